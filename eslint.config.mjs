@@ -1,0 +1,41 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import ts from "typescript-eslint";
+
+const LAYERS = ["nodes", "host", "motion", "gcode", "simulator", "driver"];
+
+/** Imports run one way: a folder may use the layers in `values`, and only the types of those in `types`. */
+function layer(folder, { values = [], types = [] }) {
+  const own = folder.split("/").at(-1);
+  const patterns = LAYERS.filter((name) => name !== own && !values.includes(name)).map((name) => ({
+    regex: `^\\.\\./(\\.\\./)*(lib/)?${name}/`,
+    allowTypeImports: types.includes(name),
+    message: `${folder} may not import this layer: see docs/architecture.md.`,
+  }));
+  return {
+    files: [`${folder}/**/*.ts`],
+    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
+  };
+}
+
+export default defineConfig(
+  globalIgnores(["dist/", ".node-red/"]),
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    files: ["{lib,nodes,scripts,bench}/**/*.ts"],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/consistent-type-imports": "error",
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-non-null-assertion": "error",
+    },
+  },
+  layer("nodes", { values: ["host", "gcode"], types: ["motion"] }),
+  layer("lib/host", { values: ["motion", "driver", "simulator"] }),
+  layer("lib/motion", { values: ["driver"] }),
+  layer("lib/gcode", { types: ["motion"] }),
+  layer("lib/simulator", { values: ["driver"] }),
+  layer("lib/driver", {}),
+);

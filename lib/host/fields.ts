@@ -1,0 +1,184 @@
+// A field says once what a value may be. The runtime, the editor's validation and its forms all read it.
+import * as z from "zod/mini";
+import { MotionError } from "../motion/errors";
+
+/** Chooses a field's widget in a form. */
+export type FieldKind = "number" | "choice" | "flag" | "text" | "axis" | "axes" | "data";
+
+interface FieldTraits {
+  readonly kind: FieldKind;
+  /** Completes "… is not". */
+  readonly expects: string;
+  readonly choices?: readonly (string | number)[];
+  /** What an empty field stands for. */
+  readonly fallback?: unknown;
+  readonly isOptional?: boolean;
+  /** The field counts only while each of these earlier fields has one of the values. */
+  readonly conditions?: Readonly<Record<string, readonly unknown[]>>;
+}
+
+export class Field<Value> {
+  constructor(
+    private readonly schema: z.ZodMiniType,
+    readonly traits: FieldTraits,
+  ) {}
+
+  default(fallback: Value | string): Field<Value> {
+    return new Field(this.schema, { ...this.traits, fallback });
+  }
+
+  optional(): Field<Value | undefined> {
+    return new Field(this.schema, { ...this.traits, isOptional: true });
+  }
+
+  when(field: string, ...values: unknown[]): Field<Value | undefined> {
+    return new Field(this.schema, {
+      ...this.traits,
+      conditions: { ...this.traits.conditions, [field]: values },
+    });
+  }
+
+  appliesTo(values: Readonly<Record<string, unknown>>): boolean {
+    const { conditions } = this.traits;
+    return !conditions || Object.entries(conditions).every(([name, wanted]) => wanted.includes(values[name]));
+  }
+
+  /** Reads a value from a form, where empty means the default. */
+  readSetting(label: string, value: unknown): Value {
+    if (!isBlank(value)) return this.read(label, value);
+    const { fallback, isOptional, expects } = this.traits;
+    if (fallback !== undefined) return this.read(label, fallback);
+    if (isOptional) return undefined as Value;
+    throw new MotionError("INVALID_INPUT", `${label} is empty. Give ${expects}.`);
+  }
+
+  /** Reads a value from a message, where empty is a mistake. */
+  read(label: string, value: unknown): Value {
+    const result = this.schema.safeParse(value);
+    if (result.success) return result.data as Value;
+    const { expects, kind } = this.traits;
+    const outOfRange = kind === "number" && result.error.issues.every(({ code }) => code.startsWith("too_"));
+    const problem = value === undefined ? "is missing" : `cannot be ${show(value)}`;
+    throw new MotionError(
+      outOfRange ? "OUT_OF_RANGE" : "INVALID_INPUT",
+      `${label} ${problem}. Give ${expects}.`,
+    );
+  }
+}
+
+export type Fields = Readonly<Record<string, Field<unknown>>>;
+export type ValuesOf<F extends Fields> = {
+  [Name in keyof F]: F[Name] extends Field<infer Value> ? Value : never;
+};
+
+export function isBlank(value: unknown): boolean {
+  return value === undefined || value === null || (typeof value === "string" && value.trim() === "");
+}
+
+const LONGEST_SHOWN = 60;
+
+/** A short form of any value, for an error's text. */
+export function show(value: unknown): string {
+  if (Array.isArray(value)) return value.length === 0 ? "an empty list" : `a list of ${value.length}`;
+  if (typeof value === "object" && value !== null) return "an object";
+  if (typeof value !== "string") return String(value).slice(0, LONGEST_SHOWN);
+  return JSON.stringify(value.length > LONGEST_SHOWN ? `${value.slice(0, LONGEST_SHOWN)}…` : value);
+}
+
+function prepared(prepare: (value: unknown) => unknown, schema: z.ZodMiniType): z.ZodMiniType {
+  return z.pipe(z.transform(prepare), schema);
+}
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Number() alone would read "", null and true as numbers, and "0x10" as 16. */
+function decimal(value: unknown): unknown {
+  return typeof value === "string" && DECIMAL.test(value.trim()) ? Number(value) : value;
+}
+
+function keyword(value: unknown): string | undefined {
+  const isWord = typeof value === "string" || typeof value === "number" || typeof value === "boolean";
+  return isWord ? String(value).trim().toLowerCase() : undefined;
+}
+
+interface Bounds {
+  above?: number;
+  min?: number;
+  max?: number;
+}
+
+function bounded(noun: string, base: z.ZodMiniNumber, { above, min, max }: Bounds): Field<number> {
+  const checks = [
+    ...(above === undefined ? [] : [{ check: z.gt(above), words: ` above ${above}` }]),
+    ...(min === undefined ? [] : [{ check: z.gte(min), words: ` from ${min}` }]),
+    ...(max === undefined ? [] : [{ check: z.lte(max), words: ` up to ${max}` }]),
+  ];
+  const schema = prepared(decimal, base.check(...checks.map(({ check }) => check)));
+  return new Field(schema, {
+    kind: "number",
+    expects: noun + (checks.map(({ words }) => words).join("") || ", such as 12.5"),
+  });
+}
+
+export function number(bounds: Bounds = {}): Field<number> {
+  return bounded("a number", z.number(), bounds);
+}
+
+export function integer(bounds: Bounds & ({ min: number } | { above: number })): Field<number> {
+  return bounded("a whole number", z.int(), bounds);
+}
+
+export function oneOf<const Choice extends string | number>(...choices: Choice[]): Field<Choice> {
+  const byKeyword = new Map(choices.map((choice) => [keyword(choice), choice]));
+  const schema = prepared((value) => byKeyword.get(keyword(value)), z.literal(choices));
+  return new Field(schema, { kind: "choice", choices, expects: `one of ${choices.join(", ")}` });
+}
+
+export function keyOf<Key extends string>(table: Readonly<Record<Key, unknown>>): Field<Key> {
+  return oneOf(...(Object.keys(table) as Key[]));
+}
+
+export function flag(): Field<boolean> {
+  const schema = prepared(
+    keyword,
+    z.stringbool({ truthy: ["true", "1", "on"], falsy: ["false", "0", "off"] }),
+  );
+  return new Field(schema, { kind: "flag", expects: "true or false" });
+}
+
+const word = z.string().check(z.trim(), z.minLength(1));
+
+export function text(): Field<string> {
+  return new Field(word, { kind: "text", expects: "a text" });
+}
+
+const axisWord = prepared((value) => (typeof value === "number" ? String(value) : value), word);
+
+/** One axis, by name or index. The driver process knows which axes there are. */
+export function axis(): Field<string> {
+  return new Field(axisWord, { kind: "axis", expects: "an axis's name or index" });
+}
+
+/** A list, written as `x,y` or given as an array. One item alone is a list of one. */
+function listOf(item: z.ZodMiniType): z.ZodMiniType {
+  const split = (value: unknown): unknown =>
+    typeof value === "string" ? value.split(",") : Array.isArray(value) ? value : [value];
+  return prepared(split, z.array(item).check(z.minLength(1)));
+}
+
+export function axes(): Field<string[]> {
+  return new Field(listOf(axisWord), { kind: "axes", expects: "axes by name or index, such as x,y, or all" });
+}
+
+/** Reads saved settings in their order. `prefix` says whose they are. */
+export function readSettings<F extends Fields>(
+  fields: F,
+  saved: Readonly<Record<string, unknown>>,
+  prefix = "",
+): ValuesOf<F> {
+  const values: Record<string, unknown> = {};
+  for (const [name, field] of Object.entries(fields)) {
+    if (field.appliesTo(values)) values[name] = field.readSetting(prefix + name, saved[name]);
+  }
+  return values as ValuesOf<F>;
+}

@@ -1,0 +1,27 @@
+import { number, oneOf } from "../../lib/host/fields";
+import type { Fields } from "../../lib/host/fields";
+
+/** What a node's runtime and its editor form both know. Each field may be a literal or a typed input. */
+export interface NodeSpec<F extends Fields = Fields> {
+  readonly type: `m114-${string}`;
+  readonly inputs?: 0 | 1;
+  /** The outputs' names, which are keys into the strings. */
+  readonly outputs: readonly string[];
+  readonly fields: F;
+}
+
+export const MOVING_OUTPUTS = ["done", "aborted"] as const;
+
+/** Empty means the axis's own. */
+export const speed = number({ above: 0 }).optional();
+
+export const RAMP_FIELDS = {
+  accel: number({ above: 0 }).optional(),
+  decel: number({ above: 0 }).optional(),
+  profile: oneOf("trapezoid", "s-curve").default("trapezoid"),
+};
+
+export const whenBusy = oneOf("queue", "replace", "refuse").default("queue");
+
+/** The fields of a node that moves. */
+export const MOTION_FIELDS = { speed, ...RAMP_FIELDS, whenBusy };

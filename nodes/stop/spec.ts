@@ -1,0 +1,11 @@
+import { axes, oneOf } from "../../lib/host/fields";
+import type { NodeSpec } from "../shared/spec";
+
+export const spec = {
+  type: "m114-stop",
+  outputs: ["done"],
+  fields: {
+    axis: axes().default("all"),
+    mode: oneOf("ramp", "immediate", "emergency").default("ramp"),
+  },
+} satisfies NodeSpec;
