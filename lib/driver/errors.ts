@@ -90,6 +90,16 @@ export class ArgumentError extends Error {
 /** This build of the library lacks the function. */
 export class MissingExportError extends Error {
   constructor(readonly symbol: string) {
-    super(`The library does not export ${symbol}. Install a newer build of TPM's library.`);
+    const remedy = symbol.startsWith("_mnet_")
+      ? "Put TPM's MNet.dll (64-bit: MNet_x64.dll) beside the main library"
+      : "Install a newer build of TPM's library";
+    super(`The library does not export ${symbol}. ${remedy}.`);
   }
+}
+
+/** The library could not be loaded. The text says why, and what to do. */
+export class LibraryLoadError extends Error {}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }

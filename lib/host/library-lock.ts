@@ -1,0 +1,117 @@
+// One owner for each library. The lock is a listening socket, which the system frees when its owner dies.
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { connect, createServer } from "node:net";
+import type { Server } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "../driver/errors";
+import { MotionError } from "../motion/errors";
+import { canonicalPath } from "./computer";
+
+const RETRY_MS = 50;
+const ANSWER_MS = 500;
+/** Node.js versions pad a shorter abstract name differently, and would not see each other's lock. */
+const ABSTRACT_NAME_BYTES = 108;
+const IS_FILE_SOCKET = process.platform !== "win32" && process.platform !== "linux";
+
+/** Read at the start: a process whose parent has died is given another. */
+const SIGNATURE = `${process.pid} ${process.ppid}`;
+
+function addressOf(name: string): string {
+  if (IS_FILE_SOCKET) return join(tmpdir(), `${name}.sock`);
+  return process.platform === "win32"
+    ? `\\\\.\\pipe\\${name}`
+    : `\0${name}`.padEnd(ABSTRACT_NAME_BYTES, "\0");
+}
+
+function isCode(error: unknown, code: string): boolean {
+  return (error as NodeJS.ErrnoException).code === code;
+}
+
+/** The owner's signature; empty if it does not answer; undefined if nobody listens. */
+function askOwner(address: string): Promise<string | undefined> {
+  return new Promise((resolve) => {
+    const socket = connect(address);
+    const finish = (answer?: string): void => {
+      socket.destroy();
+      resolve(answer);
+    };
+    socket.setTimeout(ANSWER_MS, () => finish(""));
+    socket.on("data", (answer) => finish(answer.toString()));
+    socket.on("end", () => finish(""));
+    socket.on("error", (error) => finish(isCode(error, "ECONNREFUSED") ? undefined : ""));
+  });
+}
+
+async function tryToListen(address: string): Promise<Server | undefined> {
+  // Only a socket file outlives its owner.
+  if (IS_FILE_SOCKET && (await askOwner(address)) === undefined) rmSync(address, { force: true });
+  const server = createServer((socket) => {
+    socket.unref().on("error", () => socket.destroy());
+    socket.end(SIGNATURE, () => socket.destroy());
+  });
+  try {
+    await once(server.listen({ path: address, exclusive: true }), "listening");
+    // A failed accept costs one asker its answer, and the lock holds.
+    return server.unref().on("error", () => undefined);
+  } catch (error) {
+    if (isCode(error, "EADDRINUSE")) return undefined;
+    throw error;
+  }
+}
+
+/** The note only names an owner that hangs and cannot answer, so the lock works without it. */
+function withNote<Result>(use: () => Result): Result | undefined {
+  try {
+    return use();
+  } catch {
+    return undefined;
+  }
+}
+
+async function describeOwner(address: string, note: string): Promise<string> {
+  const signature = (await askOwner(address)) || withNote(() => readFileSync(note, "utf8"));
+  const [, pid, parent] = /^(\d+) (\d+)$/.exec(signature ?? "") ?? [];
+  return pid ? `process ${pid}, the driver of the Node-RED with process id ${parent}` : "another process";
+}
+
+/** Waits until this process alone has the library. The result lets it go. */
+export async function lockLibrary(libraryPath: string, { waitMs }: { waitMs: number }): Promise<() => void> {
+  const hash = createHash("sha256").update(canonicalPath(libraryPath, process.platform)).digest("hex");
+  const name = `pcx-m114-${hash.slice(0, 24)}`;
+  const address = addressOf(name);
+  const note = join(tmpdir(), `${name}.owner`);
+  const removeNote = (): void => withNote(() => rmSync(note, { force: true }));
+  const deadline = performance.now() + waitMs;
+  for (;;) {
+    const server = await tryToListen(address).catch((error: unknown) => {
+      throw new MotionError(
+        "CARD_OFFLINE",
+        `The library "${libraryPath}" could not be reserved (${messageOf(error)}). ` +
+          "Let Node-RED's user make local sockets and pipes.",
+      );
+    });
+    if (server) {
+      removeNote();
+      withNote(() => writeFileSync(note, SIGNATURE, { flag: "wx" }));
+      process.once("exit", removeNote);
+      return () => {
+        if (!server.listening) return;
+        process.off("exit", removeNote);
+        removeNote();
+        server.close();
+      };
+    }
+    if (performance.now() >= deadline) {
+      throw new MotionError(
+        "CARD_OFFLINE",
+        `The library "${libraryPath}" is in use by ${await describeOwner(address, note)}. ` +
+          "Stop that Node-RED, or remove the card from its flows.",
+      );
+    }
+    await sleep(RETRY_MS);
+  }
+}
