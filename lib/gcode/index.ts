@@ -1,0 +1,2 @@
+export { GcodeError } from "./error";
+export { type GcodeOptions, GcodeReader } from "./reader";
