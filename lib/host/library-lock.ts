@@ -1,7 +1,7 @@
 // One owner for each library. The lock is a listening socket, which the system frees when its owner dies.
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import type { Server } from "node:net";
 import { tmpdir } from "node:os";
@@ -15,25 +15,35 @@ const RETRY_MS = 50;
 const ANSWER_MS = 500;
 /** Node.js versions pad a shorter abstract name differently, and would not see each other's lock. */
 const ABSTRACT_NAME_BYTES = 108;
-const IS_FILE_SOCKET = process.platform !== "win32" && process.platform !== "linux";
+const IS_PIPE = process.platform === "win32";
+const IS_FILE_SOCKET = !IS_PIPE && process.platform !== "linux";
 
 /** Read at the start: a process whose parent has died is given another. */
 const SIGNATURE = `${process.pid} ${process.ppid}`;
 
 function addressOf(name: string): string {
   if (IS_FILE_SOCKET) return join(tmpdir(), `${name}.sock`);
-  return process.platform === "win32"
-    ? `\\\\.\\pipe\\${name}`
-    : `\0${name}`.padEnd(ABSTRACT_NAME_BYTES, "\0");
+  return IS_PIPE ? `\\\\.\\pipe\\${name}` : `\0${name}`.padEnd(ABSTRACT_NAME_BYTES, "\0");
 }
 
 function isCode(error: unknown, code: string): boolean {
   return (error as NodeJS.ErrnoException).code === code;
 }
 
+/** Unlike a connection, this never waits for a pipe whose owner hangs. */
+function pipeState(address: string): "absent" | "open" | "busy" {
+  try {
+    closeSync(openSync(address, "r+"));
+    return "open";
+  } catch (error) {
+    return isCode(error, "ENOENT") ? "absent" : "busy";
+  }
+}
+
 /** The owner's signature; empty if it does not answer; undefined if nobody listens. */
 function askOwner(address: string): Promise<string | undefined> {
   return new Promise((resolve) => {
+    if (IS_PIPE && pipeState(address) !== "open") return resolve("");
     const socket = connect(address);
     const finish = (answer?: string): void => {
       socket.destroy();
@@ -47,6 +57,8 @@ function askOwner(address: string): Promise<string | undefined> {
 }
 
 async function tryToListen(address: string): Promise<Server | undefined> {
+  // Windows refuses a second listener on a pipe, but Wine does not.
+  if (IS_PIPE && pipeState(address) !== "absent") return undefined;
   // Only a socket file outlives its owner.
   if (IS_FILE_SOCKET && (await askOwner(address)) === undefined) rmSync(address, { force: true });
   const server = createServer((socket) => {
