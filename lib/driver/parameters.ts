@@ -39,7 +39,13 @@ export interface FunctionSpec<Parameters = readonly Parameter[], Returns = "stat
   readonly changes: boolean;
 }
 
-function input(type: CType): (name: string, min?: number, max?: number) => In {
+type MakeInput = <Name extends string>(
+  name: Name,
+  min?: number,
+  max?: number,
+) => Parameter<number, "in", Name>;
+
+function input(type: CType): MakeInput {
   return (name, min = TYPE_RANGE[type][0], max = TYPE_RANGE[type][1]) => ({
     name,
     type,

@@ -1,0 +1,39 @@
+// Decides whether a motion worked. The card also reports "stopped" after a limit, so the counters decide.
+import { MOTION } from "../../driver/values";
+import { until } from "../steps";
+import type { Steps } from "../steps";
+import type { Axis } from "./axis";
+import { Fault, faultAtRest } from "./faults";
+
+/** Waits until the card has ended its motion, and throws if anything but its end stopped it. */
+export function* untilAtRest(axis: Axis): Steps {
+  const { inPositionTimeout } = axis.settings;
+  while (axis.moving) {
+    if (axis.motion !== MOTION.waitsForInPosition) yield;
+    else if (
+      !(yield* until(axis.clock, () => axis.motion !== MOTION.waitsForInPosition, inPositionTimeout))
+    ) {
+      const sentence = `the drive did not report in position within ${inPositionTimeout} ms. Check its tuning and the in-position logic, then reset the axis.`;
+      throw new Fault(axis, "TIMEOUT", sentence, "immediate");
+    }
+  }
+  const fault = faultAtRest(axis);
+  if (fault) throw fault;
+}
+
+/** Throws unless the command counter is exactly on `count`, and the encoder comes within its window. */
+export function* confirmArrival(axis: Axis, count: number): Steps {
+  const { scale, counters, settings } = axis;
+  const at = (pulses: number): string => scale.text(scale.units(pulses));
+  const command = counters.command();
+  if (command !== count) {
+    const sentence = `stopped at ${at(command)}, not at ${at(count)}, and the card names no cause. Check the wiring of its inputs, then reset the axis.`;
+    throw new Fault(axis, "POSITION_MISSED", sentence, "immediate");
+  }
+  const window = scale.pulses(settings.inPositionWindow);
+  if (yield* until(axis.clock, () => Math.abs(counters.lag()) <= window, settings.inPositionTimeout)) return;
+  const sentence =
+    `the encoder shows ${at(counters.position())}, more than ${at(window)} from the target of ${at(count)}. ` +
+    `Look for lost steps, and check the encoder's settings (feedback is "none" without one), then reset the axis.`;
+  throw new Fault(axis, "POSITION_MISSED", sentence);
+}

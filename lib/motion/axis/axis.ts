@@ -1,0 +1,194 @@
+import { axisPort } from "../../driver/axis-port";
+import type { AxisPort } from "../../driver/axis-port";
+import type { Clock } from "../../driver/clock";
+import type { Library } from "../../driver/library";
+import { COUNTER, MOTION, SOFT_LIMIT_ACTION } from "../../driver/values";
+import { MotionError } from "../errors";
+import type { ErrorCode } from "../errors";
+import type { AxisSettings, CardSettings } from "../settings";
+import { Counters } from "./counters";
+import { Scale } from "./scale";
+
+export type Activity = "homing" | "discrete" | "continuous" | "synchronized" | "stopping";
+export type AxisState = Activity | "disabled" | "standstill" | "error-stop";
+
+/** What is known of the motion that the card was last given. Rates are in pulses a second. */
+export interface Course {
+  /** The sign of the direction; 0 where it changes or is not known. */
+  heading: number;
+  startRate: number;
+  rate: number;
+  /** Pulses a second², for a ramped stop. */
+  decel: number;
+  /** The count at which it ends, where that differs from its start. */
+  endsAt?: number;
+  /** A mask of the limit signals that it runs into on purpose. */
+  soughtLimits?: number;
+}
+
+export interface AxisHome {
+  readonly library: Library;
+  readonly clock: Clock;
+  readonly settings: CardSettings;
+}
+
+/** A card may still report "stopped" for this long after it took a move. */
+const BUSY_DELAY_MS = 100;
+
+/** One axis: its settings, what the last scan saw, and what we know that the card does not. */
+export class Axis {
+  readonly name: string;
+  readonly port: AxisPort;
+  readonly clock: Clock;
+  readonly scale: Scale;
+  readonly counters: Counters;
+
+  /** `motion_done` and `get_io_status` at the last scan. */
+  motion: number = MOTION.stopped;
+  io = 0;
+  /** The signals that came on since the last launch. A ramp can carry an axis past a switch. */
+  risenSignals = 0;
+  course: Course;
+  /** Counts the motions that the card was given. */
+  launches = 0;
+
+  enabled = false;
+  fault: MotionError | undefined;
+  activity: Activity | undefined;
+
+  private isHomed = false;
+  private stopCauses = 0;
+  private busyExpectedUntil = -Infinity;
+  private speedRangeFixed = false;
+
+  constructor(
+    readonly card: AxisHome,
+    readonly settings: AxisSettings,
+  ) {
+    this.name = settings.name;
+    this.clock = card.clock;
+    this.port = axisPort(card.library, card.settings.cardNo, settings.index);
+    this.scale = new Scale(settings);
+    this.counters = new Counters(this.port, this.scale, settings.feedback === "encoder");
+    this.course = this.unknownCourse();
+  }
+
+  get state(): AxisState {
+    if (this.fault) return "error-stop";
+    return this.activity ?? (this.enabled ? "standstill" : "disabled");
+  }
+
+  get homed(): boolean {
+    return this.isHomed;
+  }
+
+  get moving(): boolean {
+    return this.motion !== MOTION.stopped || this.clock.now() < this.busyExpectedUntil;
+  }
+
+  /** Whether it is gaining speed or holding it. */
+  get underWay(): boolean {
+    return this.motion === MOTION.accelerating || this.motion === MOTION.atFullSpeed;
+  }
+
+  /** The soft limits that hold now, in units. */
+  get softLimits(): { min: number; max: number } {
+    const { min = -Infinity, max = Infinity, requireHoming } = this.settings;
+    const hold = this.isHomed || (!requireHoming && this.activity !== "homing");
+    return hold ? { min, max } : { min: -Infinity, max: Infinity };
+  }
+
+  /** In units. */
+  position(): number {
+    return this.scale.units(this.counters.position());
+  }
+
+  error(code: ErrorCode, sentence: string): MotionError {
+    return new MotionError(code, `${this.name}: ${sentence}`);
+  }
+
+  poll(): void {
+    // In this order, the signal that caused a stop is in the same scan as the stop.
+    this.motion = this.port.motion_done();
+    const io = this.port.get_io_status();
+    this.risenSignals |= io & ~this.io;
+    this.io = io;
+    const expectsBusy = this.clock.now() < this.busyExpectedUntil;
+    if (expectsBusy && (this.motion !== MOTION.stopped || this.counters.command() === this.course.endsAt)) {
+      this.busyExpectedUntil = -Infinity;
+    }
+  }
+
+  /** For a motion that we did not plan: the axis's own limits are the best guess. */
+  unknownCourse(): Course {
+    const { startSpeed, maxSpeed, accel, pulsesPerUnit } = this.settings;
+    return {
+      heading: 0,
+      startRate: this.scale.pulses(startSpeed),
+      rate: this.scale.pulses(maxSpeed),
+      decel: accel * pulsesPerUnit,
+    };
+  }
+
+  /** Starts a motion on one axis or several. `start` makes the library call. */
+  static launch(courses: readonly (readonly [Axis, Course])[], start: () => void): void {
+    for (const [axis] of courses) axis.takeStopCauses();
+    start();
+    for (const [axis, course] of courses) {
+      axis.course = course;
+      axis.launches++;
+      axis.risenSignals = 0;
+      axis.busyExpectedUntil = axis.clock.now() + BUSY_DELAY_MS;
+    }
+  }
+
+  launch(course: Course, start: () => void): void {
+    Axis.launch([[this, course]], start);
+  }
+
+  /** Reading the card's error word clears it, so whoever reads it hands it in here. */
+  keepStopCauses(word: number): void {
+    this.stopCauses |= word;
+  }
+
+  /** The stop causes since the last launch. */
+  readStopCauses(): number {
+    if (this.card.library.has("check_error")) this.keepStopCauses(this.port.check_error());
+    return this.stopCauses;
+  }
+
+  private takeStopCauses(): void {
+    this.readStopCauses();
+    this.stopCauses = 0;
+  }
+
+  /** A speed can only change on the fly within the range that was fixed before the start. */
+  fixSpeedRange(fixed: boolean): void {
+    if (fixed === this.speedRangeFixed || !this.card.library.has("fix_speed_range")) return;
+    if (fixed) this.port.fix_speed_range(this.scale.pulses(this.settings.maxSpeed));
+    else this.port.unfix_speed_range();
+    this.speedRangeFixed = fixed;
+  }
+
+  setHomed(homed: boolean): void {
+    this.isHomed = homed;
+    this.applySoftLimits();
+  }
+
+  applySoftLimits(): void {
+    const { min, max } = this.softLimits;
+    if (min === -Infinity && max === Infinity) return this.port.disable_soft_limit();
+    const { scale } = this;
+    this.port.set_soft_limit(
+      Math.min(scale.pulses(max), COUNTER.max),
+      Math.max(scale.pulses(min), COUNTER.min),
+    );
+    this.port.enable_soft_limit(SOFT_LIMIT_ACTION[this.settings.softLimitStop]);
+  }
+
+  /** After an abrupt stop or without power, the motor may not be where the pulses sent it. */
+  recoverPosition(): void {
+    if (this.counters.hasEncoder) this.counters.adoptEncoder();
+    else if (this.isHomed) this.setHomed(false);
+  }
+}

@@ -1,0 +1,58 @@
+import type { AxisPort } from "../../driver/axis-port";
+import type { Scale } from "./scale";
+
+/** An axis's counters, in pulses, and the unrounded target that they stand for. */
+export class Counters {
+  /** Whether the general counter counts this axis's pulses, rather than the handwheel or the clock. */
+  generalInUnits = true;
+  private lastTarget = 0;
+
+  constructor(
+    private readonly port: AxisPort,
+    private readonly scale: Scale,
+    readonly hasEncoder: boolean,
+  ) {}
+
+  command(): number {
+    return this.port.get_command();
+  }
+
+  /** The best that is known of where the axis is. */
+  position(): number {
+    return this.hasEncoder ? this.port.get_position() : this.command();
+  }
+
+  /** How far the encoder trails the command. The card's error counter ends at 16 bits, so it is not used. */
+  lag(): number {
+    return this.hasEncoder ? this.scale.between(this.position(), this.command()) : 0;
+  }
+
+  /** Where a relative move starts, in units: the last target while the axis is still on it, so that rounding never adds up. */
+  origin(): number {
+    const command = this.command();
+    return this.scale.pulses(this.lastTarget) === command ? this.lastTarget : this.scale.units(command);
+  }
+
+  /** Notes the unrounded position, in units, that the axis was sent to. */
+  aimAt(target: number): void {
+    const pulses = this.scale.pulses(target);
+    this.lastTarget = target - this.scale.units(pulses - this.scale.wrap(pulses));
+  }
+
+  set(pulses: number): void {
+    const count = this.scale.wrap(pulses);
+    this.port.set_position(count);
+    this.restartFrom(count);
+  }
+
+  /** After pulses were lost, the next move starts from where the encoder says the axis is. */
+  adoptEncoder(): void {
+    if (this.hasEncoder) this.restartFrom(this.position());
+  }
+
+  private restartFrom(count: number): void {
+    this.port.set_command(count);
+    this.port.reset_error_counter();
+    this.port.set_target_pos(count);
+  }
+}

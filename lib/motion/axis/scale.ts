@@ -1,0 +1,39 @@
+import type { AxisSettings } from "../settings";
+
+/** Keeps a sum of decimals that should end on half a pulse from falling to either side by chance. */
+const ROUNDING_SLACK = 1e-6;
+
+/** Converts between a flow's units and the card's pulses. */
+export class Scale {
+  /** The pulses of one turn, on an axis that counts in a ring. */
+  readonly ring: number | undefined;
+
+  constructor(private readonly settings: AxisSettings) {
+    this.ring = settings.ringLength === undefined ? undefined : this.pulses(settings.ringLength);
+  }
+
+  pulses(units: number): number {
+    const whole = Math.floor(Math.abs(units * this.settings.pulsesPerUnit) + 0.5 + ROUNDING_SLACK);
+    return units < 0 ? 0 - whole : whole;
+  }
+
+  units(pulses: number): number {
+    return pulses / this.settings.pulsesPerUnit;
+  }
+
+  /** What the counter shows at this many pulses from zero. */
+  wrap(pulses: number): number {
+    return this.ring === undefined ? pulses : ((pulses % this.ring) + this.ring) % this.ring;
+  }
+
+  /** The shortest way from one count to another. */
+  between(from: number, to: number): number {
+    const forwards = this.wrap(to - from);
+    return this.ring !== undefined && forwards > this.ring / 2 ? forwards - this.ring : forwards;
+  }
+
+  /** A length in units, for a sentence. */
+  text(units: number): string {
+    return `${Number(units.toPrecision(10))} ${this.settings.unit}`;
+  }
+}

@@ -1,0 +1,30 @@
+import { Fault } from "../axis/faults";
+import type { StopMode } from "../axis/stopping";
+import type { Card } from "../card";
+import type { Outcome, Sender } from "../job";
+import { doneAtOnce } from "../task";
+
+export interface StopRequest {
+  axis: string[];
+  mode: StopMode;
+}
+
+/** Done when the axes are at rest. An emergency stop also holds the enabled ones until a reset. */
+export async function stop(card: Card, { axis, mode }: StopRequest, { ticket }: Sender): Promise<Outcome> {
+  const axes = card.select(axis);
+  const began = card.clock.now();
+  const atRest = card.stop(axes, mode, "stopped", ticket);
+  if (mode === "emergency") {
+    for (const stopped of axes.filter(({ enabled }) => enabled)) {
+      card.scheduler.latch(
+        new Fault(
+          stopped,
+          "EMERGENCY_STOP",
+          "a flow made an emergency stop. Reset the axis when it is safe.",
+        ),
+      );
+    }
+  }
+  await atRest;
+  return { ...doneAtOnce(axes), duration: card.clock.now() - began };
+}
