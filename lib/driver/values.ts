@@ -174,6 +174,7 @@ export const DIRECTION = fact("card", "`dir` of velocity, homing and auto compar
 export const ARC_DIRECTION = fact("family", "`dir` of arcs and `get_center`", { cw: 0, ccw: 1 });
 export const HANDWHEEL_STEPS = fact("card", "The handwheel's `step`", [1, 10, 100]);
 behaviour("card", "`p_change` takes an absolute position");
+behaviour("assumed", "The speed of a helix is along the helix");
 behaviour("assumed", "`leading_axes` is a mask, with bit n for axis n");
 
 /** `seeks` is the switch that a mode runs to; `rests` says that it ends on its reference. */

@@ -1,0 +1,138 @@
+// Manual chapters 3 to 6 and 28, and MNet.dll: the card itself, its rings, GPIO, keys and interrupts.
+import { createCipheriv } from "node:crypto";
+import { statSync } from "node:fs";
+import { GPIO } from "../../driver/values";
+import type { SimulatedCard } from "../card";
+import { refuse, refuseParameter } from "../codes";
+import type { GpioChannel } from "../gpio";
+import type { Interrupts } from "../interrupts";
+import type { Ring } from "../motionnet";
+import { centreOf } from "../paths";
+import type { CardHandlers, RingHandlers } from "./handlers";
+import { isAnticlockwise } from "./shapes";
+
+const CPLD_VERSION = 1;
+
+function gpioOf(
+  { model, gpio }: SimulatedCard,
+  channel: number,
+  channels: number = GPIO.channels,
+): GpioChannel {
+  if (!model.gpio) refuse("NotSupported");
+  return (channel < channels ? gpio[channel] : undefined) ?? refuse("InvalidAxisNumber");
+}
+
+function ringsOf({ rings }: SimulatedCard): readonly Ring[] {
+  return rings.length > 0 ? rings : refuse("NotSupported");
+}
+
+function interruptsOf({ model, interrupts }: SimulatedCard): Interrupts {
+  return model.interrupts ? interrupts : refuse("NotSupported");
+}
+
+function secureIdOf({ cardNo, model }: SimulatedCard): number[] {
+  return [...Buffer.from("SIMUL"), 0, model.type, cardNo];
+}
+
+/** AES-128, as on the card. TPM's padding is unknown, so these keys are valid on the simulator alone. */
+function keyFor(integratorKey: readonly number[], secureId: readonly number[]): number[] {
+  const cipher = createCipheriv("aes-128-ecb", Buffer.from(integratorKey), null);
+  return [...cipher.update(Buffer.from(secureId)), ...cipher.final()];
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+export const BOARD_CALLS = {
+  get_cpld_version: () => CPLD_VERSION,
+  get_card_type: ({ model }) => model.type,
+  // The file's format is unknown, so it changes no setting.
+  config_from_file: (_, path) => void (isFile(path) || refuse("LoadFileFailed")),
+  get_center(card, sx, sy, ex, ey, radius, dir) {
+    const [cx, cy] = centreOf([sx, sy], [ex, ey], radius, isAnticlockwise(card, dir, 7));
+    return { cx, cy };
+  },
+
+  set_ring_config: (card, ring, baudRate) =>
+    void ((ringsOf(card)[ring] ?? refuseParameter(2)).baudRate = baudRate),
+  open_mnet(card) {
+    for (const ring of ringsOf(card)) ring.opened = true;
+  },
+  get_start_ring_num(card) {
+    ringsOf(card);
+    return card.firstRing;
+  },
+
+  get_axis_input(card, channel) {
+    const { input } = gpioOf(card, channel);
+    return Number(channel === 0 ? card.emergency : input);
+  },
+  get_axis_output: (card, channel) => Number(gpioOf(card, channel).output(card.time)),
+  set_axis_output: (card, channel, on) => gpioOf(card, channel).write(on !== 0, card.time),
+  toggle_axis_output(card, channel) {
+    const gpio = gpioOf(card, channel);
+    gpio.write(!gpio.output(card.time), card.time);
+  },
+  start_axis_output(card, channel, onUs, offUs, count) {
+    const gpio = gpioOf(card, channel, GPIO.pulseChannels);
+    if (onUs < GPIO.shortestUs) refuseParameter(3);
+    if (offUs < GPIO.shortestUs) refuseParameter(4);
+    gpio.startTrain(onUs, offUs, count, card.time);
+  },
+  stop_axis_output: (card, channel) => gpioOf(card, channel, GPIO.pulseChannels).stopTrain(card.time),
+  get_axis_output_count: (card, channel) => gpioOf(card, channel, GPIO.pulseChannels).count(card.time),
+
+  get_secure_id: secureIdOf,
+  gen_aes_key: (card, integratorKey, secureId) => keyFor(integratorKey, secureId ?? secureIdOf(card)),
+  check_aes_key: (card, integratorKey, key) =>
+    Number(keyFor(integratorKey, secureIdOf(card)).every((byte, place) => byte === key[place])),
+
+  int_control(card, on) {
+    const interrupts = interruptsOf(card);
+    if (on && interrupts.failing) refuse("SetInterruptFailed");
+    interrupts.enable(on !== 0);
+  },
+  int_wait: (card, timeout) => interruptsOf(card).wait(timeout),
+  int_check(card) {
+    const { enabled } = interruptsOf(card);
+    const pending = card.axes.filter(({ events, stopCauses }) => events || stopCauses);
+    return {
+      int_type: Number(enabled),
+      int_axes: pending.reduce((mask, { index }) => mask | (1 << index), 0),
+    };
+  },
+  set_int_factor(card, axis, factors) {
+    interruptsOf(card);
+    card.axis(axis).settings.interruptFactors = factors;
+  },
+  get_int_status(card, index) {
+    interruptsOf(card);
+    const axis = card.axis(index);
+    const status = { error_int: axis.takeStopCauses(), event_int: axis.events >>> 0 };
+    axis.events = 0;
+    return status;
+  },
+} satisfies CardHandlers;
+
+export const RING_CALLS = {
+  mnet_set_ring_config: (ring, baudRate) => void (ring.baudRate = baudRate),
+  mnet_reset_ring: (ring) => ring.reset(),
+  mnet_start_ring(ring) {
+    ring.running = true;
+    ring.exchange();
+  },
+  mnet_stop_ring: (ring) => void (ring.running = false),
+  mnet_get_ring_status: (ring) => Number(ring.running),
+  mnet_get_ring_active_table: (ring) => ring.activeTable(),
+  mnet_get_slave_type: (ring, address) => ring.slave(address).type,
+  mnet_io_input: (ring, address, port) => ring.read(address, port),
+  mnet_io_output: (ring, address, port, value) => ring.write(address, port, value),
+  mnet_bit_io_input: (ring, address, port, bit) => (ring.read(address, port) >> bit) & 1,
+  mnet_bit_io_output: (ring, address, port, bit, on) =>
+    ring.write(address, port, (ring.read(address, port) & ~(1 << bit)) | (on << bit)),
+} satisfies RingHandlers;

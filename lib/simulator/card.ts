@@ -1,0 +1,192 @@
+import type { Clock } from "../driver/clock";
+import { AUTO_COMPARE, GPIO, MODELS, RING_ADDRESSES } from "../driver/values";
+import type { Model, ModelName } from "../driver/values";
+import { Axis } from "./axis";
+import { refuse } from "./codes";
+import { GpioChannel } from "./gpio";
+import { Interrupts } from "./interrupts";
+import type { Job } from "./job";
+import { Machine } from "./machine";
+import type { AxisMachine } from "./machine";
+import { Ring, STANDARD_RING } from "./motionnet";
+import type { RingLayout, Slave } from "./motionnet";
+import { NO_QUIRKS } from "./quirks";
+import type { Quirks } from "./quirks";
+import type { SimulatedSignal } from "./signals";
+import { AutoCompare, TriggerRecord } from "./triggers";
+import type { Triggers } from "./triggers";
+import { trip } from "./trips";
+import type { SignalValue } from "./trips";
+
+export interface CardOptions {
+  cardNo: number;
+  model: ModelName;
+  clock: Clock;
+  axes?: Record<number, Partial<AxisMachine>>;
+  /** The slaves of each ring. By default the first has the standard ones, and a second has none. */
+  rings?: readonly RingLayout[];
+  quirks?: Partial<Quirks>;
+}
+
+// What the general counter counts in a millisecond when its source is the clock: half of 19.6608 MHz.
+const CLOCK_COUNTS = 9830.4;
+
+function listOf<Item>(length: number, make: (index: number) => Item): Item[] {
+  return Array.from({ length }, (_, index) => make(index));
+}
+
+/** A card and its machine. Nothing ticks: each call first brings the state up to the clock. */
+export class SimulatedCard {
+  readonly cardNo: number;
+  readonly modelName: ModelName;
+  readonly model: Model;
+  readonly quirks: Quirks;
+  readonly axes: readonly Axis[];
+  readonly gpio: readonly GpioChannel[];
+  readonly rings: readonly Ring[];
+  readonly autoCompare: readonly AutoCompare[];
+  readonly interrupts: Interrupts;
+  readonly triggers = new TriggerRecord();
+  readonly jobs = new Set<Job>();
+  /** The moment that the state stands at, in ms. */
+  time: number;
+  initialised = false;
+  emergency = false;
+  private jolts = 0;
+  private readonly clock: Clock;
+
+  /** `firstRing` is the library's number for the card's first ring. */
+  constructor(
+    options: CardOptions,
+    readonly firstRing: number,
+  ) {
+    const { clock, axes = {}, rings = [STANDARD_RING] } = options;
+    this.cardNo = options.cardNo;
+    this.modelName = options.model;
+    this.model = MODELS[options.model];
+    this.quirks = { ...NO_QUIRKS, ...options.quirks };
+    this.clock = clock;
+    this.time = clock.now();
+    this.interrupts = new Interrupts(clock, this);
+    this.axes = listOf(this.model.axes, (index) => new Axis(this, index, new Machine(axes[index])));
+    this.gpio = listOf(this.model.gpio ? GPIO.channels : 0, () => new GpioChannel());
+    this.rings = listOf(this.model.rings, (ring) => new Ring(rings[ring] ?? {}));
+    this.autoCompare = listOf(
+      AUTO_COMPARE.channels,
+      (channel) => new AutoCompare(channel, this.axis(channel)),
+    );
+  }
+
+  // The machine's side
+
+  /** Trips an input or a fault. `address` is what `SIMULATED_SIGNALS` says the signal addresses. */
+  trip(address: number, signal: SimulatedSignal, value: SignalValue): void {
+    this.catchUp();
+    trip(this, address, signal, value);
+    for (const ring of this.rings) ring.exchange();
+    this.respond();
+  }
+
+  truePosition(axis: number): number {
+    return this.machineAxis(axis).machine.position;
+  }
+
+  /** Signed, in pulses a second. */
+  trueSpeed(axis: number): number {
+    const { speed, driveGain } = this.machineAxis(axis);
+    return speed * driveGain || 0;
+  }
+
+  /** How often a machine was stopped dead from speed: by a stop, a fault, or a queue that ran dry. */
+  get abruptStops(): number {
+    this.catchUp();
+    return this.jolts;
+  }
+
+  /** The trigger pulses since the last call. */
+  takeTriggers(): Triggers {
+    this.catchUp();
+    return this.triggers.take();
+  }
+
+  gpioOutput(channel: number): boolean {
+    return this.machineChannel(channel).output(this.time);
+  }
+
+  /** The bytes at a slave's four ports, inputs and outputs alike. */
+  slavePorts(address: number): number[] {
+    return [...this.machineSlave(address).terminals];
+  }
+
+  machineAxis(index: number): Axis {
+    return this.part(this.axes[index], `axis ${index}`);
+  }
+
+  machineChannel(channel: number): GpioChannel {
+    return this.part(this.gpio[channel], `GPIO channel ${channel}`);
+  }
+
+  machineSlave(address: number): Slave {
+    const ring = this.rings[Math.floor(address / RING_ADDRESSES)];
+    return this.part(ring?.slaves.get(address % RING_ADDRESSES), `Motionnet slave ${address}`);
+  }
+
+  // The library's side
+
+  axis(index: number): Axis {
+    return this.axes[index] ?? refuse("InvalidAxisNumber");
+  }
+
+  countAbruptStop(): void {
+    this.jolts++;
+  }
+
+  /** The library lets go of the card, whose axes and outputs go on as they were. */
+  release(): void {
+    this.initialised = false;
+    this.interrupts.enable(false);
+    this.interrupts.abandon();
+    for (const ring of this.rings) ring.close();
+  }
+
+  /** Steps from event to event up to the clock's time. */
+  catchUp(): void {
+    const now = this.clock.now();
+    while (this.time < now) {
+      const time = this.horizon(now);
+      const ticks = Math.floor(time * CLOCK_COUNTS) - Math.floor(this.time * CLOCK_COUNTS);
+      this.time = time;
+      for (const axis of this.axes) if (axis.settings.generalSource === "clock") axis.general.add(ticks);
+      for (const job of this.jobs) job.motion?.advanceTo(time);
+      this.settle();
+    }
+  }
+
+  /** The moment of the next event, or `limit` if that comes first. */
+  horizon(limit: number): number {
+    let until = limit;
+    for (const job of this.jobs) until = job.horizon(until);
+    return until;
+  }
+
+  /** Acts on a change from outside: a call or a trip. */
+  respond(): void {
+    for (const axis of this.axes) axis.sense();
+    this.settle();
+    this.interrupts.serve();
+  }
+
+  /** One job's end may start another, so this goes round until nothing changes. */
+  private settle(): void {
+    for (let changed = this.jobs.size > 0; changed;) {
+      changed = false;
+      for (const job of this.jobs) changed = job.react() || changed;
+    }
+  }
+
+  private part<Part>(part: Part | undefined, name: string): Part {
+    if (part === undefined) throw new Error(`The simulated ${this.modelName} has no ${name}.`);
+    this.catchUp();
+    return part;
+  }
+}

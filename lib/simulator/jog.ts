@@ -1,0 +1,54 @@
+// The card's own jog modes: two switches, or a handwheel. Each lasts until it is stopped.
+import { MOTION } from "../driver/values";
+import type { Axis } from "./axis";
+import { Job } from "./job";
+import type { Script } from "./job";
+import { ray } from "./paths";
+import type { Speeds } from "./profile";
+
+/** The positive and the negative switch, as the card reads them. */
+export function jogSwitches(axis: Axis): [boolean, boolean] {
+  const { tripped } = axis.machine;
+  return [
+    axis.read(tripped.has("jogPositive"), "jogLogic"),
+    axis.read(tripped.has("jogNegative"), "jogLogic"),
+  ];
+}
+
+function pressed(axis: Axis): number {
+  const [positive, negative] = jogSwitches(axis);
+  return Number(positive) - Number(negative);
+}
+
+/** Runs while a switch is held; with a `step`, moves that far for each press. */
+export function* followSwitches(job: Job, speeds: Speeds, step?: number): Script {
+  const axis = job.lead;
+  const status = (): number => MOTION.waitsForJogSwitch;
+  for (;;) {
+    yield { until: () => pressed(axis) !== 0, status };
+    const direction = pressed(axis);
+    const released = (): boolean => pressed(axis) !== direction;
+    if (step === undefined) {
+      yield* job.begin(ray(direction * Infinity), speeds);
+      yield { until: released };
+      yield* job.rampDown();
+    } else {
+      yield* job.travel(ray(direction * step), speeds);
+      yield { until: released, status };
+    }
+  }
+}
+
+export function* followHandwheel(job: Job, speeds: Speeds, pulsesPerClick: number): Script {
+  const axis = job.lead;
+  for (;;) {
+    yield { until: () => axis.clicks !== 0, status: () => MOTION.waitsForHandwheel };
+    const pulses = axis.clicks * pulsesPerClick;
+    axis.clicks = 0;
+    yield* job.travel(ray(pulses), speeds);
+  }
+}
+
+export function startJog(axis: Axis, script: (job: Job) => Script): void {
+  new Job(axis.card, [axis], "jog", script);
+}

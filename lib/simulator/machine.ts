@@ -1,0 +1,194 @@
+// What is wired to one axis of the card: a drive, a slide, its switches and its encoder.
+import type * as V from "../driver/values";
+import { modulo } from "./counter";
+
+export type Logic = keyof typeof V.LOGIC;
+
+/** The card's settings that suit a machine. */
+export interface Wiring {
+  limitLogic: Logic;
+  homeLogic: Logic;
+  indexLogic: Logic;
+  alarmLogic: Logic;
+  inPositionLogic: Logic;
+  slowDownLogic: Logic;
+  latchLogic: Logic;
+  ercLogic: Logic;
+  jogLogic: Logic;
+  pulseMode: keyof typeof V.PULSE_MODE;
+  encoderMode: keyof typeof V.ENCODER_MODE;
+  encoderReversed: boolean;
+}
+
+export const STANDARD_WIRING: Readonly<Wiring> = {
+  limitLogic: "active-low",
+  homeLogic: "active-low",
+  indexLogic: "active-low",
+  alarmLogic: "active-low",
+  inPositionLogic: "active-low",
+  slowDownLogic: "active-low",
+  latchLogic: "active-low",
+  ercLogic: "active-low",
+  jogLogic: "active-low",
+  pulseMode: "step-falling-high",
+  encoderMode: "x4",
+  encoderReversed: false,
+};
+
+/** Where a switch is on, both ends included. */
+export interface Zone {
+  from: number;
+  to: number;
+}
+
+/** Positions are true positions, in pulses. */
+export interface AxisMachine {
+  start: number;
+  negativeLimitAt: number;
+  positiveLimitAt: number;
+  homeSwitch: Zone;
+  slowDownSwitch?: Zone;
+  /** A probe on the latch input. */
+  latchSwitch?: Zone;
+  /** On a rotary axis, the home, slow-down and latch switches come round after this many pulses. */
+  turn?: number;
+  indexPitch: number;
+  indexOffset: number;
+  /** From the last pulse to the drive's in-position signal, in ms. */
+  inPositionDelay: number;
+  hasEncoder: boolean;
+  /** Play between the motor and the slide. The encoder reads the slide. */
+  backlash: number;
+  /** The highest speed from which the machine stops dead without slipping, in pulses a second. */
+  startStopRate: number;
+  /** How far it slips on when it is stopped dead from above that. */
+  slip: number;
+  wiring: Partial<Wiring>;
+}
+
+export const STANDARD_MACHINE: Readonly<AxisMachine> = {
+  start: 0,
+  negativeLimitAt: -Infinity,
+  positiveLimitAt: Infinity,
+  homeSwitch: { from: -1200, to: -1000 },
+  indexPitch: 1000,
+  indexOffset: 500,
+  inPositionDelay: 5,
+  hasEncoder: true,
+  backlash: 0,
+  startStopRate: 500,
+  slip: 3,
+  wiring: {},
+};
+
+export type Switch = "positiveLimit" | "negativeLimit" | "home" | "slowDown" | "latch" | "index";
+export type Condition =
+  | Switch
+  | "alarm"
+  | "notReady"
+  | "notInPosition"
+  | "stall"
+  | "jogPositive"
+  | "jogNegative"
+  | "waitForStart"
+  | "waitForSync";
+
+const ENCODER_EDGES = { x1: 1, x2: 2, x4: 4 };
+
+/** How far a drive turns for one pulse. It cannot read another kind of signal at all. */
+function pulseGain(sent: Wiring["pulseMode"], expected: Wiring["pulseMode"]): number {
+  if (sent === expected) return 1;
+  if (sent.split("-")[0] !== expected.split("-")[0]) return 0;
+  const reversed = (mode: string): boolean => mode.endsWith("-low") || mode.endsWith("-b");
+  return reversed(sent) === reversed(expected) ? 1 : -1;
+}
+
+export class Machine {
+  readonly layout: AxisMachine;
+  readonly wiring: Wiring;
+  /** What has been tripped. */
+  readonly tripped = new Set<Condition>();
+  position: number;
+  /** How far the motor can turn the positive way before the slide follows. */
+  private play = 0;
+  private readonly zones: Record<Switch, Zone | undefined>;
+
+  constructor(layout: Partial<AxisMachine> = {}) {
+    this.layout = { ...STANDARD_MACHINE, ...layout };
+    this.wiring = { ...STANDARD_WIRING, ...layout.wiring };
+    const { start, positiveLimitAt, negativeLimitAt, indexOffset } = this.layout;
+    this.position = start;
+    this.zones = {
+      positiveLimit: { from: positiveLimitAt, to: Infinity },
+      negativeLimit: { from: -Infinity, to: negativeLimitAt },
+      home: this.layout.homeSwitch,
+      slowDown: this.layout.slowDownSwitch,
+      latch: this.layout.latchSwitch,
+      index: { from: indexOffset, to: indexOffset },
+    };
+  }
+
+  /** Puts a probe this far from the slide. It stays pressed beyond that point. */
+  placeProbe(distance: number | null): void {
+    if (distance === null) {
+      this.zones.latch = undefined;
+      return;
+    }
+    const at = this.position + distance;
+    const depth = (this.layout.turn ?? Infinity) / 8;
+    this.zones.latch =
+      distance < 0 ? { from: Math.floor(at - depth), to: at } : { from: at, to: Math.ceil(at + depth) };
+  }
+
+  isOn(name: Switch): boolean {
+    if (this.tripped.size > 0 && this.tripped.has(name)) return true;
+    const zone = this.zones[name];
+    if (!zone) return false;
+    const period = this.periodOf(name);
+    if (period) return modulo(this.position - zone.from, period) <= zone.to - zone.from;
+    return this.position >= zone.from && this.position <= zone.to;
+  }
+
+  /** How far the slide can travel one way until a switch changes. */
+  travelToEdge(name: Switch, direction: number): number {
+    const zone = this.zones[name];
+    if (!zone) return Infinity;
+    const period = this.periodOf(name);
+    const travelTo = (edge: number): number => {
+      const travel = (edge - this.position) * direction;
+      if (period) return modulo(travel, period) || period;
+      return travel > 0 ? travel : Infinity;
+    };
+    return direction > 0
+      ? Math.min(travelTo(zone.from), travelTo(zone.to + 1))
+      : Math.min(travelTo(zone.to), travelTo(zone.from - 1));
+  }
+
+  /** Pulses of travel for each pulse of a card with these settings, with the servo on. */
+  driveGain(settings: Wiring): number {
+    const { tripped } = this;
+    if (tripped.has("alarm") || tripped.has("notReady") || tripped.has("stall")) return 0;
+    return pulseGain(settings.pulseMode, this.wiring.pulseMode);
+  }
+
+  /** Counts of a card with these settings, for each pulse of travel. */
+  encoderGain({ encoderMode, encoderReversed }: Wiring): number {
+    if (!this.layout.hasEncoder) return 0;
+    const sign = encoderReversed === this.wiring.encoderReversed ? 1 : -1;
+    const fitted = this.wiring.encoderMode;
+    if (encoderMode === "cw-ccw" || fitted === "cw-ccw") return encoderMode === fitted ? sign : 0;
+    return (sign * ENCODER_EDGES[encoderMode]) / ENCODER_EDGES[fitted];
+  }
+
+  /** Turns the motor, and gives the travel that is left once the play is taken up. */
+  takeUpPlay(pulses: number): number {
+    const taken = Math.max(this.play - this.layout.backlash, Math.min(this.play, pulses));
+    this.play -= taken;
+    return pulses - taken;
+  }
+
+  private periodOf(name: Switch): number | undefined {
+    if (name === "index") return this.layout.indexPitch;
+    return name === "positiveLimit" || name === "negativeLimit" ? undefined : this.layout.turn;
+  }
+}
