@@ -55,6 +55,12 @@ export class GcodeReader implements Iterable<Step[]> {
       const counting = lineBatches(this.source);
       for (let batch = 1; !counting.next().done; batch++) if (batch % 8 === 0) yield [];
     }
+    yield* this.interpret();
+    if (!this.begun)
+      throw new GcodeError(0, "The program holds no G-code. Check the file, or export it again.");
+  }
+
+  private *interpret(): Generator<Step[], void> {
     let line = 0;
     for (const batch of lineBatches(this.source)) {
       for (const text of batch) {
