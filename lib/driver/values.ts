@@ -142,6 +142,7 @@ export const FEEDBACK = fact("card", "The feedback source", { encoder: 0, none: 
 export const ABSOLUTE_REFERENCE = fact("card", "`abs_reference`", { feedback: 0, command: 1, target: 2 });
 export const LOGIC = fact("card", "A signal's logic", { "active-low": 0, "active-high": 1 });
 behaviour("family", "The logic of ERC and of the latch input has the same codes");
+behaviour("family", "The input filter removes spikes of a few microseconds from the switch inputs");
 export const SIGNAL_STOP = fact("card", "`alm_mode` and `ell_mode`", { immediate: 0, ramp: 1 });
 export const SLOW_DOWN_MODE = fact("card", "`sd_mode`", { slow: 0, stop: 1 });
 export const ERC_WIDTH = fact("card", "`erc_on_time`: seven pulse widths and a level", {

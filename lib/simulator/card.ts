@@ -1,6 +1,6 @@
 import type { Clock } from "../driver/clock";
 import { AUTO_COMPARE, GPIO, MODELS, RING_ADDRESSES } from "../driver/values";
-import type { Model, ModelName } from "../driver/values";
+import type { BAUD_RATE, Model, ModelName } from "../driver/values";
 import { Axis } from "./axis";
 import { refuse } from "./codes";
 import { GpioChannel } from "./gpio";
@@ -25,6 +25,8 @@ export interface CardOptions {
   axes?: Record<number, Partial<AxisMachine>>;
   /** The slaves of each ring. By default the first has the standard ones, and a second has none. */
   rings?: readonly RingLayout[];
+  /** The one rate at which the slaves answer. By default they answer at any. */
+  slaveBaudRate?: keyof typeof BAUD_RATE;
   quirks?: Partial<Quirks>;
 }
 
@@ -70,7 +72,7 @@ export class SimulatedCard {
     this.interrupts = new Interrupts(clock, this);
     this.axes = listOf(this.model.axes, (index) => new Axis(this, index, new Machine(axes[index])));
     this.gpio = listOf(this.model.gpio ? GPIO.channels : 0, () => new GpioChannel());
-    this.rings = listOf(this.model.rings, (ring) => new Ring(rings[ring] ?? {}));
+    this.rings = listOf(this.model.rings, (ring) => new Ring(rings[ring] ?? {}, options.slaveBaudRate));
     this.autoCompare = listOf(
       AUTO_COMPARE.channels,
       (channel) => new AutoCompare(channel, this.axis(channel)),
@@ -165,6 +167,12 @@ export class SimulatedCard {
   /** The moment of the next event, or `limit` if that comes first. */
   horizon(limit: number): number {
     let until = limit;
+    for (const { settings, general } of this.axes) {
+      if (settings.generalSource !== "clock") continue;
+      // The middle of the count, so that rounding cannot leave it one short.
+      const count = Math.floor(this.time * CLOCK_COUNTS) + general.pulsesToWatch(1) + 0.5;
+      until = Math.min(until, count / CLOCK_COUNTS);
+    }
     for (const job of this.jobs) until = job.horizon(until);
     return until;
   }

@@ -12,7 +12,7 @@ export interface Wait {
   /** What `motion_done` answers meanwhile, if not the state of the motion. */
   status?(axis: Axis): number;
   /** When the wait may end with nothing else happening. */
-  deadline?: number;
+  deadline?(): number;
 }
 
 export type Script = Generator<Wait, void, void>;
@@ -72,7 +72,7 @@ export class Job {
   }
 
   horizon(limit: number): number {
-    const { deadline = Infinity } = this.wait;
+    const deadline = this.wait.deadline?.() ?? Infinity;
     const until = deadline > this.card.time ? Math.min(limit, deadline) : limit;
     return this.motion?.horizon(until) ?? until;
   }
@@ -92,6 +92,8 @@ export class Job {
   /** Ends the job, at once or with a ramp: of `seconds`, or else at the move's own rate. */
   stop(how: "immediate" | "ramp", seconds?: number): void {
     this.stopping = true;
+    // With the homing script gone, nothing else would heed the limit that it was seeking.
+    if (!this.lead.seesLimit(this.expectedLimit)) this.expectedLimit = 0;
     this.segments.splice(1);
     if (how === "ramp") this.motion?.rampDown(seconds);
     else this.halt(true);
@@ -121,8 +123,10 @@ export class Job {
     this.halt();
     yield this.whileAny((axis) => axis.machine.tripped.has("waitForStart"), MOTION.waitsForStart);
     yield this.whileAny((axis) => axis.machine.tripped.has("waitForSync"), MOTION.waitsForSync);
-    const ercEnds = Math.max(...this.axes.map((axis) => axis.ercEnds));
-    yield { ...this.whileAny((axis) => axis.ercOn, MOTION.waitsForErc), deadline: ercEnds };
+    yield {
+      ...this.whileAny((axis) => axis.ercOn, MOTION.waitsForErc),
+      deadline: () => Math.max(...this.axes.map((axis) => axis.ercEnds)),
+    };
     const reversing = this.axes.filter((axis, place) => path.slope(place, 0) * axis.direction < -INSTANT);
     if (reversing.length > 0) {
       yield this.pause(this.card.quirks.directionDelay, MOTION.waitsForDirection);
@@ -167,10 +171,9 @@ export class Job {
 
   untilInPosition(): Wait {
     const waits = (axis: Axis): boolean => axis.settings.waitsForInPosition && !axis.seesInPosition;
-    const waiting = this.axes.filter(waits);
     return {
       ...this.whileAny(waits, MOTION.waitsForInPosition),
-      deadline: Math.max(...waiting.map((axis) => axis.settlesAt)),
+      deadline: () => Math.max(...this.axes.filter(waits).map((axis) => axis.settlesAt)),
     };
   }
 
@@ -183,7 +186,7 @@ export class Job {
 
   private pause(milliseconds: number, status: number): Wait {
     const deadline = this.card.time + milliseconds;
-    return { until: () => this.card.time >= deadline, status: () => status, deadline };
+    return { until: () => this.card.time >= deadline, status: () => status, deadline: () => deadline };
   }
 
   private *whole(script: Script): Script {

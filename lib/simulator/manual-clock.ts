@@ -15,7 +15,7 @@ export class ManualClock implements Clock {
   }
 
   after(delay: number, callback: () => void): () => void {
-    const timer = { due: this.time + delay, callback };
+    const timer = { due: this.time + Math.max(0, delay), callback };
     this.timers.splice(this.timers.findLastIndex(({ due }) => due <= timer.due) + 1, 0, timer);
     return () => {
       this.timers = this.timers.filter((other) => other !== timer);

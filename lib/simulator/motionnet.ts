@@ -39,14 +39,18 @@ export class Ring {
   running = false;
   baudRate: number = BAUD_RATE["20"];
 
-  constructor(layout: RingLayout) {
+  /** `slaveBaudRate` is the rate that the slaves' switches are set to. With none, they suit any. */
+  constructor(
+    layout: RingLayout,
+    private readonly slaveBaudRate?: keyof typeof BAUD_RATE,
+  ) {
     const entries = Object.entries(layout);
     this.slaves = new Map(entries.map(([address, type]) => [Number(address), new Slave(type)]));
   }
 
   /** Runs one cycle. A real one takes under a millisecond, so it follows every change at once. */
   exchange(): void {
-    if (this.running) for (const slave of this.slaves.values()) if (slave.online) slave.exchange();
+    if (this.running) for (const slave of this.slaves.values()) if (this.answers(slave)) slave.exchange();
   }
 
   reset(): void {
@@ -59,7 +63,7 @@ export class Ring {
   }
 
   activeTable(): number[] {
-    const addresses = [...this.slaves].filter(([, { online }]) => online).map(([address]) => address);
+    const addresses = [...this.slaves].filter(([, slave]) => this.answers(slave)).map(([address]) => address);
     if (addresses.length === 0) refuse("NoSlave");
     return [0, 1].map((word) =>
       addresses.reduce((bits, address) => bits + (address >> 5 === word ? 2 ** (address % 32) : 0), 0),
@@ -68,7 +72,7 @@ export class Ring {
 
   slave(address: number): Slave {
     const slave = this.slaves.get(address);
-    return slave?.online ? slave : refuse("NoSlave");
+    return slave && this.answers(slave) ? slave : refuse("NoSlave");
   }
 
   /** An output port reads back what was written. */
@@ -83,5 +87,9 @@ export class Ring {
     if (!ports.outputs.includes(port)) refuseParameter(3);
     image[port] = value;
     this.exchange();
+  }
+
+  private answers({ online }: Slave): boolean {
+    return online && (this.slaveBaudRate === undefined || BAUD_RATE[this.slaveBaudRate] === this.baudRate);
   }
 }

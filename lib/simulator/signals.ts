@@ -21,6 +21,7 @@ export const SIMULATED_SIGNALS = {
   latch: forced("the latch input"),
   alarm: axisFlag("The drive's alarm; the alarm-reset output clears it, and so does false"),
   emergency: { takes: "flag", addresses: "card", about: "The emergency input, which stops every axis" },
+  noise: axisFlag("True puts one short spike on the limit inputs; the input filter removes it"),
   "not-ready": axisFlag("The drive is not ready, and does not follow pulses"),
   "not-in-position": axisFlag("Holds the drive's in-position signal off"),
   "lost-steps": { takes: "length", addresses: "axis", about: "The machine falls back by this length" },

@@ -32,6 +32,13 @@ const TRIPS: Record<SimulatedSignal, Trip> = {
   "jog-negative": condition("jogNegative"),
   "wait-for-start": condition("waitForStart"),
   "wait-for-sync": condition("waitForSync"),
+  noise: onAxis(({ card, machine: { tripped }, settings }, on) => {
+    if (!on || settings.inputFilter) return;
+    const spiked = (["positiveLimit", "negativeLimit"] as const).filter((limit) => !tripped.has(limit));
+    for (const limit of spiked) tripped.add(limit);
+    card.respond();
+    for (const limit of spiked) tripped.delete(limit);
+  }),
   emergency: (card, _, on) => (card.emergency = Boolean(on)),
   "lost-steps": onAxis((axis, pulses) => axis.shift(-(pulses ?? 0))),
   "latch-at": onAxis(({ machine, feedback, command }, position) => {
