@@ -24,6 +24,10 @@ describe("G-code: meaning", () => {
 
   it("keeps a tool's length through a change of units", () => {
     assertNear(ends("G43 H1\nG20 G0 Z1", { toolLengths: { 1: 10 } }), [[0, 0, 35.4]]);
+    assertNear(ends("G43 H1\nG20\nG53 G0 Z1\nG28", { toolLengths: { 1: 10 } }), [
+      [0, 0, 25.4],
+      [0, 0, 0],
+    ]);
   });
 
   it("puts an absolute centre in work coordinates", () => {
@@ -97,6 +101,18 @@ describe("G-code: meaning", () => {
       code(4, { m: 1 }, true),
       { kind: "dwell", line: 5, duration: 250 },
       code(6, { m: 30 }),
+    ]);
+  });
+
+  it("passes each spindle and coolant code to the flow, without a wait", () => {
+    for (const m of [3, 4, 5, 7, 8, 9]) {
+      assert.deepEqual(read(`M0${m}`), [{ kind: "code", line: 1, m, waiting: false }]);
+    }
+  });
+
+  it("takes G54 as the origin in force, and G61.1 as G61", () => {
+    assert.deepEqual(read("G54 G61.1 G0 X1", { origin: [10] }), [
+      { kind: "line", line: 1, to: [11, 0, 0], feed: "rapid", tolerance: 0 },
     ]);
   });
 
