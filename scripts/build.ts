@@ -1,19 +1,28 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
+import { buildEditor } from "./build-editor";
+import { NODES, PLUGINS, ROOT } from "./manifest";
 
 function sourcesIn(folder: string): string[] {
-  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+  return readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".ts") && !/(^|[\\/])editor([\\/]|\.ts$)/.test(file))
     .map((file) => join(folder, file));
 }
 
-rmSync("dist", { recursive: true, force: true });
-buildSync({
-  entryPoints: [...sourcesIn("lib"), ...sourcesIn("nodes")],
-  outdir: "dist",
-  outbase: ".",
-  platform: "node",
-  format: "cjs",
-  target: "node20",
+rmSync(join(ROOT, "dist"), { recursive: true, force: true });
+Promise.all([
+  build({
+    absWorkingDir: ROOT,
+    entryPoints: [...sourcesIn("lib"), ...sourcesIn("nodes")],
+    outdir: "dist",
+    outbase: ".",
+    platform: "node",
+    format: "cjs",
+    target: "node20",
+  }),
+  ...[...NODES, ...PLUGINS].map(buildEditor),
+]).catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
 });

@@ -1,0 +1,37 @@
+import { CARD_FIELDS } from "../../lib/host/card-fields";
+import { CARD_TYPE, RED } from "../shared/editor/red";
+import type { PropertyDefinition } from "../shared/editor/red";
+import { textOf } from "../shared/editor/values";
+import { Words } from "../shared/editor/words";
+import { CardForm } from "./editor/card-form";
+import { problemOfCard } from "./editor/problems";
+
+const defaults: Record<string, PropertyDefinition> = { name: { value: "" } };
+for (const [name, { traits }] of Object.entries(CARD_FIELDS)) {
+  defaults[name] = { value: traits.kind === "number" ? "" : (traits.fallback ?? "") };
+}
+defaults.axes = {
+  value: [{ index: 0, name: "x" }],
+  // The settings are judged together, so one property answers for all.
+  validate(_value, _options) {
+    return problemOfCard(this, new Words(this)) ?? true;
+  },
+};
+
+let form: CardForm | undefined;
+
+RED.nodes.registerType(CARD_TYPE, {
+  category: "config",
+  icon: `${CARD_TYPE}.svg`,
+  defaults,
+  label() {
+    const key = textOf(this.backend).trim().toLowerCase() === "library" ? "library" : "simulator";
+    return textOf(this.name) || new Words(this).text(`canvas.${key}`, { cardNo: textOf(this.cardNo) || 0 });
+  },
+  oneditprepare() {
+    form = new CardForm(this);
+  },
+  oneditsave() {
+    form?.save();
+  },
+});

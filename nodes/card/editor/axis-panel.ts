@@ -1,0 +1,39 @@
+import { AXIS_FIELDS, AXIS_GROUPS } from "../../../lib/host/card-fields";
+import { readAxis } from "../../../lib/host/card-settings";
+import type { Fields } from "../../../lib/host/fields";
+import type { Saved } from "../../shared/editor/red";
+import { fold } from "../../shared/editor/row";
+import { attempt, isVariable, textOf } from "../../shared/editor/values";
+import type { Words } from "../../shared/editor/words";
+import { SettingRows } from "./setting-rows";
+
+/** One axis in the card's list: its basics, then the other groups folded away. */
+export class AxisPanel {
+  readonly element = fold("").addClass("m114-axis");
+  private readonly rows: SettingRows;
+
+  constructor(
+    readonly draft: Saved,
+    private readonly words: Words,
+    onEdit: () => void,
+  ) {
+    this.rows = new SettingRows(AXIS_FIELDS, draft, words, onEdit);
+    for (const [group, fields] of Object.entries<Fields>(AXIS_GROUPS)) {
+      const holder =
+        group === "basics" ? this.element : fold(words.text(`group.${group}`)).appendTo(this.element);
+      holder.append(Object.entries(fields).map(([name, field]) => this.rows.add(name, field).element));
+    }
+  }
+
+  refresh(): void {
+    const { draft, words } = this;
+    const { value: axis, problem } = attempt(() => readAxis(draft, 0));
+    this.rows.refresh({ ...axis });
+    const title = words.text("card.axisTitle", {
+      name: axis?.name ?? (textOf(draft.name) || "?"),
+      index: textOf(draft.index) || "?",
+    });
+    const isFaulty = problem !== undefined && !Object.values(draft).some(isVariable);
+    this.element.toggleClass("m114-faulty", isFaulty).children("summary").text(title);
+  }
+}

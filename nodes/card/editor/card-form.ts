@@ -1,0 +1,91 @@
+import { CARD_FIELDS } from "../../../lib/host/card-fields";
+import type { Fields } from "../../../lib/host/fields";
+import type { EditorNode, Saved } from "../../shared/editor/red";
+import { fold, part, problemLine } from "../../shared/editor/row";
+import { attempt, textOf } from "../../shared/editor/values";
+import { Words } from "../../shared/editor/words";
+import { AxisPanel } from "./axis-panel";
+import { isObject, problemOfCard } from "./problems";
+import { SettingRows } from "./setting-rows";
+
+type Setting = keyof typeof CARD_FIELDS;
+
+/** Every other setting of the card is folded away. */
+const BASICS: readonly string[] = ["backend", "library", "cardNo", "model"] satisfies Setting[];
+const SIMULATOR_ONLY: readonly Setting[] = ["model", "timeScale", "wiring"];
+const USUAL_NAMES = ["x", "y", "z", "a", "b", "c", "u", "v"];
+
+export class CardForm {
+  private readonly draft: Saved;
+  private readonly words: Words;
+  private readonly rows: SettingRows;
+  private readonly problem = problemLine();
+  private panels: AxisPanel[] = [];
+
+  constructor(private readonly node: EditorNode) {
+    const names = [...Object.keys(CARD_FIELDS), "axes"];
+    this.draft = structuredClone(Object.fromEntries(names.map((name) => [name, node[name]])));
+    const words = (this.words = new Words(node));
+    this.rows = new SettingRows(CARD_FIELDS, this.draft, words, () => this.refresh());
+
+    const form = $(".m114-form.m114-card");
+    const more = fold(words.text("card.more"));
+    for (const [name, field] of Object.entries<Fields[string]>(CARD_FIELDS)) {
+      (BASICS.includes(name) ? form : more).append(this.rows.add(name, field).element);
+    }
+    const list = $("<ol>");
+    form.append(more, part("heading").text(words.text("card.axes")), list, this.problem);
+    this.listAxes(list);
+    $("#node-config-input-name").on("input", () => this.refresh());
+    this.refresh();
+  }
+
+  save(): void {
+    Object.assign(this.node, this.draft);
+  }
+
+  private listAxes(list: JQuery): void {
+    const { axes } = this.draft;
+    const saved: unknown[] = Array.isArray(axes) ? axes : [];
+    const edited = (): void => {
+      this.draft.axes = this.panels.map(({ draft }) => draft);
+      this.refresh();
+    };
+    list.editableList<{ saved?: Saved; panel?: AxisPanel }>({
+      addButton: this.words.text("card.addAxis"),
+      removable: true,
+      scrollOnAdd: false,
+      addItem: (holder, _place, item) => {
+        const panel = (item.panel = new AxisPanel(item.saved ?? this.nextAxis(), this.words, edited));
+        this.panels.push(panel);
+        $(holder).append(panel.element.prop("open", !item.saved || saved.length === 1));
+        if (item.saved) panel.refresh();
+        else edited();
+      },
+      removeItem: ({ panel }) => {
+        this.panels = this.panels.filter((other) => other !== panel);
+        edited();
+      },
+    });
+    for (const axis of saved) list.editableList("addItem", { saved: isObject(axis) ? axis : {} });
+  }
+
+  /** The first free index, with its usual name if that is free too. */
+  private nextAxis(): Saved {
+    const isTaken = (setting: string, value: unknown): boolean =>
+      this.panels.some(({ draft }) => textOf(draft[setting]).trim().toLowerCase() === textOf(value));
+    let index = 0;
+    while (isTaken("index", index)) index++;
+    const name = USUAL_NAMES[index];
+    return name === undefined || isTaken("name", name) ? { index } : { index, name };
+  }
+
+  private refresh(): void {
+    const { draft, words } = this;
+    const backend = attempt(() => CARD_FIELDS.backend.readSetting("backend", draft.backend)).value;
+    this.rows.refresh({}, backend === "library" ? SIMULATOR_ONLY : []);
+    for (const panel of this.panels) panel.refresh();
+    const name = $("#node-config-input-name").val();
+    this.problem.text(problemOfCard({ ...draft, name }, words) ?? "");
+  }
+}

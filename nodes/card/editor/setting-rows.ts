@@ -1,0 +1,62 @@
+// Plain inputs for a set of settings, which belong to the card or to one axis.
+import type { Field, Fields } from "../../../lib/host/fields";
+import { choiceList } from "../../shared/editor/choices";
+import type { Saved } from "../../shared/editor/red";
+import { rounded, Row } from "../../shared/editor/row";
+import { attempt, isVariable, readAll, textOf } from "../../shared/editor/values";
+import type { Words } from "../../shared/editor/words";
+
+export class SettingRows {
+  private readonly rows = new Map<string, { row: Row; input: JQuery }>();
+
+  /** `draft` is written only where the user changes something, so all else in it is saved as it was. */
+  constructor(
+    private readonly fields: Fields,
+    private readonly draft: Saved,
+    private readonly words: Words,
+    private readonly onEdit: () => void,
+  ) {}
+
+  /** Makes the row of one of the fields. */
+  add(name: string, field: Field<unknown>): Row {
+    const row = new Row(name, this.words);
+    const input = this.inputFor(name, field);
+    row.hold(input);
+    input.on("input", () => {
+      this.draft[name] = input.is(":checkbox") ? input.is(":checked") : input.val();
+      this.onEdit();
+    });
+    this.rows.set(name, { row, input });
+    return row;
+  }
+
+  private inputFor(name: string, field: Field<unknown>): JQuery {
+    const saved = this.draft[name];
+    const { kind, fallback } = field.traits;
+    if (kind !== "choice" && kind !== "flag") return $('<input type="text">').val(textOf(saved));
+    const { value } = attempt(() => field.readSetting(name, saved));
+    if (typeof value === "boolean" && fallback !== undefined) {
+      return $('<input type="checkbox">').prop("checked", value);
+    }
+    const { options, selected } = choiceList(name, field, saved, this.words);
+    return $("<select>")
+      .append(options.map((option) => new Option(option.label, option.value)))
+      .val(selected);
+  }
+
+  /**
+   * Shows each row's problem, unit and default.
+   * `derived` has the defaults that follow from other settings; `unused` names rows to hide.
+   */
+  refresh(derived: Readonly<Saved> = {}, unused: readonly string[] = []): void {
+    const { fields, draft, words } = this;
+    const readings = readAll(fields, draft, (name) => words.label(name));
+    const unit = isVariable(draft.unit) ? undefined : textOf(readings.unit?.value);
+    for (const [name, { row, input }] of this.rows) {
+      const reading = readings[name] ?? { applies: "no" };
+      row.show(unused.includes(name) && !reading.problem ? { applies: "no" } : reading, { unit });
+      const fallback = rounded(fields[name]?.traits.fallback ?? derived[name]);
+      input.attr("placeholder", words.optional(`field.${name}.placeholder`) || fallback);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import { readAxis } from "../../../lib/host/card-settings";
+import type { AxisSettings } from "../../../lib/motion/settings";
+import { RED } from "./red";
+import { attempt, textOf } from "./values";
+
+/** A card's axes as the editor holds them, deployed or not. An axis with a faulty setting is left out. */
+export function axesOfCard(id: unknown): AxisSettings[] {
+  const axes = RED.nodes.node(textOf(id))?.axes;
+  if (!Array.isArray(axes)) return [];
+  return axes.flatMap((saved, place) => attempt(() => readAxis(saved, place)).value ?? []);
+}
+
+export function findAxis(axes: readonly AxisSettings[], word: string): AxisSettings | undefined {
+  return axes.find(({ name, index }) => name.toLowerCase() === word.toLowerCase() || String(index) === word);
+}
+
+export function isAll(word: string): boolean {
+  return word.toLowerCase() === "all";
+}
+
+/** The axes that a field's value names. */
+export function axesNamed(axes: readonly AxisSettings[], value: unknown): AxisSettings[] {
+  return [value]
+    .flat()
+    .map(textOf)
+    .flatMap((word) => (isAll(word) ? axes : (findAxis(axes, word) ?? [])));
+}
+
+/** A setting's value, if all of the axes agree on it. */
+export function common<Name extends keyof AxisSettings>(
+  axes: readonly AxisSettings[],
+  name: Name,
+): AxisSettings[Name] | undefined {
+  const values = new Set(axes.map((axis) => axis[name]));
+  return values.size === 1 ? [...values][0] : undefined;
+}

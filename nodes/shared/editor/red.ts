@@ -1,0 +1,34 @@
+// The part of the editor's API that the forms use. The published types predate Node-RED 4.
+import type {} from "node-red";
+
+/** Properties as a flow holds them: any may be missing, or of any type. */
+export type Saved = Record<string, unknown>;
+
+export interface Translator {
+  _(key: string, values?: Saved): string;
+}
+
+export interface EditorNode extends Saved, Translator {
+  id: string;
+  credentials?: Saved;
+}
+
+export interface PropertyDefinition {
+  value: unknown;
+  type?: string;
+  required?: boolean;
+  /** Node-RED shows the sentence only if the function declares both parameters. */
+  validate?: (this: EditorNode, value: unknown, options: unknown) => true | string;
+}
+
+interface Editor {
+  nodes: {
+    registerType(type: string, definition: Saved & ThisType<EditorNode>): void;
+    node(id: string): EditorNode | undefined;
+  };
+  utils: { validateTypedProperty(value: string, type: string, options: Saved): true | string };
+}
+
+export const RED = (window as unknown as { RED: Editor }).RED;
+
+export const CARD_TYPE = "m114-card";

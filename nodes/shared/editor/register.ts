@@ -1,0 +1,86 @@
+import type { Field, Fields } from "../../../lib/host/fields";
+import type { NodeSpec } from "../spec";
+import { Form } from "./form";
+import type { FormOptions } from "./form";
+import { canvasLabel } from "./label";
+import { CARD_TYPE, RED } from "./red";
+import type { PropertyDefinition } from "./red";
+import { literalType } from "./typed-field";
+import { readAll, textOf } from "./values";
+import { Words } from "./words";
+
+const COLOUR = "#7fb5d6";
+
+export interface EditorOptions<F extends Fields> extends FormOptions<F> {
+  /** The field whose value chooses the node's label among the `canvas` strings. */
+  readonly labelBy?: keyof F & string;
+  /** Adds further widgets each time the form opens. */
+  readonly extras?: (form: Form<F>) => void;
+}
+
+/** A new node states its choices, and leaves the rest empty. */
+function firstValue({ traits: { kind, fallback } }: Field<unknown>): string {
+  return kind === "number" || kind === "data" ? "" : textOf(fallback);
+}
+
+function propertiesOf({ fields }: NodeSpec): Record<string, PropertyDefinition> {
+  const properties: Record<string, PropertyDefinition> = {
+    name: { value: "" },
+    card: { value: "", type: CARD_TYPE, required: true },
+  };
+  for (const [name, field] of Object.entries(fields)) {
+    properties[name] = {
+      value: firstValue(field),
+      validate(_value, _options) {
+        const words = new Words(this);
+        return (
+          readAll(fields, this, (each) => (each === name ? words.label(name) : each))[name]?.problem ?? true
+        );
+      },
+    };
+    properties[`${name}Type`] = { value: literalType(field) };
+  }
+  return properties;
+}
+
+/** Puts a node in the palette, with a form made from its spec and its strings. */
+export function registerNode<F extends Fields>(spec: NodeSpec<F>, options: EditorOptions<F> = {}): void {
+  let form: Form<F> | undefined;
+  const close = (): void => {
+    form?.close();
+    form = undefined;
+  };
+  const secrets = Object.keys(options.credentials ?? {}).map((name) => [name, { type: "password" }]);
+
+  RED.nodes.registerType(spec.type, {
+    category: "motion",
+    color: COLOUR,
+    icon: `${spec.type}.svg`,
+    inputs: spec.inputs ?? 1,
+    outputs: spec.outputs.length,
+    defaults: propertiesOf(spec),
+    ...(secrets.length > 0 && { credentials: Object.fromEntries(secrets) as unknown }),
+    paletteLabel() {
+      return new Words(this).text("name");
+    },
+    label() {
+      return textOf(this.name) || canvasLabel(this, spec, options.labelBy);
+    },
+    labelStyle() {
+      return this.name ? "node_label_italic" : "";
+    },
+    outputLabels(index: number) {
+      return new Words(this).text(`output.${spec.outputs[index]}`);
+    },
+    oneditprepare() {
+      form = new Form(this, spec, options);
+      options.extras?.(form);
+    },
+    oneditsave() {
+      form?.save();
+      close();
+    },
+    oneditcancel: close,
+    oneditdelete: close,
+  });
+}
