@@ -1,5 +1,5 @@
 import { CARD_FIELDS } from "../../lib/host/card-fields";
-import { CARD_TYPE, RED } from "../shared/editor/red";
+import { CARD_TYPE, RED, validator } from "../shared/editor/red";
 import type { PropertyDefinition } from "../shared/editor/red";
 import { textOf } from "../shared/editor/values";
 import { Words } from "../shared/editor/words";
@@ -13,9 +13,7 @@ for (const [name, { traits }] of Object.entries(CARD_FIELDS)) {
 defaults.axes = {
   value: [{ index: 0, name: "x" }],
   // The settings are judged together, so one property answers for all.
-  validate(_value, _options) {
-    return problemOfCard(this, new Words(this)) ?? true;
-  },
+  validate: validator((node) => problemOfCard(node, new Words(node))),
 };
 
 let form: CardForm | undefined;

@@ -9,7 +9,7 @@ import type { Launched, LaunchOptions } from "../../scripts/node-red";
 const PATIENCE_MS = 60_000;
 const STARTED = /Started (modified )?(flows|nodes)/;
 
-type Options = Partial<Omit<LaunchOptions, "port" | "onOutput">>;
+export type Options = Partial<Omit<LaunchOptions, "port" | "onOutput">>;
 
 export class NodeRedProcess {
   /** The editor's address, which ends in a slash. */

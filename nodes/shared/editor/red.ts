@@ -17,7 +17,6 @@ export interface PropertyDefinition {
   value: unknown;
   type?: string;
   required?: boolean;
-  /** Node-RED shows the sentence only if the function declares both parameters. */
   validate?: (this: EditorNode, value: unknown, options: unknown) => true | string;
 }
 
@@ -32,3 +31,13 @@ interface Editor {
 export const RED = (window as unknown as { RED: Editor }).RED;
 
 export const CARD_TYPE = "m114-card";
+
+/** Makes a property's `validate` from a function that says what is wrong with a node, if anything. */
+export function validator(
+  problemOf: (node: EditorNode) => string | undefined,
+): PropertyDefinition["validate"] {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Node-RED shows the sentence only if both are declared.
+  return function (_value, _options) {
+    return problemOf(this) ?? true;
+  };
+}

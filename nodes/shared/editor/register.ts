@@ -3,7 +3,7 @@ import type { NodeSpec } from "../spec";
 import { Form } from "./form";
 import type { FormOptions } from "./form";
 import { canvasLabel } from "./label";
-import { CARD_TYPE, RED } from "./red";
+import { CARD_TYPE, RED, validator } from "./red";
 import type { PropertyDefinition } from "./red";
 import { literalType } from "./typed-field";
 import { readAll, textOf } from "./values";
@@ -31,12 +31,10 @@ function propertiesOf({ fields }: NodeSpec): Record<string, PropertyDefinition> 
   for (const [name, field] of Object.entries(fields)) {
     properties[name] = {
       value: firstValue(field),
-      validate(_value, _options) {
-        const words = new Words(this);
-        return (
-          readAll(fields, this, (each) => (each === name ? words.label(name) : each))[name]?.problem ?? true
-        );
-      },
+      validate: validator((node) => {
+        const words = new Words(node);
+        return readAll(fields, node, (each) => (each === name ? words.label(name) : each))[name]?.problem;
+      }),
     };
     properties[`${name}Type`] = { value: literalType(field) };
   }
