@@ -1,5 +1,5 @@
 import { readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { buildEditor } from "./build-editor";
 import { NODES, PLUGINS, ROOT } from "./manifest";
@@ -10,17 +10,29 @@ function sourcesIn(folder: string): string[] {
     .map((file) => join(folder, file));
 }
 
-rmSync(join(ROOT, "dist"), { recursive: true, force: true });
-Promise.all([
-  build({
+function compile(entryPoints: string[], footer = ""): Promise<unknown> {
+  return build({
     absWorkingDir: ROOT,
-    entryPoints: [...sourcesIn("lib"), ...sourcesIn("nodes")],
+    entryPoints,
     outdir: "dist",
     outbase: ".",
     platform: "node",
     format: "cjs",
     target: "node20",
-  }),
+    // Becomes a late require(), which finds a file without its ending.
+    supported: { "dynamic-import": false },
+    footer: { js: footer },
+  });
+}
+
+const sources = [...sourcesIn("lib"), ...sourcesIn("nodes")];
+const isNode = (file: string): boolean => basename(file) === "node.ts";
+
+rmSync(join(ROOT, "dist"), { recursive: true, force: true });
+Promise.all([
+  compile(sources.filter((file) => !isNode(file))),
+  // Node-RED's test helper takes a node's module only if it is the function itself.
+  compile(sources.filter(isNode), "module.exports = module.exports.default;"),
   ...[...NODES, ...PLUGINS].map(buildEditor),
 ]).catch((error: Error) => {
   console.error(error.message);

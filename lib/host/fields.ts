@@ -182,3 +182,14 @@ export function readSettings<F extends Fields>(
   }
   return values as ValuesOf<F>;
 }
+
+/** A flag or a number, where another field decides which. The word `none` clears what a number set. */
+export function flagOrNumber(): Field<boolean | number | null> {
+  const words: Record<string, unknown> = { true: true, on: true, false: false, off: false, none: null };
+  const prepare = (value: unknown): unknown =>
+    Object.hasOwn(words, keyword(value) ?? "") ? words[keyword(value) ?? ""] : decimal(value);
+  return new Field(prepared(prepare, z.union([z.boolean(), z.number(), z.null()])), {
+    kind: "text",
+    expects: "true, false or a number",
+  });
+}

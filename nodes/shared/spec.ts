@@ -25,3 +25,6 @@ export const whenBusy = oneOf("queue", "replace", "refuse").default("queue");
 
 /** The fields of a node that moves. */
 export const MOTION_FIELDS = { speed, ...RAMP_FIELDS, whenBusy };
+
+/** With one of these as its `fooType`, or with none, a field is what stands in the form. */
+export const LITERAL_TYPES: readonly string[] = ["", "num", "str", "bool"];

@@ -1,10 +1,9 @@
 // What a node's saved properties mean, as far as that is known before the flow runs.
 import { isBlank } from "../../../lib/host/fields";
 import type { Field, Fields } from "../../../lib/host/fields";
+import { LITERAL_TYPES } from "../spec";
 import { RED } from "./red";
 import type { Saved } from "./red";
-
-const LITERAL_TYPES = ["", "num", "str", "bool"];
 
 /** Node-RED puts an environment variable's value in place of `${NAME}` when the flow starts. */
 export function isVariable(value: unknown): boolean {

@@ -1,0 +1,5 @@
+import { MOTION_OPERATIONS } from "../../motion/operations";
+import { simulate } from "./simulate";
+
+/** Those that are added here also get the card's station, as a fourth argument. */
+export const OPERATIONS = { ...MOTION_OPERATIONS, simulate };

@@ -1,0 +1,88 @@
+// Runs operations for Node-RED, and keeps track of those that have not ended.
+import { MotionError } from "../../motion/errors";
+import type { Card } from "../../motion/card";
+import type { Caller } from "../../motion/job";
+import type { Request } from "../protocol";
+import { send } from "./channel";
+import { OPERATIONS } from "./operations";
+import type { Station } from "./station";
+
+type AnyOperation = (card: Card, request: unknown, caller: Caller<unknown>, station: Station) => unknown;
+
+class OpenRequest implements Caller<unknown> {
+  readonly owner: string;
+  readonly ticket: number;
+  backlog = 0;
+  private readonly id: number;
+  private cancels: (() => void)[] | undefined = [];
+
+  constructor(
+    { id, owner, ticket }: Request,
+    readonly station: Station,
+  ) {
+    this.id = id;
+    this.owner = owner;
+    this.ticket = ticket;
+  }
+
+  notify(notice: unknown): void {
+    this.backlog++;
+    send({ kind: "notice", id: this.id, notice });
+  }
+
+  onCancel(cancel: () => void): void {
+    if (this.cancels) this.cancels.push(cancel);
+    else cancel();
+  }
+
+  cancel(): void {
+    const { cancels = [] } = this;
+    this.cancels = undefined;
+    for (const cancel of cancels) {
+      try {
+        cancel();
+      } catch (error) {
+        // The library failed in a clean-up. The request still ends, and so do the others.
+        fail(this.id, error);
+      }
+    }
+  }
+}
+
+const open = new Map<number, OpenRequest>();
+
+export function fail(id: number, thrown: unknown): void {
+  open.delete(id);
+  send({ kind: "error", id, error: MotionError.from(thrown).data });
+}
+
+export function run(message: Request, station: Station): void {
+  const { id, operation, request, ticket } = message;
+  const succeed = (result: unknown): void => {
+    open.delete(id);
+    send({ kind: "result", id, result });
+  };
+  const caller = new OpenRequest(message, station);
+  open.set(id, caller);
+  try {
+    station.slot.catchUp?.();
+    station.card.scheduler.sawTicket(ticket);
+    const result = (OPERATIONS[operation] as AnyOperation)(station.card, request, caller, station);
+    if (result instanceof Promise) result.then(succeed, (error: unknown) => fail(id, error));
+    else succeed(result);
+  } catch (error) {
+    fail(id, error);
+  }
+}
+
+export function noticesTaken(id: number, count: number): void {
+  const request = open.get(id);
+  if (request) request.backlog -= count;
+}
+
+/** Tells a card's open requests that their sender has gone: those of one owner, or all. */
+export function cancelRequests(station: Station, owner?: string): void {
+  for (const request of [...open.values()]) {
+    if (request.station === station && (owner === undefined || request.owner === owner)) request.cancel();
+  }
+}

@@ -1,0 +1,28 @@
+import { checkedLibrary } from "../../driver/library";
+import { PacedClock } from "../../simulator/paced-clock";
+import { Simulator } from "../../simulator/simulator";
+import { machineFor } from "../simulated-machine";
+import type { Bus } from "./bus";
+
+export function openSimulatedBus(): Bus {
+  const simulator = new Simulator();
+  const library = checkedLibrary(simulator.backend);
+  library.open();
+  return {
+    library,
+    slotFor(settings) {
+      const { cardNo, model, timeScale } = settings;
+      const clock = new PacedClock(timeScale);
+      return {
+        clock,
+        simulated: simulator.addCard({ cardNo, model, clock, axes: machineFor(settings) }),
+        catchUp: () => clock.catchUp(),
+        release() {
+          simulator.removeCard(cardNo);
+          clock.stop();
+        },
+      };
+    },
+    close: () => Promise.resolve(library.close()),
+  };
+}

@@ -1,0 +1,150 @@
+// One driver process, as Node-RED sees it: its requests, its pulse and its end.
+import { fork } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
+import { join } from "node:path";
+import { messageOf } from "../driver/errors";
+import { MotionError } from "../motion/errors";
+import type { LaunchPlan } from "./launch-plan";
+import { PING_MS } from "./protocol";
+import type { CardReport, FromDriver, Request, ToDriver } from "./protocol";
+import { lastTicket } from "./tickets";
+
+/** Silence for this long is a hang. */
+const HANG_MS = 3000;
+/** Starting Node.js and opening a card block for longer than any other call. */
+const OPENING_HANG_MS = 20_000;
+
+export interface Answer {
+  resolve(result: unknown): void;
+  reject(error: MotionError): void;
+  notice?(notice: unknown): void;
+}
+
+export interface ProcessEvents {
+  report(report: CardReport): void;
+  /** Comes once, before the open requests fail. */
+  ended(error: MotionError): void;
+}
+
+export class DriverProcess {
+  private readonly child: ChildProcess;
+  private readonly answers = new Map<number, Answer>();
+  private readonly taken = new Map<number, number>();
+  private readonly openings = new Set<number>();
+  private readonly pulse: NodeJS.Timeout;
+  private lastId = 0;
+  private missedPings = 0;
+  private causeOfEnd: string | undefined;
+  private over = false;
+
+  /** Throws where the program cannot run at all. */
+  constructor(
+    { node, library }: LaunchPlan,
+    private readonly events: ProcessEvents,
+  ) {
+    try {
+      this.child = fork(join(__dirname, "child", "main.js"), library === undefined ? [] : [library], {
+        execPath: node,
+        execArgv: [],
+        // Otherwise Windows ends it with Node-RED, before it has stopped the axes.
+        detached: true,
+        ...{ windowsHide: true },
+        // A full pipe would block the process that has to stop the machine.
+        stdio: ["ignore", "ignore", "ignore", "ipc"],
+      });
+    } catch (error) {
+      throw cannotStart(node, error);
+    }
+    this.child.on("message", (message: FromDriver) => this.receive(message));
+    this.child.on("error", (error) => {
+      if (this.child.pid === undefined) this.end(cannotStart(node, error));
+    });
+    // Unlike "exit", this comes after the last message.
+    this.child.on("close", (code, signal) => {
+      const cause = this.causeOfEnd ?? `ended with ${signal ?? `exit code ${code}`}`;
+      const sentence = `The driver process ${cause}. A new one stops the axes; enable and home them again.`;
+      this.end(new MotionError("CARD_OFFLINE", sentence));
+    });
+    this.pulse = setInterval(() => this.ping(), PING_MS).unref();
+  }
+
+  get openRequests(): number {
+    return this.answers.size;
+  }
+
+  /** Whether it keeps Node-RED's process alive. */
+  hold(held: boolean): void {
+    for (const handle of [this.child, this.child.channel]) handle?.[held ? "ref" : "unref"]();
+  }
+
+  send(message: ToDriver): void {
+    if (message.kind === "open") this.openings.add(message.attempt);
+    // A channel that has closed is reported by the process's end.
+    if (this.child.connected) this.child.send(message, () => undefined);
+  }
+
+  /** Throws where the request is no JSON. */
+  ask(request: Omit<Request, "kind" | "id">, answer: Answer): void {
+    const id = ++this.lastId;
+    this.send({ kind: "request", id, ...request });
+    this.answers.set(id, answer);
+  }
+
+  private receive(message: FromDriver): void {
+    this.missedPings = 0;
+    switch (message.kind) {
+      case "result":
+        return this.takeAnswer(message.id)?.resolve(message.result);
+      case "error":
+        return this.takeAnswer(message.id)?.reject(MotionError.revive(message.error));
+      case "notice":
+        this.acknowledge(message.id);
+        return this.answers.get(message.id)?.notice?.(message.notice);
+      case "crash":
+        this.causeOfEnd = `failed (${message.text})`;
+        return;
+      case "pong":
+        return;
+      default:
+        this.openings.delete(message.attempt);
+        this.events.report(message);
+    }
+  }
+
+  private takeAnswer(id: number): Answer | undefined {
+    const answer = this.answers.get(id);
+    this.answers.delete(id);
+    return answer;
+  }
+
+  private acknowledge(id: number): void {
+    if (this.taken.size === 0) {
+      setImmediate(() => {
+        for (const [id, notices] of this.taken) this.send({ kind: "taken", id, notices });
+        this.taken.clear();
+      });
+    }
+    this.taken.set(id, (this.taken.get(id) ?? 0) + 1);
+  }
+
+  /** Pings are counted rather than timed, so a stall of Node-RED is not held against the driver process. */
+  private ping(): void {
+    const limit = this.openings.size > 0 ? OPENING_HANG_MS : HANG_MS;
+    if (this.missedPings++ * PING_MS < limit) return this.send({ kind: "ping", ticket: lastTicket() });
+    this.causeOfEnd = `did not answer for ${limit} ms, and was ended`;
+    this.child.kill("SIGKILL");
+  }
+
+  private end(error: MotionError): void {
+    if (this.over) return;
+    this.over = true;
+    clearInterval(this.pulse);
+    this.events.ended(error);
+    for (const id of [...this.answers.keys()]) this.takeAnswer(id)?.reject(error);
+  }
+}
+
+function cannotStart(node: string, error: unknown): MotionError {
+  const sentence = `The Node.js "${node}" could not be started (${messageOf(error)}). Check the card's Node.js path.`;
+  return new MotionError("CARD_OFFLINE", sentence);
+}

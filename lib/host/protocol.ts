@@ -1,0 +1,49 @@
+// The JSON messages between Node-RED and the driver process.
+import type { ErrorData } from "../motion/errors";
+import type { Caller, Sender } from "../motion/job";
+import type { CardSettings } from "../motion/settings";
+import type { OPERATIONS } from "./child/operations";
+
+type Operations = typeof OPERATIONS;
+export type Operation = keyof Operations;
+export type RequestOf<Name extends Operation> = Parameters<Operations[Name]>[1];
+export type ResultOf<Name extends Operation> = Awaited<ReturnType<Operations[Name]>>;
+export type NoticeOf<Name extends Operation> =
+  Parameters<Operations[Name]> extends [unknown, unknown, Caller<infer Notice>, ...unknown[]]
+    ? Notice
+    : never;
+
+/** How often Node-RED shows that it lives, and the driver process answers. */
+export const PING_MS = 100;
+
+export interface Request extends Sender {
+  kind: "request";
+  id: number;
+  cardNo: number;
+  operation: Operation;
+  request: unknown;
+}
+
+export type ToDriver =
+  | Request
+  /** Closes the card first, if it is open. `attempt` comes back with each report on this opening. */
+  | { kind: "open"; attempt: number; settings: CardSettings }
+  | { kind: "rename"; cardNo: number; name: string }
+  | { kind: "close"; cardNo: number }
+  | { kind: "cancel"; cardNo: number; owner: string }
+  | { kind: "taken"; id: number; notices: number }
+  | { kind: "ping"; ticket: number }
+  | { kind: "exit" };
+
+export type CardReport =
+  | { kind: "online"; attempt: number; model: string }
+  | { kind: "offline"; attempt: number; error: ErrorData }
+  | { kind: "warning"; attempt: number; text: string };
+
+export type FromDriver =
+  | CardReport
+  | { kind: "result"; id: number; result?: unknown }
+  | { kind: "error"; id: number; error: ErrorData }
+  | { kind: "notice"; id: number; notice: unknown }
+  | { kind: "pong" }
+  | { kind: "crash"; text: string };

@@ -1,0 +1,15 @@
+import { axes, flagOrNumber, integer, oneOf } from "../../lib/host/fields";
+import { SIGNAL_NAMES, signalsThatAddress } from "../../lib/host/simulated-signals";
+import type { NodeSpec } from "../shared/spec";
+
+export const spec = {
+  type: "m114-simulate",
+  outputs: ["done"],
+  fields: {
+    signal: oneOf(...SIGNAL_NAMES),
+    axis: axes().when("signal", ...signalsThatAddress("axis")),
+    channel: integer({ min: 0 }).when("signal", ...signalsThatAddress("channel")),
+    slave: integer({ min: 0 }).when("signal", ...signalsThatAddress("slave")),
+    value: flagOrNumber().default(true),
+  },
+} satisfies NodeSpec;

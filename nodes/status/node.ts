@@ -1,0 +1,54 @@
+import { MotionError } from "../../lib/host/errors";
+import { show } from "../../lib/host/fields";
+import type { CardStatus } from "../../lib/motion/status";
+import { defineNode } from "../shared/define";
+import { spec } from "./spec";
+
+/** Follows a path such as `signals.home`, in any letter case. */
+function pick(reading: unknown, property: string, axis: string): unknown {
+  let value = reading;
+  for (const step of property.split(".")) {
+    // An axis with no fault has no `fault.code` either.
+    if (value === null) return null;
+    const entries = typeof value === "object" ? Object.entries(value) : [];
+    const entry = entries.find(([name]) => name.toLowerCase() === step.trim().toLowerCase());
+    if (!entry) {
+      const known = entries.map(([name]) => name).join(", ");
+      const remedy = known ? `In place of ${show(step)}, choose one of ${known}` : `Leave out ${show(step)}`;
+      throw new MotionError("INVALID_INPUT", `${axis}: its status has no ${show(property)}. ${remedy}.`);
+    }
+    value = entry[1];
+  }
+  return value;
+}
+
+function answers(status: CardStatus, property: string | undefined): { topic?: string; payload: unknown }[] {
+  if (property === undefined) return [{ payload: status }];
+  return Object.entries(status).map(([topic, reading]) => ({
+    topic,
+    payload: pick(reading, property, topic),
+  }));
+}
+
+export default defineNode(spec, {
+  async run({ axis, property }, turn) {
+    const status = await turn.ask("status", { axis });
+    return property === undefined ? { payload: status } : { each: answers(status, property) };
+  },
+
+  async start(user) {
+    const { interval } = await user.settings({ interval: spec.fields.interval });
+    if (interval === 0) return;
+    const { axis, property } = await user.settings(spec.fields);
+    let refused: unknown;
+    user.subscribe("watchStatus", { axis, interval }, (status) => {
+      try {
+        user.node.send([answers(status, property)]);
+      } catch (error) {
+        // Every reading would give the same error.
+        if (refused) user.line.error = MotionError.from(refused);
+        else user.fail((refused = error));
+      }
+    });
+  },
+});

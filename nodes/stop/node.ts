@@ -1,0 +1,8 @@
+import { commandNode } from "../shared/define";
+import { spec } from "./spec";
+
+export default commandNode(
+  spec,
+  (values, turn) => turn.ask("stop", values, { urgent: true }),
+  () => true,
+);
