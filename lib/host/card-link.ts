@@ -37,7 +37,7 @@ interface Letter extends Sender {
 
 interface Subscription {
   readonly owner: string;
-  start(): void;
+  readonly start: () => void;
   retry?: NodeJS.Timeout;
 }
 
