@@ -23,6 +23,8 @@ export const CARD_FIELDS = {
   wiring: oneOf("standard", "as-set").default("standard"),
   watchdog: milliseconds(5000, 200),
   blending: flag().optional(),
+  segmentTime: number({ min: 1, max: 1000 }).default(5),
+  arcReversed: off,
   allowRawCalls: off,
 };
 

@@ -57,6 +57,8 @@ export interface Job {
   takesOver?(previous: Job): boolean;
   /** Slows down for a ramped stop, where the card's own ramp will not do. The card's stop follows it. */
   brake?(): Steps;
+  /** Whether the card's own ramp cannot bring it to rest just now, so that any stop loses pulses. */
+  readonly stopsDead?: boolean;
   /** Takes a new speed, in units a second, while it runs. */
   changeSpeed?(speed: number): void;
   /** Runs once its axes are at rest, however it ended, unless another job took over. */

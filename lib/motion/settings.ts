@@ -82,6 +82,10 @@ export interface CardSettings {
   /** Whether the simulated machine has the standard wiring, or whatever the axes' settings say. */
   wiring: "standard" | "as-set";
   blending: boolean;
+  /** The least time that a blended move takes, so that the next one is fed in time. */
+  segmentTime: number;
+  /** Whether the card takes the two codes of an arc's direction the other way round. */
+  arcReversed: boolean;
   allowRawCalls: boolean;
   axes: AxisSettings[];
 }

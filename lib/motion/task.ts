@@ -99,7 +99,7 @@ export class Task {
     const { job } = this;
     if (mode === "ramp" && job.brake && !failed) yield* job.brake();
     const stops = job.axes.map((axis) => ({ axis, sent: sendStop(axis, mode) }));
-    for (const { axis, sent } of stops) if (sent.abrupt) this.slipped.add(axis);
+    for (const { axis, sent } of stops) if (sent.abrupt || job.stopsDead) this.slipped.add(axis);
     // What the last scan saw is older than the stop.
     yield;
     yield* together(stops.map(({ axis, sent }) => this.comingToRest(axis, untilStopped(axis, mode, sent))));

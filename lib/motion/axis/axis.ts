@@ -20,6 +20,8 @@ export interface Course {
   rate: number;
   /** Pulses a second², for a ramped stop. */
   decel: number;
+  /** The time of a ramped stop, in an interpolation: there one axis's speed does not tell it. */
+  stopSeconds?: number;
   /** The count at which it ends, where that differs from its start. */
   endsAt?: number;
   /** A mask of the limit signals that it runs into on purpose. */

@@ -45,9 +45,12 @@ export function requireCountable(axis: Axis, position: number): void {
 }
 
 /** `target` is in units. */
-export function requireReachable(axis: Axis, target: number): void {
+export function requireReachable(
+  axis: Axis,
+  target: number,
+  { min = -Infinity, max = Infinity }: { min?: number; max?: number } = axis.softLimits,
+): void {
   const { scale } = axis;
-  const { min, max } = axis.softLimits;
   const pulses = scale.pulses(target);
   if (pulses > scale.pulses(max) || pulses < scale.pulses(min)) {
     const [limit, change] = target > max ? [max, "raise"] : [min, "lower"];

@@ -22,6 +22,7 @@ function attempt(call: () => void): unknown {
 }
 
 function rampSeconds({ port, course }: Axis): number {
+  if (course.stopSeconds !== undefined) return course.stopSeconds;
   let rate = 0;
   attempt(() => (rate = port.get_current_speed()));
   // With no reading, the planned rate gives a gentler ramp rather than none.

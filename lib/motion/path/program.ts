@@ -72,3 +72,31 @@ export interface CodeStep extends SourceLine {
 
 export type MoveStep = LineStep | ArcStep;
 export type Step = MoveStep | DwellStep | CodeStep;
+
+/** Coordinates in the order of the axes, or by their names. */
+export type Coordinates = number[] | Record<string, number>;
+
+/** A move as a flow writes it. It becomes a step once its start is known. */
+export interface Shape {
+  shape: "line" | "arc" | "helix";
+  mode?: "absolute" | "relative";
+  /** An axis that is left out stays. */
+  target: Coordinates;
+  /** In relative mode, from the start. An arc lies in the plane of the first two axes, or of the two named here. */
+  center?: Coordinates;
+  /** A negative one takes the long way round. */
+  radius?: number;
+  direction?: "cw" | "ccw";
+  /** Whole turns on top. */
+  turns?: number;
+  speed?: number;
+  /** As a move's `tolerance`. */
+  deviation?: number;
+}
+
+export interface ShapeStep extends Shape, SourceLine {
+  kind: "shape";
+}
+
+/** What a program is sent as. */
+export type Instruction = Step | ShapeStep;

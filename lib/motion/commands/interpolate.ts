@@ -1,0 +1,86 @@
+import { absoluteTarget } from "../axis/travel";
+import type { Card } from "../card";
+import type { Caller, Outcome } from "../job";
+import { Frame } from "../path/frame";
+import { PathJob, requireReadyForPath } from "../path/path-job";
+import type { PathJobRequest, WarningNotice } from "../path/path-job";
+import { Planner } from "../path/planner";
+import type { Plan } from "../path/planner";
+import type { Shape } from "../path/program";
+import type { Runner } from "../path/runner";
+import { placed } from "../path/shapes";
+import type { Steps } from "../steps";
+
+export interface InterpolateRequest extends Shape, PathJobRequest {
+  axis: string[];
+}
+
+const AXIS_COUNTS = {
+  line: { counts: [2, 3, 4], needs: "a line needs 2 to 4 axes" },
+  arc: { counts: [2], needs: "an arc needs 2 axes" },
+  helix: { counts: [3, 4], needs: "a helix needs the 2 axes of its circle, and 1 or 2 more" },
+};
+
+class Interpolation extends PathJob {
+  constructor(
+    card: Card,
+    frame: Frame,
+    private readonly request: InterpolateRequest,
+    caller: Caller<WarningNotice>,
+  ) {
+    super(card, frame, request, (notice) => caller.notify(notice));
+  }
+
+  check(): void {
+    const { shape, mode } = this.request;
+    requireReadyForPath(this.frame, mode !== "relative");
+    // Before it replaces a motion. Where that will stop is not known, but an absolute line's end is.
+    if (shape === "line" && mode !== "relative" && this.axes.some(({ moving }) => moving)) this.plan().next();
+  }
+
+  protected *plan(): Steps<Plan> {
+    const { card, frame, request } = this;
+    const planner = new Planner(frame, card.settings, request, frame.origin(), {
+      refuse(error) {
+        throw error;
+      },
+    });
+    yield* planner.add([{ ...request, target: this.target(), kind: "shape", line: 1 }]);
+    return yield* planner.finish();
+  }
+
+  protected *follow(runner: Runner): Steps {
+    while (runner.cursor.segment) yield* runner.advance();
+  }
+
+  /** On a ring, a line's absolute target lies the way that the axis's direction setting says. */
+  private target(): Shape["target"] {
+    const { shape, mode, target } = this.request;
+    if (shape !== "line" || mode === "relative") return target;
+    const values = new Map(placed(this.frame, "target", target));
+    const origin = this.frame.origin();
+    return this.axes.map((axis, at) => {
+      const value = values.get(at);
+      return value === undefined ? (origin[at] ?? 0) : absoluteTarget(axis, value);
+    });
+  }
+}
+
+export function interpolate(
+  card: Card,
+  request: InterpolateRequest,
+  caller: Caller<WarningNotice>,
+): Promise<Outcome> {
+  const frame = new Frame(card.select(request.axis));
+  const { target, shape } = request;
+  const { length } = frame.axes;
+  const { counts, needs } = AXIS_COUNTS[shape];
+  if (!counts.includes(length)) {
+    throw frame.error("INVALID_INPUT", `${needs}, not ${length}. Change the list of axes, or the shape.`);
+  }
+  if (placed(frame, "target", target).length < length && Array.isArray(target)) {
+    const sentence = `target has ${target.length} values for ${length} axes. Give one for each, or give them by name.`;
+    throw frame.error("INVALID_INPUT", sentence);
+  }
+  return new Interpolation(card, frame, request, caller).submit(caller);
+}

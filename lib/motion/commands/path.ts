@@ -1,0 +1,139 @@
+import type { Axis } from "../axis/axis";
+import type { Card } from "../card";
+import { MotionError } from "../errors";
+import type { ErrorCode } from "../errors";
+import type { Caller, Outcome, Sender } from "../job";
+import { Frame } from "../path/frame";
+import { Inboxes, Loading } from "../path/loading";
+import type { Chunk, LoadNotice } from "../path/loading";
+import { requireReadyForPath } from "../path/path-job";
+import { Pauses } from "../path/pauses";
+import type { PathSettings } from "../path/planner";
+import { ProgramJob } from "../path/program-job";
+import type { PathNotice, ProgramRequest } from "../path/program-job";
+import { Survey } from "../path/survey";
+import type { OutlinePoint } from "../path/survey";
+import { until } from "../steps";
+import type { Steps } from "../steps";
+import { doneAtOnce } from "../task";
+
+const PLACE_NAMES = ["x", "y", "z", "a"];
+
+export interface PathAxes {
+  format: "segments" | "gcode";
+  /** By place. Without it, the axes named x, y, z and a. */
+  axis?: string[];
+  /** The places of x, y, z and a that the program uses. It leaves the other axes free. */
+  places?: number[];
+}
+
+export interface PathReport extends Outcome {
+  /** In the path's units. From G-code that is millimetres in X, Y and Z. */
+  length: number;
+  bounds: Record<string, { min: number; max: number }>;
+  /** In ms, without waits for a resume. */
+  estimatedTime: number;
+  /** The first reason why it would be refused. `line` is 0 where no one line is at fault. */
+  fault: { code: ErrorCode; message: string; line: number } | null;
+  outline: OutlinePoint[];
+}
+
+function frameOf(card: Card, { format, axis, places }: PathAxes): Frame {
+  const isGcode = format === "gcode";
+  if (axis) return new Frame(card.select(axis), isGcode);
+  const named = PLACE_NAMES.map((wanted) => card.axes.find(({ name }) => name.toLowerCase() === wanted));
+  if (!named.some(Boolean)) {
+    throw card.error("INVALID_INPUT", "has no axis named x, y, z or a. List the path's axes in the node.");
+  }
+  const used = named.map((found, at) => (places?.includes(at) ? found : undefined));
+  // A program that moves nothing still takes its turn with the others.
+  return new Frame(used.some(Boolean) ? used : named, isGcode);
+}
+
+export function runPath(
+  card: Card,
+  request: PathAxes & ProgramRequest,
+  caller: Caller<PathNotice>,
+): Promise<Outcome> {
+  return new ProgramJob(card, frameOf(card, request), request, caller).submit(caller);
+}
+
+/** The answer to a `load` notice, a chunk at a time. Gives false once no more is wanted. */
+export function loadPath(card: Card, chunk: Chunk): Promise<boolean> {
+  return card.part(Inboxes).deliver(chunk);
+}
+
+/** Takes steps on the card's scan without holding an axis. Gives undefined if the caller leaves first. */
+function alongside<Result>(
+  card: Card,
+  steps: Steps<Result>,
+  caller: Pick<Caller, "onCancel">,
+): Promise<Result | undefined> {
+  let detach: () => void;
+  return new Promise<Result | undefined>((resolve, reject) => {
+    const scan = (): void => {
+      try {
+        const step = steps.next();
+        if (step.done) resolve(step.value);
+      } catch (error) {
+        reject(MotionError.from(error));
+      }
+    };
+    const close = (): void =>
+      reject(card.error("CARD_OFFLINE", "was closed. Send the command again when it is online."));
+    detach = card.attach({ watching: true, scan, close });
+    caller.onCancel(() => resolve(undefined));
+  }).finally(() => detach());
+}
+
+/** Plans a path from where its axes stand, and moves nothing. */
+export async function checkPath(
+  card: Card,
+  request: PathAxes & PathSettings,
+  caller: Caller<LoadNotice>,
+): Promise<PathReport | Outcome> {
+  const frame = frameOf(card, request);
+  const loading = new Loading(card, frame, (notice) => caller.notify(notice));
+  let fault: PathReport["fault"] = null;
+  const refuse = ({ code, message }: MotionError, line: number): void =>
+    void (fault ??= { code, message, line });
+  function* check(): Steps<PathReport> {
+    const survey = new Survey(frame, frame.origin());
+    const { time: estimatedTime } = yield* loading.plan(request, { survey, refuse });
+    try {
+      requireReadyForPath(frame, true);
+    } catch (error) {
+      refuse(MotionError.from(error), 0);
+    }
+    const [bounds, outline] = [survey.bounds(), survey.outline()];
+    return { ...doneAtOnce(frame.axes), length: survey.length, bounds, estimatedTime, fault, outline };
+  }
+  const report = await alongside(card, check(), caller).finally(() => loading.end());
+  return report ?? { outcome: "aborted", reason: "deploy", positions: {}, duration: 0 };
+}
+
+function programsOn(card: Card, axes: readonly Axis[]): ProgramJob[] {
+  return axes.map((axis) => card.scheduler.jobOn(axis)).filter((job) => job instanceof ProgramJob);
+}
+
+/** Done when the paths on these axes are at rest, or have been resumed. */
+export async function pausePath(card: Card, request: { axis?: string[] }, caller: Caller): Promise<Outcome> {
+  const axes = card.select(request.axis ?? ["all"]);
+  const began = card.clock.now();
+  card.part(Pauses).pause(axes, caller);
+  const jobs = programsOn(card, axes);
+  const atRest = (): boolean => jobs.every(({ underWay, paused }) => !underWay || !paused);
+  if (!atRest() && !(await alongside(card, until(card.clock, atRest), caller))) {
+    return { outcome: "aborted", reason: "deploy", positions: {}, duration: 0 };
+  }
+  return { ...doneAtOnce(axes), duration: card.clock.now() - began };
+}
+
+/** Ends a pause, and the wait at a code. It is not kept for a code that is still to come. */
+export function resumePath(card: Card, request: { axis?: string[] }, sender: Sender): Outcome {
+  const axes = card.select(request.axis ?? ["all"]);
+  const jobs = programsOn(card, axes);
+  card.part(Pauses).resume([...axes, ...jobs.flatMap((job) => job.axes)], sender);
+  for (const job of jobs) job.waiting = false;
+  return doneAtOnce(axes);
+}

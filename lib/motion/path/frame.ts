@@ -1,0 +1,131 @@
+import { AXES_PER_GROUP } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import { MotionError } from "../errors";
+import type { Point } from "./program";
+
+export const MOST_PLACES = 4;
+
+const MM_PER_UNIT = new Map(
+  Object.entries({ mm: 1, cm: 10, m: 1000, um: 0.001, µm: 0.001, μm: 0.001, in: 25.4, inch: 25.4 }),
+);
+
+/** The millimetres in an axis's unit; 1 for a unit that is no length. */
+function millimetres({ settings }: Axis): number {
+  return MM_PER_UNIT.get(settings.unit.trim().toLowerCase()) ?? 1;
+}
+
+/** An axis as a coordinate of a path. Its figures are in the path's units. */
+export interface Place {
+  /** Its position in a point. */
+  readonly at: number;
+  readonly axis: Axis;
+  /** The axis's units in one of the path's. */
+  readonly factor: number;
+  readonly pulsesPerUnit: number;
+  readonly speed: number;
+  readonly maxSpeed: number;
+  readonly startSpeed: number;
+  readonly accel: number;
+}
+
+export function maskOf(ats: readonly number[]): number {
+  return ats.reduce((mask, at) => mask | (1 << at), 0);
+}
+
+/** The axes that a path's points are coordinates of. */
+export class Frame {
+  /** In the order of the card's indexes, which is the order of a call's arguments. */
+  readonly places: readonly Place[];
+  /** In the order of a point. */
+  readonly axes: readonly Axis[];
+  /** A mask of the places on which segments blend: the first two. */
+  readonly blendMask: number;
+  /** The length of the smallest pulse. */
+  readonly finestPulse: number;
+  /** A hundredth of a millimetre, or of a unit that is no length. */
+  readonly hairline: number;
+
+  /** In G-code, X, Y and Z are millimetres whatever their axes' units, and A takes no part in the feed. */
+  constructor(
+    readonly slots: readonly (Axis | undefined)[],
+    readonly isGcode = false,
+  ) {
+    const places = slots.flatMap((axis, at) => {
+      if (!axis) return [];
+      const factor = isGcode && at < 3 ? 1 / millimetres(axis) : 1;
+      const { pulsesPerUnit, speed, maxSpeed, startSpeed, accel } = axis.settings;
+      return {
+        at,
+        axis,
+        factor,
+        pulsesPerUnit: pulsesPerUnit * factor,
+        speed: speed / factor,
+        maxSpeed: maxSpeed / factor,
+        startSpeed: startSpeed / factor,
+        accel: accel / factor,
+      };
+    });
+    this.axes = places.map(({ axis }) => axis);
+    this.blendMask = maskOf(places.slice(0, 2).map(({ at }) => at));
+    this.places = places.toSorted((a, b) => a.axis.settings.index - b.axis.settings.index);
+    this.finestPulse = Math.min(...places.map(({ pulsesPerUnit }) => 1 / pulsesPerUnit));
+    this.hairline = Math.min(...places.map(({ axis, factor }) => 0.01 / millimetres(axis) / factor));
+    if (slots.length > MOST_PLACES) {
+      throw this.error("INVALID_INPUT", `the card moves at most ${MOST_PLACES} axes together. List fewer.`);
+    }
+    if (new Set(this.axes.map(({ settings }) => Math.floor(settings.index / AXES_PER_GROUP))).size > 1) {
+      const sentence =
+        "the card moves axes together only within 0 to 3, or within 4 to 7. Choose axes of one half.";
+      throw this.error("NOT_SUPPORTED", sentence);
+    }
+  }
+
+  error(code: MotionError["code"], sentence: string): MotionError {
+    return new MotionError(code, `${this.axes.map(({ name }) => name).join(", ")}: ${sentence}`);
+  }
+
+  placesIn(mask: number): Place[] {
+    return this.places.filter(({ at }) => mask & (1 << at));
+  }
+
+  /** Where the axes stand, unrounded. */
+  origin(): Point {
+    return this.point(({ axis, factor }) => axis.counters.origin() / factor);
+  }
+
+  /** Rounds an absolute point, so that rounding never adds up. */
+  pulses(point: Point): Point {
+    return this.point(({ axis, at, factor }) => axis.scale.pulses((point[at] ?? 0) * factor));
+  }
+
+  /** A point in each axis's own unit, by name. */
+  positions(point: Point): Record<string, number> {
+    return Object.fromEntries(
+      this.places.map(({ axis, at, factor }) => [axis.name, (point[at] ?? 0) * factor]),
+    );
+  }
+
+  /** The most that a path may have of something, so that no axis's share passes its own. */
+  most(shares: Point, limit: "speed" | "maxSpeed" | "startSpeed" | "accel"): number {
+    let most = Infinity;
+    for (const place of this.places) {
+      const share = shares[place.at] ?? 0;
+      if (share > 0) most = Math.min(most, place[limit] / share);
+    }
+    return most;
+  }
+
+  /** The pulses in a unit of a path, on the axis that gets most. */
+  density(shares: Point): number {
+    return this.places.reduce(
+      (most, { at, pulsesPerUnit }) => Math.max(most, (shares[at] ?? 0) * pulsesPerUnit),
+      0,
+    );
+  }
+
+  private point(valueOf: (place: Place) => number): Point {
+    const point = [0, 0, 0, 0];
+    for (const place of this.places) point[place.at] = valueOf(place);
+    return point;
+  }
+}

@@ -1,0 +1,108 @@
+// A program stays in Node-RED until its start is known, and then crosses in chunks.
+import { randomUUID } from "node:crypto";
+import type { Card, Peripheral } from "../card";
+import { MotionError } from "../errors";
+import type { ErrorData } from "../errors";
+import type { Steps } from "../steps";
+import type { Frame } from "./frame";
+import { Planner } from "./planner";
+import type { PathSettings, Plan, PlannerHooks } from "./planner";
+import type { Instruction } from "./program";
+
+/** Asks the sender for its program. */
+export interface LoadNotice {
+  topic: "load";
+  id: string;
+  /** Where the axes stand, by place; null where the path has no axis. */
+  start: (number | null)[];
+  /** Their names, by place. */
+  names: (string | null)[];
+}
+
+export interface Chunk {
+  id: string;
+  steps: Instruction[];
+  last?: boolean;
+  /** Why the program ends here. Its text names the line already. */
+  refusal?: ErrorData & { line: number };
+}
+
+interface Delivery {
+  chunk: Chunk;
+  answer(wanted: boolean): void;
+}
+
+/** The programs that are on their way to a card. */
+export class Inboxes implements Peripheral {
+  private readonly byId = new Map<string, Delivery[]>();
+
+  open(): string {
+    const id = randomUUID();
+    this.byId.set(id, []);
+    return id;
+  }
+
+  /** Resolves when the chunk is taken, which paces the sender, and says whether more is wanted. */
+  deliver(chunk: Chunk): Promise<boolean> {
+    const inbox = this.byId.get(chunk.id);
+    return inbox ? new Promise((answer) => inbox.push({ chunk, answer })) : Promise.resolve(false);
+  }
+
+  take(id: string): Chunk | undefined {
+    const delivery = this.byId.get(id)?.shift();
+    delivery?.answer(true);
+    return delivery?.chunk;
+  }
+
+  discard(id: string): void {
+    for (const delivery of this.byId.get(id) ?? []) delivery.answer(false);
+    this.byId.delete(id);
+  }
+
+  close(): void {
+    for (const id of this.byId.keys()) this.discard(id);
+  }
+}
+
+export class Loading {
+  private readonly inboxes: Inboxes;
+  private id = "";
+
+  constructor(
+    private readonly card: Card,
+    private readonly frame: Frame,
+    private readonly ask: (notice: LoadNotice) => void,
+  ) {
+    this.inboxes = card.part(Inboxes);
+  }
+
+  /** Each refusal reaches `hooks` with its line in its text and in its cause. */
+  *plan(settings: PathSettings, hooks: PlannerHooks): Steps<Plan> {
+    const { frame, inboxes } = this;
+    const start = frame.origin();
+    const refuse = ({ code, message }: ErrorData, line: number): void =>
+      hooks.refuse(new MotionError(code, message, { line }), line);
+    const noun = frame.isGcode ? "Line" : "Segment";
+    const planner = new Planner(frame, this.card.settings, settings, start, {
+      survey: hooks.survey,
+      refuse: ({ code, message }, line) => refuse({ code, message: `${noun} ${line}: ${message}` }, line),
+    });
+    const id = (this.id = inboxes.open());
+    const names = start.map((_, at) => frame.slots[at]?.name ?? null);
+    this.ask({ topic: "load", id, names, start: start.map((value, at) => (frame.slots[at] ? value : null)) });
+    for (;;) {
+      const chunk = inboxes.take(id);
+      if (chunk) yield* planner.add(chunk.steps);
+      if (chunk?.refusal) refuse(chunk.refusal, chunk.refusal.line);
+      if (chunk?.last || chunk?.refusal || planner.lost) break;
+      yield;
+    }
+    this.end();
+    return yield* planner.finish();
+  }
+
+  /** Tells the sender that no more is wanted. */
+  end(): void {
+    this.inboxes.discard(this.id);
+  }
+}

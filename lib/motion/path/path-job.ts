@@ -1,0 +1,83 @@
+// What an interpolation and a path share: plan from where the axes stand when their turn comes, then run.
+import type { Axis } from "../axis/axis";
+import { requireHomed, requireReady } from "../axis/checks";
+import type { Card } from "../card";
+import type { Job, Outcome, Sender, WhenBusy } from "../job";
+import type { Steps } from "../steps";
+import type { Frame } from "./frame";
+import type { PathSettings, Plan } from "./planner";
+import { Runner } from "./runner";
+
+export interface PathJobRequest extends PathSettings {
+  whenBusy?: WhenBusy;
+}
+
+export interface WarningNotice {
+  topic: "warning";
+  text: string;
+}
+
+export function requireReadyForPath(frame: Frame, needsHome: boolean): void {
+  frame.axes.forEach(requireReady);
+  if (needsHome) frame.axes.forEach(requireHomed);
+}
+
+export abstract class PathJob implements Job {
+  readonly activity = "synchronized";
+  readonly axes: readonly Axis[];
+  readonly whenBusy: WhenBusy | undefined;
+  private runner: Runner | undefined;
+  private planningTime = 0;
+
+  constructor(
+    protected readonly card: Card,
+    protected readonly frame: Frame,
+    private readonly settings: PathJobRequest,
+    private readonly warn: (notice: WarningNotice) => void,
+  ) {
+    this.axes = frame.axes;
+    this.whenBusy = settings.whenBusy;
+  }
+
+  get stopsDead(): boolean {
+    return this.runner?.stopsDead ?? false;
+  }
+
+  abstract check(): void;
+  protected abstract plan(): Steps<Plan>;
+  protected abstract follow(runner: Runner, plan: Plan): Steps;
+
+  /** Its duration is that of the motion, which does not depend on how fast the program loaded. */
+  async submit(sender: Sender): Promise<Outcome> {
+    const outcome = await this.card.run(this, sender);
+    return { ...outcome, duration: outcome.duration - this.planningTime };
+  }
+
+  *run(): Steps {
+    const { card, frame } = this;
+    const began = card.clock.now();
+    const plan = yield* this.plan();
+    this.planningTime = card.clock.now() - began;
+    this.runner = new Runner(card, frame, plan, this.settings.profile === "s-curve");
+    if (plan.stopsAtChords) this.warn({ topic: "warning", text: this.chordWarning() });
+    yield* this.follow(this.runner, plan);
+    yield* this.runner.arrive();
+  }
+
+  *brake(): Steps {
+    if (this.runner) yield* this.runner.brake();
+  }
+
+  cleanUp(): void {
+    this.runner?.cleanUp();
+  }
+
+  private chordWarning(): string {
+    const { blending, name } = this.card.settings;
+    const [cause, remedy] = blending
+      ? ["it blends on two axes only", "Raise the tolerance for fewer chords."]
+      : [`blending is off in card "${name}"`, "Turn blending on, or raise the tolerance for fewer chords."];
+    const names = this.axes.map((axis) => axis.name).join(", ");
+    return `${names}: the card cannot draw this curve, so it is cut into chords, and stops at each because ${cause}. ${remedy}`;
+  }
+}

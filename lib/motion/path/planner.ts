@@ -1,0 +1,231 @@
+// Checks a program and turns it into segments, a bounded piece of work at a time.
+import { COUNTER } from "../../driver/values";
+import { requireReachable, requireSpeed } from "../axis/checks";
+import type { Dynamics } from "../axis/ramps";
+import { MotionError } from "../errors";
+import type { CardSettings } from "../settings";
+import type { Steps } from "../steps";
+import { curve, outerPoints, shares } from "./curve";
+import type { Curve } from "./curve";
+import { arcs, cardDraws, changedMask, chords } from "./cutting";
+import { maskOf } from "./frame";
+import type { Frame, Place } from "./frame";
+import { LookAhead } from "./look-ahead";
+import type { Leg } from "./look-ahead";
+import { Merger } from "./merger";
+import type { CodeStep, DwellStep, Instruction, MoveStep, Point, ShapeStep } from "./program";
+import { Segments } from "./segments";
+import { curveOfShape, curveOfStep } from "./shapes";
+import type { Survey } from "./survey";
+
+/** Segments, dwells and codes of one path, once its arcs are cut. */
+export const MOST_SEGMENTS = 4_000_000;
+/** About a millisecond's work. */
+const PARTS_A_SCAN = 400;
+
+export interface PathSettings extends Dynamics {
+  /** Sets the speed in corners. */
+  deviation?: number;
+  /** How far a chord, or a line that stands for several, may be from the programmed path. */
+  tolerance?: number;
+}
+
+export interface Plan {
+  readonly start: Point;
+  readonly end: Point;
+  readonly segments: Segments;
+  /** Dwells and codes in order, each with the segment that it comes before. */
+  readonly events: readonly { readonly before: number; readonly step: DwellStep | CodeStep }[];
+  /** Of all segments. */
+  readonly distance: number;
+  /** In ms, without waits for a resume. */
+  readonly time: number;
+  /** Whether an arc was cut into chords that cannot blend. */
+  readonly stopsAtChords: boolean;
+}
+
+export interface PlannerHooks {
+  /** Takes a refusal with its line. Planning goes on if it returns. */
+  refuse(error: MotionError, line: number): void;
+  /** With it, the soft limits count even before homing. */
+  readonly survey?: Survey;
+}
+
+export class Planner {
+  /** Set by a refusal after which the position is not known. */
+  lost = false;
+  private readonly segments: Segments;
+  private readonly events: Plan["events"][number][] = [];
+  private readonly lookAhead: LookAhead;
+  private readonly merger: Merger;
+  private readonly tolerance: number;
+  private readonly deviation: number;
+  private position: Point;
+  /** The end of the last leg that gave a pulse. */
+  private reached: { point: Point; pulses: Point };
+  private distance = 0;
+  private dwelling = 0;
+  private parts = 0;
+  private stopsAtChords = false;
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly card: CardSettings,
+    private readonly settings: PathSettings,
+    private readonly start: Point,
+    private readonly hooks: PlannerHooks,
+  ) {
+    const { hairline, finestPulse } = frame;
+    const shortest = card.segmentTime / 1000;
+    this.tolerance = Math.max(settings.tolerance ?? hairline, finestPulse / 2);
+    this.deviation = settings.deviation ?? Math.max(hairline, finestPulse);
+    this.position = start;
+    this.reached = { point: start, pulses: frame.pulses(start) };
+    this.segments = new Segments(start);
+    this.lookAhead = new LookAhead(frame, settings, shortest, this.segments);
+    // Chords may be merged again, so each of the two takes half of the tolerance.
+    this.merger = new Merger(this.tolerance / 2, shortest, (leg) => {
+      this.distance += leg.curve.length;
+      this.lookAhead.add(leg);
+    });
+  }
+
+  *add(instructions: readonly Instruction[]): Steps {
+    for (const step of instructions) {
+      if (this.lost) return;
+      try {
+        if (step.kind !== "dwell" && step.kind !== "code") yield* this.move(step);
+        else if (this.rest(step)) yield;
+      } catch (error) {
+        if (!(error instanceof MotionError)) throw error;
+        this.lost = true;
+        this.hooks.refuse(error, step.line);
+      }
+    }
+  }
+
+  *finish(): Steps<Plan> {
+    this.merger.flush();
+    const time = 1000 * (yield* this.lookAhead.finish()) + this.dwelling;
+    const { start, position: end, segments, events, distance, stopsAtChords } = this;
+    return { start, end, segments, events, distance, time, stopsAtChords };
+  }
+
+  /** Counts a part. Gives true when it is time to let the scan run. */
+  private worked(): boolean {
+    if (++this.parts > MOST_SEGMENTS) {
+      const sentence = `the path has more than ${MOST_SEGMENTS} segments. Split it, or raise the tolerance of its chords.`;
+      throw this.frame.error("OUT_OF_RANGE", sentence);
+    }
+    return this.parts % PARTS_A_SCAN === 0;
+  }
+
+  private rest(step: DwellStep | CodeStep): boolean {
+    this.merger.flush();
+    this.lookAhead.stop();
+    this.events.push({ before: this.segments.count, step });
+    if (step.kind === "dwell") this.dwelling += step.duration;
+    return this.worked();
+  }
+
+  private *move(step: MoveStep | ShapeStep): Steps {
+    const { frame, position, hooks } = this;
+    const isShape = step.kind === "shape";
+    const whole = isShape ? curveOfShape(frame, step, position) : curveOfStep(step, position);
+    const deviation = (isShape ? step.deviation : step.tolerance) ?? this.deviation;
+    const feed = isShape ? step.speed : step.feed === "rapid" ? undefined : step.feed;
+    this.position = whole.to;
+    if (whole.length === 0) return this.merger.tighten(deviation);
+
+    // A G-code feed is that of X, Y and Z, and of A only where it moves alone.
+    const turning = frame.isGcode ? (whole.to[3] ?? 0) - (whole.from[3] ?? 0) : 0;
+    const travel = Math.sqrt(Math.max(0, whole.length ** 2 - turning ** 2));
+    const asked = feed ?? this.settings.speed;
+    const parts = shares(whole);
+    const stretch = travel > whole.length * 1e-6 ? whole.length / travel : 1;
+    const speed = asked === undefined ? frame.most(parts, "speed") : asked * stretch;
+    hooks.survey?.add(whole, travel, step.line, !isShape && feed === undefined);
+    try {
+      this.requireInReach(whole);
+      this.requireSpeeds(parts, speed);
+    } catch (error) {
+      if (!hooks.survey || !(error instanceof MotionError) || !Number.isFinite(whole.length)) throw error;
+      hooks.refuse(error, step.line);
+    }
+    yield* this.cut(whole, step.line, speed, deviation);
+  }
+
+  private requireInReach(whole: Curve): void {
+    const points = outerPoints(whole);
+    for (const place of this.frame.places) {
+      const { axis, at, factor, pulsesPerUnit } = place;
+      const from = whole.from[at] ?? 0;
+      const way = Math.abs((whole.to[at] ?? 0) - from);
+      if (way === 0 && !whole.arc?.plane.includes(at)) continue;
+      const limits = this.hooks.survey && axis.settings;
+      for (const point of points) requireReachable(axis, (point[at] ?? 0) * factor, limits);
+      if (way * pulsesPerUnit >= COUNTER.max) throw tooLong(place, way);
+    }
+  }
+
+  private requireSpeeds(parts: Point, speed: number): void {
+    const { frame } = this;
+    for (const { axis, at, factor, maxSpeed } of frame.places) {
+      const own = speed * (parts[at] ?? 0);
+      // A share is a quotient, so exactly the top speed can come out a hair above it.
+      if (own > maxSpeed * (1 + 1e-9)) requireSpeed(axis, own * factor);
+    }
+    if (speed * frame.density(parts) < 0.5) {
+      throw frame.error(
+        "OUT_OF_RANGE",
+        `a speed of ${speed} is less than one pulse a second. Choose a higher speed.`,
+      );
+    }
+  }
+
+  private *cut(whole: Curve, line: number, speed: number, deviation: number): Steps {
+    const { frame } = this;
+    const { arc } = whole;
+    const { blending } = this.card;
+    const drawn = cardDraws(frame, whole, blending);
+    const plane = arc ? maskOf(arc.plane) : 0;
+    const moved = plane | changedMask(this.reached.pulses, frame.pulses(whole.to));
+    const blendMask = !blending
+      ? 0
+      : (moved & ~frame.blendMask) === 0
+        ? frame.blendMask
+        : moved === plane
+          ? plane
+          : 0;
+    const tolerance = blendMask ? this.tolerance / 2 : this.tolerance;
+    let legs = 0;
+    for (const part of !arc ? [whole] : drawn ? arcs(frame, whole, arc) : chords(whole, tolerance)) {
+      // The corners within an arc are none of the program's, so they are no exact stops.
+      const corner = part.to === whole.to ? deviation : Math.max(deviation, this.tolerance);
+      if (this.leg({ curve: part, line, blendMask, speed, deviation: corner })) legs++;
+      if (this.worked()) yield;
+    }
+    this.stopsAtChords ||= !drawn && blendMask === 0 && legs > 1;
+  }
+
+  /** Leaves out a leg that gives no pulse, and gives false then. The next one starts where the last one ended. */
+  private leg(leg: Leg): boolean {
+    const { from, to, arc } = leg.curve;
+    const pulses = this.frame.pulses(to);
+    const goesRound = arc !== undefined && Math.abs(arc.sweep) > Math.PI;
+    if (!goesRound && changedMask(this.reached.pulses, pulses) === 0) {
+      this.merger.tighten(leg.deviation);
+      return false;
+    }
+    const { point } = this.reached;
+    this.merger.add(from === point ? leg : { ...leg, curve: curve(point, to, arc) });
+    this.reached = { point: to, pulses };
+    return true;
+  }
+}
+
+function tooLong({ axis, factor }: Place, way: number): MotionError {
+  const { scale } = axis;
+  const sentence = `${scale.text(way * factor)} is more than the card's longest move of ${scale.text(scale.units(COUNTER.max))}. Go there in two moves.`;
+  return axis.error("OUT_OF_RANGE", sentence);
+}
