@@ -1,7 +1,9 @@
 // All that can be asked of a card. Each is `(card, request, caller) => result`, and both are plain JSON.
 import { axisAction } from "./commands/axis-action";
 import { home } from "./commands/home";
+import { interpolate } from "./commands/interpolate";
 import { move } from "./commands/move";
+import { checkPath, loadPath, pausePath, resumePath, runPath } from "./commands/path";
 import { stop } from "./commands/stop";
 import { status, watchFaults, watchStatus } from "./status";
 
@@ -9,6 +11,12 @@ export const MOTION_OPERATIONS = {
   axis: axisAction,
   home,
   move,
+  interpolate,
+  runPath,
+  checkPath,
+  loadPath,
+  pausePath,
+  resumePath,
   stop,
   status,
   watchStatus,
