@@ -1,0 +1,146 @@
+import assert from "node:assert/strict";
+import { LibraryError } from "../../lib/driver/errors";
+import { machine, X, Y } from "../support/machine";
+
+/** x runs at 50 mm/s, with two more moves waiting. */
+async function running(options = {}) {
+  const m = await machine(options);
+  const moves = [100, 0, 100].map((position) => m.start("move", { axis: "x", position }));
+  await m.pass(500);
+  m.calls.length = 0;
+  return { ...m, moves };
+}
+
+describe("a stop", () => {
+  it("reaches the card at once, ramps down at the move's rate and empties the queue", async () => {
+    const m = await running();
+    const from = m.sim.truePosition(0);
+    const stop = m.start("stop", { axis: ["all"], mode: "ramp" });
+    assert.deepEqual(m.callsOf(/_stop/)[0], ["sd_stop", 0, 0, 0.1]);
+    await m.pass(1);
+    assert.equal(m.status().state, "stopping");
+    await m.settled(stop);
+    // v² / 2a = 2.5 mm.
+    assert.ok(Math.abs(m.sim.truePosition(0) - from - 250) <= 1);
+    for (const move of m.moves) assert.equal((await move).reason, "stopped");
+    await m.pass(1000);
+    assert.deepEqual([m.status().state, m.callsOf(/^start/), m.sim.abruptStops], ["standstill", [], 0]);
+  });
+
+  it("takes the position from the encoder after an immediate stop, which slips", async () => {
+    const m = await running({ layout: { 0: { startStopRate: 100, slip: 40 } } });
+    const from = m.sim.truePosition(0);
+    await m.run("stop", { axis: ["x"], mode: "immediate" });
+    assert.deepEqual(m.callsOf(/_stop/), [["imd_stop", 0, 0]]);
+    assert.deepEqual([m.sim.truePosition(0), m.status().command], [from + 40, (from + 40) / 100]);
+    await m.run("move", { axis: "x", position: 10 });
+    assert.equal(m.sim.truePosition(0), 1000);
+  });
+
+  it("leaves an axis without an encoder unhomed after an immediate stop, but not after a ramp", async () => {
+    const m = await machine({ axes: [{ ...X, feedback: "none" }] });
+    await m.run("home", { axis: ["x"] });
+    for (const [mode, homed] of [
+      ["ramp", true],
+      ["immediate", false],
+    ]) {
+      void m.start("move", { axis: "x", position: 100 });
+      await m.pass(300);
+      await m.run("stop", { axis: ["x"], mode });
+      assert.equal(m.status().homed, homed);
+    }
+  });
+
+  it("holds the axes after an emergency stop, until a reset", async () => {
+    const m = await running();
+    await m.run("stop", { axis: ["all"], mode: "emergency" });
+    assert.deepEqual(m.callsOf(/_stop/)[0], ["emg_stop", 0, 0]);
+    assert.deepEqual([m.status().fault.code, m.status("y").state], ["EMERGENCY_STOP", "error-stop"]);
+    await assert.rejects(m.run("move", { axis: "x", position: 0 }), { code: "AXIS_FAULT" });
+    await m.run("axis", { axis: ["all"], action: "reset" });
+    assert.equal((await m.run("move", { axis: "x", position: 0 })).outcome, "done");
+  });
+
+  it("is overtaken by a harder one", async () => {
+    const m = await running();
+    void m.start("stop", { axis: ["x"], mode: "ramp" });
+    await m.pass(10);
+    void m.start("stop", { axis: ["x"], mode: "immediate" });
+    assert.equal(m.sim.trueSpeed(0), 0);
+  });
+
+  it("cancels a command that came before it and arrives after it, on its axes alone", async () => {
+    const m = await machine();
+    const ticket = m.takeTicket();
+    await m.run("stop", { axis: ["x"], mode: "ramp" });
+    assert.equal((await m.run("move", { axis: "x", position: 5 }, { ticket })).reason, "stopped");
+    assert.equal((await m.run("move", { axis: "y", position: 5 }, { ticket })).outcome, "done");
+    assert.equal(m.sim.truePosition(0), 0);
+  });
+
+  it("lets a later command wait for the ramp", async () => {
+    const m = await running();
+    void m.start("stop", { axis: ["x"], mode: "ramp" });
+    assert.deepEqual((await m.run("move", { axis: "x", position: 1 })).positions, { x: 1 });
+    assert.equal(m.sim.abruptStops, 0);
+  });
+
+  it("falls back on a harder stop when the library refuses the ramp", async () => {
+    const m = await running();
+    m.failWith("sd_stop", new LibraryError(-14810));
+    m.failWith("imd_stop", new LibraryError(-14810));
+    await m.run("stop", { axis: ["x"], mode: "ramp" });
+    assert.deepEqual([m.callsOf(/emg_stop/).length, m.sim.trueSpeed(0)], [1, 0]);
+  });
+
+  it("still stops the other axes when the card takes no stop for the first", async () => {
+    const m = await running();
+    void m.start("move", { axis: "y", position: 100 });
+    await m.pass(200);
+    for (const name of ["sd_stop", "imd_stop", "emg_stop"]) m.failWith(name, new LibraryError(-14810));
+    await assert.rejects(m.run("stop", { axis: ["all"], mode: "ramp" }), { code: "LIBRARY_ERROR" });
+    assert.ok(m.callsOf(/_stop/).some(([, , axis]) => axis === 1));
+  });
+
+  it("stops a move that the card does not show yet", async () => {
+    const m = await machine({ quirks: { busyDelay: 30 } });
+    void m.start("move", { axis: "x", position: 100 });
+    await m.run("stop", { axis: ["x"], mode: "ramp" });
+    await m.pass(3000);
+    assert.ok(m.sim.truePosition(0) < 100);
+  });
+
+  it("is part of a disable, which switches off only at rest", async () => {
+    const m = await running();
+    await m.run("axis", { axis: ["x"], action: "disable" });
+    assert.deepEqual(m.callsOf(/_stop|servo/), [
+      ["sd_stop", 0, 0, 0.1],
+      ["set_servo", 0, 0, 0],
+    ]);
+    assert.deepEqual([m.status().state, m.sim.abruptStops], ["disabled", 0]);
+  });
+
+  it("comes with a deploy, for the replaced node's motion and what waits behind it", async () => {
+    const m = await running();
+    const behind = m.start("move", { axis: "x", position: 7 }, { owner: "other" });
+    const beside = m.start("move", { axis: "y", position: 7 }, { owner: "other" });
+    m.deploy();
+    for (const move of [...m.moves, behind]) assert.equal((await m.settled(move)).reason, "deploy");
+    assert.equal((await m.settled(beside)).outcome, "done");
+  });
+
+  it("comes before the servos go off when the card closes, and spares one that stays energised", async () => {
+    const m = await running({ axes: [X, { ...Y, stayEnergised: true }] });
+    await m.settled(m.card.close("deploy"));
+    assert.deepEqual([m.callsOf(/servo/), m.sim.abruptStops], [[["set_servo", 0, 0, 0]], 0]);
+    await assert.rejects(m.run("move", { axis: "x", position: 1 }), { code: "CARD_OFFLINE" });
+  });
+
+  it("is sent to every axis when the card can no longer be read", async () => {
+    const m = await running();
+    m.failWith("get_io_status", new LibraryError(-14802));
+    for (const move of m.moves) await assert.rejects(m.settled(move), { code: "LIBRARY_ERROR" });
+    await m.pass(101);
+    assert.equal(m.sim.trueSpeed(0), 0);
+  });
+});
