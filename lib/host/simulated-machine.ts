@@ -11,6 +11,7 @@ const APPROACH_SECONDS = 0.4;
 const INDEX_SECONDS = 0.5;
 // In pulses.
 const LEAST_LENGTH = 20;
+const LEAST_HALF_PITCH = 2;
 
 function wiringOf(axis: AxisSettings): Partial<Wiring> {
   return Object.fromEntries(Object.entries(axis).filter(([name]) => name in STANDARD_WIRING));
@@ -42,7 +43,7 @@ function layoutOf(axis: AxisSettings): Partial<AxisMachine> {
   );
 
   // On a ring the index comes once a turn, so that every homing finds the same one.
-  const halfPitch = Math.max(LEAST_LENGTH, pulses((axis.creepSpeed * INDEX_SECONDS) / 2));
+  const halfPitch = Math.max(LEAST_HALF_PITCH, pulses((axis.creepSpeed * INDEX_SECONDS) / 2));
   const indexPitch = turn ?? 2 * halfPitch;
   const indexSide = indexSideOf(axis.homeMode);
   const firstIndex = edge + (indexSide || 1) * halfPitch;

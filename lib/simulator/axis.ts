@@ -214,7 +214,7 @@ export class Axis {
     if (travel === 0) return pulses;
     for (const name of SWITCHES) {
       // Only homing acts on the index, which would otherwise break up every move.
-      if (name !== "index" || this.job?.kind === "homing") {
+      if (name !== "index" || this.job?.countsIndex) {
         pulses = Math.min(pulses, machine.travelToEdge(name, travel));
       }
     }

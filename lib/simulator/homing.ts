@@ -121,6 +121,7 @@ class Homing {
   }
 
   private *passIndex(count: number): Script {
+    this.job.countsIndex = true;
     for (let passed = 0; passed < count; passed++) {
       yield this.until(() => !this.axis.sees("index"));
       yield this.until(() => this.axis.sees("index"));

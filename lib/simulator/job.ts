@@ -40,6 +40,8 @@ export class Job {
   stopping = false;
   /** The direction in which homing expects the end limit, which is then no fault. */
   expectedLimit = 0;
+  /** Whether homing has come to where it counts index pulses. */
+  countsIndex = false;
   /** The `max_vel` of a velocity run. */
   topSpeed?: number;
   /** A `v_change` that came before the first pulse. */
@@ -47,6 +49,8 @@ export class Job {
   /** The axes whose drives get an ERC pulse once the job is over. */
   readonly ercAtEnd = new Set<Axis>();
   private causes = 0;
+  /** When the pulses last started from rest. */
+  private startedAt = 0;
   private script: Script;
   private wait: Wait = { until: () => true };
 
@@ -138,6 +142,7 @@ export class Job {
 
   /** Starts a motion at this very moment. */
   carryOn(path: Path, speeds: Speeds): void {
+    if (!this.motion) this.startedAt = this.card.time;
     this.motion = new Motion(this.axes, path, speeds, this.card.time);
     if (this.earlySpeed !== undefined) this.motion.changeSpeed(this.earlySpeed, speeds.accel);
     this.earlySpeed = undefined;
@@ -165,7 +170,9 @@ export class Job {
     const { motion } = this;
     if (!motion) return;
     this.motion = undefined;
-    const slipped = this.axes.filter((axis) => axis.comeToRest(jolt ? motion.speedOf(axis) : 0));
+    // A start that is stopped in the same instant, as into a limit, never had any speed.
+    const slips = jolt && this.card.time > this.startedAt;
+    const slipped = this.axes.filter((axis) => axis.comeToRest(slips ? motion.speedOf(axis) : 0));
     if (slipped.length > 0) this.card.countAbruptStop();
   }
 

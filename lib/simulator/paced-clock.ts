@@ -49,8 +49,10 @@ export class PacedClock implements Clock {
     this.anchor = began;
     this.busy = true;
     try {
-      while (simulated.nextDue <= goal && real.now() - began < BUDGET) simulated.advanceTo(simulated.nextDue);
-      if (simulated.nextDue > goal) simulated.advanceTo(goal);
+      while (!this.stopped && simulated.nextDue <= goal && real.now() - began < BUDGET) {
+        simulated.advanceTo(simulated.nextDue);
+      }
+      if (!this.stopped && simulated.nextDue > goal) simulated.advanceTo(goal);
     } finally {
       this.busy = false;
       this.schedule();

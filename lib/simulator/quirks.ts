@@ -1,5 +1,6 @@
 import type { FunctionName } from "../driver/functions";
 import * as V from "../driver/values";
+import type { AxisRegisters } from "./axis-settings";
 
 type Codes<Table> = Readonly<Record<keyof Table, number>>;
 
@@ -28,6 +29,8 @@ export interface Quirks {
   directionDelay: number;
   /** Positions that an auto compare table holds. */
   tableCapacity: number;
+  /** What any ini file sets on every axis. The real format is unknown, so the file is not read. */
+  iniSettings: Partial<AxisRegisters>;
   /** Exports belong to the library, so these are missing for all of its cards. */
   missingExports: readonly FunctionName[];
 }
@@ -47,5 +50,6 @@ export const NO_QUIRKS: Quirks = {
   busyDelay: 0,
   directionDelay: 0,
   tableCapacity: 1024,
+  iniSettings: {},
   missingExports: [],
 };

@@ -51,8 +51,10 @@ function isFile(path: string): boolean {
 export const BOARD_CALLS = {
   get_cpld_version: () => CPLD_VERSION,
   get_card_type: ({ model }) => model.type,
-  // The file's format is unknown, so it changes no setting.
-  config_from_file: (_, path) => void (isFile(path) || refuse("LoadFileFailed")),
+  config_from_file({ axes, quirks }, path) {
+    if (!isFile(path)) refuse("LoadFileFailed");
+    for (const { settings } of axes) Object.assign(settings, quirks.iniSettings);
+  },
   get_center(card, sx, sy, ex, ey, radius, dir) {
     const [cx, cy] = centreOf([sx, sy], [ex, ey], radius, isAnticlockwise(card, dir, 7));
     return { cx, cy };
