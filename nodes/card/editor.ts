@@ -6,6 +6,11 @@ import { Words } from "../shared/editor/words";
 import { CardForm } from "./editor/card-form";
 import { problemOfCard } from "./editor/problems";
 
+/** The sidebar of config nodes shows a problem as HTML, and other places show it as text. This suits both. */
+function withoutMarkup(sentence: string | undefined): string | undefined {
+  return sentence?.replaceAll("<", "‹").replaceAll(">", "›");
+}
+
 const defaults: Record<string, PropertyDefinition> = { name: { value: "" } };
 for (const [name, { traits }] of Object.entries(CARD_FIELDS)) {
   defaults[name] = { value: traits.kind === "number" ? "" : (traits.fallback ?? "") };
@@ -13,7 +18,7 @@ for (const [name, { traits }] of Object.entries(CARD_FIELDS)) {
 defaults.axes = {
   value: [{ index: 0, name: "x" }],
   // The settings are judged together, so one property answers for all.
-  validate: validator((node) => problemOfCard(node, new Words(node))),
+  validate: validator((node) => withoutMarkup(problemOfCard(node, new Words(node)))),
 };
 
 let form: CardForm | undefined;

@@ -1,4 +1,32 @@
+import type { AxisStatus } from "../../lib/motion/status";
 import { registerNode } from "../shared/editor/register";
 import { spec } from "./spec";
 
-registerNode(spec, { fields: { interval: { atStart: true } } });
+type Within<Part extends keyof AxisStatus> = `${Part}.${keyof NonNullable<AxisStatus[Part]> & string}`;
+
+const PROPERTIES: (keyof AxisStatus | Within<"fault"> | Within<"signals"> | Within<"counters">)[] = [
+  "position",
+  "command",
+  "speed",
+  "state",
+  "enabled",
+  "homed",
+  "queued",
+  "fault.code",
+  "fault.message",
+  "signals.ready",
+  "signals.alarm",
+  "signals.positiveLimit",
+  "signals.negativeLimit",
+  "signals.home",
+  "signals.emergency",
+  "signals.index",
+  "signals.latch",
+  "signals.slowDown",
+  "signals.inPosition",
+  "signals.servoOn",
+  "counters.error",
+  "counters.general",
+];
+
+registerNode(spec, { fields: { interval: { atStart: true }, property: { choices: PROPERTIES } } });

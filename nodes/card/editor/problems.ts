@@ -8,9 +8,12 @@ export function isObject(value: unknown): value is Saved {
   return typeof value === "object" && value !== null;
 }
 
+/** A setting's name is in camel case, or else stands before its value or its fault. Quotes hold users' text. */
+const SETTING = /"(?:\\.|[^"\\])*"|\b[a-z]+[A-Z]\w*|\b[a-z]+(?= (?:-?\d|cannot be|is empty))/g;
+
 /** Puts the form's labels in place of the names that only a flow's file shows. */
 function inPlainWords(sentence: string, words: Words): string {
-  return sentence.replace(/"[^"]*"|\b[a-z]+[A-Z]\w*/g, (word) =>
+  return sentence.replace(SETTING, (word) =>
     word in AXIS_FIELDS || word in CARD_FIELDS ? `“${words.label(word)}”` : word,
   );
 }

@@ -10,6 +10,12 @@ export function axesOfCard(id: unknown): AxisSettings[] {
   return axes.flatMap((saved, place) => attempt(() => readAxis(saved, place)).value ?? []);
 }
 
+/** False without a card, or where an axis's settings are faulty or come from the environment. */
+export function knowsAllAxes(id: unknown): boolean {
+  const axes = RED.nodes.node(textOf(id))?.axes;
+  return Array.isArray(axes) && axes.length === axesOfCard(id).length;
+}
+
 export function findAxis(axes: readonly AxisSettings[], word: string): AxisSettings | undefined {
   return axes.find(({ name, index }) => name.toLowerCase() === word.toLowerCase() || String(index) === word);
 }

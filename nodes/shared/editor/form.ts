@@ -1,9 +1,9 @@
 // A node's open form, made from its spec. This is also what a node's `extras` work with.
 import { isBlank } from "../../../lib/host/fields";
-import type { Fields } from "../../../lib/host/fields";
+import type { Fields, ValuesOf } from "../../../lib/host/fields";
 import type { AxisSettings } from "../../../lib/motion/settings";
 import type { NodeSpec } from "../spec";
-import { axesNamed, axesOfCard, common, findAxis, isAll } from "./card-axes";
+import { axesNamed, axesOfCard, common, findAxis, isAll, knowsAllAxes } from "./card-axes";
 import { credentialRow } from "./credentials";
 import type { Pick } from "./picker";
 import type { EditorNode, Saved } from "./red";
@@ -26,6 +26,28 @@ export interface FormOptions<F extends Fields> {
   readonly fields?: { readonly [Name in keyof F]?: FieldOptions };
   /** Secrets, which Node-RED keeps out of the flow. */
   readonly credentials?: Fields;
+  /**
+   * Judges how the fields go together, from the values that are known before the flow runs.
+   * Gives the key of a string for each field that is at fault.
+   */
+  check?(values: Partial<ValuesOf<F>>): { readonly [Name in keyof F]?: string };
+}
+
+/** Reads a node's fields, each by itself and then together. */
+export function readNode<F extends Fields>(
+  fields: F,
+  options: FormOptions<F>,
+  saved: Saved,
+  words: Words,
+): Readings {
+  const readings = { ...readAll(fields, saved, (name) => words.label(name)) };
+  const values = Object.fromEntries(Object.entries(readings).map(([name, { value }]) => [name, value]));
+  for (const [name, key] of Object.entries(options.check?.(values as Partial<ValuesOf<F>>) ?? {})) {
+    const reading = readings[name];
+    if (reading && typeof key === "string")
+      readings[name] = { ...reading, problem: reading.problem ?? words.text(key, values) };
+  }
+  return readings;
 }
 
 export class Form<F extends Fields = Fields> {
@@ -42,7 +64,7 @@ export class Form<F extends Fields = Fields> {
   constructor(
     readonly node: EditorNode,
     private readonly spec: NodeSpec<F>,
-    options: FormOptions<F>,
+    private readonly options: FormOptions<F>,
   ) {
     const { draft } = this;
     const words = (this.words = new Words(node));
@@ -128,7 +150,7 @@ export class Form<F extends Fields = Fields> {
 
   private refresh(): void {
     const { words } = this;
-    const readings = (this.readings = readAll(this.spec.fields, this.draft, (name) => words.label(name)));
+    const readings = (this.readings = readNode(this.spec.fields, this.options, this.draft, words));
     const cardAxes = axesOfCard(this.cardId);
     const named = this.axes;
     const axes = named.length > 0 ? named : cardAxes;
@@ -168,7 +190,7 @@ export class Form<F extends Fields = Fields> {
   /** Only a warning: the axis may be added to the card afterwards. */
   private strayAxisWarning({ field }: TypedField, value: unknown, cardAxes: readonly AxisSettings[]): string {
     const { kind } = field.traits;
-    if ((kind !== "axis" && kind !== "axes") || value === undefined || cardAxes.length === 0) return "";
+    if ((kind !== "axis" && kind !== "axes") || value === undefined || !knowsAllAxes(this.cardId)) return "";
     const stray = [value]
       .flat()
       .map(textOf)

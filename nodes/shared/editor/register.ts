@@ -1,12 +1,12 @@
 import type { Field, Fields } from "../../../lib/host/fields";
 import type { NodeSpec } from "../spec";
-import { Form } from "./form";
+import { Form, readNode } from "./form";
 import type { FormOptions } from "./form";
 import { canvasLabel } from "./label";
 import { CARD_TYPE, RED, validator } from "./red";
 import type { PropertyDefinition } from "./red";
 import { literalType } from "./typed-field";
-import { readAll, textOf } from "./values";
+import { textOf } from "./values";
 import { Words } from "./words";
 
 const COLOUR = "#7fb5d6";
@@ -23,7 +23,10 @@ function firstValue({ traits: { kind, fallback } }: Field<unknown>): string {
   return kind === "number" || kind === "data" ? "" : textOf(fallback);
 }
 
-function propertiesOf({ fields }: NodeSpec): Record<string, PropertyDefinition> {
+function propertiesOf<F extends Fields>(
+  fields: F,
+  options: FormOptions<F>,
+): Record<string, PropertyDefinition> {
   const properties: Record<string, PropertyDefinition> = {
     name: { value: "" },
     card: { value: "", type: CARD_TYPE, required: true },
@@ -31,10 +34,7 @@ function propertiesOf({ fields }: NodeSpec): Record<string, PropertyDefinition> 
   for (const [name, field] of Object.entries(fields)) {
     properties[name] = {
       value: firstValue(field),
-      validate: validator((node) => {
-        const words = new Words(node);
-        return readAll(fields, node, (each) => (each === name ? words.label(name) : each))[name]?.problem;
-      }),
+      validate: validator((node) => readNode(fields, options, node, new Words(node))[name]?.problem),
     };
     properties[`${name}Type`] = { value: literalType(field) };
   }
@@ -56,7 +56,7 @@ export function registerNode<F extends Fields>(spec: NodeSpec<F>, options: Edito
     icon: `${spec.type}.svg`,
     inputs: spec.inputs ?? 1,
     outputs: spec.outputs.length,
-    defaults: propertiesOf(spec),
+    defaults: propertiesOf(spec.fields, options),
     ...(secrets.length > 0 && { credentials: Object.fromEntries(secrets) as unknown }),
     paletteLabel() {
       return new Words(this).text("name");

@@ -1,0 +1,11 @@
+import { takesFlag } from "../../lib/host/simulated-signals";
+import { registerNode } from "../shared/editor/register";
+import { spec } from "./spec";
+
+registerNode(spec, {
+  check({ signal, value }) {
+    if (signal === undefined || value === undefined) return {};
+    if (!takesFlag(signal)) return typeof value === "boolean" ? { value: "problem.number" } : {};
+    return typeof value === "boolean" || value === 0 || value === 1 ? {} : { value: "problem.flag" };
+  },
+});

@@ -1,0 +1,27 @@
+// One Node-RED and one browser tab for the tests of a `describe`.
+import assert from "node:assert/strict";
+import { launchBrowser } from "../support/browser";
+import { EditorPage, QUIET_EDITOR, TAB } from "../support/editor-page";
+import { NodeRedProcess } from "../support/node-red-process";
+
+/** Its properties are there once the tests run. */
+export function editorSession(flows: unknown[] = []): { red: NodeRedProcess; editor: EditorPage } {
+  const session = { red: undefined, editor: undefined };
+  let browser;
+  const openTab = async () => (session.editor = await EditorPage.open(browser, session.red.url));
+
+  before(async () => {
+    browser = await launchBrowser();
+    session.red = await NodeRedProcess.start({ ...QUIET_EDITOR, flows: [TAB, ...flows] });
+    await openTab();
+  });
+  afterEach(async function () {
+    const { errors, page } = session.editor;
+    const logged = errors.splice(0);
+    // A test that failed may have left its form open.
+    if (this.currentTest.state === "failed") await page.close().then(openTab);
+    assert.deepEqual(logged, [], "The browser logged errors.");
+  });
+  after(() => Promise.all([browser?.close(), session.red?.stop()]));
+  return session;
+}
