@@ -85,8 +85,6 @@ export async function buildEditor({ type, folder, isPlugin }: Entry): Promise<vo
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, content);
   };
-  if (!existsSync(join(ROOT, folder, "editor.ts")))
-    return console.warn(`${type} has no editor.ts, so it has no form.`);
   write(`${LOCALE}/node.json`, strings(folder));
   const code = (await style(folder)) + (await script(folder));
   if (isPlugin) return write("node.html", code);

@@ -4,7 +4,7 @@ import { spec } from "./spec";
 
 registerNode(spec, {
   check({ signal, value }) {
-    if (signal === undefined || value === undefined) return {};
+    if (signal === undefined || value === undefined || value === null) return {};
     if (!takesFlag(signal)) return typeof value === "boolean" ? { value: "problem.number" } : {};
     return typeof value === "boolean" || value === 0 || value === 1 ? {} : { value: "problem.flag" };
   },

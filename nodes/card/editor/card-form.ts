@@ -51,20 +51,21 @@ export class CardForm {
       this.draft.axes = this.panels.map(({ draft }) => draft);
       this.refresh();
     };
-    list.editableList<{ saved?: Saved; panel?: AxisPanel }>({
+    list.editableList<{ saved?: Saved }>({
       addButton: this.words.text("card.addAxis"),
       removable: true,
       scrollOnAdd: false,
       addItem: (holder, _place, item) => {
-        const panel = (item.panel = new AxisPanel(item.saved ?? this.nextAxis(), this.words, edited));
+        const panel = new AxisPanel(item.saved ?? this.nextAxis(), this.words, edited);
         this.panels.push(panel);
         $(holder).append(panel.element.prop("open", !item.saved || saved.length === 1));
+        // The list reports a removal only once the row has faded out, which may be after Done.
+        $(holder).parent().on("click", ".red-ui-editableList-item-remove", () => {
+          this.panels = this.panels.filter((other) => other !== panel);
+          edited();
+        });
         if (item.saved) panel.refresh();
         else edited();
-      },
-      removeItem: ({ panel }) => {
-        this.panels = this.panels.filter((other) => other !== panel);
-        edited();
       },
     });
     for (const axis of saved) list.editableList("addItem", { saved: isObject(axis) ? axis : {} });
