@@ -7,3 +7,7 @@ export const SIGNAL_NAMES = Object.keys(SIMULATED_SIGNALS) as SimulatedSignal[];
 export function signalsThatAddress(part: SignalSpec["addresses"]): SimulatedSignal[] {
   return SIGNAL_NAMES.filter((name) => SIMULATED_SIGNALS[name].addresses === part);
 }
+
+export function takesFlag(signal: SimulatedSignal): boolean {
+  return SIMULATED_SIGNALS[signal].takes === "flag";
+}

@@ -65,8 +65,15 @@ describe("the card's form", () => {
     const { editor } = await open({ name: "faulty", axes: [{ index: 0, name: "<b id=bold>x", speed: -1 }] });
     await editor.close();
     await editor.page.evaluate(() => RED.sidebar.config.show());
-    await editor.page.locator(".red-ui-palette-node-config", { hasText: "faulty" }).locator("svg").last().hover();
-    assert.match(await editor.page.locator(".red-ui-popover", { hasText: "cannot be" }).innerText(), /b id=bold/);
+    await editor.page
+      .locator(".red-ui-palette-node-config", { hasText: "faulty" })
+      .locator("svg")
+      .last()
+      .hover();
+    assert.match(
+      await editor.page.locator(".red-ui-popover", { hasText: "cannot be" }).innerText(),
+      /b id=bold/,
+    );
     assert.equal(await editor.page.locator("#bold").count(), 0);
   });
 

@@ -60,10 +60,12 @@ export class CardForm {
         this.panels.push(panel);
         $(holder).append(panel.element.prop("open", !item.saved || saved.length === 1));
         // The list reports a removal only once the row has faded out, which may be after Done.
-        $(holder).parent().on("click", ".red-ui-editableList-item-remove", () => {
-          this.panels = this.panels.filter((other) => other !== panel);
-          edited();
-        });
+        $(holder)
+          .parent()
+          .on("click", ".red-ui-editableList-item-remove", () => {
+            this.panels = this.panels.filter((other) => other !== panel);
+            edited();
+          });
         if (item.saved) panel.refresh();
         else edited();
       },
