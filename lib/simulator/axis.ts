@@ -1,5 +1,5 @@
 import { ERROR_COUNTER, IO } from "../driver/values";
-import type { INTERRUPT } from "../driver/values";
+import type { INTERRUPT, STOP_CAUSE } from "../driver/values";
 import { AT_POWER_ON } from "./axis-settings";
 import type { AxisRegisters } from "./axis-settings";
 import type { SimulatedCard } from "./card";
@@ -18,7 +18,11 @@ const LOGIC_OF = {
   latch: "latchLogic",
   index: "indexLogic",
 } as const satisfies Record<Switch, LogicName>;
-const SWITCHES = Object.keys(LOGIC_OF) as Switch[];
+const SWITCHES = (Object.keys(LOGIC_OF) as Switch[]).map((name) => ({
+  name,
+  logic: LOGIC_OF[name],
+  bit: IO[name],
+}));
 
 /** One axis of the card's chip: its counters, inputs and outputs, and the machine on them. */
 export class Axis {
@@ -212,7 +216,7 @@ export class Axis {
       pulses = Math.min(pulses, this.command.countsTo(this.softLimit(direction), direction));
     }
     if (travel === 0) return pulses;
-    for (const name of SWITCHES) {
+    for (const { name } of SWITCHES) {
       // Only homing acts on the index, which would otherwise break up every move.
       if (name !== "index" || this.job?.countsIndex) {
         pulses = Math.min(pulses, machine.travelToEdge(name, travel));
@@ -224,20 +228,15 @@ export class Axis {
   /** Stops the job for whatever forbids it to go on. */
   guard(job: Job): void {
     const { settings } = this;
-    const failWithErc: Job["fail"] = (...failure) => {
-      const news = job.fail(...failure);
-      if (news && settings.autoErc) job.ercAtEnd.add(this);
-      return news;
-    };
-    if (this.card.emergency) failWithErc(this, "emergency", "immediate");
-    if (this.seesAlarm) failWithErc(this, "alarm", settings.alarmStop);
+    if (this.card.emergency) this.failWithErc(job, "emergency", "immediate");
+    if (this.seesAlarm) this.failWithErc(job, "alarm", settings.alarmStop);
     const compared = this.generalComparator.takeStop();
     if (compared) job.fail(this, "generalComparator", compared);
     if (settings.slowDown === "stop" && this.slowDownHeld && job.motion) job.fail(this, "slowDown", "ramp");
 
     const heading = job.motion?.heading(this) ?? 0;
     if (heading !== 0 && heading !== job.expectedLimit && this.seesLimit(heading)) {
-      failWithErc(this, heading > 0 ? "positiveLimit" : "negativeLimit", settings.limitStop);
+      this.failWithErc(job, heading > 0 ? "positiveLimit" : "negativeLimit", settings.limitStop);
     }
     const action = settings.softLimitAction;
     const wasAtSoftLimit = this.atSoftLimit;
@@ -247,6 +246,10 @@ export class Axis {
     const limit = heading > 0 ? "positiveSoftLimit" : "negativeSoftLimit";
     if (!wasAtSoftLimit) this.raise(limit);
     if (action === "immediate" || action === "ramp") job.fail(this, limit, action);
+  }
+
+  private failWithErc(job: Job, cause: keyof typeof STOP_CAUSE, how: "immediate" | "ramp"): void {
+    if (job.fail(this, cause, how) && this.settings.autoErc) job.ercAtEnd.add(this);
   }
 
   private softLimit(direction: number): number {
@@ -264,7 +267,7 @@ export class Axis {
 
   private readSwitches(): number {
     let inputs = 0;
-    for (const name of SWITCHES) if (this.read(this.machine.isOn(name), LOGIC_OF[name])) inputs |= IO[name];
+    for (const { name, logic, bit } of SWITCHES) if (this.read(this.machine.isOn(name), logic)) inputs |= bit;
     return inputs;
   }
 }

@@ -24,7 +24,8 @@ export class Counter {
   }
 
   set(value: number): void {
-    this.value = this.min + modulo(value - this.min, this.size);
+    const inRange = value >= this.min && value < this.min + this.size;
+    this.value = inRange ? value || 0 : this.min + modulo(value - this.min, this.size);
   }
 
   /** Counts from 0 to one less than a turn; with no turn, over the whole width. */
@@ -35,6 +36,7 @@ export class Counter {
   }
 
   add(counts: number): void {
+    if (this.watches.size === 0) return this.set(this.value + counts);
     const direction = Math.sign(counts);
     for (let left = Math.abs(counts); left > 0;) {
       const room = this.room(direction);

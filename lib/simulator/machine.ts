@@ -103,6 +103,12 @@ function pulseGain(sent: Wiring["pulseMode"], expected: Wiring["pulseMode"]): nu
   return reversed(sent) === reversed(expected) ? 1 : -1;
 }
 
+/** The way to an edge. One that lies behind is met again only if it comes round. */
+function wayAhead(travel: number, period?: number): number {
+  if (period) return modulo(travel, period) || period;
+  return travel > 0 ? travel : Infinity;
+}
+
 export class Machine {
   readonly layout: AxisMachine;
   readonly wiring: Wiring;
@@ -154,14 +160,11 @@ export class Machine {
     const zone = this.zones[name];
     if (!zone) return Infinity;
     const period = this.periodOf(name);
-    const travelTo = (edge: number): number => {
-      const travel = (edge - this.position) * direction;
-      if (period) return modulo(travel, period) || period;
-      return travel > 0 ? travel : Infinity;
-    };
-    return direction > 0
-      ? Math.min(travelTo(zone.from), travelTo(zone.to + 1))
-      : Math.min(travelTo(zone.to), travelTo(zone.from - 1));
+    const [near, beyond] = direction > 0 ? [zone.from, zone.to + 1] : [zone.to, zone.from - 1];
+    return Math.min(
+      wayAhead((near - this.position) * direction, period),
+      wayAhead((beyond - this.position) * direction, period),
+    );
   }
 
   /** Pulses of travel for each pulse of a card with these settings, with the servo on. */

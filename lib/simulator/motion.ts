@@ -73,19 +73,15 @@ export class Motion {
     const phase = this.phases[0];
     if (!phase) return limit;
     let until = Math.min(limit, this.endOf(phase));
-    const shorten = (holds: (distance: number) => boolean): void => {
-      const holdsAt = (time: number): boolean => holds(this.distanceAt(phase, time));
-      if (holdsAt(until)) until = firstMoment(this.time, until, holdsAt);
-    };
     const turningPoint = this.path.nextReversal(this.distance);
     const reversal = Math.min(turningPoint, this.completes ? Infinity : this.length);
-    if (reversal < Infinity) shorten((distance) => distance >= reversal);
+    if (reversal < Infinity) until = this.shortened(phase, until, (distance) => distance >= reversal);
     this.axes.forEach((axis, place) => {
       const given = this.given[place] ?? 0;
       const direction = Math.sign(this.path.pulses(place, this.distanceAt(phase, until)) - given);
       if (direction === 0) return;
       const free = axis.pulsesToEvent(direction);
-      shorten((distance) => (this.path.pulses(place, distance) - given) * direction >= free);
+      until = this.shortened(phase, until, (at) => (this.path.pulses(place, at) - given) * direction >= free);
     });
     return until;
   }
@@ -183,6 +179,12 @@ export class Motion {
       if (trend !== 0) axis.raise(trend > 0 ? "accelerationBegan" : "decelerationBegan");
     }
     this.trend = trend;
+  }
+
+  /** `until`, or the earlier moment from which something holds of the distance. */
+  private shortened(phase: Phase, until: number, holds: (distance: number) => boolean): number {
+    if (!holds(this.distanceAt(phase, until))) return until;
+    return firstMoment(this.time, until, (time) => holds(this.distanceAt(phase, time)));
   }
 
   private endOf(phase: Phase): number {

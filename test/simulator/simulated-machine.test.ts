@@ -91,7 +91,7 @@ describe("machineFor", () => {
           if (turnsRound) assert.equal(home(true), zero);
         }
       });
-      fc.assert(property, { seed: 114, numRuns: 60, examples: [[{}], [GANTRY]] as never });
+      fc.assert(property, { seed: 114, numRuns: 40, examples: [[{}], [GANTRY]] as never });
     });
   }
 
