@@ -1,5 +1,7 @@
 // One Node-RED and one browser tab for the tests of a `describe`.
 import assert from "node:assert/strict";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { launchBrowser } from "../support/browser";
 import { EditorPage, QUIET_EDITOR, TAB } from "../support/editor-page";
 import { NodeRedProcess } from "../support/node-red-process";
@@ -18,8 +20,13 @@ export function editorSession(flows: unknown[] = []): { red: NodeRedProcess; edi
   afterEach(async function () {
     const { errors, page } = session.editor;
     const logged = errors.splice(0);
-    // A test that failed may have left its form open.
-    if (this.currentTest.state === "failed") await page.close().then(openTab);
+    if (this.currentTest.state === "failed") {
+      const path = join(tmpdir(), `m114-failure-${Date.now()}.png`);
+      await page.screenshot({ path });
+      console.log(`The page at the failure: ${path}`);
+      // Its form may still be open.
+      await page.close().then(openTab);
+    }
     assert.deepEqual(logged, [], "The browser logged errors.");
   });
   after(() => Promise.all([browser?.close(), session.red?.stop()]));

@@ -35,7 +35,7 @@ export class EditorPage {
   static async open(browser: Browser, url: string, options: BrowserContextOptions = {}): Promise<EditorPage> {
     const page = await browser.newPage({ viewport: { width: 1500, height: 1000 }, ...options });
     const editor = new EditorPage(page);
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(30_000);
     await page.goto(url);
     await page.locator(".red-ui-palette-node[data-palette-type='inject']").waitFor();
     await page.locator("#red-ui-loading-progress").waitFor({ state: "hidden" });

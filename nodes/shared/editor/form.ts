@@ -14,6 +14,9 @@ import { earlierChoices, readAll, textOf } from "./values";
 import type { Readings } from "./values";
 import { Words } from "./words";
 
+/** The value of the editor's own last entry in the list of cards. */
+const NO_CARD = "_ADD_";
+
 const USUAL_OPTIONS: Readonly<Record<string, FieldOptions>> = {
   speed: { own: "speed" },
   accel: { own: "accel", folded: true },
@@ -80,6 +83,7 @@ export class Form<F extends Fields = Fields> {
     for (const [name, field] of Object.entries(options.credentials ?? {})) {
       this.more.before(credentialRow(node, name, field, words).element);
     }
+    this.offerOnlyCard();
     this.cardPicker.on("change", () => this.refresh());
     this.refresh();
     this.more.prop(
@@ -132,6 +136,11 @@ export class Form<F extends Fields = Fields> {
 
   close(): void {
     for (const listener of this.closeListeners) listener();
+  }
+
+  private offerOnlyCard(): void {
+    const cards = this.cardPicker.children(`option:not([value="${NO_CARD}"])`);
+    if (isBlank(this.node.card) && cards.length === 1) this.cardPicker.val(textOf(cards.val()));
   }
 
   private control(name: string): TypedField {

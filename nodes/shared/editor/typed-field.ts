@@ -33,6 +33,11 @@ export function literalType({ traits: { kind } }: Field<unknown>): string {
   return kind === "number" ? "num" : kind === "flag" ? "bool" : "str";
 }
 
+/** The widget puts a choice's value in a selector. Only a faulty value, which stays faulty, has these. */
+function withoutQuotes(value: string): string {
+  return value.replace(/['\\\r\n]/g, "?");
+}
+
 interface Entry {
   readonly type: string;
   readonly text: string;
@@ -105,8 +110,10 @@ export class TypedField {
     if (kind === "choice" || kind === "flag" || options.choices) {
       const list = choiceList(row.name, field, literalText, words, options.choices);
       const label = words.text("form.fromList");
-      own = { value: literal, label, icon: "fa fa-list-ul", options: list.options, default: list.selected };
-      if (type === literal) text = list.selected;
+      const items = list.options.map(({ value, label }) => ({ value: withoutQuotes(value), label }));
+      const selected = withoutQuotes(list.selected);
+      own = { value: literal, label, icon: "fa fa-list-ul", options: items, default: selected };
+      if (type === literal) text = selected;
       this.isMultiline = false;
     } else if (this.isMultiline) {
       own = { value: literal, label: words.text("form.lines"), icon: "fa fa-align-left", hasValue: false };
