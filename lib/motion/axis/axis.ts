@@ -18,6 +18,8 @@ export interface Course {
   heading: number;
   startRate: number;
   rate: number;
+  /** The most of `rate` that falls to this axis, in an interpolation. */
+  share?: number;
   /** Pulses a second², for a ramped stop. */
   decel: number;
   /** The time of a ramped stop, in an interpolation: there one axis's speed does not tell it. */
@@ -26,6 +28,14 @@ export interface Course {
   endsAt?: number;
   /** A mask of the limit signals that it runs into on purpose. */
   soughtLimits?: number;
+}
+
+/** A speed that an axis must not pass for a while, such as the one at which its triggers come too fast. */
+export interface Ceiling {
+  /** In pulses a second. */
+  readonly rate: number;
+  /** Completes "… is above 50 mm/s, where", and gives the remedy. */
+  readonly reason: string;
 }
 
 export interface AxisHome {
@@ -53,6 +63,7 @@ export class Axis {
   course: Course;
   /** Counts the motions that the card was given. */
   launches = 0;
+  readonly ceilings = new Set<Ceiling>();
 
   enabled = false;
   fault: MotionError | undefined;
@@ -132,8 +143,20 @@ export class Axis {
     };
   }
 
+  /** Refuses a rate, in pulses a second, that is above a ceiling. */
+  requireUnderCeilings(rate: number, ceilings: Iterable<Ceiling> = this.ceilings): void {
+    const { scale } = this;
+    for (const ceiling of ceilings) {
+      if (Math.round(rate) <= ceiling.rate) continue;
+      const [asked, most] = [rate, ceiling.rate].map((pulses) => scale.text(scale.units(pulses)));
+      throw this.error("OUT_OF_RANGE", `${asked}/s is above ${most}/s, where ${ceiling.reason}`);
+    }
+  }
+
   /** Starts a motion on one axis or several. `start` makes the library call. */
   static launch(courses: readonly (readonly [Axis, Course])[], start: () => void): void {
+    // A ceiling may have come while the command waited in the queue.
+    for (const [axis, { rate, share = 1 }] of courses) axis.requireUnderCeilings(rate * share);
     for (const [axis] of courses) axis.takeStopCauses();
     start();
     for (const [axis, course] of courses) {

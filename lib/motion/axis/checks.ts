@@ -82,6 +82,7 @@ export function requireSpeed(axis: Axis, speed: number): void {
       `${scale.text(speed)}/s is above the top speed of ${scale.text(settings.maxSpeed)}/s. ${remedy}`,
     );
   }
+  axis.requireUnderCeilings(scale.pulses(speed));
   if (!(scale.pulses(speed) >= 1)) {
     throw axis.error(
       "OUT_OF_RANGE",

@@ -5,6 +5,8 @@ import type { Scale } from "./scale";
 export class Counters {
   /** Whether the general counter counts this axis's pulses, rather than the handwheel or the clock. */
   generalInUnits = true;
+  /** Counts the times that the axis was given a new zero. */
+  zeroings = 0;
   private lastTarget = 0;
 
   constructor(
@@ -41,6 +43,7 @@ export class Counters {
 
   set(pulses: number): void {
     const count = this.scale.wrap(pulses);
+    this.zeroings++;
     this.port.set_position(count);
     this.restartFrom(count);
   }

@@ -62,9 +62,13 @@ export class CardMove {
   ) {
     const { length, entry, top, exit } = piece;
     const parts = shares(shape);
-    const axisRates = places.map(
-      ({ at, maxSpeed, pulsesPerUnit }) => (maxSpeed * pulsesPerUnit) / (parts[at] ?? 0),
-    );
+    const planned = shares(segment.curve);
+    const axisRates = places.map(({ axis, at, maxSpeed, pulsesPerUnit }) => {
+      // A ceiling may have come since the path was planned.
+      axis.requireUnderCeilings(top * (planned[at] ?? 0) * pulsesPerUnit);
+      const ceilings = [...axis.ceilings].map(({ rate }) => rate);
+      return Math.min(maxSpeed * pulsesPerUnit, ...ceilings) / (parts[at] ?? 0);
+    });
     // The rounded shape takes the time of the true one, so each axis keeps within a pulse of its plan.
     const rate = Math.min((top * shape.length) / length, TOP_RATE, ...axisRates);
     this.rate = Math.max(1, Math.floor(rate + 1e-6));
@@ -92,7 +96,8 @@ export class CardMove {
     const returns = arc ? way === 0 : way !== 0 && axis.scale.wrap(way) === 0;
     const heading = alone && !arc?.plane.includes(at) ? Math.sign(way) : 0;
     const endsAt = returns ? undefined : axis.scale.wrap(to[at] ?? 0);
-    return { heading, startRate, rate, decel, endsAt, stopSeconds: (rate - startRate) / decel };
+    const share = shares(this.shape)[at];
+    return { heading, startRate, rate, share, decel, endsAt, stopSeconds: (rate - startRate) / decel };
   }
 
   send(): void {
