@@ -1,11 +1,11 @@
 // A copy of this project as a user gets it, on a computer that has Node.js and git, and no compiler.
 import { execFile, execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { ROOT } from "../../scripts/manifest";
 
-const TOOLS = ["node", "npm", "git", "sh"];
+const BUILD_TOOL = /(^|-)(cc|c\+\+|c[89]9|gcc|g\+\+|clang|clang\+\+|ld|g?make|cmake|ninja|python[\d.]*)(-|$)/;
 
 export const isWindows = process.platform === "win32";
 
@@ -32,7 +32,10 @@ export function freshClone(folder: string): void {
   );
 }
 
-/** An environment whose PATH is `bin`, with only the tools in it. Windows has no compiler to hide. */
+/**
+ * An environment whose PATH is `bin`, with every program but the build tools.
+ * On Windows, links need privileges, so PATH stays.
+ */
 export function bareEnvironment(bin: string): NodeJS.ProcessEnv {
   // npm tells its scripts of this project, which must not reach the copy.
   const inherited = Object.entries(process.env).filter(
@@ -42,13 +45,15 @@ export function bareEnvironment(bin: string): NodeJS.ProcessEnv {
     ...Object.fromEntries(inherited),
     npm_config_prefer_offline: "true",
     npm_config_audit: "false",
+    npm_config_loglevel: "warn",
   };
   if (isWindows) return env;
   mkdirSync(bin);
-  for (const tool of TOOLS) {
-    const places = process.env.PATH.split(delimiter).map((folder) => join(folder, tool));
-    symlinkSync(places.find(existsSync), join(bin, tool));
+  const programs = new Map<string, string>();
+  for (const folder of process.env.PATH.split(delimiter).filter(existsSync).reverse()) {
+    for (const name of readdirSync(folder)) programs.set(name, join(folder, name));
   }
+  for (const [name, file] of programs) if (!BUILD_TOOL.test(name)) symlinkSync(file, join(bin, name));
   return { ...env, PATH: bin };
 }
 

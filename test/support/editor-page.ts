@@ -13,7 +13,8 @@ export const QUIET_EDITOR: Options = {
 export const TAB = { id: "tab", type: "tab", label: "Flow" };
 
 export const GANTRY = {
-  id: "gantry",
+  // Node-RED takes a name that is also an id for a reference, and then does not start the card.
+  id: "gantry-card",
   type: "m114-card",
   name: "gantry",
   axes: ["x", "y", "z"].map((name, index) => ({ index, name, unit: "mm", pulsesPerUnit: 625, speed: 40 })),
@@ -58,6 +59,7 @@ export class EditorPage {
           : { z: RED.workspaces.active(), x: 200, y: 60 + 50 * place, wires: [], ...node },
       );
       RED.nodes.import(placed);
+      RED.nodes.dirty(true);
       RED.view.redraw(true, true);
     }, nodes);
   }

@@ -59,7 +59,8 @@ function readOne(
   source?: string,
 ): Omit<Reading, "applies"> {
   if (isVariable(value)) return { comesLater: true };
-  if (source === undefined) return attempt(() => field.readSetting(label, value));
+  if (source === undefined || (source === "json" && isBlank(value)))
+    return attempt(() => field.readSetting(label, value));
   const text = textOf(value);
   const verdict = isBlank(text)
     ? `${label} is empty. Say where its value comes from.`
