@@ -2,7 +2,7 @@ import type { Point } from "../motion/path/program";
 import type { Block } from "./block";
 import { refuse } from "./checks";
 
-const AXES = ["X", "Y", "Z", "A"] as const;
+export const AXES = ["X", "Y", "Z", "A"] as const;
 const [Z, A] = [2, 3];
 const MM_PER_INCH = 25.4;
 

@@ -1,2 +1,3 @@
 export { GcodeError } from "./error";
 export { type GcodeOptions, GcodeReader } from "./reader";
+export { scanAxes } from "./scan";

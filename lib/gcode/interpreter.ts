@@ -7,7 +7,7 @@ import { Coordinates, type Machine } from "./coordinates";
 const CENTER_LETTERS = ["I", "J", "K"] as const;
 
 /** G18 is Z then X, so that each plane turns counter-clockwise seen from its third axis. */
-function placesOf(plane: number): [0 | 1 | 2, 0 | 1 | 2, 0 | 1 | 2] {
+export function placesOf(plane: number): [0 | 1 | 2, 0 | 1 | 2, 0 | 1 | 2] {
   return plane === 17 ? [0, 1, 2] : plane === 18 ? [2, 0, 1] : [1, 2, 0];
 }
 

@@ -4,7 +4,7 @@ import { refuse } from "./checks";
 import type { Machine } from "./coordinates";
 import { GcodeError } from "./error";
 import { Interpreter } from "./interpreter";
-import { lineBatches, MAX_LINES, MAX_SIZE, type Source } from "./text";
+import { checkSize, lineBatches, type Source } from "./text";
 
 export interface GcodeOptions extends Machine {
   /** Skips the lines that start with "/". They run by default. */
@@ -22,7 +22,8 @@ const MOST_STEPS_OF_A_LINE = 7;
  */
 export class GcodeReader implements Iterable<Step[]> {
   private readonly interpreter: Interpreter;
-  private readonly chunks = this.read();
+  private readonly counting: Generator<void, void>;
+  private readonly chunks = this.readToFault();
   private steps: Step[] = [];
   private begun = false;
   private opened = false;
@@ -34,9 +35,7 @@ export class GcodeReader implements Iterable<Step[]> {
     private readonly source: Source,
     private readonly options: GcodeOptions,
   ) {
-    if (source.length > MAX_SIZE) {
-      throw new GcodeError(0, `The program is larger than ${MAX_SIZE / 2 ** 20} MiB. Split it into several.`);
-    }
+    this.counting = checkSize(source);
     this.interpreter = new Interpreter(options, (step) => this.steps.push(step));
   }
 
@@ -49,12 +48,18 @@ export class GcodeReader implements Iterable<Step[]> {
     return this.chunks;
   }
 
-  private *read(): Generator<Step[], void> {
-    if (this.source.length > MAX_LINES) {
-      // Counting is quick, and refuses too many lines before any step is made.
-      const counting = lineBatches(this.source);
-      for (let batch = 1; !counting.next().done; batch++) if (batch % 8 === 0) yield [];
+  /** The steps before a refused line still come, so that a check can find an earlier fault among them. */
+  private *readToFault(): Generator<Step[], void> {
+    try {
+      yield* this.read();
+    } catch (error) {
+      if (this.steps.length > 0) yield this.flush();
+      throw error;
     }
+  }
+
+  private *read(): Generator<Step[], void> {
+    while (!this.counting.next().done) yield [];
     yield* this.interpret();
     if (!this.begun)
       throw new GcodeError(0, "The program holds no G-code. Check the file, or export it again.");

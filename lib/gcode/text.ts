@@ -81,3 +81,17 @@ export function* lineBatches(source: Source): Generator<string[]> {
   }
   if (unfinished) yield counted([unfinished]);
 }
+
+function* countLines(source: Source): Generator<void, void> {
+  if (source.length <= MAX_LINES) return;
+  const counting = lineBatches(source);
+  for (let batch = 1; !counting.next().done; batch++) if (batch % 8 === 0) yield;
+}
+
+/** Refuses too many bytes at once. Its steps count the lines, which is quick, and refuse too many of those. */
+export function checkSize(source: Source): Generator<void, void> {
+  if (source.length > MAX_SIZE) {
+    throw new GcodeError(0, `The program is larger than ${MAX_SIZE / 2 ** 20} MiB. Split it into several.`);
+  }
+  return countLines(source);
+}

@@ -193,3 +193,36 @@ export function flagOrNumber(): Field<boolean | number | null> {
     expects: "true, false or a number",
   });
 }
+
+/** Text that is JSON stands for its value. */
+export function fromJson(value: unknown): unknown {
+  try {
+    return typeof value === "string" ? JSON.parse(value) : value;
+  } catch {
+    return value;
+  }
+}
+
+const anyNumber = prepared(decimal, z.number());
+
+/** A point. A bare `1,5` is refused, as it could be one number or two. */
+export function coordinates(): Field<number[] | Record<string, number>> {
+  const byName = z.record(z.string(), anyNumber).check(z.refine((point) => Object.keys(point).length > 0));
+  return new Field(prepared(fromJson, z.union([z.array(anyNumber).check(z.minLength(1)), byName])), {
+    kind: "data",
+    expects: 'a number for each axis, as [10, 2.5] or {"x": 10, "y": 2.5}',
+  });
+}
+
+export function numbersByNumber(expects: string): Field<Record<number, number>> {
+  const table = z.record(z.string().check(z.regex(/^(0|[1-9]\d*)$/)), anyNumber);
+  return new Field(prepared(fromJson, table), { kind: "data", expects });
+}
+
+/** A text, a Buffer or a list, passed on as it is: it may be too large to look through at once. */
+export function bulk(expects: string): Field<string | Uint8Array | unknown[]> {
+  const isBulk = (value: unknown): boolean =>
+    (typeof value === "string" || ArrayBuffer.isView(value) || Array.isArray(value)) &&
+    (value as string).length > 0;
+  return new Field(z.custom(isBulk), { kind: "data", expects });
+}

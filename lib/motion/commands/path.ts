@@ -9,6 +9,7 @@ import type { Chunk, LoadNotice } from "../path/loading";
 import { requireReadyForPath } from "../path/path-job";
 import { Pauses } from "../path/pauses";
 import type { PathSettings } from "../path/planner";
+import { PLACE_NAMES } from "../path/program";
 import { ProgramJob } from "../path/program-job";
 import type { PathNotice, ProgramRequest } from "../path/program-job";
 import { Survey } from "../path/survey";
@@ -16,8 +17,6 @@ import type { OutlinePoint } from "../path/survey";
 import { until } from "../steps";
 import type { Steps } from "../steps";
 import { doneAtOnce } from "../task";
-
-const PLACE_NAMES = ["x", "y", "z", "a"];
 
 export interface PathAxes {
   format: "segments" | "gcode";

@@ -6,8 +6,6 @@ import type { Point } from "./program";
 
 /** How far from its circle the card's pulses may lie. */
 const SLACK_PULSES = 3;
-/** The counters are read one after the other, up to this much further apart than the clock shows. */
-const SKEW_MS = 0.25;
 /** One odd reading is no proof. */
 const STRIKES = 2;
 
@@ -15,8 +13,8 @@ const STRIKES = 2;
 export interface Sighting {
   readonly pulses: Point;
   readonly time: number;
-  /** How long the reading took, in ms. */
-  readonly took: number;
+  /** The counters are read one after the other. They moved by at most this much meanwhile. */
+  readonly blur: number;
 }
 
 /** Follows one move of the card by the counters: how far it has come, and whether an arc keeps its course. */
@@ -54,9 +52,9 @@ export class Follower {
   }
 
   /** Undefined where the reading is off the arc, behind the last one, or further on than it can have come. */
-  private alongArc(arc: Arc, { pulses, time, took }: Sighting): number | undefined {
+  private alongArc(arc: Arc, { pulses, time, blur }: Sighting): number | undefined {
     const pulsesAMs = this.move.rate / 1000;
-    const slack = SLACK_PULSES + Math.abs(arc.growth) + pulsesAMs * (took + SKEW_MS);
+    const slack = SLACK_PULSES + Math.abs(arc.growth) + blur;
     if (slack > arc.radius) return this.fraction;
     const { angle, radius } = polar(arc, pulses);
     const [whole, behind] = [Math.abs(arc.sweep), slack / arc.radius];

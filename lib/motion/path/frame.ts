@@ -98,10 +98,13 @@ export class Frame {
     return this.point(({ axis, at, factor }) => axis.scale.pulses((point[at] ?? 0) * factor));
   }
 
-  /** A point in each axis's own unit, by name. */
+  /** A point in each axis's own unit, by name, without the noise of sines. */
   positions(point: Point): Record<string, number> {
     return Object.fromEntries(
-      this.places.map(({ axis, at, factor }) => [axis.name, (point[at] ?? 0) * factor]),
+      this.places.map(({ axis, at, factor }) => [
+        axis.name,
+        Math.round((point[at] ?? 0) * factor * 1e9) / 1e9 + 0,
+      ]),
     );
   }
 

@@ -3,6 +3,7 @@ import type { Dynamics } from "../axis/ramps";
 import type { Steps } from "../steps";
 import { dot, headingAt, shares } from "./curve";
 import type { Curve } from "./curve";
+import { maskOf } from "./frame";
 import type { Frame } from "./frame";
 import { COLUMN } from "./segments";
 import type { Segments } from "./segments";
@@ -86,16 +87,15 @@ export class LookAhead {
     return seconds;
   }
 
-  /** The acceleration that holds in every direction of a plane. */
-  private planeAccel(mask: number): number {
-    return this.frame.places.reduce(
-      (least, { at, accel }) => (mask & (1 << at) ? Math.min(least, accel) : least),
-      Infinity,
-    );
+  /** What holds in every direction of a plane. */
+  private least(mask: number, figure: "accel" | "pulsesPerUnit"): number {
+    let least = Infinity;
+    for (const place of this.frame.places) if (mask & (1 << place.at)) least = Math.min(least, place[figure]);
+    return least;
   }
 
   private arcAccel({ arc }: Curve): number {
-    return arc ? this.planeAccel((1 << arc.plane[0]) | (1 << arc.plane[1])) : Infinity;
+    return arc ? this.least(maskOf(arc.plane), "accel") : Infinity;
   }
 
   /** Acceleration towards an arc's centre, for each unit of speed squared. */
@@ -119,8 +119,12 @@ export class LookAhead {
     if (cosHalf < 1e-3) return STOP;
     const shorter = Math.min(before.curve.length, after.curve.length);
     const radius = cosHalf * Math.min(before.deviation / (1 - cosHalf), shorter / 2 / sinHalf);
-    const turning = Math.sqrt(TURNING_SHARE * this.planeAccel(before.blendMask) * radius);
-    const speed = Math.min(turning, before.speed, after.speed, shorter / this.shortest);
+    const accel = this.least(before.blendMask, "accel");
+    const asked = Math.min(before.speed, after.speed);
+    const speed = Math.min(asked, Math.sqrt(TURNING_SHARE * accel * radius), shorter / this.shortest);
+    // A move of a pulse or two has no room to speed up and slow down again, so it is quicker from rest to rest.
+    const coarsest = 1 / this.least(before.blendMask, "pulsesPerUnit");
+    if (speed < Math.min(asked, Math.sqrt(accel * coarsest)) / 2) return STOP;
     return { speed, kick: 2 * sinHalf * speed * speed };
   }
 

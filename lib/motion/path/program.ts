@@ -8,6 +8,9 @@
  */
 export type Point = number[];
 
+/** The axes of a path that lists none, by place. */
+export const PLACE_NAMES = ["x", "y", "z", "a"];
+
 interface SourceLine {
   /** The line of the text, or the place in a list of segments, counted from 1. */
   line: number;

@@ -5,6 +5,7 @@ import { Axis } from "../axis/axis";
 import type { AxisHome } from "../axis/axis";
 import { requireWayFree } from "../axis/checks";
 import { Fault, faultAtRest } from "../axis/faults";
+import { MotionError } from "../errors";
 import { together } from "../steps";
 import type { Steps } from "../steps";
 import type { CardMove } from "./card-move";
@@ -79,15 +80,16 @@ export class Runner {
     try {
       while (this.stretch?.next().done === false && this.card.clock.now() < this.dueAt + BRAKE_GRACE_MS)
         yield;
-    } catch (error) {
-      if (
-        !(error instanceof Fault) ||
-        (error.stop === "ramp" && this.frame.axes.some(({ moving }) => moving))
-      )
-        return;
+    } catch (thrown) {
+      const { queueOn } = this;
+      const { code, message, cause } = MotionError.from(thrown);
+      // A queue that cannot be fed stops dead. A single move still has the card's own ramp.
+      const fault =
+        thrown instanceof Fault ? thrown : queueOn && new Fault(queueOn, code, message, "immediate", cause);
+      if (!fault || (fault.stop === "ramp" && this.frame.axes.some(({ moving }) => moving))) return;
       // The first step is taken inside the stop, which must not fail.
       yield;
-      throw error;
+      throw fault;
     }
   }
 
@@ -111,13 +113,13 @@ export class Runner {
     const pulsing = ({ axis }: Place): boolean => axis.moving && axis.motion !== MOTION.waitsForInPosition;
     let cutShort = false;
     while (move.places.some(pulsing)) {
-      follower.see(this.sight(move.places));
+      follower.see(this.sight(move));
       if (!cutShort && brakes()) cutShort = this.rampDown(follower);
       yield;
     }
     yield* together(move.places.map(({ axis }) => untilAtRest(axis)));
     if (cutShort) {
-      follower.see(this.sight(move.places));
+      follower.see(this.sight(move));
       this.cursor.stoppedIn(move, follower.fraction, this.seen.slice());
     }
     yield* this.confirm(move.places);
@@ -185,11 +187,11 @@ export class Runner {
     const count = lead.port.get_continuous_buffer_status();
     if (count === 0 && this.atSpeed) throw this.stoppedEarly(lead, places);
     this.held.splice(0, this.held.length - Math.max(1, count));
-    const sighting = this.sight(places);
     const [running] = this.held;
+    if (!running) return;
+    const sighting = this.sight(running.move);
     // A reading across the change of move may belong to either.
-    if (!running?.move.shape.arc || lead.port.get_continuous_buffer_status() === count)
-      running?.see(sighting);
+    if (!running.move.shape.arc || lead.port.get_continuous_buffer_status() === count) running.see(sighting);
   }
 
   private feed(lead: Axis, move: CardMove, begins: number): void {
@@ -232,15 +234,23 @@ export class Runner {
     return this.cause(places) ?? new Fault(lead, "PATH_ERROR", sentence, "immediate");
   }
 
-  private sight(places: readonly Place[]): Sighting {
-    const { clock } = this.card;
-    const began = clock.now();
+  private sight({ places, shape }: CardMove): Sighting {
+    // A second reading tells how sharp it is, which matters only on an arc.
+    if (shape.arc) this.read(places);
+    const blur = this.read(places);
+    return { pulses: this.seen, time: this.card.clock.now(), blur };
+  }
+
+  /** Gives the pulses since the last reading. */
+  private read(places: readonly Place[]): number {
+    let moved = 0;
     for (const { axis, at } of places) {
       const last = this.seen[at] ?? 0;
-      this.seen[at] = last + axis.scale.between(last, axis.counters.command());
+      const gained = axis.scale.between(last, axis.counters.command());
+      this.seen[at] = last + gained;
+      moved += Math.abs(gained);
     }
-    const time = clock.now();
-    return { pulses: this.seen, time, took: time - began };
+    return moved;
   }
 
   private *confirm(places: readonly Place[]): Steps {

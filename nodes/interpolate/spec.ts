@@ -1,0 +1,17 @@
+import { axes, oneOf } from "../../lib/host/fields";
+import { SHAPE_FIELDS, tolerance } from "../shared/curves";
+import { MOTION_FIELDS, MOVING_OUTPUTS } from "../shared/spec";
+import type { NodeSpec } from "../shared/spec";
+
+export const spec = {
+  type: "m114-interpolate",
+  outputs: MOVING_OUTPUTS,
+  fields: {
+    axis: axes(),
+    shape: oneOf("line", "arc", "helix").default("line"),
+    ...SHAPE_FIELDS,
+    direction: SHAPE_FIELDS.direction.default("cw"),
+    ...MOTION_FIELDS,
+    tolerance: tolerance.when("shape", "arc", "helix"),
+  },
+} satisfies NodeSpec;

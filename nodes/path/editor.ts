@@ -1,0 +1,17 @@
+import { registerNode } from "../shared/editor/register";
+import { spec } from "./spec";
+
+const folded = { folded: true };
+
+registerNode(spec, {
+  labelBy: "action",
+  fields: {
+    axis: { all: false },
+    program: { multiline: true },
+    home: folded,
+    blockDelete: folded,
+    deviation: folded,
+    tolerance: folded,
+    progressInterval: folded,
+  },
+});

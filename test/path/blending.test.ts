@@ -1,0 +1,239 @@
+import assert from "node:assert/strict";
+import { LibraryError } from "../../lib/driver/errors";
+import { machine, X, Y } from "../support/machine";
+import {
+  arc,
+  arcPoints,
+  assertFollowed,
+  assertWithinLimits,
+  begin,
+  departures,
+  FINE,
+  line,
+  near,
+  polygon,
+  runProgram,
+  STARTS,
+  topSpeed,
+  traced,
+} from "./bench";
+
+const PLANE = { axes: FINE.slice(0, 2) };
+const SQUARE = [line(20, 0), line(20, 20), line(0, 20), line(0, 0)];
+const OVAL = [line(30, 0), arc([30, 20], [30, 10]), line(0, 20), arc([0, 0], [0, 10])];
+const OVAL_POINTS = [
+  [0, 0],
+  ...arcPoints([30, 0], [30, 10], Math.PI),
+  ...arcPoints([0, 20], [0, 10], Math.PI),
+];
+
+function speedNear({ trace, speeds }, point: number[]) {
+  const distances = trace.map((each) => Math.hypot(...point.map((value, at) => value - each[at])));
+  return Math.hypot(...speeds[distances.indexOf(Math.min(...distances))]);
+}
+
+describe("a blended path", () => {
+  it("feeds the card relative moves that gain, hold and lose speed", async () => {
+    const m = await machine();
+    await runProgram(m, [line(0.25, 0), line(0.55, 0), line(0.8, 0)], { speed: 10, accel: 200, decel: 200 });
+    // 0.25 mm is the way to 10 mm/s at 200 mm/s², which takes 0.05 s.
+    const calls = m.calls.map((call) =>
+      call.map((input) => (typeof input === "number" ? +input.toFixed(3) : input)),
+    );
+    assert.deepEqual(calls, [
+      ["set_continuous_move", 0, 0, 1],
+      ["start_tr_line2", 0, [0, 1], 8, 0, 0, 554, 0.029, 0],
+      ["start_tr_line2", 0, [0, 1], 17, 0, 589, 1020, 0.021, 0],
+      ["start_tr_line2", 0, [0, 1], 30, 0, 1000, 1000, 0, 0],
+      ["start_tr_line2", 0, [0, 1], 25, 0, 0, 1000, 0, 0.05],
+      ["set_continuous_move", 0, 0, 0],
+    ]);
+  });
+
+  it("runs through tangent lines and arcs at its speed, with no step in any axis's velocity", async () => {
+    const m = await traced(PLANE);
+    const { duration } = await runProgram(m, OVAL, { speed: 60 });
+    assertFollowed(m, OVAL_POINTS, 0);
+    assertWithinLimits(m);
+    near(speedNear(m, [30, 20]), 60, 0.1);
+    near(duration, (1000 * (60 + 20 * Math.PI)) / 60 + 150, 20);
+  });
+
+  for (const deviation of [0.01, 0.1]) {
+    it(`takes a right angle a little slower than a circle that passes ${deviation} mm inside it`, async () => {
+      const m = await traced(PLANE);
+      await runProgram(m, SQUARE, { deviation });
+      const circle = Math.sqrt((500 * deviation) / (Math.SQRT2 - 1));
+      near(speedNear(m, [20, 20]), 0.9 * circle, 0.1 * circle + 0.25);
+      assert.equal(departures(m), 1);
+    });
+  }
+
+  for (const [radius, speed] of [
+    [20, 50],
+    [20, 90],
+    [5, 200],
+    [100, 200],
+    [2, 20],
+  ]) {
+    it(`takes at most 1.1 times as long for 360 chords as for their circle of ${radius} mm at ${speed} mm/s`, async () => {
+      const [chords, circle] = [await traced(PLANE), await traced(PLANE)];
+      const { duration } = await runProgram(chords, polygon(360, radius), { speed });
+      const truth = await runProgram(circle, [arc([0, 0], [-radius, 0])], { speed });
+      assert.ok(duration <= 1.1 * truth.duration, `${duration} ms against ${truth.duration} ms`);
+      assertFollowed(chords, arcPoints([0, 0], [-radius, 0], 2 * Math.PI), 0.01);
+      assertWithinLimits(chords, 0.001);
+    });
+  }
+
+  it("slows down to one segment in each segmentTime", async () => {
+    const m = await traced({ ...PLANE, card: { segmentTime: 40 } });
+    await runProgram(m, polygon(60, 10), { speed: 60 });
+    near(topSpeed(m), (20 * Math.sin(Math.PI / 60)) / 0.04, 0.1);
+  });
+
+  it("stops at each segment with blending off, with no deviation, and under G61", async () => {
+    for (const [card, program, request] of [
+      [{ blending: false }, OVAL, {}],
+      [{}, OVAL, { deviation: 0 }],
+      [{}, "G61 G1 X1 F600\nX2\nX3\nX4", {}],
+    ] as const) {
+      const m = await traced({ ...PLANE, card });
+      await runProgram(m, program, request);
+      assert.deepEqual([departures(m), m.callsOf(STARTS).length, m.callsOf(/continuous/)], [4, 4, []]);
+    }
+  });
+
+  it("starts and ends at rest a segment that moves a third axis", async () => {
+    const m = await traced();
+    await runProgram(m, "G1 X5 F1200\nX10\nX15 Z0.1\nX20\nX25");
+    assert.equal(departures(m), 3);
+    assert.deepEqual(
+      m
+        .callsOf(STARTS)
+        .filter(([, , axes]) => `${axes}` !== "0,1")
+        .map((call) => call.slice(0, 6)),
+      [["start_tr_line2", 0, [0, 2], 5000, 100, 0]],
+    );
+  });
+
+  it("blends on one axis alone, and on a card that shows busy late", async () => {
+    const m = await traced({ axes: [FINE[0]], quirks: { busyDelay: 20 } });
+    await runProgram(m, [line(5), line(10), line(15)]);
+    assert.deepEqual([departures(m), m.pulses()], [1, [15_000]]);
+  });
+});
+
+describe("a blended path that cannot go on", () => {
+  async function atSpeed(options = {}) {
+    const m = await traced({ ...PLANE, ...options });
+    const path = begin(m, OVAL, { speed: 60 });
+    await m.until(() => m.sim.truePosition(0) > 10_000);
+    return { m, path };
+  }
+
+  /** The card runs on while the driver takes no step. */
+  function stall(m, milliseconds: number) {
+    const { scan } = m.card;
+    m.card.scan = () => m.card.wake();
+    m.clock.advance(milliseconds);
+    m.card.scan = scan;
+  }
+
+  it("rides out a stall of 50 ms on long segments", async () => {
+    const { m, path } = await atSpeed();
+    stall(m, 50);
+    assert.equal((await m.settled(path)).outcome, "done");
+    assertWithinLimits(m);
+  });
+
+  it("fails with PATH_ERROR when its queue starves, and loses its homing without an encoder", async () => {
+    const m = await traced({ axes: PLANE.axes.map((axis) => ({ ...axis, feedback: "none" })) });
+    for (const axis of m.card.axes) axis.setHomed(true);
+    const path = begin(m, OVAL, { speed: 60 });
+    await m.pass(300);
+    stall(m, 200);
+    m.calls.length = 0;
+    await assert.rejects(m.settled(path), { code: "PATH_ERROR", message: /ran empty.*segmentTime/ });
+    assert.deepEqual([m.callsOf(STARTS), m.calls.at(-1)], [[], ["set_continuous_move", 0, 0, 0]]);
+    assert.deepEqual(
+      [m.status("x").state, m.status("x").homed, m.status("y").homed],
+      ["error-stop", false, false],
+    );
+  });
+
+  it("fails with PATH_ERROR, and the stop ends, when its queue starves while it brakes", async () => {
+    const { m, path } = await atSpeed();
+    const stop = m.start("stop", { axis: ["all"], mode: "ramp" });
+    stall(m, 200);
+    await assert.rejects(m.settled(path), { code: "PATH_ERROR" });
+    assert.equal((await m.settled(stop)).outcome, "done");
+  });
+
+  it("stays still after the emergency input, its release and a reset", async () => {
+    const { m, path } = await atSpeed();
+    m.sim.trip(0, "emergency", true);
+    await assert.rejects(m.settled(path), { code: "EMERGENCY_STOP" });
+    const stoppedAt = m.pulses();
+    m.sim.trip(0, "emergency", false);
+    await m.run("axis", { axis: ["all"], action: "reset" });
+    await m.run("resumePath", {});
+    await m.pass(500);
+    assert.deepEqual(m.pulses(), stoppedAt);
+  });
+
+  for (const limitStop of ["immediate", "ramp"]) {
+    it(`feeds nothing after an end limit (${limitStop}), and takes its position from the encoders`, async () => {
+      const axes = PLANE.axes.map((axis) => ({ ...axis, limitStop }));
+      const { m, path } = await atSpeed({ axes, layout: { 1: { positiveLimitAt: 5000 } } });
+      await m.until(() => m.sim.truePosition(1) >= 5000);
+      m.calls.length = 0;
+      await assert.rejects(m.settled(path), { code: "END_LIMIT", message: /^y: / });
+      assert.deepEqual(m.callsOf(STARTS), []);
+      assert.deepEqual(
+        [m.status("x").command, m.status("y").command],
+        m.pulses().map((count) => count / 1000),
+      );
+    });
+  }
+
+  it("fails with the library's error when the card refuses a move, also while it brakes", async () => {
+    for (const braking of [false, true]) {
+      const { m, path } = await atSpeed();
+      m.failWith("start_tr_line2", new LibraryError(-14822, "start_tr_line2"));
+      if (braking) m.start("stop", { axis: ["x"], mode: "ramp" });
+      await assert.rejects(m.settled(path), { code: "LIBRARY_ERROR" });
+      assert.deepEqual([m.sim.trueSpeed(0), m.status().command], [0, m.pulses()[0] / 1000]);
+    }
+  });
+
+  it("is overtaken by an immediate stop while it brakes", async () => {
+    const { m, path } = await atSpeed();
+    m.start("stop", { axis: ["x"], mode: "ramp" });
+    await m.pass(20);
+    m.start("stop", { axis: ["y"], mode: "immediate" });
+    assert.equal(m.sim.trueSpeed(0), 0);
+    assert.equal((await m.settled(path)).reason, "stopped");
+  });
+
+  it("brakes within the queue's three moves and its ramp, on a deploy", async () => {
+    const { m, path } = await atSpeed();
+    const began = m.clock.now();
+    m.deploy();
+    assert.equal((await m.settled(path)).reason, "deploy");
+    assert.ok(m.clock.now() - began <= 3 * 30 + 120 + 10);
+    assertWithinLimits(m);
+  });
+
+  it("stops an arc that the card turns the wrong way", async () => {
+    const { m, path } = await atSpeed({ quirks: { arcReversed: true } });
+    await assert.rejects(m.settled(path), { code: "PATH_ERROR", message: /arcReversed/ });
+    near(m.trace.at(-1)[0], 30, 0.25);
+  });
+
+  it("moves nothing on a card whose queue counts the other way", async () => {
+    const m = await machine({ axes: [X, Y], quirks: { queueStatus: "free" } });
+    await assert.rejects(runProgram(m, OVAL), { code: "NOT_SUPPORTED", message: /Turn blending off/ });
+    assert.deepEqual(m.calls, []);
+  });
+});
