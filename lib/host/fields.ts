@@ -15,6 +15,8 @@ interface FieldTraits {
   readonly isOptional?: boolean;
   /** The field counts only while each of these earlier fields has one of the values. */
   readonly conditions?: Readonly<Record<string, readonly unknown[]>>;
+  /** The field is not read while this earlier field is 0. */
+  readonly unlessZero?: string;
 }
 
 export class Field<Value> {
@@ -38,8 +40,14 @@ export class Field<Value> {
     });
   }
 
+  /** Where 0 means stop, a value that the stop does not need must not hold it up or get it refused. */
+  unlessZero(field: string): Field<Value | undefined> {
+    return new Field(this.schema, { ...this.traits, unlessZero: field });
+  }
+
   appliesTo(values: Readonly<Record<string, unknown>>): boolean {
-    const { conditions } = this.traits;
+    const { conditions, unlessZero } = this.traits;
+    if (unlessZero !== undefined && values[unlessZero] === 0) return false;
     return !conditions || Object.entries(conditions).every(([name, wanted]) => wanted.includes(values[name]));
   }
 

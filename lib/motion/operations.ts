@@ -2,15 +2,19 @@
 import { axisAction } from "./commands/axis-action";
 import { home } from "./commands/home";
 import { interpolate } from "./commands/interpolate";
+import { jog } from "./commands/jog/jog";
 import { move } from "./commands/move";
 import { checkPath, loadPath, pausePath, resumePath, runPath } from "./commands/path";
 import { stop } from "./commands/stop";
+import { velocity } from "./commands/velocity/velocity";
 import { status, watchFaults, watchStatus } from "./status";
 
 export const MOTION_OPERATIONS = {
   axis: axisAction,
   home,
   move,
+  velocity,
+  jog,
   interpolate,
   runPath,
   checkPath,

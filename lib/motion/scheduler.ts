@@ -44,6 +44,11 @@ export class Scheduler {
     return task?.halting ? undefined : task?.job;
   }
 
+  /** The running task, even one that is being stopped, and then those that wait. */
+  tasksOn(axis: Axis): Task[] {
+    return [this.running.get(axis) ?? [], this.queues.of(axis)].flat();
+  }
+
   queued(axis: Axis): number {
     return this.queues.of(axis).length;
   }

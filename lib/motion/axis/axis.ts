@@ -28,6 +28,8 @@ export interface Course {
   endsAt?: number;
   /** A mask of the limit signals that it runs into on purpose. */
   soughtLimits?: number;
+  /** The card follows its jog switches or the handwheel. */
+  jogMode?: boolean;
 }
 
 /** A speed that an axis must not pass for a while, such as the one at which its triggers come too fast. */

@@ -36,6 +36,17 @@ export interface SentStop {
 
 /** A stop that fails is followed by the next harder one. Throws only if a moving axis took none. */
 export function sendStop(axis: Axis, mode: StopMode): SentStop {
+  const { course, motion, port } = axis;
+  try {
+    return stopPulses(axis, mode);
+  } finally {
+    // A card that stayed in a jog mode would start again at the next switch or click.
+    if (course.jogMode || motion === MOTION.waitsForJogSwitch || motion === MOTION.waitsForHandwheel)
+      attempt(() => port.jog_stop());
+  }
+}
+
+function stopPulses(axis: Axis, mode: StopMode): SentStop {
   const { port } = axis;
   const pulsing = axis.moving && axis.motion !== MOTION.waitsForInPosition;
   attempt(() => port.cancel_continuous_buffer());
