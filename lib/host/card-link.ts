@@ -3,7 +3,9 @@ import { MotionError } from "../motion/errors";
 import type { Sender } from "../motion/job";
 import type { CardSettings } from "../motion/settings";
 import type { Answer, DriverProcess } from "./driver-process";
+import { KeptRecord } from "./kept-record";
 import type { NoticeOf, Operation, RequestOf, ResultOf } from "./protocol";
+import type { FlightRecord } from "./record";
 import { takeTicket } from "./tickets";
 
 /** How long a command waits for the card's first opening. */
@@ -42,6 +44,7 @@ interface Subscription {
 }
 
 export class CardLink {
+  readonly kept = new KeptRecord();
   private current: CardState = { is: "opening" };
   private readonly listeners = new Set<LinkListener>();
   private readonly subscriptions = new Set<Subscription>();
@@ -69,6 +72,14 @@ export class CardLink {
       const answer = { resolve, reject, notice: onNotice } as Answer;
       this.post({ operation, request, owner, ticket, urgent, answer });
     });
+  }
+
+  /** The flight record. A card that is offline has one too, so this never fails. */
+  async record(sender: Sender): Promise<FlightRecord> {
+    const asked = this.current.is === "online" && this.ask("recorder", {}, sender, { urgent: true });
+    const live = asked && (await asked.catch(() => undefined));
+    // Whoever gets it may change it.
+    return structuredClone({ entries: live || this.kept.entries, losses: this.kept.losses });
   }
 
   /** Runs an operation whenever the card is online, until the owner is cancelled. An error is told once. */

@@ -4,15 +4,21 @@ import type { ChildProcess } from "node:child_process";
 import { join } from "node:path";
 import { messageOf } from "../driver/errors";
 import { MotionError } from "../motion/errors";
+import { commandNote } from "./child/recorder-summary";
 import type { LaunchPlan } from "./launch-plan";
 import { PING_MS } from "./protocol";
 import type { CardReport, FromDriver, Request, ToDriver } from "./protocol";
+import { RECORD_SIZE } from "./record";
+import type { Entry } from "./record";
+import { Ring } from "./ring";
 import { lastTicket } from "./tickets";
 
 /** Silence for this long is a hang. */
 const HANG_MS = 3000;
 /** Starting Node.js and opening a card block for longer than any other call. */
 const OPENING_HANG_MS = 20_000;
+/** A flood of open requests must not push the record out. */
+const UNANSWERED_KEPT = 64;
 
 export interface Answer {
   resolve(result: unknown): void;
@@ -27,8 +33,10 @@ export interface ProcessEvents {
 }
 
 export class DriverProcess {
+  /** A copy of its flight record, a ping behind at most. */
+  readonly record = new Ring<Entry>(RECORD_SIZE);
   private readonly child: ChildProcess;
-  private readonly answers = new Map<number, Answer>();
+  private readonly answers = new Map<number, { request: Request; answer: Answer }>();
   private readonly taken = new Map<number, number>();
   private readonly openings = new Set<number>();
   private readonly pulse: NodeJS.Timeout;
@@ -84,10 +92,10 @@ export class DriverProcess {
   }
 
   /** Throws where the request is no JSON. */
-  ask(request: Omit<Request, "kind" | "id">, answer: Answer): void {
-    const id = ++this.lastId;
-    this.send({ kind: "request", id, ...request });
-    this.answers.set(id, answer);
+  ask(question: Omit<Request, "kind" | "id">, answer: Answer): void {
+    const request: Request = { kind: "request", id: ++this.lastId, ...question };
+    this.send(request);
+    this.answers.set(request.id, { request, answer });
   }
 
   private receive(message: FromDriver): void {
@@ -99,7 +107,9 @@ export class DriverProcess {
         return this.takeAnswer(message.id)?.reject(MotionError.revive(message.error));
       case "notice":
         this.acknowledge(message.id);
-        return this.answers.get(message.id)?.notice?.(message.notice);
+        return this.answers.get(message.id)?.answer.notice?.(message.notice);
+      case "record":
+        return message.entries.forEach((entry) => this.record.add(entry));
       case "crash":
         this.causeOfEnd = `failed (${message.text})`;
         return;
@@ -112,7 +122,7 @@ export class DriverProcess {
   }
 
   private takeAnswer(id: number): Answer | undefined {
-    const answer = this.answers.get(id);
+    const answer = this.answers.get(id)?.answer;
     this.answers.delete(id);
     return answer;
   }
@@ -135,10 +145,19 @@ export class DriverProcess {
     this.child.kill("SIGKILL");
   }
 
+  /** The command that crashed or hung the process is among these, though its own entry never came. */
+  private recordUnanswered(): void {
+    let number = this.record.items().at(-1)?.number ?? 0;
+    for (const { request } of [...this.answers.values()].slice(-UNANSWERED_KEPT)) {
+      this.record.add({ number: ++number, time: Date.now(), ...commandNote("unanswered", request) });
+    }
+  }
+
   private end(error: MotionError): void {
     if (this.over) return;
     this.over = true;
     clearInterval(this.pulse);
+    this.recordUnanswered();
     this.events.ended(error);
     for (const id of [...this.answers.keys()]) this.takeAnswer(id)?.reject(error);
   }

@@ -3,6 +3,7 @@ import type { ErrorData } from "../motion/errors";
 import type { Caller, Sender } from "../motion/job";
 import type { CardSettings } from "../motion/settings";
 import type { OPERATIONS } from "./child/operations";
+import type { Entry } from "./record";
 
 type Operations = typeof OPERATIONS;
 export type Operation = keyof Operations;
@@ -45,5 +46,6 @@ export type FromDriver =
   | { kind: "result"; id: number; result?: unknown }
   | { kind: "error"; id: number; error: ErrorData }
   | { kind: "notice"; id: number; notice: unknown }
+  | { kind: "record"; entries: Entry[] }
   | { kind: "pong" }
   | { kind: "crash"; text: string };

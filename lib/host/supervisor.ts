@@ -4,6 +4,7 @@ import type { CardLink } from "./card-link";
 import { DriverProcess } from "./driver-process";
 import { planLaunch } from "./launch-plan";
 import type { CardReport } from "./protocol";
+import { entriesOf } from "./record";
 
 /** The first try comes at once, since an axis may be running with nobody to stop it. */
 const RETRY_MS = [0, 250, 500, 1000, 2000, 4000, 8000, 15_000];
@@ -69,7 +70,7 @@ export class Supervisor {
       ended: (error) => {
         if (process !== this.process) return;
         this.process = undefined;
-        for (const seat of this.seats.values()) if (!seat.retry) this.failed(seat, error);
+        for (const seat of this.seats.values()) if (!seat.retry) this.failed(seat, error, process);
       },
     });
     process.hold(this.held);
@@ -85,12 +86,14 @@ export class Supervisor {
       seat.onlineSince = performance.now();
       return seat.link.setState({ is: "online", model: report.model, process });
     }
-    this.failed(seat, MotionError.revive(report.error));
+    this.failed(seat, MotionError.revive(report.error), process);
     // A library that has failed may be in any state, so it is loaded afresh once no card depends on it.
     if (seats.every(({ retry }) => retry)) this.retire();
   }
 
-  private failed(seat: Seat, error: MotionError): void {
+  private failed(seat: Seat, error: MotionError, process?: DriverProcess): void {
+    const entries = entriesOf(seat.link.settings.cardNo, process?.record.items() ?? []);
+    seat.link.kept.keep(entries, seat.onlineSince === undefined ? undefined : error);
     if (performance.now() - (seat.onlineSince ?? Infinity) >= STEADY_MS) seat.failures = 0;
     seat.onlineSince = undefined;
     const delay = RETRY_MS[Math.min(seat.failures++, RETRY_MS.length - 1)];

@@ -7,6 +7,8 @@ import type { AxisStatus, CardStatus } from "../../lib/motion/status";
 
 /** How often the status lines can change. One reading serves all of a card's nodes. */
 const READING_MS = 250;
+const RECORD_HINT =
+  'To see what led to it, send a message to an m114-status node whose Report is "recorder".';
 
 export type CardNode = Node & { handle?: CardHandle };
 
@@ -82,8 +84,10 @@ export class CardHandle {
 
   private follow(link: CardLink): void {
     const { node } = this;
+    let wasOnline = link.state.is === "online";
     const takeState = (state: CardState): void => {
-      if (state.is === "offline") this.logTrouble(state.error);
+      if (state.is === "offline") this.logTrouble(state.error, wasOnline ? ` ${RECORD_HINT}` : "");
+      wasOnline = state.is === "online";
       if (state.is === "online") {
         const { name, backend } = link.settings;
         node.log(`Card "${name}" is online: a ${backend === "simulator" ? "simulated " : ""}${state.model}.`);
@@ -100,14 +104,14 @@ export class CardHandle {
       "watchFaults",
       {},
       node.id,
-      ({ code, message }) => node.warn(`${code}: ${message}`),
+      ({ code, message }) => node.warn(`${code}: ${message} ${RECORD_HINT}`),
       logTrouble,
     );
   }
 
   /** A card that keeps failing to open says why once. */
-  private logTrouble({ message }: MotionError): void {
-    if (message !== this.lastTrouble) this.node.error(message);
+  private logTrouble({ message }: MotionError, hint = ""): void {
+    if (message !== this.lastTrouble) this.node.error(message + hint);
     this.lastTrouble = message;
   }
 

@@ -29,4 +29,7 @@ const PROPERTIES: (keyof AxisStatus | Within<"fault"> | Within<"signals"> | With
   "counters.general",
 ];
 
-registerNode(spec, { fields: { interval: { atStart: true }, property: { choices: PROPERTIES } } });
+registerNode(spec, {
+  labelBy: "report",
+  fields: { interval: { atStart: true }, property: { choices: PROPERTIES } },
+});

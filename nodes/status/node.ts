@@ -2,7 +2,7 @@ import { MotionError } from "../../lib/host/errors";
 import { show } from "../../lib/host/fields";
 import type { CardStatus } from "../../lib/motion/status";
 import { defineNode } from "../shared/define";
-import { spec } from "./spec";
+import { INTERVAL, spec } from "./spec";
 
 /** Follows a path such as `signals.home`, in any letter case. */
 function pick(reading: unknown, property: string, axis: string): unknown {
@@ -31,15 +31,17 @@ function answers(status: CardStatus, property: string | undefined): { topic?: st
 }
 
 export default defineNode(spec, {
-  async run({ axis, property }, turn) {
+  async run({ report, axis, property }, turn) {
+    if (report === "recorder" || !axis) return { payload: await turn.user.link.record(turn) };
     const status = await turn.ask("status", { axis });
     return property === undefined ? { payload: status } : { each: answers(status, property) };
   },
 
   async start(user) {
-    const { interval } = await user.settings({ interval: spec.fields.interval });
+    const { interval } = await user.settings({ interval: INTERVAL });
     if (interval === 0) return;
-    const { axis, property } = await user.settings(spec.fields);
+    const { report, axis, property } = await user.settings(spec.fields);
+    if (report === "recorder" || !axis) return;
     let refused: unknown;
     user.subscribe("watchStatus", { axis, interval }, (status) => {
       try {

@@ -5,6 +5,7 @@ import { checkedLibrary } from "../../driver/library";
 import { useFineTimers } from "../../driver/timer-resolution";
 import { lockLibrary } from "../library-lock";
 import type { Bus } from "./bus";
+import { flightRecorder } from "./recorder";
 
 /** How long an earlier owner may take to stop its axes before we say who has the library. */
 const LOCK_WAIT_MS = 4000;
@@ -13,7 +14,7 @@ const LAST_INTERRUPT_WAIT_MS = 1000;
 /** The lock is held until the process ends. */
 export async function openLibraryBus(path: string): Promise<Bus> {
   await lockLibrary(path, { waitMs: LOCK_WAIT_MS });
-  const library = checkedLibrary(loadBinding(path));
+  const library = checkedLibrary(loadBinding(path), flightRecorder.observeCall);
   useFineTimers();
   library.open();
 

@@ -3,7 +3,8 @@ import { messageOf } from "../../driver/errors";
 import { MotionError } from "../../motion/errors";
 import type { ToDriver } from "../protocol";
 import { openBus } from "./bus";
-import { send } from "./channel";
+import { send, sendRecord } from "./channel";
+import { flightRecorder } from "./recorder";
 import { cancelRequests, fail, noticesTaken, run } from "./requests";
 import { Stations } from "./stations";
 
@@ -38,9 +39,11 @@ function receive(message: ToDriver): void {
       return noticesTaken(message.id, message.notices);
     case "ping":
       for (const { card } of stations.all()) card.scheduler.sawTicket(message.ticket);
+      sendRecord();
       return send({ kind: "pong" });
     case "cancel":
       if (!station) return;
+      flightRecorder.event(message.cardNo, "node-closed", message.owner);
       station.slot.catchUp?.();
       station.card.cancel(message.owner);
       return cancelRequests(station, message.owner);
@@ -63,6 +66,8 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal
 process.on("uncaughtException", (error) => {
   // After a second error the clean way out cannot be trusted. A new process stops the axes.
   if (leaving) process.exit(1);
+  flightRecorder.event(undefined, "crash", error.stack);
+  sendRecord();
   send({ kind: "crash", text: messageOf(error) });
   leave(1);
 });

@@ -5,6 +5,7 @@ import type { Caller } from "../../motion/job";
 import type { Request } from "../protocol";
 import { send } from "./channel";
 import { OPERATIONS } from "./operations";
+import { flightRecorder } from "./recorder";
 import type { Station } from "./station";
 
 type AnyOperation = (card: Card, request: unknown, caller: Caller<unknown>, station: Station) => unknown;
@@ -17,16 +18,17 @@ class OpenRequest implements Caller<unknown> {
   private cancels: (() => void)[] | undefined = [];
 
   constructor(
-    { id, owner, ticket }: Request,
+    readonly message: Request,
     readonly station: Station,
   ) {
-    this.id = id;
-    this.owner = owner;
-    this.ticket = ticket;
+    this.id = message.id;
+    this.owner = message.owner;
+    this.ticket = message.ticket;
   }
 
   notify(notice: unknown): void {
     this.backlog++;
+    flightRecorder.notice(this.message, notice);
     send({ kind: "notice", id: this.id, notice });
   }
 
@@ -52,18 +54,22 @@ class OpenRequest implements Caller<unknown> {
 const open = new Map<number, OpenRequest>();
 
 export function fail(id: number, thrown: unknown): void {
+  const error = MotionError.from(thrown).data;
+  const request = open.get(id);
+  if (request) flightRecorder.failed(request.message, error);
   open.delete(id);
-  send({ kind: "error", id, error: MotionError.from(thrown).data });
+  send({ kind: "error", id, error });
 }
 
 export function run(message: Request, station: Station): void {
   const { id, operation, request, ticket } = message;
   const succeed = (result: unknown): void => {
-    open.delete(id);
+    if (open.delete(id)) flightRecorder.succeeded(message, result);
     send({ kind: "result", id, result });
   };
   const caller = new OpenRequest(message, station);
   open.set(id, caller);
+  flightRecorder.command(message);
   try {
     station.slot.catchUp?.();
     station.card.scheduler.sawTicket(ticket);

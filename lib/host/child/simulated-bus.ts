@@ -3,10 +3,11 @@ import { PacedClock } from "../../simulator/paced-clock";
 import { Simulator } from "../../simulator/simulator";
 import { machineFor } from "../simulated-machine";
 import type { Bus } from "./bus";
+import { flightRecorder } from "./recorder";
 
 export function openSimulatedBus(): Bus {
   const simulator = new Simulator();
-  const library = checkedLibrary(simulator.backend);
+  const library = checkedLibrary(simulator.backend, flightRecorder.observeCall);
   library.open();
   return {
     library,

@@ -2,7 +2,8 @@ import { Card } from "../../motion/card";
 import { MotionError } from "../../motion/errors";
 import type { CardSettings } from "../../motion/settings";
 import type { Bus, Slot } from "./bus";
-import { send } from "./channel";
+import { send, sendRecord } from "./channel";
+import { flightRecorder } from "./recorder";
 
 /** One opening of one card in the driver process. */
 export class Station {
@@ -28,6 +29,9 @@ export class Station {
 
   async open(): Promise<void> {
     await this.card.open();
+    const { cardNo } = this.card.settings;
+    this.card.attach({ faulted: (fault) => flightRecorder.fault(cardNo, fault) });
+    flightRecorder.event(cardNo, "online", this.card.model.name);
     this.watchdog = setTimeout(() => this.bark(), this.card.settings.watchdog);
     send({ kind: "online", attempt: this.attempt, model: this.card.model.name });
   }
@@ -52,7 +56,8 @@ export class Station {
     // If it was this process that stalled, Node-RED's messages are waiting, and are read before this runs.
     setImmediate(() => {
       if (this.heardSinceBark) return;
-      const { name, watchdog } = this.card.settings;
+      const { name, cardNo, watchdog } = this.card.settings;
+      flightRecorder.event(cardNo, "watchdog", watchdog);
       this.slot.catchUp?.();
       void this.card.makeSafe("stopped");
       const text = `Card "${name}": Node-RED was silent for ${watchdog} ms, so every axis was stopped and the outputs were made safe. Look for a node that blocks it.`;
@@ -61,6 +66,9 @@ export class Station {
   }
 }
 
-export function reportOffline(attempt: number, { name }: CardSettings, thrown: unknown): void {
-  send({ kind: "offline", attempt, error: MotionError.from(thrown, `Card "${name}"`).data });
+export function reportOffline(attempt: number, { name, cardNo }: CardSettings, thrown: unknown): void {
+  const error = MotionError.from(thrown, `Card "${name}"`).data;
+  flightRecorder.event(cardNo, "offline", error);
+  sendRecord();
+  send({ kind: "offline", attempt, error });
 }

@@ -1,0 +1,71 @@
+// Chooses the library calls that are worth keeping. The scan alone makes thousands a second.
+import { LibraryError, messageOf } from "../../driver/errors";
+import { FUNCTION_NAMES, FUNCTIONS } from "../../driver/functions";
+import type { FunctionName } from "../../driver/functions";
+import type { CallObserver } from "../../driver/library";
+import { inputsOf, outputsOf } from "../../driver/parameters";
+import type { FunctionSpec } from "../../driver/parameters";
+import { IO, MOST_AXES } from "../../driver/values";
+import type { Note } from "../record";
+import { HIDDEN, summary } from "./recorder-summary";
+
+/** A read that keeps failing in the same way is noted once in this time. */
+const REPEAT_MS = 1000;
+
+/** Reads that are noted when these bits of their answer change. The index flickers on a turning motor. */
+const WATCHED_BITS: Partial<Record<FunctionName, number>> = {
+  motion_done: ~0,
+  get_io_status: ~IO.index,
+  check_error: ~0,
+  get_axis_input: ~0,
+};
+
+type Observer = (inputs: readonly unknown[], result: unknown) => void;
+
+function observerOf(name: FunctionName, note: (note: Note) => void, now: () => number): Observer {
+  const spec: FunctionSpec = FUNCTIONS[name];
+  const parameters = inputsOf(spec);
+  const takesCard = parameters[0]?.name === "card";
+  const givesKey = outputsOf(spec).some(({ secret }) => secret);
+  const watchedBits = WATCHED_BITS[name];
+  const lastAnswers = new Map<number, number>();
+  let failure: { text: string; time: number; leftOut: number } | undefined;
+
+  const keep = (inputs: readonly unknown[], end: object): void =>
+    note({
+      kind: "call",
+      cardNo: takesCard ? (inputs[0] as number) : undefined,
+      name,
+      inputs: inputs.map((input, place) => (parameters[place]?.secret ? HIDDEN : summary(input))),
+      ...end,
+    });
+
+  function failed(inputs: readonly unknown[], thrown: Error): void {
+    const known = thrown instanceof LibraryError;
+    if (known && thrown.codeName === "WaitInterruptTimeout") return;
+    const text = `${takesCard ? String(inputs[0]) : ""} ${thrown.message}`;
+    if (!spec.changes && failure?.text === text && now() - failure.time < REPEAT_MS) {
+      failure.leftOut++;
+      return;
+    }
+    const error = known ? { code: thrown.code, name: thrown.codeName } : summary(messageOf(thrown));
+    keep(inputs, { error, leftOut: failure?.leftOut || undefined });
+    failure = { text, time: now(), leftOut: 0 };
+  }
+
+  return (inputs, result) => {
+    if (result instanceof Error) return failed(inputs, result);
+    if (spec.changes) return keep(inputs, { result: givesKey ? HIDDEN : summary(result) });
+    if (watchedBits === undefined) return;
+    const place = (inputs[0] as number) * MOST_AXES + (inputs[1] as number);
+    const answer = (result as number) & watchedBits;
+    if (lastAnswers.get(place) === answer) return;
+    lastAnswers.set(place, answer);
+    keep(inputs, { result });
+  };
+}
+
+export function callObserver(note: (note: Note) => void, now: () => number): CallObserver {
+  const observers = new Map(FUNCTION_NAMES.map((name) => [name, observerOf(name, note, now)]));
+  return (name, inputs, result) => observers.get(name)?.(inputs, result);
+}
