@@ -1,5 +1,4 @@
 // One Node-RED and one browser tab for the tests of a `describe`.
-import assert from "node:assert/strict";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { launchBrowser } from "../support/browser";
@@ -27,7 +26,9 @@ export function editorSession(flows: unknown[] = []): { red: NodeRedProcess; edi
       // Its form may still be open.
       await page.close().then(openTab);
     }
-    assert.deepEqual(logged, [], "The browser logged errors.");
+    // This fails the one test. A hook that threw would skip all that follow.
+    if (logged.length > 0)
+      this.test.error(new Error(`The browser logged:\n${[...new Set(logged)].join("\n")}`));
   });
   after(() => Promise.all([browser?.close(), session.red?.stop()]));
   return session;
