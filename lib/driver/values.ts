@@ -174,6 +174,9 @@ export const DIRECTION = fact("card", "`dir` of velocity, homing and auto compar
 });
 export const ARC_DIRECTION = fact("family", "`dir` of arcs and `get_center`", { cw: 0, ccw: 1 });
 export const HANDWHEEL_STEPS = fact("card", "The handwheel's `step`", [1, 10, 100]);
+behaviour("assumed", "`pulser_dir` 1 reverses the handwheel");
+behaviour("assumed", "`jog_stop` ends a jog mode with a ramp, and does no harm after another stop");
+behaviour("assumed", "After `v_change`, a move still ramps down onto its target at its own deceleration");
 behaviour("card", "`p_change` takes an absolute position");
 behaviour("assumed", "The speed of a helix is along the helix");
 behaviour("assumed", "`leading_axes` is a mask, with bit n for axis n");
