@@ -9,6 +9,7 @@ const positive = number({ above: 0 });
 const off = flag().default(false);
 const logic = keyOf(V.LOGIC).default("active-low");
 const signalStop = keyOf(V.SIGNAL_STOP).default("immediate");
+const safeOutput = oneOf("off", "on", "keep").default("off");
 const milliseconds = (fallback: number, min = 0): Field<number> =>
   number({ min, max: AN_HOUR }).default(fallback);
 
@@ -26,6 +27,11 @@ export const CARD_FIELDS = {
   segmentTime: number({ min: 1, max: 1000 }).default(5),
   arcReversed: off,
   allowRawCalls: off,
+  safeOutput0: safeOutput,
+  safeOutput1: safeOutput,
+  safeOutput2: safeOutput,
+  safeOutput3: safeOutput,
+  latchBase: integer({ min: 0, max: V.LATCH_NUMBER.command }).default(V.LATCH_NUMBER.command),
 };
 
 export const AXIS_GROUPS = {

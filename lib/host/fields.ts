@@ -136,10 +136,13 @@ export function integer(bounds: Bounds & ({ min: number } | { above: number })):
   return bounded("a whole number", z.int(), bounds);
 }
 
-export function oneOf<const Choice extends string | number>(...choices: Choice[]): Field<Choice> {
+function choiceOf(choices: readonly (string | number)[]): z.ZodMiniType {
   const byKeyword = new Map(choices.map((choice) => [keyword(choice), choice]));
-  const schema = prepared((value) => byKeyword.get(keyword(value)), z.literal(choices));
-  return new Field(schema, { kind: "choice", choices, expects: `one of ${choices.join(", ")}` });
+  return prepared((value) => byKeyword.get(keyword(value)), z.literal(choices));
+}
+
+export function oneOf<const Choice extends string | number>(...choices: Choice[]): Field<Choice> {
+  return new Field(choiceOf(choices), { kind: "choice", choices, expects: `one of ${choices.join(", ")}` });
 }
 
 export function keyOf<Key extends string>(table: Readonly<Record<Key, unknown>>): Field<Key> {
@@ -176,6 +179,14 @@ function listOf(item: z.ZodMiniType): z.ZodMiniType {
 
 export function axes(): Field<string[]> {
   return new Field(listOf(axisWord), { kind: "axes", expects: "axes by name or index, such as x,y, or all" });
+}
+
+/** A list of choices. */
+export function someOf<const Choice extends string | number>(
+  choices: readonly Choice[],
+  expects = `some of ${choices.join(", ")}`,
+): Field<Choice[]> {
+  return new Field(listOf(choiceOf(choices)), { kind: "data", choices, expects });
 }
 
 /** Reads saved settings in their order. `prefix` says whose they are. */

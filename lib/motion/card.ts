@@ -8,6 +8,7 @@ import { configure } from "./axis/setup";
 import { sendStop } from "./axis/stopping";
 import type { StopMode } from "./axis/stopping";
 import { MotionError } from "./errors";
+import { Outputs } from "./io/gpio-outputs";
 import type { AbortReason, Job, Outcome, Sender } from "./job";
 import { Scheduler } from "./scheduler";
 import type { CardSettings } from "./settings";
@@ -22,6 +23,8 @@ export interface Peripheral {
   /** Runs in each scan, after the axes were polled and before their jobs step. An error takes the card offline. */
   scan?(): void;
   faulted?(fault: Fault): void;
+  /** Ends what a node began that has outlived its command. */
+  cancel?(owner: string): void;
   /** Cancels what would go on by itself, and sets outputs to their safe values. */
   makeSafe?(): void;
   close?(): void;
@@ -44,6 +47,8 @@ export class Card {
   readonly scheduler: Scheduler;
   /** Called once, when the card can no longer be read or stopped. */
   onLost: (error: MotionError) => void = () => undefined;
+  /** It was made safe, and Node-RED has not been heard since. */
+  unattended = false;
 
   private found: { name: string; model: Model } | undefined;
   private readonly peripherals = new Set<Peripheral>();
@@ -95,7 +100,12 @@ export class Card {
   async open(): Promise<void> {
     const { library, settings } = this;
     this.identify();
-    await this.stop(this.axes, "ramp");
+    const stopped = this.stop(this.axes, "ramp");
+    try {
+      this.part(Outputs).makeSafe();
+    } finally {
+      await stopped;
+    }
     if (this.closedBy) throw this.closedBy;
     if (settings.iniFile) library.config_from_file(settings.cardNo, settings.iniFile);
     for (const axis of this.axes) {
@@ -150,6 +160,7 @@ export class Card {
   /** Ends all the motion that a node began. */
   cancel(owner: string): void {
     tryEach([owner], () => this.guarded(() => this.scheduler.cancel(owner)));
+    tryEach(this.peripherals, (peripheral) => this.guarded(() => peripheral.cancel?.(owner)));
   }
 
   /** The result detaches it again. */
@@ -199,6 +210,7 @@ export class Card {
 
   /** Ramps every axis down and sets the outputs to their safe values. Never rejects. */
   async makeSafe(reason: AbortReason): Promise<void> {
+    this.unattended = true;
     const stopped = this.stop(this.axes, "ramp", reason).catch(() => undefined);
     tryEach(this.peripherals, (peripheral) => peripheral.makeSafe?.());
     await stopped;

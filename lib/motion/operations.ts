@@ -7,6 +7,9 @@ import { move } from "./commands/move";
 import { checkPath, loadPath, pausePath, resumePath, runPath } from "./commands/path";
 import { stop } from "./commands/stop";
 import { velocity } from "./commands/velocity/velocity";
+import { watchEvents } from "./events/watch";
+import { readGpio, setGpio } from "./io/gpio";
+import { captureLatch, readLatch } from "./io/latch";
 import { status, watchFaults, watchStatus } from "./status";
 
 export const MOTION_OPERATIONS = {
@@ -25,4 +28,9 @@ export const MOTION_OPERATIONS = {
   status,
   watchStatus,
   watchFaults,
+  watchEvents,
+  readGpio,
+  setGpio,
+  readLatch,
+  captureLatch,
 };

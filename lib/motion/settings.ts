@@ -3,6 +3,7 @@
 import type * as V from "../driver/values";
 
 type Logic = keyof typeof V.LOGIC;
+type SafeOutput = "off" | "on" | "keep";
 type SignalStop = keyof typeof V.SIGNAL_STOP;
 
 export interface AxisSettings {
@@ -87,5 +88,12 @@ export interface CardSettings {
   /** Whether the card takes the two codes of an arc's direction the other way round. */
   arcReversed: boolean;
   allowRawCalls: boolean;
+  /** What each GPIO output is set to when the card opens, closes, or is left alone. */
+  safeOutput0: SafeOutput;
+  safeOutput1: SafeOutput;
+  safeOutput2: SafeOutput;
+  safeOutput3: SafeOutput;
+  /** The `latch_no` of the command counter. */
+  latchBase: number;
   axes: AxisSettings[];
 }

@@ -39,6 +39,7 @@ export class Station {
   /** Node-RED has sent something. */
   heard(): void {
     this.heardSinceBark = true;
+    this.card.unattended = false;
     this.watchdog?.refresh();
   }
 

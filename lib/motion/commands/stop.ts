@@ -10,7 +10,11 @@ export interface StopRequest {
 }
 
 /** Done when the axes are at rest. An emergency stop also holds the enabled ones until a reset. */
-export async function stop(card: Card, { axis, mode }: StopRequest, { ticket }: Sender): Promise<Outcome> {
+export async function stop(
+  card: Card,
+  { axis, mode }: StopRequest,
+  { ticket }: Partial<Sender>,
+): Promise<Outcome> {
   const axes = card.select(axis);
   const began = card.clock.now();
   const atRest = card.stop(axes, mode, "stopped", ticket);

@@ -1,0 +1,120 @@
+// The card's interrupts, shared by all who want some. They wake the scan early and add what it can miss.
+import { codeOf, LibraryError } from "../../driver/errors";
+import type { Axis } from "../axis/axis";
+import type { Card, Peripheral } from "../card";
+
+/** Closing the library has to sit out one wait. */
+const WAIT_MS = 50;
+const NEEDED = ["int_control", "int_wait", "set_int_factor", "get_int_status"] as const;
+
+/** A mask of `INTERRUPT` for each axis. Errors cannot be masked, so 0 asks for those alone. */
+export type Factors = ReadonlyMap<Axis, number>;
+
+export interface InterruptWords {
+  readonly events: number;
+  readonly errors: number;
+}
+
+const SILENT: InterruptWords = { events: 0, errors: 0 };
+
+export class InterruptLine implements Peripheral {
+  private readonly wishes = new Set<Factors>();
+  private readonly armed = new Map<Axis, number>();
+  private readonly words = new Map<Axis, InterruptWords>();
+  private on = false;
+  private listening = false;
+  private closed = false;
+
+  constructor(private readonly card: Card) {}
+
+  /** Arms the factors where the card can. The result takes the wish back. */
+  want(factors: Factors): () => void {
+    if (factors.size === 0) return () => undefined;
+    this.wishes.add(factors);
+    this.attempt(() => this.arm());
+    return () => {
+      this.wishes.delete(factors);
+      if (this.on) this.attempt(() => this.arm());
+    };
+  }
+
+  /** What the interrupts reported since the scan before this one. */
+  wordsOf(axis: Axis): InterruptWords {
+    return this.words.get(axis) ?? SILENT;
+  }
+
+  scan(): void {
+    this.words.clear();
+    if (!this.on) return;
+    this.attempt(() => {
+      // An error of an axis that nobody watches interrupts too, until it is read.
+      for (const axis of this.card.axes) this.words.set(axis, this.read(axis));
+    });
+  }
+
+  close(): void {
+    this.closed = true;
+    if (this.on) this.switchOff();
+  }
+
+  private read(axis: Axis): InterruptWords {
+    const { event_int: events, error_int: errors } = axis.port.get_int_status();
+    axis.keepStopCauses(errors);
+    return { events, errors };
+  }
+
+  private arm(): void {
+    const { library, model, settings, axes } = this.card;
+    if (this.closed || !model.interrupts || !NEEDED.every((name) => library.has(name))) return;
+    if (this.wishes.size === 0) return this.switchOff();
+    for (const axis of axes) {
+      let factors = 0;
+      for (const wish of this.wishes) factors |= wish.get(axis) ?? 0;
+      // An earlier owner of the card may have left factors armed, and events unread.
+      if (this.on && factors === this.armed.get(axis)) continue;
+      this.armed.set(axis, factors);
+      axis.port.set_int_factor(factors);
+      if (!this.on) this.read(axis);
+    }
+    if (this.on) return;
+    library.int_control(settings.cardNo, 1);
+    this.on = true;
+    if (!this.listening) void this.listen();
+  }
+
+  private async listen(): Promise<void> {
+    const { card } = this;
+    this.listening = true;
+    while (this.on) {
+      try {
+        await card.library.int_wait(card.settings.cardNo, WAIT_MS);
+        card.scan();
+      } catch (error) {
+        const timedOut = error instanceof LibraryError && error.code === codeOf("WaitInterruptTimeout");
+        if (!timedOut && this.on) this.switchOff();
+      }
+    }
+    this.listening = false;
+  }
+
+  /** When interrupts fail the scan carries on alone, until the next wish tries them again. */
+  private attempt(action: () => void): void {
+    try {
+      action();
+    } catch {
+      this.switchOff();
+    }
+  }
+
+  private switchOff(): void {
+    const { library, settings } = this.card;
+    this.on = false;
+    try {
+      library.int_control(settings.cardNo, 0);
+      for (const [axis, factors] of this.armed) if (factors !== 0) axis.port.set_int_factor(0);
+    } catch {
+      // Nobody waits for them any more, so interrupts that stay on do no harm.
+    }
+    this.armed.clear();
+  }
+}

@@ -1,0 +1,46 @@
+// The events that a flow can subscribe to, and the form in which it gets them.
+
+export const AXIS_EVENTS = [
+  "started",
+  "stopped",
+  "end-limit",
+  "soft-limit",
+  "alarm",
+  "emergency",
+  "fault",
+  "home-switch",
+  "slow-down",
+  "latch",
+  "compare",
+] as const;
+export const INPUT_EVENTS = ["input-on", "input-off"] as const;
+/** Node-RED's side gives these, since the driver process may be what went away. */
+export const LINK_EVENTS = ["online", "offline"] as const;
+export const EVENTS = [...AXIS_EVENTS, ...INPUT_EVENTS, ...LINK_EVENTS, "overflow"] as const;
+
+export type AxisEventName = (typeof AXIS_EVENTS)[number];
+export type EventName = (typeof EVENTS)[number];
+
+export interface CardEvent {
+  event: EventName;
+  axis: string | null;
+  channel: number | null;
+  /** In the axis's unit. */
+  position: number | null;
+  /** Milliseconds since 1970. */
+  time: number;
+  source: "interrupt" | "scan";
+  /** Of `end-limit`. */
+  direction?: "positive" | "negative";
+  /** Of `fault` and `offline`. */
+  code?: string;
+  message?: string;
+  /** Of `overflow`: the events that were lost. */
+  count?: number;
+}
+
+export type EventDetails = Partial<Omit<CardEvent, "event" | "time">>;
+
+export function stamped(event: EventName, details: EventDetails = {}): CardEvent {
+  return { event, axis: null, channel: null, position: null, time: Date.now(), source: "scan", ...details };
+}

@@ -1,0 +1,25 @@
+import type { Caller } from "../job";
+import { stamped } from "./kinds";
+import type { CardEvent } from "./kinds";
+
+/** Events of one subscriber that may wait for a blocked Node-RED. */
+export const EVENT_LIMIT = 4096;
+
+/** Keeps the oldest events, and puts one `overflow` where the lost ones would have been. */
+export class Outbox {
+  private lost = 0;
+
+  constructor(private readonly caller: Pick<Caller<CardEvent>, "notify" | "backlog">) {}
+
+  send(event: CardEvent): void {
+    if (this.lost > 0 || this.caller.backlog >= EVENT_LIMIT) this.lost++;
+    else this.caller.notify(event);
+  }
+
+  /** Waits for half the room, or a slow flow would get little but overflows. */
+  reportLoss(): void {
+    if (this.lost === 0 || this.caller.backlog > EVENT_LIMIT / 2) return;
+    this.caller.notify(stamped("overflow", { count: this.lost }));
+    this.lost = 0;
+  }
+}

@@ -1,0 +1,55 @@
+// What the driver process does about an event by itself, in the scan that saw it.
+import { faultAtRest } from "../axis/faults";
+import type { StopMode } from "../axis/stopping";
+import type { Card } from "../card";
+import { stop } from "../commands/stop";
+import { required } from "../errors";
+import { requireGpio } from "../io/gpio";
+import { Outputs } from "../io/gpio-outputs";
+import type { CardEvent, EventName } from "./kinds";
+
+export interface ReactionRequest {
+  reaction?: "none" | "stop" | "output";
+  reactionAxis?: string[];
+  reactionMode?: StopMode;
+  reactionChannel?: number;
+  reactionValue?: boolean;
+}
+
+export type Reaction = (event: CardEvent) => void;
+
+const ENDS_A_MOTION: readonly EventName[] = ["end-limit", "soft-limit", "alarm", "emergency", "stopped"];
+
+/** A job that is stopped no longer asks why its axis came to rest, and the fault would pass for an abort. */
+function keepFault(card: Card, { event, axis: name }: CardEvent): void {
+  if (name === null || !ENDS_A_MOTION.includes(event)) return;
+  const axis = card.axis(name);
+  const fault = card.scheduler.jobOn(axis)?.activity && faultAtRest(axis);
+  if (fault) card.scheduler.raise(fault);
+}
+
+function stopping(card: Card, { reactionAxis = ["all"], reactionMode = "ramp" }: ReactionRequest): Reaction {
+  // A wrong name is refused now, not when the event comes.
+  card.select(reactionAxis);
+  return (event) => {
+    keepFault(card, event);
+    // A stop that fails takes the card offline, which is reported there.
+    stop(card, { axis: reactionAxis, mode: reactionMode }, {}).catch(() => undefined);
+  };
+}
+
+function switching(card: Card, request: ReactionRequest): Reaction {
+  const channel = required(request.reactionChannel, "reactionChannel");
+  const value = required(request.reactionValue, "reactionValue");
+  requireGpio(card);
+  const outputs = card.part(Outputs);
+  return () => {
+    // The ramp after an exit or a watchdog has events too, and they must not undo the safe values.
+    if (!card.unattended) outputs.write(channel, value);
+  };
+}
+
+export function reactionOf(card: Card, request: ReactionRequest): Reaction | undefined {
+  if (request.reaction === "stop") return stopping(card, request);
+  return request.reaction === "output" ? switching(card, request) : undefined;
+}

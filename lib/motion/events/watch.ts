@@ -1,0 +1,88 @@
+// One subscription to a card's events.
+import type { Axis } from "../axis/axis";
+import type { Card } from "../card";
+import { INPUT_CHANNELS, requireInput } from "../io/gpio";
+import { untilCancelled } from "../job";
+import type { Caller } from "../job";
+import { gpioInput, KINDS } from "./detectors";
+import type { Detector, Report, Senses } from "./detectors";
+import { InterruptLine } from "./interrupt-line";
+import { AXIS_EVENTS, INPUT_EVENTS, stamped } from "./kinds";
+import type { CardEvent, EventName } from "./kinds";
+import { Outbox } from "./outbox";
+import { Publisher } from "./publish";
+import type { Happening } from "./publish";
+import { reactionOf } from "./reaction";
+import type { ReactionRequest } from "./reaction";
+import { Readings } from "./readings";
+
+export interface WatchEventsRequest extends ReactionRequest {
+  /** `all` is all that the model can give. */
+  events: (EventName | "all")[];
+  axis?: string[];
+  channel?: (number | "all")[];
+  /** In milliseconds. */
+  debounce?: number;
+}
+
+function channelsOf(card: Card, { events, channel = ["all"] }: WatchEventsRequest): number[] {
+  const named = INPUT_EVENTS.some((event) => events.includes(event));
+  if (!named && !(events.includes("all") && card.model.gpio)) return [];
+  const channels = [...new Set(channel.flatMap((one) => (one === "all" ? INPUT_CHANNELS : one)))];
+  for (const one of channels) requireInput(card, one);
+  return channels;
+}
+
+export function watchEvents(
+  card: Card,
+  request: WatchEventsRequest,
+  caller: Caller<CardEvent>,
+): Promise<void> {
+  const { events, axis: axisKeys = ["all"], debounce = 0 } = request;
+  const wants = (event: string): boolean => events.some((one) => one === event || one === "all");
+  const axes = AXIS_EVENTS.some(wants) ? card.select(axisKeys) : [];
+  const channels = channelsOf(card, request);
+  const react = reactionOf(card, request);
+  const [line, readings] = [card.part(InterruptLine), card.part(Readings)];
+  const senses: Senses = { clock: card.clock, line, readings, debounce };
+
+  // What happened before this moment goes to the other subscribers alone.
+  card.scan();
+  const detectors: Detector[] = channels.map((channel) => gpioInput(channel, senses));
+  const factors = new Map<Axis, number>();
+  for (const [event, kind] of Object.entries(KINDS)) {
+    for (const axis of wants(event) ? axes : []) {
+      detectors.push(...kind.detectors(axis, senses));
+      if (kind.factors !== undefined) factors.set(axis, (factors.get(axis) ?? 0) | kind.factors);
+    }
+  }
+
+  const outbox = new Outbox(caller);
+  const report: Report = (name, details) => {
+    if (!wants(name)) return;
+    const event = stamped(name, details);
+    try {
+      react?.(event);
+    } finally {
+      outbox.send(event);
+    }
+  };
+  const hear = ({ event, axis, position }: Happening): void => {
+    if (axes.includes(axis)) report(event, { axis: axis.name, position: position ?? axis.position() });
+  };
+  const { listeners } = card.part(Publisher);
+  listeners.add(hear);
+  const disarm = line.want(factors);
+  const detach = card.attach({
+    watching: detectors.length > 0,
+    scan() {
+      outbox.reportLoss();
+      for (const detect of detectors) detect(report);
+    },
+  });
+  return untilCancelled(caller, () => {
+    listeners.delete(hear);
+    detach();
+    disarm();
+  });
+}

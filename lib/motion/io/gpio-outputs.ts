@@ -1,0 +1,146 @@
+// A card's GPIO outputs: their levels, their pulse trains and their safe values.
+import { GPIO } from "../../driver/values";
+import type { Card, Peripheral } from "../card";
+import { MotionError } from "../errors";
+import type { AbortReason, Outcome, Sender } from "../job";
+
+export const CHANNELS = Array.from({ length: GPIO.channels }, (_, channel) => channel);
+
+/** The card times a train by its own clock, which may run a little slower than ours. */
+const CLOCK_TOLERANCE = 1.01;
+const GRACE_MS = 500;
+
+export interface Pulses {
+  readonly onUs: number;
+  readonly offUs: number;
+  /** Without one, the train is endless. */
+  readonly count?: number;
+}
+
+interface Train {
+  readonly owner: string;
+  readonly count: number | undefined;
+  readonly began: number;
+  /** In milliseconds. */
+  readonly length: number;
+  end(ending: "done" | AbortReason | MotionError): void;
+}
+
+export class Outputs implements Peripheral {
+  private readonly trains = new Map<number, Train>();
+  private readonly lastStop = new Map<number, number>();
+  private readonly cardNo: number;
+
+  constructor(private readonly card: Card) {
+    this.cardNo = card.settings.cardNo;
+  }
+
+  get watching(): boolean {
+    return [...this.trains.values()].some(({ count }) => count !== undefined);
+  }
+
+  read(channel: number): boolean {
+    return this.card.library.get_axis_output(this.cardNo, channel) !== 0;
+  }
+
+  pulseCount(channel: number): number {
+    return this.card.library.get_axis_output_count(this.cardNo, channel);
+  }
+
+  write(channel: number, on: boolean): void {
+    this.replaceTrain(channel);
+    this.card.library.set_axis_output(this.cardNo, channel, Number(on));
+  }
+
+  toggle(channel: number): void {
+    this.replaceTrain(channel);
+    this.card.library.toggle_axis_output(this.cardNo, channel);
+  }
+
+  startTrain(channel: number, { onUs, offUs, count }: Pulses, { owner, ticket }: Sender): Promise<Outcome> {
+    const { clock, library } = this.card;
+    return new Promise((resolve, reject) => {
+      const began = clock.now();
+      const end: Train["end"] = (ending) => {
+        if (ending instanceof MotionError) return reject(ending);
+        const verdict =
+          ending === "done" ? { outcome: ending } : { outcome: "aborted" as const, reason: ending };
+        resolve({ ...verdict, positions: {}, duration: clock.now() - began });
+      };
+      // A stop overtakes a train whose message was still being evaluated.
+      if (ticket < (this.lastStop.get(channel) ?? -Infinity)) return end("stopped");
+      this.replaceTrain(channel);
+      library.start_axis_output(this.cardNo, channel, onUs, offUs, count ?? 0);
+      const length = ((count ?? Infinity) * (onUs + offUs)) / 1000;
+      this.trains.set(channel, { owner, count, began, length, end });
+      if (count === undefined) end("done");
+      this.card.wake();
+    });
+  }
+
+  /** Leaves the output off. */
+  stopTrain(channel: number, { ticket }: Sender): void {
+    this.lastStop.set(channel, Math.max(ticket, this.lastStop.get(channel) ?? ticket));
+    this.cut(channel, "stopped");
+  }
+
+  scan(): void {
+    for (const [channel, train] of this.trains) {
+      const { count, began, length } = train;
+      const elapsed = this.card.clock.now() - began;
+      // Before its time is up, the card's count might still be that of the train before.
+      if (count === undefined || elapsed < length) continue;
+      const given = this.pulseCount(channel);
+      if (given >= count) this.forget(channel, "done");
+      else if (elapsed > length * CLOCK_TOLERANCE + GRACE_MS) {
+        const sentence = `counted ${given} of ${count} pulses on output ${channel} in the time for all, so the train was stopped. Check that nothing else sets this output.`;
+        this.cut(channel, this.card.error("TIMEOUT", sentence));
+      }
+    }
+  }
+
+  cancel(owner: string): void {
+    for (const [channel, train] of this.trains) if (train.owner === owner) this.cut(channel, "deploy");
+  }
+
+  /** Also ends the trains of an earlier driver process. One output that fails does not keep the others unsafe. */
+  makeSafe(): void {
+    const { library, model, settings } = this.card;
+    const failures: unknown[] = [];
+    const attempt = (call: () => void): void => {
+      try {
+        call();
+      } catch (error) {
+        failures.push(error);
+      }
+    };
+    for (const channel of model.gpio ? CHANNELS : []) {
+      if (channel < GPIO.pulseChannels && library.has("stop_axis_output")) {
+        attempt(() => library.stop_axis_output(this.cardNo, channel));
+      }
+      // A train that is cut may leave either level behind, which is none to keep.
+      const safe = settings[`safeOutput${channel as 0 | 1 | 2 | 3}`];
+      if ((safe !== "keep" || this.trains.has(channel)) && library.has("set_axis_output")) {
+        attempt(() => library.set_axis_output(this.cardNo, channel, Number(safe === "on")));
+      }
+      this.forget(channel, "stopped");
+    }
+    if (failures.length > 0) throw failures[0];
+  }
+
+  private replaceTrain(channel: number): void {
+    if (this.trains.has(channel)) this.cut(channel, "replaced");
+  }
+
+  /** The manual does not say at which level a stopped train rests, so the output is set too. */
+  private cut(channel: number, ending: AbortReason | MotionError): void {
+    this.card.library.stop_axis_output(this.cardNo, channel);
+    this.forget(channel, ending);
+    this.card.library.set_axis_output(this.cardNo, channel, 0);
+  }
+
+  private forget(channel: number, ending: Parameters<Train["end"]>[0]): void {
+    this.trains.get(channel)?.end(ending);
+    this.trains.delete(channel);
+  }
+}

@@ -1,0 +1,99 @@
+// The general-purpose inputs and outputs, as m114-gpio asks for them.
+import { GPIO } from "../../driver/values";
+import type { Card } from "../card";
+import { required } from "../errors";
+import type { Outcome, Sender } from "../job";
+import { CHANNELS, Outputs } from "./gpio-outputs";
+
+export const INPUT_CHANNELS = CHANNELS.slice(1);
+
+export function requireGpio(card: Card): void {
+  const { name, gpio } = card.model;
+  if (gpio) return;
+  const remedy = "Use a Motionnet slave, or an M114GH, GM or GL.";
+  throw card.error("NOT_SUPPORTED", `is a ${name}, which has no GPIO inputs or outputs. ${remedy}`);
+}
+
+export function requireInput(card: Card, channel: number): void {
+  requireGpio(card);
+  if (channel !== 0) return;
+  const remedy = `Choose one of ${INPUT_CHANNELS.join(", ")}, or use the emergency signal or event.`;
+  throw card.error("NOT_SUPPORTED", `has no GPIO input 0: axis 0's input is the emergency input. ${remedy}`);
+}
+
+function requirePulser(card: Card, channel: number): void {
+  requireGpio(card);
+  if (channel < GPIO.pulseChannels) return;
+  const pulsers = CHANNELS.slice(0, GPIO.pulseChannels).join(" or ");
+  throw card.error("NOT_SUPPORTED", `makes no pulse train on output ${channel}. Choose output ${pulsers}.`);
+}
+
+export function readInput({ library, settings }: Card, channel: number): boolean {
+  return library.get_axis_input(settings.cardNo, channel) !== 0;
+}
+
+export interface ReadGpioRequest {
+  action: "read" | "read-output" | "pulse-count";
+  channel: number;
+}
+
+export function readGpio(card: Card, { action, channel }: ReadGpioRequest): boolean | number {
+  if (action === "read") {
+    requireInput(card, channel);
+    return readInput(card, channel);
+  }
+  if (action === "read-output") {
+    requireGpio(card);
+    return card.part(Outputs).read(channel);
+  }
+  requirePulser(card, channel);
+  return card.part(Outputs).pulseCount(channel);
+}
+
+export interface SetGpioRequest {
+  action: "write" | "toggle" | "pulse" | "stop-pulse";
+  channel: number;
+  value?: boolean;
+  onTimeUs?: number;
+  offTimeUs?: number;
+  train?: "counted" | "endless";
+  count?: number;
+}
+
+export interface GpioOutcome extends Outcome {
+  channel: number;
+  /** The output's level after a write or a toggle. */
+  value?: boolean;
+}
+
+function pulse(card: Card, request: SetGpioRequest, sender: Sender): Promise<Outcome> {
+  requirePulser(card, request.channel);
+  const count = request.train === "endless" ? undefined : required(request.count, "count");
+  // The library reads a count of 0 as endless.
+  if (count === 0) {
+    throw card.error(
+      "OUT_OF_RANGE",
+      "cannot give 0 pulses. Give a count from 1, or choose an endless train.",
+    );
+  }
+  const onUs = required(request.onTimeUs, "onTimeUs");
+  const offUs = required(request.offTimeUs, "offTimeUs");
+  return card.part(Outputs).startTrain(request.channel, { onUs, offUs, count }, sender);
+}
+
+/** A counted train is done when its last pulse is over, an endless one when it has begun. */
+export async function setGpio(card: Card, request: SetGpioRequest, sender: Sender): Promise<GpioOutcome> {
+  const { action, channel } = request;
+  if (action === "pulse") return { ...(await pulse(card, request, sender)), channel };
+  const outputs = card.part(Outputs);
+  const done = { outcome: "done", positions: {}, duration: 0, channel } as const;
+  if (action === "stop-pulse") {
+    requirePulser(card, channel);
+    outputs.stopTrain(channel, sender);
+    return done;
+  }
+  requireGpio(card);
+  if (action === "toggle") outputs.toggle(channel);
+  else outputs.write(channel, required(request.value, "value"));
+  return { ...done, value: outputs.read(channel) };
+}

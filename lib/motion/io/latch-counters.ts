@@ -1,0 +1,20 @@
+import { LATCH_NUMBER } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+
+export type LatchCounter = keyof typeof LATCH_NUMBER;
+
+/** In pulses. The numbering is only assumed, so the card's `latchBase` can shift it. */
+export function latchedCount({ port, card }: Axis, counter: LatchCounter): number {
+  return port.get_latch_data(LATCH_NUMBER[counter] - LATCH_NUMBER.command + card.settings.latchBase);
+}
+
+/** In pulses, of the counter that the axis's position comes from. */
+export function latchedPosition(axis: Axis): number {
+  return latchedCount(axis, axis.counters.hasEncoder ? "feedback" : "command");
+}
+
+/** In units, but for a general counter that counts the handwheel or the clock. */
+export function latchedValue(axis: Axis, counter: LatchCounter): number {
+  const count = latchedCount(axis, counter);
+  return counter === "general" && !axis.counters.generalInUnits ? count : axis.scale.units(count);
+}

@@ -1,0 +1,174 @@
+// The position latch: its last values, and the wait for its next ones.
+import { INTERRUPT, IO } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import type { Card, Peripheral } from "../card";
+import { MotionError } from "../errors";
+import { InterruptLine } from "../events/interrupt-line";
+import type { AbortReason, Caller, Outcome } from "../job";
+import { doneAtOnce } from "../task";
+import { latchedPosition, latchedValue } from "./latch-counters";
+import type { LatchCounter } from "./latch-counters";
+
+/** Captures that may wait on one card. Each reads the card in every scan. */
+export const CAPTURE_LIMIT = 32;
+/** The signals are read before the counters, so a latch can be older than the last scan's position. */
+const POSITIONS_KEPT = 3;
+
+export interface LatchRequest {
+  axis: string;
+  counter: LatchCounter;
+}
+
+export interface CaptureRequest extends LatchRequest {
+  timeout: number;
+  stop: "none" | "ramp" | "immediate";
+}
+
+export interface Captured extends Outcome {
+  /** Only when it is done. */
+  value?: number;
+}
+
+type Ending = { value: number } | AbortReason | MotionError;
+
+/** One wait for a latch. Only the input's level and the latched values count: the interrupt's bit is not certain. */
+class Capture {
+  private readonly began: number;
+  private readonly oldPosition: number;
+  private readonly oldValue: number;
+  private wasOn: boolean;
+  private passed: number[];
+
+  constructor(
+    private readonly card: Card,
+    private readonly axis: Axis,
+    private readonly request: CaptureRequest,
+    private readonly caller: Caller<"armed">,
+  ) {
+    this.began = card.clock.now();
+    this.wasOn = (axis.io & IO.latch) !== 0;
+    this.passed = [axis.counters.position()];
+    this.oldPosition = latchedPosition(axis);
+    this.oldValue = latchedValue(axis, request.counter);
+  }
+
+  /** Gives the ending, once there is one. */
+  look(): Ending | undefined {
+    const { axis, card, request } = this;
+    const isOn = (axis.io & IO.latch) !== 0;
+    const rose = isOn && !this.wasOn;
+    this.wasOn = isOn;
+    const changed =
+      latchedPosition(axis) !== this.oldPosition || latchedValue(axis, request.counter) !== this.oldValue;
+    // Read again, as the latch may have come between the two readings above.
+    const latched = rose || changed ? this.readBoth() : undefined;
+    this.passed = [...this.passed.slice(1 - POSITIONS_KEPT), axis.counters.position()];
+    if (latched) return this.doubt(latched.position) ?? { value: latched.value };
+    if (request.stop !== "none" && card.scheduler.stoppedSince([axis], this.caller)) return "stopped";
+    if (card.clock.now() - this.began < request.timeout) return undefined;
+    const advice = isOn
+      ? "The latch input was on all the time. Free the probe, or correct the latch input's logic."
+      : "Check the probe and its wiring, or allow more time.";
+    return axis.error("TIMEOUT", `no latch came within ${request.timeout} ms. ${advice}`);
+  }
+
+  private readBoth(): { position: number; value: number } {
+    return { position: latchedPosition(this.axis), value: latchedValue(this.axis, this.request.counter) };
+  }
+
+  /** A true latch lies on the way that the axis has just come. Anything else is an old value, or another counter. */
+  private doubt(latched: number): MotionError | undefined {
+    const { scale, settings } = this.axis;
+    const offsets = this.passed.map((position) => scale.between(latched, position));
+    const window = scale.pulses(settings.inPositionWindow);
+    if (Math.min(...offsets) <= window && Math.max(...offsets) >= -window) return undefined;
+    const sentence =
+      `the latch holds ${scale.text(scale.units(latched))}, but the axis was near ${scale.text(this.axis.position())} ` +
+      "when it was tripped. Check the card's latchBase, and the latch input's logic.";
+    return this.axis.error("POSITION_MISSED", sentence);
+  }
+}
+
+class Captures implements Peripheral {
+  readonly waiting = new Map<Capture, (ending: Ending) => void>();
+
+  constructor(private readonly card: Card) {}
+
+  get watching(): boolean {
+    return this.waiting.size > 0;
+  }
+
+  scan(): void {
+    for (const [capture, end] of this.waiting) {
+      const ending = capture.look();
+      if (ending) end(ending);
+    }
+  }
+
+  close(): void {
+    const error = this.card.error("CARD_OFFLINE", "went offline before a latch came. Capture again.");
+    for (const end of this.waiting.values()) end(error);
+  }
+}
+
+export function readLatch(card: Card, { axis, counter }: LatchRequest): number {
+  return latchedValue(card.axis(axis), counter);
+}
+
+function begin(card: Card, axis: Axis, request: CaptureRequest, caller: Caller<"armed">): Capture {
+  if (card.part(Captures).waiting.size >= CAPTURE_LIMIT) {
+    const sentence = `${CAPTURE_LIMIT} captures are waiting on its card already. Let one end before the next.`;
+    throw axis.error("QUEUE_FULL", sentence);
+  }
+  card.scan();
+  if (request.stop !== "none" && axis.io & IO.latch) {
+    const sentence =
+      "the latch input is on already, so no touch could stop the axis. Move off the probe, or correct the latch input's logic.";
+    throw axis.error("BUSY", sentence);
+  }
+  return new Capture(card, axis, request, caller);
+}
+
+/** With a `stop`, the axis is stopped however the capture ends: nothing else guards the probe. */
+export function captureLatch(
+  card: Card,
+  request: CaptureRequest,
+  caller: Caller<"armed">,
+): Promise<Captured> {
+  const axis = card.axis(request.axis);
+  const { stop } = request;
+  const began = card.clock.now();
+
+  const conclude = async (ending: Ending): Promise<Captured> => {
+    // A second stop would cancel the commands that came after the first.
+    if (stop !== "none" && ending !== "stopped") {
+      await card.stop([axis], ending === "deploy" ? "ramp" : stop, ending === "deploy" ? ending : "stopped");
+    }
+    if (ending instanceof MotionError) throw ending;
+    const outcome = { ...doneAtOnce([axis]), duration: card.clock.now() - began };
+    return typeof ending === "string"
+      ? { ...outcome, outcome: "aborted", reason: ending }
+      : { ...outcome, ...ending };
+  };
+
+  if (stop !== "none" && card.scheduler.stoppedSince([axis], caller)) return conclude("stopped");
+  let capture: Capture;
+  try {
+    capture = begin(card, axis, request, caller);
+  } catch (error) {
+    return conclude(MotionError.from(error, axis.name));
+  }
+  return new Promise((resolve) => {
+    const { waiting } = card.part(Captures);
+    const disarm = card.part(InterruptLine).want(new Map([[axis, INTERRUPT.latchInput]]));
+    const end = (ending: Ending): void => {
+      if (!waiting.delete(capture)) return;
+      resolve(conclude(ending));
+      disarm();
+    };
+    waiting.set(capture, end);
+    card.wake();
+    caller.notify("armed");
+    caller.onCancel(() => end("deploy"));
+  });
+}

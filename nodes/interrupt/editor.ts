@@ -1,0 +1,52 @@
+import { AXIS_EVENTS, INPUT_EVENTS, modelsWith } from "../../lib/host/io-fields";
+import { CARD_FIELDS } from "../../lib/host/card-fields";
+import type { Form } from "../shared/editor/form";
+import { RED } from "../shared/editor/red";
+import { registerNode } from "../shared/editor/register";
+import { part } from "../shared/editor/row";
+import { attempt } from "../shared/editor/values";
+import { spec } from "./spec";
+
+type EventForm = Form<typeof spec.fields>;
+
+/** A real card's model is not known until it opens. */
+function simulatedModel(cardId: string): string | undefined {
+  const card = RED.nodes.node(cardId);
+  const { backend, model } = CARD_FIELDS;
+  if (!card || attempt(() => backend.readSetting("backend", card.backend)).value !== "simulator") return;
+  return attempt(() => model.readSetting("model", card.model)).value;
+}
+
+function aboutModel({ cardId, words }: EventForm): string {
+  const model = simulatedModel(cardId);
+  const withoutGpio = modelsWith("gpio", false);
+  const withInterrupts = modelsWith("interrupts", true);
+  if (model === undefined) {
+    const models = { withoutGpio: withoutGpio.join(", "), withInterrupts: withInterrupts.join(", ") };
+    return words.text("model.unknown", models);
+  }
+  const keys = [
+    withoutGpio.includes(model) ? "model.noGpio" : "model.everyEvent",
+    withInterrupts.includes(model) ? "model.interrupts" : "model.scanOnly",
+  ];
+  return keys.map((key) => words.text(key, { model })).join(" ");
+}
+
+/** Hides a row that no chosen event uses, unless it has a problem to show. */
+function showFor(form: EventForm, name: "axis" | "channel", users: readonly string[]): void {
+  const used = form.value("events")?.some((event) => event === "all" || users.includes(event)) ?? true;
+  const { element } = form.row(name);
+  element.prop("hidden", !used && !element.hasClass("m114-invalid"));
+}
+
+registerNode(spec, {
+  labelBy: "reaction",
+  extras(form) {
+    const note = part("hint").appendTo(form.row("events").element);
+    form.onChange(() => {
+      note.text(aboutModel(form));
+      showFor(form, "axis", AXIS_EVENTS);
+      showFor(form, "channel", INPUT_EVENTS);
+    });
+  },
+});

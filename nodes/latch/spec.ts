@@ -1,0 +1,16 @@
+import { axis, number, oneOf } from "../../lib/host/fields";
+import { latchCounter } from "../../lib/host/io-fields";
+import { MOVING_OUTPUTS } from "../shared/spec";
+import type { NodeSpec } from "../shared/spec";
+
+export const spec = {
+  type: "m114-latch",
+  outputs: [...MOVING_OUTPUTS, "armed"],
+  fields: {
+    axis: axis(),
+    action: oneOf("read", "capture").default("read"),
+    counter: latchCounter.default("feedback"),
+    timeout: number({ above: 0, max: 86_400_000 }).default(10_000).when("action", "capture"),
+    stop: oneOf("none", "ramp", "immediate").default("none").when("action", "capture"),
+  },
+} satisfies NodeSpec;
