@@ -36,7 +36,8 @@ export function defineNode<F extends Fields>(spec: NodeSpec<F>, behaviour: Behav
       }
       showAxes(user, spec.fields)
         .then(() => behaviour.start?.(user))
-        .catch((error: unknown) => user.guard(() => user.fail(error)));
+        // Catch nodes do not listen until the whole flow has started.
+        .catch((error: unknown) => setImmediate(() => user.guard(() => user.fail(error))));
     }
     RED.nodes.registerType(spec.type, create, { credentials: behaviour.credentials });
   };

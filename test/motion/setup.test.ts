@@ -18,6 +18,9 @@ const WIRED = {
   homeIndexCount: 3,
 };
 
+/** The GPIO functions call their channel an axis. */
+const isGpio = (name) => name.endsWith("_axis_output");
+
 describe("opening a card", () => {
   it("stops its axes first, then sets signals, pulses, reference and ERC, and touches no other axis", async () => {
     const { opening } = await machine({ axes: [WIRED], card: { cardNo: 3 }, enabled: false });
@@ -40,7 +43,7 @@ describe("opening a card", () => {
       wanted,
     );
     assert.deepEqual(
-      opening.filter(([, , axis]) => axis !== undefined && axis !== 1),
+      opening.filter(([name, , axis]) => axis !== undefined && axis !== 1 && !isGpio(name)),
       [],
     );
   });
