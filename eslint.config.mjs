@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import ts from "typescript-eslint";
 
-const LAYERS = ["nodes", "host", "motion", "gcode", "simulator", "driver"];
+const LAYERS = ["doctor", "nodes", "host", "motion", "gcode", "simulator", "driver"];
 
 /** Imports run one way: a folder may use the layers in `values`, and only the types of those in `types`. */
 function layer(folder, { values = [], types = [] }) {
@@ -33,6 +33,7 @@ export default defineConfig(
     },
   },
   layer("nodes", { values: ["host", "gcode"], types: ["motion"] }),
+  layer("lib/doctor", { values: ["host", "motion", "driver", "simulator"] }),
   layer("lib/host", { values: ["motion", "driver", "simulator"] }),
   layer("lib/motion", { values: ["driver"] }),
   layer("lib/gcode", { types: ["motion"] }),

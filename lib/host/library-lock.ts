@@ -56,14 +56,14 @@ function askOwner(address: string): Promise<string | undefined> {
   });
 }
 
-async function tryToListen(address: string): Promise<Server | undefined> {
+async function tryToListen(address: string, signature: string): Promise<Server | undefined> {
   // Windows refuses a second listener on a pipe, but Wine does not.
   if (IS_PIPE && pipeState(address) !== "absent") return undefined;
   // Only a socket file outlives its owner.
   if (IS_FILE_SOCKET && (await askOwner(address)) === undefined) rmSync(address, { force: true });
   const server = createServer((socket) => {
     socket.unref().on("error", () => socket.destroy());
-    socket.end(SIGNATURE, () => socket.destroy());
+    socket.end(signature, () => socket.destroy());
   });
   try {
     await once(server.listen({ path: address, exclusive: true }), "listening");
@@ -86,12 +86,20 @@ function withNote<Result>(use: () => Result): Result | undefined {
 
 async function describeOwner(address: string, note: string): Promise<string> {
   const signature = (await askOwner(address)) || withNote(() => readFileSync(note, "utf8"));
-  const [, pid, parent] = /^(\d+) (\d+)$/.exec(signature ?? "") ?? [];
-  return pid ? `process ${pid}, the driver of the Node-RED with process id ${parent}` : "another process";
+  const [, pid, parent, doctor] = /^(\d+) (\d+)( doctor)?$/.exec(signature ?? "") ?? [];
+  if (doctor) return `m114-doctor, with process id ${parent}. Wait until it has ended`;
+  const owner = pid
+    ? `process ${pid}, the driver of the Node-RED with process id ${parent}`
+    : "another process";
+  return `${owner}. Stop that Node-RED, or remove the card from its flows`;
 }
 
 /** Waits until this process alone has the library. The result lets it go. */
-export async function lockLibrary(libraryPath: string, { waitMs }: { waitMs: number }): Promise<() => void> {
+export async function lockLibrary(
+  libraryPath: string,
+  { waitMs, owner }: { waitMs: number; owner?: "doctor" },
+): Promise<() => void> {
+  const signature = owner ? `${SIGNATURE} ${owner}` : SIGNATURE;
   const hash = createHash("sha256").update(canonicalPath(libraryPath, process.platform)).digest("hex");
   const name = `pcx-m114-${hash.slice(0, 24)}`;
   const address = addressOf(name);
@@ -99,7 +107,7 @@ export async function lockLibrary(libraryPath: string, { waitMs }: { waitMs: num
   const removeNote = (): void => withNote(() => rmSync(note, { force: true }));
   const deadline = performance.now() + waitMs;
   for (;;) {
-    const server = await tryToListen(address).catch((error: unknown) => {
+    const server = await tryToListen(address, signature).catch((error: unknown) => {
       throw new MotionError(
         "CARD_OFFLINE",
         `The library "${libraryPath}" could not be reserved (${messageOf(error)}). ` +
@@ -108,7 +116,7 @@ export async function lockLibrary(libraryPath: string, { waitMs }: { waitMs: num
     });
     if (server) {
       removeNote();
-      withNote(() => writeFileSync(note, SIGNATURE, { flag: "wx" }));
+      withNote(() => writeFileSync(note, signature, { flag: "wx" }));
       process.once("exit", removeNote);
       return () => {
         if (!server.listening) return;
@@ -120,8 +128,7 @@ export async function lockLibrary(libraryPath: string, { waitMs }: { waitMs: num
     if (performance.now() >= deadline) {
       throw new MotionError(
         "CARD_OFFLINE",
-        `The library "${libraryPath}" is in use by ${await describeOwner(address, note)}. ` +
-          "Stop that Node-RED, or remove the card from its flows.",
+        `The library "${libraryPath}" is in use by ${await describeOwner(address, note)}.`,
       );
     }
     await sleep(RETRY_MS);

@@ -1,0 +1,22 @@
+import type { Check } from "../bench";
+import { homeZero, latchNumbers } from "./by-hand";
+import { comparatorCodes } from "./comparators";
+import { interruptBits } from "./interrupts";
+import { arcDirection, leadingAxes, pulses, stopCauses } from "./moves";
+import { queueStatus, ramplessSegments } from "./queue";
+
+/** In the order in which they run. The others rest on the first. */
+export const CHECKS: readonly Check[] = [
+  pulses,
+  arcDirection,
+  queueStatus,
+  ramplessSegments,
+  leadingAxes,
+  stopCauses,
+  comparatorCodes,
+  interruptBits,
+  homeZero,
+  latchNumbers,
+];
+
+export const BLENDING_CHECKS: readonly Check[] = [queueStatus, ramplessSegments];

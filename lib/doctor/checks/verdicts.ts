@@ -1,0 +1,20 @@
+import { LibraryError } from "../../driver/errors";
+import type { Verdict } from "../findings";
+
+/** For a fact with several parts, each of which may differ. */
+export function verdictOf(differences: readonly string[], otherwise: string): Verdict {
+  if (differences.length === 0) return { status: "ok", saw: otherwise };
+  return { status: "differs", saw: `${differences.join("; ")}.` };
+}
+
+/** Gives TPM's name of the error where the library refuses the arguments. Any other failure proves nothing. */
+export function refusalOf(call: () => void): string | undefined {
+  try {
+    call();
+    return undefined;
+  } catch (error) {
+    const refusal = /^(InvalidParameter|SlowDownPointError|AxisNotStoppedYet|NotSupported)/;
+    if (error instanceof LibraryError && refusal.test(error.codeName)) return error.codeName;
+    throw error;
+  }
+}

@@ -1,0 +1,65 @@
+#!/usr/bin/env node
+// The command m114-doctor.
+import { readFileSync, writeFileSync } from "node:fs";
+import { release } from "node:os";
+import { join } from "node:path";
+import { messageOf } from "../driver/errors";
+import type { Audience, Finding } from "./findings";
+import { HELP, readOptions } from "./options";
+import type { Options } from "./options";
+import { conclude, EXIT } from "./report";
+import { supervise } from "./supervise";
+import { findingText, summaryText } from "./text";
+
+const MANIFEST = join(__dirname, "..", "..", "..", "package.json");
+
+async function visit(options: Options): Promise<number> {
+  const { pulses, simulator, json } = options;
+  const { version } = JSON.parse(readFileSync(MANIFEST, "utf8")) as { version: string };
+  const system = `${process.platform} ${release()}, Node.js ${process.version} ${process.arch}`;
+  const time = new Date().toISOString();
+  const progress = json ? process.stderr : process.stdout;
+  const interruption = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => interruption.abort());
+  // A closed pipe means that nobody is watching any more.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => interruption.abort());
+
+  progress.write(`m114-doctor ${version} on ${system}, ${time}\n\n`);
+  const findings: Finding[] = [];
+  const audience: Audience = {
+    found(finding) {
+      findings.push(finding);
+      progress.write(findingText(finding));
+    },
+    ask: ({ text }) => progress.write(`\n>>> ${text}\n\n`),
+  };
+  await supervise(options, audience, interruption.signal);
+
+  const conclusions = conclude(findings, { pulses, interrupted: interruption.signal.aborted });
+  progress.write(conclusions.findings.slice(findings.length).map(findingText).join(""));
+  progress.write(summaryText(conclusions, options));
+  const report = `${JSON.stringify({ version, system, time, simulator, pulses, ...conclusions }, undefined, 2)}\n`;
+  if (json) process.stdout.write(report);
+  try {
+    if (options.report !== undefined) writeFileSync(options.report, report);
+  } catch (error) {
+    process.stderr.write(`The report was not saved (${messageOf(error)}). Copy the output above instead.\n`);
+    return conclusions.exitCode || EXIT.problem;
+  }
+  return conclusions.exitCode;
+}
+
+async function main(): Promise<number> {
+  let options: Options;
+  try {
+    options = readOptions(process.argv.slice(2));
+  } catch (error) {
+    process.stderr.write(`${messageOf(error)}\nm114-doctor --help lists the options.\n`);
+    return EXIT.usage;
+  }
+  if (!options.help) return visit(options);
+  process.stdout.write(HELP);
+  return EXIT.well;
+}
+
+void main().then((code) => (process.exitCode = code));
