@@ -7,8 +7,8 @@ export const spec = {
   type: "m114-interpolate",
   outputs: MOVING_OUTPUTS,
   fields: {
-    axis: axes(),
     shape: oneOf("line", "arc", "helix").default("line"),
+    axis: axes(),
     ...SHAPE_FIELDS,
     direction: SHAPE_FIELDS.direction.default("cw"),
     ...MOTION_FIELDS,

@@ -10,7 +10,7 @@ import { Unreadable } from "./source";
 import type { Source } from "./source";
 import { deviation } from "./spec";
 
-export const MOST_LISTED = 2_000_000;
+const MOST_LISTED = 2_000_000;
 const CHUNK = 250;
 
 const shape = oneOf("line", "arc", "helix", "dwell", "code").default("line");

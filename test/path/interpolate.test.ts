@@ -182,6 +182,14 @@ describe("an interpolation", () => {
     );
   });
 
+  it("keeps its axes' acceleration when a limit ramps it down on an arc", async () => {
+    const axes = FINE.slice(0, 2).map((axis) => ({ ...axis, limitStop: "ramp" }));
+    const m = await traced({ axes, layout: { 1: { positiveLimitAt: 9900 } } });
+    await assert.rejects(m.run("interpolate", { ...HALF, speed: 50 }), { code: "END_LIMIT" });
+    await m.pass(200);
+    assertWithinLimits(m);
+  });
+
   for (const [name, target] of [
     ["half circle", [20, 0]],
     ["full circle", [0, 0]],

@@ -165,6 +165,11 @@ describe("a check", () => {
     assert.equal((await checkProgram(m, "G0 X10")).fault.code, "NOT_HOMED");
   });
 
+  it("keeps an outline of a path that winds in one place", async () => {
+    const program = Array.from({ length: 20_000 }, (_, step) => line(Math.cos(step), Math.sin(step)));
+    assert.ok((await checkProgram(await machine(), program)).outline.length > 500);
+  });
+
   it("thins a long path's outline evenly, and ends on a deploy", async () => {
     const m = await machine();
     const { outline } = await checkProgram(m, polygon(30_000, 100));

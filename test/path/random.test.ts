@@ -1,7 +1,18 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { arcPoints, assertFollowed, assertWithinLimits, begin, FINE, traced } from "./bench";
+import {
+  arc,
+  line,
+  runProgram,
+  arcPoints,
+  assertFollowed,
+  assertWithinLimits,
+  begin,
+  FINE,
+  traced,
+} from "./bench";
 
+// For a longer search: PATH_SEED=7 PATH_RUNS=1000 npx mocha test/path/random.test.ts
 const RUNS = { seed: Number(process.env.PATH_SEED ?? 114), numRuns: Number(process.env.PATH_RUNS ?? 40) };
 const TOLERANCE = 0.01;
 
@@ -133,6 +144,38 @@ describe("a random path", function () {
         assert.deepEqual(m.pulses(), stoppedAt);
         assert.equal(m.status().state, "standstill");
       }),
+      RUNS,
+    ));
+});
+
+describe("a random frame with round corners", () => {
+  it("runs along its soft limits without tripping them", () =>
+    fc.assert(
+      fc.asyncProperty(
+        between(0.1, 4),
+        between(0, 3),
+        between(0, 3),
+        fc.boolean(),
+        async (r, wide, high, blending) => {
+          const [left, right, top] = [-r, wide + r, high + 2 * r];
+          const axes = [
+            { min: left, max: right },
+            { min: 0, max: top },
+          ].map((limits, at) => ({ ...FINE[at], pulsesPerUnit: 160, ...limits }));
+          const m = await traced({ axes, card: { blending } });
+          const { outcome } = await runProgram(m, [
+            line(wide, 0),
+            arc([right, r], [wide, r]),
+            line(right, r + high),
+            arc([wide, top], [wide, r + high]),
+            line(0, top),
+            arc([left, r + high], [0, r + high]),
+            line(left, r),
+            arc([0, 0], [0, r]),
+          ]);
+          assert.deepEqual([outcome, m.pulses()], ["done", [0, 0]]);
+        },
+      ),
       RUNS,
     ));
 });

@@ -3,13 +3,11 @@ import { CardMove, inPulses, movedMask } from "./card-move";
 import { shares } from "./curve";
 import type { Curve } from "./curve";
 import type { Frame, Place } from "./frame";
+import { LEAST_PULSES } from "./look-ahead";
 import { brakingPiece, nextPiece, wholePiece } from "./pieces";
 import type { Plan } from "./planner";
 import type { Point } from "./program";
 import type { Segment } from "./segments";
-
-/** A piece of this many pulses gives one however it is rounded. */
-const LEAST_PULSES = 2;
 
 /** How far a plan has been given to the card. It makes the moves, and sends none. */
 export class Cursor {

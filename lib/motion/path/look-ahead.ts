@@ -10,6 +10,8 @@ import type { Segments } from "./segments";
 
 /** The share of an axis's acceleration that turning may use. It leaves half for changing speed. */
 const TURNING_SHARE = Math.sqrt(3) / 2;
+/** A move of this many pulses gives one however it is rounded. */
+export const LEAST_PULSES = 2;
 /** Rows that one scan's time is spent on. */
 const ROWS_A_SCAN = 20_000;
 
@@ -65,7 +67,7 @@ export class LookAhead {
   *finish(): Steps<number> {
     this.stop();
     const { segments } = this;
-    const { exit, decel, accel, length, speed } = COLUMN;
+    const { exit, decel, accel, length, speed, blendMask } = COLUMN;
     for (let row = segments.count - 1; row > 0; row--) {
       const entry = reach(segments.read(row, exit), segments.read(row, decel), segments.read(row, length));
       segments.write(row - 1, exit, Math.min(entry, segments.read(row - 1, exit)));
@@ -79,12 +81,19 @@ export class LookAhead {
         segments.read(row, length),
       ];
       const to = Math.min(segments.read(row, exit), reach(from, up, way));
-      const top = Math.min(segments.read(row, speed), peakSpeed(from, to, up, down, way));
+      const hump =
+        from + to > 0 ? Math.max(from, to, this.humpSpeed(way, segments.read(row, blendMask))) : Infinity;
+      const top = Math.min(segments.read(row, speed), peakSpeed(from, to, up, down, way), hump);
       seconds += way / top + ((top - from) ** 2 / up + (top - to) ** 2 / down) / (2 * top);
       from = to;
       if (row % ROWS_A_SCAN === ROWS_A_SCAN - 1) yield;
     }
     return seconds;
+  }
+
+  /** To rise above both its corners, a blended segment must be two moves, each with its time and its pulses. */
+  private humpSpeed(length: number, mask: number): number {
+    return length * this.least(mask, "pulsesPerUnit") < 2 * LEAST_PULSES ? 0 : length / 2 / this.shortest;
   }
 
   /** What holds in every direction of a plane. */
@@ -139,14 +148,13 @@ export class LookAhead {
     const peak = !blends && this.dynamics.profile === "s-curve" ? 2 : 1;
     const most = this.rampLimit(leg, speed, (entry.kick + exit.kick) / 2 / curve.length) / peak;
     const { accel = most, decel = most } = this.dynamics;
-    const ramps = { accel: Math.min(accel, most), decel: Math.min(decel, most) };
     this.segments.add({
       curve,
       line,
       blendMask,
       speed,
-      accel: ramps.accel,
-      decel: ramps.decel,
+      accel: Math.min(accel, most),
+      decel: Math.min(decel, most),
       exit: exit.speed,
     });
   }

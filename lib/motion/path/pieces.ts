@@ -4,7 +4,7 @@ import { peakSpeed, reach } from "./look-ahead";
 import type { Segment } from "./segments";
 
 /** A piece lasts about this many times the shortest time that can be fed. */
-export const PIECE_TIMES = 6;
+const PIECE_TIMES = 6;
 
 /** A stretch of a segment, and its speeds along the path. */
 export interface Piece {

@@ -19,9 +19,9 @@ import { curveOfShape, curveOfStep } from "./shapes";
 import type { Survey } from "./survey";
 
 /** Segments, dwells and codes of one path, once its arcs are cut. */
-export const MOST_SEGMENTS = 4_000_000;
+const MOST_SEGMENTS = 4_000_000;
 /** About a millisecond's work. */
-const PARTS_A_SCAN = 400;
+const PARTS_A_SCAN = 200;
 
 export interface PathSettings extends Dynamics {
   /** Sets the speed in corners. */

@@ -1,10 +1,10 @@
 // What can be told of a path without moving: its length, its bounds and its look.
-import { chordCount, distance, outerPoints, pointAt } from "./curve";
+import { chordCount, outerPoints, pointAt } from "./curve";
 import type { Curve } from "./curve";
 import type { Frame } from "./frame";
 import type { Point } from "./program";
 
-export const MOST_OUTLINE_POINTS = 2000;
+const MOST_OUTLINE_POINTS = 2000;
 /** An arc is drawn within this share of its radius. */
 const OUTLINE_TOLERANCE = 0.002;
 const MOST_POINTS_OF_AN_ARC = 256;
@@ -17,7 +17,7 @@ export interface OutlinePoint {
   positions: Record<string, number>;
 }
 
-type Mark = Omit<OutlinePoint, "positions"> & { point: Point };
+type Mark = Omit<OutlinePoint, "positions"> & { point: Point; along: number };
 
 export class Survey {
   length = 0;
@@ -25,7 +25,7 @@ export class Survey {
   private readonly max: Point;
   private marks: Mark[];
   private newest: Mark | undefined;
-  /** Points nearer to each other than this are left out. It grows with the path. */
+  /** Points nearer to each other along the path than this are left out. It grows with the path. */
   private spacing = 0;
 
   constructor(
@@ -34,7 +34,7 @@ export class Survey {
   ) {
     this.min = start.slice();
     this.max = start.slice();
-    this.marks = [{ line: 0, rapid: false, point: start }];
+    this.marks = [{ line: 0, rapid: false, point: start, along: 0 }];
   }
 
   add(shape: Curve, length: number, line: number, rapid: boolean): void {
@@ -49,7 +49,11 @@ export class Survey {
       MOST_POINTS_OF_AN_ARC,
       chordCount(shape, OUTLINE_TOLERANCE * (shape.arc?.radius ?? 0)),
     );
-    for (let part = 1; part <= count; part++) this.mark({ line, rapid, point: pointAt(shape, part / count) });
+    const before = this.newest?.along ?? 0;
+    for (let part = 1; part <= count; part++) {
+      const along = before + (shape.length * part) / count;
+      this.mark({ line, rapid, point: pointAt(shape, part / count), along });
+    }
   }
 
   bounds(): Record<string, { min: number; max: number }> {
@@ -79,6 +83,6 @@ export class Survey {
 
   private keep(mark: Mark): void {
     const last = this.marks.at(-1);
-    if (!last || distance(last.point, mark.point) >= this.spacing) this.marks.push(mark);
+    if (!last || mark.along - last.along >= this.spacing) this.marks.push(mark);
   }
 }
