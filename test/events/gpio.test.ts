@@ -125,8 +125,12 @@ describe("the outputs' safe values", () => {
   it("are set even where a train cannot be stopped", async () => {
     const m = await machine({ card: SAFE });
     await write(m, 2, true);
-    m.failWith("stop_axis_output", new LibraryError(codeOf("NotSupported")));
+    m.failWith("stop_axis_output", new LibraryError(codeOf("InvalidBoardID")));
     await m.settled(m.card.makeSafe("stopped"));
     assert.equal(m.sim.gpioOutput(2), false);
+    const reopen = () => m.settled(new Card(m.library, m.card.settings, m.clock).open());
+    await assert.rejects(reopen(), /stop_axis_output/);
+    m.failWith("stop_axis_output", new LibraryError(codeOf("NotSupported")));
+    await reopen();
   });
 });

@@ -94,6 +94,18 @@ onBackend("simulator", "the interrupt node", (start) => {
     assert.equal(await flow.ask("readGpio", { action: "read-output", channel: 2 }), true);
   });
 
+  it("reacts again once Node-RED is back from a silence that made the outputs safe", async () => {
+    const lamp = { reaction: "output", reactionChannel: "2", reactionValue: "true" };
+    const flow = await start({ card: { watchdog: 200 }, nodes: [{ ...SENSOR, ...lamp }] });
+    const isLit = () => flow.ask("readGpio", { action: "read-output", channel: 2 });
+    await subscribed(flow);
+    await flow.ask("setGpio", { action: "write", channel: 2, value: true });
+    await flow.until(() => (block(400), flow.logOf("card").some((line) => /was silent/.test(line))));
+    assert.equal(await isLit(), false);
+    await flow.trip(1, "input", true);
+    await flow.until(isLit);
+  });
+
   it("tells Catch what it cannot watch", async () => {
     const nodes = [
       SENSOR,
@@ -188,5 +200,24 @@ onBothBackends("the latch node", (start) => {
     assert.equal((await flow.error("wait")).code, "TIMEOUT");
     assert.equal((await flow.error("probe")).code, "BUSY");
     assert.equal(flow.from("probe", 3).length, 1);
+  });
+});
+
+onBackend("simulator", "the latch node", (start) => {
+  it("stops a probing move that reached the card after the capture had ended", async () => {
+    const probe = { id: "probe", type: "m114-latch", axis: "x", action: "capture", stop: "ramp" };
+    const flow = await start({
+      nodes: [{ ...probe, timeout: "1000000", wires: [[], [], ["crawl"]] }, CRAWL],
+    });
+    await flow.enable();
+    const crawl = flow.helper.getNode("crawl");
+    const receive = crawl.receive.bind(crawl);
+    crawl.receive = (msg) => {
+      void flow.trip(0, "latch", true);
+      receive(msg);
+    };
+    await flow.done("probe");
+    assert.equal((await flow.until(() => flow.from("crawl", 2)[0])).m114.reason, "stopped");
+    assert.equal((await flow.status()).state, "standstill");
   });
 });

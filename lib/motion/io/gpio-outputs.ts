@@ -1,4 +1,5 @@
 // A card's GPIO outputs: their levels, their pulse trains and their safe values.
+import { codeOf, LibraryError } from "../../driver/errors";
 import { GPIO } from "../../driver/values";
 import type { Card, Peripheral } from "../card";
 import { MotionError } from "../errors";
@@ -111,7 +112,8 @@ export class Outputs implements Peripheral {
       try {
         call();
       } catch (error) {
-        failures.push(error);
+        // What a card does not have cannot be unsafe.
+        if (!(error instanceof LibraryError && error.code === codeOf("NotSupported"))) failures.push(error);
       }
     };
     for (const channel of model.gpio ? CHANNELS : []) {

@@ -29,6 +29,9 @@ export interface Captured extends Outcome {
   value?: number;
 }
 
+/** `idle` comes just before the end of a capture that was to stop a motion, and saw none. */
+export type CaptureNotice = "armed" | "idle";
+
 type Ending = { value: number } | AbortReason | MotionError;
 
 /** One wait for a latch. Only the input's level and the latched values count: the interrupt's bit is not certain. */
@@ -43,7 +46,7 @@ class Capture {
     private readonly card: Card,
     private readonly axis: Axis,
     private readonly request: CaptureRequest,
-    private readonly caller: Caller<"armed">,
+    private readonly caller: Caller<CaptureNotice>,
   ) {
     this.began = card.clock.now();
     this.wasOn = (axis.io & IO.latch) !== 0;
@@ -115,7 +118,7 @@ export function readLatch(card: Card, { axis, counter }: LatchRequest): number {
   return latchedValue(card.axis(axis), counter);
 }
 
-function begin(card: Card, axis: Axis, request: CaptureRequest, caller: Caller<"armed">): Capture {
+function begin(card: Card, axis: Axis, request: CaptureRequest, caller: Caller<CaptureNotice>): Capture {
   if (card.part(Captures).waiting.size >= CAPTURE_LIMIT) {
     const sentence = `${CAPTURE_LIMIT} captures are waiting on its card already. Let one end before the next.`;
     throw axis.error("QUEUE_FULL", sentence);
@@ -133,7 +136,7 @@ function begin(card: Card, axis: Axis, request: CaptureRequest, caller: Caller<"
 export function captureLatch(
   card: Card,
   request: CaptureRequest,
-  caller: Caller<"armed">,
+  caller: Caller<CaptureNotice>,
 ): Promise<Captured> {
   const axis = card.axis(request.axis);
   const { stop } = request;
@@ -161,8 +164,10 @@ export function captureLatch(
   return new Promise((resolve) => {
     const { waiting } = card.part(Captures);
     const disarm = card.part(InterruptLine).want(new Map([[axis, INTERRUPT.latchInput]]));
+    const launchesAtRest = axis.moving ? undefined : axis.launches;
     const end = (ending: Ending): void => {
       if (!waiting.delete(capture)) return;
+      if (stop !== "none" && axis.launches === launchesAtRest) caller.notify("idle");
       resolve(conclude(ending));
       disarm();
     };
