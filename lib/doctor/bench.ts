@@ -23,6 +23,7 @@ export const FAR = 10 * RATE;
 const PATIENCE_MS = 5000;
 /** How late a card may show that it is busy. */
 const BUSY_LATE_MS = 100;
+export const ALL_EVENTS = Object.values(V.INTERRUPT).reduce((mask, bit) => mask | bit);
 const BLOCKING = ["emergency", "alarm", "positiveLimit", "negativeLimit"] as const;
 
 /** The computer was too slow to see what the card did, so the check is worth another try. */
@@ -59,6 +60,8 @@ export class Bench {
   readonly ports = new Map<number, AxisPort>();
   /** The subjects of the checks that have passed. */
   readonly passed = new Set<string>();
+  /** The event word after each input that the user tripped, where the card gave one. */
+  readonly eventsByHand = new Map<HandRequest["signal"], number>();
 
   constructor(
     readonly library: Library,
@@ -100,7 +103,10 @@ export class Bench {
   /** Stops every axis, and takes back what a check may have set. Gives whether they were seen at rest. */
   async tidy(): Promise<boolean> {
     const atRest = await halt(this.library, this, this.clock);
+    const { interrupts } = this.model;
+    if (interrupts) succeeds(() => this.library.int_control(this.cardNo, 0));
     for (const port of this.ports.values()) {
+      if (interrupts) succeeds(() => port.set_int_factor(0));
       succeeds(() => port.set_continuous_move(0));
       succeeds(() => port.disable_soft_limit());
       succeeds(() => disarmComparator(port));
@@ -177,8 +183,19 @@ export class Bench {
     const { switchAxis: axis, waitMs } = this.options;
     const input = `the ${signal === "home" ? "home switch" : "latch input"} of axis ${axis}`;
     const text = `Trip ${input} by hand, and let it go. You have ${waitMs / 1000} s.`;
+    const { library, cardNo, switched: port } = this;
+    const listens =
+      this.model.interrupts &&
+      succeeds(() => {
+        port.set_int_factor(ALL_EVENTS);
+        library.int_control(cardNo, 1);
+        port.get_int_status();
+      });
     this.around.audience.ask({ signal, axis, text });
-    if (await this.within(waitMs, effect)) return;
+    if (await this.within(waitMs, effect)) {
+      if (listens) succeeds(() => this.eventsByHand.set(signal, port.get_int_status().event_int));
+      return;
+    }
     throw new Error(`Nothing came from ${input}. Check its wire, or choose another with --switch-axis.`);
   }
 }

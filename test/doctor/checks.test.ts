@@ -14,6 +14,7 @@ const FACTS = [
   "interrupt bits",
   "homing's zero",
   "latch numbers",
+  "input interrupts",
 ];
 const swapped = (table, one, other) => ({ ...table, [one]: table[other], [other]: table[one] });
 const bits = (one, other) => ({ quirks: { interruptBits: swapped(V.INTERRUPT, one, other) } });
@@ -58,7 +59,7 @@ describe("the doctor's checks", () => {
     });
     assert.deepEqual(
       passed(report),
-      FACTS.filter((fact) => fact !== "interrupt bits"),
+      FACTS.filter((fact) => !/interrupt/.test(fact)),
     );
     assert.equal(report.about("interrupt bits").status, "note");
   });
@@ -124,7 +125,8 @@ describe("the doctor's checks", () => {
     ["interrupt bits", bits("decelerationBegan", "decelerationEnded"), /slowing down/],
     ["interrupt bits", bits("nextMove", "moveQueueRoom"), /two queued moves/],
     ["interrupt bits", bits("positiveSoftLimit", "negativeSoftLimit"), /positive soft limit/],
-    ["interrupt bits", bits("generalComparator", "latchInput"), /the comparator/],
+    ["interrupt bits", bits("generalComparator", "slowDown"), /the comparator/],
+    ["input interrupts", bits("latchInput", "homeLatch"), /latch input gave 0x8000, without 0x4000/],
     [
       "interrupt bits",
       { replace: { int_control: (real, _, card, on) => real(card, 1 - on) } },
@@ -152,8 +154,8 @@ describe("the doctor's checks", () => {
   }
 
   const UNCHECKED = [
-    ["nobody trips the switches", { hand: false }, FACTS.slice(-2), "yes"],
-    ["the user has no time for them", { waitMs: 0 }, FACTS.slice(-2), "yes"],
+    ["nobody trips the switches", { hand: false }, FACTS.slice(-3), "yes"],
+    ["the user has no time for them", { waitMs: 0 }, FACTS.slice(-3), "yes"],
     [
       "an export is missing",
       { quirks: { missingExports: ["get_continuous_buffer_status"] } },
@@ -198,7 +200,7 @@ describe("the doctor's checks", () => {
       hand: false,
       each: ({ asked, sim }) => asked.length > 0 && sim.trip(0, "emergency", true),
     });
-    assert.deepEqual(report.having("unchecked"), FACTS.slice(-2));
+    assert.deepEqual(report.having("unchecked"), FACTS.slice(-3));
     assert.match(report.about("homing's zero").saw, /emergency input/);
   });
 
@@ -219,15 +221,12 @@ describe("the doctor's checks", () => {
         interrupt();
       };
       const report = await visit({ stepMs: 16, hand: false, waitMs: 30_000, each });
-      const after = report.calls.slice(from);
+      const lastStart = report.calls.findLastIndex(([name]) => /^start_|home_move|after_axis/.test(name));
+      assert.ok(lastStart < from, `a start after the interruption at ${time} ms`);
+      const after = report.calls.slice(lastStart + 1);
       assert.deepEqual(
         [...new Set(after.flatMap(([name, , axis]) => (name === "imd_stop" ? [axis] : [])))].sort(),
         [0, 1, 2, 3],
-      );
-      assert.deepEqual(
-        after.filter(([name]) => /^start_|home_move|after_axis/.test(name)),
-        [],
-        `at ${time} ms`,
       );
       assert.deepEqual([report.exitCode, report.moving(), report.made.length], [130, false, done]);
       assert.equal(report.about("latch numbers").status, "unchecked");

@@ -97,6 +97,15 @@ describe("the flight recorder", () => {
     );
   });
 
+  it("notes a path's codes, and not its progress", () => {
+    const { recorder } = bench();
+    for (const topic of ["progress", "code"]) recorder.notice(asking("runPath", {}), { topic });
+    assert.deepEqual(
+      recorder.entries().map(({ detail }) => detail),
+      [{ topic: "code" }],
+    );
+  });
+
   it("keeps an entry small, whatever it is given", () => {
     const { recorder, library } = bench();
     const many = Array.from({ length: 50_000 }, (_, place) => place);
@@ -121,7 +130,7 @@ describe("the flight recorder", () => {
     const raw = ["_m114_gen_aes_key", " CHECK_AES_KEY", "gen_aes_kye", undefined];
     for (const message of [
       asking("license", { key: KEY }),
-      ...raw.map((name) => asking("call", { function: name, args: [KEY] })),
+      ...raw.map((name) => asking("rawCall", { function: name, args: [KEY] })),
     ]) {
       recorder.command(message);
       recorder.succeeded(message, MADE_KEY);
@@ -129,7 +138,7 @@ describe("the flight recorder", () => {
     }
     assert.equal(recorder.entries().length, 17);
     assert.doesNotMatch(JSON.stringify(recorder.entries()), /9,8,7|231/);
-    recorder.command(asking("call", { function: "_m114_set_servo", args: [1, 1] }));
+    recorder.command(asking("rawCall", { function: "_m114_set_servo", args: [1, 1] }));
     assert.deepEqual(recorder.entries().at(-1).request.args, [1, 1]);
   });
 

@@ -1,7 +1,7 @@
 import type { Check } from "../bench";
 import { homeZero, latchNumbers } from "./by-hand";
 import { comparatorCodes } from "./comparators";
-import { interruptBits } from "./interrupts";
+import { inputInterrupts, interruptBits } from "./interrupts";
 import { arcDirection, leadingAxes, pulses, stopCauses } from "./moves";
 import { queueStatus, ramplessSegments } from "./queue";
 
@@ -17,6 +17,7 @@ export const CHECKS: readonly Check[] = [
   interruptBits,
   homeZero,
   latchNumbers,
+  inputInterrupts,
 ];
 
 export const BLENDING_CHECKS: readonly Check[] = [queueStatus, ramplessSegments];

@@ -1,9 +1,10 @@
 // The bits of the event word. Each stage makes known things happen, and then reads it.
 import { LibraryError } from "../../driver/errors";
 import * as V from "../../driver/values";
-import { FAR, FLAT, Missed, RAMPED, RATE, START_RATE } from "../bench";
+import { ALL_EVENTS, FAR, FLAT, Missed, RAMPED, RATE, START_RATE } from "../bench";
 import type { Bench, Check } from "../bench";
 import { hex } from "../findings";
+import type { Verdict } from "../findings";
 import { pause, succeeds } from "../halt";
 import { comparatorCodes } from "./comparators";
 import { verdictOf } from "./verdicts";
@@ -114,11 +115,19 @@ const COMPARATOR_STAGE: Stage = {
   },
 };
 
-async function differenceIn(bench: Bench, stage: Stage): Promise<string[]> {
-  const { y } = bench;
+/** Begins afresh, with every event turned on and none pending. */
+async function listen(bench: Bench): Promise<void> {
+  const { library, cardNo, model, y } = bench;
   await bench.tidy();
   bench.requireFree();
-  y.get_int_status();
+  for (let axis = 0; axis < model.axes; axis++) library.get_int_status(cardNo, axis);
+  y.set_int_factor(ALL_EVENTS);
+  library.int_control(cardNo, 1);
+}
+
+async function differenceIn(bench: Bench, stage: Stage): Promise<string[]> {
+  const { y } = bench;
+  await listen(bench);
   await stage.run(bench);
   const word = y.get_int_status().event_int & ~(stage.flat ? maskOf(RAMP_EVENTS) : 0);
   const expected = maskOf(stage.events);
@@ -128,6 +137,7 @@ async function differenceIn(bench: Bench, stage: Stage): Promise<string[]> {
 /** The wait begins first, since the library may not keep an interrupt for a later one. */
 async function wakes(bench: Bench): Promise<string[]> {
   const { library, cardNo, clock, y } = bench;
+  await listen(bench);
   const began = clock.now();
   let ended: { error?: unknown } | undefined;
   library.int_wait(cardNo, WAIT_MS).then(
@@ -151,27 +161,43 @@ async function wakes(bench: Bench): Promise<string[]> {
   return axes === 2 ** AXIS ? [] : [`int_check gave the axes ${hex(axes)}, not ${hex(2 ** AXIS)}`];
 }
 
+const NO_INTERRUPTS: Verdict = {
+  status: "note",
+  saw: "This model has no interrupts, so there is nothing to check.",
+};
+const BY_HAND = { home: "homeLatch", latch: "latchInput" } as const;
+
 export const interruptBits: Check = {
   subject: "interrupt bits",
   avoid: 'In m114-interrupt, do not trust events whose source is "interrupt".',
   async run(bench) {
-    const { library, cardNo, model, y } = bench;
-    if (!model.interrupts)
-      return { status: "note", saw: "This model has no interrupts, so there is nothing to check." };
+    if (!bench.model.interrupts) return NO_INTERRUPTS;
     const stages = bench.passed.has(comparatorCodes.subject) ? [...STAGES, COMPARATOR_STAGE] : STAGES;
-    const all = Object.keys(V.INTERRUPT) as Event[];
-    try {
-      for (let axis = 0; axis < model.axes; axis++) library.get_int_status(cardNo, axis);
-      y.set_int_factor(maskOf(all));
-      library.int_control(cardNo, 1);
-      const differences = await wakes(bench);
-      for (const stage of stages) differences.push(...(await differenceIn(bench, stage)));
-      const untried = all.filter((event) => !stages.some(({ events }) => events.includes(event)));
-      const saw = `int_wait wakes, and ${all.length - untried.length} bits are as assumed. Not tried: ${untried.join(", ")}.`;
-      return verdictOf(differences, saw);
-    } finally {
-      succeeds(() => y.set_int_factor(0));
-      succeeds(() => library.int_control(cardNo, 0));
+    const differences = await wakes(bench);
+    for (const stage of stages) differences.push(...(await differenceIn(bench, stage)));
+    const tried = new Set(stages.flatMap(({ events }) => events));
+    const covered = new Set<string>([...tried, ...Object.values(BY_HAND)]);
+    const untried = Object.keys(V.INTERRUPT).filter((event) => !covered.has(event));
+    return verdictOf(
+      differences,
+      `int_wait wakes, and ${tried.size} bits are as assumed. Not tried: ${untried.join(", ")}.`,
+    );
+  },
+};
+
+/** Judges the words that the checks by hand have left. */
+export const inputInterrupts: Check = {
+  subject: "input interrupts",
+  avoid: "Do not rely on a home-switch or latch pulse that is shorter than a scan.",
+  run({ model, eventsByHand }) {
+    if (!model.interrupts) return Promise.resolve(NO_INTERRUPTS);
+    const differences = [...eventsByHand].flatMap(([signal, word]) => {
+      const bit = V.INTERRUPT[BY_HAND[signal]];
+      return word & bit ? [] : [`the ${signal} input gave ${hex(word)}, without ${hex(bit)}`];
+    });
+    if (differences.length === 0 && eventsByHand.size < Object.keys(BY_HAND).length) {
+      throw new Error("It needs the event word after both the home switch and the latch input.");
     }
+    return Promise.resolve(verdictOf(differences, "The home switch and the latch input each set their bit."));
   },
 };

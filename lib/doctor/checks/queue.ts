@@ -1,6 +1,6 @@
 // The two facts that blending rests on.
 import { MOVE_QUEUE_DEPTH } from "../../driver/values";
-import { Missed, RATE } from "../bench";
+import { FLAT, Missed, RATE } from "../bench";
 import type { Bench, Check } from "../bench";
 import { refusalOf, verdictOf } from "./verdicts";
 
@@ -15,6 +15,19 @@ function queue(
   down = 0,
 ): string | undefined {
   return refusalOf(() => library.start_tr_line2(cardNo, [0, 1], length, 0, startRate, RATE, up, down));
+}
+
+/** Paths also queue the moves of one axis alone. */
+async function singleAxis(bench: Bench, length: number): Promise<string[]> {
+  const { x } = bench;
+  x.set_command(0);
+  x.start_tr_move(length, ...FLAT);
+  const refusal = refusalOf(() => x.start_tr_move(length / 4, ...FLAT));
+  if (x.get_command() >= length) throw new Missed();
+  await bench.finish();
+  if (refusal) return [`a second move of one axis was refused with ${refusal}`];
+  const [end, whole] = [x.get_command(), length + length / 4];
+  return end === whole ? [] : [`two moves of one axis ended at ${end}, not at ${whole}`];
 }
 
 export const queueStatus: Check = {
@@ -56,6 +69,7 @@ export const queueStatus: Check = {
       const others = [...seen].filter((answer) => answer !== expected);
       return others.map((answer) => `with ${held} held, status and check gave ${answer}, not ${expected}`);
     });
+    differences.push(...(await singleAxis(bench, length / 2)));
     return verdictOf(
       differences,
       `The queue holds ${MOVE_QUEUE_DEPTH} moves, counts them, and says when it is full.`,

@@ -10,9 +10,16 @@ import { callObserver } from "./recorder-calls";
 import { commandNote, HIDDEN, mayHoldKey, summary } from "./recorder-summary";
 
 /** Flows ask these many times a second, so they are noted only when they fail. */
-const READINGS: ReadonlySet<string> = new Set(["status", "recorder"]);
-/** The operations whose notices are events. The others' are readings and progress. */
-const EVENT_SOURCES: ReadonlySet<string> = new Set(["watchEvents"]);
+const READINGS: ReadonlySet<string> = new Set([
+  "status",
+  "recorder",
+  "readGpio",
+  "readLatch",
+  "readSlave",
+  "compareStatus",
+]);
+/** The operations whose notices are events, but for those that tell of progress. */
+const EVENT_SOURCES: ReadonlySet<string> = new Set(["watchEvents", "watchSlave", "armCompare", "runPath"]);
 
 export class Recorder {
   readonly observeCall: CallObserver;
@@ -39,7 +46,7 @@ export class Recorder {
   }
 
   notice({ id, cardNo, operation }: Request, notice: unknown): void {
-    if (!EVENT_SOURCES.has(operation)) return;
+    if (!EVENT_SOURCES.has(operation) || (notice as { topic?: unknown }).topic === "progress") return;
     this.note({ kind: "event", cardNo, id, name: operation, detail: summary(notice) });
   }
 
