@@ -243,6 +243,8 @@ export const COMPARATOR = fact("assumed", "`comp_type`; the bit in `cmp_sts` is 
 export const TRIGGER_TYPE = fact("assumed", "`trigger_type`", { pulse: 0, level: 1 });
 export const TRIGGER_AXES = fact("card", "The axes that have a trigger comparator", [2, 3]);
 export const TRIGGER_QUEUE_DEPTH = fact("assumed", "Positions that a trigger comparator holds", 3);
+behaviour("assumed", "A trigger comparator's room counts the position that it is waiting for as held");
+behaviour("assumed", "Auto compare counts its pulses from 0 each time that it is turned on");
 export const AUTO_COMPARE = fact(
   "card",
   "Auto compare: its channels, the axes it can watch, its top rate in Hz",

@@ -189,6 +189,11 @@ export function someOf<const Choice extends string | number>(
   return new Field(listOf(choiceOf(choices)), { kind: "data", choices, expects });
 }
 
+/** Whatever is not empty, for a node that reads it further with errors of its own. */
+export function anything(expects: string): Field<unknown> {
+  return new Field(z.unknown().check(z.refine((value) => !isBlank(value))), { kind: "data", expects });
+}
+
 /** Reads saved settings in their order. `prefix` says whose they are. */
 export function readSettings<F extends Fields>(
   fields: F,

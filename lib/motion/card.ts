@@ -7,6 +7,7 @@ import type { Fault } from "./axis/faults";
 import { configure } from "./axis/setup";
 import { sendStop } from "./axis/stopping";
 import type { StopMode } from "./axis/stopping";
+import { disarmLeftovers } from "./compare/leftovers";
 import { MotionError } from "./errors";
 import { Outputs } from "./io/gpio-outputs";
 import type { AbortReason, Job, Outcome, Sender } from "./job";
@@ -107,6 +108,7 @@ export class Card {
       await stopped;
     }
     if (this.closedBy) throw this.closedBy;
+    disarmLeftovers(this);
     if (settings.iniFile) library.config_from_file(settings.cardNo, settings.iniFile);
     for (const axis of this.axes) {
       configure(axis, settings.iniFile !== undefined);

@@ -5,7 +5,11 @@ import { interpolate } from "./commands/interpolate";
 import { jog } from "./commands/jog/jog";
 import { move } from "./commands/move";
 import { checkPath, loadPath, pausePath, resumePath, runPath } from "./commands/path";
+import { rawCall } from "./commands/raw-call";
 import { stop } from "./commands/stop";
+import { COMPARE_OPERATIONS } from "./compare/operations";
+import { license } from "./io/license";
+import { MOTIONNET_OPERATIONS } from "./io/motionnet";
 import { velocity } from "./commands/velocity/velocity";
 import { watchEvents } from "./events/watch";
 import { readGpio, setGpio } from "./io/gpio";
@@ -25,6 +29,10 @@ export const MOTION_OPERATIONS = {
   pausePath,
   resumePath,
   stop,
+  ...COMPARE_OPERATIONS,
+  ...MOTIONNET_OPERATIONS,
+  license,
+  call: rawCall,
   status,
   watchStatus,
   watchFaults,

@@ -97,7 +97,8 @@ export class Task {
 
   private *stopping(mode: StopMode, failed: boolean): Steps {
     const { job } = this;
-    if (mode === "ramp" && job.brake && !failed) yield* job.brake();
+    const tooLate = failed || job.axes.some(({ course }) => course.cutShort);
+    if (mode === "ramp" && job.brake && !tooLate) yield* job.brake();
     const stops = job.axes.map((axis) => ({ axis, sent: sendStop(axis, mode) }));
     for (const { axis, sent } of stops) if (sent.abrupt || job.stopsDead) this.slipped.add(axis);
     // What the last scan saw is older than the stop.

@@ -1,4 +1,15 @@
-import { commandNode } from "../shared/define";
+import { required } from "../../lib/host/errors";
+import { defineNode } from "../shared/define";
 import { spec } from "./spec";
 
-export default commandNode(spec, (values, turn) => turn.ask("simulate", values));
+export default defineNode(spec, {
+  async run({ action, signal, value = true, ...address }, turn) {
+    if (action === "read-outputs") return { payload: await turn.ask("simulatedOutputs", {}) };
+    if (action === "read-triggers") {
+      const { triggers, lost } = await turn.ask("simulatedTriggers", {});
+      const outcome = { outcome: "done" as const, positions: {}, duration: 0, lost };
+      return { outcome, payload: triggers, text: `${triggers.length + lost} pulses` };
+    }
+    return { outcome: await turn.ask("simulate", { ...address, signal: required(signal, "signal"), value }) };
+  },
+});

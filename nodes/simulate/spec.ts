@@ -6,10 +6,11 @@ export const spec = {
   type: "m114-simulate",
   outputs: ["done"],
   fields: {
-    signal: oneOf(...SIGNAL_NAMES),
+    action: oneOf("set", "read-triggers", "read-outputs").default("set"),
+    signal: oneOf(...SIGNAL_NAMES).when("action", "set"),
     axis: axes().when("signal", ...signalsThatAddress("axis")),
     channel: integer({ min: 0 }).when("signal", ...signalsThatAddress("channel")),
     slave: integer({ min: 0 }).when("signal", ...signalsThatAddress("slave")),
-    value: flagOrNumber().default(true),
+    value: flagOrNumber().default(true).when("action", "set"),
   },
 } satisfies NodeSpec;

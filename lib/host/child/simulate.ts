@@ -1,5 +1,6 @@
 // The machine's side of a simulated card, in a flow's units.
 import { messageOf } from "../../driver/errors";
+import { RING_ADDRESSES } from "../../driver/values";
 import type { Axis } from "../../motion/axis/axis";
 import type { Card } from "../../motion/card";
 import { MotionError, required } from "../../motion/errors";
@@ -8,6 +9,7 @@ import { doneAtOnce } from "../../motion/task";
 import { SIMULATED_SIGNALS } from "../../simulator/signals";
 import type { SimulatedSignal } from "../../simulator/signals";
 import type { SimulatedCard } from "../../simulator/simulator";
+import type { Trigger } from "../../simulator/triggers";
 import type { Station } from "./station";
 
 export interface SimulateRequest {
@@ -44,4 +46,67 @@ export function simulate(card: Card, request: SimulateRequest, _sender: Sender, 
   // Whatever follows in the flow finds the signal seen.
   card.scan();
   return doneAtOnce(axes);
+}
+
+/** Lengths are in the axis's unit. An axis that the card does not list goes by its index, in pulses. */
+export type SimulatedTrigger = Omit<Trigger, "axis"> & { axis: string };
+
+/** The trigger pulses since the last reading, and how many more found the record full. */
+export function simulatedTriggers(
+  card: Card,
+  _request: object,
+  _sender: Sender,
+  station: Station,
+): { triggers: SimulatedTrigger[]; lost: number } {
+  const taken = simulatedCardOf(station).takeTriggers();
+  const triggers = taken.map((trigger) => {
+    const axis = card.axes.find(({ settings }) => settings.index === trigger.axis);
+    const units = (pulses: number): number => axis?.scale.units(pulses) ?? pulses;
+    const name = axis?.name ?? String(trigger.axis);
+    return {
+      ...trigger,
+      axis: name,
+      position: units(trigger.position),
+      truePosition: units(trigger.truePosition),
+    };
+  });
+  return { triggers, lost: taken.lost };
+}
+
+export interface SimulatedOutputs {
+  /** By channel. */
+  gpio: boolean[];
+  /** Each slave's outputs as bits, its first output port lowest. A slave of the second ring is its address plus 64. */
+  slaves: Record<number, number>;
+  axes: Record<string, { servoOn: boolean; alarmReset: boolean; erc: boolean; truePosition: number }>;
+}
+
+/** What the machine sees at its terminals, whatever the card was told. */
+export function simulatedOutputs(
+  card: Card,
+  _request: object,
+  _sender: Sender,
+  station: Station,
+): SimulatedOutputs {
+  const simulated = simulatedCardOf(station);
+  const slaves = simulated.rings.flatMap((ring, index) =>
+    [...ring.slaves]
+      .filter(([, { ports }]) => ports.outputs.length > 0)
+      .map(([address, { ports, terminals }]) => {
+        const bits = ports.outputs.reduce(
+          (sum, port, place) => sum + (terminals[port] ?? 0) * 256 ** place,
+          0,
+        );
+        return [index * RING_ADDRESSES + address, bits] as const;
+      }),
+  );
+  const axes = card.axes.map(({ name, scale, settings }) => {
+    const { servoOn, alarmReset, ercOn, machine } = simulated.machineAxis(settings.index);
+    return [name, { servoOn, alarmReset, erc: ercOn, truePosition: scale.units(machine.position) }] as const;
+  });
+  return {
+    gpio: simulated.gpio.map((_, channel) => simulated.gpioOutput(channel)),
+    slaves: Object.fromEntries(slaves),
+    axes: Object.fromEntries(axes),
+  };
 }

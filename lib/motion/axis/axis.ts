@@ -30,6 +30,8 @@ export interface Course {
   soughtLimits?: number;
   /** The card follows its jog switches or the handwheel. */
   jogMode?: boolean;
+  /** The card has begun to stop it by itself, so a job cannot brake in its own way any more. */
+  cutShort?: boolean;
 }
 
 /** A speed that an axis must not pass for a while, such as the one at which its triggers come too fast. */

@@ -31,7 +31,7 @@ export interface FormOptions<F extends Fields> {
   readonly credentials?: Fields;
   /**
    * Judges how the fields go together, from the values that are known before the flow runs.
-   * Gives the key of a string for each field that is at fault.
+   * An empty field is undefined, and one that comes later is left out. Gives the key of a string for each field that is at fault.
    */
   check?(values: Partial<ValuesOf<F>>): { readonly [Name in keyof F]?: string };
 }
@@ -44,7 +44,8 @@ export function readNode<F extends Fields>(
   words: Words,
 ): Readings {
   const readings = { ...readAll(fields, saved, (name) => words.label(name)) };
-  const values = Object.fromEntries(Object.entries(readings).map(([name, { value }]) => [name, value]));
+  const known = Object.entries(readings).filter(([, { comesLater }]) => !comesLater);
+  const values = Object.fromEntries(known.map(([name, { value }]) => [name, value]));
   for (const [name, key] of Object.entries(options.check?.(values as Partial<ValuesOf<F>>) ?? {})) {
     const reading = readings[name];
     if (reading && typeof key === "string")

@@ -1,0 +1,40 @@
+import { COMPARE_SOURCE } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+
+export type Source = keyof typeof COMPARE_SOURCE;
+
+const READERS = {
+  command: "get_command",
+  feedback: "get_position",
+  error: "get_error_counter",
+  general: "get_general_counter",
+} as const satisfies Record<Source, string>;
+
+/** The counter that a comparator watches. */
+export class WatchedCounter {
+  readonly code: number;
+  /** The counts of one turn, where it counts in a ring. */
+  readonly ring: number | undefined;
+  /** At the last reading. It counts on where a ring starts again. */
+  count: number;
+
+  constructor(
+    private readonly axis: Axis,
+    private readonly source: Source,
+  ) {
+    this.code = COMPARE_SOURCE[source];
+    this.ring = source === "command" || source === "feedback" ? axis.scale.ring : undefined;
+    this.count = axis.port[READERS[source]]();
+  }
+
+  read(): number {
+    const { axis, count, ring } = this;
+    const shown = axis.port[READERS[this.source]]();
+    return (this.count = ring === undefined ? shown : count + axis.scale.between(count, shown));
+  }
+
+  /** What the card shows at a count. */
+  shown(count: number): number {
+    return this.ring === undefined ? count : this.axis.scale.wrap(count);
+  }
+}

@@ -1,0 +1,72 @@
+import type { Card } from "../card";
+import type { Caller, Outcome, Sender } from "../job";
+import { doneAtOnce } from "../task";
+import { AutoCompare, shapePulse } from "./auto-compare";
+import type { AutoRequest, PulseShape } from "./auto-compare";
+import { Comparators } from "./comparators";
+import type { Choice, CompareNotice } from "./comparators";
+import type { Report, Run } from "./run";
+import { TriggerList } from "./trigger-list";
+import type { TriggerRequest } from "./trigger-list";
+import { Watch } from "./watch";
+import type { WatchRequest } from "./watch";
+
+export type ArmRequest = { axis: string } & (
+  ({ action: "watch" } & WatchRequest) | ({ action: "trigger" } & TriggerRequest) | AutoRequest
+);
+
+interface ChoiceRequest {
+  axis?: string;
+  channel?: number;
+}
+
+/** The first of `runs`, spread out, or `idle` where nothing was ever armed. */
+export type CompareStatus = (Report | { state: "idle"; count: 0 }) & { runs: Report[] };
+
+function runFor(card: Card, request: ArmRequest): Run {
+  const axis = card.axis(request.axis);
+  if (axis.activity === "homing") {
+    throw axis.error("BUSY", "is homing, which moves its zero. Arm the comparator when that is done.");
+  }
+  if (request.action === "watch") return new Watch(card, axis, request);
+  if (request.action === "trigger") return new TriggerList(card, axis, request);
+  return new AutoCompare(card, axis, request);
+}
+
+function choiceOf(card: Card, { axis, channel }: ChoiceRequest): Choice {
+  return { axis: axis === undefined ? undefined : card.axis(axis), channel };
+}
+
+/** The card's comparators, as they stand this moment. */
+function comparatorsOf(card: Card): Comparators {
+  card.scan();
+  return card.part(Comparators);
+}
+
+/** Notifies when the comparator is armed, and resolves when its run has ended. */
+function armCompare(card: Card, request: ArmRequest, caller: Caller<CompareNotice>): Promise<Report> {
+  const ended = comparatorsOf(card).start(runFor(card, request), caller);
+  card.wake();
+  return ended;
+}
+
+function compareStatus(card: Card, request: ChoiceRequest): CompareStatus {
+  const runs = comparatorsOf(card).reports(choiceOf(card, request));
+  return { ...(runs[0] ?? { state: "idle", count: 0 }), runs };
+}
+
+function cancelCompare(card: Card, request: ChoiceRequest, sender: Sender): Outcome {
+  const choice = choiceOf(card, request);
+  comparatorsOf(card).cancelChosen(choice, sender);
+  return doneAtOnce(choice.axis ? [choice.axis] : []);
+}
+
+/** An armed channel keeps the shape of its run. */
+function forceTrigger(card: Card, request: PulseShape & { channel: number }): Outcome {
+  const { channel } = request;
+  if (compareStatus(card, { channel }).state !== "armed") shapePulse(card, channel, request);
+  card.library.force_trigger_output(card.settings.cardNo, channel);
+  return doneAtOnce([]);
+}
+
+export const COMPARE_OPERATIONS = { armCompare, compareStatus, cancelCompare, forceTrigger };

@@ -1,0 +1,104 @@
+// Turns a flow's positions into pulses, and refuses those that a comparator could not fire in turn.
+import type { DIRECTION } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import { requireCountable } from "../axis/checks";
+
+export type Direction = keyof typeof DIRECTION;
+
+/** Positions in pulses, in the order in which the axis meets them. */
+export interface Marks {
+  readonly heading: number;
+  readonly length: number;
+  /** The two that are nearest to each other are this far apart. */
+  readonly leastGap: number;
+  at(place: number): number;
+}
+
+export interface Interval {
+  start: number;
+  /** A negative one goes in the negative direction. */
+  spacing: number;
+  count: number;
+  direction?: Direction;
+}
+
+export function directionOf(heading: number): Direction {
+  return heading > 0 ? "positive" : "negative";
+}
+
+function headingOf(direction: Direction | undefined, otherwise: number): number {
+  return direction === undefined ? Math.sign(otherwise) || 1 : direction === "positive" ? 1 : -1;
+}
+
+/** Whether a counter that shows `count` is on a mark or beyond it. */
+export function hasReached(marks: Marks, place: number, count: number): boolean {
+  return place < marks.length && (count - marks.at(place)) * marks.heading >= 0;
+}
+
+/** A comparator fires when its counter counts onto the position, so it would wait for ever for one behind it. */
+export function requireAhead(axis: Axis, marks: Marks, count: number): void {
+  if (!hasReached(marks, 0, count)) return;
+  const [first, now] = [marks.at(0), count].map((pulses) => axis.scale.text(axis.scale.units(pulses)));
+  const sentence = `the first position, ${first}, is not ahead of the axis, which is at ${now} and is to go in the ${directionOf(marks.heading)} direction. Move it to before that position, then arm.`;
+  throw axis.error("OUT_OF_RANGE", sentence);
+}
+
+/** Without a direction, the list's order gives it; for a single position, the side of `count` that it is on. */
+export function listMarks(
+  axis: Axis,
+  positions: readonly number[],
+  direction: Direction | undefined,
+  count: number,
+): Marks {
+  const { scale } = axis;
+  if (positions.length === 0)
+    throw axis.error("INVALID_INPUT", "the list has no position. Give one or more.");
+  const pulses = Int32Array.from(positions, (position) => {
+    requireCountable(axis, position);
+    return scale.pulses(position);
+  });
+  const at = (place: number): number => pulses[place] ?? 0;
+  const heading = headingOf(direction, pulses.length > 1 ? at(1) - at(0) : at(0) - count);
+  let leastGap = Infinity;
+  for (let place = 1; place < pulses.length; place++) {
+    const gap = (at(place) - at(place - 1)) * heading;
+    leastGap = Math.min(leastGap, gap);
+    if (gap > 0) continue;
+    const [before, own] = positions.slice(place - 1, place + 1).map((position) => scale.text(position));
+    const problem =
+      gap === 0
+        ? `falls on the same pulse as ${before} before it. Remove one of them`
+        : `is out of order after ${before}. Sort the list in the ${directionOf(heading)} direction`;
+    throw axis.error("INVALID_INPUT", `position ${place + 1} of the list, ${own}, ${problem}.`);
+  }
+  return { heading, length: pulses.length, leastGap, at };
+}
+
+/** Keeps a float's noise from deciding whether the error is just under a pulse or just on it. */
+const DRIFT_SLACK = 1e-6;
+
+export function intervalMarks(axis: Axis, { start, spacing, count, direction }: Interval): Marks {
+  const { scale, settings } = axis;
+  const heading = headingOf(direction, spacing);
+  if (spacing < 0 && heading > 0) {
+    const sentence = `a spacing of ${scale.text(spacing)} goes against the positive direction. Change one of the two.`;
+    throw axis.error("INVALID_INPUT", sentence);
+  }
+  const step = Math.abs(scale.pulses(spacing));
+  if (step === 0) {
+    const sentence = `a spacing of ${scale.text(spacing)} is less than a pulse. Give ${scale.text(scale.units(1))} or more.`;
+    throw axis.error("OUT_OF_RANGE", sentence);
+  }
+  const exact = Math.abs(spacing) * settings.pulsesPerUnit;
+  const drift = Math.abs(exact - step) * (count - 1);
+  if (drift >= 1 - DRIFT_SLACK) {
+    const sentence =
+      `a spacing of ${scale.text(spacing)} is ${Number(exact.toPrecision(10))} pulses, and the card steps by whole ones, so the last of ${count} triggers would be off by ${scale.text(scale.units(drift))}. ` +
+      `Choose ${scale.text(scale.units(step))}, or give the positions as a table.`;
+    throw axis.error("OUT_OF_RANGE", sentence);
+  }
+  const at = (place: number): number => scale.pulses(start) + heading * step * place;
+  requireCountable(axis, start);
+  requireCountable(axis, scale.units(at(count - 1)));
+  return { heading, length: count, leastGap: count > 1 ? step : Infinity, at };
+}

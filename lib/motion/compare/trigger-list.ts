@@ -1,0 +1,128 @@
+// The trigger comparator: it holds a few positions, and each scan tops it up from a list of any length.
+import { COMPARE_METHOD, TRIGGER_AXES, TRIGGER_QUEUE_DEPTH, TRIGGER_TYPE } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import type { Card } from "../card";
+import { publish } from "../events/publish";
+import { WatchedCounter } from "./counter";
+import type { Source } from "./counter";
+import { hasReached, listMarks, requireAhead } from "./positions";
+import type { Direction, Marks } from "./positions";
+import { Run } from "./run";
+
+export interface TriggerRequest {
+  positions: number[];
+  direction?: Direction;
+  source?: Source;
+  signal?: keyof typeof TRIGGER_TYPE;
+}
+
+const MOST_MISSED_LISTED = 1000;
+
+export function hasTriggerComparator({ settings }: Axis): boolean {
+  return TRIGGER_AXES.some((index) => index === settings.index);
+}
+
+export function switchTriggerOff({ port }: Axis): void {
+  port.disable_trigger_comparator();
+  port.cancel_trigger_buffer();
+}
+
+export class TriggerList extends Run {
+  private readonly counter: WatchedCounter;
+  private readonly marks: Marks;
+  private readonly signal: keyof typeof TRIGGER_TYPE;
+  private depth: number = TRIGGER_QUEUE_DEPTH;
+  /** The card holds the marks from `first` up to, but without, `end`. */
+  private first = 0;
+  private end = 0;
+
+  constructor(card: Card, axis: Axis, request: TriggerRequest) {
+    super(card, axis, "trigger", request.positions.length);
+    const { positions, direction, source = "feedback", signal = "pulse" } = request;
+    if (!hasTriggerComparator(axis)) {
+      const sentence = `only axes ${TRIGGER_AXES.join(" and ")} have a trigger comparator, and this is axis ${axis.settings.index}. Use auto compare, by interval or by table.`;
+      throw axis.error("NOT_SUPPORTED", sentence);
+    }
+    if (source !== "command" && source !== "feedback") {
+      throw axis.error(
+        "NOT_SUPPORTED",
+        `triggers cannot follow the ${source} counter. Choose feedback or command.`,
+      );
+    }
+    if (signal === "level" && !card.library.has("set_trigger_type")) {
+      throw axis.error("NOT_SUPPORTED", "this library cannot make a trigger a level. Choose a pulse.");
+    }
+    this.signal = signal;
+    this.counter = new WatchedCounter(axis, source);
+    this.marks = listMarks(axis, positions, direction, this.counter.count);
+    // On the move, the first positions may pass while the list is on its way: those are reported as missed.
+    if (!axis.moving) requireAhead(axis, this.marks, this.counter.count);
+    this.requireWithinTurn();
+  }
+
+  arm(): void {
+    const { port } = this.axis;
+    this.disarm();
+    if (this.card.library.has("set_trigger_type")) port.set_trigger_type(TRIGGER_TYPE[this.signal]);
+    this.depth = Math.max(this.depth, port.get_trigger_available_buffer());
+    this.scan();
+  }
+
+  scan(): boolean {
+    const { card, axis, marks, report } = this;
+    // In this order, a mark that the counter has reached and the card still holds can never fire.
+    const count = this.counter.read();
+    const room = axis.port.get_trigger_available_buffer();
+    const firedFrom = this.first;
+    this.first = Math.max(this.first, this.end - (this.depth - room));
+    const firedTo = this.first;
+    report.count += firedTo - firedFrom;
+    if (hasReached(marks, this.first, count)) this.skipTo(count);
+    this.feed();
+    for (let place = firedFrom; place < firedTo; place++) {
+      publish(card, { event: "compare", axis, position: axis.scale.units(marks.at(place)) });
+    }
+    return this.first >= marks.length;
+  }
+
+  disarm(): void {
+    switchTriggerOff(this.axis);
+  }
+
+  /** A mark that was loaded too late would block all those behind it. */
+  private skipTo(count: number): void {
+    const { axis, marks, report } = this;
+    if (this.end > this.first) this.disarm();
+    for (; hasReached(marks, this.first, count); this.first++) {
+      if (report.missed++ < MOST_MISSED_LISTED)
+        report.missedPositions.push(axis.scale.units(marks.at(this.first)));
+    }
+    this.end = this.first;
+  }
+
+  private feed(): void {
+    const { counter, marks } = this;
+    const { port } = this.axis;
+    const next = (): number => counter.shown(marks.at(this.end++));
+    if (this.end >= marks.length) return;
+    if (this.end === this.first) {
+      const method = COMPARE_METHOD[marks.heading > 0 ? "equal-up" : "equal-down"];
+      port.enable_trigger_comparator(counter.code, method, next());
+    }
+    for (let room = port.get_trigger_available_buffer(); room > 0 && this.end < marks.length; room--) {
+      port.add_trigger_comparator(next());
+    }
+  }
+
+  /** On a ring, a mark that is more than a turn ahead would fire a turn early. */
+  private requireWithinTurn(): void {
+    const { axis, marks } = this;
+    const { ring, count } = this.counter;
+    for (let place = 0; ring !== undefined && place < marks.length; place++) {
+      if ((marks.at(place) - (place > 0 ? marks.at(place - 1) : count)) * marks.heading <= ring) continue;
+      const position = axis.scale.text(axis.scale.units(marks.at(place)));
+      const sentence = `${position} comes more than a turn after the position before it, which a ring counter cannot tell. Arm it within its own turn.`;
+      throw axis.error("OUT_OF_RANGE", sentence);
+    }
+  }
+}

@@ -1,0 +1,109 @@
+// The general comparator: waits for one condition on a counter, and may stop the axis there.
+import { COMPARE_ACTION, COMPARE_METHOD, COMPARE_SOURCE, STOP_CAUSE } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import { requireCountable } from "../axis/checks";
+import { untilStill } from "../axis/stopping";
+import type { Card } from "../card";
+import { publish } from "../events/publish";
+import { DRIVER } from "../scheduler";
+import { together } from "../steps";
+import type { Steps } from "../steps";
+import { WatchedCounter } from "./counter";
+import type { Source } from "./counter";
+import { Run } from "./run";
+
+export interface WatchRequest {
+  positions: number[];
+  source?: Source;
+  method?: Exclude<keyof typeof COMPARE_METHOD, "off">;
+  stop?: "none" | "ramp" | "immediate";
+}
+
+export function switchWatchOff({ port }: Axis): void {
+  port.set_general_comparator(COMPARE_SOURCE.command, COMPARE_METHOD.off, COMPARE_ACTION.event, 0);
+}
+
+function* recover(axis: Axis): Steps {
+  yield* untilStill(axis);
+  axis.recoverPosition();
+}
+
+export class Watch extends Run {
+  private readonly counter: WatchedCounter;
+  private readonly method: NonNullable<WatchRequest["method"]>;
+  private readonly stop: NonNullable<WatchRequest["stop"]>;
+  private readonly countsPerUnit: number;
+  private readonly mark: number;
+  /** The launch whose stop causes already named the comparator when this run began. */
+  private staleLaunch: number | undefined;
+
+  constructor(card: Card, axis: Axis, request: WatchRequest) {
+    super(card, axis, "watch", 1);
+    const { positions, source = "feedback", method = "equal", stop = "none" } = request;
+    const [position] = positions;
+    if (position === undefined || positions.length > 1) {
+      const sentence = `a watch takes one position, not ${positions.length}. Give one, or choose a list of triggers.`;
+      throw axis.error("INVALID_INPUT", sentence);
+    }
+    const inUnits = source !== "general" || axis.counters.generalInUnits;
+    if (inUnits) requireCountable(axis, position);
+    this.countsPerUnit = inUnits ? axis.settings.pulsesPerUnit : 1;
+    this.counter = new WatchedCounter(axis, source);
+    this.mark = this.counter.shown(inUnits ? axis.scale.pulses(position) : position);
+    this.method = method;
+    this.stop = stop;
+  }
+
+  arm(): void {
+    const { axis, counter, method, stop } = this;
+    if (this.isStopCause()) this.staleLaunch = axis.launches;
+    const action = COMPARE_ACTION[stop === "none" ? "event" : stop];
+    axis.port.set_general_comparator(counter.code, COMPARE_METHOD[method], action, this.mark);
+  }
+
+  /** The comparator's codes are not known for sure, so the counter decides, and we stop the axis too. */
+  scan(): boolean {
+    const { card, axis, counter, stop } = this;
+    const before = counter.count;
+    if (!this.isMet(before, counter.read()) && !this.isStopCause()) return false;
+    if (stop !== "none") this.halt(stop);
+    const position = this.mark / this.countsPerUnit;
+    Object.assign(this.report, { count: 1, position });
+    publish(card, { event: "compare", axis, position });
+    return true;
+  }
+
+  disarm(): void {
+    switchWatchOff(this.axis);
+  }
+
+  private isMet(before: number, now: number): boolean {
+    const { counter, method, mark } = this;
+    if (method === "above") return counter.shown(now) > mark;
+    if (method === "below") return counter.shown(now) < mark;
+    const heading = Math.sign(now - before);
+    if (heading === 0 || method === (heading > 0 ? "equal-down" : "equal-up")) return false;
+    const ahead = counter.shown((mark - before) * heading) || (counter.ring ?? 0);
+    return ahead > 0 && ahead <= Math.abs(now - before);
+  }
+
+  /** Catches a condition that came and went between two scans. */
+  private isStopCause(): boolean {
+    const { axis } = this;
+    if (this.stop === "none" || axis.launches === this.staleLaunch) return false;
+    return (axis.readStopCauses() & STOP_CAUSE.generalComparator) !== 0;
+  }
+
+  /** Peripherals scan before jobs step, so the move is aborted before it can find itself at rest. */
+  private halt(mode: "ramp" | "immediate"): void {
+    const { card, axis } = this;
+    const axes = card.scheduler.jobOn(axis)?.axes ?? [axis];
+    const wasDriven = axis.activity !== undefined;
+    if (wasDriven) axis.course = { ...axis.course, cutShort: true };
+    card.stop([axis], mode).catch(() => undefined);
+    if (mode === "ramp" || !wasDriven) return;
+    // The card stopped dead before our stop came, which therefore saw no pulses being lost.
+    const recovery = { axes, insists: true, run: () => together(axes.map(recover)) };
+    card.scheduler.submit(recovery, DRIVER).outcome.catch(() => undefined);
+  }
+}

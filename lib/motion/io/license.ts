@@ -1,0 +1,56 @@
+// The card's secure id, and the keys that tie a project to it. No error here shows a value: it may be a key.
+import type { Card } from "../card";
+import { MotionError } from "../errors";
+
+export interface LicenseRequest {
+  action: "id" | "generate" | "check";
+  /** A credential. */
+  integratorKey?: string;
+  /** Another card's, to make a key for it. */
+  secureId?: string;
+  key?: string;
+}
+
+const INTEGRATOR_DIGITS = 16;
+const SECURE_ID_BYTES = 8;
+const KEY_BYTES = 16;
+
+function compact(text: string | undefined): string {
+  return (text ?? "").replace(/[\s:-]/g, "");
+}
+
+function digitsOf(integratorKey: string | undefined): number[] {
+  const digits = compact(integratorKey);
+  if (digits.length === INTEGRATOR_DIGITS && /^\d+$/.test(digits)) return [...digits].map(Number);
+  const problem = digits === "" ? "is not set" : `is not ${INTEGRATOR_DIGITS} digits`;
+  throw new MotionError(
+    "INVALID_INPUT",
+    `The integrator's key ${problem}. Enter its ${INTEGRATOR_DIGITS} digits in the node's form.`,
+  );
+}
+
+function bytesOf(name: string, text: string | undefined, length: number): number[] {
+  const hex = compact(text);
+  if (hex.length === 2 * length && /^[\da-f]+$/i.test(hex)) return [...Buffer.from(hex, "hex")];
+  throw new MotionError(
+    "INVALID_INPUT",
+    `${name} is not ${2 * length} hexadecimal digits. Give it as an m114-license node gave it out.`,
+  );
+}
+
+function hexOf(bytes: readonly number[]): string {
+  return Buffer.from(bytes).toString("hex");
+}
+
+/** Ids and keys are hexadecimal, with byte 0 first. */
+export function license({ library, settings }: Card, request: LicenseRequest): string | boolean {
+  const { cardNo } = settings;
+  if (request.action === "id") return hexOf(library.get_secure_id(cardNo));
+  const digits = digitsOf(request.integratorKey);
+  if (request.action === "check") {
+    return library.check_aes_key(cardNo, digits, bytesOf("key", request.key, KEY_BYTES)) === 1;
+  }
+  const { secureId } = request;
+  const id = secureId === undefined ? null : bytesOf("secureId", secureId, SECURE_ID_BYTES);
+  return hexOf(library.gen_aes_key(cardNo, digits, id));
+}

@@ -1,0 +1,191 @@
+// A card's Motionnet rings: starting them, their slaves, and the outputs that must be made safe.
+import { LibraryError, messageOf } from "../../driver/errors";
+import { BAUD_RATE, DIGITAL_SLAVES, RING_ADDRESSES } from "../../driver/values";
+import type { Card, Peripheral } from "../card";
+import { MotionError } from "../errors";
+import type { ErrorCode } from "../errors";
+
+export type BaudRate = keyof typeof BAUD_RATE;
+
+export interface Slave {
+  ring: number;
+  slave: number;
+  type: number;
+  /** Only a digital slave can be read and written. */
+  digital: boolean;
+  /** Port numbers. */
+  inputs: readonly number[];
+  outputs: readonly number[];
+}
+
+interface Output {
+  readonly slave: number;
+  readonly port: number;
+  value: number;
+  safe: number;
+}
+
+const FASTEST: BaudRate = "20";
+const PORTS: Readonly<Record<number, Pick<Slave, "inputs" | "outputs"> | undefined>> = DIGITAL_SLAVES;
+
+function merged(byte: number, mask: number, bits: number): number {
+  return (byte & ~mask) | (bits & mask);
+}
+
+export class Ring {
+  baudRate = FASTEST;
+  /** Empty until it runs. */
+  slaves = new Map<number, Slave>();
+  /** The library's number for it. */
+  private number = 0;
+  private readonly outputs = new Map<string, Output>();
+
+  constructor(
+    private readonly card: Card,
+    readonly index: number,
+    /** Links MNet.dll to the card, and gives the library's number for the card's first ring. */
+    private readonly link: () => number,
+  ) {}
+
+  error(code: ErrorCode, sentence: string, cause?: unknown): MotionError {
+    const subject = `Card "${this.card.settings.name}", ring ${this.index}`;
+    return new MotionError(code, `${subject}: ${sentence}`, cause);
+  }
+
+  /** Starts the ring anew, and finds its slaves. */
+  scan(baudRate = this.baudRate): Slave[] {
+    const { library, settings } = this.card;
+    if (this.slaves.size > 0) library.mnet_stop_ring(this.number);
+    this.slaves = new Map();
+    this.baudRate = baudRate;
+    library.set_ring_config(settings.cardNo, this.index, BAUD_RATE[baudRate]);
+    this.number = this.link() + this.index;
+    library.mnet_set_ring_config(this.number, BAUD_RATE[baudRate]);
+    library.mnet_reset_ring(this.number);
+    const addresses = this.activeAddresses();
+    if (addresses.length === 0) return [];
+    // The reset cleared the master's outputs, and its first cycle would pass that on to the slaves.
+    this.sendOutputs();
+    library.mnet_start_ring(this.number);
+    this.slaves = new Map(addresses.map((address) => [address, this.identify(address)]));
+    this.sendOutputs();
+    return [...this.slaves.values()];
+  }
+
+  /** Starts the ring unless it runs. */
+  open(baudRate = this.baudRate): void {
+    if (this.slaves.size === 0) this.scan(baudRate);
+    else if (baudRate !== this.baudRate) {
+      const sentence = `it runs at ${this.baudRate} Mbit/s, not at ${baudRate}. Give every node the same rate, or scan at the new one.`;
+      throw this.error("INVALID_INPUT", sentence);
+    }
+  }
+
+  digitalSlave(address: number): Slave {
+    const slave = this.slaves.get(address);
+    if (slave?.digital) return slave;
+    if (slave) {
+      const sentence = `slave ${address} is of type 0x${slave.type.toString(16).toUpperCase()}, which is not digital. Motion and analogue slaves are only listed: choose a digital one.`;
+      throw this.error("NOT_SUPPORTED", sentence);
+    }
+    const found = [...this.slaves.keys()].join(", ") || "none";
+    const sentence = `there is no slave ${address}; at ${this.baudRate} Mbit/s the scan found ${found}. Check its address, power and baud rate, then scan again.`;
+    throw this.error("INVALID_INPUT", sentence);
+  }
+
+  read(slave: number, port: number): number {
+    return this.call(slave, () => this.card.library.mnet_io_input(this.number, slave, port));
+  }
+
+  /** Sets the bits of `mask`, and their safe values where those are given. */
+  write(slave: number, port: number, mask: number, bits: number, safeBits?: number): void {
+    const key = `${slave} ${port}`;
+    const output = this.outputs.get(key) ?? { slave, port, value: 0, safe: 0 };
+    // The port is read first, so that bits which a raw call set stay as they are.
+    const value = merged(mask === 0xff ? 0 : this.read(slave, port), mask, bits);
+    this.outputs.set(key, output);
+    if (safeBits !== undefined) output.safe = merged(output.safe, mask, safeBits);
+    this.call(slave, () => this.card.library.mnet_io_output(this.number, slave, port, value));
+    output.value = value;
+  }
+
+  makeSafe(): void {
+    for (const output of this.outputs.values()) output.value = output.safe;
+    this.sendOutputs();
+  }
+
+  private sendOutputs(): void {
+    for (const { slave, port, value } of this.outputs.values()) {
+      try {
+        this.card.library.mnet_io_output(this.number, slave, port, value);
+      } catch {
+        // A slave that does not answer must not keep the others from their values.
+      }
+    }
+  }
+
+  private call<Result>(slave: number, action: () => Result): Result {
+    try {
+      return action();
+    } catch (error) {
+      const { code, cause } = MotionError.from(error);
+      throw this.error(code, `slave ${slave}: ${messageOf(error)}`, cause);
+    }
+  }
+
+  private activeAddresses(): number[] {
+    try {
+      const table = this.card.library.mnet_get_ring_active_table(this.number);
+      const addresses = Array.from({ length: RING_ADDRESSES }, (_, address) => address);
+      return addresses.filter((address) => ((table[address >> 5] ?? 0) >>> (address % 32)) & 1);
+    } catch (error) {
+      if (error instanceof LibraryError && error.codeName === "NoSlave") return [];
+      throw error;
+    }
+  }
+
+  private identify(slave: number): Slave {
+    const type = this.card.library.mnet_get_slave_type(this.number, slave);
+    const ports = PORTS[type];
+    return { ring: this.index, slave, type, digital: ports !== undefined, inputs: [], outputs: [], ...ports };
+  }
+}
+
+/** The rings are left running when the card closes: only a running ring carries the safe values out. */
+export class Rings implements Peripheral {
+  private readonly rings: readonly Ring[];
+  private firstNumber: number | undefined;
+
+  constructor(private readonly card: Card) {
+    this.rings = Array.from(
+      { length: card.model.rings },
+      (_, index) => new Ring(card, index, () => this.link()),
+    );
+  }
+
+  all(): readonly Ring[] {
+    const { card, rings } = this;
+    if (rings.length > 0) return rings;
+    throw card.error(
+      "NOT_SUPPORTED",
+      `is a ${card.model.name}, which has no Motionnet. Use a model with a ring.`,
+    );
+  }
+
+  ring(index: number): Ring {
+    const ring = this.all()[index];
+    if (ring) return ring;
+    const { card } = this;
+    throw card.error("NOT_SUPPORTED", `is a ${card.model.name}, which has no ring ${index}. Choose ring 0.`);
+  }
+
+  makeSafe(): void {
+    for (const ring of this.rings) ring.makeSafe();
+  }
+
+  private link(): number {
+    const { library, settings } = this.card;
+    if (this.firstNumber === undefined) library.open_mnet(settings.cardNo);
+    return (this.firstNumber ??= library.get_start_ring_num(settings.cardNo));
+  }
+}

@@ -1,0 +1,160 @@
+// Scans the Motionnet rings, and reads, writes and watches their digital slaves.
+import type { Card, Peripheral } from "../card";
+import { MotionError } from "../errors";
+import type { ErrorData } from "../errors";
+import { untilCancelled } from "../job";
+import type { Caller, Outcome } from "../job";
+import { doneAtOnce } from "../task";
+import { Rings } from "./motionnet-ring";
+import type { BaudRate, Ring, Slave } from "./motionnet-ring";
+
+/** A bit is a boolean. A port, or all of a slave's ports with the first one lowest, is a number. */
+export type SlaveValue = boolean | number;
+
+export interface SlaveRequest {
+  ring?: number;
+  baudRate?: BaudRate;
+  slave: number;
+  port?: number;
+  bit?: number;
+}
+
+export interface WriteRequest extends SlaveRequest {
+  value: SlaveValue | null;
+  safeValue?: SlaveValue | null;
+}
+
+export type SlaveNotice =
+  | { error: ErrorData }
+  /** `lost` counts the changes before this one that found the buffer full. */
+  | { value: SlaveValue; previous?: SlaveValue; time: number; lost: number };
+
+/** Changes of one watch that may wait for Node-RED. */
+export const WATCH_BUFFER = 1000;
+/** How often a watch tries to start a ring on which no slave answered. */
+const RETRY_MS = 1000;
+const BYTE = 0xff;
+
+/** The ports that a request means. Without `port`, those are all the inputs, or all the outputs. */
+function portsOf(ring: Ring, { slave, port, bit }: SlaveRequest, writes: boolean): readonly number[] {
+  const { inputs, outputs } = ring.digitalSlave(slave);
+  const usable = writes ? outputs : [...inputs, ...outputs];
+  if (usable.length === 0) {
+    throw ring.error("INVALID_INPUT", `slave ${slave} has only inputs. Choose a slave with outputs.`);
+  }
+  if (port !== undefined && !usable.includes(port)) {
+    const sentence = `port ${port} of slave ${slave} is no output. Choose one of ${usable.join(", ")}.`;
+    throw ring.error("INVALID_INPUT", sentence);
+  }
+  const ports = port !== undefined ? [port] : writes || inputs.length === 0 ? outputs : inputs;
+  if (bit !== undefined && bit >= 8 * ports.length) {
+    const subject = port === undefined ? `slave ${slave}` : `port ${port} of slave ${slave}`;
+    throw ring.error("OUT_OF_RANGE", `${subject} has no bit ${bit}. Choose 0 to ${8 * ports.length - 1}.`);
+  }
+  return ports;
+}
+
+function readValue(ring: Ring, request: SlaveRequest): SlaveValue {
+  const { slave, bit } = request;
+  const ports = portsOf(ring, request, false);
+  const word = ports.reduce((sum, port, place) => sum + ring.read(slave, port) * 2 ** (8 * place), 0);
+  return bit === undefined ? word : ((word >>> bit) & 1) === 1;
+}
+
+function openRing(card: Card, { ring = 0, baudRate }: SlaveRequest): Ring {
+  const chosen = card.part(Rings).ring(ring);
+  chosen.open(baudRate);
+  return chosen;
+}
+
+function scanRings(card: Card, { ring, baudRate }: Pick<SlaveRequest, "ring" | "baudRate">): Slave[] {
+  const rings = card.part(Rings);
+  return (ring === undefined ? rings.all() : [rings.ring(ring)]).flatMap((one) => one.scan(baudRate));
+}
+
+function readSlave(card: Card, request: SlaveRequest): SlaveValue {
+  return readValue(openRing(card, request), request);
+}
+
+function writeSlave(card: Card, request: WriteRequest): Outcome {
+  const { slave, bit, value, safeValue } = request;
+  const ring = openRing(card, request);
+  const ports = portsOf(ring, request, true);
+  const most = bit === undefined ? 2 ** (8 * ports.length) - 1 : 1;
+  const bitsOf = (name: string, given: SlaveValue | null): number => {
+    const number = typeof given === "boolean" && bit !== undefined ? Number(given) : given;
+    const isWhole = typeof number === "number" && Number.isInteger(number);
+    if (isWhole && number >= 0 && number <= most) return number << (bit ?? 0);
+    const wanted = bit === undefined ? `a whole number from 0 to ${most}, or name a bit` : "true or false";
+    const sentence = `${name} cannot be ${given} on slave ${slave}. Give ${wanted}.`;
+    throw ring.error(isWhole ? "OUT_OF_RANGE" : "INVALID_INPUT", sentence);
+  };
+  const bits = bitsOf("value", value);
+  const safeBits = safeValue === undefined ? undefined : bitsOf("safeValue", safeValue);
+  for (const [place, port] of ports.entries()) {
+    const byteOf = (word: number): number => (word >>> (8 * place)) & BYTE;
+    const mask = byteOf(most << (bit ?? 0));
+    if (mask)
+      ring.write(slave, port, mask, byteOf(bits), safeBits === undefined ? undefined : byteOf(safeBits));
+  }
+  return doneAtOnce([]);
+}
+
+class SlaveWatch implements Peripheral {
+  /** The value at the last scan, and the last one that Node-RED was told. */
+  private seen: SlaveValue | undefined;
+  private told: SlaveValue | undefined;
+  private untold = 0;
+  private problem: string | undefined;
+  private retryAt = -Infinity;
+
+  constructor(
+    private readonly card: Card,
+    private readonly ring: Ring,
+    private readonly request: SlaveRequest,
+    private readonly caller: Caller<SlaveNotice>,
+  ) {}
+
+  get watching(): boolean {
+    return this.problem === undefined;
+  }
+
+  /** A slave that fails is its watch's trouble, not the card's. */
+  scan(): void {
+    const { card, ring, request } = this;
+    const now = card.clock.now();
+    // Starting a ring may block, and so hold up a stop or starve a path.
+    const mustWait = now < this.retryAt || (card.scheduler.busy && this.retryAt > -Infinity);
+    if (ring.slaves.size === 0 && mustWait) return;
+    try {
+      if (ring.slaves.size === 0) this.retryAt = now + RETRY_MS;
+      ring.open(request.baudRate);
+      this.see(readValue(ring, request));
+    } catch (thrown) {
+      const error = MotionError.from(thrown, `Card "${card.settings.name}"`);
+      if (error.message === this.problem || this.caller.backlog >= WATCH_BUFFER) return;
+      this.problem = error.message;
+      this.seen = undefined;
+      this.caller.notify({ error: error.data });
+    }
+  }
+
+  private see(value: SlaveValue): void {
+    this.problem = undefined;
+    if (value !== this.seen) this.untold++;
+    this.seen = value;
+    if (this.untold === 0 || this.caller.backlog >= WATCH_BUFFER) return;
+    this.caller.notify({ value, previous: this.told, time: Date.now(), lost: this.untold - 1 });
+    this.told = value;
+    this.untold = 0;
+  }
+}
+
+/** Notifies the value now, and each change of it. */
+function watchSlave(card: Card, request: SlaveRequest, caller: Caller<SlaveNotice>): Promise<void> {
+  const watch = new SlaveWatch(card, card.part(Rings).ring(request.ring ?? 0), request, caller);
+  watch.scan();
+  return untilCancelled(caller, card.attach(watch));
+}
+
+export const MOTIONNET_OPERATIONS = { scanRings, readSlave, writeSlave, watchSlave };

@@ -1,0 +1,23 @@
+import { registerNode } from "../shared/editor/register";
+import { attempt } from "../shared/editor/values";
+import { positionsFrom } from "./positions";
+import { ARMING, spec } from "./spec";
+
+const folded = { folded: true };
+
+registerNode(spec, {
+  labelBy: "action",
+  fields: { direction: folded, source: folded, signal: folded, level: folded, widthUs: folded },
+  check(values) {
+    const { action, positions, column } = values;
+    const lacksAxis =
+      ARMING.some((arming) => arming === action) && "axis" in values && values.axis === undefined;
+    const isKnown = positions !== undefined && (action === "watch" || "column" in values);
+    const { value: list = [], problem } = attempt(() => (isKnown ? positionsFrom(positions, column) : []));
+    return {
+      ...(lacksAxis && { axis: "problem.axis" }),
+      ...(problem && { positions: "problem.positions" }),
+      ...(action === "watch" && list.length > 1 && { positions: "problem.onePosition" }),
+    };
+  },
+});

@@ -1,0 +1,41 @@
+import { AUTO_COMPARE } from "../../lib/host/card-limits";
+import { anything, axis, integer, number, oneOf, text } from "../../lib/host/fields";
+import type { NodeSpec } from "../shared/spec";
+
+export const ARMING = ["watch", "trigger", "interval", "table"] as const;
+const LISTED = ["watch", "trigger", "table"];
+const AUTO = ["interval", "table", "force"];
+
+export const spec = {
+  type: "m114-compare",
+  outputs: ["done", "ended"],
+  fields: {
+    action: oneOf(...ARMING, "force", "status", "cancel").default("interval"),
+    axis: axis()
+      .optional()
+      .when("action", ...ARMING, "status", "cancel"),
+    channel: integer({ min: 0, max: AUTO_COMPARE.channels - 1 })
+      .optional()
+      .when("action", ...AUTO, "status", "cancel"),
+    positions: anything("positions, such as 10, 20, 30").when("action", ...LISTED),
+    column: text().optional().when("action", "trigger", "table"),
+    start: number().when("action", "interval"),
+    spacing: number().when("action", "interval"),
+    count: integer({ min: 1, max: 65_535 }).when("action", "interval"),
+    method: oneOf("equal", "equal-up", "equal-down", "above", "below")
+      .default("equal")
+      .when("action", "watch"),
+    stop: oneOf("none", "ramp", "immediate").default("none").when("action", "watch"),
+    direction: oneOf("positive", "negative").optional().when("action", "trigger", "interval", "table"),
+    source: oneOf("feedback", "command", "error", "general")
+      .default("feedback")
+      .when("action", "watch", "trigger"),
+    signal: oneOf("pulse", "level").default("pulse").when("action", "trigger"),
+    level: oneOf("high", "low")
+      .default("high")
+      .when("action", ...AUTO),
+    widthUs: number({ min: 1, max: 50_000 })
+      .default(5)
+      .when("action", ...AUTO),
+  },
+} satisfies NodeSpec;

@@ -1,0 +1,17 @@
+import * as z from "zod/mini";
+import { Field } from "../../lib/host/fields";
+import { registerNode } from "../shared/editor/register";
+import { spec } from "./spec";
+
+const sixteenDigits = z.string().check(z.regex(/^[\s:-]*(\d[\s:-]*){16}$/));
+
+registerNode(spec, {
+  labelBy: "action",
+  credentials: {
+    integratorKey: new Field(sixteenDigits, { kind: "text", expects: "16 digits", isOptional: true }),
+  },
+  extras(form) {
+    const row = form.element.find('[data-field="integratorKey"]');
+    form.onChange(() => row.toggle(form.value("action") !== "id"));
+  },
+});
