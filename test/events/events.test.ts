@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { publish } from "../../lib/motion/events/publish";
 import { everyWay, pulse, subscribe } from "../support/events";
-import { X, Y } from "../support/machine";
+import { X, Y, Z } from "../support/machine";
 
 everyWay("events", (machine, source) => {
   it("tell each move's start and stop, even of one that is shorter than a scan", async () => {
@@ -124,15 +123,13 @@ everyWay("events", (machine, source) => {
     assert.deepEqual(names(), ["input-on", "input-off", "home-switch", "alarm"]);
   });
 
-  it("pass on what a peripheral publishes, to those who watch its axis", async () => {
-    const m = await machine();
-    const ofX = subscribe(m, { events: ["compare"], axis: ["x"] });
+  it("give one compare for a watch and for each trigger, to those who watch the axis", async () => {
+    const m = await machine({ axes: [X, Z] });
+    const ofZ = subscribe(m, { events: ["compare"], axis: ["z"] });
     const others = subscribe(m, { events: ["latch"] });
-    publish(m.card, { event: "compare", axis: m.card.axis("y") });
-    publish(m.card, { event: "compare", axis: m.card.axis("x"), position: 7.5 });
-    assert.deepEqual(
-      [ofX.seen.map(({ axis, position }) => [axis, position]), others.seen],
-      [[["x", 7.5]], []],
-    );
+    for (const axis of ["x", "z"]) void m.start("armCompare", { action: "watch", axis, positions: [7.5] });
+    void m.start("armCompare", { action: "trigger", axis: "z", positions: [2, 4, 9] });
+    await m.settled(Promise.all(["x", "z"].map((axis) => m.start("move", { axis, position: 10 }))));
+    assert.deepEqual([ofZ.seen.map(({ position }) => position), others.seen], [[2, 4, 7.5, 9], []]);
   });
 });
