@@ -8,6 +8,7 @@ import {
   assertFollowed,
   assertWithinLimits,
   begin,
+  checkProgram,
   FINE,
   traced,
 } from "./bench";
@@ -176,6 +177,54 @@ describe("a random frame with round corners", () => {
           assert.deepEqual([outcome, m.pulses()], ["done", [0, 0]]);
         },
       ),
+      RUNS,
+    ));
+});
+
+describe("a random oval, which has no corners and runs at speed", function () {
+  this.timeout(600_000);
+  const oval = fc.record({
+    length: between(10, 60),
+    radius: between(2, 25),
+    speed: between(40, 150),
+    blending: fc.boolean(),
+    profile: fc.constantFrom("trapezoid", "s-curve"),
+    startSpeed: fc.constantFrom(0, 0.4),
+    moments: fc.tuple(between(0, 0.5), between(0, 0.45)),
+  });
+
+  it("shows no step in any axis's velocity through a pause, a resume and a stop", () =>
+    fc.assert(
+      fc.asyncProperty(oval, async ({ length, radius, speed, blending, profile, startSpeed, moments }) => {
+        const m = await traced({
+          axes: FINE.slice(0, 2).map((axis) => ({ ...axis, startSpeed })),
+          card: { blending },
+        });
+        const top = 2 * radius;
+        const program = [
+          line(length, 0),
+          arc([length, top], [length, radius]),
+          line(0, top),
+          arc([0, 0], [0, radius]),
+        ];
+        const { estimatedTime } = await checkProgram(m, program, { speed, profile });
+        const path = begin(m, program, { speed, profile });
+        await m.pass(moments[0] * estimatedTime);
+        await m.run("pausePath", {});
+        assert.deepEqual([m.sim.trueSpeed(0), m.sim.trueSpeed(1)], [0, 0]);
+        await m.run("resumePath", {});
+        await m.pass(moments[1] * estimatedTime);
+        await m.run("stop", { axis: ["x"], mode: "ramp" });
+        assert.equal((await path).reason, "stopped");
+        await m.pass(200);
+        const bends = [
+          arcPoints([length, 0], [length, radius], Math.PI),
+          arcPoints([0, top], [0, radius], Math.PI),
+        ];
+        assertFollowed(m, [[0, 0], ...bends.flat()], 0, false);
+        // An axis steps to and from its start speed, as it would in a corner of this deviation.
+        assertWithinLimits(m, (2 * startSpeed) ** 2 / (8 * 500));
+      }),
       RUNS,
     ));
 });
