@@ -130,7 +130,7 @@ describe("the flight recorder", () => {
     const raw = ["_m114_gen_aes_key", " CHECK_AES_KEY", "gen_aes_kye", undefined];
     for (const message of [
       asking("license", { key: KEY }),
-      ...raw.map((name) => asking("rawCall", { function: name, args: [KEY] })),
+      ...raw.map((name) => asking("call", { function: name, args: [KEY] })),
     ]) {
       recorder.command(message);
       recorder.succeeded(message, MADE_KEY);
@@ -138,7 +138,7 @@ describe("the flight recorder", () => {
     }
     assert.equal(recorder.entries().length, 17);
     assert.doesNotMatch(JSON.stringify(recorder.entries()), /9,8,7|231/);
-    recorder.command(asking("rawCall", { function: "_m114_set_servo", args: [1, 1] }));
+    recorder.command(asking("call", { function: "_m114_set_servo", args: [1, 1] }));
     assert.deepEqual(recorder.entries().at(-1).request.args, [1, 1]);
   });
 

@@ -56,6 +56,34 @@ onBothBackends("the flight record", (start) => {
   });
 });
 
+onBackend("simulator", "the flight record", (start) => {
+  it("has the events that nodes were told, and no key", async () => {
+    const integratorKey = "9182736455463728";
+    const flow = await start({
+      nodes: [
+        RECORDER,
+        { id: "events", type: "m114-interrupt", axis: "x", events: ["home-switch"] },
+        { id: "make", type: "m114-license", action: "generate" },
+        { id: "check", type: "m114-license", action: "check", key: "payload", keyType: "msg" },
+      ],
+      credentials: { make: { integratorKey }, check: { integratorKey } },
+    });
+    const { payload: key } = await flow.done("make");
+    assert.equal((await flow.done("check", { payload: key })).payload, true);
+    const [digits, bytes] = [[...integratorKey].map(Number), [...Buffer.from(key, "hex")]];
+    await assert.rejects(flow.ask("call", { function: "_m114_check_aes_key", args: [digits, bytes] }), {
+      code: "NOT_SUPPORTED",
+    });
+    await flow.trip(0, "home", true);
+    await flow.until(() => flow.from("events").length > 0);
+    const { entries } = (await flow.done("recorder")).payload;
+    assertStory(entries, ["outcome license", "outcome license", "outcome call", "event watchEvents"]);
+    assert.equal(entries.findLast(({ name }) => name === "watchEvents").detail.event, "home-switch");
+    for (const secret of [integratorKey, key, digits.join(), bytes.join()])
+      assert.ok(!JSON.stringify(entries).includes(secret));
+  });
+});
+
 onBackend("library", "the flight record", (start) => {
   it("names the command that crashed the library, and the read that lost the card", async () => {
     const flow = await start({ nodes: [MOVE, RECORDER] });

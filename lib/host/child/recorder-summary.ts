@@ -57,8 +57,7 @@ const WITHOUT_KEYS = new Set(
 
 /** A raw call is shown only if its function is known to take no key: a misspelt name still comes with one. */
 export function mayHoldKey({ operation, request }: Pick<Request, "operation" | "request">): boolean {
-  const name: string = operation;
-  if (name !== "rawCall") return name === "license";
+  if (operation !== "call") return operation === "license";
   const called = (request as { function?: unknown } | undefined)?.function;
   return typeof called !== "string" || !WITHOUT_KEYS.has(called.trim().toLowerCase());
 }

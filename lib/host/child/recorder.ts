@@ -2,7 +2,7 @@
 import type { CallObserver } from "../../driver/library";
 import type { Card } from "../../motion/card";
 import type { ErrorData } from "../../motion/errors";
-import type { Request } from "../protocol";
+import type { Operation, Request } from "../protocol";
 import { entriesOf, RECORD_SIZE } from "../record";
 import type { Entry, Note } from "../record";
 import { Ring } from "../ring";
@@ -10,16 +10,18 @@ import { callObserver } from "./recorder-calls";
 import { commandNote, HIDDEN, mayHoldKey, summary } from "./recorder-summary";
 
 /** Flows ask these many times a second, so they are noted only when they fail. */
-const READINGS: ReadonlySet<string> = new Set([
+const READINGS: ReadonlySet<Operation> = new Set([
   "status",
   "recorder",
   "readGpio",
   "readLatch",
   "readSlave",
   "compareStatus",
+  "simulatedOutputs",
+  "simulatedTriggers",
 ]);
 /** The operations whose notices are events, but for those that tell of progress. */
-const EVENT_SOURCES: ReadonlySet<string> = new Set(["watchEvents", "watchSlave", "armCompare", "runPath"]);
+const EVENT_SOURCES: ReadonlySet<Operation> = new Set(["watchEvents", "watchSlave", "armCompare", "runPath"]);
 
 export class Recorder {
   readonly observeCall: CallObserver;
