@@ -23,7 +23,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.recommended,
   {
-    files: ["{lib,nodes,scripts,bench}/**/*.ts"],
+    files: ["{lib,flows,nodes,scripts,bench}/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

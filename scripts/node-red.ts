@@ -17,6 +17,8 @@ export interface LaunchOptions {
   readonly settings?: Readonly<Record<string, unknown>>;
   /** The package is installed in the user folder, so this working copy is not loaded. */
   readonly installed?: boolean;
+  /** Dashboard 2 is loaded too, which takes time. */
+  readonly dashboard?: boolean;
   readonly nodePath?: string;
   readonly redPath?: string;
   readonly onOutput: (text: string) => void;
@@ -37,7 +39,7 @@ function seed(file: string, content: string): void {
 }
 
 export function launchNodeRed(options: LaunchOptions): Launched {
-  const { userDir, port, flows, installed, nodePath, redPath, onOutput } = options;
+  const { userDir, port, flows, installed, dashboard, nodePath, redPath, onOutput } = options;
   const settingsFile = join(userDir, "settings.js");
   const settings = { flowFile: "flows.json", flowFilePretty: true, ...options.settings };
   mkdirSync(userDir, { recursive: true });
@@ -45,7 +47,13 @@ export function launchNodeRed(options: LaunchOptions): Launched {
   seed(join(userDir, settings.flowFile), JSON.stringify(flows, undefined, 2));
 
   // Given at each start, so that they hold after the folder has moved or its settings were edited.
-  const fixed = { uiHost: HOST, "editorTheme.tours": false, ...(installed ? {} : { nodesDir: ROOT }) };
+  const fixed = {
+    uiHost: HOST,
+    "editorTheme.tours": false,
+    ...(installed ? {} : { nodesDir: ROOT }),
+    // Node-RED finds every package that is installed beside it.
+    ...(dashboard ? {} : { nodesExcludes: JSON.stringify(["node-red-dashboard"]) }),
+  };
   const child = fork(
     redPath ?? require.resolve("node-red/red.js"),
     [

@@ -1,14 +1,11 @@
 // Each example has an Inject node "Start", and a Debug node "Finished" that its story ends in.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { NODES, ROOT } from "../scripts/manifest";
+import { GENERATED } from "../flows/examples";
+import { exampleFiles, readExample } from "../scripts/examples";
+import { NODES } from "../scripts/manifest";
 import { NodeRedProcess } from "./support/node-red-process";
 
-const FOLDER = join(ROOT, "examples");
-const examples = readdirSync(FOLDER)
-  .filter((file) => file.endsWith(".json"))
-  .map((file) => ({ file, nodes: JSON.parse(readFileSync(join(FOLDER, file), "utf8")) }));
+const examples = exampleFiles().map((file) => ({ file, nodes: readExample(file) }));
 const everyNode = examples.flatMap(({ nodes }) => nodes);
 
 let watchdog = 20_000;
@@ -39,12 +36,21 @@ describe("the examples", () => {
     }
   });
 
+  for (const [file, generate] of Object.entries(GENERATED)) {
+    it(`hold ${file} as its sources in flows/ make it`, () => {
+      const isCurrent = JSON.stringify(readExample(file)) === JSON.stringify(generate());
+      assert.ok(isCurrent, "Run `npm run examples`.");
+    });
+  }
+
   describe("in a real Node-RED", () => {
     let red: NodeRedProcess;
-    before(async () => (red = await NodeRedProcess.start()));
+    before(async () => (red = await NodeRedProcess.start({ dashboard: true })));
     after(() => red?.stop());
 
-    for (const { file, nodes } of examples) {
+    // An example with a broker runs in flows/remote-control.test.ts, which starts one for it.
+    const selfContained = examples.filter(({ nodes }) => !nodes.some(({ type }) => type === "mqtt-broker"));
+    for (const { file, nodes } of selfContained) {
       it(`run ${file} to its end`, async () => {
         const from = red.log.length;
         await red.deploy(nodes.map(forTheTest));

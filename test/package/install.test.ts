@@ -1,18 +1,11 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { firstFlows } from "../../scripts/examples";
 import { manifest, NODES } from "../../scripts/manifest";
 import { NodeRedProcess } from "../support/node-red-process";
 import { bareEnvironment, freshClone, isWindows, npm, npmArguments } from "./fresh-clone";
@@ -97,7 +90,7 @@ describe("the package, on a computer with no compiler", () => {
     try {
       const url = await new Promise<string>((resolve, reject) => {
         const look = (text) => {
-          const [, address] = /Editor: (\S+)\s/.exec((log += text)) ?? [];
+          const [, address] = /Editor: (\S+)\s+Operator panel: \S+\s/.exec((log += text)) ?? [];
           if (address && log.includes("Started flows")) resolve(address);
         };
         for (const stream of [child.stdout, child.stderr]) stream.on("data", look);
@@ -105,10 +98,10 @@ describe("the package, on a computer with no compiler", () => {
       });
       assert.equal(new URL(url).hostname, "127.0.0.1");
       await assertHasAllNodes(url);
-      assert.deepEqual(
-        await get(`${url}flows`),
-        JSON.parse(readFileSync(join(clone, "examples/demo.json"), "utf8")),
-      );
+      assert.deepEqual(await get(`${url}flows`), firstFlows());
+      const [, panel] = /Operator panel: (\S+)/.exec(log);
+      assert.equal(panel, `${url}dashboard/gantry`);
+      assert.ok((await fetch(panel)).ok);
       assert.ok(existsSync(join(clone, ".node-red", "flows.json")));
     } finally {
       if (isWindows) execFileSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]);

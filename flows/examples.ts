@@ -1,0 +1,10 @@
+// The examples that are generated from this folder, by their file in examples/.
+import { operatorPanel } from "./panel/flow";
+import { pickAndPlace } from "./pick-and-place";
+import { remoteControl } from "./remote/flow";
+
+export const GENERATED: Record<string, () => object[]> = {
+  "operator-panel.json": operatorPanel,
+  "pick-and-place.json": pickAndPlace,
+  "remote-control.json": remoteControl,
+};

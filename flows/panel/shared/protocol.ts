@@ -1,0 +1,18 @@
+// What passes between a widget's Function node and its page.
+import type { CardStatus } from "../../../lib/motion/status";
+
+export interface Reading {
+  status: CardStatus;
+  /** Node-RED's time. The page sends the latest back with each request, which dates it by the same clock. */
+  stamp: number;
+  /** After this many ms a reading is stale, and a request that quotes it is late. */
+  patience: number;
+}
+
+export interface Update {
+  reading?: Reading;
+  /** Why a request did nothing. */
+  notice?: string;
+}
+
+export const FROM_PAGE = "page";

@@ -1,0 +1,78 @@
+import { spec as axis } from "../nodes/axis/spec";
+import { spec as gpio } from "../nodes/gpio/spec";
+import { spec as home } from "../nodes/home/spec";
+import { spec as interpolate } from "../nodes/interpolate/spec";
+import { spec as move } from "../nodes/move/spec";
+import { spec as stop } from "../nodes/stop/spec";
+import { change, debug, GANTRY, inject, motion, tab } from "./kit/nodes";
+import { Sheet, wire } from "./kit/sheet";
+import type { Chain, Draft } from "./kit/sheet";
+
+const INFO =
+  "Press Start to carry six parts from a feeder into a tray. Output 0 is the gripper. Each step starts when the one before is done, so a stop or a fault ends the cycle, and the gripper keeps its part.";
+
+function grip(name: string, value: boolean): [Draft, Draft] {
+  const wait = { type: "delay", name: `${name}: 100 ms`, pauseType: "delay", timeout: "100" };
+  return [
+    motion(gpio, name, { action: "write", channel: "0", value: String(value) }),
+    { ...wait, timeoutUnits: "milliseconds" },
+  ];
+}
+
+export function pickAndPlace(): object[] {
+  const sheet = new Sheet("pick-and-place");
+  const line = (name: string, target: string): Draft =>
+    motion(interpolate, name, { axis: "x,y", target, speed: "200" });
+  const z = (name: string, position: string): Draft =>
+    motion(move, name, { axis: "z", position, speed: "200" });
+
+  const prepare = sheet.row(
+    40,
+    120,
+    inject("Start"),
+    motion(axis, "Enable", { axis: "all", action: "enable" }),
+    motion(home, "Home z, x, y", { axis: "z,x,y" }),
+    z("To travel height", "40"),
+    change("No part yet", { placed: "0" }),
+  );
+  const step = (y: number, head: Draft, ...rest: Draft[]): Chain => sheet.row(100, y, head, ...rest);
+  const pick = step(
+    220,
+    line("Over the feeder", "[20, 20]"),
+    z("Down to the part", "5"),
+    ...grip("Grip", true),
+    z("Lift", "40"),
+  );
+  const carry = step(
+    300,
+    change("Next pocket of 3 × 2", { pocket: "[120 + 40 * (placed % 3), 60 + 40 * $floor(placed / 3)]" }),
+    line("Over the pocket", "msg.pocket"),
+    z("Down into it", "8"),
+  );
+  const place = step(
+    380,
+    ...grip("Let go", false),
+    z("Clear the tray", "40"),
+    change("Count it", { placed: "placed + 1" }),
+  );
+  const rules = [{ t: "lt", v: "6", vt: "num" }, { t: "else" }];
+  const more = sheet.place(100, 480, {
+    type: "switch",
+    name: "Room in the tray?",
+    property: "placed",
+    propertyType: "msg",
+    rules,
+    outputs: 2,
+    outputLabels: ["yes", "no"],
+  });
+  const park = sheet.row(340, 500, line("Park", "[0, 0]"), debug("Finished", "placed"));
+  sheet.row(40, 580, inject("Stop"), motion(stop, "Ramp down", { axis: "all" }));
+
+  wire(prepare.last, pick.first);
+  wire(pick.last, carry.first);
+  wire(carry.last, place.first);
+  wire(place.last, more);
+  wire(more, pick.first, "yes");
+  wire(more, park.first, "no");
+  return [...tab(sheet, "Pick and place", INFO), GANTRY];
+}
