@@ -97,10 +97,12 @@ export class Task {
 
   private *stopping(mode: StopMode, failed: boolean): Steps {
     const { job } = this;
-    const tooLate = failed || job.axes.some(({ course }) => course.cutShort);
-    if (mode === "ramp" && job.brake && !tooLate) yield* job.brake();
+    const cutShort = job.axes.some(({ course }) => course.cutShort);
+    if (mode === "ramp" && job.brake && !failed && !cutShort) yield* job.brake();
     const stops = job.axes.map((axis) => ({ axis, sent: sendStop(axis, mode) }));
-    for (const { axis, sent } of stops) if (sent.abrupt || job.stopsDead) this.slipped.add(axis);
+    // A card that stopped dead by itself was at rest before our stop, which saw no pulses being lost.
+    const stopsDead = job.stopsDead || (cutShort && mode !== "ramp");
+    for (const { axis, sent } of stops) if (sent.abrupt || stopsDead) this.slipped.add(axis);
     // What the last scan saw is older than the stop.
     yield;
     yield* together(stops.map(({ axis, sent }) => this.comingToRest(axis, untilStopped(axis, mode, sent))));

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { begin } from "../path/bench";
 import { X, Y } from "../support/machine";
 import { compareBench } from "./bench";
 
@@ -41,6 +42,19 @@ describe("the speed ceiling of auto compare", () => {
       assert.deepEqual([m.sim.truePosition(0), m.status().state], [0, "standstill"]);
     });
   }
+
+  it("refuses a path before it starts, or at its first fast segment if it was planned before the arming", async () => {
+    const m = await bench();
+    const program = "G21 G90 G1 X5 F6000\nM0\nG1 X3000 F60060";
+    const early = begin(m, program);
+    await m.until(() => early.notices.some(({ state }) => state === "waiting"));
+    m.arm(LINES);
+    await m.run("resumePath", { axis: ["all"] });
+    await assert.rejects(m.settled(early), TOO_FAST);
+    await m.run("axis", { axis: ["all"], action: "reset" });
+    await assert.rejects(m.settled(begin(m, program.replace("X5", "X9"))), { message: /would pass 100 kHz/ });
+    assert.equal(m.sim.truePosition(0), 500);
+  });
 
   it("counts only the axis's own share of a line", async () => {
     const m = await bench();

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { COMPARE_ACTION } from "../../lib/driver/values";
 import { Card } from "../../lib/motion/card";
+import { begin, line } from "../path/bench";
 import { X } from "../support/machine";
-import { compareBench } from "./bench";
+import { compareBench, series } from "./bench";
 
 const watch = (position: number, more = {}) => ({
   action: "watch",
@@ -48,14 +49,12 @@ describe("the general comparator", () => {
     const m = await compareBench({ layout });
     m.arm(watch(10, { stop: "immediate" }));
     await m.run("move", { axis: "x", position: 20 });
-    await m.pass(100);
     assert.deepEqual([m.status().command, m.sim.truePosition(0)], [10.3, 1030]);
 
     const open = await compareBench({ layout, axes: [{ ...X, feedback: "none" }] });
     await open.run("home", { axis: ["x"] });
     open.arm(watch(10, { stop: "immediate" }));
     await open.run("move", { axis: "x", position: 20 });
-    await open.pass(5);
     assert.equal(open.status().homed, false);
   });
 
@@ -77,6 +76,19 @@ describe("the general comparator", () => {
       assert.ok(m.status("y").position < 20);
     }
   });
+
+  for (const stop of ["ramp", "immediate"]) {
+    it(`aborts a blended path and a jog that it stops, by ${stop}`, async () => {
+      const m = await compareBench();
+      m.arm(watch(10, { stop }));
+      const steps = series(60, (place) => line(place + 1, place % 2 ? 0.01 : 0));
+      assert.equal((await m.settled(begin(m, steps, { axis: ["x", "y"] }))).outcome, "aborted");
+      assert.ok(m.status().position < 13);
+      m.arm(watch(5, { stop }));
+      const jog = await m.run("jog", { axis: "x", mode: "hold", velocity: -50, lease: 5000 });
+      assert.deepEqual([jog.reason, m.status().fault], ["stopped", null]);
+    });
+  }
 
   it("is not met by the stop of the watch before it", async () => {
     const m = await compareBench();
@@ -134,7 +146,7 @@ describe("a comparator's run", () => {
     await m.settled(new Card(m.library, m.card.settings, m.clock).open());
     assert.deepEqual(m.callsOf(/compar|trigger/), [
       ["start_auto_compare", 0, 1, 0],
-      ["set_general_comparator", 0, 0, 0, 0, 0, 0],
+      ...[0, 1, 2].map((axis) => ["set_general_comparator", 0, axis, 0, 0, 0, 0]),
       ["disable_trigger_comparator", 0, 2],
       ["cancel_trigger_buffer", 0, 2],
     ]);

@@ -53,6 +53,8 @@ onBothBackends("m114-compare", (start) => {
     await flow.done("move", { topic: "x", payload: 10 });
     const { topic, job, payload } = await ended("interval");
     assert.deepEqual([topic, job, payload.count, payload.missed], ["finished", 7, 5, 0]);
+    const { status } = flow.helper.getNode("interval");
+    await flow.until(() => status.args.some(([{ text }]) => text === "x: finished, 5 of 5"));
     assert.deepEqual(await fired(flow), [1, 1.25, 1.5, 1.75, 2]);
 
     assert.match((await flow.error("table", { payload: "1,5" })).message, /x: positions cannot be "1,5"/);

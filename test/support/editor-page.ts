@@ -72,10 +72,10 @@ export class EditorPage {
     }, type);
   }
 
-  /** A node as a deploy would send it. */
+  /** A node as the flow file would hold it, which is without its credentials. */
   saved(id: string): Promise<Saved> {
     return this.page.evaluate(
-      (id) => JSON.parse(JSON.stringify(RED.nodes.convertNode(RED.nodes.node(id)))),
+      (id) => JSON.parse(JSON.stringify(RED.nodes.convertNode(RED.nodes.node(id), { credentials: false }))),
       id,
     );
   }

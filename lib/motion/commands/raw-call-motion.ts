@@ -65,6 +65,8 @@ class RawMotion implements Job {
 
   check(): void {
     this.axes.forEach(requireNoFault);
+    // Before a homing gives up the axis's zero.
+    for (const axis of this.axes) axis.requireUnderCeilings(Number(this.call.args.max_vel));
   }
 
   *run(control: Control): Steps {

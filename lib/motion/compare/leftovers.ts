@@ -1,4 +1,4 @@
-import { AUTO_COMPARE, COMPARATOR, TRIGGER_QUEUE_DEPTH } from "../../driver/values";
+import { AUTO_COMPARE, TRIGGER_QUEUE_DEPTH } from "../../driver/values";
 import type { Card } from "../card";
 import { switchChannelOff } from "./auto-compare";
 import { hasTriggerComparator, switchTriggerOff } from "./trigger-list";
@@ -14,7 +14,8 @@ export function disarmLeftovers(card: Card): void {
   }
   for (const axis of card.axes) {
     const { port } = axis;
-    ifPossible(() => port.check_compare_data(COMPARATOR.general) && switchWatchOff(axis));
+    // The card cannot be asked whether this one is on.
+    ifPossible(() => switchWatchOff(axis));
     if (!hasTriggerComparator(axis)) continue;
     ifPossible(() => port.get_trigger_available_buffer() < TRIGGER_QUEUE_DEPTH && switchTriggerOff(axis));
   }

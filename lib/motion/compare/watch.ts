@@ -2,12 +2,8 @@
 import { COMPARE_ACTION, COMPARE_METHOD, COMPARE_SOURCE, STOP_CAUSE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import { requireCountable } from "../axis/checks";
-import { untilStill } from "../axis/stopping";
 import type { Card } from "../card";
 import { publish } from "../events/publish";
-import { DRIVER } from "../scheduler";
-import { together } from "../steps";
-import type { Steps } from "../steps";
 import { WatchedCounter } from "./counter";
 import type { Source } from "./counter";
 import { Run } from "./run";
@@ -21,11 +17,6 @@ export interface WatchRequest {
 
 export function switchWatchOff({ port }: Axis): void {
   port.set_general_comparator(COMPARE_SOURCE.command, COMPARE_METHOD.off, COMPARE_ACTION.event, 0);
-}
-
-function* recover(axis: Axis): Steps {
-  yield* untilStill(axis);
-  axis.recoverPosition();
 }
 
 export class Watch extends Run {
@@ -97,13 +88,9 @@ export class Watch extends Run {
   /** Peripherals scan before jobs step, so the move is aborted before it can find itself at rest. */
   private halt(mode: "ramp" | "immediate"): void {
     const { card, axis } = this;
-    const axes = card.scheduler.jobOn(axis)?.axes ?? [axis];
-    const wasDriven = axis.activity !== undefined;
-    if (wasDriven) axis.course = { ...axis.course, cutShort: true };
+    axis.course.cutShort = true;
     card.stop([axis], mode).catch(() => undefined);
-    if (mode === "ramp" || !wasDriven) return;
-    // The card stopped dead before our stop came, which therefore saw no pulses being lost.
-    const recovery = { axes, insists: true, run: () => together(axes.map(recover)) };
-    card.scheduler.submit(recovery, DRIVER).outcome.catch(() => undefined);
+    // The stop has seen it, and a later job that has not launched yet must not.
+    axis.course.cutShort = false;
   }
 }
