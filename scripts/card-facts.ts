@@ -1,12 +1,7 @@
 // The page on what is known about the card, made from the graded facts.
-import { join } from "node:path";
-import { format, resolveConfig } from "prettier";
 import { FACTS } from "../lib/driver/facts";
 import type { Grade } from "../lib/driver/facts";
 import "../lib/driver/values";
-import { ROOT } from "./manifest";
-
-export const CARD_FACTS_PAGE = join(ROOT, "docs", "card-facts.md");
 
 const SECTIONS: Record<Grade, { title: string; intro: string }> = {
   assumed: { title: "Assumed", intro: "Our best guess. No source that we have says so." },
@@ -53,7 +48,6 @@ function section(wanted: Grade): string {
   return `## ${title}\n\n${intro}\n\n${items.join("\n")}`;
 }
 
-export async function cardFactsPage(): Promise<string> {
-  const page = [INTRO, ...(Object.keys(SECTIONS) as Grade[]).map(section)].join("\n\n");
-  return format(page, { ...(await resolveConfig(CARD_FACTS_PAGE)), filepath: CARD_FACTS_PAGE });
+export function cardFactsPage(): string {
+  return [INTRO, ...(Object.keys(SECTIONS) as Grade[]).map(section)].join("\n\n") + "\n";
 }

@@ -1,5 +1,4 @@
-// Writes the pages that are made from the code.
 import { writeFileSync } from "node:fs";
-import { CARD_FACTS_PAGE, cardFactsPage } from "./card-facts";
+import { PAGES } from "./pages";
 
-void cardFactsPage().then((page) => writeFileSync(CARD_FACTS_PAGE, page));
+for (const [file, make] of Object.entries(PAGES)) writeFileSync(file, make());
