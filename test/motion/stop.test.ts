@@ -110,6 +110,16 @@ describe("a stop", () => {
     assert.ok(m.sim.truePosition(0) < 100);
   });
 
+  it("ramps down a move that no scan has seen, since the process stalled right after its start", async () => {
+    const m = await machine({ card: { blending: false } });
+    const line = m.start("interpolate", { shape: "line", axis: ["x", "y"], target: [300, 400] });
+    await m.until(() => m.callsOf(/^start_/).length > 0);
+    const now = m.clock.now.bind(m.clock);
+    m.clock.now = () => now() + 150;
+    await m.run("stop", { axis: ["all"], mode: "ramp" });
+    assert.deepEqual([(await line).reason, m.sim.abruptStops, m.status().fault], ["stopped", 0, null]);
+  });
+
   it("is part of a disable, which switches off only at rest", async () => {
     const m = await running();
     await m.run("axis", { axis: ["x"], action: "disable" });

@@ -75,7 +75,8 @@ export class Axis {
 
   private isHomed = false;
   private stopCauses = 0;
-  private busyExpectedUntil = -Infinity;
+  /** Only a reading ends the wait: after a stall, the last one may be older than the move. */
+  private busyExpectedUntil: number | undefined;
   private speedRangeFixed = false;
 
   constructor(
@@ -100,7 +101,7 @@ export class Axis {
   }
 
   get moving(): boolean {
-    return this.motion !== MOTION.stopped || this.clock.now() < this.busyExpectedUntil;
+    return this.motion !== MOTION.stopped || this.busyExpectedUntil !== undefined;
   }
 
   /** Whether it is gaining speed or holding it. */
@@ -125,14 +126,15 @@ export class Axis {
   }
 
   poll(): void {
+    const overdue = this.busyExpectedUntil !== undefined && this.clock.now() >= this.busyExpectedUntil;
     // In this order, the signal that caused a stop is in the same scan as the stop.
     this.motion = this.port.motion_done();
     const io = this.port.get_io_status();
     this.risenSignals |= io & ~this.io;
     this.io = io;
-    const expectsBusy = this.clock.now() < this.busyExpectedUntil;
-    if (expectsBusy && (this.motion !== MOTION.stopped || this.counters.command() === this.course.endsAt)) {
-      this.busyExpectedUntil = -Infinity;
+    if (this.busyExpectedUntil === undefined) return;
+    if (overdue || this.motion !== MOTION.stopped || this.counters.command() === this.course.endsAt) {
+      this.busyExpectedUntil = undefined;
     }
   }
 
