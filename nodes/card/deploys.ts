@@ -2,8 +2,15 @@
 import type { NodeAPI } from "node-red";
 import { CardPool } from "../../lib/host/card-pool";
 
-/** Flows that do not start again within this time were stopped, not deployed. */
-const RESTART_MS = 2000;
+/** The cards of flows that were stopped close after this time. */
+const STOPPED_MS = 2000;
+/** A deploy may clean context stores and install modules before its flows start. */
+const DEPLOY_MS = 120_000;
+
+interface RuntimeEvent {
+  id: string;
+  payload?: { state?: string; deploy?: boolean };
+}
 
 let dismissLastPool: (() => void) | undefined;
 
@@ -12,10 +19,16 @@ export function poolFor({ events }: NodeAPI): CardPool {
   dismissLastPool?.();
   const pool = new CardPool();
   let timer: NodeJS.Timeout | undefined;
+  const closeAfter = (delay: number): void => {
+    clearTimeout(timer);
+    timer = setTimeout(() => pool.closeUnclaimed(), delay).unref();
+  };
   const listeners = Object.entries({
-    "flows:stopped": (): void => {
-      clearTimeout(timer);
-      timer = setTimeout(() => pool.closeUnclaimed(), RESTART_MS).unref();
+    "flows:stopped": (): void => closeAfter(STOPPED_MS),
+    // It follows "flows:stopped", and comes again without `deploy` if the new flows cannot start.
+    "runtime-event": ({ id, payload }: RuntimeEvent): void => {
+      if (id === "runtime-state" && payload?.state === "stop")
+        closeAfter(payload.deploy ? DEPLOY_MS : STOPPED_MS);
     },
     "flows:starting": (): void => clearTimeout(timer),
     "flows:started": (): void => pool.closeUnclaimed(),
