@@ -1,22 +1,18 @@
 // One driver process, as Node-RED sees it: its requests, its pulse and its end.
-import { fork } from "node:child_process";
 import type { ChildProcess } from "node:child_process";
-import { join } from "node:path";
 import { messageOf } from "../driver/errors";
 import { MotionError } from "../motion/errors";
+import type { CardSettings } from "../motion/settings";
 import { commandNote } from "./child/recorder-summary";
+import { forkDriver } from "./fork-driver";
 import type { LaunchPlan } from "./launch-plan";
-import { PING_MS } from "./protocol";
+import { HANG_MS, OPENING_HANG_MS, PING_MS } from "./protocol";
 import type { CardReport, FromDriver, Request, ToDriver } from "./protocol";
 import { RECORD_SIZE } from "./record";
 import type { Entry } from "./record";
 import { Ring } from "./ring";
 import { lastTicket } from "./tickets";
 
-/** Silence for this long is a hang. */
-const HANG_MS = 3000;
-/** Starting Node.js and opening a card block for longer than any other call. */
-const OPENING_HANG_MS = 20_000;
 /** A flood of open requests must not push the record out. */
 const UNANSWERED_KEPT = 64;
 
@@ -28,8 +24,8 @@ export interface Answer {
 
 export interface ProcessEvents {
   report(report: CardReport): void;
-  /** Comes once, before the open requests fail. */
-  ended(error: MotionError): void;
+  /** Comes once, before the open requests fail. `unclosed` are the cards that it was still to close. */
+  ended(error: MotionError, unclosed: readonly CardSettings[]): void;
 }
 
 export class DriverProcess {
@@ -38,34 +34,28 @@ export class DriverProcess {
   private readonly child: ChildProcess;
   private readonly answers = new Map<number, { request: Request; answer: Answer }>();
   private readonly taken = new Map<number, number>();
-  private readonly openings = new Set<number>();
+  private readonly closing = new Map<number, CardSettings>();
   private readonly pulse: NodeJS.Timeout;
   private lastId = 0;
+  /** As the process itself says: an opening that it was only asked for must not excuse a hang. */
+  private opening = true;
   private missedPings = 0;
   private causeOfEnd: string | undefined;
   private over = false;
 
   /** Throws where the program cannot run at all. */
   constructor(
-    { node, library }: LaunchPlan,
+    plan: LaunchPlan,
     private readonly events: ProcessEvents,
   ) {
     try {
-      this.child = fork(join(__dirname, "child", "main.js"), library === undefined ? [] : [library], {
-        execPath: node,
-        execArgv: [],
-        // Otherwise Windows ends it with Node-RED, before it has stopped the axes.
-        detached: true,
-        ...{ windowsHide: true },
-        // A full pipe would block the process that has to stop the machine.
-        stdio: ["ignore", "ignore", "ignore", "ipc"],
-      });
+      this.child = forkDriver(plan);
     } catch (error) {
-      throw cannotStart(node, error);
+      throw cannotStart(plan.node, error);
     }
     this.child.on("message", (message: FromDriver) => this.receive(message));
     this.child.on("error", (error) => {
-      if (this.child.pid === undefined) this.end(cannotStart(node, error));
+      if (this.child.pid === undefined) this.end(cannotStart(plan.node, error));
     });
     // Unlike "exit", this comes after the last message.
     this.child.on("close", (code, signal) => {
@@ -86,9 +76,13 @@ export class DriverProcess {
   }
 
   send(message: ToDriver): void {
-    if (message.kind === "open") this.openings.add(message.attempt);
     // A channel that has closed is reported by the process's end.
     if (this.child.connected) this.child.send(message, () => undefined);
+  }
+
+  close(settings: CardSettings): void {
+    this.closing.set(settings.cardNo, settings);
+    this.send({ kind: "close", cardNo: settings.cardNo });
   }
 
   /** Throws where the request is no JSON. */
@@ -113,10 +107,14 @@ export class DriverProcess {
       case "crash":
         this.causeOfEnd = `failed (${message.text})`;
         return;
+      case "opening":
+        this.opening = message.opening;
+        return;
+      case "closed":
+        return void this.closing.delete(message.cardNo);
       case "pong":
         return;
       default:
-        this.openings.delete(message.attempt);
         this.events.report(message);
     }
   }
@@ -139,7 +137,7 @@ export class DriverProcess {
 
   /** Pings are counted rather than timed, so a stall of Node-RED is not held against the driver process. */
   private ping(): void {
-    const limit = this.openings.size > 0 ? OPENING_HANG_MS : HANG_MS;
+    const limit = this.opening ? OPENING_HANG_MS : HANG_MS;
     if (this.missedPings++ * PING_MS < limit) return this.send({ kind: "ping", ticket: lastTicket() });
     this.causeOfEnd = `did not answer for ${limit} ms, and was ended`;
     this.child.kill("SIGKILL");
@@ -158,7 +156,7 @@ export class DriverProcess {
     this.over = true;
     clearInterval(this.pulse);
     this.recordUnanswered();
-    this.events.ended(error);
+    this.events.ended(error, [...this.closing.values()]);
     for (const id of [...this.answers.keys()]) this.takeAnswer(id)?.reject(error);
   }
 }

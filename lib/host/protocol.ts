@@ -16,6 +16,10 @@ export type NoticeOf<Name extends Operation> =
 
 /** How often Node-RED shows that it lives, and the driver process answers. */
 export const PING_MS = 100;
+/** Silence of the driver process for this long is a hang. */
+export const HANG_MS = 3000;
+/** Starting Node.js and opening a card block for longer than any other call. */
+export const OPENING_HANG_MS = 20_000;
 
 export interface Request extends Sender {
   kind: "request";
@@ -29,6 +33,8 @@ export type ToDriver =
   | Request
   /** Closes the card first, if it is open. `attempt` comes back with each report on this opening. */
   | { kind: "open"; attempt: number; settings: CardSettings }
+  /** Opens the card only to stop its axes and set its outputs, and closes it again. */
+  | { kind: "secure"; settings: CardSettings }
   | { kind: "rename"; cardNo: number; name: string }
   | { kind: "close"; cardNo: number }
   | { kind: "cancel"; cardNo: number; owner: string }
@@ -47,5 +53,8 @@ export type FromDriver =
   | { kind: "error"; id: number; error: ErrorData }
   | { kind: "notice"; id: number; notice: unknown }
   | { kind: "record"; entries: Entry[] }
+  /** Whether any card is being opened just now. */
+  | { kind: "opening"; opening: boolean }
+  | { kind: "closed"; cardNo: number }
   | { kind: "pong" }
   | { kind: "crash"; text: string };

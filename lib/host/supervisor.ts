@@ -1,5 +1,6 @@
 // Keeps the cards of one library open: starts their driver process, and starts it again when it ends.
 import { MotionError } from "../motion/errors";
+import type { CardSettings } from "../motion/settings";
 import type { CardLink } from "./card-link";
 import { DriverProcess } from "./driver-process";
 import { planLaunch } from "./launch-plan";
@@ -16,6 +17,8 @@ interface Seat {
   attempt: number;
   failures: number;
   onlineSince?: number;
+  /** The settings that it was last online with. Their axes may be running. */
+  used?: CardSettings;
   retry?: NodeJS.Timeout;
 }
 
@@ -27,7 +30,7 @@ export class Supervisor {
 
   /** Opens the card with its present settings, or opens it anew. */
   open(link: CardLink): void {
-    clearTimeout(this.seats.get(link)?.retry);
+    this.vacate(link);
     const seat = { link, attempt: 0, failures: 0 };
     this.seats.set(link, seat);
     link.setState({ is: "opening" });
@@ -35,15 +38,13 @@ export class Supervisor {
   }
 
   close(link: CardLink): void {
-    clearTimeout(this.seats.get(link)?.retry);
-    this.seats.delete(link);
-    const { name, cardNo } = link.settings;
+    this.vacate(link);
+    const { name } = link.settings;
     link.setState({
       is: "offline",
       error: new MotionError("CARD_OFFLINE", `Card "${name}": it was closed.`),
     });
-    if (this.seats.size === 0) this.retire();
-    else this.process?.send({ kind: "close", cardNo });
+    this.retireIfIdle();
   }
 
   /** Whether the driver process keeps Node-RED's process alive. */
@@ -52,57 +53,102 @@ export class Supervisor {
     this.process?.hold(held);
   }
 
+  private vacate(link: CardLink): void {
+    const seat = this.seats.get(link);
+    if (!seat) return;
+    clearTimeout(seat.retry);
+    this.seats.delete(link);
+    if (seat.used && seat.onlineSince !== undefined) this.process?.close(seat.used);
+    else if (seat.used) this.secure(seat.used);
+    else this.process?.send({ kind: "close", cardNo: link.settings.cardNo });
+  }
+
+  /** Stops the axes of a card that is not going to be opened just now. It is tried once. */
+  private secure(settings: CardSettings): void {
+    if (settings.backend === "simulator") return;
+    try {
+      this.process ??= this.launch(settings);
+      this.process.send({ kind: "secure", settings });
+    } catch {
+      // With no process to be had, the card stays offline and says why at its next opening.
+    }
+  }
+
   private tryToOpen(seat: Seat): void {
     const { settings } = seat.link;
     seat.attempt = ++this.lastAttempt;
     seat.retry = undefined;
     try {
-      this.process ??= this.launch(seat);
+      this.process ??= this.launch(settings);
       this.process.send({ kind: "open", attempt: seat.attempt, settings });
     } catch (error) {
       this.failed(seat, MotionError.from(error));
     }
   }
 
-  private launch({ link }: Seat): DriverProcess {
-    const process: DriverProcess = new DriverProcess(planLaunch(link.settings), {
+  private launch(settings: CardSettings): DriverProcess {
+    const process: DriverProcess = new DriverProcess(planLaunch(settings), {
       report: (report) => this.take(report, process),
-      ended: (error) => {
-        if (process !== this.process) return;
-        this.process = undefined;
-        for (const seat of this.seats.values()) if (!seat.retry) this.failed(seat, error, process);
+      ended: (error, unclosed) => {
+        const wasCurrent = process === this.process;
+        if (wasCurrent) this.process = undefined;
+        for (const settings of unclosed) if (wasCurrent || !this.has(settings)) this.secure(settings);
+        if (wasCurrent)
+          this.lose(
+            [...this.seats.values()].filter(({ retry }) => !retry),
+            error,
+            process,
+          );
+        else this.retireIfIdle();
       },
     });
     process.hold(this.held);
     return process;
   }
 
+  private has({ cardNo }: CardSettings): boolean {
+    return [...this.seats.keys()].some(({ settings }) => settings.cardNo === cardNo);
+  }
+
   private take(report: CardReport, process: DriverProcess): void {
-    const seats = [...this.seats.values()];
-    const seat = seats.find(({ attempt, retry }) => attempt === report.attempt && !retry);
+    const seat = [...this.seats.values()].find(({ attempt, retry }) => attempt === report.attempt && !retry);
     if (!seat) return;
     if (report.kind === "warning") return seat.link.warn(report.text);
     if (report.kind === "online") {
       seat.onlineSince = performance.now();
+      seat.used = seat.link.settings;
       return seat.link.setState({ is: "online", model: report.model, process });
     }
-    this.failed(seat, MotionError.revive(report.error), process);
-    // A library that has failed may be in any state, so it is loaded afresh once no card depends on it.
-    if (seats.every(({ retry }) => retry)) this.retire();
+    this.lose([seat], MotionError.revive(report.error), process);
   }
 
-  private failed(seat: Seat, error: MotionError, process?: DriverProcess): void {
+  private lose(seats: readonly Seat[], error: MotionError, process: DriverProcess): void {
+    const unattended = seats.filter((seat) => {
+      const wasOnline = seat.onlineSince !== undefined;
+      return this.failed(seat, error, process) > 0 && wasOnline;
+    });
+    // A library that has failed may be in any state, so it is loaded afresh once no card depends on it.
+    if (process === this.process) this.retireIfIdle();
+    // Only the return backs off: the stop never waits.
+    for (const { link } of unattended) this.secure(link.settings);
+    this.retireIfIdle();
+  }
+
+  /** Gives the delay before the next try. */
+  private failed(seat: Seat, error: MotionError, process?: DriverProcess): number {
     const entries = entriesOf(seat.link.settings.cardNo, process?.record.items() ?? []);
     seat.link.kept.keep(entries, seat.onlineSince === undefined ? undefined : error);
     if (performance.now() - (seat.onlineSince ?? Infinity) >= STEADY_MS) seat.failures = 0;
     seat.onlineSince = undefined;
-    const delay = RETRY_MS[Math.min(seat.failures++, RETRY_MS.length - 1)];
+    const delay = RETRY_MS[Math.min(seat.failures++, RETRY_MS.length - 1)] ?? 0;
     seat.retry = setTimeout(() => this.tryToOpen(seat), delay).unref();
     seat.link.setState({ is: "offline", error });
+    return delay;
   }
 
   /** The process stops its axes and ends. A new one waits for the library until then. */
-  private retire(): void {
+  private retireIfIdle(): void {
+    if ([...this.seats.values()].some(({ retry }) => !retry)) return;
     this.process?.send({ kind: "exit" });
     this.process?.hold(false);
     this.process = undefined;

@@ -30,6 +30,8 @@ export async function openLibraryBus(path: string): Promise<Bus> {
     async close() {
       // Closing frees memory that a thread inside int_wait may still use.
       await Promise.race([Promise.allSettled(waits), sleep(LAST_INTERRUPT_WAIT_MS)]);
+      // An ordinary exit would wait for that thread for ever, and keep the lock.
+      process.once("exit", () => waits.size > 0 && process.kill(process.pid, "SIGKILL"));
       library.close();
     },
   };

@@ -4,14 +4,18 @@ import { MotionError } from "../../motion/errors";
 import type { ToDriver } from "../protocol";
 import { openBus } from "./bus";
 import { send, sendRecord } from "./channel";
+import { startGuard } from "./guard";
 import { flightRecorder } from "./recorder";
 import { cancelRequests, fail, noticesTaken, run } from "./requests";
 import { Stations } from "./stations";
 
-const bus = openBus(process.argv[2]);
+const library = process.argv[2];
+// A simulated machine ends with its process, so it needs no guard.
+const tellGuard = library === undefined ? undefined : startGuard(library);
+const bus = openBus(library);
 // Each card that is opened reports the failure.
 bus.catch(() => undefined);
-const stations = new Stations(bus);
+const stations = new Stations(bus, tellGuard);
 let leaving = false;
 
 function leave(exitCode: number): void {
@@ -49,6 +53,8 @@ function receive(message: ToDriver): void {
       return cancelRequests(station, message.owner);
     case "open":
       return leaving ? undefined : stations.open(message.settings, message.attempt);
+    case "secure":
+      return leaving ? undefined : stations.secure(message.settings);
     case "rename":
       if (station) station.card.settings.name = message.name;
       return;
