@@ -20,7 +20,7 @@ function layer(folder, { values = [], types = [] }) {
 }
 
 export default defineConfig(
-  globalIgnores(["dist/", ".node-red/"]),
+  globalIgnores(["dist/", ".node-red/", ".cache/"]),
   js.configs.recommended,
   ts.configs.recommended,
   {

@@ -147,6 +147,8 @@ export async function startNativeRig(options: RigOptions) {
       logStart = now();
     },
     misbehave: (how: Misbehaviour) => server.ask("misbehave", how),
+    /** How many calls are blocked just now. */
+    hanging: () => server.ask<number>("hanging"),
     behave: () => server.ask("behave"),
     /** Rejects if the simulator threw anything but an error code. */
     close: () => server.close(),

@@ -110,6 +110,7 @@ const commands = {
   misbehave(how: Misbehaviour) {
     misbehaviours.push({ ...how, name: how.name === "*" ? "*" : knownName(how.name) });
   },
+  hanging: () => hanging.size,
   behave() {
     misbehaviours = [];
     for (const release of hanging.values()) release();

@@ -1,0 +1,162 @@
+// A machine that does everything at once, so that one failure shows what becomes of each kind of motion.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { X, Y, Z } from "../support/machine";
+import { startNativeRig } from "../support/native/rig";
+import type { NativeRig, RigOptions } from "../support/native/rig";
+import { eventually } from "../support/wait";
+import { httpFlow } from "./http-flow";
+import type { Client } from "./http-flow";
+
+/** Only a test of the watchdog wants it to bark, however busy the computer is. */
+const CARD = { type: "m114-card", backend: "library", watchdog: 600_000 };
+const HOMING = { ...Z, homeSpeed: 1, creepSpeed: 0.5 };
+export const MAIN = { ...CARD, id: "card", name: "main", cardNo: 0, axes: [X, Y, HOMING], safeOutput2: "on" };
+export const TABLE = {
+  ...CARD,
+  id: "table",
+  name: "xy",
+  cardNo: 1,
+  model: "PCE-M118GL",
+  axes: [
+    { ...X, index: 4 },
+    { ...Y, index: 5 },
+  ],
+};
+/** Card and axis numbers. */
+const AXES = [MAIN, TABLE].flatMap(({ cardNo, axes }) => axes.map(({ index }) => [cardNo, index]));
+
+/** Each would run for minutes. */
+const MOTION = [
+  { id: "move", type: "m114-move", axis: "x", position: "5000", speed: "10" },
+  { id: "run", type: "m114-velocity", axis: "y", velocity: "10" },
+  { id: "home", type: "m114-home", axis: "z" },
+  {
+    id: "path",
+    type: "m114-path",
+    card: "table",
+    format: "gcode",
+    program: "G1 X3000 Y4000 F600\nG1 X0",
+    programType: "str",
+  },
+];
+const OUTPUTS = [
+  { id: "train", channel: "1", action: "pulse", train: "endless", onTimeUs: "100", offTimeUs: "400" },
+  { id: "brake", channel: "2", action: "write", value: "false" },
+  { id: "spindle", channel: "3", action: "write", value: "true" },
+].map((node) => ({ ...node, type: "m114-gpio" }));
+export const NODES = [
+  ...MOTION,
+  ...OUTPUTS,
+  ...["card", "table"].flatMap((card) => [
+    { id: `enable-${card}`, type: "m114-axis", card, axis: "all", action: "enable" },
+    { id: `status-${card}`, type: "m114-status", card },
+  ]),
+  { id: "stop", type: "m114-stop" },
+  { id: "sensor", type: "m114-interrupt", events: ["slow-down"], axis: "x" },
+];
+
+export type Cell = Awaited<ReturnType<typeof startCell>>;
+
+function commandLineOf(pid: string) {
+  try {
+    return readFileSync(`/proc/${pid}/cmdline`, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+function lives(pid: number) {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** The processes that have this library. Linux also shows those that never called it. */
+export async function driversOf(rig: NativeRig) {
+  if (process.platform !== "linux") {
+    return [...new Set((await rig.calls({ reads: true })).map(({ pid }) => pid))].filter(lives);
+  }
+  const mark = basename(dirname(rig.folder));
+  const isOurs = (line: string) => line.includes(mark) && line.includes("main.js");
+  return readdirSync("/proc").flatMap((pid) => (/^\d+$/.test(pid) && isOurs(commandLineOf(pid)) ? +pid : []));
+}
+
+export async function startCell(options: Partial<RigOptions> = {}) {
+  // The machine is laid out for a faster homing, so its switch is far away.
+  const farSwitch = { ...MAIN, axes: [X, Y, { ...HOMING, homeSpeed: 200, creepSpeed: 10 }] };
+  const rig = await startNativeRig({ cards: [farSwitch, TABLE], ...options });
+  const speeds = () => Promise.all(AXES.map(([card, axis]) => rig.card<number>(card, "trueSpeed", axis)));
+  const outputs = async () => ({
+    train: (await rig.card<{ train?: object }>(0, "machineChannel", 1)).train !== undefined,
+    brake: await rig.card(0, "gpioOutput", 2),
+    spindle: await rig.card(0, "gpioOutput", 3),
+  });
+
+  const drivers = () => driversOf(rig);
+
+  return {
+    rig,
+    speeds,
+    outputs,
+    drivers,
+    flow: (nodes: object[] = NODES, changes = {}) =>
+      httpFlow(
+        [MAIN, TABLE].map((card) => ({ ...card, library: rig.library, ...changes })),
+        nodes,
+      ),
+
+    /** Gives the answers to come of the move, the homing and the path. The log of calls starts anew. */
+    async setGoing(client: Client) {
+      await client.online();
+      await Promise.all(["enable-card", "enable-table"].map((id) => client.done(id)));
+      const answers = Promise.all(["move", "home", "path"].map((id) => client.send(id)));
+      answers.catch(() => undefined);
+      await Promise.all(["run", ...OUTPUTS.map(({ id }) => id)].map((id) => client.done(id)));
+      await eventually(async () => (await speeds()).every((speed) => speed !== 0), client.log);
+      assert.deepEqual(await outputs(), { train: true, brake: false, spindle: true });
+      rig.clearCalls();
+      return { answers };
+    },
+
+    /** Every axis was ramped down, the outputs are safe, and nothing was started. */
+    async untilSafe() {
+      let seen;
+      const safe = JSON.stringify([AXES.map(() => 0), { train: false, brake: true, spindle: false }]);
+      await eventually(
+        async () => (seen = JSON.stringify([await speeds(), await outputs()])) === safe,
+        () => seen,
+      );
+      const calls = await rig.calls();
+      assert.deepEqual(
+        calls.filter(({ name }) => /^(start_|[ts]v_move|home_)/.test(name)),
+        [],
+      );
+      const abrupt = await Promise.all([0, 1].map((card) => rig.card(card, "abruptStops")));
+      assert.deepEqual(abrupt, [0, 0], calls.map(({ name, inputs }) => `${name} ${inputs}`).join("\n"));
+    },
+
+    /** The last process switched every servo off, closed the library and ended. */
+    async untilClosed() {
+      await eventually(async () => (await drivers()).length === 0);
+      const calls = await rig.calls();
+      const servos = calls.filter(({ name }) => name === "set_servo").map(({ inputs }) => String(inputs));
+      assert.deepEqual(new Set(servos), new Set(AXES.map((axis) => `${axis},0`)));
+      assert.equal(calls.findLast(({ name }) => name !== "int_wait")?.name, "close");
+    },
+
+    async close() {
+      for (const pid of await drivers()) if (lives(pid)) process.kill(pid, "SIGKILL");
+      await rig.close();
+    },
+  };
+}
+
+export function onlyOnLinux(context: { skip(): void }, reason: string) {
+  if (process.platform === "linux") return;
+  console.warn(`      Skipped: ${reason}`);
+  context.skip();
+}
