@@ -1,18 +1,20 @@
 // Runs the node tests and the examples on Node-RED 5. A copy of the project lies beside it, and so finds it first.
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { download, node22 } from "./downloads";
 import { ROOT } from "./manifest";
 
-const PARTS = [".mocharc.json", "package.json", "dist", "examples", "lib", "nodes", "scripts", "test"];
+const NOT_COPIED = [".cache", ".git", ".node-red", "node_modules"];
 const TESTS = ["test/nodes/**/*.test.ts", "test/examples.test.ts"];
 /** Node-RED never meets the library, and `npm run test:windows` loads it on Node.js 22. */
 const LEFT_OUT = "through the C library";
 
 const cwd = join(download("node-red-5"), "project");
 rmSync(cwd, { recursive: true, force: true });
-for (const part of PARTS) cpSync(join(ROOT, part), join(cwd, part), { recursive: true });
+for (const part of readdirSync(ROOT).filter((name) => !NOT_COPIED.includes(name))) {
+  cpSync(join(ROOT, part), join(cwd, part), { recursive: true });
+}
 
 const versions = '`Node-RED ${require("node-red/package.json").version} on Node.js ${process.version}`';
 const found = execFileSync(node22(), ["--print", versions], { cwd, encoding: "utf8" });

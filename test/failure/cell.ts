@@ -46,9 +46,29 @@ const OUTPUTS = [
   { id: "brake", channel: "2", action: "write", value: "false" },
   { id: "spindle", channel: "3", action: "write", value: "true" },
 ].map((node) => ({ ...node, type: "m114-gpio" }));
+const CAMERA = {
+  id: "camera",
+  type: "m114-compare",
+  axis: "x",
+  channel: "0",
+  start: "500",
+  spacing: "2.5",
+  count: "1000",
+};
+const VALVES = {
+  id: "valves",
+  type: "m114-motionnet",
+  action: "write",
+  slave: "2",
+  port: "0",
+  value: "15",
+  safeValue: "64",
+};
 export const NODES = [
   ...MOTION,
   ...OUTPUTS,
+  { ...CAMERA, wires: [["answer"]] },
+  VALVES,
   ...["card", "table"].flatMap((card) => [
     { id: `enable-${card}`, type: "m114-axis", card, axis: "all", action: "enable" },
     { id: `status-${card}`, type: "m114-status", card },
@@ -96,12 +116,14 @@ export async function startCell(options: Partial<RigOptions> = {}) {
     spindle: await rig.card(0, "gpioOutput", 3),
   });
 
+  const valves = async () => (await rig.card<number[]>(0, "slavePorts", 2))[0];
   const drivers = () => driversOf(rig);
 
   return {
     rig,
     speeds,
     outputs,
+    valves,
     drivers,
     flow: (nodes: object[] = NODES, changes = {}) =>
       httpFlow(
@@ -113,16 +135,18 @@ export async function startCell(options: Partial<RigOptions> = {}) {
     async setGoing(client: Client) {
       await client.online();
       await Promise.all(["enable-card", "enable-table"].map((id) => client.done(id)));
+      await Promise.all([CAMERA, VALVES].map(({ id }) => client.done(id)));
       const answers = Promise.all(["move", "home", "path"].map((id) => client.send(id)));
       answers.catch(() => undefined);
       await Promise.all(["run", ...OUTPUTS.map(({ id }) => id)].map((id) => client.done(id)));
       await eventually(async () => (await speeds()).every((speed) => speed !== 0), client.log);
       assert.deepEqual(await outputs(), { train: true, brake: false, spindle: true });
+      assert.deepEqual([await valves(), await rig.call("get_auto_compare_status", 0, 0)], [15, 1]);
       rig.clearCalls();
       return { answers };
     },
 
-    /** Every axis was ramped down, the outputs are safe, and nothing was started. */
+    /** Every axis was ramped down, the outputs are safe, the trigger is off, and nothing was started. */
     async untilSafe() {
       let seen;
       const safe = JSON.stringify([AXES.map(() => 0), { train: false, brake: true, spindle: false }]);
@@ -130,9 +154,13 @@ export async function startCell(options: Partial<RigOptions> = {}) {
         async () => (seen = JSON.stringify([await speeds(), await outputs()])) === safe,
         () => seen,
       );
-      const calls = await rig.calls();
+      const disarms = ({ name, inputs }) => name === "start_auto_compare" && String(inputs) === "0,0,0";
+      const calls = await eventually(async () => {
+        const calls = await rig.calls();
+        return calls.some(disarms) && calls;
+      });
       assert.deepEqual(
-        calls.filter(({ name }) => /^(start_|[ts]v_move|home_)/.test(name)),
+        calls.filter((call) => /^(start_|[ts]v_move|home_)/.test(call.name) && !disarms(call)),
         [],
       );
       const abrupt = await Promise.all([0, 1].map((card) => rig.card(card, "abruptStops")));

@@ -39,6 +39,7 @@ describe("a machine in motion, when Node-RED", function () {
   async function endsSafely() {
     await cell.untilSafe();
     await cell.untilClosed();
+    assert.equal(await cell.valves(), 64);
   }
 
   it("gets SIGINT, is stopped", async function () {
@@ -74,6 +75,7 @@ describe("a machine in motion, when Node-RED", function () {
     client.send("loop").catch(() => undefined);
     await cell.untilSafe();
     const calls = await cell.rig.calls();
+    await eventually(async () => (await cell.valves()) === 64);
     assert.ok(!calls.some(({ name }) => name === "set_servo"), "The servos still hold their axes.");
     await red.stop("SIGKILL");
     await cell.untilClosed();
@@ -83,7 +85,8 @@ describe("a machine in motion, when Node-RED", function () {
     const { red } = await going();
     await cell.rig.misbehave({ name: "sd_stop", hang: true, times: 1 });
     await red.stop("SIGKILL");
-    await endsSafely();
+    await cell.untilSafe();
+    await cell.untilClosed();
   });
 
   it("runs twice, has one owner, and passes to the other only once it is at rest and closed", async () => {

@@ -15,6 +15,14 @@ import type { Wine } from "./wine";
 const EXTRAS = [
   { id: "home-x", type: "m114-home", axis: "x" },
   { id: "go", type: "m114-move", axis: "x", position: "12.5" },
+  {
+    id: "block",
+    type: "function",
+    libs: [{ var: "fs", module: "fs" }],
+    func: `node.log("blocked");
+      while (!fs.existsSync(msg.payload.until)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+      return msg;`,
+  },
 ];
 const OPEN = "__declspec(dllexport) short _m114_open(short *count)";
 
@@ -127,6 +135,17 @@ describe("Node-RED on Windows", function () {
     await cell.rig.misbehave({ name: "motion_done", crash: true, times: 1 });
     for (const { error } of await answers) assert.equal(error.code, "CARD_OFFLINE");
     await cell.untilSafe();
+  });
+
+  it("stops the machine through a successor when the DLL hangs while Node-RED is blocked", async () => {
+    await cell.setGoing(client);
+    const blocked = client.send("block", { until: onWindows(place("go on")) });
+    await eventually(() => red.log.includes("] blocked"), client.log);
+    await cell.rig.misbehave({ name: "motion_done", hang: true, times: 1 });
+    await cell.untilSafe();
+    await cell.untilClosed();
+    write("go on");
+    await blocked;
   });
 
   it("stops the machine and leaves no process when it is killed", async () => {
