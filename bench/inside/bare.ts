@@ -1,0 +1,41 @@
+// The baselines that are a child process with nothing of the package in it. Without a role, it only echoes.
+import type * as Koffi from "koffi";
+
+const [role, koffiPath = "", libraryPath = "", card, segments, segmentMs] = process.argv.slice(2);
+
+/** Answers with the periods of its next ticks, in ms. */
+function timeTicks(count: number): void {
+  const times: number[] = [];
+  const timer = setInterval(() => {
+    if (times.push(performance.now()) <= count) return;
+    clearInterval(timer);
+    process.send?.(times.slice(1).map((time, at) => time - (times[at] ?? 0)));
+  }, 1);
+}
+
+/** Tops the card's queue up each millisecond, and checks nothing. */
+function feed(): void {
+  const library = (module.require(koffiPath) as typeof Koffi).load(libraryPath);
+  const line = library.func(
+    "short _m114_start_tr_line2(ushort, ushort *, int, int, uint, uint, float, float)",
+  );
+  const held = library.func("short _m114_get_continuous_buffer_status(ushort, ushort)");
+  library.func("short _m114_open(void *)")(new Uint16Array(1));
+  library.func("short _m114_set_continuous_move(ushort, ushort, ushort)")(Number(card), 0, 1);
+  const [pair, rate] = [new Uint16Array([0, 1]), 100_000];
+  let left = Number(segments);
+  const timer = setInterval(() => {
+    for (; left > 0 && held(Number(card), 0) < 3; left--) {
+      line(Number(card), pair, (rate * Number(segmentMs)) / 1000, 0, rate, rate, 0, 0);
+    }
+    if (left > 0) return;
+    clearInterval(timer);
+    process.send?.("fed");
+  }, 1);
+}
+
+if (role === "loop") setInterval(() => undefined, 1);
+if (role === "ticks") timeTicks(2000);
+if (role === "feed") feed();
+process.on("message", (message) => process.send?.(message));
+process.on("disconnect", () => process.exit());

@@ -1,0 +1,78 @@
+import { once } from "node:events";
+import { median } from "../figures";
+import { card, ENABLE, node } from "../flows";
+import { KOFFI } from "../rig";
+import type { NodeRed, Rig, Row } from "../rig";
+
+const SEGMENTS = 10_000;
+const SEGMENT_MS = 5;
+const BARE_CARD = 1;
+
+function underLoad<Result>(
+  rig: Rig,
+  segmentTime: number,
+  use: (red: NodeRed) => Promise<Result>,
+): Promise<Result> {
+  const nodes = [
+    card(rig.library, 0, { blending: true, segmentTime }),
+    ENABLE,
+    node("reset", "axis", { axis: "all", action: "reset" }),
+    node("path", "path", { axis: "x,y", program: "payload", programType: "msg" }),
+  ];
+  return rig.withNodeRed(nodes, async (red) => {
+    await red.run("call", { id: "enable" });
+    await red.run("block");
+    return use(red);
+  });
+}
+
+/** A planner that joined the segments or slowed them down would have had an easier task. */
+function requireFedAsGiven({ standIn }: Rig, segmentMs: number): void {
+  const fed = standIn.logged("fed");
+  if (fed.length >= SEGMENTS && Math.abs(median(fed) / segmentMs - 1) < 0.02) return;
+  throw new Error(
+    `The card got ${fed.length} moves of ${median(fed)} ms, not ${SEGMENTS} of ${segmentMs} ms.`,
+  );
+}
+
+/** The bare loop feeds a second card at the same time, so both meet the same stalls of the machine. */
+export const path: Row = (rig) =>
+  underLoad(rig, SEGMENT_MS, (red) =>
+    rig.withBare(["feed", KOFFI, rig.library, BARE_CARD, SEGMENTS, SEGMENT_MS], async (bare) => {
+      const { standIn } = rig;
+      const bareIsDone = once(bare, "message");
+      // A path ends where it starves, so the rest is sent again.
+      for (let count = SEGMENTS; count > 0; count = SEGMENTS - standIn.logged("fed").length) {
+        await red.run("path", { count, segmentMs: SEGMENT_MS });
+      }
+      await bareIsDone;
+      requireFedAsGiven(rig, SEGMENT_MS);
+      const starved = (cardNo: number): number[] => [standIn.logged("starved", cardNo).length];
+      const lateness = (cardNo: number): number[] =>
+        standIn.logged("reserve", cardNo).map((reserve) => 2 * SEGMENT_MS - reserve);
+      const name = "bare feeding loop";
+      return [
+        {
+          ours: { name: "Starved in 10,000 segments of 5 ms", values: starved(0) },
+          baseline: { name, values: starved(BARE_CARD) },
+          unit: "times",
+          most: 1,
+        },
+        {
+          ours: { name: "Room in the queue to its refill", values: lateness(0) },
+          baseline: { name, values: lateness(BARE_CARD) },
+          unit: "ms",
+        },
+      ];
+    }),
+  );
+
+export const shortest: Row = async (rig) => {
+  for (const segmentMs of [1, 2, 3, 4, 5, 7, 10]) {
+    if (!(await underLoad(rig, segmentMs, (red) => red.run("path", { count: SEGMENTS, segmentMs }))))
+      continue;
+    requireFedAsGiven(rig, segmentMs);
+    return [{ ours: { name: "Shortest segment that holds", values: [segmentMs] }, unit: "ms" }];
+  }
+  return [{ ours: { name: "Shortest segment that holds", values: [Infinity] }, unit: "ms" }];
+};
