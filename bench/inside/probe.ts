@@ -15,8 +15,8 @@ export default function register(RED: NodeAPI): void {
     const waiting = new Map<unknown, (msg: Message) => void>();
     let lastNumber = 0;
     this.on("input", (msg: NodeMessage) => {
-      const { probeNumber } = msg as Message;
-      waiting.get(probeNumber)?.(msg as Message);
+      const { probeNumber }: Message = msg;
+      waiting.get(probeNumber)?.(msg);
       waiting.delete(probeNumber);
     });
     const flow: Flow = {
@@ -25,7 +25,7 @@ export default function register(RED: NodeAPI): void {
           waiting.set(++lastNumber, (end) =>
             end.error ? reject(new Error(end.error.message)) : resolve(end),
           );
-          RED.nodes.getNode(id).receive({ ...msg, probeNumber: lastNumber } as NodeMessage);
+          RED.nodes.getNode(id).receive({ ...msg, probeNumber: lastNumber });
         }),
       share: (name, value) => this.context().global.set(name, value),
     };
