@@ -2,8 +2,9 @@
 // A node's folder holds editor.ts, strings.json and help.html, and may hold style.css, template.html and
 // editor/. Its icon is icons/<type>.svg.
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { build, transform } from "esbuild";
+import { basename, dirname, join } from "node:path";
+import { build } from "esbuild";
+import type { Metafile } from "esbuild";
 import { ROOT } from "./manifest";
 import type { Entry } from "./manifest";
 
@@ -55,8 +56,16 @@ function help(folder: string): string {
   );
 }
 
+/** The licences of the packages that went into a bundle, which ask to go with every copy. */
+function notices({ inputs }: Metafile): string {
+  const packages = Object.keys(inputs).flatMap((file) => /^.*node_modules\/[^/]+/.exec(file)?.[0] ?? []);
+  return [...new Set(packages)]
+    .map((folder) => `/*! ${basename(folder)}\n${read(`${folder}/LICENSE`)}*/\n`)
+    .join("");
+}
+
 async function script(folder: string): Promise<string> {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: [`${folder}/editor.ts`],
     bundle: true,
@@ -64,15 +73,24 @@ async function script(folder: string): Promise<string> {
     format: "iife",
     target: "es2022",
     write: false,
+    metafile: true,
     logLevel: "silent",
   });
-  return `<script type="text/javascript">${outputFiles.map(({ text }) => text).join("")}</script>\n`;
+  return `<script type="text/javascript">${notices(metafile)}${outputFiles.map(({ text }) => text).join("")}</script>\n`;
 }
 
 async function style(folder: string): Promise<string> {
-  const css = read(`${SHARED}/editor/style.css`) + (readIfThere(`${folder}/style.css`) ?? "");
-  const { code } = await transform(css, { loader: "css", minify: true });
-  return `<style>${code}</style>\n`;
+  const imports = [`${SHARED}/editor/style.css`, `${folder}/style.css`]
+    .filter((file) => existsSync(join(ROOT, file)))
+    .map((file) => `@import "./${file}";`);
+  const { outputFiles } = await build({
+    stdin: { contents: imports.join(""), loader: "css", resolveDir: ROOT },
+    bundle: true,
+    minify: true,
+    write: false,
+    logLevel: "silent",
+  });
+  return `<style>${outputFiles.map(({ text }) => text).join("")}</style>\n`;
 }
 
 function htmlBlock(attribute: string, type: string, html: string): string {

@@ -1,5 +1,6 @@
 // One visit: the survey of every card, and the checks with pulses where the user has allowed them.
 import { messageOf } from "../driver/errors";
+import { cardNumbers } from "../driver/find-cards";
 import type { Library } from "../driver/library";
 import { Bench, Missed } from "./bench";
 import type { Check, Surroundings } from "./bench";
@@ -8,7 +9,7 @@ import { examineExports } from "./exports";
 import type { Audience, Finding, Verdict } from "./findings";
 import { halt, succeeds } from "./halt";
 import type { Options } from "./options";
-import { cardNumbers, surveyCard } from "./survey";
+import { surveyCard } from "./survey";
 import type { FoundCard } from "./survey";
 
 const TRIES = 3;

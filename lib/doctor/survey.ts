@@ -1,7 +1,7 @@
 // What can be learnt of the cards by reading alone.
 import { messageOf } from "../driver/errors";
 import type { Library } from "../driver/library";
-import { IO, LAST_CARD_NUMBER, MODELS, MOTION } from "../driver/values";
+import { IO, MODELS, MOTION } from "../driver/values";
 import type { Model } from "../driver/values";
 import { hex } from "./findings";
 import type { Audience, Finding } from "./findings";
@@ -93,23 +93,6 @@ function attempt<Result>(subject: string, audience: Audience, action: () => Resu
     audience.found({ subject, status: "problem", saw: messageOf(error) });
     return undefined;
   }
-}
-
-/** The numbers of the PC's cards. The library must be open. */
-export function cardNumbers(library: Library): number[] {
-  const numbers = Array.from({ length: LAST_CARD_NUMBER + 1 }, (_, cardNo) => cardNo);
-  const errors: unknown[] = [];
-  const present = numbers.filter((cardNo) => {
-    try {
-      return library.check_switch_card_num(cardNo) !== 0;
-    } catch (error) {
-      // The switch's range is only assumed, so the library may well refuse some of these.
-      errors.push(error);
-      return false;
-    }
-  });
-  if (errors.length === numbers.length) throw errors[0];
-  return present;
 }
 
 export function surveyCard(library: Library, cardNo: number, audience: Audience): FoundCard | undefined {

@@ -35,6 +35,11 @@ export class CardPool {
   /** Offline until the config node that they clash with has gone. */
   private readonly rivals = new Set<CardLink>();
 
+  /** Every open card, also one that is between two config nodes in a deploy. */
+  get links(): CardLink[] {
+    return [...this.entries.keys()];
+  }
+
   /** Opens the card, unless it is open with these settings. */
   claim(settings: CardSettings): CardLink {
     return this.seat(new CardLink(settings));

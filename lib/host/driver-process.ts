@@ -66,6 +66,10 @@ export class DriverProcess {
     this.pulse = setInterval(() => this.ping(), PING_MS).unref();
   }
 
+  get started(): boolean {
+    return this.child.pid !== undefined;
+  }
+
   get openRequests(): number {
     return this.answers.size;
   }

@@ -21,6 +21,9 @@ export const HANG_MS = 3000;
 /** Starting Node.js and opening a card block for longer than any other call. */
 export const OPENING_HANG_MS = 20_000;
 
+/** The `cardNo` of a request to a process that has no card open. */
+export const NO_CARD = -1;
+
 export interface Request extends Sender {
   kind: "request";
   id: number;

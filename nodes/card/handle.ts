@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import type { CardLink, CardState } from "../../lib/host/card-link";
 import type { CardPool } from "../../lib/host/card-pool";
-import { readCard } from "../../lib/host/card-settings";
+import { cardName, readCard } from "../../lib/host/card-settings";
 import { MotionError } from "../../lib/host/errors";
 import type { AxisStatus, CardStatus } from "../../lib/motion/status";
 
@@ -30,6 +30,10 @@ export class CardHandle {
     private readonly pool: CardPool,
   ) {
     this.claimed = this.claim();
+  }
+
+  get name(): string {
+    return cardName(this.config);
   }
 
   /** Throws where the settings are wrong. */

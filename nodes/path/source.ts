@@ -8,6 +8,9 @@ import type { Turn } from "../shared/turn";
 /** A few milliseconds' work. */
 const STEPS_A_SLICE = 3;
 
+/** Who takes a program to the card: a message's turn, or a form that wants it drawn. */
+export type Courier = Pick<Turn, "over" | "ask"> & { readonly user: { readonly closed: boolean } };
+
 /** A program in one of the formats. Each step of its generators is a small piece of work. */
 export interface Source {
   /** Adds the places of x, y, z and a that the program names. */
@@ -27,7 +30,7 @@ export class Unreadable extends MotionError {
 }
 
 /** Gives no promise where a few steps are all it takes, so a small program keeps its place among commands. */
-export function inSlices(steps: Generator<void, void>, turn: Turn): Promise<void> | undefined {
+export function inSlices(steps: Generator<void, void>, turn: Courier): Promise<void> | undefined {
   const slice = (): boolean =>
     turn.over || Array.from({ length: STEPS_A_SLICE }).some(() => steps.next().done);
   if (slice()) return undefined;
@@ -38,7 +41,7 @@ export function inSlices(steps: Generator<void, void>, turn: Turn): Promise<void
 }
 
 /** Answers the driver's request. One chunk is read while the last is planned. Never rejects. */
-export async function send(source: Source, notice: LoadNotice, turn: Turn): Promise<void> {
+export async function send(source: Source, notice: LoadNotice, turn: Courier): Promise<void> {
   // A card that is gone fails the path itself.
   const post = async (chunk: Omit<Chunk, "id">): Promise<boolean> =>
     turn.user.closed || turn.over

@@ -1,9 +1,11 @@
 // The driver process. Its one argument is the library's path; without it, the cards are simulated.
 import { messageOf } from "../../driver/errors";
 import { MotionError } from "../../motion/errors";
+import { NO_CARD } from "../protocol";
 import type { ToDriver } from "../protocol";
 import { openBus } from "./bus";
 import { send, sendRecord } from "./channel";
+import { detectAlone } from "./detect";
 import { startGuard } from "./guard";
 import { flightRecorder } from "./recorder";
 import { cancelRequests, fail, noticesTaken, run } from "./requests";
@@ -35,6 +37,7 @@ function receive(message: ToDriver): void {
   switch (message.kind) {
     case "request":
       if (station) return run(message, station);
+      if (message.cardNo === NO_CARD) return detectAlone(message, bus);
       return fail(
         message.id,
         new MotionError("CARD_OFFLINE", "The card is closed. Wait until it is online."),

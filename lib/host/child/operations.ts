@@ -1,6 +1,7 @@
 import { MOTION_OPERATIONS } from "../../motion/operations";
+import { detectCards } from "./detect";
 import { recorder } from "./recorder";
-import { simulate, simulatedOutputs, simulatedTriggers } from "./simulate";
+import { forcedSignals, simulate, simulatedOutputs, simulatedTriggers } from "./simulate";
 
 /** Those that are added here also get the card's station, as a fourth argument. */
-export const OPERATIONS = { ...MOTION_OPERATIONS, recorder, simulate, simulatedOutputs, simulatedTriggers };
+export const OPERATIONS = { ...MOTION_OPERATIONS, detectCards, recorder, forcedSignals, simulate, simulatedOutputs, simulatedTriggers };

@@ -13,6 +13,7 @@ import { commandNote, HIDDEN, mayHoldKey, summary } from "./recorder-summary";
 const READINGS: ReadonlySet<Operation> = new Set([
   "status",
   "recorder",
+  "forcedSignals",
   "readGpio",
   "readLatch",
   "readSlave",

@@ -1,6 +1,6 @@
 // The machine's side of a simulated card, in a flow's units.
 import { messageOf } from "../../driver/errors";
-import { RING_ADDRESSES } from "../../driver/values";
+import { GPIO, RING_ADDRESSES } from "../../driver/values";
 import type { Axis } from "../../motion/axis/axis";
 import type { Card } from "../../motion/card";
 import { MotionError, required } from "../../motion/errors";
@@ -108,5 +108,34 @@ export function simulatedOutputs(
     gpio: simulated.gpio.map((_, channel) => simulated.gpioOutput(channel)),
     slaves: Object.fromEntries(slaves),
     axes: Object.fromEntries(axes),
+  };
+}
+
+/** The flags that are on, by the names of their signals. */
+export interface ForcedSignals {
+  emergency: boolean;
+  /** By axis name. */
+  axes: Record<string, string[]>;
+  /** The GPIO inputs that can be set. */
+  inputs: { channel: number; on: boolean }[];
+}
+
+export function forcedSignals(
+  card: Card,
+  _request: object,
+  _sender: Sender,
+  station: Station,
+): ForcedSignals {
+  const simulated = simulatedCardOf(station);
+  const signalsOf = ({ settings }: Axis): string[] =>
+    [...simulated.machineAxis(settings.index).machine.tripped].map((condition) =>
+      condition.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
+    );
+  // Input 0 is the emergency input.
+  const channels = Array.from({ length: card.model.gpio ? GPIO.channels - 1 : 0 }, (_, place) => place + 1);
+  return {
+    emergency: simulated.emergency,
+    axes: Object.fromEntries(card.axes.map((axis) => [axis.name, signalsOf(axis)])),
+    inputs: channels.map((channel) => ({ channel, on: simulated.machineChannel(channel).input })),
   };
 }

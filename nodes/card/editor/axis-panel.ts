@@ -5,12 +5,14 @@ import type { Saved } from "../../shared/editor/red";
 import { fold } from "../../shared/editor/row";
 import { attempt, isVariable, textOf } from "../../shared/editor/values";
 import type { Words } from "../../shared/editor/words";
+import { ScaleCalculator } from "./scale-calculator";
 import { SettingRows } from "./setting-rows";
 
 /** One axis in the card's list: its basics, then the other groups folded away. */
 export class AxisPanel {
   readonly element = fold("").addClass("m114-axis");
   private readonly rows: SettingRows;
+  private readonly calculator: ScaleCalculator;
 
   constructor(
     readonly draft: Saved,
@@ -23,12 +25,15 @@ export class AxisPanel {
         group === "basics" ? this.element : fold(words.text(`group.${group}`)).appendTo(this.element);
       holder.append(Object.entries(fields).map(([name, field]) => this.rows.add(name, field).element));
     }
+    this.calculator = new ScaleCalculator(words, (value) => this.rows.set("pulsesPerUnit", value));
+    this.rows.row("pulsesPerUnit")?.element.after(this.calculator.element);
   }
 
   refresh(): void {
     const { draft, words } = this;
     const { value: axis, problem } = attempt(() => readAxis(draft, 0));
     this.rows.refresh({ ...axis });
+    this.calculator.setUnit(textOf(draft.unit));
     const title = words.text("card.axisTitle", {
       name: axis?.name ?? (textOf(draft.name) || "?"),
       index: textOf(draft.index) || "?",

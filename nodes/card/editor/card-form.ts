@@ -5,6 +5,7 @@ import { fold, part, problemLine } from "../../shared/editor/row";
 import { attempt, textOf } from "../../shared/editor/values";
 import { Words } from "../../shared/editor/words";
 import { AxisPanel } from "./axis-panel";
+import { cardDetector } from "./detector";
 import { isObject, problemOfCard } from "./problems";
 import { SettingRows } from "./setting-rows";
 
@@ -20,6 +21,7 @@ export class CardForm {
   private readonly words: Words;
   private readonly rows: SettingRows;
   private readonly problem = problemLine();
+  private readonly detector: JQuery;
   private panels: AxisPanel[] = [];
 
   constructor(private readonly node: EditorNode) {
@@ -33,6 +35,8 @@ export class CardForm {
     for (const [name, field] of Object.entries<Fields[string]>(CARD_FIELDS)) {
       (BASICS.includes(name) ? form : more).append(this.rows.add(name, field).element);
     }
+    this.detector = cardDetector(this.draft, words, (cardNo) => this.rows.set("cardNo", String(cardNo)));
+    this.rows.row("cardNo")?.element.append(this.detector);
     const list = $("<ol>");
     form.append(more, part("heading").text(words.text("card.axes")), list, this.problem);
     this.listAxes(list);
@@ -87,6 +91,7 @@ export class CardForm {
     const { draft, words } = this;
     const backend = attempt(() => CARD_FIELDS.backend.readSetting("backend", draft.backend)).value;
     this.rows.refresh({}, backend === "library" ? SIMULATOR_ONLY : []);
+    this.detector.prop("hidden", backend !== "library");
     for (const panel of this.panels) panel.refresh();
     const name = $("#node-config-input-name").val();
     this.problem.text(problemOfCard({ ...draft, name }, words) ?? "");

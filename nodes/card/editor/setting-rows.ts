@@ -30,6 +30,15 @@ export class SettingRows {
     return row;
   }
 
+  row(name: string): Row | undefined {
+    return this.rows.get(name)?.row;
+  }
+
+  /** Enters a value as the user would. */
+  set(name: string, value: string): void {
+    this.rows.get(name)?.input.val(value).trigger("input");
+  }
+
   private inputFor(name: string, field: Field<unknown>): JQuery {
     const saved = this.draft[name];
     const { kind, fallback } = field.traits;
@@ -51,7 +60,9 @@ export class SettingRows {
   refresh(derived: Readonly<Saved> = {}, unused: readonly string[] = []): void {
     const { fields, draft, words } = this;
     const readings = readAll(fields, draft, (name) => words.label(name));
-    const unit = isVariable(draft.unit) ? undefined : textOf(readings.unit?.value);
+    const unit = isVariable(draft.unit)
+      ? undefined
+      : textOf(readings.unit?.value ?? derived.unit) || undefined;
     for (const [name, { row, input }] of this.rows) {
       const reading = readings[name] ?? { applies: "no" };
       row.show(unused.includes(name) && !reading.problem ? { applies: "no" } : reading, { unit });

@@ -103,6 +103,20 @@ export class Form<F extends Fields = Fields> {
     return axesNamed(axesOfCard(this.cardId), this.readings.axis?.value);
   }
 
+  /** The fields that are known before the flow runs. */
+  get values(): Saved {
+    return Object.fromEntries(Object.entries(this.readings).map(([name, { value }]) => [name, value]));
+  }
+
+  /** Whether a field's value comes from a message, a context or the environment. */
+  comesLater(name: keyof F & string): boolean {
+    return this.readings[name]?.comesLater === true;
+  }
+
+  get isSound(): boolean {
+    return Object.values(this.readings).every(({ problem }) => problem === undefined);
+  }
+
   row(name: keyof F & string): Row {
     return this.control(name).row;
   }

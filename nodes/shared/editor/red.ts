@@ -25,6 +25,10 @@ interface Editor {
     registerType(type: string, definition: Saved & ThisType<EditorNode>): void;
     node(id: string): EditorNode | undefined;
   };
+  plugins: { registerPlugin(id: string, definition: Saved & ThisType<Translator>): void };
+  sidebar: { addTab(tab: Saved): void; show(id: string): void };
+  actions: { add(name: string, action: () => void, options: { label: string }): void };
+  user: { hasPermission(permission: string): boolean };
   utils: { validateTypedProperty(value: string, type: string, options: Saved): true | string };
 }
 

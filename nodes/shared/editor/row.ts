@@ -9,6 +9,10 @@ export function part(name: string, tag = "div"): JQuery {
   return $(document.createElement(tag)).addClass(`m114-${name}`);
 }
 
+export function button(label: string): JQuery {
+  return $('<button type="button" class="red-ui-button">').text(label);
+}
+
 /** A line under a control, which takes no room while it is empty. */
 export function problemLine(): JQuery {
   return part("problem").attr("role", "alert");
@@ -22,6 +26,12 @@ export function fold(title: string): JQuery {
 /** Enough digits for a setting, without the tail of a binary fraction. */
 export function rounded(value: unknown): string {
   return textOf(typeof value === "number" ? Number(value.toPrecision(6)) : value);
+}
+
+/** The fewest decimals that still tell each pulse from the next. */
+export function positionText(position: number, pulsesPerUnit: number): string {
+  const decimals = Math.min(Math.max(Math.ceil(Math.log10(pulsesPerUnit)), 0), 12);
+  return position.toFixed(decimals);
 }
 
 interface RowState {

@@ -1,0 +1,136 @@
+// The program of the open form, as the deployed card plans it: a drawing, and the line at fault.
+import type { PathReport } from "../../../lib/motion/commands/path";
+import { pickerButtons } from "../../shared/editor/picker";
+import type { Form } from "../../shared/editor/form";
+import { button, part, problemLine, rounded } from "../../shared/editor/row";
+import { askRuntime } from "../../shared/editor/runtime";
+import { textOf } from "../../shared/editor/values";
+import { spec } from "../spec";
+import { plot } from "./plot";
+
+type PathForm = Form<typeof spec.fields>;
+
+const TYPING_PAUSE_MS = 300;
+const LONGEST_QUOTE = 200;
+const FIELD_NAMES = Object.keys(spec.fields) as (keyof typeof spec.fields)[];
+const NOT_READY = ["NOT_ENABLED", "NOT_HOMED", "AXIS_FAULT"];
+
+function planesOf(axes: readonly string[]): string[][] {
+  const pairs = axes.flatMap((across, at) => axes.slice(at + 1).map((up) => [across, up]));
+  return pairs.length > 0 ? pairs : [[...axes]];
+}
+
+/** Where a line of the program lies in its text. Lines count from 1. */
+function spanOf(program: string, line: number): { start: number; text: string } {
+  const lines = program.split(/\r\n|\r|\n/);
+  const start = lines.slice(0, line - 1).reduce((sum, { length }) => sum + length + 1, 0);
+  return { start, text: lines[line - 1] ?? "" };
+}
+
+class Drawing {
+  readonly element = part("drawing");
+  private plane = "";
+  private asked = "";
+  private pause: number | undefined;
+  private request = new AbortController();
+
+  constructor(private readonly form: PathForm) {}
+
+  follow(): void {
+    const { form } = this;
+    const question = JSON.stringify([form.cardId, form.values, form.isSound, form.comesLater("program")]);
+    if (question === this.asked) return;
+    this.asked = question;
+    this.giveUp();
+    if (form.isSound && form.value("program") !== undefined) {
+      this.element.addClass("m114-outdated");
+      this.pause = window.setTimeout(() => this.ask(), TYPING_PAUSE_MS);
+    } else this.show(part("hint").text(form.comesLater("program") ? form.words.text("drawing.later") : ""));
+  }
+
+  giveUp(): void {
+    clearTimeout(this.pause);
+    this.request.abort();
+  }
+
+  private ask(): void {
+    const { cardId: card, values, words } = this.form;
+    this.giveUp();
+    const { signal } = (this.request = new AbortController());
+    const again = button(words.text("drawing.again")).on("click", () => this.ask());
+    askRuntime("path", { card, values }, words, { signal }).then(
+      (report) => this.draw(report),
+      ({ message }: Error) =>
+        signal.aborted || this.show(part("hint").text(message), part("picker").append(again)),
+    );
+  }
+
+  private show(...content: (JQuery | SVGElement)[]): void {
+    this.element.removeClass("m114-outdated").empty();
+    for (const item of content) this.element.append(item);
+  }
+
+  private draw(report: PathReport): void {
+    const { words } = this.form;
+    const planes = planesOf(Object.keys(report.bounds));
+    const plane = planes.find((axes) => axes.join() === this.plane) ?? planes[0] ?? [];
+    const picture = plot(report.outline, plane, report.fault?.line || -1);
+    picture.setAttribute("aria-label", words.text("drawing.label"));
+    const buttons = planes.flatMap((axes) =>
+      pickerButtons([{ value: "shown", label: axes.join(" ") }], axes === plane ? "shown" : "", false, () => {
+        this.plane = axes.join();
+        this.draw(report);
+      }),
+    );
+    this.show(
+      ...this.fault(report),
+      picture,
+      part("picker").append(planes.length > 1 ? buttons : []),
+      part("hint").text(this.summary(report)),
+    );
+  }
+
+  private summary({ bounds, length, estimatedTime, fault }: PathReport): string {
+    const { form } = this;
+    const { words } = form;
+    const ranges = Object.entries(bounds).map(([axis, { min, max }]) =>
+      words.text("drawing.range", { axis, min: rounded(min), max: rounded(max) }),
+    );
+    const seconds = (estimatedTime / 1000).toFixed(1);
+    return [
+      `${ranges.join(", ")}.`,
+      fault?.line ? "" : words.text("drawing.summary", { length: rounded(length), seconds }),
+      FIELD_NAMES.some((name) => form.comesLater(name)) ? words.text("drawing.partly") : "",
+    ].join(" ");
+  }
+
+  private fault({ fault }: PathReport): JQuery[] {
+    const { form } = this;
+    if (!fault) return [];
+    if (fault.line === 0 && NOT_READY.includes(fault.code)) {
+      return [part("hint").text(`${form.words.text("drawing.notReady")} ${fault.message}`)];
+    }
+    const problem = problemLine().text(fault.message);
+    if (fault.line === 0 || form.value("format") !== "gcode") return [problem];
+    const { start, text } = spanOf(textOf(form.value("program")), fault.line);
+    const goTo = button(form.words.text("drawing.showLine", { line: fault.line })).on("click", () => {
+      const [box] = form.row("program").below.find("textarea");
+      if (!box) return;
+      box.focus();
+      box.setSelectionRange(start, start + text.length);
+      box.scrollTop =
+        (box.scrollHeight * (fault.line - 1)) / box.value.split("\n").length - box.clientHeight / 2;
+    });
+    return [
+      problem,
+      part("picker").append(goTo, part("faulty-line", "code").text(text.slice(0, LONGEST_QUOTE))),
+    ];
+  }
+}
+
+export function addDrawing(form: PathForm): void {
+  const drawing = new Drawing(form);
+  form.row("program").element.append(drawing.element);
+  form.onChange(() => drawing.follow());
+  form.onClose(() => drawing.giveUp());
+}

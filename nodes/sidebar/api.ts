@@ -1,0 +1,68 @@
+// What the editor and the runtime say to each other. Each route is a POST of JSON to `m114/<route>`.
+import type { ForcedSignals } from "../../lib/host/child/simulate";
+import type { DetectedCard } from "../../lib/host/detect";
+import type { FlightRecord } from "../../lib/host/record";
+import type { PathReport } from "../../lib/motion/commands/path";
+import type { AxisSettings } from "../../lib/motion/settings";
+import type { AxisStatus } from "../../lib/motion/status";
+
+export const PLUGIN = "m114-sidebar";
+export const ROUTE_PREFIX = "m114/";
+export const READ_PERMISSION = "m114.read";
+export const WRITE_PERMISSION = "m114.write";
+
+/** Says when a reading was taken. A command carries that of the reading that its user saw. */
+export interface Stamp {
+  ticket: number;
+  time: number;
+}
+
+export type ShownSettings = Pick<
+  AxisSettings,
+  "index" | "name" | "unit" | "pulsesPerUnit" | "speed" | "requireHoming"
+>;
+
+export interface AxisView {
+  settings: ShownSettings;
+  status: AxisStatus;
+}
+
+export interface CardView {
+  id: string;
+  state: "opening" | "online" | "offline";
+  model?: string;
+  /** Why it is offline. */
+  trouble?: string;
+  axes: AxisView[];
+  /** Only a simulated card has these. */
+  forced?: ForcedSignals;
+  stamp: Stamp;
+}
+
+export interface Live {
+  cards: { id: string; name: string }[];
+  /** The card that was asked for, or else the first. */
+  card?: CardView;
+  /** How the client's commands have failed since its last reading. */
+  failures: string[];
+}
+
+/** A command's `values` are the fields of the node of that name. */
+export type CommandName = "axis" | "home" | "move" | "jog" | "simulate";
+
+type Values = Readonly<Record<string, unknown>>;
+
+export interface Routes {
+  live: { request: { card?: string; client?: string }; answer: Live };
+  record: { request: { card: string }; answer: FlightRecord };
+  command: {
+    request: { card: string; client: string; command: CommandName; values: Values; press?: string } & Stamp;
+    answer: object;
+  };
+  /** The answer names the cards that could not be told. */
+  stop: { request: object; answer: { unreached: string[] } };
+  detect: { request: { library?: unknown; nodePath?: unknown }; answer: DetectedCard[] };
+  path: { request: { card: string; values: Values }; answer: PathReport };
+}
+
+export type Route = keyof Routes;

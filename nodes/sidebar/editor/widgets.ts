@@ -1,0 +1,48 @@
+import { button } from "../../shared/editor/row";
+import type { Commander } from "./commander";
+
+/** Leaves unchanged text alone, so that it can be selected and copied between two readings. */
+export function write(element: JQuery, text: string): void {
+  if (element.text() !== text) element.text(text);
+}
+
+export function iconButton(icon: string, label: string): JQuery {
+  return button("")
+    .attr({ title: label, "aria-label": label })
+    .append($("<i>").addClass(`fa fa-${icon}`));
+}
+
+const HOLD_KEYS = [" ", "Enter"];
+
+/** Makes a button jog for as long as a pointer or a key holds it down. */
+export function holdToJog(
+  element: JQuery,
+  commander: Commander,
+  axis: string,
+  velocity: () => number,
+): JQuery {
+  const press = (): void => {
+    commander.release();
+    element.addClass("selected");
+    commander.hold(axis, velocity(), () => element.removeClass("selected"));
+  };
+  return element
+    .addClass("m114-hold toggle")
+    .on("pointerdown", ({ originalEvent }) => {
+      const { button, pointerId, currentTarget } = originalEvent as PointerEvent;
+      if (button !== 0) return;
+      // The release comes here then, wherever the pointer has gone.
+      (currentTarget as Element).setPointerCapture(pointerId);
+      press();
+    })
+    .on("keydown", (event) => {
+      if (!HOLD_KEYS.includes(event.key)) return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (!event.originalEvent?.repeat) press();
+    })
+    .on("pointerup pointercancel lostpointercapture keyup blur", () => {
+      if (element.hasClass("selected")) commander.release();
+    })
+    .on("contextmenu", (event) => event.preventDefault());
+}

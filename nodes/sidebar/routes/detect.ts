@@ -1,0 +1,47 @@
+import { CARD_FIELDS } from "../../../lib/host/card-fields";
+import type { CardPool } from "../../../lib/host/card-pool";
+import { detectCards } from "../../../lib/host/detect";
+import type { DetectedCard } from "../../../lib/host/detect";
+import { MotionError } from "../../../lib/host/errors";
+import { readSettings } from "../../../lib/host/fields";
+import type { Body } from "./body";
+
+const { backend, library, nodePath } = CARD_FIELDS;
+
+/** As Node-RED does for a deployed card, as far as the process's own environment goes. */
+function fromEnvironment(label: string, value: unknown): unknown {
+  const name = typeof value === "string" ? /^\$(?:\{([^}]+)\}|\((\w+)\))$/.exec(value) : null;
+  if (!name) return value;
+  const found = process.env[name[1] ?? name[2] ?? ""];
+  if (found !== undefined) return found;
+  throw new MotionError(
+    "INVALID_INPUT",
+    `${label} is ${name[0]}, which Node-RED's process does not have. Give the path itself.`,
+  );
+}
+
+/** One search at a time, as each may start a process. */
+export class Detection {
+  private running = false;
+
+  constructor(private readonly pool: CardPool) {}
+
+  async run(body: Body): Promise<DetectedCard[]> {
+    const settings = readSettings(
+      { backend, library, nodePath },
+      {
+        backend: "library",
+        library: fromEnvironment("library", body.library),
+        nodePath: fromEnvironment("nodePath", body.nodePath),
+      },
+    );
+    if (this.running)
+      throw new MotionError("BUSY", "A search for cards is running. Wait until it has ended.");
+    this.running = true;
+    try {
+      return await detectCards(settings, this.pool.links);
+    } finally {
+      this.running = false;
+    }
+  }
+}
