@@ -6,14 +6,20 @@ import { EditorPage, QUIET_EDITOR, TAB } from "../support/editor-page";
 import { NodeRedProcess } from "../support/node-red-process";
 
 /** Its properties are there once the tests run. */
-export function editorSession(flows: unknown[] = [], settings = {}): { red: NodeRedProcess; editor: EditorPage } {
+export function editorSession(
+  flows: unknown[] = [],
+  settings = {},
+): { red: NodeRedProcess; editor: EditorPage } {
   const session = { red: undefined, editor: undefined };
   let browser;
   const openTab = async () => (session.editor = await EditorPage.open(browser, session.red.url));
 
   before(async () => {
     browser = await launchBrowser();
-    session.red = await NodeRedProcess.start({ settings: { ...QUIET_EDITOR.settings, ...settings }, flows: [TAB, ...flows] });
+    session.red = await NodeRedProcess.start({
+      settings: { ...QUIET_EDITOR.settings, ...settings },
+      flows: [TAB, ...flows],
+    });
     await openTab();
   });
   afterEach(async function () {

@@ -116,7 +116,11 @@ export class AxisView {
     return part("buttons").append(
       jog("jogDown", -1),
       step("stepDown", -1),
-      part("step").append(part("caption", "span").text(words.text("axis.step")), size, part("axis-unit", "span").text(unit)),
+      part("step").append(
+        part("caption", "span").text(words.text("axis.step")),
+        size,
+        part("axis-unit", "span").text(unit),
+      ),
       step("stepUp", 1),
       jog("jogUp", 1),
     );

@@ -30,7 +30,8 @@ function detailsOf(entry: Entry): unknown[] {
 /** Shorter than JSON, and it wraps. */
 function inWords(value: unknown): string {
   if (Array.isArray(value)) return value.map(inWords).filter(Boolean).join(", ");
-  if (typeof value !== "object" || value === null) return textOf(typeof value === "number" ? Number(value.toPrecision(10)) : value);
+  if (typeof value !== "object" || value === null)
+    return textOf(typeof value === "number" ? Number(value.toPrecision(10)) : value);
   return inWords(Object.entries(value).map(([name, item]) => `${name}: ${inWords(item)}`));
 }
 

@@ -35,7 +35,7 @@ export class Sidebar {
     this.element.append(
       this.stopButton(),
       this.body.append(part("card-choice").append(this.choice.prop("hidden", true), this.about)),
-      part("notes").append(part("failure").append(this.failure, dismiss), this.staleNote),
+      part("notes").append(this.staleNote, part("failure").append(this.failure, dismiss)),
     );
     this.followView();
   }

@@ -1,7 +1,7 @@
 // A command is answered once it is on its way, so none holds a connection that a stop would wait for.
 import { Cancelled } from "../../../lib/host/card-link";
 import type { CardLink } from "../../../lib/host/card-link";
-import { MotionError } from "../../../lib/host/errors";
+import { MotionError, required } from "../../../lib/host/errors";
 import { integer, keyOf, number, readSettings } from "../../../lib/host/fields";
 import { lastTicket, takeTicket } from "../../../lib/host/tickets";
 import type { Outcome, Sender } from "../../../lib/motion/job";
@@ -46,7 +46,8 @@ const COMMANDS: Record<CommandName, (given: Body, body: Body) => Command> = {
     return { urgent, send: (link, sender) => link.ask("jog", values, sender, { urgent }) };
   },
   simulate(given) {
-    const values = readSettings(simulate.fields, given);
+    const read = readSettings(simulate.fields, { ...given, action: "set" });
+    const values = { ...read, signal: required(read.signal, "signal"), value: required(read.value, "value") };
     return { send: (link, sender) => link.ask("simulate", values, sender) };
   },
 };
