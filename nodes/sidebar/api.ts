@@ -62,7 +62,8 @@ export interface Routes {
   /** The answer names the cards that could not be told. */
   stop: { request: object; answer: { unreached: string[] } };
   detect: { request: { library?: unknown; nodePath?: unknown }; answer: DetectedCard[] };
-  path: { request: { card: string; values: Values }; answer: PathReport };
+  /** A form asks while its user types, so a program that cannot be drawn is no failure. */
+  path: { request: { card: string; values: Values }; answer: PathReport | { undrawn: string } };
 }
 
 export type Route = keyof Routes;

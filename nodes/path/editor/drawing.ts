@@ -58,10 +58,11 @@ class Drawing {
     this.giveUp();
     const { signal } = (this.request = new AbortController());
     const again = button(words.text("drawing.again")).on("click", () => this.ask());
+    const explain = (cause: string): void =>
+      this.show(part("hint").text(words.text("drawing.undrawn", { cause })), part("picker").append(again));
     askRuntime("path", { card, values }, words, { signal }).then(
-      (report) => this.draw(report),
-      ({ message }: Error) =>
-        signal.aborted || this.show(part("hint").text(message), part("picker").append(again)),
+      (answer) => ("undrawn" in answer ? explain(answer.undrawn) : this.draw(answer)),
+      ({ message }: Error) => signal.aborted || explain(message),
     );
   }
 

@@ -50,6 +50,8 @@ export function serveEditor(RED: NodeAPI, cards: DeployedCards, pool: CardPool):
   );
   serve("command", WRITE, (body) => command(body, cards, clients));
   serve("stop", WRITE, () => stopAll(pool.links));
-  serve("path", WRITE, (body, left) => checkPath(body, cards, left));
+  serve("path", WRITE, (body, left) =>
+    checkPath(body, cards, left).catch((error) => ({ undrawn: MotionError.from(error).message })),
+  );
   serve("detect", RUN_CODE, (body) => detection.run(body));
 }

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { EditorPage } from "../../support/editor-page";
 import { eventually } from "../../support/wait";
 import { openPanel, TABLE } from "./panel";
 import type { Session } from "./panel";
@@ -55,7 +54,7 @@ export function jogging(session: Session) {
     const { entries } = JSON.parse(Buffer.concat(await (await download.createReadStream()).toArray()));
     assert.ok(entries.some(({ kind, name }) => kind === "fault" && name === "DRIVE_ALARM"));
     assert.ok(
-      await bar.locator(".m114-body").evaluate((body) => (body.scrollTop = 1e6) && body.scrollTop > 0),
+      await bar.locator(".m114-body").evaluate((body) => (body.scrollTo(0, 1e6), body.scrollTop > 0)),
     );
     const { x, y } = await stop.boundingBox();
     assert.equal(
@@ -182,9 +181,9 @@ export function jogging(session: Session) {
     assert.deepEqual(asked, []);
   });
 
+  // This is the last of the session, since it leaves no tab.
   it("stops the axis when the tab is closed in mid-jog", async () => {
     const { page, holdJog, untilState, record } = await ready();
-    const browser = page.context().browser();
     await holdJog();
     // Nothing that the page says as it goes may be what stops the axis.
     await page.route("**/m114/command", (route) =>
@@ -194,6 +193,5 @@ export function jogging(session: Session) {
     await untilState("standstill");
     const end = (await record()).findLast(({ result }) => result?.jog === "ended");
     assert.equal(end.result.reason, "lease");
-    session.editor = await EditorPage.open(browser, session.red.url);
   });
 }
