@@ -209,10 +209,7 @@ behaviour("assumed", "`escape_home` moves until the switch clears, and `search_e
 export const MOVE_QUEUE_DEPTH = fact("card", "Moves that the card holds: one running, two waiting", 3);
 behaviour("assumed", "`set_continuous_move` is set on the lowest axis of the pair");
 behaviour("assumed", "The queue also takes the moves of a single axis");
-behaviour(
-  "assumed",
-  "A helix's speed is along the helix, and an arc that ends on its start is a full circle",
-);
+behaviour("assumed", "An arc that ends on its start is a full circle");
 behaviour("assumed", "A ramp time of 0 leaves that ramp out of a move");
 behaviour(
   "assumed",

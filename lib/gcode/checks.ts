@@ -10,7 +10,7 @@ export function namesAxis({ words }: Block): boolean {
 }
 
 /** G28 and G92 take a line's axis words for themselves. */
-export function claimsAxes({ codes }: Block): boolean {
+function claimsAxes({ codes }: Block): boolean {
   return codes.once === 28 || codes.once === 92;
 }
 

@@ -42,7 +42,7 @@ export interface Control {
 export interface Job {
   /** It has these to itself while it runs. */
   readonly axes: readonly Axis[];
-  /** The axes' state while it runs. A job without one moves nothing, so a stop lets it finish. */
+  /** The axes' state while it runs. A job without one moves nothing, so only an emergency stop ends it. */
   readonly activity?: Activity;
   readonly whenBusy?: WhenBusy;
   /** It waits until these have done all that they had been given when it arrived. */

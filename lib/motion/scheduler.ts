@@ -2,7 +2,7 @@
 import type { Clock } from "../driver/clock";
 import type { Axis } from "./axis/axis";
 import { requireNoFault } from "./axis/checks";
-import { Fault, faultInScan } from "./axis/faults";
+import { Fault, faultInScan, losesPower } from "./axis/faults";
 import { sendStop } from "./axis/stopping";
 import type { StopMode } from "./axis/stopping";
 import { MotionError } from "./errors";
@@ -13,7 +13,7 @@ import { Task } from "./task";
 import type { Ending } from "./task";
 
 /** The sender of what the driver process does by itself. */
-export const DRIVER: Sender = { owner: "", ticket: Infinity };
+const DRIVER: Sender = { owner: "", ticket: Infinity };
 
 export interface SchedulerHooks {
   /** There is work for the scan. */
@@ -135,6 +135,7 @@ export class Scheduler {
   /** One scan's work, after the axes were polled. */
   step(): void {
     for (const axis of this.axes) {
+      if (axis.fault && losesPower(axis)) axis.lostPower = true;
       if (!axis.enabled || axis.fault) continue;
       const fault = faultInScan(axis, this.running.get(axis)?.drives(axis) ?? false);
       if (fault) this.raise(fault);
@@ -161,7 +162,8 @@ export class Scheduler {
 
   private stopAxis(axis: Axis, all: readonly Axis[], mode: StopMode, reason: AbortReason): Task | undefined {
     const task = this.running.get(axis);
-    if (task && (task.job.activity || task.halting)) {
+    // An enable or a reset that went on would undo an emergency stop.
+    if (task && (task.job.activity || task.halting || mode === "emergency")) {
       // One halt serves all of a task's axes.
       if (all.find((other) => task.job.axes.includes(other)) === axis) task.halt(reason, mode);
       return task;

@@ -14,6 +14,10 @@ function positionsOf(axes: readonly Axis[]): Outcome["positions"] {
   return Object.fromEntries(axes.map((axis) => [axis.name, axis.position()]));
 }
 
+export function verdictOf(ending: "done" | AbortReason): Pick<Outcome, "outcome" | "reason"> {
+  return ending === "done" ? { outcome: ending } : { outcome: "aborted", reason: ending };
+}
+
 /** The outcome of a command that needed no place in a queue. */
 export function doneAtOnce(axes: readonly Axis[]): Outcome {
   return { outcome: "done", positions: positionsOf(axes), duration: 0 };
@@ -121,9 +125,7 @@ export class Task {
     if (ending instanceof MotionError) settle(ending);
     else {
       const duration = this.startedAt === undefined ? 0 : this.clock.now() - this.startedAt;
-      const verdict =
-        ending === "done" ? { outcome: ending } : { outcome: "aborted" as const, reason: ending };
-      settle({ ...verdict, positions: positionsOf(this.job.axes), duration });
+      settle({ ...verdictOf(ending), positions: positionsOf(this.job.axes), duration });
     }
     this.settle = undefined;
   }

@@ -50,8 +50,9 @@ function sourceOf(RED: NodeAPI, node: Node, config: Config, name: string, field:
   const isLiteral = LITERAL_TYPES.includes(type as string);
   // JSON that is not a text was written into the flow as it is.
   if (isLiteral || (type === "json" && (isBlank(saved) || typeof saved !== "string"))) {
+    const isLeftOut = field.traits.isOptional && Array.isArray(saved) && saved.length === 0;
     let literal: { value: unknown } | undefined;
-    return () => (literal ??= { value: field.readSetting(name, saved) }).value;
+    return () => (literal ??= { value: field.readSetting(name, isLeftOut ? undefined : saved) }).value;
   }
   const text = typeof saved === "string" ? saved.trim() : "";
   const origin = type === "jsonata" || type === "json" ? show(text) : `${type as string}.${text}`;

@@ -72,12 +72,17 @@ export class Axis {
   enabled = false;
   fault: MotionError | undefined;
   activity: Activity | undefined;
+  /** A homing may have cleared one of the counters and not the other. */
+  seeksZero = false;
+  /** The emergency input or an alarm came on while it was in error-stop already. */
+  lostPower = false;
+  /** Undefined after a raw call set a range of its own. */
+  speedRangeFixed: boolean | undefined = false;
 
   private isHomed = false;
   private stopCauses = 0;
   /** Only a reading ends the wait: after a stall, the last one may be older than the move. */
   private busyExpectedUntil: number | undefined;
-  private speedRangeFixed = false;
 
   constructor(
     readonly card: AxisHome,
@@ -201,8 +206,22 @@ export class Axis {
     this.speedRangeFixed = fixed;
   }
 
+  /** The card may clear its counters in any move of a homing, and the old zero must not hold it back. */
+  beginHoming(): void {
+    this.setHomed(false);
+    this.seeksZero = true;
+  }
+
+  /** However it ended, the counters agree again. */
+  endHoming(): void {
+    if (this.seeksZero) this.counters.set(this.counters.command());
+    this.seeksZero = false;
+    this.applySoftLimits();
+  }
+
   setHomed(homed: boolean): void {
     this.isHomed = homed;
+    this.seeksZero = false;
     this.applySoftLimits();
   }
 

@@ -49,6 +49,10 @@ export function softLimit(axis: Axis, positive: boolean, stop: Fault["stop"]): F
   );
 }
 
+export function losesPower({ io }: Axis): boolean {
+  return (io & (IO.alarm | IO.emergency)) !== 0;
+}
+
 /** The emergency input or a drive alarm, while it is on. */
 export function standingFault(axis: Axis): Fault | undefined {
   if (axis.io & IO.emergency) return emergency(axis);
@@ -73,8 +77,7 @@ function limitFault(axis: Axis): Fault | undefined {
 
 function followingFault(axis: Axis): Fault | undefined {
   const { followingErrorLimit } = axis.settings;
-  // Homing clears the two counters at different moments.
-  if (followingErrorLimit === undefined || axis.activity === "homing") return undefined;
+  if (followingErrorLimit === undefined || axis.seeksZero) return undefined;
   const lag = Math.abs(axis.scale.units(axis.counters.lag()));
   if (lag <= followingErrorLimit) return undefined;
   const sentence =

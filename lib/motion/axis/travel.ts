@@ -32,8 +32,13 @@ export function absoluteTarget(axis: Axis, position: number): number {
 
 export function* travel(axis: Axis, target: number, ramps: Ramps): Steps {
   const { port, scale, counters, settings } = axis;
-  if (settings.absoluteReference === "feedback") counters.adoptEncoder();
-  const distance = distanceTo(axis, target);
+  let distance = distanceTo(axis, target);
+  if (settings.absoluteReference === "feedback") {
+    // On a ring, the two counters may lie on either side of zero.
+    const before = counters.command();
+    counters.adoptEncoder();
+    distance -= scale.between(before, counters.command());
+  }
   const count = scale.wrap(scale.pulses(target));
   if (distance !== 0) {
     const { letter, startRate, rate, decel, accelSeconds, decelSeconds } = ramps;

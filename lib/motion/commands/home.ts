@@ -58,8 +58,7 @@ class Homing {
   *run(): Steps {
     const { axis } = this;
     const { homeTimeout, parkPosition } = axis.settings;
-    // The card may clear its counters in any of these moves, and the old zero must not hold them back.
-    axis.setHomed(false);
+    axis.beginHoming();
     axis.fixSpeedRange(false);
     const seeking = this.seek();
     if (!(yield* until(axis.clock, () => seeking.next().done === true, homeTimeout))) {
@@ -162,13 +161,7 @@ export function home(card: Card, request: HomeRequest, sender: Sender): Promise<
     whenBusy: request.whenBusy,
     check: () => parts.forEach((part) => part.check()),
     run: () => (request.order === "together" ? together : inOrder)(parts.map((part) => part.run())),
-    cleanUp() {
-      for (const axis of axes) {
-        // The card may have cleared one counter and not the other.
-        if (!axis.homed) axis.counters.set(axis.counters.command());
-        axis.applySoftLimits();
-      }
-    },
+    cleanUp: () => axes.forEach((axis) => axis.endHoming()),
   };
   return card.run(job, sender);
 }

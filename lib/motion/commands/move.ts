@@ -30,8 +30,8 @@ class Move implements Job {
   private ramps: Ramps;
   /** In units. */
   private target = 0;
-  /** Where the axis was when a relative move cut in on another motion. */
-  private cutInAt: number | undefined;
+  /** The count at which a relative move cut in on another motion, and the pulses that a stop would take there. */
+  private cutIn: { count: number; braking: number } | undefined;
   private onTheFly = false;
 
   constructor(
@@ -51,8 +51,7 @@ class Move implements Job {
     const { axis, request } = this;
     requireReady(axis);
     if (request.mode === "relative") {
-      if (axis.moving) this.cutInAt = axis.scale.units(axis.counters.command());
-      this.target = (this.cutInAt ?? axis.counters.origin()) + request.position;
+      this.target = this.origin() + request.position;
     } else {
       requireHomed(axis);
       this.target = absoluteTarget(axis, request.position);
@@ -97,6 +96,21 @@ class Move implements Job {
     if (this.axis.motion === MOTION.decelerating && this.isOnLastRamp()) return;
     if (this.axis.moving && this.axis.motion !== MOTION.waitsForInPosition) changeRate(this.axis, ramps);
     this.ramps = ramps;
+  }
+
+  /** Where a relative move counts from, in units. */
+  private origin(): number {
+    const { scale, counters, course, port, moving } = this.axis;
+    const now = counters.command();
+    if (moving) {
+      const braking = course.heading * Math.round(brakingPulses(port.get_current_speed(), course));
+      this.cutIn = { count: now, braking };
+      return scale.units(now);
+    }
+    if (!this.cutIn) return counters.origin();
+    // A ring may have started again during the stop.
+    const { count, braking } = this.cutIn;
+    return scale.units(now - braking - scale.between(count + braking, now));
   }
 
   private isOnLastRamp(): boolean {

@@ -1,5 +1,5 @@
 import type { Axis } from "../axis/axis";
-import type { Card } from "../card";
+import type { Card, Peripheral } from "../card";
 import { MotionError } from "../errors";
 import type { ErrorCode } from "../errors";
 import type { Caller, Outcome, Sender } from "../job";
@@ -14,6 +14,7 @@ import { ProgramJob } from "../path/program-job";
 import type { PathNotice, ProgramRequest } from "../path/program-job";
 import { Survey } from "../path/survey";
 import type { OutlinePoint } from "../path/survey";
+import { QUEUE_LIMIT } from "../queues";
 import { until } from "../steps";
 import type { Steps } from "../steps";
 import { doneAtOnce } from "../task";
@@ -35,6 +36,14 @@ export interface PathReport extends Outcome {
   /** The first reason why it would be refused. `line` is 0 where no one line is at fault. */
   fault: { code: ErrorCode; message: string; line: number } | null;
   outline: OutlinePoint[];
+}
+
+const ABORTED_BY_DEPLOY: Outcome = { outcome: "aborted", reason: "deploy", positions: {}, duration: 0 };
+
+/** Each check takes its share of every scan, so many at once would starve a running path. They take turns. */
+class Checks implements Peripheral {
+  readonly watching = false;
+  readonly line: Loading[] = [];
 }
 
 function frameOf(card: Card, { format, axis, places }: PathAxes): Frame {
@@ -93,10 +102,17 @@ export async function checkPath(
 ): Promise<PathReport | Outcome> {
   const frame = frameOf(card, request);
   const loading = new Loading(card, frame, (notice) => caller.notify(notice));
+  const { line: checks } = card.part(Checks);
+  if (checks.length >= QUEUE_LIMIT) {
+    const sentence = `has ${QUEUE_LIMIT} checks waiting already. Send the next one when an earlier one is done.`;
+    throw card.error("QUEUE_FULL", sentence);
+  }
+  checks.push(loading);
   let fault: PathReport["fault"] = null;
   const refuse = ({ code, message }: MotionError, line: number): void =>
     void (fault ??= { code, message, line });
   function* check(): Steps<PathReport> {
+    yield* until(card.clock, () => checks[0] === loading);
     const survey = new Survey(frame, frame.origin());
     const { time: estimatedTime } = yield* loading.plan(request, { survey, refuse });
     try {
@@ -107,8 +123,11 @@ export async function checkPath(
     const [bounds, outline] = [survey.bounds(), survey.outline()];
     return { ...doneAtOnce(frame.axes), length: survey.length, bounds, estimatedTime, fault, outline };
   }
-  const report = await alongside(card, check(), caller).finally(() => loading.end());
-  return report ?? { outcome: "aborted", reason: "deploy", positions: {}, duration: 0 };
+  const report = await alongside(card, check(), caller).finally(() => {
+    checks.splice(checks.indexOf(loading), 1);
+    loading.end();
+  });
+  return report ?? ABORTED_BY_DEPLOY;
 }
 
 function programsOn(card: Card, axes: readonly Axis[]): ProgramJob[] {
@@ -122,9 +141,7 @@ export async function pausePath(card: Card, request: { axis?: string[] }, caller
   card.part(Pauses).pause(axes, caller);
   const jobs = programsOn(card, axes);
   const atRest = (): boolean => jobs.every(({ underWay, paused }) => !underWay || !paused);
-  if (!atRest() && !(await alongside(card, until(card.clock, atRest), caller))) {
-    return { outcome: "aborted", reason: "deploy", positions: {}, duration: 0 };
-  }
+  if (!atRest() && !(await alongside(card, until(card.clock, atRest), caller))) return ABORTED_BY_DEPLOY;
   return { ...doneAtOnce(axes), duration: card.clock.now() - began };
 }
 

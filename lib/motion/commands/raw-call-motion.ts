@@ -70,7 +70,7 @@ class RawMotion implements Job {
   }
 
   *run(control: Control): Steps {
-    if (this.activity === "homing") for (const axis of this.axes) axis.setHomed(false);
+    if (this.activity === "homing") for (const axis of this.axes) axis.beginHoming();
     this.launch(this.call);
     control.reportDone();
     // A further call may start the card again while one of the axes is still being waited for.
@@ -81,12 +81,7 @@ class RawMotion implements Job {
   cleanUp(): void {
     for (const { course, port } of this.axes)
       if (course.jogMode && this.activity === "continuous") port.jog_stop();
-    if (this.activity !== "homing") return;
-    for (const axis of this.axes) {
-      // The card may have cleared one counter and not the other.
-      axis.counters.set(axis.counters.command());
-      axis.applySoftLimits();
-    }
+    if (this.activity === "homing") for (const axis of this.axes) axis.endHoming();
   }
 
   /** Also for a call behind the first, which the card queues or refuses. */

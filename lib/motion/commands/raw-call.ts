@@ -109,6 +109,10 @@ function callOnAxis(
     case "set_position":
     case "set_command":
       return setCounters(axis, call);
+    case "fix_speed_range":
+    case "unfix_speed_range":
+      axis.speedRangeFixed = undefined;
+      return undefined;
     case "set_general_counter":
       call.make();
       axis.counters.generalInUnits =

@@ -2,6 +2,7 @@
 import { ERC_PULSE_MS, ERC_WIDTH, IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import { requireNoFault, requireQuietSignals } from "../axis/checks";
+import { losesPower } from "../axis/faults";
 import { untilStill } from "../axis/stopping";
 import type { Card } from "../card";
 import { atOnce } from "../job";
@@ -22,8 +23,13 @@ function* pulseErc(axis: Axis): Steps {
   axis.port.set_erc_on(0);
 }
 
+/** Axes that need nothing are left out of the job, so that it does not wait for those that move. */
+async function runOnSome(card: Card, all: readonly Axis[], job: Job, sender: Sender): Promise<Outcome> {
+  if (job.axes.length === 0 && all.length > 0) return doneAtOnce(all);
+  return { ...(await card.run(job, sender)), positions: doneAtOnce(all).positions };
+}
+
 function* switchOn(axis: Axis): Steps {
-  if (axis.enabled) return;
   yield* pulseErc(axis);
   axis.port.set_servo(1);
   yield* wait(axis.clock, axis.settings.servoOnTime);
@@ -31,7 +37,10 @@ function* switchOn(axis: Axis): Steps {
   axis.enabled = true;
 }
 
-export function enable(card: Card, axes: readonly Axis[], sender: Sender): Promise<Outcome> {
+export function enable(card: Card, all: readonly Axis[], sender: Sender): Promise<Outcome> {
+  card.scan();
+  const awaitsDisable = (axis: Axis): boolean => card.scheduler.tasksOn(axis).some(({ job }) => job.insists);
+  const axes = all.filter((axis) => !axis.enabled || axis.fault !== undefined || awaitsDisable(axis));
   let switching: readonly Axis[] = [];
   const job: Job = {
     axes,
@@ -49,7 +58,7 @@ export function enable(card: Card, axes: readonly Axis[], sender: Sender): Promi
       }
     },
   };
-  return card.run(job, sender);
+  return runOnSome(card, all, job, sender);
 }
 
 function switchOff(axis: Axis): void {
@@ -69,14 +78,14 @@ export async function disable(card: Card, axes: readonly Axis[], sender: Sender)
 }
 
 function needsReset(axis: Axis): boolean {
-  return axis.fault !== undefined || (axis.io & (IO.alarm | IO.emergency)) !== 0;
+  return axis.fault !== undefined || losesPower(axis);
 }
 
 function* clearFault(axis: Axis): Steps {
   if (!needsReset(axis)) return;
   const { port, clock, settings } = axis;
   const alarmed = (axis.io & IO.alarm) !== 0 || axis.fault?.code === "DRIVE_ALARM";
-  const powerWasCut = alarmed || axis.fault?.code === "EMERGENCY_STOP";
+  const powerWasCut = alarmed || axis.lostPower || axis.fault?.code === "EMERGENCY_STOP";
   if (alarmed) {
     // The drive comes back to life with the reset, so its deviation must be gone before.
     yield* pulseErc(axis);
@@ -92,13 +101,13 @@ function* clearFault(axis: Axis): Steps {
     axis.recoverPosition();
   }
   axis.fault = undefined;
+  axis.lostPower = false;
 }
 
-/** An axis with nothing to reset is left alone, so that a reset of all does not wait for those that move. */
 export function reset(card: Card, all: readonly Axis[], sender: Sender): Promise<Outcome> {
   card.scan();
   const axes = all.filter(needsReset);
-  if (axes.length === 0) return Promise.resolve(doneAtOnce(all));
+
   const job: Job = {
     axes,
     check: () => axes.filter((axis) => axis.io & IO.emergency).forEach(requireQuietSignals),
@@ -111,5 +120,5 @@ export function reset(card: Card, all: readonly Axis[], sender: Sender): Promise
       }
     },
   };
-  return card.run(job, sender);
+  return runOnSome(card, all, job, sender);
 }

@@ -4,6 +4,7 @@ import { GPIO } from "../../driver/values";
 import type { Card, Peripheral } from "../card";
 import { MotionError } from "../errors";
 import type { AbortReason, Outcome, Sender } from "../job";
+import { verdictOf } from "../task";
 
 export const CHANNELS = Array.from({ length: GPIO.channels }, (_, channel) => channel);
 
@@ -64,9 +65,7 @@ export class Outputs implements Peripheral {
       const began = clock.now();
       const end: Train["end"] = (ending) => {
         if (ending instanceof MotionError) return reject(ending);
-        const verdict =
-          ending === "done" ? { outcome: ending } : { outcome: "aborted" as const, reason: ending };
-        resolve({ ...verdict, positions: {}, duration: clock.now() - began });
+        resolve({ ...verdictOf(ending), positions: {}, duration: clock.now() - began });
       };
       // A stop overtakes a train whose message was still being evaluated.
       if (ticket < (this.lastStop.get(channel) ?? -Infinity)) return end("stopped");

@@ -4,7 +4,7 @@ import type { Axis } from "../axis/axis";
 export type LatchCounter = keyof typeof LATCH_NUMBER;
 
 /** In pulses. The numbering is only assumed, so the card's `latchBase` can shift it. */
-export function latchedCount({ port, card }: Axis, counter: LatchCounter): number {
+function latchedCount({ port, card }: Axis, counter: LatchCounter): number {
   return port.get_latch_data(LATCH_NUMBER[counter] - LATCH_NUMBER.command + card.settings.latchBase);
 }
 

@@ -20,6 +20,8 @@ import type { Survey } from "./survey";
 
 /** Segments, dwells and codes of one path, once its arcs are cut. */
 const MOST_SEGMENTS = 4_000_000;
+/** In pulses. Beyond it, a float's rounding at the centre comes near to a pulse on the arc. */
+const LARGEST_RADIUS = 1e13;
 /** About a millisecond's work. */
 const PARTS_A_SCAN = 200;
 
@@ -132,6 +134,10 @@ export class Planner {
     const { frame, position, hooks } = this;
     const isShape = step.kind === "shape";
     const whole = isShape ? curveOfShape(frame, step, position) : curveOfStep(step, position);
+    if (whole.arc && !(whole.arc.radius <= LARGEST_RADIUS * frame.finestPulse)) {
+      const sentence = `an arc's radius can be ${LARGEST_RADIUS * frame.finestPulse} at most. Check its centre or radius, or make it a line.`;
+      throw frame.error("OUT_OF_RANGE", sentence);
+    }
     const deviation = (isShape ? step.deviation : step.tolerance) ?? this.deviation;
     const feed = isShape ? step.speed : step.feed === "rapid" ? undefined : step.feed;
     this.position = whole.to;

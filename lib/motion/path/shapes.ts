@@ -40,11 +40,19 @@ export function placed(frame: Frame, label: string, coordinates: Coordinates): [
   return pairs.sort(([a], [b]) => a - b);
 }
 
-function byCenter(frame: Frame, { mode, center = [] }: Shape, from: Point, to: Point, sense: number): Turn {
+function byCenter(
+  frame: Frame,
+  { shape, mode, center = [] }: Shape,
+  from: Point,
+  to: Point,
+  sense: number,
+): Turn {
   const [u, v, ...others] = placed(frame, "center", center).map(
     ([at, value]) => [at, value + (mode === "relative" ? (from[at] ?? 0) : 0)] as const,
   );
-  if (!u || !v || others.length > 0) {
+  // The middle of a helix is a line along its further axes, so any value of theirs lies on it.
+  const fitsHelix = shape === "helix" && others.length === frame.places.length - 2;
+  if (!u || !v || (others.length > 0 && !fitsHelix)) {
     throw frame.error("INVALID_INPUT", "center needs two values. Give one for each axis of the arc's plane.");
   }
   const circle = { plane: [u[0], v[0]], center: [u[1], v[1]] } as const;
