@@ -87,9 +87,10 @@ function commandLineOf(pid: string) {
   }
 }
 
-function lives(pid: number) {
+/** Gives whether the process was there. 0 only asks. */
+function signal(pid: number, name: "SIGKILL" | 0) {
   try {
-    return process.kill(pid, 0);
+    return process.kill(pid, name);
   } catch {
     return false;
   }
@@ -98,7 +99,9 @@ function lives(pid: number) {
 /** The processes that have this library. Linux also shows those that never called it. */
 export async function driversOf(rig: NativeRig) {
   if (process.platform !== "linux") {
-    return [...new Set((await rig.calls({ reads: true })).map(({ pid }) => pid))].filter(lives);
+    return [...new Set((await rig.calls({ reads: true })).map(({ pid }) => pid))].filter((pid) =>
+      signal(pid, 0),
+    );
   }
   const mark = basename(dirname(rig.folder));
   const isOurs = (line: string) => line.includes(mark) && line.includes("main.js");
@@ -177,7 +180,9 @@ export async function startCell(options: Partial<RigOptions> = {}) {
     },
 
     async close() {
-      for (const pid of await drivers()) if (lives(pid)) process.kill(pid, "SIGKILL");
+      // Elsewhere an id from the log may be another program's by now.
+      const left = process.platform === "linux" ? await drivers() : [];
+      for (const pid of left) signal(pid, "SIGKILL");
       await rig.close();
     },
   };

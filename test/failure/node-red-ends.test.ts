@@ -102,7 +102,8 @@ describe("a machine in motion, when Node-RED", function () {
     assert.equal((await second.client.send("stop")).error.code, "CARD_OFFLINE");
     assert.ok((await cell.speeds()).every((speed) => speed !== 0));
 
-    await eventually(async () => (await cell.drivers()).length > 1);
+    // Only Linux shows a process that still waits for the library.
+    if (process.platform === "linux") await eventually(async () => (await cell.drivers()).length > 1);
     await first.red.stop();
     const axes = await second.client.online();
     assert.ok(axes.every(({ state }) => state === "disabled"));
