@@ -44,7 +44,7 @@ export class Supervisor {
       is: "offline",
       error: new MotionError("CARD_OFFLINE", `Card "${name}": it was closed.`),
     });
-    this.retireIfIdle();
+    if (this.seats.size === 0) this.retire();
   }
 
   /** Whether the driver process keeps Node-RED's process alive. */
@@ -63,7 +63,10 @@ export class Supervisor {
     else this.process?.send({ kind: "close", cardNo: link.settings.cardNo });
   }
 
-  /** Stops the axes of a card that is not going to be opened just now. It is tried once. */
+  /**
+   * Stops the axes of a card that is not going to be opened just now. It is tried once. The same process takes
+   * the openings that follow, since a second one could win the library's lock first.
+   */
   private secure(settings: CardSettings): void {
     if (settings.backend === "simulator") return;
     try {
@@ -89,21 +92,19 @@ export class Supervisor {
   private launch(settings: CardSettings): DriverProcess {
     const process: DriverProcess = new DriverProcess(planLaunch(settings), {
       report: (report) => this.take(report, process),
-      ended: (error, unclosed) => {
-        const wasCurrent = process === this.process;
-        if (wasCurrent) this.process = undefined;
-        for (const settings of unclosed) if (wasCurrent || !this.has(settings)) this.secure(settings);
-        if (wasCurrent)
-          this.lose(
-            [...this.seats.values()].filter(({ retry }) => !retry),
-            error,
-            process,
-          );
-        else this.retireIfIdle();
-      },
+      ended: (error, unclosed) => this.ended(process, error, unclosed),
     });
     process.hold(this.held);
     return process;
+  }
+
+  private ended(process: DriverProcess, error: MotionError, unclosed: readonly CardSettings[]): void {
+    const wasCurrent = process === this.process;
+    if (wasCurrent) this.process = undefined;
+    for (const settings of unclosed) if (wasCurrent || !this.has(settings)) this.secure(settings);
+    const dependent = [...this.seats.values()].filter(({ retry }) => !retry);
+    if (wasCurrent) this.lose(dependent, error, process);
+    if (this.seats.size === 0) this.retire();
   }
 
   private has({ cardNo }: CardSettings): boolean {
@@ -128,10 +129,9 @@ export class Supervisor {
       return this.failed(seat, error, process) > 0 && wasOnline;
     });
     // A library that has failed may be in any state, so it is loaded afresh once no card depends on it.
-    if (process === this.process) this.retireIfIdle();
+    if (process === this.process && [...this.seats.values()].every(({ retry }) => retry)) this.retire();
     // Only the return backs off: the stop never waits.
     for (const { link } of unattended) this.secure(link.settings);
-    this.retireIfIdle();
   }
 
   /** Gives the delay before the next try. */
@@ -147,8 +147,7 @@ export class Supervisor {
   }
 
   /** The process stops its axes and ends. A new one waits for the library until then. */
-  private retireIfIdle(): void {
-    if ([...this.seats.values()].some(({ retry }) => !retry)) return;
+  private retire(): void {
     this.process?.send({ kind: "exit" });
     this.process?.hold(false);
     this.process = undefined;

@@ -39,8 +39,11 @@ function watchTimers() {
 }
 
 onBackend("library", "deploys", (start) => {
-  it("leave no listener, timer, request or process behind after 50 of each type, and one edge is one message", async function () {
-    this.timeout(120_000);
+  beforeEach(function () {
+    this.currentTest.timeout(120_000);
+  });
+
+  it("leave no listener, timer, request or process behind after 50 of each type, and one edge is one message", async () => {
     const timers = watchTimers();
     try {
       const nodes = [SENSOR, STATUS, MOVE, STOP];
@@ -112,8 +115,7 @@ onBackend("library", "deploys", (start) => {
     assert.deepEqual((await flow.done("move")).m114.positions, { x: 2 });
   });
 
-  it("open and close a card 200 times while it waits for interrupts, and its process then ends cleanly", async function () {
-    this.timeout(120_000);
+  it("open and close a card 200 times while it waits for interrupts, and its process then ends cleanly", async () => {
     const flow = await start({ card: { axes: [X] }, nodes: [SENSOR] });
     for (let round = 1; round <= 200; round++) {
       await flow.deploy("nodes", undefined, { watchdog: 60_000 + round });
@@ -160,5 +162,9 @@ onBackend("library", "deploys", (start) => {
     await flow.until(async () => (await flow.rig.card(0, "trueSpeed", 1)) === 0);
     await flow.online();
     assert.deepEqual(Object.keys((await flow.done("status")).payload), ["x"]);
+    const stop = (await flow.rig.calls()).findLast(
+      ({ name, inputs }) => name === "sd_stop" && inputs[1] === 1,
+    );
+    assert.equal(stop.pid, flow.driverPid(), "No second process competed for the library.");
   });
 });

@@ -97,15 +97,14 @@ describe("a machine in motion, when the library", function () {
     [250, 500, 1000].forEach((least, place) => assert.ok(times[place + 1] - times[place] >= least));
     assert.equal(red.log.slice(logStart).match(/\[error\] \[m114-card:main\]/g).length, 1);
 
-    // The card's return now waits for 2 s, so another process must come for the axes.
+    // The card's return now waits for seconds, so it is opened once before that, only to be stopped.
     await cell.setGoing(client);
     await crashOnce();
     await cell.untilSafe();
-    const stopper = (await cell.rig.calls()).find(({ name }) => name === "sd_stop").pid;
-    await eventually(async () =>
-      (await cell.rig.calls()).some(({ name, pid }) => name === "close" && pid === stopper),
-    );
     await client.online();
-    await cell.untilSafe();
+    const openings = (await cell.rig.calls()).filter(
+      ({ name, inputs }) => name === "initial" && inputs[0] === 0,
+    );
+    assert.equal(openings.length, 2);
   });
 });
