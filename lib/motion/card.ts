@@ -259,6 +259,9 @@ export class Card {
     if (this.closedBy) return;
     this.closedBy = error;
     this.nextScan?.cancel();
+    // An enable or a reset outlasts a ramped stop, and may be holding ERC or the alarm reset.
+    const jobs = new Set(this.axes.map((axis) => this.scheduler.jobOn(axis)));
+    tryEach(jobs, (job) => (job?.activity ? undefined : job?.cleanUp?.()));
     this.scheduler.abandon(error);
     tryEach(this.peripherals, (peripheral) => peripheral.close?.());
     this.peripherals.clear();

@@ -35,6 +35,8 @@ export class Task {
 
   private steps: Steps | undefined;
   private stopMode: StopMode | undefined;
+  /** The job is slowing down in its own way. */
+  private braking = false;
   private startedAt: number | undefined;
   private launchesAtStart: readonly number[] = [];
   private settle: ((result: Outcome | MotionError) => void) | undefined;
@@ -86,7 +88,9 @@ export class Task {
       this.ending = ending;
     }
     if (ending instanceof Fault && ending.stop === "immediate") this.slipped.add(ending.axis);
-    if (this.halting && mode === "ramp") return;
+    // Once the card stops by itself, a job that braked on would give it further moves.
+    const mayBrake = !(ending instanceof MotionError) && !this.job.axes.some(({ course }) => course.cutShort);
+    if (this.halting && mode === "ramp" && (mayBrake || !this.braking)) return;
     this.stopMode = mode;
     // In an interpolation the card may have stopped the partners before the scan saw it.
     const partnersSlip =
@@ -95,14 +99,16 @@ export class Task {
       if (partnersSlip) this.slipped.add(axis);
       if (axis.activity) axis.activity = "stopping";
     }
-    this.steps = this.stopping(mode, ending instanceof MotionError);
+    this.steps = this.stopping(mode, mayBrake);
     this.steps.next();
   }
 
-  private *stopping(mode: StopMode, failed: boolean): Steps {
+  private *stopping(mode: StopMode, mayBrake: boolean): Steps {
     const { job } = this;
     const cutShort = job.axes.some(({ course }) => course.cutShort);
-    if (mode === "ramp" && job.brake && !failed && !cutShort) yield* job.brake();
+    this.braking = mode === "ramp" && mayBrake;
+    if (this.braking && job.brake) yield* job.brake();
+    this.braking = false;
     const stops = job.axes.map((axis) => ({ axis, sent: sendStop(axis, mode) }));
     // A card that stopped dead by itself was at rest before our stop, which saw no pulses being lost.
     const stopsDead = job.stopsDead || (cutShort && mode !== "ramp");

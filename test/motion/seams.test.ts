@@ -97,6 +97,20 @@ describe("an emergency stop", () => {
   });
 });
 
+describe("a card that closes during a reset", () => {
+  for (const output of ["ercOn", "alarmReset"]) {
+    it(`does not leave ${output} set on a drive that stays energised`, async () => {
+      const m = await machine({ axes: [{ ...X, stayEnergised: true, ercWidth: "level" }] });
+      m.sim.trip(0, "alarm", true);
+      const reset = m.start("axis", { axis: ALL, action: "reset" });
+      await m.until(() => m.sim.machineAxis(0)[output]);
+      await m.settled(m.card.close("deploy"));
+      await assert.rejects(reset, { code: "CARD_OFFLINE" });
+      assert.equal(m.sim.machineAxis(0)[output], false);
+    });
+  }
+});
+
 describe("an axis without an encoder that is in error-stop already", () => {
   for (const signal of ["emergency", "alarm", undefined]) {
     it(`is ${signal ? `unhomed by ${signal}` : "still homed after a ramp alone"}`, async () => {

@@ -25,6 +25,69 @@ describe("a helix", () => {
   }
 });
 
+describe("a path that is braking for a stop", () => {
+  async function braking(axis = {}, card = {}) {
+    const m = await machine({ axes: [{ ...X, accel: 50, ...axis }, Y], card });
+    const path = begin(m, [line(100, 0), line(200, 0)]);
+    await m.until(() => m.status().command >= 30);
+    // The ramp takes 25 mm.
+    const stop = m.start("stop", { axis: ["all"], mode: "ramp" });
+    await m.pass(200);
+    return { ...m, path, stop };
+  }
+
+  for (const [signal, code] of [
+    ["positive-limit", "END_LIMIT"],
+    ["alarm", "DRIVE_ALARM"],
+  ]) {
+    it(`feeds the card nothing after ${signal} began a ramp`, async () => {
+      const m = await braking({ limitStop: "ramp", alarmStop: "ramp" });
+      m.sim.trip(0, signal, true);
+      await m.pass(1);
+      m.calls.length = 0;
+      await assert.rejects(m.settled(m.path), { code });
+      assert.deepEqual(m.callsOf(STARTS), []);
+    });
+  }
+
+  for (const blending of [true, false]) {
+    it(`is aborted, with no fault, by a watch that stops it too (blending ${blending})`, async () => {
+      const m = await braking({}, { blending });
+      const watch = m.start("armCompare", { axis: "x", action: "watch", positions: [45], stop: "ramp" });
+      assert.deepEqual([(await m.settled(m.path)).reason, (await watch).count], ["stopped", 1]);
+    });
+  }
+});
+
+describe("two programs from one node, with no list of axes", () => {
+  const unlisted = (m, program, places, owner, request = {}) =>
+    begin(m, program, { axis: undefined, places, ...request }, "runPath", { owner });
+
+  for (const owner of ["node", "another node"]) {
+    it(`${owner === "node" ? "run in their order" : "but not those of two nodes"}, though they share no axis`, async () => {
+      const m = await machine({ axes: [X, Y, Z] });
+      unlisted(m, "G0 Z10", [2], "node");
+      const across = unlisted(m, "G0 X10", [0], owner);
+      await m.until(() => m.sim.truePosition(0) > 0);
+      assert.equal(m.sim.truePosition(2) === 1000, owner === "node");
+      assert.equal((await m.settled(across)).outcome, "done");
+    });
+  }
+
+  it("end together at a stop, and can refuse or replace each other", async () => {
+    const m = await machine({ axes: [X, Y, Z] });
+    const first = unlisted(m, "G0 Z100", [2], "node");
+    await assert.rejects(m.settled(unlisted(m, "G0 X1", [0], "node", { whenBusy: "refuse" })), {
+      code: "BUSY",
+    });
+    unlisted(m, "G0 Y100", [1], "node", { whenBusy: "replace" });
+    const last = unlisted(m, "G0 X1", [0], "node");
+    await m.pass(100);
+    await m.run("stop", { axis: ["y"], mode: "ramp" });
+    assert.deepEqual([(await first).reason, (await last).reason], ["replaced", "stopped"]);
+  });
+});
+
 describe("many checks at once", () => {
   it("take turns, so that a scan is no longer than with one", async () => {
     const m = await machine();

@@ -18,6 +18,7 @@ import { QUEUE_LIMIT } from "../queues";
 import { until } from "../steps";
 import type { Steps } from "../steps";
 import { doneAtOnce } from "../task";
+import type { Task } from "../task";
 
 export interface PathAxes {
   format: "segments" | "gcode";
@@ -58,12 +59,19 @@ function frameOf(card: Card, { format, axis, places }: PathAxes): Frame {
   return new Frame(used.some(Boolean) ? used : named, isGcode);
 }
 
+/** A node's programs are one sequence: the move across must not start with the retract that came before it. */
+function axesOfPrograms(card: Card, { owner }: Sender): Axis[] {
+  const isOwn = ({ job, sender }: Task): boolean => job instanceof ProgramJob && sender.owner === owner;
+  return card.axes.filter((axis) => card.scheduler.tasksOn(axis).some(isOwn));
+}
+
 export function runPath(
   card: Card,
   request: PathAxes & ProgramRequest,
   caller: Caller<PathNotice>,
 ): Promise<Outcome> {
-  return new ProgramJob(card, frameOf(card, request), request, caller).submit(caller);
+  const further = request.axis ? [] : axesOfPrograms(card, caller);
+  return new ProgramJob(card, frameOf(card, request), request, caller, further).submit(caller);
 }
 
 /** The answer to a `load` notice, a chunk at a time. Gives false once no more is wanted. */

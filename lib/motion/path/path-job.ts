@@ -34,8 +34,10 @@ export abstract class PathJob implements Job {
     protected readonly frame: Frame,
     private readonly settings: PathJobRequest,
     private readonly warn: (notice: WarningNotice) => void,
+    /** It holds these too, and does not move them. */
+    further: readonly Axis[] = [],
   ) {
-    this.axes = frame.axes;
+    this.axes = [...new Set([...frame.axes, ...further])];
     this.whenBusy = settings.whenBusy;
   }
 
@@ -77,7 +79,7 @@ export abstract class PathJob implements Job {
     const [cause, remedy] = blending
       ? ["it blends on two axes only", "Raise the tolerance for fewer chords."]
       : [`blending is off in card "${name}"`, "Turn blending on, or raise the tolerance for fewer chords."];
-    const names = this.axes.map((axis) => axis.name).join(", ");
+    const names = this.frame.axes.map((axis) => axis.name).join(", ");
     return `${names}: the card cannot draw this curve, so it is cut into chords, and stops at each because ${cause}. ${remedy}`;
   }
 }

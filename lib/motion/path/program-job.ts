@@ -1,4 +1,5 @@
 // Runs a whole program: its stretches, its dwells and codes between them, and its pauses.
+import type { Axis } from "../axis/axis";
 import type { Card } from "../card";
 import type { Caller, Outcome } from "../job";
 import { until, wait } from "../steps";
@@ -49,8 +50,9 @@ export class ProgramJob extends PathJob {
     frame: Frame,
     private readonly request: ProgramRequest,
     private readonly caller: Caller<PathNotice>,
+    further: readonly Axis[],
   ) {
-    super(card, frame, request, (notice) => caller.notify(notice));
+    super(card, frame, request, (notice) => caller.notify(notice), further);
     this.loading = new Loading(card, frame, (notice) => caller.notify(notice));
     this.pauses = card.part(Pauses);
   }
