@@ -25,13 +25,14 @@ function door(kind: string, fields: object, answer = "m114") {
     ...step,
     id: kind + place,
     z: "doors",
-    wires: [[kind + (place + 1)]],
+    wires: [[kind + (place + 1)], [kind + (place + 1)]],
   }));
 }
 
 const DOORS = [
   { id: "doors", type: "tab" },
   ...door("status", {}, "payload"),
+  ...door("axis", { axis: "all", action: "enable" }),
   ...door("move", { axis: "y", mode: "relative", ...fromBody("position", "speed") }),
   ...door("simulate", { axis: "x", ...fromBody("signal", "value") }),
 ];
@@ -50,16 +51,16 @@ export function panelSession() {
       const flow = panelFlow({ watchdog: 60_000 }, properties).map(change);
       await session.red.deploy([...flow, ...DOORS], type);
     },
-    async open(device?) {
+    async open() {
       await session.panel?.page.close();
-      return (session.panel = await PanelPage.open(
-        browser,
-        `http://127.0.0.1:${session.relay.port}`,
-        device,
-      ));
+      return (session.panel = await PanelPage.open(browser, `http://127.0.0.1:${session.relay.port}`));
     },
     async ask(kind: string, body = {}) {
-      const request = { method: "POST", headers: { "Content-Type": "application/json" } };
+      const request = {
+        method: "POST",
+        headers: { "Content-Type": "application/json" },
+        signal: AbortSignal.timeout(30_000),
+      };
       return (await fetch(session.red.url + kind, { ...request, body: JSON.stringify(body) })).json();
     },
     /** Gives the status of x once it is in this state. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { PHONE } from "../support/panel-page";
+import { PHONE, TABLET } from "../support/panel-page";
 import { eventually } from "../support/wait";
 import { panelSession, PATIENT } from "./panel-session";
 
@@ -9,8 +9,8 @@ describe("the operator panel", () => {
   const { x, ask } = session;
   let panel, page;
 
-  async function open(device?) {
-    panel = await session.open(device);
+  async function open() {
+    panel = await session.open();
     page = panel.page;
   }
 
@@ -33,6 +33,22 @@ describe("the operator panel", () => {
       await session.deploy(PATIENT);
       await open();
       await panel.prepare();
+    });
+
+    it("fits a 10-inch screen whole, and a phone's width with the stop in view", async () => {
+      assert.ok(
+        (await page.locator(".m114-alarms").evaluate((list) => list.getBoundingClientRect().bottom)) < 800,
+      );
+      await page.setViewportSize(PHONE.viewport);
+      await panel.button("Clear the list").scrollIntoViewIfNeeded();
+      await page.waitForFunction(() => scrollY > 0 && document.documentElement.scrollWidth <= innerWidth);
+      const { y, height } = await panel.button("STOP").boundingBox();
+      assert.ok(y >= 0 && y + height < PHONE.viewport.height);
+      const sides = await page
+        .locator(".m114 button, .m114-stop button")
+        .evaluateAll((buttons) => buttons.flatMap((button) => [button.offsetWidth, button.offsetHeight]));
+      assert.ok(Math.min(...sides) >= 44, "A button is too small for a finger.");
+      await page.setViewportSize(TABLET.viewport);
     });
 
     it("steps by the chosen distance, and shows the position and the lamps", async () => {
@@ -108,15 +124,17 @@ describe("the operator panel", () => {
       // Only the card changes, and the widgets have to follow it.
       await session.deploy(PATIENT, rename, "nodes");
       await page.locator(".m114-readout").getByText(name).waitFor();
+      await ask("axis");
       await ask("simulate", { signal: "emergency", value: true });
-      await open();
+      // A page that opens later gets the list too.
+      await page.reload();
       await page.locator(".m114-alarms li", { hasText: `${name}: ` }).waitFor();
       await page.locator(".m114-stop").getByText("Fault").waitFor();
       assert.equal(await page.locator(".m114 img").count(), 0);
 
       await ask("simulate", { signal: "emergency", value: false });
       await panel.button("Reset").click();
-      await page.locator(".m114-stop span").waitFor({ state: "detached" });
+      await eventually(async () => (await ask("status")).x.fault === null);
       await panel.button("Clear the list").click();
       await page.getByText("No alarms").waitFor();
     });
@@ -180,22 +198,5 @@ describe("the operator panel", () => {
       await page.close();
       assert.equal((await x("standstill")).fault, null);
     });
-  });
-
-  it("fits a 10-inch screen whole, and a phone's width with the stop in view", async () => {
-    await session.deploy(PATIENT);
-    await open();
-    assert.ok(
-      (await page.locator(".m114-alarms").evaluate((list) => list.getBoundingClientRect().bottom)) < 800,
-    );
-    await page.setViewportSize(PHONE.viewport);
-    await panel.button("Clear the list").scrollIntoViewIfNeeded();
-    await page.waitForFunction(() => scrollY > 0 && document.documentElement.scrollWidth <= innerWidth);
-    const { y, height } = await panel.button("STOP").boundingBox();
-    assert.ok(y >= 0 && y + height < PHONE.viewport.height);
-    const sides = await page
-      .locator(".m114 button, .m114-stop button")
-      .evaluateAll((buttons) => buttons.flatMap((button) => [button.offsetWidth, button.offsetHeight]));
-    assert.ok(Math.min(...sides) >= 44, "A button is too small for a finger.");
   });
 });

@@ -25,6 +25,13 @@ interface More {
   wanted: { id: string; offset: number };
 }
 
+function summary({ phase, detail, line, fraction }: Run): string {
+  const state = phase === "waiting" ? `${PHASES[phase]} at ${detail}` : PHASES[phase];
+  return [state, line && `line ${line}`, fraction && `${Math.floor(100 * fraction)} %`]
+    .filter(Boolean)
+    .join(" · ");
+}
+
 function clock(ms: number): string {
   const seconds = Math.ceil(ms / 1000);
   return seconds < 60 ? `${seconds} s` : `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
@@ -100,5 +107,5 @@ export function setup(widget: Widget): object {
     link.ask(action, { version: run.value?.version, line: run.value?.line });
   }
 
-  return { ...link, run, drawing, upload, picture, tool, next, phases: PHASES, clock, openFile, order };
+  return { ...link, run, drawing, upload, picture, tool, next, summary, clock, openFile, order };
 }
