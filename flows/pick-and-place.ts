@@ -4,7 +4,7 @@ import { spec as home } from "../nodes/home/spec";
 import { spec as interpolate } from "../nodes/interpolate/spec";
 import { spec as move } from "../nodes/move/spec";
 import { spec as stop } from "../nodes/stop/spec";
-import { change, debug, GANTRY, inject, motion, tab } from "./kit/nodes";
+import { change, debug, GANTRY, inject, link, motion, tab } from "./kit/nodes";
 import { Sheet, wire } from "./kit/sheet";
 import type { Chain, Draft } from "./kit/sheet";
 
@@ -12,10 +12,12 @@ const INFO =
   "Press Start to carry six parts from a feeder into a tray. Output 0 is the gripper. Each step starts when the one before is done, so a stop or a fault ends the cycle, and the gripper keeps its part.";
 
 function grip(name: string, value: boolean): [Draft, Draft] {
+  // The editor marks a Delay node without these as faulty.
+  const unused = { rate: "1", nbRateUnits: "1", rateUnits: "second", randomFirst: "1", randomLast: "5" };
   const wait = { type: "delay", name: `${name}: 100 ms`, pauseType: "delay", timeout: "100" };
   return [
     motion(gpio, name, { action: "write", channel: "0", value: String(value) }),
-    { ...wait, timeoutUnits: "milliseconds" },
+    { ...wait, timeoutUnits: "milliseconds", ...unused },
   ];
 }
 
@@ -35,7 +37,7 @@ export function pickAndPlace(): object[] {
     z("To travel height", "40"),
     change("No part yet", { placed: "0" }),
   );
-  const step = (y: number, head: Draft, ...rest: Draft[]): Chain => sheet.row(100, y, head, ...rest);
+  const step = (y: number, head: Draft, ...rest: Draft[]): Chain => sheet.row(220, y, head, ...rest);
   const pick = step(
     220,
     line("Over the feeder", "[20, 20]"),
@@ -56,7 +58,7 @@ export function pickAndPlace(): object[] {
     change("Count it", { placed: "placed + 1" }),
   );
   const rules = [{ t: "lt", v: "6", vt: "num" }, { t: "else" }];
-  const more = sheet.place(100, 480, {
+  const more = sheet.place(220, 480, {
     type: "switch",
     name: "Room in the tray?",
     property: "placed",
@@ -65,14 +67,16 @@ export function pickAndPlace(): object[] {
     outputs: 2,
     outputLabels: ["yes", "no"],
   });
-  const park = sheet.row(340, 500, line("Park", "[0, 0]"), debug("Finished", "placed"));
+  const park = sheet.row(460, 520, line("Park", "[0, 0]"), debug("Finished", "placed"));
   sheet.row(40, 580, inject("Stop"), motion(stop, "Ramp down", { axis: "all" }));
 
   wire(prepare.last, pick.first);
   wire(pick.last, carry.first);
   wire(carry.last, place.first);
   wire(place.last, more);
-  wire(more, pick.first, "yes");
+  const [leave, arrive] = link("pick-and-place", "Next part");
+  wire(more, sheet.place(460, 460, leave), "yes");
+  wire(sheet.place(40, 220, arrive), pick.first);
   wire(more, park.first, "no");
   return [...tab(sheet, "Pick and place", INFO), GANTRY];
 }

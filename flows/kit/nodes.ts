@@ -1,5 +1,6 @@
 // The nodes that the generated examples are made of.
 import type { NodeSpec } from "../../nodes/shared/spec";
+import { idOf } from "./sheet";
 import type { Draft, Placed, Sheet } from "./sheet";
 
 type Fields = Record<string, unknown>;
@@ -54,7 +55,18 @@ export function change(name: string, expressions: Record<string, string>): Draft
   return { type: "change", name, rules };
 }
 
-export function comment(name: string, info = ""): Draft {
+/** The two ends of a wire that is not drawn, on the sheet of this key. */
+export function link(key: string, name: string): [leave: Draft, arrive: Draft] {
+  const end = (type: string, other: string): Draft => ({
+    type,
+    name,
+    l: true,
+    links: [idOf(key, other, name)],
+  });
+  return [{ ...end("link out", "link in"), mode: "link", outputs: 0 }, end("link in", "link out")];
+}
+
+function comment(name: string, info = ""): Draft {
   return { type: "comment", name, info, outputs: 0 };
 }
 

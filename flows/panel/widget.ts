@@ -31,7 +31,7 @@ export interface WidgetOptions {
   marksReadings?: boolean;
 }
 
-const [SOURCES, LOGIC, TARGETS, PORTS] = [120, 520, 780, 1060];
+const [SOURCES, LOGIC, TARGETS, PORTS] = [120, 520, 780, 840];
 const PORT_NAMES = ["problem", "code"];
 
 function isConfig({ type }: Property): boolean {
@@ -45,7 +45,7 @@ export class WidgetFlow {
   private readonly motionNodes: Placed[] = [];
   private readonly inputs: object[] = [];
   private sourceY = 180;
-  private targetY = 140;
+  private targetY = 100;
 
   constructor(private readonly options: WidgetOptions) {
     const { folder, logic, interval = 200, axes = "all", isEverywhere } = options;
@@ -107,7 +107,7 @@ export class WidgetFlow {
       in: this.inputs,
       out: this.ports.map((output, place) => ({
         x: PORTS,
-        y: this.targetY + 60 * place,
+        y: this.targetY + 40 + 60 * place,
         wires: [{ id: this.logic.id, port: this.options.logic.outputs.indexOf(output) }],
       })),
       outputLabels: this.ports,

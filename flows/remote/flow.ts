@@ -6,7 +6,7 @@ import { spec as move } from "../../nodes/move/spec";
 import { spec as status } from "../../nodes/status/spec";
 import { spec as stop } from "../../nodes/stop/spec";
 import { functionNode } from "../kit/bundle";
-import { catcher, change, debug, GANTRY, inject, motion, tab } from "../kit/nodes";
+import { catcher, change, debug, GANTRY, inject, link, motion, tab } from "../kit/nodes";
 import { idOf, Sheet, wire } from "../kit/sheet";
 import type { Draft } from "../kit/sheet";
 import { OUTPUTS as GATE } from "./gate";
@@ -74,19 +74,9 @@ function machine(): object[] {
     move: motion(move, "Move", { ...from("axis", "mode", "position", "speed"), ...atOnce }),
     line: motion(interpolate, "Line", { ...from("axis", "mode", "target", "speed"), ...atOnce }),
   };
-  const [outId, inId] = [
-    idOf("remote-machine", "link out", "Ended"),
-    idOf("remote-machine", "link in", "Ended"),
-  ];
-  const ended = sheet.place(820, 220, {
-    type: "link out",
-    name: "Ended",
-    mode: "link",
-    links: [inId],
-    l: true,
-    outputs: 0,
-  });
-  wire(sheet.place(120, 280, { type: "link in", name: "Ended", links: [outId], l: true }), gate);
+  const [leave, arrive] = link("remote-machine", "Ended");
+  const ended = sheet.place(820, 220, leave);
+  wire(sheet.place(120, 280, arrive), gate);
   const nodes = Object.entries(drafts).map(([output, draft], place) => {
     const node = sheet.place(560, 100 + 60 * place, draft);
     wire(gate, node, output);

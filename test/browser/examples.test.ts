@@ -1,25 +1,33 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { ROOT } from "../../scripts/manifest";
+import { exampleFiles, readExample } from "../../scripts/examples";
 import { editorSession } from "./session";
 
-const FOLDER = join(ROOT, "examples");
-
 describe("the examples in the editor", () => {
-  const session = editorSession();
+  const session = editorSession([], {}, { dashboard: true });
 
-  for (const file of readdirSync(FOLDER, { recursive: true }).filter((name) => name.endsWith(".json"))) {
-    it(`${file} has no node of ours marked as faulty`, async () => {
-      const problems = await session.editor.page.evaluate(
-        (flow) => {
-          const { nodes } = RED.nodes.import(flow, { generateIds: true, addFlow: true });
-          const ours = nodes.filter(({ type }) => type.startsWith("m114-"));
-          for (const node of ours) RED.editor.validateNode(node);
-          return ours.filter(({ valid }) => !valid).map((node) => `${node.type}: ${node.validationErrors}`);
-        },
-        JSON.parse(readFileSync(join(FOLDER, file), "utf8")),
-      );
+  for (const file of exampleFiles()) {
+    it(`${file} has no node that is marked as faulty, or lies on another`, async () => {
+      const problems = await session.editor.page.evaluate((flow) => {
+        const { nodes } = RED.nodes.import(flow, { generateIds: true, addFlow: true });
+        for (const node of nodes) RED.editor.validateNode(node);
+        const found = nodes
+          .filter(({ valid, type }) => !valid || type === "unknown")
+          .map((node) => `${node.type} ${node.name}: ${node.validationErrors}`);
+
+        // A node has its size once its sheet was drawn.
+        const drawn = nodes.filter(({ x }) => x !== undefined);
+        for (const z of new Set(drawn.map(({ z }) => z))) {
+          RED.workspaces.show(z);
+          RED.view.redraw(true, true);
+        }
+        for (const [place, a] of drawn.entries()) {
+          for (const b of drawn.slice(place + 1).filter(({ z }) => z === a.z)) {
+            const apart = Math.abs(a.x - b.x) > (a.w + b.w) / 2 || Math.abs(a.y - b.y) > (a.h + b.h) / 2;
+            if (!apart) found.push(`${a.name} lies on ${b.name}`);
+          }
+        }
+        return found;
+      }, readExample(file));
       assert.deepEqual(problems, []);
     });
   }

@@ -25,8 +25,8 @@ async function picture(folder: string): Promise<void> {
       const phone = await PanelPage.open(browser, red.url, PHONE);
       await tablet.phase("ready");
       if (!colors) await tablet.prepare();
-      await tablet.button("Start").click();
       if (colors) await tablet.upload("too-wide.nc", "G21 G90\nG1 X100 Y20 F600\nG1 X400 Y90\n");
+      else await tablet.button("Start").click();
       await tablet.page.getByText(colors ? "Faulty" : "line 17").waitFor({ timeout: 60_000 });
       await tablet.page.screenshot({ path: join(folder, `tablet-${theme}.png`) });
       await phone.page.screenshot({ path: join(folder, `phone-${theme}.png`), fullPage: true });

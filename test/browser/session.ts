@@ -9,6 +9,7 @@ import { NodeRedProcess } from "../support/node-red-process";
 export function editorSession(
   flows: unknown[] = [],
   settings = {},
+  options = {},
 ): { red: NodeRedProcess; editor: EditorPage } {
   const session = { red: undefined, editor: undefined };
   let browser;
@@ -17,6 +18,7 @@ export function editorSession(
   before(async () => {
     browser = await launchBrowser();
     session.red = await NodeRedProcess.start({
+      ...options,
       settings: { ...QUIET_EDITOR.settings, ...settings },
       flows: [TAB, ...flows],
     });

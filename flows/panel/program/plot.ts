@@ -6,7 +6,7 @@ export interface Plot {
   extent: string;
   rapid: string;
   feed: string;
-  /** The feed moves before `line`. */
+  /** The feed moves that have run. */
   past: string;
   current: string;
 }
@@ -15,14 +15,19 @@ export function spot(x = 0, y = 0): string {
   return `${x} ${-y}`;
 }
 
-export function plot(outline: OutlinePoint[], [across = "", up = ""]: string[], line: number): Plot {
+export function plot(
+  outline: OutlinePoint[],
+  [across = "", up = ""]: string[],
+  line: number,
+  hasRun: boolean,
+): Plot {
   const paths = { rapid: "", feed: "", past: "", current: "" };
   const xs = outline.map(({ positions }) => positions[across] ?? 0);
   const ys = outline.map(({ positions }) => positions[up] ?? 0);
   outline.forEach((point, place) => {
     if (place === 0) return;
     const kind =
-      point.line === line ? "current" : point.rapid ? "rapid" : point.line < line ? "past" : "feed";
+      point.line === line ? "current" : point.rapid ? "rapid" : hasRun && point.line < line ? "past" : "feed";
     paths[kind] += `M${spot(xs[place - 1], ys[place - 1])}L${spot(xs[place], ys[place])}`;
   });
   const [left, top] = [Math.min(...xs), Math.max(...ys)];

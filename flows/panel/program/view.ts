@@ -1,9 +1,9 @@
-import { connect, newId } from "../shared/link";
+import { connect, newId, onSocket } from "../shared/link";
 import type { Widget } from "../shared/link";
 import { computed, shallowRef, watch } from "../shared/vue";
 import type { Drawing, Phase, Run } from "./logic";
 import { plot, spot } from "./plot";
-import { LARGEST_FILE, PIECE_BYTES, TOO_LARGE } from "./upload";
+import { INTERRUPTED, LARGEST_FILE, PIECE_BYTES, TOO_LARGE } from "./upload";
 
 const PHASES: Record<Phase, string> = {
   empty: "",
@@ -49,6 +49,11 @@ export function setup(widget: Widget): object {
     if (update.wanted && update.wanted.id === upload.value?.id) sendPiece(update.wanted.offset);
   });
 
+  onSocket(widget, "disconnect", () => {
+    if (upload.value) link.notice.value = INTERRUPTED;
+    upload.value = undefined;
+  });
+
   function sendPiece(offset: number): void {
     if (!upload.value) return;
     const { id, name, content } = upload.value;
@@ -85,7 +90,9 @@ export function setup(widget: Widget): object {
   const line = computed(() => (run.value?.phase === "finished" ? Infinity : (run.value?.line ?? 0)));
   const picture = computed(() => {
     const outline = drawing.value?.outline;
-    return outline?.length ? plot(outline, names.value.split(","), line.value) : undefined;
+    return outline?.length
+      ? plot(outline, names.value.split(","), line.value, run.value?.phase !== "faulty")
+      : undefined;
   });
   const tool = computed(() => {
     const [x, y] = Object.values(link.status.value);
