@@ -136,9 +136,14 @@ export function integer(bounds: Bounds & ({ min: number } | { above: number })):
   return bounded("a whole number", z.int(), bounds);
 }
 
+/** A status's `positiveLimit` is the simulator's `positive-limit`. */
+function spelling(value: unknown): string | undefined {
+  return keyword(value)?.replace(/(?<=[a-z])-(?=[a-z])/g, "");
+}
+
 function choiceOf(choices: readonly (string | number)[]): z.ZodMiniType {
-  const byKeyword = new Map(choices.map((choice) => [keyword(choice), choice]));
-  return prepared((value) => byKeyword.get(keyword(value)), z.literal(choices));
+  const byKeyword = new Map(choices.map((choice) => [spelling(choice), choice]));
+  return prepared((value) => byKeyword.get(spelling(value)), z.literal(choices));
 }
 
 export function oneOf<const Choice extends string | number>(...choices: Choice[]): Field<Choice> {

@@ -31,6 +31,10 @@ export interface Peripheral {
   close?(): void;
 }
 
+function isAll(key: string): boolean {
+  return key.trim().toLowerCase() === "all";
+}
+
 /** Runs each action, whatever the others throw. */
 function tryEach<Item>(items: Iterable<Item>, action: (item: Item) => void): void {
   for (const item of [...items]) {
@@ -80,21 +84,27 @@ export class Card {
 
   /** Finds an axis by name or index. */
   axis(key: string): Axis {
-    const wanted = key.trim().toLowerCase();
-    const axis = this.axes.find(
-      ({ name, settings }) => name.toLowerCase() === wanted || String(settings.index) === wanted,
-    );
+    const axis = this.find(key);
     if (axis) return axis;
     const known = this.axes.map(({ name, settings }) => `${name} (${settings.index})`).join(", ");
     const remedy = known ? `Choose one of ${known}, or add it to the card.` : "Add it to the card.";
     throw this.error("INVALID_INPUT", `has no axis ${JSON.stringify(key.slice(0, 60))}. ${remedy}`);
   }
 
+  knows(key: string): boolean {
+    return isAll(key) || this.find(key) !== undefined;
+  }
+
+  private find(key: string): Axis | undefined {
+    const wanted = key.trim().toLowerCase();
+    return this.axes.find(
+      ({ name, settings }) => name.toLowerCase() === wanted || String(settings.index) === wanted,
+    );
+  }
+
   /** Finds several, in the order given and each once. `all` is every listed axis. */
   select(keys: readonly string[]): Axis[] {
-    return [
-      ...new Set(keys.flatMap((key) => (key.trim().toLowerCase() === "all" ? this.axes : this.axis(key)))),
-    ];
+    return [...new Set(keys.flatMap((key) => (isAll(key) ? this.axes : this.axis(key))))];
   }
 
   /** The library must be open. Whatever an earlier owner left running is stopped first. */

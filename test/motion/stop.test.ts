@@ -61,6 +61,14 @@ describe("a stop", () => {
     assert.equal((await m.run("move", { axis: "x", position: 0 })).outcome, "done");
   });
 
+  it("stops the axes that it knows before it refuses one that it does not", async () => {
+    const m = await running();
+    await assert.rejects(m.run("stop", { axis: ["w"], mode: "ramp" }), { code: "INVALID_INPUT" });
+    assert.equal(m.sim.trueSpeed(0), 5000);
+    await assert.rejects(m.run("stop", { axis: ["w", "x"], mode: "ramp" }), { message: /no axis "w"/ });
+    assert.deepEqual([m.sim.trueSpeed(0), m.status().queued], [0, 0]);
+  });
+
   it("is overtaken by a harder one", async () => {
     const m = await running();
     void m.start("stop", { axis: ["x"], mode: "ramp" });

@@ -120,6 +120,8 @@ onBackend("simulator", "a card", (start) => {
     await flow.done("trip", { topic: "lost-steps", payload: "0.5" });
     assert.equal((await flow.status()).position, -0.5);
     assert.equal((await flow.error("trip", { topic: "alarm", payload: 7 })).code, "INVALID_INPUT");
+    await flow.done("trip", { topic: "positiveLimit", payload: true });
+    assert.equal((await flow.status()).signals.positiveLimit, true);
     await flow.done("trip", { topic: "Alarm", payload: "on" });
     assert.equal((await flow.status()).fault.code, "DRIVE_ALARM");
   });

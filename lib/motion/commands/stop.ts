@@ -9,13 +9,16 @@ export interface StopRequest {
   mode: StopMode;
 }
 
-/** Done when the axes are at rest. An emergency stop also holds the enabled ones until a reset. */
+/**
+ * Done when the axes are at rest. An emergency stop also holds the enabled ones until a reset. A wrong name in
+ * the list is refused only after the other axes were stopped.
+ */
 export async function stop(
   card: Card,
   { axis, mode }: StopRequest,
   { ticket }: Partial<Sender>,
 ): Promise<Outcome> {
-  const axes = card.select(axis);
+  const axes = card.select(axis.filter((key) => card.knows(key)));
   const began = card.clock.now();
   const atRest = card.stop(axes, mode, "stopped", ticket);
   if (mode === "emergency") {
@@ -30,5 +33,6 @@ export async function stop(
     }
   }
   await atRest;
+  card.select(axis);
   return { ...doneAtOnce(axes), duration: card.clock.now() - began };
 }
