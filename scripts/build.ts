@@ -10,7 +10,7 @@ function sourcesIn(folder: string): string[] {
     .map((file) => join(folder, file));
 }
 
-function compile(entryPoints: string[], footer = ""): Promise<unknown> {
+function compile(entryPoints: string[], footer: string): Promise<unknown> {
   return build({
     absWorkingDir: ROOT,
     entryPoints,
@@ -30,7 +30,11 @@ const isNode = (file: string): boolean => basename(file) === "node.ts";
 
 rmSync(join(ROOT, "dist"), { recursive: true, force: true });
 Promise.all([
-  compile(sources.filter((file) => !isNode(file))),
+  // esbuild's exports are getters, which V8 cannot inline. No export is assigned later, so their values will do.
+  compile(
+    sources.filter((file) => !isNode(file)),
+    "module.exports = { __esModule: true, ...module.exports };",
+  ),
   // Node-RED's test helper takes a node's module only if it is the function itself.
   compile(sources.filter(isNode), "module.exports = module.exports.default;"),
   ...[...NODES, ...PLUGINS].map(buildEditor),
