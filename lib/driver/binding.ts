@@ -35,6 +35,20 @@ function toNative({ type, length }: Parameter, value: unknown): unknown {
   return length === undefined || value === null ? value : new C_TYPES[type].List(value as number[]);
 }
 
+function takesTwoNumbers(inputs: readonly Parameter[]): boolean {
+  return inputs.length === 2 && inputs.every((input) => nativeType(input) !== "void *");
+}
+
+/** The form of all that the scan reads, without the general one's loops: a card and an axis in, a number out. */
+function axisRead(native: NativeFunction, symbol: string, output?: Record<number, number>): UntypedCall {
+  return (card, axis) => {
+    if (output) output[0] = 0;
+    const result = output ? native(card, axis, output) : native(card, axis);
+    if (result < 0) throw new LibraryError(result, symbol);
+    return output ? output[0] : result;
+  };
+}
+
 /** Each output has one buffer for all calls, since the scan makes thousands of them a second. */
 function blockingCall(native: NativeFunction, spec: FunctionSpec, symbol: string): UntypedCall {
   const inputs = inputsOf(spec);
@@ -43,6 +57,9 @@ function blockingCall(native: NativeFunction, spec: FunctionSpec, symbol: string
     const read = (): unknown => (length === undefined ? buffer[0] : [...buffer.subarray(0, Number(length))]);
     return { name, buffer, read };
   });
+  const [single] = outputs.length === 1 && outputsOf(spec)[0]?.length === undefined ? outputs : [];
+  if (takesTwoNumbers(inputs) && (single || spec.returns === "value"))
+    return axisRead(native, symbol, single?.buffer);
   // In every prototype the outputs come last.
   const args: unknown[] = [...inputs.map(() => 0), ...outputs.map(({ buffer }) => buffer)];
   return (...values) => {
