@@ -7,7 +7,8 @@ import type { LaunchPlan } from "./launch-plan";
 export function forkDriver({ node, library }: LaunchPlan): ChildProcess {
   return fork(join(__dirname, "child", "main.js"), library === undefined ? [] : [library], {
     execPath: node,
-    execArgv: [],
+    // Each of V8's helper threads keeps memory of its own, and may take a core from the scan.
+    execArgv: ["--v8-pool-size=1"],
     // Otherwise Windows ends it with its parent, before it has stopped the axes.
     detached: true,
     ...{ windowsHide: true },
