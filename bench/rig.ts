@@ -35,7 +35,7 @@ function bundle(name: string, outfile: string, footer = ""): string {
 }
 
 export class Rig {
-  private readonly folder = mkdtempSync(join(tmpdir(), "m114-bench-"));
+  readonly folder = mkdtempSync(join(tmpdir(), "m114-bench-"));
   readonly standIn = new StandIn(this.folder);
   readonly library = this.standIn.path;
   readonly bare = bundle("bare", join(this.folder, "bare.js"));

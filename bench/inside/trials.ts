@@ -1,8 +1,9 @@
 // The part of each row that runs inside Node-RED. Times are in ms.
 import { fork } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { circleSegments, gcodeProgram } from "../programs";
+import { circleSegments } from "../programs";
 
 export interface Message {
   [property: string]: unknown;
@@ -117,8 +118,8 @@ export const TRIALS = {
     }
   },
 
-  async check(flow: Flow, { lines }: { lines: number }): Promise<number> {
-    const payload = gcodeProgram(lines);
+  async check(flow: Flow, { file }: { file: string }): Promise<number> {
+    const payload = readFileSync(file, "utf8");
     return timed(async () => {
       const { m114 } = await flow.call("check", { payload });
       if (m114?.fault !== null) throw new Error(`The check found a fault: ${m114?.fault?.message}`);

@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type * as Gcode from "../../lib/gcode";
 import { ROOT } from "../../scripts/manifest";
@@ -51,13 +52,15 @@ interface Cost {
 
 /** In fresh processes. The memory is what the peaks of Node-RED and the driver process rose above their start. */
 function check(rig: Rig, lines: number): Promise<Cost> {
+  const file = join(rig.folder, "program.nc");
+  writeFileSync(file, gcodeProgram(lines));
   const fields = { action: "check", format: "gcode", program: "payload", programType: "msg" };
   const nodes = [card(rig.library, 0, { blending: true }), ENABLE, node("check", "path", fields)];
   return rig.withNodeRed(nodes, async (red) => {
     await red.run("call", { id: "enable" });
     const driver = driverOf(red.pid);
     const before = memory(red.pid) + memory(driver);
-    const time = await red.run("check", { lines });
+    const time = await red.run("check", { file });
     return { time, memory: peakMemory(red.pid) + peakMemory(driver) - before };
   });
 }
