@@ -84,6 +84,25 @@ describe("the operator panel", () => {
       });
     }
 
+    it("jogs while a key or a finger is down", async () => {
+      await panel.button("x +").focus();
+      await page.keyboard.down("Space");
+      await x("continuous");
+      await page.keyboard.up("Space");
+      await x("standstill");
+
+      const screen = await page.context().newCDPSession(page);
+      const box = await panel.button("x +").boundingBox();
+      const touchPoints = [{ x: box.x + 20, y: box.y + 20 }];
+      for (const type of ["touchEnd", "touchCancel"]) {
+        await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints });
+        const { position } = await x("continuous");
+        await eventually(async () => (await x("continuous")).position > position + 0.5);
+        await screen.send("Input.dispatchTouchEvent", { type, touchPoints: [] });
+        await x("standstill");
+      }
+    });
+
     it("uploads G-code in pieces, draws it, and runs it with progress, a pause and a wait", async () => {
       const padding = `(${"-".repeat(200)})\n`.repeat(6000);
       await panel.upload(
