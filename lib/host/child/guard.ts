@@ -11,11 +11,20 @@ export interface Duties {
   readonly opening: boolean;
 }
 
+export interface Post {
+  readonly library: string;
+  /** Its one number is set while the main thread lives. Unlike a message, that does not wake the guard. */
+  readonly beat: Int32Array;
+}
+
 /** The result tells the guard of each change. */
 export function startGuard(library: string): (duties: Duties) => void {
-  const thread = new Worker(join(__dirname, "guard-thread.js"), { workerData: library });
+  const beat = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const thread = new Worker(join(__dirname, "guard-thread.js"), {
+    workerData: { library, beat } satisfies Post,
+  });
   // Without its guard the process still has Node-RED to watch it.
   thread.on("error", () => undefined).unref();
-  setInterval(() => thread.postMessage(undefined), BEAT_MS).unref();
+  setInterval(() => Atomics.store(beat, 0, 1), BEAT_MS).unref();
   return (duties) => thread.postMessage(duties);
 }
