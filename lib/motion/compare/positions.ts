@@ -53,9 +53,11 @@ export function listMarks(
   const { scale } = axis;
   if (positions.length === 0)
     throw axis.error("INVALID_INPUT", "the list has no position. Give one or more.");
-  const pulses = Int32Array.from(positions, (position) => {
+  // The scan waits meanwhile, and Int32Array.from takes several times as long.
+  const pulses = new Int32Array(positions.length);
+  positions.forEach((position, place) => {
     requireCountable(axis, position);
-    return scale.pulses(position);
+    pulses[place] = scale.pulses(position);
   });
   const at = (place: number): number => pulses[place] ?? 0;
   const heading = headingOf(direction, pulses.length > 1 ? at(1) - at(0) : at(0) - count);
