@@ -197,7 +197,7 @@ export class Card {
   wake(): void {
     if (this.closedBy) return;
     let hurried = this.scheduler.busy;
-    for (const { watching } of this.peripherals) hurried ||= watching === true;
+    for (const peripheral of this.peripherals) hurried ||= peripheral.watching === true;
     const delay = hurried ? SCAN_MS : SCAN_AT_REST_MS;
     const due = this.clock.now() + delay;
     if (this.nextScan && this.nextScan.due <= due) return;

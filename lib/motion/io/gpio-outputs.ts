@@ -38,7 +38,7 @@ export class Outputs implements Peripheral {
   }
 
   get watching(): boolean {
-    return [...this.trains.values()].some(({ count }) => count !== undefined);
+    return this.trains.size > 0 && [...this.trains.values()].some(({ count }) => count !== undefined);
   }
 
   read(channel: number): boolean {
