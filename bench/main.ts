@@ -10,8 +10,21 @@ import { parse, plan } from "./rows/gcode";
 import { status, stop } from "./rows/latency";
 import { path, shortest } from "./rows/path";
 import { reaction } from "./rows/reaction";
+import { stalls } from "./rows/stalls";
 
-const ROWS: Record<string, Row> = { status, stop, gaps, reaction, path, shortest, parse, plan, rest, scan };
+const ROWS: Record<string, Row> = {
+  status,
+  stop,
+  gaps,
+  reaction,
+  path,
+  shortest,
+  parse,
+  plan,
+  stalls,
+  rest,
+  scan,
+};
 
 function rowNamed(name: string): Row {
   const row = Object.hasOwn(ROWS, name) ? ROWS[name] : undefined;

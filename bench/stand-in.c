@@ -12,7 +12,7 @@ enum { PCE_M114GL = 8, PCE_M118GL = 12, NOT_STOPPED_YET = -14826 };
 
 typedef struct { double kind, card, value; } Entry;
 typedef struct { double begins, ends, rate; int32_t distance; int ends_at_speed; } Move;
-typedef struct { Move moves[QUEUE]; int held, queues; int32_t count; double rested; } Axis;
+typedef struct { Move moves[QUEUE]; int held, queues; int32_t count; double rested, scanned; } Axis;
 
 static struct { uint64_t count; Entry entries[LOG_ENTRIES]; } *shared;
 static Axis axes[CARDS][AXES];
@@ -79,7 +79,6 @@ int16_t _m114_open(uint16_t *cards) {
 
 int16_t _m114_check_switch_card_num(uint16_t card, uint8_t *exists) { *exists = 1; return 0; }
 int16_t _m114_get_card_type(uint16_t card, uint8_t *type) { *type = card < FIRST_M118 ? PCE_M114GL : PCE_M118GL; return 0; }
-int16_t _m114_motion_done(uint16_t card, uint16_t axis) { return axis_at(card, axis, now())->held ? AT_FULL_SPEED : 0; }
 int16_t _m114_get_io_status(uint16_t card, uint16_t axis, uint16_t *io) { *io = READY_AND_IN_POSITION; return 0; }
 int16_t _m114_get_command(uint16_t card, uint16_t axis, int32_t *count) { *count = count_of(card, axis); return 0; }
 int16_t _m114_get_position(uint16_t card, uint16_t axis, int32_t *count) { *count = count_of(card, axis); return 0; }
@@ -88,6 +87,14 @@ int16_t _m114_set_continuous_move(uint16_t card, uint16_t axis, uint16_t on) { a
 int16_t _m114_get_continuous_buffer_status(uint16_t card, uint16_t axis) { return axis_at(card, axis, now())->held; }
 int16_t _m114_sd_stop(uint16_t card, uint16_t axis, float seconds) { return halt(card, axis); }
 int16_t _m114_imd_stop(uint16_t card, uint16_t axis) { return halt(card, axis); }
+
+int16_t _m114_motion_done(uint16_t card, uint16_t index) {
+  double time = now();
+  Axis *axis = axis_at(card, index, time);
+  if (axis->held && time - axis->scanned > 2) note(UNSCANNED, card, time - axis->scanned);
+  axis->scanned = time;
+  return axis->held ? AT_FULL_SPEED : 0;
+}
 
 int16_t _m114_get_current_speed(uint16_t card, uint16_t index, uint32_t *rate) {
   Axis *axis = axis_at(card, index, now());

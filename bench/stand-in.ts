@@ -5,11 +5,16 @@ import { join } from "node:path";
 import { FUNCTION_NAMES, FUNCTIONS, symbolOf } from "../lib/driver/functions";
 import type { FunctionSpec, Parameter } from "../lib/driver/parameters";
 
-/**
- * In ms: how long an axis rested before a move; when a moving axis was stopped; how long an input waited for its
- * output; how long a fed move takes; how much motion the queue held when it came; how long the queue had been empty.
- */
-const KINDS = ["idled", "stopped", "reacted", "fed", "reserve", "starved"] as const;
+/** What the log holds. Each value is in ms. */
+const KINDS = [
+  "idled", // how long an axis had rested before a move
+  "stopped", // when a moving axis was stopped
+  "reacted", // how long an input waited for its output
+  "fed", // how long a path's move takes
+  "reserve", // how much motion the queue still held when that came
+  "starved", // how long the queue had been empty at speed
+  "unscanned", // how long a moving axis was not read, where that is over 2 ms
+] as const;
 export type Kind = (typeof KINDS)[number];
 
 const LOG_ENTRIES = 100_000;

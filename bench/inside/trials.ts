@@ -118,6 +118,10 @@ export const TRIALS = {
     }
   },
 
+  async arm(flow: Flow, { count }: { count: number }): Promise<void> {
+    await flow.call("arm", { payload: Array.from({ length: count }, (_, at) => (at + 1) / 100) });
+  },
+
   async check(flow: Flow, { file }: { file: string }): Promise<number> {
     const payload = readFileSync(file, "utf8");
     return timed(async () => {

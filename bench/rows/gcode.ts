@@ -45,6 +45,19 @@ export const parse: Row = () => {
   ];
 };
 
+export const CHECK = node("check", "path", {
+  action: "check",
+  format: "gcode",
+  program: "payload",
+  programType: "msg",
+});
+
+export function programFile({ folder }: Rig, lines: number): string {
+  const file = join(folder, "program.nc");
+  writeFileSync(file, gcodeProgram(lines));
+  return file;
+}
+
 interface Cost {
   readonly time: number;
   readonly memory: number;
@@ -52,10 +65,8 @@ interface Cost {
 
 /** In fresh processes. The memory is what the peaks of Node-RED and the driver process rose above their start. */
 function check(rig: Rig, lines: number): Promise<Cost> {
-  const file = join(rig.folder, "program.nc");
-  writeFileSync(file, gcodeProgram(lines));
-  const fields = { action: "check", format: "gcode", program: "payload", programType: "msg" };
-  const nodes = [card(rig.library, 0, { blending: true }), ENABLE, node("check", "path", fields)];
+  const file = programFile(rig, lines);
+  const nodes = [card(rig.library, 0, { blending: true }), ENABLE, CHECK];
   return rig.withNodeRed(nodes, async (red) => {
     await red.run("call", { id: "enable" });
     const driver = driverOf(red.pid);
