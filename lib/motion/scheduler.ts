@@ -9,6 +9,7 @@ import { MotionError } from "./errors";
 import { atOnce } from "./job";
 import type { AbortReason, Job, Sender } from "./job";
 import { Queues } from "./queues";
+import { Running } from "./running";
 import { Task } from "./task";
 import type { Ending } from "./task";
 
@@ -24,7 +25,7 @@ export interface SchedulerHooks {
 /** Its methods throw only when the card cannot be read or stopped. Refusals end the task instead. */
 export class Scheduler {
   private readonly queues = new Queues();
-  private readonly running = new Map<Axis, Task>();
+  private readonly running = new Running();
   private readonly lastStop = new Map<Axis, number>();
   private lastTicket = 0;
 
@@ -35,7 +36,7 @@ export class Scheduler {
   ) {}
 
   get busy(): boolean {
-    return this.running.size > 0;
+    return this.running.tasks.length > 0;
   }
 
   /** The job that is running on the axis, unless it is being stopped. */
@@ -107,7 +108,7 @@ export class Scheduler {
 
   /** Ends all that a node began. */
   cancel(owner: string): void {
-    for (const task of new Set(this.running.values())) {
+    for (const task of this.running.tasks) {
       if (task.sender.owner === owner && task.job.activity) this.interrupt(task, "deploy", "ramp");
     }
     for (const axis of this.axes) {
@@ -141,14 +142,14 @@ export class Scheduler {
       if (fault) this.raise(fault);
     }
     if (!this.busy) return;
-    for (const task of new Set(this.running.values())) if (!task.over) this.advance(task);
+    for (const task of this.running.tasks) if (!task.over) this.advance(task);
     this.startReady();
   }
 
   /** The card is gone: every task fails. */
   abandon(error: MotionError): void {
-    const tasks = [...new Set(this.running.values()), ...this.queues.takeAll()];
-    this.running.clear();
+    const tasks = [...this.running.tasks, ...this.queues.takeAll()];
+    this.running.free(this.axes);
     for (const task of tasks) task.end(error);
   }
 
@@ -216,7 +217,7 @@ export class Scheduler {
     for (let changed = true; changed;) {
       changed = false;
       for (const axis of this.axes) {
-        const task = this.running.has(axis) ? undefined : this.queues.of(axis)[0];
+        const task = this.running.get(axis) ? undefined : this.queues.of(axis)[0];
         if (task && this.tryStart(task)) changed = true;
       }
     }
@@ -232,7 +233,7 @@ export class Scheduler {
     const { axes } = task.job;
     if (
       !this.queues.isFirst(task) ||
-      axes.some((axis) => this.running.has(axis)) ||
+      axes.some((axis) => this.running.get(axis)) ||
       task.leaders.some(({ over }) => !over)
     ) {
       return false;
@@ -251,7 +252,7 @@ export class Scheduler {
   }
 
   private occupy(task: Task, inherits: boolean): void {
-    for (const axis of task.job.axes) this.running.set(axis, task);
+    this.running.add(task);
     const abort = (reason: AbortReason): void => {
       if (!task.over) this.interrupt(task, reason, "ramp");
     };
@@ -280,10 +281,8 @@ export class Scheduler {
   }
 
   private release(task: Task, ending: Ending): void {
-    for (const axis of task.job.axes) {
-      this.running.delete(axis);
-      axis.activity = undefined;
-    }
+    this.running.free(task.job.axes);
+    for (const axis of task.job.axes) axis.activity = undefined;
     try {
       task.job.cleanUp?.();
     } catch (error) {
