@@ -35,10 +35,15 @@ export type Calls = { [Name in Exclude<FunctionName, "int_wait">]: Call<(typeof 
 /** Finds a function, or gives undefined where the library lacks it. */
 export type Backend = <Name extends FunctionName>(name: Name) => Calls[Name] | undefined;
 
-export type Library = Calls & { has(name: FunctionName): boolean };
+export type Library = Calls & {
+  has(name: FunctionName): boolean;
+  /** A call that always has this card and axis, and no other input. They need checking only once. */
+  prepare(name: FunctionName, card: number, axis: number): () => unknown;
+};
 
-/** Sees each call that reached the backend, with its result or its error. */
-export type CallObserver = (name: FunctionName, inputs: readonly unknown[], result: unknown) => void;
+/** Sees each call of one function that reached the backend, with its result or its error. */
+export type Observer = (inputs: readonly unknown[], result: unknown) => void;
+export type CallObserver = (name: FunctionName) => Observer;
 
 export type UntypedCall = (...inputs: unknown[]) => unknown;
 
@@ -97,41 +102,80 @@ export function checkInputs(
   }
 }
 
-function checkedCall(
-  name: FunctionName,
-  find: () => UntypedCall | undefined,
-  observe?: CallObserver,
-): UntypedCall {
-  const symbol = symbolOf(name);
-  const parameters = inputsOf(FUNCTIONS[name]);
-  let call: UntypedCall | undefined;
-  const fail = (inputs: unknown[], thrown: unknown): never => {
-    const error = thrown instanceof LibraryError ? new LibraryError(thrown.code, symbol) : thrown;
-    observe?.(name, inputs, error);
-    throw error;
-  };
-  return (...inputs) => {
-    checkInputs(symbol, parameters, inputs);
-    call ??= find();
-    if (!call) throw new MissingExportError(symbol);
+/** One function's way to the backend. */
+class CheckedFunction {
+  private readonly symbol: string;
+  private readonly parameters: readonly Parameter[];
+  private found: { call: UntypedCall | undefined } | undefined;
+
+  constructor(
+    private readonly name: FunctionName,
+    private readonly backend: Backend,
+    private readonly observe?: Observer,
+  ) {
+    this.symbol = symbolOf(name);
+    this.parameters = inputsOf(FUNCTIONS[name]);
+  }
+
+  find(): UntypedCall | undefined {
+    return (this.found ??= { call: this.backend(this.name) as UntypedCall | undefined }).call;
+  }
+
+  call(inputs: readonly unknown[]): unknown {
+    const call = this.admit(inputs);
     try {
       const result = call(...inputs);
-      if (result instanceof Promise) return result.catch((error: unknown) => fail(inputs, error));
-      observe?.(name, inputs, result);
+      if (result instanceof Promise) return result.catch((error: unknown) => this.fail(inputs, error));
+      this.observe?.(inputs, result);
       return result;
     } catch (error) {
-      return fail(inputs, error);
+      return this.fail(inputs, error);
     }
-  };
+  }
+
+  /** The scan makes thousands of these calls a second, so they leave nothing for the collector. */
+  prepare(card: number, axis: number): () => unknown {
+    const inputs = [card, axis];
+    let call: UntypedCall | undefined;
+    return () => {
+      call ??= this.admit(inputs);
+      try {
+        const result = call(card, axis);
+        this.observe?.(inputs, result);
+        return result;
+      } catch (error) {
+        return this.fail(inputs, error);
+      }
+    };
+  }
+
+  private admit(inputs: readonly unknown[]): UntypedCall {
+    checkInputs(this.symbol, this.parameters, inputs);
+    const call = this.find();
+    if (!call) throw new MissingExportError(this.symbol);
+    return call;
+  }
+
+  private fail(inputs: readonly unknown[], thrown: unknown): never {
+    const error = thrown instanceof LibraryError ? new LibraryError(thrown.code, this.symbol) : thrown;
+    this.observe?.(inputs, error);
+    throw error;
+  }
 }
 
 /** Puts the range checks in front of a backend. Functions are looked up at their first use. */
-export function checkedLibrary(backend: Backend, observe?: CallObserver): Library {
-  const found = new Map<FunctionName, UntypedCall | undefined>();
-  const find = (name: FunctionName): UntypedCall | undefined => {
-    if (!found.has(name)) found.set(name, backend(name) as UntypedCall | undefined);
-    return found.get(name);
+export function checkedLibrary(backend: Backend, observerOf?: CallObserver): Library {
+  const byName = <Value>(make: (name: FunctionName) => Value): Record<FunctionName, Value> =>
+    Object.fromEntries(FUNCTION_NAMES.map((name) => [name, make(name)])) as Record<FunctionName, Value>;
+  const functions = byName((name) => new CheckedFunction(name, backend, observerOf?.(name)));
+  const calls = byName<unknown>(
+    (name) =>
+      (...inputs: unknown[]) =>
+        functions[name].call(inputs),
+  );
+  return {
+    ...(calls as Calls),
+    has: (name) => functions[name].find() !== undefined,
+    prepare: (name, card, axis) => functions[name].prepare(card, axis),
   };
-  const calls = FUNCTION_NAMES.map((name) => [name, checkedCall(name, () => find(name), observe)]);
-  return { ...(Object.fromEntries(calls) as Calls), has: (name) => find(name) !== undefined };
 }

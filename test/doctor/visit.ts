@@ -33,7 +33,7 @@ export async function visit({
     const call = simulator.backend(name);
     return replace[name] ? (...inputs) => replace[name](call, scene, ...inputs) : call;
   };
-  const library = checkedLibrary(backend, (name, inputs) => calls.push([name, ...inputs]));
+  const library = checkedLibrary(backend, (name) => (inputs) => calls.push([name, ...inputs]));
   const audience = {
     found: (finding) => made.push(finding),
     ask(request) {

@@ -10,7 +10,14 @@ const KEY = [3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9, 3];
 function spied() {
   const reached = sinon.stub();
   const observe = sinon.spy();
-  return { reached, observe, library: checkedLibrary(() => reached, observe) };
+  return {
+    reached,
+    observe,
+    library: checkedLibrary(
+      () => reached,
+      (name) => observe.bind(undefined, name),
+    ),
+  };
 }
 
 /** The lowest inputs that the table allows. A list of variable length then has one element. */
@@ -97,6 +104,22 @@ describe("a checked library", () => {
     assert.equal(backend.callCount, 0);
     assert.deepEqual([library.motion_done(0, 1), library.motion_done(0, 2)], [12, 12]);
     assert.deepEqual(backend.args, [["motion_done"]]);
+  });
+
+  it("checks, observes and names the errors of a prepared call like any other", () => {
+    const { library, reached, observe } = spied();
+    const stray = library.prepare("cancel_trigger_buffer", 0, 1);
+    for (const attempt of [stray, stray]) assert.throws(attempt, /axis must be from 2 to 3, not 1/);
+    assert.equal(reached.callCount, 0);
+
+    const read = library.prepare("motion_done", 3, 7);
+    reached.returns(12);
+    assert.equal(read(), 12);
+    sinon.assert.calledOnceWithExactly(reached, 3, 7);
+    sinon.assert.calledOnceWithExactly(observe, "motion_done", [3, 7], 12);
+    reached.throws(new LibraryError(-14805));
+    assert.throws(read, { code: -14805, symbol: "_m114_motion_done" });
+    assert.throws(checkedLibrary(() => undefined).prepare("check_error", 0, 0), MissingExportError);
   });
 
   it("reports a missing export, with the remedy for its library", () => {

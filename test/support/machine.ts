@@ -63,7 +63,7 @@ export async function machine({
     const call = simulator.backend(name);
     return call && ((...inputs) => (failing.get(name) ?? failing.get("*") ?? call)(...inputs));
   };
-  const library = checkedLibrary(backend, (name, inputs) => {
+  const library = checkedLibrary(backend, (name) => (inputs) => {
     if (FUNCTIONS[name].changes) calls.push([name, ...inputs]);
   });
   library.open();

@@ -1,8 +1,8 @@
 // Chooses the library calls that are worth keeping. The scan alone makes thousands a second.
 import { LibraryError, messageOf } from "../../driver/errors";
-import { FUNCTION_NAMES, FUNCTIONS } from "../../driver/functions";
+import { FUNCTIONS } from "../../driver/functions";
 import type { FunctionName } from "../../driver/functions";
-import type { CallObserver } from "../../driver/library";
+import type { Observer } from "../../driver/library";
 import { inputsOf, outputsOf } from "../../driver/parameters";
 import type { FunctionSpec } from "../../driver/parameters";
 import { IO, MOST_AXES } from "../../driver/values";
@@ -20,15 +20,13 @@ const WATCHED_BITS: Partial<Record<FunctionName, number>> = {
   get_axis_input: ~0,
 };
 
-type Observer = (inputs: readonly unknown[], result: unknown) => void;
-
-function observerOf(name: FunctionName, note: (note: Note) => void, now: () => number): Observer {
+export function observerOf(name: FunctionName, note: (note: Note) => void, now: () => number): Observer {
   const spec: FunctionSpec = FUNCTIONS[name];
   const parameters = inputsOf(spec);
   const takesCard = parameters[0]?.name === "card";
   const givesKey = outputsOf(spec).some(({ secret }) => secret);
   const watchedBits = WATCHED_BITS[name];
-  const lastAnswers = new Map<number, number>();
+  const lastAnswers: number[] = [];
   let failure: { text: string; time: number; leftOut: number } | undefined;
 
   const keep = (inputs: readonly unknown[], end: object): void =>
@@ -54,18 +52,13 @@ function observerOf(name: FunctionName, note: (note: Note) => void, now: () => n
   }
 
   return (inputs, result) => {
-    if (result instanceof Error) return failed(inputs, result);
+    if (typeof result !== "number" && result instanceof Error) return failed(inputs, result);
     if (spec.changes) return keep(inputs, { result: givesKey ? HIDDEN : summary(result) });
     if (watchedBits === undefined) return;
     const place = (inputs[0] as number) * MOST_AXES + (inputs[1] as number);
     const answer = (result as number) & watchedBits;
-    if (lastAnswers.get(place) === answer) return;
-    lastAnswers.set(place, answer);
+    if (lastAnswers[place] === answer) return;
+    lastAnswers[place] = answer;
     keep(inputs, { result });
   };
-}
-
-export function callObserver(note: (note: Note) => void, now: () => number): CallObserver {
-  const observers = new Map(FUNCTION_NAMES.map((name) => [name, observerOf(name, note, now)]));
-  return (name, inputs, result) => observers.get(name)?.(inputs, result);
 }

@@ -6,7 +6,7 @@ import type { Operation, Request } from "../protocol";
 import { entriesOf, RECORD_SIZE } from "../record";
 import type { Entry, Note } from "../record";
 import { Ring } from "../ring";
-import { callObserver } from "./recorder-calls";
+import { observerOf } from "./recorder-calls";
 import { commandNote, HIDDEN, mayHoldKey, summary } from "./recorder-summary";
 
 /** Flows ask these many times a second, so they are noted only when they fail. */
@@ -30,7 +30,7 @@ export class Recorder {
   private handedOver = 0;
 
   constructor(private readonly now: () => number = Date.now) {
-    this.observeCall = callObserver((note) => this.note(note), now);
+    this.observeCall = (name) => observerOf(name, (note) => this.note(note), now);
   }
 
   command(message: Request): void {
