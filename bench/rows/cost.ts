@@ -1,29 +1,55 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { PING_MS } from "../../lib/host/protocol";
+import { SCAN_AT_REST_MS, SCAN_MS } from "../../lib/motion/card";
 import type { Finding } from "../figures";
 import { card, ENABLE, node } from "../flows";
 import { cpuTime, driverOf, memory } from "../processes";
+import { KOFFI } from "../rig";
 import type { NodeRed, Rig, Row } from "../rig";
 import { FIRST_M118 } from "../stand-in";
 
-const SETTLE_MS = 4000;
+/** V8 compiles, and hands back what the start took, in a process's first 20 s. */
+const SETTLE_MS = 20_000;
 const WINDOW_MS = 500;
 const WINDOWS = 20;
 
-/** The driver process beside a bare 1 ms loop that runs at the same time. */
-function cpu(rig: Rig, red: NodeRed, name: string, most: number): Promise<Finding> {
-  return rig.withBare(["loop"], async ({ pid: loop = 0 }) => {
-    const driver = driverOf(red.pid);
-    const [ours, bare]: [number[], number[]] = [[], []];
-    await sleep(SETTLE_MS);
-    while (ours.length < WINDOWS) {
-      const [began, oursBefore, bareBefore] = [performance.now(), cpuTime(driver), cpuTime(loop)];
-      await sleep(WINDOW_MS);
-      const percent = 100 / (performance.now() - began);
-      ours.push((cpuTime(driver) - oursBefore) * percent);
-      bare.push((cpuTime(loop) - bareBefore) * percent);
-    }
-    return { ours: { name, values: ours }, baseline: { name: "bare loop", values: bare }, unit: "%", most };
-  });
+/** For each process, its share of a core in each window. */
+async function shares(pids: readonly number[]): Promise<number[][]> {
+  const windows: number[][] = [];
+  while (windows.length < WINDOWS) {
+    const [began, before] = [performance.now(), pids.map(cpuTime)];
+    await sleep(WINDOW_MS);
+    const percent = 100 / (performance.now() - began);
+    windows.push(pids.map((pid, at) => (cpuTime(pid) - (before[at] ?? NaN)) * percent));
+  }
+  return pids.map((_, at) => windows.map((window) => window[at] ?? NaN));
+}
+
+interface Scan {
+  readonly name: string;
+  readonly axes: number;
+  readonly periodMs: number;
+  readonly most: number;
+}
+
+/** The driver process beside a bare 1 ms loop, and beside the floor: its calls and pings, and nothing else. */
+function cpu(rig: Rig, red: NodeRed, { name, axes, periodMs, most }: Scan): Promise<Finding[]> {
+  return rig.withBare(["loop"], (loop) =>
+    rig.withBare(["poll", KOFFI, rig.library, axes, periodMs], async (poller) => {
+      const pings = setInterval(() => poller.send({ kind: "ping" }), PING_MS);
+      await sleep(SETTLE_MS);
+      const [ours = [], floor = [], bare = []] = await shares([
+        driverOf(red.pid),
+        poller.pid ?? 0,
+        loop.pid ?? 0,
+      ]).finally(() => clearInterval(pings));
+      const baseline = { name: "bare loop", values: bare };
+      return [
+        { ours: { name, values: ours }, baseline, unit: "%", most },
+        { ours: { name: "… its floor", values: floor }, baseline, unit: "%" },
+      ];
+    }),
+  );
 }
 
 export const rest: Row = (rig) =>
@@ -31,7 +57,7 @@ export const rest: Row = (rig) =>
     rig.withBare([], async ({ pid: bare = 0 }) => {
       await red.run("call", { id: "enable" });
       return [
-        await cpu(rig, red, "CPU at rest", 0.25),
+        ...(await cpu(rig, red, { name: "CPU at rest", axes: 4, periodMs: SCAN_AT_REST_MS, most: 0.25 })),
         {
           ours: { name: "Memory at rest", values: [memory(driverOf(red.pid))] },
           baseline: { name: "bare child", values: [memory(bare)] },
@@ -43,7 +69,7 @@ export const rest: Row = (rig) =>
   );
 
 /** Each axis makes one long move of its own. */
-function scanOf(rig: Rig, cards: number, name: string, most: number): Promise<Finding> {
+function scanOf(rig: Rig, cards: number, name: string, most: number): Promise<Finding[]> {
   const numbers = Array.from({ length: cards }, (_, at) => FIRST_M118 + at);
   const nodes = numbers.flatMap((cardNo) => {
     const moves = Array.from({ length: 8 }, (_, axis) => `move${cardNo}-${axis}`);
@@ -56,15 +82,15 @@ function scanOf(rig: Rig, cards: number, name: string, most: number): Promise<Fi
   });
   return rig.withNodeRed(nodes, async (red) => {
     for (const cardNo of numbers) await red.run("call", { id: `enable${cardNo}` });
-    const finding = await cpu(rig, red, name, most);
+    const findings = await cpu(rig, red, { name, axes: 8 * cards, periodMs: SCAN_MS, most });
     const moving = (cardNo: number): boolean =>
       rig.standIn.logged("idled", cardNo).length === 8 && rig.standIn.logged("stopped", cardNo).length === 0;
     if (!numbers.every(moving)) throw new Error("Not every axis was moving.");
-    return finding;
+    return findings;
   });
 }
 
 export const scan: Row = async (rig) => [
-  await scanOf(rig, 1, "CPU, 8 axes moving", 2),
-  await scanOf(rig, 4, "CPU, 4 such cards", 4),
+  ...(await scanOf(rig, 1, "CPU, 8 axes moving", 2)),
+  ...(await scanOf(rig, 4, "CPU, 4 such cards", 4)),
 ];

@@ -14,8 +14,8 @@ import type { AbortReason, Job, Outcome, Sender } from "./job";
 import { Scheduler } from "./scheduler";
 import type { CardSettings } from "./settings";
 
-const SCAN_MS = 1;
-const SCAN_AT_REST_MS = 25;
+export const SCAN_MS = 1;
+export const SCAN_AT_REST_MS = 25;
 
 /** Something beside the axes' jobs that lives on the card's scan. */
 export interface Peripheral {
