@@ -2,7 +2,9 @@
 // inside the scan that saw the change, and one that is dropped never takes another step.
 import type { Clock } from "../driver/clock";
 
-export type Steps<Result = void> = Generator<void, Result, void>;
+/** A step may yield this, to say that the next ones would do nothing while it holds. Whoever runs them may ignore it. */
+export type Idle = () => boolean;
+export type Steps<Result = void> = Generator<Idle | void, Result, void>;
 
 /** Gives false when the time ran out first. */
 export function* until(clock: Clock, condition: () => boolean, timeout = Infinity): Steps<boolean> {

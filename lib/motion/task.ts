@@ -6,7 +6,7 @@ import type { StopMode } from "./axis/stopping";
 import { MotionError } from "./errors";
 import type { AbortReason, Control, Job, Outcome, Sender } from "./job";
 import { together } from "./steps";
-import type { Steps } from "./steps";
+import type { Idle, Steps } from "./steps";
 
 export type Ending = "done" | AbortReason | MotionError;
 
@@ -34,6 +34,7 @@ export class Task {
   leaders: readonly Task[] = [];
 
   private steps: Steps | undefined;
+  private idle: Idle | undefined;
   private stopMode: StopMode | undefined;
   /** The job is slowing down in its own way. */
   private braking = false;
@@ -75,8 +76,11 @@ export class Task {
   /** Gives true when there is nothing left to do. */
   step(): boolean {
     const { steps } = this;
+    if (!this.halting && this.idle?.()) return false;
+    const next = steps?.next();
+    this.idle = next?.value ?? undefined;
     // A step can begin the halt, which then has its own steps.
-    return (steps?.next().done ?? true) && steps === this.steps;
+    return (next?.done ?? true) && steps === this.steps;
   }
 
   /** Stops the axes now. A later, harder stop overtakes a ramp, and an error outranks an abort. */

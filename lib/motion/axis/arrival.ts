@@ -8,8 +8,9 @@ import { Fault, faultAtRest } from "./faults";
 /** Waits until the card has ended its motion, and throws if anything but its end stopped it. */
 export function* untilAtRest(axis: Axis): Steps {
   const { inPositionTimeout } = axis.settings;
+  const pulsing = (): boolean => axis.moving && axis.motion !== MOTION.waitsForInPosition;
   while (axis.moving) {
-    if (axis.motion !== MOTION.waitsForInPosition) yield;
+    if (pulsing()) yield pulsing;
     else if (
       !(yield* until(axis.clock, () => axis.motion !== MOTION.waitsForInPosition, inPositionTimeout))
     ) {
