@@ -55,7 +55,7 @@ function feed([card, segments = 0, segmentMs = 0]: number[]): void {
 
 if (role === "loop") setInterval(() => undefined, 1);
 if (role === "ticks") timeTicks(2000);
-if (role === "feed") feed(rest.map(Number));
+if (role === "feed") process.once("message", () => feed(rest.map(Number)));
 if (role === "poll") poll(rest.map(Number));
 process.on("message", (message) => process.send?.(message));
 process.on("disconnect", () => process.exit());

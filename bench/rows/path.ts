@@ -1,4 +1,5 @@
-import { once } from "node:events";
+import type { ChildProcess } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
 import { median } from "../figures";
 import { card, ENABLE, node } from "../flows";
 import { KOFFI } from "../rig";
@@ -35,12 +36,19 @@ function requireFedAsGiven({ standIn }: Rig, segmentMs: number): void {
   );
 }
 
-/** The bare loop feeds a second card at the same time, so both meet the same stalls of the machine. */
+/** Starts the bare loop once our path is planned and runs, so that both meet the same stalls of the machine. */
+async function feedAlongside({ standIn }: Rig, bare: ChildProcess): Promise<void> {
+  while (bare.connected && standIn.logged("fed").length === 0) await sleep(100);
+  await new Promise((resolve) =>
+    bare.on("message", (text) => text === "fed" && resolve(text)).send("go", () => undefined),
+  );
+}
+
 export const path: Row = (rig) =>
   underLoad(rig, SEGMENT_MS, (red) =>
     rig.withBare(["feed", KOFFI, rig.library, BARE_CARD, SEGMENTS, SEGMENT_MS], async (bare) => {
       const { standIn } = rig;
-      const bareIsDone = once(bare, "message");
+      const bareIsDone = feedAlongside(rig, bare);
       // A path ends where it starves, so the rest is sent again.
       for (let count = SEGMENTS; count > 0; count = SEGMENTS - standIn.logged("fed").length) {
         await red.run("path", { count, segmentMs: SEGMENT_MS });
