@@ -3,6 +3,8 @@ export interface Clock {
   now(): number;
   /** Runs the callback once after the delay. The result cancels it. */
   after(delay: number, callback: () => void): () => void;
+  /** The same without a timer's least delay. Simulated time has no use for it. */
+  soon?(callback: () => void): () => void;
 }
 
 export const realClock: Clock = {
@@ -10,5 +12,9 @@ export const realClock: Clock = {
   after(delay, callback) {
     const timer = setTimeout(callback, delay);
     return () => clearTimeout(timer);
+  },
+  soon(callback) {
+    const immediate = setImmediate(callback);
+    return () => clearImmediate(immediate);
   },
 };

@@ -16,6 +16,8 @@ import type { CardSettings } from "./settings";
 
 export const SCAN_MS = 1;
 export const SCAN_AT_REST_MS = 25;
+/** So near a move's expected end, scans follow each other with no timer, and the next move starts sooner. */
+const CLOSE_WATCH_MS = 1.5;
 
 /** Something beside the axes' jobs that lives on the card's scan. */
 export interface Peripheral {
@@ -29,6 +31,10 @@ export interface Peripheral {
   /** Cancels what would go on by itself, and sets outputs to their safe values. */
   makeSafe?(): void;
   close?(): void;
+}
+
+function nearsItsEnd(axis: Axis, now: number): boolean {
+  return Math.abs((axis.course.dueAt ?? Infinity) - now) < CLOSE_WATCH_MS && axis.moving;
 }
 
 function isAll(key: string): boolean {
@@ -198,14 +204,18 @@ export class Card {
     if (this.closedBy) return;
     let hurried = this.scheduler.busy;
     for (const peripheral of this.peripherals) hurried ||= peripheral.watching === true;
-    const delay = hurried ? SCAN_MS : SCAN_AT_REST_MS;
-    const due = this.clock.now() + delay;
+    const now = this.clock.now();
+    const atOnce =
+      hurried && this.clock.soon !== undefined && this.axes.some((axis) => nearsItsEnd(axis, now));
+    const delay = atOnce ? 0 : hurried ? SCAN_MS : SCAN_AT_REST_MS;
+    const due = now + delay;
     if (this.nextScan && this.nextScan.due <= due) return;
     this.nextScan?.cancel();
-    const cancel = this.clock.after(delay, () => {
+    const scan = (): void => {
       this.nextScan = undefined;
       this.scan();
-    });
+    };
+    const cancel = (atOnce && this.clock.soon?.(scan)) || this.clock.after(delay, scan);
     this.nextScan = { due, cancel };
   }
 

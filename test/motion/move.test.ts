@@ -79,6 +79,24 @@ describe("a move", () => {
     near(m.clock.now() - began, 3 * 300, 4);
   });
 
+  for (const [shape, position, milliseconds] of [
+    ["trapezoid", 10.02, 300.4],
+    // Two ramps of 1 mm at 500 mm/s².
+    ["triangle", 2, 2000 * Math.sqrt(2 / 500)],
+  ] as const) {
+    it(`is watched closely round the end of its ${shape}, and only there`, async () => {
+      const m = await machine();
+      const quickScans = [];
+      m.clock.soon = (callback) => {
+        quickScans.push(m.clock.now());
+        return m.clock.after(0.05, callback);
+      };
+      const began = m.clock.now();
+      near((await m.run("move", { axis: "x", position })).duration, milliseconds, 0.06);
+      for (const time of quickScans) near(time - began, milliseconds, 1.5);
+    });
+  }
+
   it("is refused when the axis is busy and it may not wait, or the queue is full", async () => {
     const m = await machine();
     for (let count = 0; count <= 1024; count++) void m.start("move", { axis: "x", position: 100 });

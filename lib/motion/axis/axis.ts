@@ -26,6 +26,8 @@ export interface Course {
   stopSeconds?: number;
   /** The count at which it ends, where that differs from its start. */
   endsAt?: number;
+  /** When it should end, on the card's clock. This only times the scan. */
+  dueAt?: number;
   /** A mask of the limit signals that it runs into on purpose. */
   soughtLimits?: number;
   /** The card follows its jog switches or the handwheel. */

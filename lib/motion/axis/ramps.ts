@@ -46,6 +46,14 @@ export function brakingPulses(
   return Math.max(0, rate ** 2 - startRate ** 2) / (2 * decel);
 }
 
+/** In ms. A short move turns round below its rate. */
+export function travelTime(pulses: number, { startRate, rate, accel, decel }: Ramps): number {
+  const slowness = 1 / accel + 1 / decel;
+  const peak = Math.min(rate, Math.sqrt(startRate ** 2 + (2 * pulses) / slowness));
+  const cruise = pulses - ((peak ** 2 - startRate ** 2) * slowness) / 2;
+  return 1000 * ((peak - startRate) * slowness + cruise / peak);
+}
+
 /** Changes the speed of a running motion, at its own ramps. Gives the time that it takes, in ms. */
 export function changeRate(axis: Axis, { rate, accel, decel }: Ramps): number {
   const change = rate - axis.port.get_current_speed();

@@ -3,6 +3,7 @@ import { COUNTER } from "../../driver/values";
 import type { Steps } from "../steps";
 import { confirmArrival, untilAtRest } from "./arrival";
 import type { Axis } from "./axis";
+import { travelTime } from "./ramps";
 import type { Ramps } from "./ramps";
 
 /** `target` is in units. On a ring it may lie beyond one turn, which gives the way and the number of turns. */
@@ -46,7 +47,8 @@ export function* travel(axis: Axis, target: number, ramps: Ramps): Steps {
     const absolute = settings.absoluteReference === "command" && scale.ring === undefined;
     const endsAt = scale.wrap(distance) === 0 ? undefined : count;
     axis.fixSpeedRange(true);
-    axis.launch({ heading: Math.sign(distance), startRate, rate, decel, endsAt }, () =>
+    const dueAt = axis.clock.now() + travelTime(Math.abs(distance), ramps);
+    axis.launch({ heading: Math.sign(distance), startRate, rate, decel, endsAt, dueAt }, () =>
       port[`start_${letter}${absolute ? "a" : "r"}_move`](
         absolute ? count : distance,
         startRate,
