@@ -8,6 +8,9 @@ import { NodeRedProcess } from "./support/node-red-process";
 const examples = exampleFiles().map((file) => ({ file, nodes: readExample(file) }));
 const everyNode = examples.flatMap(({ nodes }) => nodes);
 
+/** What reaches "Finished", where an example that ended too early would raise no error. */
+const ENDINGS = { "license-and-raw-calls.json": /\[debug:Finished\] 5000\s/ };
+
 let watchdog = 20_000;
 
 function forTheTest(node) {
@@ -58,6 +61,7 @@ describe("the examples", () => {
         assert.ok((await fetch(`${red.url}inject/${start.id}`, { method: "POST" })).ok);
         await red.waitForLog(/\[debug:(Finished|Error)\]|\[error\]/, from);
         assert.doesNotMatch(red.log.slice(from), /\[debug:Error\]|\[error\]/);
+        if (file in ENDINGS) assert.match(red.log.slice(from), ENDINGS[file]);
       });
     }
   });
