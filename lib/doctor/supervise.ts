@@ -114,7 +114,7 @@ export async function supervise(options: Options, audience: Audience, signal: Ab
     for (const finding of describePlan(plan)) audience.found(finding);
   } catch (error) {
     const remedy =
-      "Here, the card's library path is --library, its Node.js path --node, and the simulator --simulator.";
+      "Give the doctor a library with --library PATH, or a Node.js with --node PATH, or try it with --simulator.";
     return audience.found({ subject: "library", status: "problem", saw: messageOf(error), remedy });
   }
   const order: Order = { kind: "order", options, library: plan.library };
