@@ -50,7 +50,7 @@ const ramps = [...rampUp, seconds("tdec")] as const;
 /** t is a trapezoid, s an S-curve. */
 export type ProfileLetter = "t" | "s";
 /** r is relative, a absolute. */
-export type ModeLetter = "r" | "a";
+type ModeLetter = "r" | "a";
 type Variant = `${ProfileLetter}${ModeLetter}`;
 type Move<P extends Parameter[]> = FunctionSpec<[In, ...P, In, In, In, In], "status">;
 

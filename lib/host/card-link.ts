@@ -11,7 +11,7 @@ import { takeTicket } from "./tickets";
 /** How long a command waits for the card's first opening. */
 const OPENING_WAIT_MS = 5000;
 /** Requests that may be on their way or unanswered, in one driver process. */
-export const REQUEST_LIMIT = 16_384;
+const REQUEST_LIMIT = 16_384;
 const RESUBSCRIBE_MS = 1000;
 
 export type CardState =

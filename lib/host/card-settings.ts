@@ -101,7 +101,7 @@ export function readAxis(saved: unknown, place: number): AxisSettings {
 }
 
 /** Reads the list of axes, and refuses two with one name or one index. */
-export function readAxes(saved: unknown): AxisSettings[] {
+function readAxes(saved: unknown): AxisSettings[] {
   if (!Array.isArray(saved)) refuse(`axes is ${show(saved)}, not a list. Add the axes again.`);
   const axes = saved.map(readAxis);
   for (const axis of axes) {

@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { MotionError } from "../motion/errors";
 
 /** Chooses a field's widget in a form. */
-export type FieldKind = "number" | "choice" | "flag" | "text" | "axis" | "axes" | "data";
+type FieldKind = "number" | "choice" | "flag" | "text" | "axis" | "axes" | "data";
 
 interface FieldTraits {
   readonly kind: FieldKind;

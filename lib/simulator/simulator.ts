@@ -15,7 +15,6 @@ import type { Ring } from "./motionnet";
 export type { CardOptions, SimulatedCard } from "./card";
 export type { AxisMachine } from "./machine";
 export type { Quirks } from "./quirks";
-export type { Trigger, Triggers } from "./triggers";
 
 const CARD_CALLS = { ...BOARD_CALLS, ...AUTO_COMPARE_CALLS };
 const AXIS_CALLS = { ...SETTING_CALLS, ...SINGLE_AXIS_CALLS, ...COMPARATOR_CALLS };

@@ -25,7 +25,7 @@ export interface Trigger {
 /** `lost` counts the pulses that came once the record was full. It is not enumerable. */
 export type Triggers = Trigger[] & { readonly lost: number };
 
-export const MOST_TRIGGERS = 100_000;
+const MOST_TRIGGERS = 100_000;
 
 export class TriggerRecord {
   private triggers: Trigger[] = [];

@@ -10,7 +10,7 @@ import type { Reply, Send } from "./turn";
 import { axesIn, ValueReader } from "./values";
 
 /** Messages of one node that may wait for a context store or an expression. */
-export const EVALUATION_LIMIT = 4096;
+const EVALUATION_LIMIT = 4096;
 
 export interface InputHandler<F extends Fields> {
   /** What it throws goes to Catch. */

@@ -22,7 +22,7 @@ export type ShownSettings = Pick<
   "index" | "name" | "unit" | "pulsesPerUnit" | "speed" | "requireHoming"
 >;
 
-export interface AxisView {
+interface AxisView {
   settings: ShownSettings;
   status: AxisStatus;
 }

@@ -20,7 +20,7 @@ export interface SimulateRequest {
   value: number | boolean | null;
 }
 
-export function simulatedCardOf({ card, slot }: Station): SimulatedCard {
+function simulatedCardOf({ card, slot }: Station): SimulatedCard {
   if (slot.simulated) return slot.simulated;
   throw card.error(
     "NOT_SUPPORTED",

@@ -3,7 +3,7 @@ import { stamped } from "./kinds";
 import type { CardEvent } from "./kinds";
 
 /** Events of one subscriber that may wait for a blocked Node-RED. */
-export const EVENT_LIMIT = 4096;
+const EVENT_LIMIT = 4096;
 
 /** Keeps the oldest events, and puts one `overflow` where the lost ones would have been. */
 export class Outbox {

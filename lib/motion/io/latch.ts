@@ -10,7 +10,7 @@ import { latchedPosition, latchedValue } from "./latch-counters";
 import type { LatchCounter } from "./latch-counters";
 
 /** Captures that may wait on one card. Each reads the card in every scan. */
-export const CAPTURE_LIMIT = 32;
+const CAPTURE_LIMIT = 32;
 /** The signals are read before the counters, so a latch can be older than the last scan's position. */
 const POSITIONS_KEPT = 3;
 

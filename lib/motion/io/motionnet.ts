@@ -19,12 +19,12 @@ export interface SlaveRequest {
   bit?: number;
 }
 
-export interface WriteRequest extends SlaveRequest {
+interface WriteRequest extends SlaveRequest {
   value: SlaveValue | null;
   safeValue?: SlaveValue | null;
 }
 
-export type SlaveNotice =
+type SlaveNotice =
   | { error: ErrorData }
   /** `lost` counts the changes before this one that found the buffer full. */
   | { value: SlaveValue; previous?: SlaveValue; time: number; lost: number };

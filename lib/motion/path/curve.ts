@@ -39,7 +39,7 @@ export function offset(from: Point, to: Point): Point {
   return to.map((value, at) => value - (from[at] ?? 0));
 }
 
-export function distance(from: Point, to: Point): number {
+function distance(from: Point, to: Point): number {
   const way = offset(from, to);
   return Math.sqrt(dot(way, way));
 }

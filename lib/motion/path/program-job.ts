@@ -20,7 +20,7 @@ export interface ProgramRequest extends PathJobRequest {
   progressInterval?: number;
 }
 
-export interface Progress {
+interface Progress {
   line: number;
   /** Of the path's length. */
   fraction: number;

@@ -25,7 +25,7 @@ interface Move extends SourceLine {
   tolerance?: number;
 }
 
-export interface LineStep extends Move {
+interface LineStep extends Move {
   kind: "line";
   /**
    * Units a second along the path in X, Y and Z, or of A where it moves alone. A rapid has no speed of
