@@ -22,7 +22,8 @@ describe("a node's form", () => {
     await editor.edit(id);
     return { editor, id };
   }
-  const problem = (field: string) => session.editor.row(field).locator(".m114-problem:not(.m114-below > *)").textContent();
+  const problem = (field: string) =>
+    session.editor.row(field).locator(".m114-problem:not(.m114-below > *)").textContent();
   const press = (field: string, name: string) =>
     session.editor.row(field).getByRole("button", { name, exact: true }).click();
 
