@@ -4,6 +4,7 @@ import { MODELS } from "../driver/values";
 import type { Model } from "../driver/values";
 import { Axis } from "./axis/axis";
 import type { Fault } from "./axis/faults";
+import { isAll, isKeyOf } from "./axis/keys";
 import { configure } from "./axis/setup";
 import { sendStop } from "./axis/stopping";
 import type { StopMode } from "./axis/stopping";
@@ -35,10 +36,6 @@ export interface Peripheral {
 
 function nearsItsEnd(axis: Axis, now: number): boolean {
   return Math.abs((axis.course.dueAt ?? Infinity) - now) < CLOSE_WATCH_MS && axis.moving;
-}
-
-function isAll(key: string): boolean {
-  return key.trim().toLowerCase() === "all";
 }
 
 /** Runs each action, whatever the others throw. */
@@ -98,19 +95,16 @@ export class Card {
   }
 
   knows(key: string): boolean {
-    return isAll(key) || this.find(key) !== undefined;
+    return isAll(key.trim()) || this.find(key) !== undefined;
   }
 
   private find(key: string): Axis | undefined {
-    const wanted = key.trim().toLowerCase();
-    return this.axes.find(
-      ({ name, settings }) => name.toLowerCase() === wanted || String(settings.index) === wanted,
-    );
+    return this.axes.find(({ settings }) => isKeyOf(settings, key.trim()));
   }
 
   /** Finds several, in the order given and each once. `all` is every listed axis. */
   select(keys: readonly string[]): Axis[] {
-    return [...new Set(keys.flatMap((key) => (isAll(key) ? this.axes : this.axis(key))))];
+    return [...new Set(keys.flatMap((key) => (isAll(key.trim()) ? this.axes : this.axis(key))))];
   }
 
   /** The library must be open. Whatever an earlier owner left running is stopped first. */

@@ -1,4 +1,5 @@
 import type { Node, NodeAPI } from "node-red";
+import { isAll, isKeyOf } from "../../lib/host/axis-keys";
 import type { CardLink, CardState } from "../../lib/host/card-link";
 import type { CardPool } from "../../lib/host/card-pool";
 import { cardName, readCard } from "../../lib/host/card-settings";
@@ -50,10 +51,9 @@ export class CardHandle {
   /** The last reading of the axes that these names or indexes stand for. */
   readingsOf(keys: readonly string[]): (readonly [string, AxisStatus])[] {
     if (this.claimed instanceof MotionError) return [];
-    const wanted = keys.map((key) => key.toLowerCase());
     return this.claimed.settings.axes.flatMap(({ name, index }) => {
       const reading = this.readings[name];
-      const named = ["all", name.toLowerCase(), String(index)].some((key) => wanted.includes(key));
+      const named = keys.some((key) => isAll(key) || isKeyOf({ name, index }, key));
       return reading && named ? [[name, reading] as const] : [];
     });
   }

@@ -1,3 +1,4 @@
+import { modulo } from "../modulo";
 import type { AxisSettings } from "../settings";
 
 /** Keeps a sum of decimals that should end on half a pulse from falling to either side by chance. */
@@ -23,7 +24,7 @@ export class Scale {
 
   /** What the counter shows at this many pulses from zero. */
   wrap(pulses: number): number {
-    return this.ring === undefined ? pulses : ((pulses % this.ring) + this.ring) % this.ring;
+    return this.ring === undefined ? pulses : modulo(pulses, this.ring);
   }
 
   /** The shortest way from one count to another. */

@@ -2,7 +2,8 @@
 import type { ProfileLetter } from "../../driver/functions";
 import { ARC_DIRECTION, AXES_PER_GROUP, TOP_RATE } from "../../driver/values";
 import type { AxisHome, Course } from "../axis/axis";
-import { curve, modulo, offset, pointAt, polar, shares, TURN } from "./curve";
+import { modulo } from "../modulo";
+import { curve, offset, pointAt, polar, shares, TURN } from "./curve";
 import type { Curve } from "./curve";
 import { changedMask, roundedCenter } from "./cutting";
 import { maskOf } from "./frame";

@@ -1,4 +1,5 @@
 // Lines, arcs and helices in up to four dimensions. Pure geometry, in units or in pulses alike.
+import { modulo } from "../modulo";
 import type { Point } from "./program";
 
 export const TURN = 2 * Math.PI;
@@ -23,10 +24,6 @@ export interface Curve {
   readonly to: Point;
   readonly length: number;
   readonly arc: Arc | undefined;
-}
-
-export function modulo(value: number, period: number): number {
-  return ((value % period) + period) % period;
 }
 
 export function dot(a: Point, b: Point): number {

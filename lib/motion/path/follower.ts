@@ -1,6 +1,7 @@
 import { Fault } from "../axis/faults";
 import type { CardMove } from "./card-move";
-import { dot, modulo, offset, polar, TURN } from "./curve";
+import { modulo } from "../modulo";
+import { dot, offset, polar, TURN } from "./curve";
 import type { Arc } from "./curve";
 import type { Point } from "./program";
 

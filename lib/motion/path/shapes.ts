@@ -1,6 +1,7 @@
 // Turns a move as a flow writes it into a curve.
 import { required } from "../errors";
-import { centerFor, curve, modulo, polar, TURN } from "./curve";
+import { modulo } from "../modulo";
+import { centerFor, curve, polar, TURN } from "./curve";
 import type { Curve, Turn } from "./curve";
 import type { Frame, Place } from "./frame";
 import type { Coordinates, MoveStep, Point, Shape } from "./program";

@@ -1,3 +1,4 @@
+import { isAll, isKeyOf } from "../../../lib/host/axis-keys";
 import { readAxis } from "../../../lib/host/card-settings";
 import type { AxisSettings } from "../../../lib/motion/settings";
 import { RED } from "./red";
@@ -17,11 +18,7 @@ export function knowsAllAxes(id: unknown): boolean {
 }
 
 export function findAxis(axes: readonly AxisSettings[], word: string): AxisSettings | undefined {
-  return axes.find(({ name, index }) => name.toLowerCase() === word.toLowerCase() || String(index) === word);
-}
-
-export function isAll(word: string): boolean {
-  return word.toLowerCase() === "all";
+  return axes.find((axis) => isKeyOf(axis, word));
 }
 
 /** The axes that a field's value names. */

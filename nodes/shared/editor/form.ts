@@ -1,9 +1,10 @@
 // A node's open form, made from its spec. This is also what a node's `extras` work with.
+import { isAll } from "../../../lib/host/axis-keys";
 import { isBlank } from "../../../lib/host/fields";
 import type { Fields, ValuesOf } from "../../../lib/host/fields";
 import type { AxisSettings } from "../../../lib/motion/settings";
 import type { NodeSpec } from "../spec";
-import { axesNamed, axesOfCard, common, findAxis, isAll, knowsAllAxes } from "./card-axes";
+import { axesNamed, axesOfCard, common, findAxis, knowsAllAxes } from "./card-axes";
 import { credentialRow } from "./credentials";
 import type { Pick } from "./picker";
 import type { EditorNode, Saved } from "./red";

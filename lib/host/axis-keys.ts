@@ -1,0 +1,2 @@
+// The nodes' way to the driver process's rule for naming axes.
+export { isAll, isKeyOf } from "../motion/axis/keys";
