@@ -25,7 +25,12 @@ const HEADER_BYTES = 8;
 export const FIRST_M118 = 4;
 
 function declare({ type, direction, length }: Parameter, place: number): string {
-  const scalar = type === "f32" ? "float" : `${type.startsWith("u") ? "u" : ""}int${type.slice(1)}_t`;
+  const scalar =
+    type === "f32"
+      ? "float"
+      : type === "f64"
+        ? "double"
+        : `${type.startsWith("u") ? "u" : ""}int${type.slice(1)}_t`;
   if (type === "str") return `const char *p${place}`;
   return `${scalar} ${direction === "out" || length !== undefined ? "*" : ""}p${place}`;
 }

@@ -20,6 +20,7 @@ const C_TYPES = {
   u32: { name: "uint32_t", List: Uint32Array },
   i32: { name: "int32_t", List: Int32Array },
   f32: { name: "float", List: Float32Array },
+  f64: { name: "double", List: Float64Array },
   str: { name: "void *", List: Uint8Array },
 } as const;
 

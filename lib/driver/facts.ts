@@ -26,3 +26,9 @@ export function fact<const Value>(grade: Grade, about: string, value: Value): Va
 export function behaviour(grade: Grade, about: string): void {
   fact(grade, about, undefined);
 }
+
+/** Turns bit numbers into masks. */
+export function masks<Name extends string>(bits: Record<Name, number>): Readonly<Record<Name, number>> {
+  const entries = Object.entries<number>(bits).map(([name, bit]) => [name, 2 ** bit]);
+  return Object.fromEntries(entries) as Record<Name, number>;
+}

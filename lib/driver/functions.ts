@@ -38,7 +38,7 @@ const logic = (name: string): In => coded(i16, name, V.LOGIC);
 const microseconds = (name: string): In => u16(name, V.GPIO.shortestUs, V.GPIO.longestUs);
 const dir = coded(u8, "dir", V.DIRECTION);
 const turn = coded(u8, "dir", V.ARC_DIRECTION);
-const ringCount = u32("ring_counter", 1, V.COUNTER.max);
+const ringCount = u32("ring_counter", 0, V.COUNTER.max);
 const integratorKey = secret(array(u8("si_key", 0, 9), 16));
 const ring = u16("ring_no");
 const slave = u16("slave_ip", 0, V.RING_ADDRESSES - 1);
@@ -88,6 +88,8 @@ export const FUNCTIONS = {
   get_cpld_version: query(card, out("u16", "cpld_ver")),
   get_card_type: query(card, out("u8", "card_type")),
   config_from_file: action(card, text("file_path")),
+  get_axis_parameter: query(card, axis, coded(u16, "number", V.AXIS_PARAMETER), out("f64", "value")),
+  set_move_ratio: action(card, axis, f32("ratio", 1e-6, 1e6)),
   set_ring_config: action(card, u16("ring_of_card", 0, 1), coded(u8, "baud_rate", V.BAUD_RATE)),
   open_mnet: action(card),
   get_start_ring_num: query(card, out("u16", "ring_no")),
@@ -129,7 +131,7 @@ export const FUNCTIONS = {
   set_pls_iptmode: action(card, axis, coded(i16, "pls_iptmode", V.ENCODER_MODE), flag(i16, "pls_logic")),
   set_feedback_src: action(card, axis, coded(i16, "src", V.FEEDBACK)),
   set_abs_reference: action(card, axis, coded(i16, "ref", V.ABSOLUTE_REFERENCE)),
-  backlash_comp: action(card, axis, i16("comp_pulse", 0)),
+  backlash_comp: action(card, axis, i16("comp_pulse", 0, V.MOST_BACKLASH)),
   motion_done: answer(card, axis),
   get_io_status: query(card, axis, out("u16", "io_sts")),
   check_error: query(card, axis, out("u32", "error")),
@@ -225,8 +227,7 @@ export const FUNCTIONS = {
 
   // 23 to 26: latch and comparators
   set_ltc_logic: action(card, axis, logic("ltc_logic")),
-  // From 0, since the numbering's base is only assumed.
-  get_latch_data: query(card, axis, i16("latch_no", 0, V.LATCH_NUMBER.general), out("i32", "pos")),
+  get_latch_data: query(card, axis, coded(i16, "latch_no", V.LATCH_NUMBER), out("i32", "pos")),
   set_general_comparator: action(
     card,
     axis,
@@ -286,6 +287,7 @@ export const FUNCTIONS = {
   mnet_start_ring: action(ring),
   mnet_stop_ring: action(ring),
   mnet_get_ring_status: query(ring, out("u16", "status")),
+  mnet_get_com_status: answer(ring),
   mnet_get_ring_active_table: query(ring, outArray("u32", "table", 2)),
   mnet_get_slave_type: query(ring, slave, out("u8", "slave_type")),
   mnet_io_input: answer(ring, slave, port),

@@ -7,6 +7,7 @@ const TYPE_RANGE = {
   u32: [0, 0xffff_ffff],
   i32: [-0x8000_0000, 0x7fff_ffff],
   f32: [-3.4e38, 3.4e38],
+  f64: [-Number.MAX_VALUE, Number.MAX_VALUE],
   str: [0, 0],
 } as const;
 

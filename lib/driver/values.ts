@@ -1,11 +1,7 @@
 // What the library's numbers mean, and how well each meaning is known.
-import { behaviour, fact } from "./facts";
+import { behaviour, fact, masks } from "./facts";
 
-/** Turns bit numbers into masks. */
-function masks<Name extends string>(bits: Record<Name, number>): Readonly<Record<Name, number>> {
-  const entries = Object.entries<number>(bits).map(([name, bit]) => [name, 2 ** bit]);
-  return Object.fromEntries(entries) as Record<Name, number>;
-}
+export * from "./io-values";
 
 // Cards and limits
 
@@ -25,19 +21,67 @@ export type ModelName = keyof typeof MODELS;
 export type Model = (typeof MODELS)[ModelName];
 
 export const MOST_AXES = Math.max(...Object.values(MODELS).map((model) => model.axes));
-export const LAST_CARD_NUMBER = fact("assumed", "The highest number of the rotary switch", 15);
+export const LAST_CARD_NUMBER = fact("card", "The highest number of the rotary switch", 15);
 export const COUNTER = fact("card", "The 28-bit counters' range", { min: -134_217_728, max: 134_217_727 });
 export const ERROR_COUNTER = fact("card", "The error counter's range", { min: -32_768, max: 32_767 });
-export const TOP_RATE = fact("family", "The top rate, in pulses a second", 6_553_500);
-export const AXES_PER_GROUP = fact("assumed", "An M118 interpolates within each group of this many axes", 4);
-behaviour("assumed", "Homing creeps at the start speed, which must then be above 0");
-behaviour("assumed", "A ring counter's argument is the count of one turn, so it shows 0 to one less");
-behaviour("assumed", "The ramp time of `sd_stop` and `v_change` runs from the speed at that moment");
+export const TOP_RATE = fact("card", "The top rate, in pulses a second", 6_553_500);
+export const AXES_PER_GROUP = fact("card", "The axes of one chip, which runs one line at a time", 4);
+behaviour("card", "A ring's argument is its last count in the 2015 build, and its length in others");
+behaviour(
+  "family",
+  "A ring keeps its last count in a soft limit's comparator, and its counter must start inside",
+);
+
+// Speeds and ramps
+
+/** A rate is a whole number of steps. Without a fixed range, the step is the first one that reaches `max_vel`. */
+export const SPEED_RANGES = fact("card", "The speed ranges: the step and the top rate, in pulses a second", [
+  { step: 0.1, top: 6553 },
+  { step: 0.2, top: 13_017 },
+  { step: 0.5, top: 32_767 },
+  { step: 1, top: 65_535 },
+  { step: 2, top: 131_070 },
+  { step: 5, top: 327_675 },
+  { step: 10, top: 655_350 },
+  { step: 20, top: 1_310_700 },
+  { step: 50, top: 3_276_750 },
+  { step: 100, top: TOP_RATE },
+]);
+export type SpeedRange = (typeof SPEED_RANGES)[number];
+
+export function speedRangeOf(rate: number): SpeedRange {
+  return SPEED_RANGES.find(({ top }) => rate <= top) ?? SPEED_RANGES[9];
+}
+
+/** A ramp changes the speed by one step after a whole number of ticks. An S-curve's ticks take twice as long. */
+export const RAMP = fact(
+  "card",
+  "A ramp's ticks in a second, the ticks for one step, and its longest way in pulses",
+  {
+    ticksPerSecond: 4_915_200,
+    fewestTicks: 2,
+    mostTicks: 65_536,
+    longest: 16_777_215,
+  },
+);
+behaviour(
+  "card",
+  "The time of `sd_stop` runs from the programmed speed, and that of `v_change` from the present one",
+);
+behaviour(
+  "card",
+  "`v_change` sets a move's last ramp to its own slope when it slows, and spoils that ramp when it speeds up",
+);
+behaviour("family", "A stop stays busy for one period of its last pulse");
+behaviour(
+  "assumed",
+  "A ramp down may begin one pulse early, so that a move ends with a pulse at its start speed",
+);
 
 // Status
 
 export const IO = masks(
-  fact("card", "The bits of `get_io_status`", {
+  fact("card", "The bits of `get_io_status`; `direction` is set for negative travel", {
     ready: 0,
     alarm: 1,
     positiveLimit: 2,
@@ -96,30 +140,7 @@ export const STOP_CAUSE = masks(
     handwheelSignal: 17,
   }),
 );
-behaviour("assumed", "Reading the stop causes clears them");
-
-export const INTERRUPT = masks({
-  ...fact("card", "The bit of `set_int_factor` for room in the move queue", { moveQueueRoom: 2 }),
-  ...fact("family", "The other bits of `set_int_factor`, and of the event word", {
-    normalStop: 0,
-    nextMove: 1,
-    triggerQueueRoom: 3,
-    accelerationBegan: 4,
-    accelerationEnded: 5,
-    decelerationBegan: 6,
-    decelerationEnded: 7,
-    positiveSoftLimit: 8,
-    negativeSoftLimit: 9,
-    errorComparator: 10,
-    generalComparator: 11,
-    triggerComparator: 12,
-    counterCleared: 13,
-    latchInput: 14,
-    homeLatch: 15,
-    slowDown: 16,
-  }),
-});
-behaviour("assumed", "`int_control` takes 0 for off and 1 for on, and `int_check` gives a mask of axes");
+behaviour("card", "Reading the stop causes clears them");
 
 // Settings
 
@@ -172,110 +193,86 @@ export const DIRECTION = fact("card", "`dir` of velocity, homing and auto compar
   negative: 0,
   positive: 1,
 });
-export const ARC_DIRECTION = fact("family", "`dir` of arcs and `get_center`", { cw: 0, ccw: 1 });
-export const HANDWHEEL_STEPS = fact("card", "The handwheel's `step`", [1, 10, 100]);
-behaviour("assumed", "`pulser_dir` 1 reverses the handwheel");
-behaviour("assumed", "`jog_stop` ends a jog mode with a ramp, and does no harm after another stop");
-behaviour("assumed", "After `v_change`, a move still ramps down onto its target at its own deceleration");
-behaviour("card", "`p_change` takes an absolute position");
-behaviour("assumed", "The speed of a helix is along the helix");
-behaviour("assumed", "`leading_axes` is a mask, with bit n for axis n");
-
-/** `seeks` is the switch that a mode runs to; `rests` says that it ends on its reference. */
-export const HOME_MODES = fact("family", "`home_mode` 0 to 12", [
-  { seeks: "home", rests: false },
-  { seeks: "home", rests: true },
-  { seeks: "home", rests: true },
-  { seeks: "home", rests: false },
-  { seeks: "home", rests: true },
-  { seeks: "home", rests: false },
-  { seeks: "limit", rests: true },
-  { seeks: "limit", rests: true },
-  { seeks: "limit", rests: false },
-  { seeks: "home", rests: true },
-  { seeks: "home", rests: true },
-  { seeks: "home", rests: true },
-  { seeks: "limit", rests: true },
-]);
-export const LAST_INDEX_COUNT = fact("assumed", "The highest `ez_count`; n means index pulse n + 1", 15);
-behaviour("card", "Homing zeroes the command counter");
-behaviour("assumed", "Homing puts zero at the reference edge, not where the axis comes to rest");
-behaviour(
-  "assumed",
-  "`home_search` copes with a start on or beyond the switch, and steps off it by `org_offset`",
-);
-behaviour("assumed", "`escape_home` moves until the switch clears, and `search_ez` to the counted index");
-
-export const MOVE_QUEUE_DEPTH = fact("card", "Moves that the card holds: one running, two waiting", 3);
-behaviour("assumed", "`set_continuous_move` is set on the lowest axis of the pair");
-behaviour("assumed", "The queue also takes the moves of a single axis");
-behaviour("assumed", "An arc that ends on its start is a full circle");
-behaviour("assumed", "A ramp time of 0 leaves that ramp out of a move");
-behaviour(
-  "assumed",
-  "`check_continuous_buffer` gives 1 when full, and `get_continuous_buffer_status` the moves held",
-);
-
-// Counters, latch and comparators
-
-export const GENERAL_SOURCE = fact("family", "`cnt_src`", { command: 0, encoder: 1, handwheel: 2, clock: 3 });
-export const LATCH_NUMBER = fact("assumed", "`latch_no`", { command: 1, feedback: 2, error: 3, general: 4 });
-export const COMPARE_SOURCE = fact("family", "`cmp_src`", { command: 0, feedback: 1, error: 2, general: 3 });
-export const COMPARE_METHOD = fact("family", "`cmp_method`", {
-  off: 0,
-  equal: 1,
-  "equal-up": 2,
-  "equal-down": 3,
-  below: 4,
-  above: 5,
-});
-export const COMPARE_ACTION = fact("family", "`cmp_action`", { event: 0, immediate: 1, ramp: 2 });
-export const COMPARATOR = fact("assumed", "`comp_type`; the bit in `cmp_sts` is one less", {
-  positiveSoftLimit: 1,
-  negativeSoftLimit: 2,
-  error: 3,
-  general: 4,
-  trigger: 5,
-});
-export const TRIGGER_TYPE = fact("assumed", "`trigger_type`", { pulse: 0, level: 1 });
-export const TRIGGER_AXES = fact("card", "The axes that have a trigger comparator", [2, 3]);
-export const TRIGGER_QUEUE_DEPTH = fact("assumed", "Positions that a trigger comparator holds", 3);
-behaviour("assumed", "A trigger comparator's room counts the position that it is waiting for as held");
-behaviour("assumed", "Auto compare counts its pulses from 0 each time that it is turned on");
-export const AUTO_COMPARE = fact(
+export const ARC_DIRECTION = fact(
   "card",
-  "Auto compare: its channels, the axes it can watch, its top rate in Hz",
+  "`dir` of arcs in the 2015 builds; others have it the other way round",
   {
-    channels: 2,
-    sourceAxes: 3,
-    topRate: 100_000,
+    ccw: 0,
+    cw: 1,
   },
 );
-export const TRIGGER_WIDTH_STEP_US = fact("family", "One count of auto compare's `width`, in µs", 0.9);
+export const CENTER_DIRECTION = fact("card", "`dir` of `get_center`", { cw: 0, ccw: 1 });
+export const HANDWHEEL_STEPS = fact("card", "The handwheel's `step`", [1, 10, 100]);
+behaviour("assumed", "`pulser_dir` 1 reverses the handwheel");
+behaviour("card", "`jog_stop` stops dead");
+export const MOST_BACKLASH = fact("card", "The most pulses that `backlash_comp` takes", 4095);
 
-// GPIO and Motionnet
-
-export const GPIO = fact("card", "GPIO: its channels, those with a pulse train, and a train's times in µs", {
-  channels: 4,
-  pulseChannels: 2,
-  shortestUs: 100,
-  longestUs: 65_535,
-});
-export const BAUD_RATE = fact("card", "A ring's baud rate, by Mbit/s", {
-  "2.5": 0,
-  "5": 1,
-  "10": 2,
-  "20": 3,
-});
-export const RING_ADDRESSES = fact("card", "Slave addresses on a ring", 64);
-export const DIGITAL_SLAVES = {
-  ...fact("card", "The ports of slave type 0xB2", { 0xb2: { inputs: [0, 1], outputs: [2, 3] } }),
-  ...fact("family", "The ports of slave types 0xB0 and 0xB4", {
-    0xb0: { inputs: [], outputs: [0, 1, 2, 3] },
-    0xb4: { inputs: [0, 1, 2, 3], outputs: [] },
-  }),
-};
+/**
+ * `seeks` is the switch that a mode runs to. `creeps` is its last speed as a share of the start speed, where it
+ * stops on its reference. `returnsAfter` is the mode that it runs before it goes back to the feedback counter's zero.
+ */
+export interface HomeMode {
+  readonly seeks: "home" | "limit";
+  readonly creeps?: number;
+  readonly returnsAfter?: number;
+}
+export const HOME_MODES: readonly HomeMode[] = fact("family", "`home_mode` 0 to 12", [
+  { seeks: "home" },
+  { seeks: "home", creeps: 0.5 },
+  { seeks: "home", creeps: 1 },
+  { seeks: "home" },
+  { seeks: "home", creeps: 0.5 },
+  { seeks: "home" },
+  { seeks: "limit", creeps: 0.5 },
+  { seeks: "limit", creeps: 0.5 },
+  { seeks: "limit" },
+  { seeks: "home", returnsAfter: 0 },
+  { seeks: "home", returnsAfter: 3 },
+  { seeks: "home", returnsAfter: 5 },
+  { seeks: "limit", returnsAfter: 8 },
+]);
+export const LAST_INDEX_COUNT = fact("family", "The highest `ez_count`; n means index pulse n + 1", 15);
 behaviour(
-  "card",
-  "`get_start_ring_num` gives the card's first ring number, as one program uses it; the manual calls it a count",
+  "family",
+  "Homing zeroes all four counters at the reference edge, not where the axis comes to rest",
 );
+behaviour(
+  "family",
+  "`home_search` copes with a start on or beyond the switch, and steps off it by `org_offset`",
+);
+behaviour("family", "`escape_home` runs at the start speed until the switch clears");
+behaviour("family", "`search_ez` ramps down after the counted index pulse");
+
+export const MOVE_QUEUE_DEPTH = fact("card", "Moves that the card holds: one running, two waiting", 3);
+behaviour("card", "The queue is always on, and loses a move in silence when it is full");
+behaviour("family", "Queued lines on three or four axes follow each other as those on two do");
+behaviour("card", "A ramp time of 0 leaves that ramp out, but only while the speed range is not fixed");
+behaviour("assumed", "Each axis of a line reports the speed of the axis with the longest way");
+
+/** The keys of MyLink's ini file, with the numbers by which `get_axis_parameter` reads them back. */
+export const AXIS_PARAMETER = fact("card", "The settings of an ini file", {
+  alm_logic: 1,
+  alm_mode: 2,
+  inp_logic: 3,
+  inp_enable: 4,
+  erc_logic: 5,
+  erc_acttime: 6,
+  el_logic: 7,
+  el_mode: 8,
+  sd_enable: 9,
+  sd_logic: 10,
+  sd_mode: 11,
+  sd_latch: 12,
+  ltc_logic: 13,
+  pls_out_mode: 21,
+  pls_in_mode: 22,
+  pls_in_dir: 23,
+  pls_in_src: 24,
+  abs_ref: 25,
+  move_ratio: 26,
+  home_mode: 31,
+  org_logic: 32,
+  ez_logic: 33,
+  ez_count: 34,
+  erc_out: 35,
+});

@@ -23,15 +23,13 @@ export const CARD_FIELDS = {
   timeScale: number({ min: 0.01, max: 10_000 }).default(1),
   wiring: oneOf("standard", "as-set").default("standard"),
   watchdog: milliseconds(5000, 200),
-  blending: flag().optional(),
+  blending: flag().default(true),
   segmentTime: number({ min: 1, max: 1000 }).default(5),
-  arcReversed: off,
   allowRawCalls: off,
   safeOutput0: safeOutput,
   safeOutput1: safeOutput,
   safeOutput2: safeOutput,
   safeOutput3: safeOutput,
-  latchBase: integer({ min: 0, max: V.LATCH_NUMBER.command }).default(V.LATCH_NUMBER.command),
 };
 
 export const AXIS_GROUPS = {

@@ -134,7 +134,7 @@ export function readCard(saved: Saved): CardSettings {
       refuse(
         `axis ${show(stray.name)}: a ${given.model} has no axis ${stray.index}. Lower the index, or choose an M118.`,
       );
-    return { ...given, name, axes, blending: given.blending ?? simulated };
+    return { ...given, name, axes };
   } catch (error) {
     const { code, message } = MotionError.from(error);
     throw new MotionError(code, `Card "${name}": ${message}`);

@@ -1,4 +1,5 @@
 import type { Clock } from "../driver/clock";
+import { codeOf, LibraryError } from "../driver/errors";
 import type { Library } from "../driver/library";
 import { MODELS } from "../driver/values";
 import type { Model } from "../driver/values";
@@ -136,7 +137,6 @@ export class Card {
         `was not found: no card has the number ${settings.cardNo}. Set the number of its rotary switch.`,
       );
     }
-    library.initial(settings.cardNo);
     const type = library.get_card_type(settings.cardNo);
     const [name, model] = Object.entries(MODELS).find(([, known]) => known.type === type) ?? [];
     if (!name || !model)
@@ -150,7 +150,19 @@ export class Card {
         "INVALID_INPUT",
         `a ${name} has no axis ${stray.settings.index}. Choose an index below ${model.axes}.`,
       );
+    if (!this.isInitialised()) library.initial(settings.cardNo);
     this.found = { name, model };
+  }
+
+  /** `initial` resets the chip and switches every servo off. The library needs it once in each process. */
+  private isInitialised(): boolean {
+    try {
+      this.library.motion_done(this.settings.cardNo, 0);
+      return true;
+    } catch (error) {
+      if (error instanceof LibraryError && error.code === codeOf("CardNotInitYet")) return false;
+      throw error;
+    }
   }
 
   /** Gives a job to the scheduler. */

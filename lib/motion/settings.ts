@@ -85,15 +85,11 @@ export interface CardSettings {
   blending: boolean;
   /** The least time that a blended move takes, so that the next one is fed in time. */
   segmentTime: number;
-  /** Whether the card takes the two codes of an arc's direction the other way round. */
-  arcReversed: boolean;
   allowRawCalls: boolean;
   /** What each GPIO output is set to when the card opens, closes, or is left alone. */
   safeOutput0: SafeOutput;
   safeOutput1: SafeOutput;
   safeOutput2: SafeOutput;
   safeOutput3: SafeOutput;
-  /** The `latch_no` of the command counter. */
-  latchBase: number;
   axes: AxisSettings[];
 }

@@ -7,50 +7,64 @@ export interface AxisRegisters extends Wiring {
   alarmStop: keyof typeof V.SIGNAL_STOP;
   limitStop: keyof typeof V.SIGNAL_STOP;
   waitsForInPosition: boolean;
-  slowDown: "off" | keyof typeof V.SLOW_DOWN_MODE;
+  obeysSlowDown: boolean;
+  slowDownMode: keyof typeof V.SLOW_DOWN_MODE;
   slowDownLatch: boolean;
   inputFilter: boolean;
-  /** Infinity for a level. */
-  ercMilliseconds: number;
+  ercWidth: keyof typeof V.ERC_WIDTH;
   autoErc: boolean;
   feedback: keyof typeof V.FEEDBACK;
   absoluteReference: keyof typeof V.ABSOLUTE_REFERENCE;
   generalSource: keyof typeof V.GENERAL_SOURCE;
+  /** What `get_position` divides the feedback counter by. */
+  moveRatio: number;
+  /** Any arc turns this off. */
+  pausesAtReversal: boolean;
   backlash: number;
+  /** The speed of creeping and of backlash pulses, in speed steps. */
+  creepSteps: number;
   homeMode: number;
   /** Which index pulse counts, from 1. */
   homeIndexCount: number;
   homeErc: boolean;
+  /** The two comparators of the soft limits. Each also holds the last count of a ring. */
   positiveSoftLimit: number;
   negativeSoftLimit: number;
   softLimitAction: "off" | keyof typeof V.SOFT_LIMIT_ACTION;
-  /** The top of a fixed speed range; 0 with none. */
-  speedRange: number;
-  continuous: boolean;
   interruptFactors: number;
 }
 
-export const AT_POWER_ON: Readonly<AxisRegisters> = {
+export const AFTER_INITIAL: Readonly<AxisRegisters> = {
   ...STANDARD_WIRING,
+  alarmLogic: "active-high",
+  ercLogic: "active-high",
+  slowDownLogic: "active-high",
+  latchLogic: "active-high",
+  homeLogic: "active-high",
+  indexLogic: "active-high",
+  pulseMode: "cw-ccw-rising",
+  encoderMode: "cw-ccw",
   alarmStop: "immediate",
   limitStop: "immediate",
   waitsForInPosition: false,
-  slowDown: "off",
+  obeysSlowDown: false,
+  slowDownMode: "slow",
   slowDownLatch: false,
   inputFilter: false,
-  ercMilliseconds: 0,
+  ercWidth: "12us",
   autoErc: false,
   feedback: "encoder",
   absoluteReference: "command",
   generalSource: "command",
+  moveRatio: 1,
+  pausesAtReversal: true,
   backlash: 0,
+  creepSteps: 0,
   homeMode: 0,
   homeIndexCount: 1,
   homeErc: false,
   positiveSoftLimit: 0,
   negativeSoftLimit: 0,
   softLimitAction: "off",
-  speedRange: 0,
-  continuous: false,
   interruptFactors: 0,
 };

@@ -1,12 +1,13 @@
-import { ERROR_COUNTER, IO } from "../driver/values";
+import { ERC_PULSE_MS, ERC_WIDTH, ERROR_COUNTER, IO } from "../driver/values";
 import type { INTERRUPT, STOP_CAUSE } from "../driver/values";
-import { AT_POWER_ON } from "./axis-settings";
+import { AFTER_INITIAL } from "./axis-settings";
 import type { AxisRegisters } from "./axis-settings";
 import type { SimulatedCard } from "./card";
 import { GeneralComparator, TriggerComparator } from "./comparators";
 import { Counter } from "./counter";
 import type { Job } from "./job";
 import type { Machine, Switch, Wiring } from "./machine";
+import type { Pattern } from "./pattern";
 
 type LogicName = Extract<keyof Wiring, `${string}Logic`>;
 
@@ -24,16 +25,26 @@ const SWITCHES = (Object.keys(LOGIC_OF) as Switch[]).map((name) => ({
   bit: IO[name],
 }));
 
+/** From a change of the direction line to the next pulse, in ms. */
+const DIRECTION_SET_UP = { usual: 0.2, afterArc: 0.0005 };
+
 /** One axis of the card's chip: its counters, inputs and outputs, and the machine on them. */
 export class Axis {
-  readonly settings: AxisRegisters = { ...AT_POWER_ON };
+  readonly settings: AxisRegisters = { ...AFTER_INITIAL };
   readonly command = new Counter();
   readonly feedback = new Counter();
   readonly error = new Counter(ERROR_COUNTER);
   readonly general = new Counter();
   /** The encoder counter that auto compare watches. */
   readonly compareEncoder = new Counter();
-  readonly target = new Counter();
+  /** The library's own note of where the last move was to end, and of the one before. No stop corrects them. */
+  target = 0;
+  targetBeforeMove = 0;
+  /** The speed step of a range that the library has fixed, and the one that the chip has. */
+  fixedStep?: number;
+  chipStep = 1;
+  /** What the library last wrote for a start. */
+  lastPattern?: Pattern;
   readonly generalComparator = new GeneralComparator(this);
   readonly triggerComparator = new TriggerComparator(this);
   /** The command, feedback, error and general counters at the last latch. */
@@ -83,7 +94,7 @@ export class Axis {
   }
 
   get seesInPosition(): boolean {
-    const settled = !this.job?.motion && this.card.time >= this.settlesAt;
+    const settled = !this.job?.motion && this.machine.servo.settled && this.card.time >= this.settlesAt;
     return this.read(settled && !this.machine.tripped.has("notInPosition"), "inPositionLogic");
   }
 
@@ -92,12 +103,26 @@ export class Axis {
   }
 
   get slowedDown(): boolean {
-    return this.settings.slowDown === "slow" && this.slowDownHeld;
+    return this.obeysSlowDown && this.settings.slowDownMode === "slow";
   }
 
   /** The speed of the pulses, signed. */
   get speed(): number {
-    return this.job?.motion?.speedOf(this) ?? 0;
+    const motion = this.job?.motion;
+    return motion ? motion.speed * motion.shareOf(this) : 0;
+  }
+
+  /** In ms. Only pulse-and-direction modes have a direction line. */
+  get directionSetUp(): number {
+    const { pulseMode, pausesAtReversal } = this.settings;
+    return pulseMode.startsWith("step") ? DIRECTION_SET_UP[pausesAtReversal ? "usual" : "afterArc"] : 0;
+  }
+
+  /** How far the time may go on, in ms, before a lagging motor must be turned again. */
+  get longestStep(): number {
+    const { servo } = this.machine;
+    if (servo.lag === 0 || (servo.settled && !this.job?.motion)) return Infinity;
+    return servo.longestStep(this.travelToSwitch(servo.direction));
   }
 
   /** Pulses of travel for each pulse given. A drive that sees ERC throws its pulses away. */
@@ -111,7 +136,7 @@ export class Axis {
       this.inputs |
       (tripped.has("notReady") || tripped.has("alarm") ? 0 : IO.ready) |
       (this.seesAlarm ? IO.alarm : 0) |
-      (this.direction > 0 ? IO.direction : 0) |
+      (this.direction < 0 ? IO.direction : 0) |
       (this.card.emergency ? IO.emergency : 0) |
       (this.ercOn ? IO.erc : 0) |
       (this.seesInPosition ? IO.inPosition : 0) |
@@ -124,6 +149,40 @@ export class Axis {
     this.job = job;
     this.causesOfJob = this.clicks = 0;
     this.slowDownHeld = this.sees("slowDown");
+  }
+
+  disengage(): void {
+    this.job = undefined;
+    if (this.card.quirks.reloadsAtStop) this.chipStep = this.lastPattern?.step ?? this.chipStep;
+  }
+
+  /** Notes a start that writes its speed step to the chip. */
+  noted(pattern: Pattern): Pattern {
+    this.lastPattern = pattern;
+    this.chipStep = pattern.step;
+    return pattern;
+  }
+
+  fixStep(step: number): void {
+    this.fixedStep = this.chipStep = step;
+  }
+
+  /** What `initial` does. */
+  reset(): void {
+    Object.assign(this.settings, AFTER_INITIAL);
+    for (const counter of [this.command, this.feedback, this.error, this.general, this.compareEncoder]) {
+      counter.ring = undefined;
+      counter.set(0);
+    }
+    this.generalComparator.set(this.command, "off", "event", 0);
+    this.triggerComparator.disable();
+    this.job = this.fixedStep = this.lastPattern = undefined;
+    this.servoOn = this.alarmReset = false;
+    this.target = this.stopCauses = this.events = 0;
+    this.latched = [0, 0, 0, 0];
+    this.direction = 1;
+    this.ercEnds = -Infinity;
+    this.inputs = this.readSwitches();
   }
 
   raise(event: keyof typeof INTERRUPT): void {
@@ -144,13 +203,32 @@ export class Axis {
   }
 
   pulseErc(): void {
-    this.ercEnds = this.card.time + this.settings.ercMilliseconds;
+    this.ercEnds = this.card.time + (ERC_PULSE_MS.at(ERC_WIDTH[this.settings.ercWidth]) ?? Infinity);
+    if (this.driveGain === 0) this.machine.servo.clear();
   }
 
-  /** Turns the direction output over. The pulses that take up backlash are not counted. */
+  /** Turns the direction output over. A drive that needs longer to see that takes the next pulse the old way. */
   reverse(): void {
     this.direction = -this.direction;
-    this.drive(0, this.direction * this.settings.backlash);
+    const { directionSetUp } = this;
+    if (directionSetUp > 0 && directionSetUp < this.machine.layout.directionSetUp)
+      this.drive(0, -2 * this.direction);
+  }
+
+  /** Of the counters, the library lets only the command counter count these pulses. */
+  takeUpBacklash(): void {
+    const pulses = this.direction * this.settings.backlash;
+    this.drive(0, pulses);
+    this.command.add(pulses);
+  }
+
+  /** Lets a lagging motor follow its pulses for so many ms. */
+  turnMotor(milliseconds: number): void {
+    const { machine, card } = this;
+    if (machine.servo.settled) return;
+    if (this.driveGain === 0) return machine.servo.clear();
+    this.shift(machine.takeUpPlay(machine.servo.turn(milliseconds)));
+    this.settlesAt = card.time + machine.layout.inPositionDelay;
   }
 
   pulse(pulses: number): void {
@@ -192,7 +270,6 @@ export class Axis {
     const rising = this.inputs & ~before;
     this.slowDownHeld = this.sees("slowDown") || (this.slowDownHeld && this.settings.slowDownLatch);
     if (rising & IO.slowDown) this.raise("slowDown");
-    if (rising & IO.home) this.raise("homeLatch");
     if (rising & IO.latch) {
       this.latched = [this.command, this.feedback, this.error, this.general].map(({ value }) => value);
       this.raise("latchInput");
@@ -213,16 +290,9 @@ export class Axis {
       this.general.pulsesToWatch(this.generalShare(direction, counts)),
     );
     if (settings.softLimitAction !== "off") {
-      pulses = Math.min(pulses, this.command.countsTo(this.softLimit(direction), direction));
+      pulses = Math.min(pulses, this.command.countsTo(this.softLimit(direction) + direction, direction));
     }
-    if (travel === 0) return pulses;
-    for (const { name } of SWITCHES) {
-      // Only homing acts on the index, which would otherwise break up every move.
-      if (name !== "index" || this.job?.countsIndex) {
-        pulses = Math.min(pulses, machine.travelToEdge(name, travel));
-      }
-    }
-    return pulses;
+    return Math.min(pulses, this.travelToSwitch(travel));
   }
 
   /** Stops the job for whatever forbids it to go on. */
@@ -232,7 +302,8 @@ export class Axis {
     if (this.seesAlarm) this.failWithErc(job, "alarm", settings.alarmStop);
     const compared = this.generalComparator.takeStop();
     if (compared) job.fail(this, "generalComparator", compared);
-    if (settings.slowDown === "stop" && this.slowDownHeld && job.motion) job.fail(this, "slowDown", "ramp");
+    if (this.obeysSlowDown && settings.slowDownMode === "stop" && job.motion)
+      job.fail(this, "slowDown", "ramp");
 
     const heading = job.motion?.heading(this) ?? 0;
     if (heading !== 0 && heading !== job.expectedLimit && this.seesLimit(heading)) {
@@ -241,14 +312,14 @@ export class Axis {
     const action = settings.softLimitAction;
     const wasAtSoftLimit = this.atSoftLimit;
     this.atSoftLimit =
-      action !== "off" && heading !== 0 && (this.command.value - this.softLimit(heading)) * heading >= 0;
+      action !== "off" && heading !== 0 && (this.command.value - this.softLimit(heading)) * heading > 0;
     if (!this.atSoftLimit) return;
     const limit = heading > 0 ? "positiveSoftLimit" : "negativeSoftLimit";
     if (!wasAtSoftLimit) this.raise(limit);
     if (action === "immediate" || action === "ramp") job.fail(this, limit, action);
   }
 
-  private failWithErc(job: Job, cause: keyof typeof STOP_CAUSE, how: "immediate" | "ramp"): void {
+  failWithErc(job: Job, cause: keyof typeof STOP_CAUSE, how: "immediate" | "ramp"): void {
     if (job.fail(this, cause, how) && this.settings.autoErc) job.ercAtEnd.add(this);
   }
 
@@ -261,8 +332,23 @@ export class Axis {
     return source === "command" ? pulses : source === "encoder" ? counts : 0;
   }
 
+  private get obeysSlowDown(): boolean {
+    return this.settings.obeysSlowDown && this.slowDownHeld;
+  }
+
   private drive(counted: number, sent: number): void {
-    this.shift(this.machine.takeUpPlay(sent * this.driveGain), counted);
+    const { machine } = this;
+    this.shift(machine.takeUpPlay(machine.servo.take(sent * this.driveGain)), counted);
+  }
+
+  private travelToSwitch(direction: number): number {
+    let travel = Infinity;
+    for (const { name } of direction === 0 ? [] : SWITCHES) {
+      // Only homing acts on the index, which would otherwise break up every move.
+      if (name !== "index" || this.job?.countsIndex)
+        travel = Math.min(travel, this.machine.travelToEdge(name, direction));
+    }
+    return travel;
   }
 
   private readSwitches(): number {

@@ -50,6 +50,8 @@ export class SimulatedCard {
   readonly interrupts: Interrupts;
   readonly triggers = new TriggerRecord();
   readonly jobs = new Set<Job>();
+  /** What the library passed on although the chip's manual forbids it. */
+  readonly misuses = new Set<string>();
   /** The moment that the state stands at, in ms. */
   time: number;
   initialised = false;
@@ -143,6 +145,17 @@ export class SimulatedCard {
     this.jolts++;
   }
 
+  /** Each process starts with a library that has initialised nothing. On a PCI model, this already resets the chip. */
+  open(): void {
+    this.initialised = false;
+    if (this.modelName.startsWith("PCI")) this.reset();
+  }
+
+  initialise(): void {
+    this.reset();
+    this.initialised = true;
+  }
+
   /** The library lets go of the card, whose axes and outputs go on as they were. */
   release(): void {
     this.initialised = false;
@@ -157,7 +170,9 @@ export class SimulatedCard {
     while (this.time < now) {
       const time = this.horizon(now);
       const ticks = Math.floor(time * CLOCK_COUNTS) - Math.floor(this.time * CLOCK_COUNTS);
+      const elapsed = time - this.time;
       this.time = time;
+      for (const axis of this.axes) axis.turnMotor(elapsed);
       for (const axis of this.axes) if (axis.settings.generalSource === "clock") axis.general.add(ticks);
       for (const job of this.jobs) job.motion?.advanceTo(time);
       this.settle();
@@ -173,6 +188,7 @@ export class SimulatedCard {
       const count = Math.floor(this.time * CLOCK_COUNTS) + general.pulsesToWatch(1) + 0.5;
       until = Math.min(until, count / CLOCK_COUNTS);
     }
+    for (const axis of this.axes) until = Math.min(until, this.time + axis.longestStep);
     for (const job of this.jobs) until = job.horizon(until);
     return until;
   }
@@ -182,6 +198,14 @@ export class SimulatedCard {
     for (const axis of this.axes) axis.sense();
     this.settle();
     this.interrupts.serve();
+  }
+
+  /** Motion ends dead, the counters are lost, and every servo goes off. */
+  private reset(): void {
+    this.catchUp();
+    for (const job of this.jobs) job.halt(true);
+    this.jobs.clear();
+    for (const axis of this.axes) axis.reset();
   }
 
   /** One job's end may start another, so this goes round until nothing changes. */

@@ -14,34 +14,28 @@ export function modulo(value: number, modulus: number): number {
 /** An up/down counter that wraps at its width, or at the end of its ring. */
 export class Counter {
   value = 0;
+  /** The counts of one turn. A value outside the ring counts on as usual, until it comes inside. */
+  ring: number | undefined;
   readonly watches = new Set<Watch>();
-  private min: number;
-  private size: number;
 
-  constructor(private readonly range: { min: number; max: number } = COUNTER) {
-    this.min = range.min;
-    this.size = range.max - range.min + 1;
+  constructor(private readonly range: { min: number; max: number } = COUNTER) {}
+
+  get outsideRing(): boolean {
+    return this.ring !== undefined && (this.value < 0 || this.value >= this.ring);
   }
 
   set(value: number): void {
-    const inRange = value >= this.min && value < this.min + this.size;
-    this.value = inRange ? value || 0 : this.min + modulo(value - this.min, this.size);
-  }
-
-  /** Counts from 0 to one less than a turn; with no turn, over the whole width. */
-  setRing(turn?: number): void {
-    this.min = turn === undefined ? this.range.min : 0;
-    this.size = turn ?? this.range.max - this.range.min + 1;
-    this.set(this.value);
+    const { min, max } = this.range;
+    this.value = value >= min && value <= max ? value || 0 : min + modulo(value - min, max - min + 1);
   }
 
   add(counts: number): void {
-    if (this.watches.size === 0) return this.set(this.value + counts);
+    if (this.watches.size === 0 && !this.outsideRing) return this.count(counts);
     const direction = Math.sign(counts);
     for (let left = Math.abs(counts); left > 0;) {
       const room = this.room(direction);
       const step = Math.min(left, room);
-      this.set(this.value + direction * step);
+      this.count(direction * step);
       left -= step;
       if (step < room) return;
       for (const watch of [...this.watches]) if (watch.awaited(direction) === this.value) watch.reached();
@@ -55,12 +49,22 @@ export class Counter {
 
   /** Counts until the counter next shows a value. */
   countsTo(value: number, direction: number): number {
-    if (value < this.min || value >= this.min + this.size) return Infinity;
-    return modulo((value - this.value) * direction, this.size) || this.size;
+    const { ring, range } = this;
+    const [min, size] =
+      ring === undefined || this.outsideRing ? [range.min, range.max - range.min + 1] : [0, ring];
+    if (value < min || value >= min + size) return Infinity;
+    return modulo((value - this.value) * direction, size) || size;
+  }
+
+  private count(counts: number): void {
+    const { ring, value } = this;
+    this.set(ring === undefined || this.outsideRing ? value + counts : modulo(value + counts, ring));
   }
 
   private room(direction: number): number {
-    let room = Infinity;
+    let room = this.outsideRing
+      ? this.countsTo(direction > 0 ? 0 : (this.ring ?? 1) - 1, direction)
+      : Infinity;
     for (const watch of this.watches) {
       const value = watch.awaited(direction);
       if (value !== undefined) room = Math.min(room, this.countsTo(value, direction));

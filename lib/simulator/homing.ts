@@ -1,30 +1,24 @@
 // The 13 homing modes and the three searches, run against the machine's switches.
 import { HOME_MODES, MOTION } from "../driver/values";
 import type { Axis } from "./axis";
-import { Job } from "./job";
-import type { Script, Wait } from "./job";
+import type { Job, Order, Script, Wait } from "./job";
 import { ray } from "./paths";
-import type { Speeds } from "./profile";
-
-/** Modes 9 to 12 run another mode, and then return to its reference. */
-const RETURNS_AFTER: Readonly<Record<number, number>> = { 9: 0, 10: 3, 11: 5, 12: 8 };
+import type { Pattern } from "./pattern";
 
 /** Where a mode counts index pulses: on past its switch (1), back from it (-1), or not at all (0). */
 export function indexSideOf(mode: number): number {
-  const base = RETURNS_AFTER[mode] ?? mode;
+  const base = HOME_MODES[mode]?.returnsAfter ?? mode;
   return [2, 3].includes(base) ? 1 : [4, 5, 7, 8].includes(base) ? -1 : 0;
 }
 
-class Homing {
+export class Homing {
   private readonly axis: Axis;
   private creeping = false;
-  /** The odometer at the reference. */
-  private reference = 0;
 
   constructor(
     private readonly job: Job,
     private readonly direction: number,
-    private readonly speeds: Speeds,
+    private readonly pattern: Pattern,
   ) {
     this.axis = job.lead;
   }
@@ -33,39 +27,40 @@ class Homing {
   *home(searchStep?: number): Script {
     const { axis, job } = this;
     const { homeMode, homeErc } = axis.settings;
-    const seeksLimit = HOME_MODES[homeMode]?.seeks === "limit";
+    const { seeks, returnsAfter } = HOME_MODES[homeMode] ?? {};
+    const seeksLimit = seeks === "limit";
     if (seeksLimit) yield* this.seekLimit();
     else if (searchStep === undefined) yield* this.seekSwitch();
     else yield* this.search(searchStep);
     const onSwitch = (): boolean => (seeksLimit ? axis.seesLimit(this.direction) : axis.sees("home"));
-    yield* this.findReference(RETURNS_AFTER[homeMode] ?? homeMode, onSwitch);
-    if (homeMode in RETURNS_AFTER) yield* job.travel(ray(this.reference - axis.odometer), this.speeds);
+    yield* this.findReference(returnsAfter ?? homeMode, onSwitch);
+    if (returnsAfter !== undefined) yield* job.travel(ray(-axis.feedback.value), this.pattern);
     if (job.card.quirks.homeZero === "rest") this.zero();
     if (homeErc) job.ercAtEnd.add(axis);
   }
 
   *escape(): Script {
     if (!this.axis.sees("home")) return;
-    yield* this.run(this.direction);
-    yield this.until(() => !this.axis.sees("home"));
-    this.job.halt();
+    const { job, direction, axis } = this;
+    const steady = this.steadyAt(this.pattern.start);
+    yield* job.begin(ray(direction * Infinity), steady);
+    yield this.until(() => !axis.sees("home"));
+    yield* job.travel(ray(direction), steady);
   }
 
-  *findIndex(count: number): Script {
+  *findIndex(): Script {
     yield* this.run(this.direction);
-    yield* this.passIndex(count);
-    this.job.halt();
+    yield* this.passIndex();
+    yield* this.job.rampDown();
   }
 
   /** Goes on from the moment at which the switch was met. */
   private *findReference(mode: number, onSwitch: () => boolean): Script {
-    const { job, direction, axis } = this;
-    const creeps = HOME_MODES[mode]?.rests ?? false;
+    const { job, direction } = this;
+    const creeps = HOME_MODES[mode]?.creeps !== undefined;
     const indexSide = indexSideOf(mode);
-    if (mode === 2) {
-      this.creeping = true;
-      job.motion?.changeSpeed(this.speeds.start, this.speeds.decel);
-    } else if (mode !== 0 && mode !== 3) {
+    if (mode === 2) job.motion?.slowDown(true, "homing");
+    else if (mode !== 0 && mode !== 3) {
       yield* job.rampDown();
       job.expectedLimit = 0;
       yield* this.run(-direction, creeps);
@@ -75,8 +70,7 @@ class Homing {
       yield* this.run(direction, true);
       yield this.until(onSwitch);
     }
-    if (indexSide !== 0) yield* this.passIndex(axis.settings.homeIndexCount);
-    this.reference = axis.odometer;
+    if (indexSide !== 0) yield* this.passIndex();
     if (job.card.quirks.homeZero === "edge") this.zero();
     if (creeps) job.halt();
     else yield* job.rampDown();
@@ -110,7 +104,7 @@ class Homing {
     yield* this.run(-direction);
     yield* this.passOver(() => axis.sees("home"));
     yield* job.rampDown();
-    yield* job.travel(ray(-direction * Math.abs(step)), this.speeds);
+    yield* job.travel(ray(-direction * Math.abs(step)), this.pattern);
     yield* this.seekSwitch();
   }
 
@@ -120,42 +114,40 @@ class Homing {
     yield this.until(() => !onSwitch());
   }
 
-  private *passIndex(count: number): Script {
+  private *passIndex(): Script {
     this.job.countsIndex = true;
-    for (let passed = 0; passed < count; passed++) {
+    for (let passed = 0; passed < this.axis.settings.homeIndexCount; passed++) {
       yield this.until(() => !this.axis.sees("index"));
       yield this.until(() => this.axis.sees("index"));
     }
   }
 
   private *run(direction: number, creeping = false): Script {
-    const { speeds } = this;
+    const { pattern, axis } = this;
     this.creeping = creeping;
-    yield* this.job.begin(ray(direction * Infinity), creeping ? { ...speeds, max: speeds.start } : speeds);
+    yield* this.job.begin(
+      ray(direction * Infinity),
+      creeping ? this.steadyAt(axis.settings.creepSteps * pattern.step) : pattern,
+    );
+  }
+
+  private steadyAt(speed: number): Pattern {
+    return { ...this.pattern, start: speed, max: speed, rampsUp: false, hasRamps: false };
   }
 
   private until(until: () => boolean): Wait {
-    const status = (): number => {
-      const moving = this.job.motion?.status ?? MOTION.stopped;
-      return this.creeping && moving === MOTION.atStartSpeed ? MOTION.creeping : moving;
-    };
+    const status = (): number =>
+      this.creeping ? MOTION.creeping : (this.job.motion?.status ?? MOTION.stopped);
     return { until, status };
   }
 
   private zero(): void {
-    const { command, feedback, error, card } = this.axis;
-    for (const counter of card.quirks.homeZeroesFeedback ? [command, feedback, error] : [command]) {
-      counter.set(0);
-    }
+    const { command, feedback, error, general } = this.axis;
+    for (const counter of [command, feedback, error, general]) counter.set(0);
     this.axis.raise("counterCleared");
   }
 }
 
-export function startHoming(
-  axis: Axis,
-  direction: number,
-  speeds: Speeds,
-  script: (homing: Homing) => Script,
-): void {
-  new Job(axis.card, [axis], "homing", (job) => script(new Homing(job, direction, speeds)));
+export function homingOrder(direction: number, pattern: Pattern, script: (homing: Homing) => Script): Order {
+  return { kind: "homing", pattern, run: (job) => script(new Homing(job, direction, pattern)) };
 }

@@ -1,10 +1,9 @@
-import { MOTION, STOP_CAUSE } from "../driver/values";
+import { MOTION, MOVE_QUEUE_DEPTH, STOP_CAUSE } from "../driver/values";
 import type { Axis } from "./axis";
 import type { SimulatedCard } from "./card";
-import { refuse } from "./codes";
 import { INSTANT, Motion } from "./motion";
 import type { Path } from "./paths";
-import type { Speeds } from "./profile";
+import type { Pattern } from "./pattern";
 
 /** What a script waits for. Pulses flow only while it waits. */
 export interface Wait {
@@ -17,58 +16,60 @@ export interface Wait {
 
 export type Script = Generator<Wait, void, void>;
 
-/** A move in the card's queue. */
-export interface Segment {
-  readonly path: Path;
-  readonly speeds: Speeds;
-  /** On a single axis: the pulses to go from the segment's start. `p_change` alters it. */
-  offset?: number;
-  /** The axis's odometer when the segment began. */
-  origin?: number;
+/** What one start call put in the chip's queue. */
+export interface Order {
+  readonly kind: "move" | "line" | "arc" | "velocity" | "homing" | "jog";
+  pattern: Pattern;
+  run(job: Job): Script;
+  /** Moves the end of a single axis's move, counted from its start. */
+  retarget?(job: Job, offset: number): void;
 }
 
-export type JobKind = "move" | "velocity" | "homing" | "jog";
+/** A wait that is shorter than this, in ms, is over before the next call can ask. */
+const CALL_TIME = 0.2;
+const COMPARATORS =
+  STOP_CAUSE.positiveSoftLimit | STOP_CAUSE.negativeSoftLimit | STOP_CAUSE.generalComparator;
 
-// The lowest rate at which backlash is taken up, in pulses a second.
-const BACKLASH_RATE = 1000;
-
-/** All that keeps some axes busy from one start to their rest: a script, and the motion that it runs. */
+/** All that keeps some axes busy from one start to their rest: the queue, and the motion that it runs. */
 export class Job {
   motion?: Motion;
-  /** The running move, and those that wait. */
-  readonly segments: Segment[] = [];
+  /** The running order, and those that wait. */
+  readonly orders: Order[];
   stopping = false;
   /** The direction in which homing expects the end limit, which is then no fault. */
   expectedLimit = 0;
   /** Whether homing has come to where it counts index pulses. */
   countsIndex = false;
-  /** The `max_vel` of a velocity run. */
-  topSpeed?: number;
-  /** A `v_change` that came before the first pulse. */
-  earlySpeed?: number;
   /** The axes whose drives get an ERC pulse once the job is over. */
   readonly ercAtEnd = new Set<Axis>();
   private causes = 0;
+  /** Whether one order has followed another. A start speed is then a corner's, which the machine may not stand. */
+  private chained = false;
   /** When the pulses last started from rest. */
   private startedAt = 0;
+  /** When the period of the last pulse is over. */
+  private periodEnds = 0;
   private script: Script;
   private wait: Wait = { until: () => true };
 
   constructor(
     readonly card: SimulatedCard,
-    readonly axes: readonly Axis[],
-    readonly kind: JobKind,
-    script: (job: Job) => Script,
+    readonly axes: readonly [Axis, ...Axis[]],
+    first: Order,
   ) {
-    if (axes.some((axis) => axis.job)) refuse("AxisNotStoppedYet");
+    this.orders = [first];
     for (const axis of axes) axis.engage(this);
     card.jobs.add(this);
-    this.script = this.whole(script(this));
+    this.script = this.runQueue(this.begun(first));
   }
 
   /** The lowest axis, which holds the queue. */
   get lead(): Axis {
-    return this.axes.reduce((lowest, axis) => (axis.index < lowest.index ? axis : lowest));
+    return this.axes[0];
+  }
+
+  get kind(): Order["kind"] | undefined {
+    return this.orders[0]?.kind;
   }
 
   status(axis: Axis): number {
@@ -93,15 +94,15 @@ export class Job {
     return true;
   }
 
-  /** Ends the job, at once or with a ramp: of `seconds`, or else at the move's own rate. */
-  stop(how: "immediate" | "ramp", seconds?: number): void {
+  /** Ends the running order, and cancels those that wait. A ramp slows only to that order's start speed. */
+  stop(how: "immediate" | "ramp"): void {
     this.stopping = true;
     // With the homing script gone, nothing else would heed the limit that it was seeking.
     if (!this.lead.seesLimit(this.expectedLimit)) this.expectedLimit = 0;
-    this.segments.splice(1);
-    if (how === "ramp") this.motion?.rampDown(seconds);
+    this.orders.splice(1);
+    if (how === "ramp") this.motion?.rampDown();
     else this.halt(true);
-    this.script = this.runOut();
+    this.script = this.runQueue(this.runOut());
     this.wait = { until: () => true };
   }
 
@@ -110,50 +111,57 @@ export class Job {
     const key = STOP_CAUSE[cause];
     if (culprit.causesOfJob & key) return false;
     culprit.causesOfJob |= key;
+    const ramps = how === "ramp" && this.motion?.pattern.hasRamps === true;
+    if (ramps && this.axes.length > 1 && key & (STOP_CAUSE.alarm | COMPARATORS)) {
+      // The chip's errata say that this can go wrong, but not how. The worst case is that it runs on.
+      this.card.misuses.add("a ramped stop of an interpolation by an alarm or a comparator");
+      return false;
+    }
     this.causes++;
     for (const axis of this.axes) axis.report(axis === culprit ? key : STOP_CAUSE.partnerStopped);
-    if (how === "immediate" || !this.stopping) this.stop(how);
+    if (!ramps || !this.stopping) this.stop(ramps ? "ramp" : "immediate");
+    if (cause === "emergency") this.periodEnds = 0;
     return true;
   }
 
   /** Starts from rest. */
-  *begin(path: Path, speeds: Speeds): Script {
-    yield* this.prepare(path, speeds);
-    this.carryOn(path, speeds);
+  *begin(path: Path, pattern: Pattern): Script {
+    this.halt();
+    yield* this.prepare(path);
+    this.carryOn(path, pattern);
   }
 
-  /** Waits until the outputs are ready for a start from rest. */
-  *prepare(path: Path, speeds: Speeds): Script {
-    this.halt();
-    yield this.whileAny((axis) => axis.machine.tripped.has("waitForStart"), MOTION.waitsForStart);
-    yield this.whileAny((axis) => axis.machine.tripped.has("waitForSync"), MOTION.waitsForSync);
-    yield {
-      ...this.whileAny((axis) => axis.ercOn, MOTION.waitsForErc),
-      deadline: () => Math.max(...this.axes.map((axis) => axis.ercEnds)),
-    };
-    const reversing = this.axes.filter((axis, place) => path.slope(place, 0) * axis.direction < -INSTANT);
-    if (reversing.length > 0) {
-      yield this.pause(this.card.quirks.directionDelay, MOTION.waitsForDirection);
-      const backlash = Math.max(...reversing.map((axis) => axis.settings.backlash));
-      yield this.pause((1000 * backlash) / Math.max(speeds.start, BACKLASH_RATE), MOTION.backlash);
-      for (const axis of reversing) axis.reverse();
+  /** Waits until the outputs are ready for the first pulse. In a queue, the pulses of all axes pause meanwhile. */
+  *prepare(path: Path): Script {
+    if (!this.motion) {
+      yield this.whileAny((axis) => axis.machine.tripped.has("waitForStart"), MOTION.waitsForStart);
+      yield this.whileAny((axis) => axis.machine.tripped.has("waitForSync"), MOTION.waitsForSync);
+      yield {
+        ...this.whileAny((axis) => axis.ercOn, MOTION.waitsForErc),
+        deadline: () => Math.max(...this.axes.map((axis) => axis.ercEnds)),
+      };
     }
+    const reversing = this.axes.filter((axis, place) => path.slope(place, 0) * axis.direction < -INSTANT);
+    if (reversing.length === 0) return;
+    yield this.pause(Math.max(...reversing.map((axis) => axis.directionSetUp)), MOTION.waitsForDirection);
+    for (const axis of reversing) axis.reverse();
+    if (this.kind !== "arc") yield* this.takeUpBacklash(reversing);
   }
 
   /** Starts a motion at this very moment. */
-  carryOn(path: Path, speeds: Speeds): void {
-    if (!this.motion) this.startedAt = this.card.time;
-    this.motion = new Motion(this.axes, path, speeds, this.card.time);
-    if (this.earlySpeed !== undefined) this.motion.changeSpeed(this.earlySpeed, speeds.accel);
-    this.earlySpeed = undefined;
+  carryOn(path: Path, pattern: Pattern): void {
+    const { time, quirks } = this.card;
+    if (!this.motion) this.startedAt = time;
+    this.motion?.close();
+    this.motion = new Motion(this.axes, path, pattern, time, quirks.rampsEarly);
   }
 
   untilEnded(): Wait {
     return { until: () => this.motion?.ended ?? true };
   }
 
-  *travel(path: Path, speeds: Speeds): Script {
-    yield* this.begin(path, speeds);
+  *travel(path: Path, pattern: Pattern): Script {
+    yield* this.begin(path, pattern);
     yield this.untilEnded();
     this.halt();
   }
@@ -167,17 +175,35 @@ export class Job {
 
   /** Ends the pulses. With `jolt`, a machine that was too fast for that slips on. */
   halt(jolt = false): void {
-    const { motion } = this;
+    const { motion, card } = this;
     if (!motion) return;
     this.motion = undefined;
+    this.periodEnds = card.time + motion.restOfPeriod;
     // A start that is stopped in the same instant, as into a limit, never had any speed.
-    const slips = jolt && this.card.time > this.startedAt;
-    const slipped = this.axes.filter((axis) => axis.comeToRest(slips ? motion.speedOf(axis) : 0));
-    if (slipped.length > 0) this.card.countAbruptStop();
+    const speed = jolt && card.time > this.startedAt ? motion.unrampedSpeed : 0;
+    motion.close();
+    const slipped = this.axes.filter((axis) => axis.comeToRest(speed * motion.shareOf(axis)));
+    if (slipped.length > 0) card.countAbruptStop();
   }
 
-  untilInPosition(): Wait {
-    const waits = (axis: Axis): boolean => axis.settings.waitsForInPosition && !axis.seesInPosition;
+  private *takeUpBacklash(reversing: readonly Axis[]): Script {
+    const { creepSteps } = this.lead.settings;
+    const pulses = Math.max(...reversing.map((axis) => axis.settings.backlash));
+    if (pulses === 0) return;
+    if (creepSteps === 0) this.card.misuses.add("backlash pulses at a speed of 0");
+    const rate = Math.max(1, creepSteps) * (this.orders[0]?.pattern.step ?? 1);
+    this.halt(true);
+    yield this.pause((1000 * pulses) / rate, MOTION.backlash);
+    for (const axis of reversing) axis.takeUpBacklash();
+  }
+
+  private get awaitsDrive(): boolean {
+    return this.causes === 0 && this.axes.some(({ settings }) => settings.waitsForInPosition);
+  }
+
+  private untilInPosition(): Wait {
+    const waits = (axis: Axis): boolean =>
+      this.awaitsDrive && axis.settings.waitsForInPosition && !axis.seesInPosition;
     return {
       ...this.whileAny(waits, MOTION.waitsForInPosition),
       deadline: () => Math.max(...this.axes.filter(waits).map((axis) => axis.settlesAt)),
@@ -196,26 +222,46 @@ export class Job {
     return { until: () => this.card.time >= deadline, status: () => status, deadline: () => deadline };
   }
 
-  private *whole(script: Script): Script {
+  private *begun(first: Order): Script {
     yield this.pause(this.card.quirks.busyDelay, MOTION.stopped);
-    yield* script;
+    yield* first.run(this);
+  }
+
+  private *runQueue(running: Script): Script {
+    const { orders, lead } = this;
+    for (yield* running; ;) {
+      if (this.causes > 0) orders.splice(1);
+      if (orders.length === 1 || this.stopping || this.awaitsDrive) yield* this.comeToRest();
+      if (orders.length === MOVE_QUEUE_DEPTH) lead.raise("moveQueueRoom");
+      orders.shift();
+      const [next] = orders;
+      if (!next || this.causes > 0) return;
+      lead.raise("nextMove");
+      this.chained = true;
+      this.stopping = false;
+      yield* next.run(this);
+    }
+  }
+
+  private *comeToRest(): Script {
+    const { motion, card } = this;
+    if (motion) {
+      const { start, step } = motion.pattern;
+      this.halt(this.chained || this.orders.length > 1 || motion.unrampedSpeed > start + 2 * step);
+    }
+    const rest = this.periodEnds - card.time;
+    if (rest > CALL_TIME) yield this.pause(rest, MOTION.atStartSpeed);
     yield this.untilInPosition();
   }
 
   private *runOut(): Script {
-    const { motion } = this;
-    if (!motion) return;
     yield this.untilEnded();
-    // In a continuous path the start speed is a corner's speed, which the machine may not stand.
-    this.halt(this.lead.settings.continuous || motion.speed > motion.speeds.start);
-    this.segments.length = 0;
-    if (this.causes === 0) yield this.untilInPosition();
   }
 
   private end(): void {
     this.card.jobs.delete(this);
     for (const axis of this.axes) {
-      axis.job = undefined;
+      axis.disengage();
       if (this.ercAtEnd.has(axis)) axis.pulseErc();
       if (this.causes === 0) axis.raise("normalStop");
     }

@@ -1,10 +1,9 @@
 // The card's own jog modes: two switches, or a handwheel. Each lasts until it is stopped.
 import { MOTION } from "../driver/values";
 import type { Axis } from "./axis";
-import { Job } from "./job";
-import type { Script } from "./job";
+import type { Job, Script } from "./job";
 import { ray } from "./paths";
-import type { Speeds } from "./profile";
+import type { Pattern } from "./pattern";
 
 /** The positive and the negative switch, as the card reads them. */
 export function jogSwitches(axis: Axis): [boolean, boolean] {
@@ -21,7 +20,7 @@ function pressed(axis: Axis): number {
 }
 
 /** Runs while a switch is held; with a `step`, moves that far for each press. */
-export function* followSwitches(job: Job, speeds: Speeds, step?: number): Script {
+export function* followSwitches(job: Job, pattern: Pattern, step?: number): Script {
   const axis = job.lead;
   const status = (): number => MOTION.waitsForJogSwitch;
   for (;;) {
@@ -29,26 +28,22 @@ export function* followSwitches(job: Job, speeds: Speeds, step?: number): Script
     const direction = pressed(axis);
     const released = (): boolean => pressed(axis) !== direction;
     if (step === undefined) {
-      yield* job.begin(ray(direction * Infinity), speeds);
+      yield* job.begin(ray(direction * Infinity), pattern);
       yield { until: released };
       yield* job.rampDown();
     } else {
-      yield* job.travel(ray(direction * step), speeds);
+      yield* job.travel(ray(direction * step), pattern);
       yield { until: released, status };
     }
   }
 }
 
-export function* followHandwheel(job: Job, speeds: Speeds, pulsesPerClick: number): Script {
+export function* followHandwheel(job: Job, pattern: Pattern, pulsesPerClick: number): Script {
   const axis = job.lead;
   for (;;) {
     yield { until: () => axis.clicks !== 0, status: () => MOTION.waitsForHandwheel };
     const pulses = axis.clicks * pulsesPerClick;
     axis.clicks = 0;
-    yield* job.travel(ray(pulses), speeds);
+    yield* job.travel(ray(pulses), pattern);
   }
-}
-
-export function startJog(axis: Axis, script: (job: Job) => Script): void {
-  new Job(axis.card, [axis], "jog", script);
 }

@@ -1,6 +1,7 @@
 // What is wired to one axis of the card: a drive, a slide, its switches and its encoder.
 import type * as V from "../driver/values";
 import { modulo } from "./counter";
+import { Servo } from "./servo";
 
 export type Logic = keyof typeof V.LOGIC;
 
@@ -56,6 +57,10 @@ export interface AxisMachine {
   indexOffset: number;
   /** From the last pulse to the drive's in-position signal, in ms. */
   inPositionDelay: number;
+  /** How long the motor trails its pulses, in ms. */
+  servoLag: number;
+  /** How long the drive needs to see the direction line before a pulse, in ms. */
+  directionSetUp: number;
   hasEncoder: boolean;
   /** Play between the motor and the slide. The encoder reads the slide. */
   backlash: number;
@@ -74,6 +79,8 @@ export const STANDARD_MACHINE: Readonly<AxisMachine> = {
   indexPitch: 1000,
   indexOffset: 500,
   inPositionDelay: 5,
+  servoLag: 0,
+  directionSetUp: 0,
   hasEncoder: true,
   backlash: 0,
   startStopRate: 500,
@@ -88,6 +95,7 @@ export type Condition =
   | "notReady"
   | "notInPosition"
   | "stall"
+  | "encoderFailure"
   | "jogPositive"
   | "jogNegative"
   | "waitForStart"
@@ -112,6 +120,7 @@ function wayAhead(travel: number, period?: number): number {
 export class Machine {
   readonly layout: AxisMachine;
   readonly wiring: Wiring;
+  readonly servo: Servo;
   /** What has been tripped. */
   readonly tripped = new Set<Condition>();
   position: number;
@@ -124,6 +133,7 @@ export class Machine {
     this.wiring = { ...STANDARD_WIRING, ...layout.wiring };
     const { start, positiveLimitAt, negativeLimitAt, indexOffset } = this.layout;
     this.position = start;
+    this.servo = new Servo(this.layout.servoLag);
     this.zones = {
       positiveLimit: { from: positiveLimitAt, to: Infinity },
       negativeLimit: { from: -Infinity, to: negativeLimitAt },
@@ -176,7 +186,7 @@ export class Machine {
 
   /** Counts of a card with these settings, for each pulse of travel. */
   encoderGain({ encoderMode, encoderReversed }: Wiring): number {
-    if (!this.layout.hasEncoder) return 0;
+    if (!this.layout.hasEncoder || this.tripped.has("encoderFailure")) return 0;
     const sign = encoderReversed === this.wiring.encoderReversed ? 1 : -1;
     const fitted = this.wiring.encoderMode;
     if (encoderMode === "cw-ccw" || fitted === "cw-ccw") return encoderMode === fitted ? sign : 0;

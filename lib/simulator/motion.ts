@@ -1,11 +1,16 @@
 import { MOTION } from "../driver/values";
 import type { Axis } from "./axis";
 import type { Path } from "./paths";
-import { distanceIn, planPhases, rampLength, speedIn } from "./profile";
-import type { Phase, Speeds } from "./profile";
+import type { Pattern } from "./pattern";
+import { distanceIn, rampLength, speedIn } from "./profile";
+import type { Phase } from "./profile";
 
 /** Moments closer than this, in ms, are one: it absorbs the rounding of sums of times. */
 export const INSTANT = 1e-7;
+/** The same for distances, in pulses. */
+const HAIR = 1e-6;
+/** A good ramp ends this many pulses early at most, and so a little above its start speed. */
+const SPARE_PULSES = 2;
 
 /** The first moment after `early` at which something holds that goes on holding until `late`. */
 function firstMoment(early: number, late: number, holds: (time: number) => boolean): number {
@@ -17,18 +22,22 @@ function firstMoment(early: number, late: number, holds: (time: number) => boole
   }
 }
 
-/** A profile along a path, which gives pulses to one to four axes. Times are the card's, in ms. */
+/**
+ * The chip's pulses along a path, for one to four axes. Times are the card's, in ms. The chip plans nothing: it
+ * ramps towards one speed at a time, and the pulses end where the path does, at whatever speed it then has.
+ */
 export class Motion {
-  /** The speed along the path. Once the motion has ended, the speed that it ended at. */
+  /** Of the axis with the longest way. Once the motion has ended, the speed that it ended at. */
   speed: number;
+  ended = false;
   private distance = 0;
   private length: number;
-  private phases: Phase[] = [];
+  /** The speed at which the two ramps of a short move meet. */
+  private peak = Infinity;
+  private phase: Phase;
   private phaseStart = { time: 0, distance: 0 };
-  /** Whether the phases end where the path does, and not in a stop on the way. */
-  private completes = true;
-  private cruise: number;
-  private slowed = false;
+  /** Why it heads for the start speed. */
+  private readonly lowFor = new Set<"last ramp" | "stop" | "slow-down" | "homing">();
   /** 1 while accelerating, -1 while decelerating. */
   private trend = 0;
   private readonly given: number[];
@@ -36,28 +45,49 @@ export class Motion {
   constructor(
     private readonly axes: readonly Axis[],
     private readonly path: Path,
-    readonly speeds: Speeds,
+    public pattern: Pattern,
     private time: number,
+    private readonly rampsEarly: boolean,
   ) {
+    const { start, accel, decel, rampDownAt, rampsUp } = pattern;
     this.given = axes.map(() => 0);
     this.length = path.length;
-    this.speed = speeds.start;
-    this.cruise = speeds.max;
-    this.replan(speeds.accel);
-  }
-
-  get ended(): boolean {
-    return this.phases.length === 0;
+    if (rampDownAt === undefined) {
+      this.peak = Math.sqrt(start ** 2 + (2 * this.countedLength) / (1 / accel + 1 / decel));
+    }
+    this.speed = rampsUp ? this.lowest : this.aim;
+    this.phase = { from: this.speed, to: this.speed, duration: Infinity, sCurve: false };
+    this.steer();
   }
 
   get status(): number {
     if (this.trend !== 0) return this.trend > 0 ? MOTION.accelerating : MOTION.decelerating;
-    return this.slowed || this.cruise <= this.speeds.start ? MOTION.atStartSpeed : MOTION.atFullSpeed;
+    return this.lowFor.size > 0 ? MOTION.atStartSpeed : MOTION.atFullSpeed;
   }
 
-  /** An axis's speed, signed. */
-  speedOf(axis: Axis): number {
-    return this.speed * this.path.slope(this.axes.indexOf(axis), this.distance);
+  get stepsLeft(): number {
+    return this.countedLength - Math.floor(this.distance + HAIR);
+  }
+
+  /** The pulses that are left when the last ramp begins. */
+  get rampDownPoint(): number {
+    return this.rampDownPointAt(this.speed);
+  }
+
+  /** What is left of the last pulse's period, in ms. */
+  get restOfPeriod(): number {
+    return (1000 * Math.max(0, Math.ceil(this.distance - HAIR) - this.distance)) / this.speed;
+  }
+
+  /** The speed that the machine has to lose at once, if the pulses end now. */
+  get unrampedSpeed(): number {
+    const spare = this.trend < 0 ? 2 * this.pattern.decel * SPARE_PULSES : 0;
+    return Math.sqrt(Math.max(0, this.speed ** 2 - spare));
+  }
+
+  /** An axis's pulses for each step of the path, signed. */
+  shareOf(axis: Axis): number {
+    return this.path.slope(this.axes.indexOf(axis), this.distance);
   }
 
   /** The direction of the pulses that an axis is still to get before it may reverse; 0 for none. */
@@ -68,20 +98,23 @@ export class Motion {
     return Math.sign(this.path.pulses(place, end) - (this.given[place] ?? 0));
   }
 
-  /** The first moment up to `limit` at which the phase ends, an axis reverses, or a pulse matters. */
+  /** The first moment up to `limit` at which the speed's aim changes, an axis reverses, or a pulse matters. */
   horizon(limit: number): number {
-    const phase = this.phases[0];
-    if (!phase) return limit;
-    let until = Math.min(limit, this.endOf(phase));
-    const turningPoint = this.path.nextReversal(this.distance);
-    const reversal = Math.min(turningPoint, this.completes ? Infinity : this.length);
-    if (reversal < Infinity) until = this.shortened(phase, until, (distance) => distance >= reversal);
+    if (this.ended) return limit;
+    let until = Math.min(limit, this.phaseEnd);
+    const cutAt = (holds: (time: number) => boolean): void => {
+      if (holds(until)) until = firstMoment(this.time, until, holds);
+    };
+    const turningPoint = Math.min(this.path.nextReversal(this.distance), this.length);
+    cutAt((time) => this.distanceAt(time) >= turningPoint);
+    cutAt((time) => this.beginsLastRamp(this.distanceAt(time), this.speedAt(time)));
     this.axes.forEach((axis, place) => {
-      const given = this.given[place] ?? 0;
-      const direction = Math.sign(this.path.pulses(place, this.distanceAt(phase, until)) - given);
+      const gained = (time: number): number =>
+        this.path.pulses(place, this.distanceAt(time)) - (this.given[place] ?? 0);
+      const direction = Math.sign(gained(until));
       if (direction === 0) return;
       const free = axis.pulsesToEvent(direction);
-      until = this.shortened(phase, until, (at) => (this.path.pulses(place, at) - given) * direction >= free);
+      cutAt((time) => gained(time) * direction >= free);
     });
     return until;
   }
@@ -89,17 +122,14 @@ export class Motion {
   /** Gives the pulses up to a moment, which may not lie beyond the horizon. */
   advanceTo(time: number): void {
     this.time = time;
-    const phase = this.phases[0];
-    if (!phase) return;
-    this.distance = this.distanceAt(phase, time);
-    if (time >= this.endOf(phase) - INSTANT) {
-      this.speed = phase.to;
-      if (this.completes && this.phases.length === 1) this.distance = this.length;
-      this.follow(this.phases.slice(1));
-    } else {
-      this.speed = speedIn(phase, (time - this.phaseStart.time) / 1000);
-      if (!this.completes && this.distance >= this.length) this.follow([]);
-    }
+    if (this.ended) return;
+    this.distance = this.distanceAt(time);
+    this.speed = this.speedAt(time);
+    if (this.distance >= this.length - HAIR) {
+      this.distance = this.length;
+      this.ended = true;
+    } else if (time >= this.phaseEnd - INSTANT || this.beginsLastRamp(this.distance, this.speed))
+      this.steer();
     this.axes.forEach((axis, place) => {
       const pulses = this.path.pulses(place, this.distance);
       axis.pulse(pulses - (this.given[place] ?? 0));
@@ -107,72 +137,93 @@ export class Motion {
     });
   }
 
-  changeSpeed(speed: number, rate: number): void {
-    this.cruise = speed;
-    if (!this.slowed && !this.landing) this.replan(rate);
-  }
-
-  /** Holds the speed down to the start speed, or lets it go again. */
-  slowDown(slowed: boolean): void {
-    if (slowed === this.slowed) return;
-    this.slowed = slowed;
-    if (!this.landing) this.replan(slowed ? this.stopRate : this.speeds.accel);
+  /** The library writes new values over the running move's. */
+  change(changes: Partial<Pattern>): void {
+    this.pattern = { ...this.pattern, ...changes };
+    if (changes.max !== undefined) this.reconsider();
+    this.steer();
   }
 
   /** Moves the end of a single axis's move. Where it cannot stop there, it ramps down wherever that takes it. */
   retarget(pulsesFromHere: number): void {
-    const { start, accel, decel } = this.speeds;
     const length = ((this.given[0] ?? 0) + pulsesFromHere) * this.path.slope(0, 0);
-    if (length === this.length) return;
-    const needed = rampLength(this.speed, Math.min(start, this.speed), decel);
-    if (length > this.distance && length - this.distance >= needed) {
-      this.length = length;
-      this.replan(this.speed > this.cruise ? decel : accel);
-    } else {
-      this.length = Infinity;
-      this.completes = false;
-      this.follow(this.rampToStart((this.speed - start) / decel));
-    }
+    const overruns = length - this.distance < Math.max(1, this.pattern.hasRamps ? this.rampDownPoint : 0);
+    this.length = overruns ? Infinity : length;
+    this.reconsider();
+    if (overruns) this.lowFor.add("stop");
+    this.steer();
   }
 
-  /** Ramps down to the start speed and ends, but never beyond the path's end. */
-  rampDown(seconds = (this.speed - this.speeds.start) / this.stopRate): void {
-    const current = this.phases[0];
-    if (current && this.landing && this.endOf(current) <= this.time + seconds * 1000) return;
-    const ramp = this.rampToStart(seconds);
-    const overruns = ramp.some((phase) => this.distance + distanceIn(phase, seconds) > this.length);
-    if (overruns && this.landing) return;
-    this.completes = false;
-    this.follow(ramp);
+  /** Holds the speed down to the start speed, or lets it go again. */
+  slowDown(slowed: boolean, reason: "slow-down" | "homing" = "slow-down"): void {
+    if (!this.pattern.hasRamps || slowed === this.lowFor.has(reason)) return;
+    if (slowed) this.lowFor.add(reason);
+    else this.lowFor.delete(reason);
+    this.steer();
   }
 
-  /** Whether the last ramp down has begun. */
-  private get landing(): boolean {
-    return this.ended || (this.phases.length === 1 && this.trend < 0);
+  /** Ramps down to the start speed and ends, or ends sooner with the path. */
+  rampDown(): void {
+    this.lowFor.add("stop");
+    this.steer();
   }
 
-  private get stopRate(): number {
-    return this.speeds.decel < Infinity ? this.speeds.decel : this.speeds.accel;
+  /** The pulses have ended for good. */
+  close(): void {
+    this.setTrend(0);
   }
 
-  private rampToStart(duration: number): Phase[] {
-    const { start, sCurve } = this.speeds;
-    return duration > 0 && this.speed > start ? [{ from: this.speed, to: start, duration, sCurve }] : [];
+  private get countedLength(): number {
+    return this.path.countedLength ?? this.length;
   }
 
-  private replan(rate: number): void {
-    // A start speed of 0 would never arrive; the card's lowest rate is one pulse a second.
-    const cruise = Math.max(1, this.slowed ? Math.min(this.speeds.start, this.cruise) : this.cruise);
-    this.completes = true;
-    this.follow(planPhases(this.speeds, this.speed, cruise, rate, this.length - this.distance));
+  private get lowest(): number {
+    return Math.min(this.pattern.start, this.pattern.max);
   }
 
-  private follow(phases: Phase[]): void {
-    this.phases = phases;
+  private get aim(): number {
+    return this.lowFor.size > 0 ? this.lowest : Math.min(this.pattern.max, this.peak);
+  }
+
+  private get phaseEnd(): number {
+    return this.phaseStart.time + this.phase.duration * 1000;
+  }
+
+  private reconsider(): void {
+    this.lowFor.delete("last ramp");
+    if (!this.pattern.sCurve) this.peak = Infinity;
+  }
+
+  private rampDownPointAt(speed: number): number {
+    const { rampDownAt, decel } = this.pattern;
+    return rampDownAt ?? Math.floor(rampLength(this.lowest, speed, decel) + HAIR);
+  }
+
+  private beginsLastRamp(distance: number, speed: number): boolean {
+    if (!this.pattern.hasRamps || this.lowFor.has("last ramp")) return false;
+    const point = this.rampDownPointAt(speed);
+    return point > 0 && this.countedLength - distance <= point + Number(this.rampsEarly);
+  }
+
+  private steer(): void {
+    if (this.ended) return;
+    if (this.beginsLastRamp(this.distance, this.speed)) this.lowFor.add("last ramp");
+    const { aim, phase } = this;
+    const { accel, decel, sCurve, hasRamps } = this.pattern;
+    if (!hasRamps && !this.lowFor.has("stop")) this.speed = aim;
+    if (this.lowFor.has("stop") && this.speed <= aim) return void (this.ended = true);
+    const slope = aim > this.speed ? accel : decel;
+    // An S-curve that began afresh would lose its shape.
+    const goesOn =
+      aim !== this.speed && aim === phase.to && phase.duration === Math.abs(aim - phase.from) / slope;
+    if (goesOn) return;
+    const duration = aim === this.speed ? Infinity : Math.abs(aim - this.speed) / slope;
+    this.phase = { from: this.speed, to: aim, duration, sCurve };
     this.phaseStart = { time: this.time, distance: this.distance };
-    const [next] = phases;
-    if (next) this.speed = next.from;
-    const trend = next ? Math.sign(next.to - next.from) : 0;
+    this.setTrend(Math.sign(aim - this.speed));
+  }
+
+  private setTrend(trend: number): void {
     if (trend === this.trend) return;
     for (const axis of this.axes) {
       if (this.trend !== 0) axis.raise(this.trend > 0 ? "accelerationEnded" : "decelerationEnded");
@@ -181,18 +232,16 @@ export class Motion {
     this.trend = trend;
   }
 
-  /** `until`, or the earlier moment from which something holds of the distance. */
-  private shortened(phase: Phase, until: number, holds: (distance: number) => boolean): number {
-    if (!holds(this.distanceAt(phase, until))) return until;
-    return firstMoment(this.time, until, (time) => holds(this.distanceAt(phase, time)));
+  private secondsAt(time: number): number {
+    return time >= this.phaseEnd - INSTANT ? this.phase.duration : (time - this.phaseStart.time) / 1000;
   }
 
-  private endOf(phase: Phase): number {
-    return this.phaseStart.time + phase.duration * 1000;
+  private speedAt(time: number): number {
+    const seconds = this.secondsAt(time);
+    return seconds === this.phase.duration ? this.phase.to : speedIn(this.phase, seconds);
   }
 
-  private distanceAt(phase: Phase, time: number): number {
-    const seconds = time >= this.endOf(phase) ? phase.duration : (time - this.phaseStart.time) / 1000;
-    return Math.min(this.length, this.phaseStart.distance + distanceIn(phase, seconds));
+  private distanceAt(time: number): number {
+    return Math.min(this.length, this.phaseStart.distance + distanceIn(this.phase, this.secondsAt(time)));
   }
 }

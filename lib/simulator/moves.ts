@@ -1,107 +1,96 @@
-// Moves to a position, the queue that holds them, velocity runs, and changes on the fly.
-import { MOTION, MOVE_QUEUE_DEPTH } from "../driver/values";
+// The chip's queue, and the moves and velocity runs that go into it.
+import { AXES_PER_GROUP, MOTION, MOVE_QUEUE_DEPTH } from "../driver/values";
 import type { Axis } from "./axis";
-import { refuse, refuseParameter } from "./codes";
 import { Job } from "./job";
-import type { Script, Segment } from "./job";
+import type { Order, Script } from "./job";
 import { ray } from "./paths";
-import { rateOf } from "./profile";
-import type { Speeds } from "./profile";
+import type { Path } from "./paths";
+import type { Pattern } from "./pattern";
 
-const MOST_CONTINUOUS_AXES = 2;
+export type Group = readonly [Axis, ...Axis[]];
 
-/** The position that an axis's absolute moves are measured from. */
-export function referenceOf(axis: Axis): number {
-  return axis[axis.settings.absoluteReference].value;
-}
-
-function* runSegment(job: Job, segment: Segment): Script {
-  const { lead } = job;
-  const { speeds } = segment;
-  if (!job.motion) yield* job.prepare(segment.path, speeds);
-  const origin = (segment.origin = lead.odometer);
-  const left = (): number => (segment.offset === undefined ? 0 : origin + segment.offset - lead.odometer);
-  job.carryOn(segment.offset === undefined ? segment.path : ray(left()), speeds);
-  yield job.untilEnded();
-  // A new target that came too late to stop for is reached from the other side.
-  while (left() !== 0) yield* job.travel(ray(left()), speeds);
-}
-
-function* runQueue(job: Job, leaders: readonly Axis[]): Script {
-  const { segments, lead } = job;
-  yield { until: () => leaders.every((axis) => !axis.job), status: () => MOTION.waitsForAxis };
-  for (let segment = segments[0]; segment; segment = segments[0]) {
-    yield* runSegment(job, segment);
-    if (segments.length === MOVE_QUEUE_DEPTH) lead.raise("moveQueueRoom");
-    segments.shift();
-    if (segments.length > 0) {
-      lead.raise("nextMove");
-      continue;
-    }
-    job.halt(lead.settings.continuous);
-    const settling = job.untilInPosition();
-    yield { ...settling, until: () => segments.length > 0 || settling.until() };
-  }
-}
-
-function takesAnother(job: Job, axes: readonly Axis[]): boolean {
-  return (
-    job.kind === "move" &&
-    !job.stopping &&
-    job.lead.settings.continuous &&
-    job.segments.length < MOVE_QUEUE_DEPTH &&
-    axes.length <= MOST_CONTINUOUS_AXES &&
-    axes.length === job.axes.length &&
-    axes.every((axis, place) => axis === job.axes[place])
-  );
-}
-
-/** Starts a move, or queues it behind the running one. `offsets` lead from its start to its end. */
-export function startMove(
-  axes: readonly [Axis, ...Axis[]],
-  offsets: readonly number[],
-  segment: Segment,
-  leaders: readonly Axis[] = [],
-): void {
-  const [{ job: running, card }] = axes;
-  const queued = running !== undefined && leaders.length === 0 && takesAnother(running, axes);
-  const job = queued ? running : new Job(card, axes, "move", (started) => runQueue(started, leaders));
-  job.segments.push(segment);
-  axes.forEach((axis, place) => {
-    axis.target.set((queued ? axis.target.value : referenceOf(axis)) + (offsets[place] ?? 0));
-  });
-}
-
-export function startVelocity(axis: Axis, direction: number, speeds: Speeds): void {
-  const job = new Job(axis.card, [axis], "velocity", (run) => run.travel(ray(direction * Infinity), speeds));
-  job.topSpeed = speeds.max;
-}
-
-/** Like the chip, this ignores a change that comes once the move is over or is being stopped. */
-export function changeSpeed({ job, settings }: Axis, speed: number, seconds: number): void {
-  if (!job || job.stopping) return;
-  if (job.kind === "homing" || job.kind === "jog") refuse("NotSupported");
-  const top = job.segments[0]?.speeds.max ?? job.topSpeed;
-  if (top === undefined) return;
-  if (speed > Math.max(top, settings.speedRange)) refuseParameter(3);
-  if (job.motion) job.motion.changeSpeed(speed, rateOf(job.motion.speed, speed, seconds));
-  else job.earlySpeed = speed;
-}
-
-export function changeTarget(axis: Axis, position: number): void {
-  const { job } = axis;
-  if (!job || job.stopping) return;
-  if (job.kind !== "move" || job.axes.length > 1) refuse("NotSupported");
-  const [segment] = job.segments;
-  if (!segment) return;
-  const counter = axis.settings.absoluteReference === "feedback" ? axis.feedback : axis.command;
-  const left = position - counter.value;
-  segment.offset = axis.odometer - (segment.origin ?? axis.odometer) + left;
-  axis.target.set(position);
-  job.motion?.retarget(left);
+/** The library refuses nothing here. What the chip does not allow is lost, or stops with a cause. */
+export function enqueue(axes: Group, order: Order): void {
+  const [{ card }] = axes;
+  const running = axes.find(({ job }) => job)?.job;
+  if (!running) new Job(card, axes, order);
+  else if (running.axes.length !== axes.length || axes.some(({ job }) => job !== running)) {
+    card.misuses.add("a move on other axes than the one before it in the queue");
+    running.fail(running.lead, "interpolationData", "immediate");
+  } else if (running.orders.length === MOVE_QUEUE_DEPTH) card.misuses.add("a move into a full queue");
+  else running.orders.push(order);
 }
 
 /** The moves that the card holds for an axis, the running one included. */
 export function movesHeld({ job }: Axis): number {
-  return job?.segments.length || (job?.motion ? 1 : 0);
+  return job?.orders.length ?? 0;
+}
+
+/** One axis, to an end that `p_change` can move. It starts once its leading axes have run and stopped. */
+export function singleMove(offset: number, pattern: Pattern, leaders: readonly Axis[] = []): Order {
+  let origin: number | undefined;
+  const left = ({ lead }: Job): number => (origin ?? lead.odometer) + offset - lead.odometer;
+  return {
+    kind: "move",
+    pattern,
+    *run(job) {
+      if (leaders.length > 0) {
+        const status = (): number => MOTION.waitsForAxis;
+        yield { until: () => leaders.some((axis) => axis.job?.motion), status };
+        yield { until: () => leaders.every((axis) => !axis.job?.motion), status };
+      }
+      yield* job.prepare(ray(offset));
+      origin = job.lead.odometer;
+      // A new target that came too late to stop for is reached from the other side.
+      for (let turns = false; left(job) !== 0; turns = true) {
+        if (turns) yield* job.begin(ray(left(job)), this.pattern);
+        else job.carryOn(ray(offset), this.pattern);
+        yield job.untilEnded();
+      }
+    },
+    retarget(job, newOffset) {
+      offset = newOffset;
+      if (origin !== undefined) job.motion?.retarget(left(job));
+    },
+  };
+}
+
+function chipOf({ index }: Axis): number {
+  return Math.floor(index / AXES_PER_GROUP);
+}
+
+export function interpolation(kind: "line" | "arc", path: Path, pattern: Pattern): Order {
+  function* run(job: Job): Script {
+    const { card, lead } = job;
+    const isRival = (other: Job): boolean =>
+      other !== job &&
+      other.kind === kind &&
+      other.motion !== undefined &&
+      chipOf(other.lead) === chipOf(lead);
+    const hasRival = [...card.jobs].some(isRival);
+    if (hasRival) card.misuses.add(`two ${kind}s at once on one chip`);
+    if (hasRival || !(path.length > 0)) {
+      job.fail(lead, "interpolationData", "immediate");
+      yield job.untilEnded();
+    }
+    // The most axes that TPM promises a chain for are two.
+    if (job.axes.length > card.quirks.chainedAxes) job.halt(true);
+    yield* job.prepare(path);
+    job.carryOn(path, pattern);
+    yield job.untilEnded();
+  }
+  return { kind, pattern, run };
+}
+
+export function velocityRun(direction: number, pattern: Pattern): Order {
+  return {
+    kind: "velocity",
+    pattern,
+    *run(job) {
+      const path = ray(direction * Infinity);
+      yield* job.prepare(path);
+      job.carryOn(path, this.pattern);
+      yield job.untilEnded();
+    },
+  };
 }

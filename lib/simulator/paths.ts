@@ -2,8 +2,11 @@
 import { refuse } from "./codes";
 import { modulo } from "./counter";
 
+/** Distances along it are steps. At each step, the axis with the longest way gets one pulse. */
 export interface Path {
   readonly length: number;
+  /** The length that the chip places its last ramp by, where the library gave it a wrong one. */
+  readonly countedLength?: number;
   /** The whole pulses that an axis has been given at a distance along the path. */
   pulses(axis: number, distance: number): number;
   /** An axis's share of the speed there, signed. */
@@ -18,8 +21,6 @@ export type Point = readonly [number, number];
 const ROUNDING = 1e-6;
 const TURN = 2 * Math.PI;
 const QUADRANT = Math.PI / 2;
-// How far an arc's end may be off its circle: the larger of these.
-const OFF_CIRCLE = { pulses: 20, ofRadius: 0.05 };
 
 /** One axis. It goes on beyond its length, since a new target may lengthen the move. */
 export function ray(offset: number): Path {
@@ -33,57 +34,87 @@ export function ray(offset: number): Path {
 }
 
 export function line(offsets: readonly number[]): Path {
-  const length = Math.hypot(...offsets);
+  const length = Math.max(...offsets.map(Math.abs));
   const slope = (axis: number): number => (offsets[axis] ?? 0) / (length || 1);
   return {
     length,
-    pulses: (axis, distance) => Math.round(slope(axis) * distance),
+    pulses: (axis, distance) => Math.round(slope(axis) * Math.floor(distance + ROUNDING)),
     slope,
     nextReversal: () => Infinity,
   };
 }
 
-/** An arc, or with a `rise` on a third axis a helix. Its radius blends into that of its end. */
-export function arc([cx, cy]: Point, [ex, ey]: Point, anticlockwise: boolean, rise = 0): Path {
+/** Steps round a circle of radius 1, from the angle 0. */
+interface Measure {
+  stepsTo(angle: number): number;
+  angleAt(steps: number): number;
+  stepsARadian(angle: number): number;
+}
+
+const MEASURES = {
+  path: { stepsTo: (angle) => angle, angleAt: (steps) => steps, stepsARadian: () => 1 },
+  "faster-axis": {
+    stepsTo(angle) {
+      const quadrants = Math.round(angle / QUADRANT);
+      return quadrants * Math.SQRT2 + Math.sin(angle - quadrants * QUADRANT);
+    },
+    angleAt(steps) {
+      const quadrants = Math.round(steps / Math.SQRT2);
+      return quadrants * QUADRANT + Math.asin(steps - quadrants * Math.SQRT2);
+    },
+    stepsARadian: (angle) => Math.max(Math.abs(Math.sin(angle)), Math.abs(Math.cos(angle))),
+  },
+} satisfies Record<string, Measure>;
+
+/** What an arc's `max_vel` is the speed of. */
+export type ArcSpeed = keyof typeof MEASURES;
+
+/** An end off the circle is reached all the same: the radius blends into the end's. */
+export function arc([cx, cy]: Point, [ex, ey]: Point, anticlockwise: boolean, speedOf: ArcSpeed): Path {
+  const measure: Measure = MEASURES[speedOf];
   const radius = Math.hypot(cx, cy);
   const growth = Math.hypot(ex - cx, ey - cy) - radius;
-  if (radius === 0 || Math.abs(growth) > Math.max(OFF_CIRCLE.pulses, OFF_CIRCLE.ofRadius * radius)) {
-    refuse("Err3PointsInput");
-  }
+  const scale = radius + growth / 2;
   const sense = anticlockwise ? 1 : -1;
   const startAngle = Math.atan2(-cy, -cx);
   const between = Math.atan2(cy * ex - cx * ey, cx * (cx - ex) + cy * (cy - ey));
-  const sweep = ex === 0 && ey === 0 ? TURN : modulo(sense * between, TURN);
-  const length = Math.hypot((radius + growth / 2) * sweep, growth, rise);
-  const angleAt = (distance: number): number => startAngle + (sense * sweep * distance) / length;
+  const sweep = modulo(sense * between, TURN) || TURN;
+  const stepsAfter = (turned: number): number =>
+    sense * scale * (measure.stepsTo(startAngle + sense * turned) - measure.stepsTo(startAngle));
+  const length = stepsAfter(sweep);
+  const angleAt = (distance: number): number =>
+    measure.angleAt(measure.stepsTo(startAngle) + (sense * distance) / scale);
   const radiusAt = (distance: number): number => radius + (growth * distance) / length;
   const firstReversal = modulo(-sense * startAngle, QUADRANT);
+  // The library takes an end in the start's own quadrant for a short arc.
+  const endsInFirstQuadrant =
+    firstReversal > ROUNDING && sweep < TURN && sweep > firstReversal + 3 * QUADRANT;
   return {
     length,
+    countedLength: endsInFirstQuadrant ? stepsAfter(TURN) - length : undefined,
     pulses(axis, distance) {
-      if (axis === 2) return Math.round((rise * distance) / length);
       const angle = angleAt(distance);
       const reach = radiusAt(distance);
       return Math.round(axis === 0 ? cx + reach * Math.cos(angle) : cy + reach * Math.sin(angle));
     },
     slope(axis, distance) {
-      if (axis === 2) return rise / length;
-      const angle = angleAt(distance) - axis * QUADRANT;
-      return (growth * Math.cos(angle) - sense * sweep * radiusAt(distance) * Math.sin(angle)) / length;
+      const angle = angleAt(distance);
+      const around = (sense * radiusAt(distance)) / scale / measure.stepsARadian(angle);
+      const own = angle - axis * QUADRANT;
+      return (growth * Math.cos(own)) / length - around * Math.sin(own);
     },
     nextReversal(distance) {
-      const passed = Math.floor(((sweep * (distance + ROUNDING)) / length - firstReversal) / QUADRANT);
-      return ((firstReversal + (passed + 1) * QUADRANT) * length) / sweep;
+      const turned = sense * (angleAt(distance + ROUNDING) - startAngle);
+      return stepsAfter(firstReversal + (Math.floor((turned - firstReversal) / QUADRANT) + 1) * QUADRANT);
     },
   };
 }
 
-/** The centre of the shorter arc between two points; with a negative radius, of the longer one. */
+/** The centre of the shorter arc between two points, cut off to whole pulses. Half a turn is refused. */
 export function centreOf([sx, sy]: Point, [ex, ey]: Point, radius: number, anticlockwise: boolean): Point {
   const chord = Math.hypot(ex - sx, ey - sy);
-  if (chord === 0 || chord > 2 * Math.abs(radius)) refuse("GetCenterFailed");
-  const side = (anticlockwise ? 1 : -1) * Math.sign(radius);
-  const toLeft = (side * Math.sqrt(radius ** 2 - chord ** 2 / 4)) / chord;
-  const whole = (value: number): number => Math.round(value) || 0;
+  if (chord === 0 || chord >= 2 * radius) refuse("GetCenterFailed");
+  const toLeft = ((anticlockwise ? 1 : -1) * Math.sqrt(radius ** 2 - (chord / 2) ** 2)) / chord;
+  const whole = (value: number): number => Math.trunc(value) || 0;
   return [whole((sx + ex) / 2 - toLeft * (ey - sy)), whole((sy + ey) / 2 + toLeft * (ex - sx))];
 }

@@ -26,6 +26,8 @@ export const SIMULATED_SIGNALS = {
   "not-in-position": axisFlag("Holds the drive's in-position signal off"),
   "lost-steps": { takes: "length", addresses: "axis", about: "The machine falls back by this length" },
   stall: axisFlag("The machine is jammed: pulses count, and nothing moves"),
+  "encoder-failure": axisFlag("The encoder gives no counts, as with a loose cable"),
+  "servo-lag": { takes: "count", addresses: "axis", about: "The motor trails its pulses by this many ms" },
   "latch-at": { takes: "length", addresses: "axis", about: "Puts a probe at this position; null removes it" },
   "jog-positive": axisFlag("The positive jog switch"),
   "jog-negative": axisFlag("The negative jog switch"),

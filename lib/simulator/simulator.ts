@@ -3,6 +3,7 @@ import type { FunctionName } from "../driver/functions";
 import type { Backend, Calls, UntypedCall } from "../driver/library";
 import { LAST_CARD_NUMBER } from "../driver/values";
 import { BOARD_CALLS, RING_CALLS } from "./calls/board";
+import { CARD_SETTING_CALLS } from "./calls/card";
 import { AUTO_COMPARE_CALLS, COMPARATOR_CALLS } from "./calls/compare";
 import { SETTING_CALLS } from "./calls/settings";
 import { shapeCall } from "./calls/shapes";
@@ -16,7 +17,7 @@ export type { CardOptions, SimulatedCard } from "./card";
 export type { AxisMachine } from "./machine";
 export type { Quirks } from "./quirks";
 
-const CARD_CALLS = { ...BOARD_CALLS, ...AUTO_COMPARE_CALLS };
+const CARD_CALLS = { ...CARD_SETTING_CALLS, ...BOARD_CALLS, ...AUTO_COMPARE_CALLS };
 const AXIS_CALLS = { ...SETTING_CALLS, ...SINGLE_AXIS_CALLS, ...COMPARATOR_CALLS };
 
 function lookUp(table: object, name: FunctionName): UntypedCall | undefined {
@@ -30,12 +31,13 @@ export class Simulator {
 
   readonly backend: Backend = (name) => {
     const missing = [...this.cards.values()].some(({ quirks }) => quirks.missingExports.includes(name));
-    return (missing ? undefined : this.find(name)) as Calls[typeof name] | undefined;
+    return (missing ? undefined : this.callOf(name)) as Calls[typeof name] | undefined;
   };
 
   private readonly libraryCalls = {
     open: () => {
       this.opened = true;
+      for (const card of this.cards.values()) card.open();
       return this.cards.size;
     },
     close: () => {
@@ -43,8 +45,9 @@ export class Simulator {
       for (const card of this.cards.values()) card.release();
     },
     get_switch_card_num: (index) => [...this.openCards().keys()][index] ?? refuse("CardNotExist"),
-    check_switch_card_num: (cardNo) => Number(this.openCards().has(cardNo)),
-    initial: (cardNo) => void (this.card(cardNo).initialised = true),
+    check_switch_card_num: (cardNo) => Number(this.find(cardNo) !== undefined),
+    initial: (cardNo) => this.card(cardNo).initialise(),
+    get_card_type: (cardNo) => this.card(cardNo).model.type,
     mnet_close: () => {
       for (const { rings } of this.cards.values()) for (const ring of rings) ring.close();
     },
@@ -63,7 +66,7 @@ export class Simulator {
     this.cards.delete(cardNo);
   }
 
-  private find(name: FunctionName): UntypedCall | undefined {
+  private callOf(name: FunctionName): UntypedCall | undefined {
     const onRing = lookUp(RING_CALLS, name);
     if (onRing) return (ring, ...inputs) => onRing(this.ring(ring as number), ...inputs);
     const onAxis = lookUp(AXIS_CALLS, name);
@@ -82,8 +85,8 @@ export class Simulator {
   private onCard(name: FunctionName, handler: UntypedCall): UntypedCall {
     const { changes } = FUNCTIONS[name];
     return (cardNo, ...inputs) => {
-      const card = this.card(cardNo as number);
-      if (!card.initialised) refuse("CardNotInitYet");
+      const card = this.find(cardNo as number);
+      if (!card?.initialised) refuse("CardNotInitYet");
       card.catchUp();
       const result = handler(card, ...inputs);
       if (changes) card.respond();
@@ -95,9 +98,12 @@ export class Simulator {
     return this.opened ? this.cards : refuse("CardNotInitYet");
   }
 
+  private find(cardNo: number): SimulatedCard | undefined {
+    return cardNo > LAST_CARD_NUMBER ? refuse("InvalidCardNumber") : this.openCards().get(cardNo);
+  }
+
   private card(cardNo: number): SimulatedCard {
-    if (cardNo > LAST_CARD_NUMBER) refuse("InvalidCardNumber");
-    return this.openCards().get(cardNo) ?? refuse("CardNotExist");
+    return this.find(cardNo) ?? refuse("CardNotExist");
   }
 
   private ring(number: number): Ring {

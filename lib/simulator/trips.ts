@@ -28,6 +28,13 @@ const TRIPS: Record<SimulatedSignal, Trip> = {
   "not-ready": condition("notReady"),
   "not-in-position": condition("notInPosition"),
   stall: condition("stall"),
+  "encoder-failure": condition("encoderFailure"),
+  "servo-lag": onAxis((axis, lag) => {
+    if (lag === null || lag < 0) throw new Error(`"servo-lag" takes a time of 0 ms or more, not ${lag}.`);
+    axis.machine.servo.lag = lag;
+    // With no lag left, the motor catches up at once.
+    if (lag === 0) axis.turnMotor(Infinity);
+  }),
   "jog-positive": condition("jogPositive"),
   "jog-negative": condition("jogNegative"),
   "wait-for-start": condition("waitForStart"),

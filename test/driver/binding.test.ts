@@ -18,6 +18,7 @@ const NEAR_THE_END = {
   u32: (n) => 0xffff_ffff - 16_843_009 * n,
   i32: (n) => -0x8000_0000 + 16_843_009 * n,
   f32: (n) => Math.fround(n + 0.1),
+  f64: (n) => n + 0.1,
   str: () => join(__dirname, "my card.ini"),
 };
 
@@ -60,7 +61,7 @@ describe("the binding", () => {
     afterEach(() => rig?.behave());
     after(() => rig?.close());
 
-    it("carries the inputs and outputs of all 188 functions intact", async () => {
+    it("carries the inputs and outputs of all functions intact", async () => {
       for (const prototype of PROTOTYPES) {
         const { name, returns } = prototype;
         const { inputs, outputs } = distinctValues(prototype);

@@ -5,8 +5,8 @@ import { PROTOTYPES } from "../support/native/prototypes";
 const BITS = { u8: 8, u16: 16, i16: 16, u32: 32, i32: 32, f32: 32, str: 32 };
 
 describe("the function table", () => {
-  it("has TPM's 188 functions and no other", () => {
-    assert.equal(PROTOTYPES.length, 188);
+  it("has the 191 functions of TPM's that we know, and no other", () => {
+    assert.equal(PROTOTYPES.length, 191);
     assert.deepEqual(FUNCTION_NAMES.map(symbolOf).sort(), PROTOTYPES.map(({ symbol }) => symbol).sort());
   });
 
@@ -28,7 +28,7 @@ describe("the function table", () => {
 
   it("pushes as many bytes on the x86 stack as TPM's import libraries pop", () => {
     const known = PROTOTYPES.filter(({ stackBytes }) => stackBytes !== undefined);
-    assert.equal(known.length, 187);
+    assert.equal(known.length, 190);
     for (const { name, stackBytes } of known) {
       const slots = FUNCTIONS[name].parameters.map(({ type, direction, length }) =>
         direction === "out" || length ? 1 : Math.ceil(BITS[type] / 32),

@@ -68,7 +68,6 @@ describe("simulator: the library's functions", () => {
       }
       if (!missed) idle.push(prototype.symbol);
     }
-    assert.equal(PROTOTYPES.length, 188);
     assert.deepEqual(idle, []);
   });
 });

@@ -83,7 +83,18 @@ export function openBench(options: BenchOptions = {}, wrap = (backend: Backend) 
   const axis = (index: number) => bind<[number, number]>(CARD, index);
   library.open();
   library.initial(CARD);
-  for (const { index } of card.axes) axis(index).set_servo(1);
+  for (const { index } of card.axes) {
+    const port = axis(index);
+    // The standard machine: every signal is active low, with pulse and direction, and an x4 encoder.
+    port.set_alm(0, 0);
+    port.set_erc(0, 0);
+    port.set_sd(0, 0, 0, 0);
+    port.set_ltc_logic(0);
+    port.set_home_config(0, 0, 0, 0, 0);
+    port.set_pls_outmode(0);
+    port.set_pls_iptmode(2, 0);
+    port.set_servo(1);
+  }
 
   /** Reads an axis each millisecond until it is at rest. Gives the time taken and the states on the way. */
   function finish(index = 0, eachScan = () => {}) {

@@ -1,4 +1,5 @@
 // A card and its machine on simulated time, for the tests of lib/motion.
+import assert from "node:assert/strict";
 import { FUNCTIONS } from "../../lib/driver/functions";
 import { checkedLibrary } from "../../lib/driver/library";
 import { readCard } from "../../lib/host/card-settings";
@@ -6,6 +7,7 @@ import { machineFor } from "../../lib/host/simulated-machine";
 import { Card } from "../../lib/motion/card";
 import { MOTION_OPERATIONS } from "../../lib/motion/operations";
 import { ManualClock } from "../../lib/simulator/manual-clock";
+import { BUILDS } from "../../lib/simulator/quirks";
 import { Simulator } from "../../lib/simulator/simulator";
 
 /** 100 pulses a millimetre; 50 mm/s is reached in 0.1 s and 2.5 mm. */
@@ -37,6 +39,29 @@ export type Machine = Awaited<ReturnType<typeof machine>>;
 
 const LONGEST_STORY_MS = 600_000;
 
+let build: object = BUILDS["2015"];
+
+/** Declares the tests once for each build of the library. `machine` then simulates that build. */
+export function describeOnBothBuilds(title: string, tests: () => void) {
+  for (const [name, chosen] of Object.entries(BUILDS)) {
+    describe(`${title}, on the ${name} build`, () => {
+      before(() => void (build = chosen));
+      after(() => void (build = BUILDS["2015"]));
+      tests();
+    });
+  }
+}
+
+/** What the product did in this test that the chip's manual forbids. Any of it fails the test. */
+const misuses: Set<string>[] = [];
+// The soak and the benchmark use this file without mocha.
+globalThis.afterEach?.(() =>
+  assert.deepEqual(
+    misuses.splice(0).flatMap((found) => [...found]),
+    [],
+  ),
+);
+
 export async function machine({
   axes = [X, Y],
   card: saved,
@@ -54,8 +79,10 @@ export async function machine({
     model: settings.model,
     clock,
     axes: layouts,
-    quirks,
+    quirks: { ...build, ...quirks },
   });
+
+  misuses.push(sim.misuses);
 
   const calls: unknown[][] = [];
   const failing = new Map<string, () => never>();

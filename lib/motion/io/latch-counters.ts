@@ -3,9 +3,9 @@ import type { Axis } from "../axis/axis";
 
 export type LatchCounter = keyof typeof LATCH_NUMBER;
 
-/** In pulses. The numbering is only assumed, so the card's `latchBase` can shift it. */
-function latchedCount({ port, card }: Axis, counter: LatchCounter): number {
-  return port.get_latch_data(LATCH_NUMBER[counter] - LATCH_NUMBER.command + card.settings.latchBase);
+/** In pulses. */
+function latchedCount({ port }: Axis, counter: LatchCounter): number {
+  return port.get_latch_data(LATCH_NUMBER[counter]);
 }
 
 /** In pulses, of the counter that the axis's position comes from. */

@@ -87,7 +87,7 @@ class Capture {
     if (Math.min(...offsets) <= window && Math.max(...offsets) >= -window) return undefined;
     const sentence =
       `the latch holds ${scale.text(scale.units(latched))}, but the axis was near ${scale.text(this.axis.position())} ` +
-      "when it was tripped. Check the card's latchBase, and the latch input's logic.";
+      "when it was tripped. Check the latch input's logic.";
     return this.axis.error("POSITION_MISSED", sentence);
   }
 }

@@ -1,17 +1,12 @@
-// Manual chapters 3 to 6 and 28, and MNet.dll: the card itself, its rings, GPIO, keys and interrupts.
+// Manual chapters 4 to 6 and 28, and MNet.dll: the rings, GPIO, keys and interrupts.
 import { createCipheriv } from "node:crypto";
-import { statSync } from "node:fs";
 import { GPIO } from "../../driver/values";
 import type { SimulatedCard } from "../card";
 import { refuse, refuseParameter } from "../codes";
 import type { GpioChannel } from "../gpio";
 import type { Interrupts } from "../interrupts";
 import type { Ring } from "../motionnet";
-import { centreOf } from "../paths";
 import type { CardHandlers, RingHandlers } from "./handlers";
-import { isAnticlockwise } from "./shapes";
-
-const CPLD_VERSION = 1;
 
 function gpioOf(
   { model, gpio }: SimulatedCard,
@@ -40,26 +35,7 @@ function keyFor(integratorKey: readonly number[], secureId: readonly number[]): 
   return [...cipher.update(Buffer.from(secureId)), ...cipher.final()];
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
 export const BOARD_CALLS = {
-  get_cpld_version: () => CPLD_VERSION,
-  get_card_type: ({ model }) => model.type,
-  config_from_file({ axes, quirks }, path) {
-    if (!isFile(path)) refuse("LoadFileFailed");
-    for (const { settings } of axes) Object.assign(settings, quirks.iniSettings);
-  },
-  get_center(card, sx, sy, ex, ey, radius, dir) {
-    const [cx, cy] = centreOf([sx, sy], [ex, ey], radius, isAnticlockwise(card, dir, 7));
-    return { cx, cy };
-  },
-
   set_ring_config: (card, ring, baudRate) =>
     void ((ringsOf(card)[ring] ?? refuseParameter(2)).baudRate = baudRate),
   open_mnet(card) {
@@ -130,6 +106,7 @@ export const RING_CALLS = {
   },
   mnet_stop_ring: (ring) => void (ring.running = false),
   mnet_get_ring_status: (ring) => Number(ring.running),
+  mnet_get_com_status: (ring) => (ring.running ? 1 : 3),
   mnet_get_ring_active_table: (ring) => ring.activeTable(),
   mnet_get_slave_type: (ring, address) => ring.slave(address).type,
   mnet_io_input: (ring, address, port) => ring.read(address, port),

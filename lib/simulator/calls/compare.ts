@@ -30,8 +30,8 @@ function comparatorsOf(axis: Axis): Record<keyof typeof V.COMPARATOR, { value?: 
   const { positiveSoftLimit: positive, negativeSoftLimit: negative, softLimitAction } = axis.settings;
   const on = softLimitAction !== "off";
   return {
-    positiveSoftLimit: { value: positive, met: on && axis.command.value >= positive },
-    negativeSoftLimit: { value: negative, met: on && axis.command.value <= negative },
+    positiveSoftLimit: { value: positive, met: on && axis.command.value > positive },
+    negativeSoftLimit: { value: negative, met: on && axis.command.value < negative },
     error: { met: false },
     general: axis.generalComparator,
     trigger: axis.triggerComparator,

@@ -1,26 +1,48 @@
 // Manual chapters 7 to 9 and 20 to 23: an axis's signals, status, counters, soft limits and latch.
 import * as V from "../../driver/values";
+import type { Axis } from "../axis";
 import { decode, refuseParameter } from "../codes";
 import type { Logic } from "../machine";
 import type { AxisHandlers } from "./handlers";
 
-export function logicOf(code: number, position = 3): Logic {
-  return decode(V.LOGIC, code, position);
+/** The library takes any code but 0 for 1. */
+export function logicOf(code: number): Logic {
+  return code === V.LOGIC["active-low"] ? "active-low" : "active-high";
+}
+
+function stopOf(code: number): keyof typeof V.SIGNAL_STOP {
+  return code === V.SIGNAL_STOP.immediate ? "immediate" : "ramp";
+}
+
+const RINGS = { command: "positiveSoftLimit", feedback: "negativeSoftLimit" } as const;
+
+/** A ring takes over the comparator of one soft limit. */
+function setRing(axis: Axis, name: keyof typeof RINGS, argument?: number): void {
+  const { settings, card } = axis;
+  settings.softLimitAction = "off";
+  if (argument === undefined) return void (axis[name].ring = undefined);
+  settings[RINGS[name]] = card.quirks.ringArgument === "length" ? argument - 1 : argument;
+  axis[name].ring = settings[RINGS[name]] + 1;
+  if (axis[name].outsideRing) card.misuses.add("a counter outside its ring");
+}
+
+/** A negative code is refused as if it were the sixth parameter. */
+function softLimitActionOf(code: number): keyof typeof V.SOFT_LIMIT_ACTION {
+  return decode(V.SOFT_LIMIT_ACTION, code, code < 0 ? 6 : 3);
 }
 
 export const SETTING_CALLS = {
   set_alm({ settings }, logic, mode) {
     settings.alarmLogic = logicOf(logic);
-    settings.alarmStop = decode(V.SIGNAL_STOP, mode, 4);
+    settings.alarmStop = stopOf(mode);
   },
   set_inp({ settings }, enable, logic) {
-    settings.inPositionLogic = logicOf(logic, 4);
+    settings.inPositionLogic = logicOf(logic);
     settings.waitsForInPosition = enable !== 0;
   },
   set_erc({ settings }, logic, width) {
     settings.ercLogic = logicOf(logic);
-    settings.ercMilliseconds =
-      width === V.ERC_WIDTH.level ? Infinity : (V.ERC_PULSE_MS[width] ?? refuseParameter(4));
+    settings.ercWidth = decode(V.ERC_WIDTH, width, 4);
   },
   set_auto_erc: ({ settings }, on) => void (settings.autoErc = on !== 0),
   set_erc_on(axis, on) {
@@ -34,34 +56,46 @@ export const SETTING_CALLS = {
   },
   set_ell({ settings }, logic, mode) {
     settings.limitLogic = logicOf(logic);
-    settings.limitStop = decode(V.SIGNAL_STOP, mode, 4);
+    settings.limitStop = stopOf(mode);
   },
   set_sd({ settings }, enable, logic, latch, mode) {
-    settings.slowDownLogic = logicOf(logic, 4);
-    settings.slowDown = enable ? decode(V.SLOW_DOWN_MODE, mode, 6) : "off";
+    settings.slowDownLogic = logicOf(logic);
+    settings.obeysSlowDown = enable !== 0;
+    settings.slowDownMode = mode === V.SLOW_DOWN_MODE.slow ? "slow" : "stop";
     settings.slowDownLatch = latch !== 0;
   },
   set_mechanical_input_filter: ({ settings }, on) => void (settings.inputFilter = on !== 0),
-  set_pls_outmode: ({ settings }, mode) => void (settings.pulseMode = decode(V.PULSE_MODE, mode, 3)),
+  set_pls_outmode: ({ settings }, mode) =>
+    void (mode < 0 || (settings.pulseMode = decode(V.PULSE_MODE, mode, 3))),
   set_pls_iptmode({ settings }, mode, reversed) {
     settings.encoderMode = decode(V.ENCODER_MODE, mode, 3);
     settings.encoderReversed = reversed !== 0;
   },
-  set_feedback_src: ({ settings }, source) => void (settings.feedback = decode(V.FEEDBACK, source, 3)),
+  // Code 2 counts the handwheel, which comes to the same: no encoder.
+  set_feedback_src: ({ settings }, source) =>
+    void (settings.feedback = source === 2 ? "none" : decode(V.FEEDBACK, source, 3)),
   set_abs_reference({ settings }, reference) {
     settings.absoluteReference = decode(V.ABSOLUTE_REFERENCE, reference, 3);
   },
-  backlash_comp: ({ settings }, pulses) => void (settings.backlash = pulses),
+  // The extra pulses get the start speed of the last move, which is 0 until there was one.
+  backlash_comp({ settings, lastPattern }, pulses) {
+    if (pulses < 0 || pulses > V.MOST_BACKLASH) refuseParameter(3);
+    settings.backlash = pulses;
+    settings.creepSteps = lastPattern ? Math.round(lastPattern.start / lastPattern.step) : 0;
+  },
 
   motion_done: (axis) => axis.job?.status(axis) ?? V.MOTION.stopped,
   get_io_status: (axis) => axis.ioStatus,
   check_error: (axis) => axis.takeStopCauses(),
-  get_current_speed: (axis) => Math.round(Math.abs(axis.speed)),
+  get_current_speed: ({ job }) => Math.round(job?.motion?.speed ?? 0),
 
-  get_position: ({ feedback }) => feedback.value,
-  set_position: ({ feedback }, position) => feedback.set(position),
+  get_position: ({ feedback, settings }) => Math.trunc(feedback.value / settings.moveRatio) || 0,
+  set_position: ({ feedback, settings }, position) => feedback.set(Math.trunc(position * settings.moveRatio)),
   get_command: ({ command }) => command.value,
-  set_command: ({ command }, position) => command.set(position),
+  set_command(axis, position) {
+    axis.command.set(position);
+    axis.target = position;
+  },
   get_error_counter: ({ error }) => error.value,
   reset_error_counter: ({ error }) => error.set(0),
   get_general_counter: ({ general }) => general.value,
@@ -69,23 +103,23 @@ export const SETTING_CALLS = {
     settings.generalSource = decode(V.GENERAL_SOURCE, source, 3);
     general.set(value);
   },
-  get_target_pos: ({ target }) => target.value,
-  set_target_pos: ({ target }, position) => target.set(position),
-  enable_command_ring_counter: ({ command }, turn) => command.setRing(turn || refuseParameter(3)),
-  disable_command_ring_counter: ({ command }) => command.setRing(),
-  enable_position_ring_counter: ({ feedback }, turn) => feedback.setRing(turn || refuseParameter(3)),
-  disable_position_ring_counter: ({ feedback }) => feedback.setRing(),
+  get_target_pos: ({ target }) => target,
+  set_target_pos: (axis, position) => void (axis.target = position),
+  set_move_ratio: ({ settings }, ratio) => void (settings.moveRatio = ratio),
+  enable_command_ring_counter: (axis, count) => setRing(axis, "command", count),
+  disable_command_ring_counter: (axis) => setRing(axis, "command"),
+  enable_position_ring_counter: (axis, count) => setRing(axis, "feedback", count),
+  disable_position_ring_counter: (axis) => setRing(axis, "feedback"),
 
-  set_soft_limit({ settings }, positive, negative) {
+  set_soft_limit({ settings, command, feedback }, positive, negative) {
     settings.positiveSoftLimit = positive;
     settings.negativeSoftLimit = negative;
+    command.ring &&= positive + 1;
+    feedback.ring &&= negative + 1;
   },
-  enable_soft_limit({ settings }, action) {
-    settings.softLimitAction = decode(V.SOFT_LIMIT_ACTION, action, 3);
-  },
+  enable_soft_limit: ({ settings }, action) => void (settings.softLimitAction = softLimitActionOf(action)),
   disable_soft_limit: ({ settings }) => void (settings.softLimitAction = "off"),
 
   set_ltc_logic: ({ settings }, logic) => void (settings.latchLogic = logicOf(logic)),
-  get_latch_data: ({ latched, card }, number) =>
-    latched[number - card.quirks.latchBase] ?? refuseParameter(3),
+  get_latch_data: ({ latched }, number) => latched[number] ?? refuseParameter(3),
 } satisfies AxisHandlers;

@@ -3,23 +3,20 @@ import type { FunctionName } from "../../driver/functions";
 import { ARC_DIRECTION, AXES_PER_GROUP } from "../../driver/values";
 import type { Axis } from "../axis";
 import type { SimulatedCard } from "../card";
-import { decode, refuse, refuseParameter } from "../codes";
-import { referenceOf, startMove } from "../moves";
-import { arc, line, ray } from "../paths";
-import type { Speeds } from "../profile";
-import { speedsOf } from "./handlers";
-import type { Ramps } from "./handlers";
+import { refuse, refuseParameter } from "../codes";
+import { enqueue, interpolation, singleMove } from "../moves";
+import type { Group } from "../moves";
+import { arc, line } from "../paths";
+import { movePattern } from "../pattern";
+import type { Pattern, Ramps } from "../pattern";
 
 type Input = number | readonly number[];
-type Group = readonly [Axis, ...Axis[]];
 
 const SHAPE_NAME = /^(?:start_)?([ts])([ra])_(.+)$/;
 const AXIS_LETTERS = "xyzuabcd";
 const RAMP_INPUTS = 4;
-
-export function isAnticlockwise({ quirks }: SimulatedCard, dir: number, position: number): boolean {
-  return (decode(ARC_DIRECTION, dir, position) === "ccw") !== quirks.arcReversed;
-}
+/** Where `max_vel` stands in `start_tr_move`, which the library calls for the third axis of a helix. */
+const MAX_VEL_OF_A_MOVE = 5;
 
 /** The axes that a shape's name fixes, as `move_zu` does; undefined where an argument names them. */
 function namedAxes(shape: string): number[] | undefined {
@@ -27,54 +24,77 @@ function namedAxes(shape: string): number[] | undefined {
   return letters === undefined ? undefined : [...letters].map((letter) => AXIS_LETTERS.indexOf(letter));
 }
 
-function groupOf(card: SimulatedCard, indexes: readonly number[]): Group {
-  const [first, ...others] = indexes.map((index) => card.axis(index));
-  const groups = new Set(indexes.map((index) => Math.floor(index / AXES_PER_GROUP)));
-  if (!first || groups.size > 1 || new Set(indexes).size < indexes.length) refuse("InvalidAxisNumber");
-  return [first, ...others];
+function chipOf(index: number): number {
+  return Math.floor(index / AXES_PER_GROUP);
 }
 
-function leadersOf(follower: Axis, code: number): Axis[] {
-  const { axes, quirks } = follower.card;
-  const mask = quirks.leadingAxes === "mask" ? code : 2 ** code;
-  const leaders = axes.filter(({ index }) => mask & (1 << index));
-  return mask >= 2 ** axes.length || leaders.includes(follower) ? refuseParameter(3) : leaders;
+/** A list of axes must ascend, on one chip. */
+function groupOf(card: SimulatedCard, [first = 0, ...others]: readonly number[]): Group {
+  const fits = (index: number, place: number): boolean =>
+    index < card.axes.length && chipOf(index) === chipOf(first) && index > (others[place - 1] ?? first);
+  if (!others.every(fits)) refuseParameter(2);
+  return [card.axis(first), ...others.map((index) => card.axis(index))];
 }
 
-function quirkyRamps({ quirks }: SimulatedCard, ramps: Ramps): Ramps {
-  const [start, max, tacc, tdec = tacc] = ramps;
-  if (quirks.zeroRamp === "refused" && (tacc === 0 || tdec === 0)) refuse("SlowDownPointError");
-  return quirks.zeroRamp === "mirrored" ? [start, max, tacc || tdec, tdec || tacc] : ramps;
+function leadersOf({ card, index }: Axis, mask: number): Axis[] {
+  const onChip = card.axes.filter((axis) => chipOf(axis.index) === chipOf(index));
+  const leaders = onChip.filter((axis) => mask & (1 << axis.index));
+  return leaders.reduce((sum, axis) => sum + 2 ** axis.index, 0) === mask ? leaders : refuseParameter(2);
 }
 
-interface Order {
+interface Call {
   readonly axes: Group;
   /** The inputs between the axes and the speeds. */
   readonly geometry: readonly number[];
-  readonly speeds: Speeds;
+  readonly ramps: Required<Ramps>;
+  readonly sCurve: boolean;
   /** Turns a coordinate of the axis at a place in the group into an offset from the start. */
   readonly offset: (coordinate: number, place: number) => number;
-  /** The position of the parameter before `str_vel`. */
-  readonly lastPosition: number;
+  /** Notes the offsets from the start to the end as the library's targets. */
+  readonly aim: (offsets: readonly number[]) => void;
 }
 
-function startSingle({ axes, geometry, speeds, offset: offsetOf }: Order): void {
-  const offset = offsetOf(geometry.at(-1) ?? 0, 0);
-  const leaders = geometry.slice(0, -1).flatMap((code) => leadersOf(axes[0], code));
-  startMove(axes, [offset], { path: ray(offset), speeds, offset }, leaders);
+/** `share` is the part of the call's speeds that the chip is given. The library cuts off their fractions. */
+function patternFor({ ramps, sCurve }: Call, axis: Axis, length: number, share = 1): Pattern {
+  const [start, max, tacc, tdec] = ramps;
+  const rates = [Math.trunc(start * share), Math.trunc(max * share)] as const;
+  return axis.noted(movePattern([...rates, tacc, tdec], { sCurve, fixedStep: axis.fixedStep }, length));
 }
 
-function startLine({ axes, geometry, speeds, offset }: Order): void {
-  const offsets = geometry.map(offset);
-  startMove(axes, offsets, { path: line(offsets), speeds });
+function startSingle(call: Call): void {
+  const { axes, geometry } = call;
+  const [axis] = axes;
+  const offset = call.offset(geometry.at(-1) ?? 0, 0);
+  const leaders = geometry.slice(0, -1).flatMap((mask) => leadersOf(axis, mask));
+  call.aim([offset]);
+  enqueue(axes, singleMove(offset, patternFor(call, axis, Math.abs(offset)), leaders));
 }
 
-function startArc({ axes, geometry, speeds, offset, lastPosition }: Order): void {
+function startLine(call: Call): void {
+  const offsets = call.geometry.map(call.offset);
+  const path = line(offsets);
+  call.aim(offsets);
+  if (path.length === 0) return;
+  const pattern = patternFor(call, call.axes[0], path.length, path.length / Math.hypot(...offsets));
+  enqueue(call.axes, interpolation("line", path, pattern));
+}
+
+/** The third axis of a helix is a move of its own, at whatever speed makes it last as long as the arc. */
+function startArc(call: Call): void {
+  const { geometry, ramps, offset } = call;
+  const [u, v = u, third] = call.axes;
+  const { quirks } = u.card;
   const [cx = 0, cy = 0] = geometry.slice(0, 2).map(offset);
   const offsets = geometry.slice(2, -1).map(offset);
-  const [ex = 0, ey = 0, rise] = offsets;
-  const anticlockwise = isAnticlockwise(axes[0].card, geometry.at(-1) ?? 0, lastPosition);
-  startMove(axes, offsets, { path: arc([cx, cy], [ex, ey], anticlockwise, rise), speeds });
+  const [ex = 0, ey = 0, rise = 0] = offsets;
+  const anticlockwise = (geometry.at(-1) === ARC_DIRECTION.ccw) !== quirks.arcsReversed;
+  const path = arc([cx, cy], [ex, ey], anticlockwise, quirks.arcSpeed);
+  const share = Math.abs(rise) / path.length;
+  if (rise !== 0 && ramps[1] * share < 1) refuseParameter(MAX_VEL_OF_A_MOVE);
+  call.aim(offsets);
+  for (const axis of [u, v]) axis.settings.pausesAtReversal = false;
+  enqueue([u, v], interpolation("arc", path, patternFor(call, u, path.countedLength ?? path.length)));
+  if (third && rise !== 0) enqueue([third], singleMove(rise, patternFor(call, third, Math.abs(rise), share)));
 }
 
 /** The function of this name, if it is one that starts a shape. */
@@ -88,14 +108,27 @@ export function shapeCall(
     const axes = groupOf(card, named ?? inputs.slice(0, 1).flat());
     const numbers = inputs.slice(named ? 0 : 1).flat();
     const [start = 0, max = 0, tacc = 0, tdec = 0] = numbers.slice(-RAMP_INPUTS);
-    const lastPosition = 1 + inputs.length - RAMP_INPUTS;
+    // The card is the first parameter, and `max_vel` the last but two.
+    if (max === 0) refuseParameter(inputs.length - 1);
     const origins = axes.map((axis) => (mode === "a" ? referenceOf(axis) : 0));
     (axes.length === 1 ? startSingle : shape.startsWith("arc") ? startArc : startLine)({
       axes,
       geometry: numbers.slice(0, -RAMP_INPUTS),
-      speeds: speedsOf(quirkyRamps(card, [start, max, tacc, tdec]), lastPosition + 1, profile === "s"),
+      ramps: [start, max, tacc, tdec],
+      sCurve: profile === "s",
       offset: (coordinate, place) => coordinate - (origins[place] ?? 0),
-      lastPosition,
+      aim: (offsets) =>
+        axes.forEach((axis, place) => {
+          axis.targetBeforeMove = axis.target;
+          axis.target = (mode === "a" ? (origins[place] ?? 0) : axis.target) + (offsets[place] ?? 0);
+        }),
     });
   };
+}
+
+/** The position that an axis's absolute moves are measured from. A counter will do only at rest. */
+function referenceOf(axis: Axis): number {
+  const { absoluteReference } = axis.settings;
+  if (absoluteReference === "target") return axis.target;
+  return axis.job ? refuse("AxisNotStoppedYet") : axis[absoluteReference].value;
 }

@@ -1,73 +1,119 @@
 // Manual chapters 10 to 13 and 27: stops, homing, jog, velocity, changes on the fly and the move queue.
 import * as V from "../../driver/values";
 import type { Axis } from "../axis";
-import { refuseParameter, signOf } from "../codes";
-import { startHoming } from "../homing";
-import { followHandwheel, followSwitches, jogSwitches, startJog } from "../jog";
-import { changeSpeed, changeTarget, movesHeld, startVelocity } from "../moves";
-import { speedsOf } from "./handlers";
-import type { AxisHandlers, Ramps } from "./handlers";
+import { changeSpeed, changeTarget, rampDown } from "../changes";
+import { refuse, refuseParameter } from "../codes";
+import { homingOrder } from "../homing";
+import type { Homing } from "../homing";
+import type { Job, Script } from "../job";
+import { followHandwheel, followSwitches, jogSwitches } from "../jog";
+import { enqueue, movesHeld, velocityRun } from "../moves";
+import { patternOf, runPattern } from "../pattern";
+import type { Gearing, Pattern, Ramps } from "../pattern";
+import type { AxisHandlers } from "./handlers";
 import { logicOf } from "./settings";
 
+function signOf(dir: number): number {
+  return dir === V.DIRECTION.negative ? -1 : 1;
+}
+
+/** With a fixed range these starts write no step of their own, so the chip runs them at the step that it has. */
+function startless(axis: Axis, make: (gearing: Gearing) => Pattern, sCurve = false): Pattern {
+  const pattern = make({ sCurve, fixedStep: axis.fixedStep });
+  if (axis.fixedStep === undefined) return axis.noted(pattern);
+  const { step, start, max, accel, decel } = pattern;
+  const factor = axis.chipStep / step;
+  return {
+    ...pattern,
+    step: axis.chipStep,
+    start: start * factor,
+    max: max * factor,
+    accel: accel * factor,
+    decel: decel * factor,
+  };
+}
+
+/** `position` is that of `max_vel` among the function's parameters. */
+function moving(ramps: Ramps, position: number): Ramps {
+  return ramps[1] === 0 ? refuseParameter(position) : ramps;
+}
+
+function startVelocity(axis: Axis, dir: number, ramps: Ramps, sCurve: boolean): void {
+  const pattern = startless(axis, (gearing) => runPattern(moving(ramps, 5), gearing), sCurve);
+  enqueue([axis], velocityRun(signOf(dir), pattern));
+}
+
+function startHoming(axis: Axis, dir: number, ramps: Ramps, script: (homing: Homing) => Script): void {
+  const pattern = {
+    ...startless(axis, (gearing) => patternOf(ramps, gearing)),
+    rampsUp: true,
+    hasRamps: true,
+  };
+  axis.settings.creepSteps = Math.max(1, Math.floor(pattern.start / pattern.step / 2 + 0.01));
+  enqueue([axis], homingOrder(signOf(dir), pattern, script));
+}
+
+function startJog(axis: Axis, ramps: Ramps, script: (job: Job, pattern: Pattern) => Script): void {
+  const pattern = startless(axis, (gearing) => patternOf(ramps, gearing));
+  enqueue([axis], { kind: "jog", pattern, run: (job) => script(job, pattern) });
+}
+
 function jogBySwitches(axis: Axis, logic: number, ramps: Ramps, step?: number): void {
-  const speeds = speedsOf(ramps, step === undefined ? 4 : 5);
-  const jogLogic = logicOf(logic);
-  startJog(axis, (job) => followSwitches(job, speeds, step));
-  axis.settings.jogLogic = jogLogic;
+  startJog(axis, ramps, (job, pattern) => followSwitches(job, pattern, step));
+  axis.settings.jogLogic = logicOf(logic);
+}
+
+function indexCountOf(code: number, position: number): number {
+  return code >= 0 && code <= V.LAST_INDEX_COUNT ? code + 1 : refuseParameter(position);
 }
 
 export const SINGLE_AXIS_CALLS = {
-  sd_stop: ({ job }, seconds) => job?.stop("ramp", seconds),
+  sd_stop: rampDown,
   imd_stop: ({ job }) => job?.stop("immediate"),
-  emg_stop(axis) {
-    axis.job?.stop("immediate");
-    if (axis.settings.autoErc) axis.pulseErc();
-  },
+  emg_stop: (axis) => axis.job && axis.failWithErc(axis.job, "emergency", "immediate"),
 
   set_home_config({ settings }, mode, homeLogic, indexLogic, indexCount, erc) {
     if (!V.HOME_MODES[mode]) refuseParameter(3);
+    settings.homeIndexCount = indexCountOf(indexCount, 6);
     settings.homeMode = mode;
-    settings.homeLogic = logicOf(homeLogic, 4);
-    settings.indexLogic = logicOf(indexLogic, 5);
-    settings.homeIndexCount = indexCount + 1;
+    settings.homeLogic = logicOf(homeLogic);
+    settings.indexLogic = logicOf(indexLogic);
     settings.homeErc = erc !== 0;
   },
-  home_move: (axis, dir, ...ramps) => startHoming(axis, signOf(dir), speedsOf(ramps, 4), (run) => run.home()),
+  home_move: (axis, dir, ...ramps) => startHoming(axis, dir, ramps, (run) => run.home()),
   home_search: (axis, dir, start, max, tacc, step) =>
-    startHoming(axis, signOf(dir), speedsOf([start, max, tacc], 4), (run) => run.home(step)),
-  escape_home: (axis, dir, ...ramps) =>
-    startHoming(axis, signOf(dir), speedsOf(ramps, 4), (run) => run.escape()),
-  search_ez: (axis, dir, count, ...ramps) =>
-    startHoming(axis, signOf(dir), speedsOf(ramps, 5), (run) => run.findIndex(count + 1)),
+    startHoming(axis, dir, [start, max, tacc], (run) => run.home(step)),
+  escape_home: (axis, dir, ...ramps) => startHoming(axis, dir, ramps, (run) => run.escape()),
+  search_ez(axis, dir, count, ...ramps) {
+    axis.settings.homeIndexCount = indexCountOf(count, 4);
+    startHoming(axis, dir, ramps, (run) => run.findIndex());
+  },
 
-  jog_switch_continue: (axis, logic, ...ramps) => jogBySwitches(axis, logic, ramps),
-  jog_switch_step: (axis, logic, step, ...ramps) => jogBySwitches(axis, logic, ramps, step),
+  jog_switch_continue: (axis, logic, ...ramps) => jogBySwitches(axis, logic, moving(ramps, 5)),
+  jog_switch_step: (axis, logic, step, ...ramps) => jogBySwitches(axis, logic, moving(ramps, 6), step),
   jog_pulser_step(axis, reversed, step, ...ramps) {
     if (!V.HANDWHEEL_STEPS.some((known) => known === step)) refuseParameter(4);
-    const speeds = speedsOf(ramps, 5);
-    startJog(axis, (job) => followHandwheel(job, speeds, reversed ? -step : step));
+    startJog(axis, ramps, (job, pattern) => followHandwheel(job, pattern, reversed ? -step : step));
   },
-  jog_stop({ job }) {
-    if (job?.kind === "jog") job.stop("ramp");
+  // It clears the register that holds the handwheel's ratio, and the backlash is in that one too.
+  jog_stop({ job, settings }) {
+    job?.stop("immediate");
+    settings.backlash = 0;
   },
   get_jogio_status(axis) {
     const [positive, negative] = jogSwitches(axis);
     return Number(positive) + 2 * Number(negative);
   },
 
-  tv_move: (axis, dir, ...ramps) => startVelocity(axis, signOf(dir), speedsOf(ramps, 4)),
-  sv_move: (axis, dir, ...ramps) => startVelocity(axis, signOf(dir), speedsOf(ramps, 4, true)),
+  tv_move: (axis, dir, ...ramps) => startVelocity(axis, dir, ramps, false),
+  sv_move: (axis, dir, ...ramps) => startVelocity(axis, dir, ramps, true),
   v_change: changeSpeed,
   p_change: changeTarget,
-  fix_speed_range: ({ settings }, top) => void (settings.speedRange = top),
-  unfix_speed_range: ({ settings }) => void (settings.speedRange = 0),
+  fix_speed_range: (axis, top) => axis.fixStep(V.speedRangeOf(top || refuseParameter(3)).step),
+  unfix_speed_range: (axis) => void (axis.fixedStep = undefined),
 
-  set_continuous_move: ({ settings }, on) => void (settings.continuous = on !== 0),
-  check_continuous_buffer(axis) {
-    const full = movesHeld(axis) === V.MOVE_QUEUE_DEPTH;
-    return Number(axis.card.quirks.queueStatus === "held" ? full : !full);
-  },
-  get_continuous_buffer_status: (axis) =>
-    axis.card.quirks.queueStatus === "held" ? movesHeld(axis) : V.MOVE_QUEUE_DEPTH - movesHeld(axis),
-  cancel_continuous_buffer: ({ job }) => void job?.segments.splice(1),
+  set_continuous_move: () => refuse("ObsoleteFunction"),
+  check_continuous_buffer: (axis) => Number(movesHeld(axis) === V.MOVE_QUEUE_DEPTH),
+  get_continuous_buffer_status: movesHeld,
+  cancel_continuous_buffer: ({ job }) => void job?.orders.splice(1),
 } satisfies AxisHandlers;

@@ -10,6 +10,7 @@ const C_TYPE = {
   u32: "uint32_t",
   i32: "int32_t",
   f32: "float",
+  f64: "double",
   str: "const char *",
 };
 

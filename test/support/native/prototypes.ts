@@ -4,7 +4,7 @@ import { join } from "node:path";
 
 export interface CParameter {
   name: string;
-  type: "u8" | "u16" | "i16" | "u32" | "i32" | "f32" | "str";
+  type: "u8" | "u16" | "i16" | "u32" | "i32" | "f32" | "f64" | "str";
   out: boolean;
   /** For an array: its length, or the name of the parameter that gives it. */
   length?: number | string;
@@ -27,7 +27,7 @@ export function nameOf(symbol: string) {
 }
 
 function readParameter(text: string): CParameter {
-  const match = /^(\w+):(out )?(u8|u16|i16|u32|i32|f32|str)(?:\[(\w+)\])?$/.exec(text);
+  const match = /^(\w+):(out )?(u8|u16|i16|u32|i32|f32|f64|str)(?:\[(\w+)\])?$/.exec(text);
   if (!match) throw new Error(`functions.tsv: cannot read the parameter "${text}".`);
   const [, name, out, type, length] = match;
   return { name, type: type as CParameter["type"], out: Boolean(out), length: Number(length) || length };

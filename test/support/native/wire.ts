@@ -15,6 +15,7 @@ const NUMBERS = {
   u32: [4, "UInt32LE"],
   i32: [4, "Int32LE"],
   f32: [4, "FloatLE"],
+  f64: [8, "DoubleLE"],
   str: [1, "UInt8"],
 } as const;
 

@@ -1,0 +1,98 @@
+// How the library turns a call's speeds and ramp times into what the chip runs.
+import { RAMP, speedRangeOf } from "../driver/values";
+import { rampLength } from "./profile";
+
+const MOST_STEPS = 65_535;
+/** Keeps a quotient that should be whole from rounding the wrong way. */
+const ROUNDING = 1e-6;
+
+/** `str_vel`, `max_vel`, `tacc` and, unless it is the same, `tdec`. */
+export type Ramps = readonly [start: number, max: number, tacc: number, tdec?: number];
+
+/** Speeds are pulses a second, of the axis with the longest way. */
+export interface Pattern {
+  /** Every speed is a whole number of these. */
+  readonly step: number;
+  readonly start: number;
+  readonly max: number;
+  /** Pulses a second squared, as a mean over the ramp. */
+  readonly accel: number;
+  readonly decel: number;
+  readonly sCurve: boolean;
+  /** Without this, the first pulse comes at `max`. */
+  readonly rampsUp: boolean;
+  /** Without this, a new speed is a jump, and a signal stops the motion dead. */
+  readonly hasRamps: boolean;
+  /** The pulses that are left when the last ramp begins. Without it, the chip works them out as it goes. */
+  readonly rampDownAt?: number;
+  /** The call's `tdec`, which the library keeps for `v_change`. */
+  readonly decelSeconds: number;
+}
+
+export interface Gearing {
+  readonly sCurve: boolean;
+  /** The step of a fixed speed range. */
+  readonly fixedStep: number | undefined;
+}
+
+export function wholeSteps(rate: number, step: number): number {
+  return Math.floor(rate / step + ROUNDING);
+}
+
+/** The ticks for each step of a ramp. They are rounded down, so the ramp is steeper than was asked. */
+export function ticksFor(seconds: number, steps: number, sCurve: boolean): number {
+  return Math.floor((Math.fround(seconds) * RAMP.ticksPerSecond) / (sCurve ? 2 : 1) / steps);
+}
+
+export function slopeOf(ticks: number, { step, sCurve }: Pick<Pattern, "step" | "sCurve">): number {
+  return (step * RAMP.ticksPerSecond) / (sCurve ? 2 : 1) / ticks;
+}
+
+/** The slope of a ramp between two speeds, within what the chip can do. */
+export function slopeFor(
+  seconds: number,
+  speeds: Pick<Pattern, "step" | "start" | "max" | "sCurve">,
+): number {
+  const steps = Math.round((speeds.max - speeds.start) / speeds.step);
+  const ticks = steps > 0 ? ticksFor(seconds, steps, speeds.sCurve) : 0;
+  return slopeOf(Math.min(RAMP.mostTicks, Math.max(RAMP.fewestTicks, ticks)), speeds);
+}
+
+export function patternOf([start, max, tacc, tdec = tacc]: Ramps, { sCurve, fixedStep }: Gearing): Pattern {
+  const step = fixedStep ?? speedRangeOf(max).step;
+  const inRange = (steps: number): number => Math.min(MOST_STEPS, Math.max(1, steps));
+  const low = inRange(Math.ceil(start / step - ROUNDING));
+  const high = inRange(wholeSteps(max, step));
+  const speeds = { step, start: low * step, max: (high === low ? high + 1 : high) * step, sCurve };
+  return {
+    ...speeds,
+    accel: slopeFor(tacc, speeds),
+    decel: slopeFor(tdec, speeds),
+    rampsUp: tacc !== 0,
+    hasRamps: tacc !== 0 || tdec !== 0,
+    decelSeconds: tdec,
+  };
+}
+
+/** A velocity run has no `tdec`, and gets the steepest ramp down. */
+export function runPattern([start, max, tacc]: Ramps, gearing: Gearing): Pattern {
+  return patternOf([start, max, tacc, 0], gearing);
+}
+
+/** The library places the last ramp itself where the chip cannot, and always with a fixed speed range. */
+export function movePattern(ramps: Ramps, gearing: Gearing, length: number): Pattern {
+  const pattern = patternOf(ramps, gearing);
+  const [, , tacc, tdec = tacc] = ramps;
+  const { step, start, max, accel, decel, sCurve } = pattern;
+  const fixed = gearing.fixedStep !== undefined;
+  if (tdec === 0 && (!fixed || tacc === 0)) return { ...pattern, rampDownAt: 0 };
+  if (!fixed && tacc !== 0 && Math.fround(tdec) <= 2 * Math.fround(tacc)) return pattern;
+  const whole = rampLength(Math.min(start, max), max, decel);
+  const fitting = tacc === 0 ? whole : Math.min(whole, (length * accel) / (accel + decel));
+  const peak = step * wholeSteps(Math.sqrt(start ** 2 + 2 * decel * fitting), step);
+  return {
+    ...pattern,
+    max: sCurve && fitting < whole ? peak : max,
+    rampDownAt: Math.min(RAMP.longest, Math.floor(fitting)),
+  };
+}
