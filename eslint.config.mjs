@@ -39,6 +39,15 @@ export default defineConfig(
       "@typescript-eslint/no-non-null-assertion": "error",
     },
   },
+  {
+    // Plain CommonJS, so that `node call.js` needs no build.
+    files: ["test/reference/card/*.js"],
+    languageOptions: {
+      sourceType: "commonjs",
+      globals: { __dirname: "readonly", Buffer: "readonly", console: "readonly", process: "readonly" },
+    },
+    rules: { "@typescript-eslint/no-require-imports": "off" },
+  },
   layer("nodes", { values: ["host", "gcode"], types: ["motion"] }),
   layer("lib/doctor", { values: ["host", "motion", "driver", "simulator"] }),
   layer("lib/host", { values: ["motion", "driver", "simulator"] }),
