@@ -52,16 +52,6 @@ export function describeOnBothBuilds(title: string, tests: () => void) {
   }
 }
 
-/** What the product did in this test that the chip's manual forbids. Any of it fails the test. */
-const misuses: Set<string>[] = [];
-// The soak and the benchmark use this file without mocha.
-globalThis.afterEach?.(() =>
-  assert.deepEqual(
-    misuses.splice(0).flatMap((found) => [...found]),
-    [],
-  ),
-);
-
 export async function machine({
   axes = [X, Y],
   card: saved,
@@ -81,8 +71,6 @@ export async function machine({
     axes: layouts,
     quirks: { ...build, ...quirks },
   });
-
-  misuses.push(sim.misuses);
 
   const calls: unknown[][] = [];
   const failing = new Map<string, () => never>();
@@ -106,6 +94,7 @@ export async function machine({
       eachMillisecond?.();
       await new Promise(process.nextTick);
     }
+    assert.deepEqual([...sim.misuses], [], "The chip's manual forbids this.");
   }
 
   async function settled<Result>(promise: Promise<Result>, eachMillisecond?: () => void) {
