@@ -20,24 +20,24 @@ for (let turn = 0; turn < 7; turn++) spiral.arc([15, 0], -360, 4);
 describe("the middle of a blend", () => {
   let red: NodeRedProcess;
   let rig: Rig;
-  let path: Promise<{ m114: { reason: string } }>;
+  
 
   beforeEach(async () => {
     red ??= await NodeRedProcess.start();
     rig = new Rig(red, AXES);
     await rig.open();
     await rig.done("axis", { action: "enable" });
-    path = rig.send("path", { format: "gcode", program: spiral.gcode(FEED) });
   });
   afterEach(() => red && rig.close());
   after(() => red?.stop());
 
   /** Gives the time at which the blend was at full speed. */
-  async function untilBlending() {
+  async function startBlend() {
+    const path = rig.expect(["stopped", "deploy"], "path", { format: "gcode", program: spiral.gcode(FEED) });
     await rig.until(({ x }) => x.position > 10, path);
     const speed = Math.hypot(...XYZ.map((name) => rig.judge.trueSpeed(name)));
     assert.ok(speed > 0.8 * FEED, `the path runs at only ${speed} mm/s`);
-    return now();
+    return { path, since: now() };
   }
 
   function assertRampedDownOnThePath(since: number) {
@@ -48,15 +48,15 @@ describe("the middle of a blend", () => {
   }
 
   it("ramps down on the path at a stop", async () => {
-    const since = await untilBlending();
+    const { path, since } = await startBlend();
     await rig.done("stop");
-    assert.equal((await path).m114.reason, "stopped");
+    assert.equal((await path).outcome, "stopped");
     assertRampedDownOnThePath(since);
     rig.judge.assertAsReported(await rig.status());
   });
 
   it("ramps down on the path at a deploy", async () => {
-    const since = await untilBlending();
+    const { since } = await startBlend();
     await red.deploy(rig.flow);
     await poll(async () => (await rig.client.send("status")).payload?.x?.state === "standstill", "rest");
     assertRampedDownOnThePath(since);
@@ -64,7 +64,7 @@ describe("the middle of a blend", () => {
   });
 
   it("ramps down on the path when Node-RED is killed, and then switches the servos off", async () => {
-    const since = await untilBlending();
+    const { since } = await startBlend();
     await red.stop("SIGKILL");
     red = undefined;
     await untilClosed(rig.card);
