@@ -67,16 +67,17 @@ describe("the main job", () => {
       after(() => rig?.close());
 
       // A step that fails may leave a fault, so the next one gets a new machine.
-      let isFirst = true;
-      beforeEach(async function () {
-        if (!isFirst && !(await rig.status()).x.homed) await rig.enableAndHome();
-        isFirst = false;
-      });
       afterEach(async function () {
         if (this.currentTest.state !== "failed") return;
         await rig.close();
         await open();
       });
+
+      /** Each step can also run alone. */
+      async function beginAt(positions: Record<string, number>) {
+        if (!(await rig.status()).x.homed) await rig.enableAndHome();
+        await rig.goTo(positions);
+      }
 
       /** The payload of the next message that a node sends beside its answer. */
       function nextEvent(what: string) {
@@ -102,14 +103,14 @@ describe("the main job", () => {
       });
 
       it("moves to a position, and by a distance", async () => {
-        await rig.goTo({ x: 30, y: 12.345 });
+        await beginAt({ x: 30, y: 12.345 });
         await rig.done("move", { axis: "x", mode: "relative", position: -10.5, profile: "s-curve" });
         await rig.verdict({ sCurve: true });
         rig.judge.assertAt({ x: 19.5, y: 12.345 });
       });
 
       it("changes a target on the fly, and does not pass the new one", async () => {
-        await rig.goTo({ x: 20 });
+        await beginAt({ x: 20 });
         const first = rig.expect(["replaced"], "move", { axis: "x", position: 55, speed: FEED });
         await rig.until(({ x }) => x.position > 24, first);
         await Promise.all([rig.done("move", { axis: "x", position: 65, whenBusy: "replace" }), first]);
@@ -118,7 +119,7 @@ describe("the main job", () => {
       });
 
       it("changes a speed on the fly, up and down", async () => {
-        await rig.goTo({ x: 65 });
+        await beginAt({ x: 65 });
         const move = rig.done("move", { axis: "x", position: 10, speed: 5 });
         await rig.until(({ x }) => x.position < 64.8, move);
         for (const value of [80, 40]) {
@@ -132,7 +133,7 @@ describe("the main job", () => {
       });
 
       it("stops on a ramp that is neither too steep nor too gentle", async () => {
-        await rig.goTo({ x: 10 });
+        await beginAt({ x: 10 });
         const move = rig.expect(["stopped"], "move", { axis: "x", position: 290 });
         await rig.until(({ x }) => x.position > 20, move);
         await Promise.all([rig.done("stop"), move]);
@@ -143,7 +144,7 @@ describe("the main job", () => {
       });
 
       it("cuts an arc each way round", async () => {
-        await rig.goTo({ x: 20, y: 20 });
+        await beginAt({ x: 20, y: 20 });
         for (const drawing of [
           new Drawing(["x", "y"], [20, 20]).arc([25, 20], -180),
           new Drawing(["x", "y"], [30, 20]).arc([25, 20], 300),
@@ -154,20 +155,20 @@ describe("the main job", () => {
       });
 
       it("cuts a helix as one motion", async () => {
-        await rig.goTo({ x: 20, y: 20, z: 5 });
+        await beginAt({ x: 20, y: 20, z: 5 });
         const drawing = new Drawing(XYZ, [20, 20, 5]).arc([25, 20], 360, 12);
         await rig.done("interpolate", { axis: XYZ, ...drawing.segments[0], speed: FEED });
         assertNeverSlower(await assertDrawn(drawing), FEED / 2);
       });
 
       it("runs G-code on three axes without stopping between its segments", async () => {
-        await rig.goTo({ x: 20, y: 20, z: 10 });
+        await beginAt({ x: 20, y: 20, z: 10 });
         await rig.done("path", { format: "gcode", program: slot().gcode(FEED) });
         assertNeverSlower(await assertDrawn(slot()), FEED / 2);
       });
 
       it("pauses that program on its path, and resumes it", async () => {
-        await rig.goTo({ x: 20, y: 20, z: 10 });
+        await beginAt({ x: 20, y: 20, z: 10 });
         const path = rig.done("path", { format: "gcode", program: slot().gcode(FEED) });
         await rig.until(({ x }) => x.position > 41, path);
         await rig.done("path", { action: "pause" });
@@ -180,7 +181,7 @@ describe("the main job", () => {
       });
 
       it("latches the position of a probe, in both counters", async () => {
-        await rig.goTo({ z: 20 });
+        await beginAt({ z: 20 });
         rig.card.placeSwitch(2, "latch", rig.judge.inPulses("z", 0), rig.judge.inPulses("z", 16.789));
         const armed = nextEvent("the capture to be armed");
         const capture = rig.done("latch", { axis: "z", action: "capture", stop: "ramp" });
@@ -202,7 +203,7 @@ describe("the main job", () => {
         ["auto compare from a table", "y", { action: "table" }, [4, 4.1, 9.876, 20]],
       ] as const) {
         it(`fires ${title}`, async () => {
-          await rig.goTo({ [axis]: 2 });
+          await beginAt({ [axis]: 2 });
           const before = rig.card.triggers().length;
           const ended = nextEvent("the triggers to end");
           await rig.done("compare", { axis, channel: axis === "y" ? 1 : 0, positions, ...values });

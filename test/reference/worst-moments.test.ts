@@ -20,7 +20,6 @@ for (let turn = 0; turn < 7; turn++) spiral.arc([15, 0], -360, 4);
 describe("the middle of a blend", () => {
   let red: NodeRedProcess;
   let rig: Rig;
-  
 
   beforeEach(async () => {
     red ??= await NodeRedProcess.start();

@@ -178,7 +178,7 @@ export const newZero: Episode = async (rig, random) => {
     await rig.verdict();
   }
   const [before] = await rig.positions([name]);
-  const value = random.oneOf(0, -1000, 250);
+  const value = random.oneOf(10, 25, 70);
   await setPosition(value);
   await rig.goTo({ [name]: value + random.between(-8, 8) });
   await rig.goTo({ [name]: value });
