@@ -228,10 +228,10 @@ export function assertOnPath({ axes, points: trace }: Motion, points: number[][]
 export function assertNoFaster({ axes, times, points }: Motion, speed: number) {
   const rows = 20;
   const rounding = 2 * Math.hypot(...axes.map(({ pulsesPerUnit }) => 1 / pulsesPerUnit));
+  let top = 0;
   for (let row = rows; row < times.length; row++) {
-    const seconds = times[row] - times[row - rows];
     const way = Math.hypot(...points[row].map((position, column) => position - points[row - rows][column]));
-    if (way > speed * SPEED_STEP * seconds + rounding)
-      assert.fail(`it ran at ${way / seconds}/s, not ${speed}`);
+    top = Math.max(top, (way - rounding) / (times[row] - times[row - rows]));
   }
+  assert.ok(top <= speed * SPEED_STEP, `it ran at ${top}/s, not ${speed}`);
 }
