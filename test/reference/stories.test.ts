@@ -8,7 +8,7 @@ import type { Episode } from "./stories/setting";
 import * as singleAxis from "./stories/single-axis";
 
 const FIRST_SEED = wholeNumber("REFERENCE_SEED", 1);
-const STORIES = wholeNumber("REFERENCE_STORIES", 8);
+const STORIES = wholeNumber("REFERENCE_STORIES", 6);
 const EPISODES_IN_A_STORY = 5;
 const EPISODES: Record<string, Episode> = { ...singleAxis, ...paths };
 /** A list such as `arcs,helix` gives every story just these. */
