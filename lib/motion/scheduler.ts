@@ -2,7 +2,7 @@
 import type { Clock } from "../driver/clock";
 import type { Axis } from "./axis/axis";
 import { requireNoFault } from "./axis/checks";
-import { Fault, faultInScan, losesPower } from "./axis/faults";
+import { CardFault, Fault, faultInScan, losesPower } from "./axis/faults";
 import { sendStop } from "./axis/stopping";
 import type { StopMode } from "./axis/stopping";
 import { MotionError } from "./errors";
@@ -137,9 +137,11 @@ export class Scheduler {
   step(): void {
     for (const axis of this.axes) {
       if (axis.fault && losesPower(axis)) axis.lostPower = true;
-      if (!axis.enabled || axis.fault) continue;
-      const fault = faultInScan(axis, this.running.get(axis)?.drives(axis) ?? false);
-      if (fault) this.raise(fault);
+      const task = this.running.get(axis);
+      // A path that brakes for one fault must still learn that the card has stopped for another.
+      if (!axis.enabled || (axis.fault && !(task?.braking && task.drives(axis)))) continue;
+      const fault = faultInScan(axis, task?.drives(axis) ?? false);
+      if (fault && (!axis.fault || fault instanceof CardFault)) this.raise(fault);
     }
     if (!this.busy) return;
     for (const task of this.running.tasks) if (!task.over) this.advance(task);

@@ -69,6 +69,19 @@ export interface AxisSettings {
   ringDirection: "shortest" | keyof typeof V.DIRECTION;
 }
 
+/** The settings that an ini file replaces, as far as motion depends on them. */
+export type SignalSettings = Pick<
+  AxisSettings,
+  | "limitStop"
+  | "alarmLogic"
+  | "alarmStop"
+  | "waitForInPosition"
+  | "inPositionLogic"
+  | "slowDown"
+  | "slowDownLogic"
+  | "slowDownLatch"
+>;
+
 export interface CardSettings {
   name: string;
   backend: "simulator" | "library";

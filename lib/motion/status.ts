@@ -45,7 +45,7 @@ function axisStatus(card: Card, axis: Axis): AxisStatus {
   return {
     position: axis.position(),
     command: scale.units(counters.command()),
-    speed: axis.moving ? scale.units(port.get_current_speed()) : 0,
+    speed: axis.moving ? scale.units(port.get_current_speed() * (axis.course.share ?? 1)) : 0,
     unit: axis.settings.unit,
     state: axis.state,
     enabled: axis.enabled,

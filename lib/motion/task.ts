@@ -1,7 +1,7 @@
 import type { Clock } from "../driver/clock";
 import type { Axis } from "./axis/axis";
-import { Fault } from "./axis/faults";
-import { sendStop, untilStill, untilStopped } from "./axis/stopping";
+import { CardFault, Fault } from "./axis/faults";
+import { sendStop, settleCounters, untilStopped } from "./axis/stopping";
 import type { StopMode } from "./axis/stopping";
 import { MotionError } from "./errors";
 import type { AbortReason, Control, Job, Outcome, Sender } from "./job";
@@ -37,7 +37,7 @@ export class Task {
   private idle: Idle | undefined;
   private stopMode: StopMode | undefined;
   /** The job is slowing down in its own way. */
-  private braking = false;
+  braking = false;
   private startedAt: number | undefined;
   private launchesAtStart: readonly number[] = [];
   private settle: ((result: Outcome | MotionError) => void) | undefined;
@@ -84,7 +84,7 @@ export class Task {
   }
 
   /** Stops the axes now. A later, harder stop overtakes a ramp, and an error outranks an abort. */
-  halt(ending: Ending, mode: StopMode): void {
+  halt(ending: Ending, asked: StopMode): void {
     if (
       this.ending === undefined ||
       (ending instanceof MotionError && !(this.ending instanceof MotionError))
@@ -93,7 +93,11 @@ export class Task {
     }
     if (ending instanceof Fault && ending.stop === "immediate") this.slipped.add(ending.axis);
     // Once the card stops by itself, a job that braked on would give it further moves.
-    const mayBrake = !(ending instanceof MotionError) && !this.job.axes.some(({ course }) => course.cutShort);
+    const cardStops =
+      ending instanceof CardFault && (ending.code === "EMERGENCY_STOP" || this.drives(ending.axis));
+    const mayBrake = !cardStops && !this.job.axes.some(({ course }) => course.cutShort);
+    // One axis's trouble is no reason to stop the others dead.
+    const mode = ending instanceof Fault && mayBrake && this.job.brake ? "ramp" : asked;
     if (this.halting && mode === "ramp" && (mayBrake || !this.braking)) return;
     this.stopMode = mode;
     // In an interpolation the card may have stopped the partners before the scan saw it.
@@ -123,9 +127,8 @@ export class Task {
   }
 
   private *comingToRest(axis: Axis, stop: Steps<boolean>): Steps {
-    if (!(yield* stop) && !this.slipped.has(axis)) return;
-    yield* untilStill(axis);
-    axis.recoverPosition();
+    const abrupt = yield* stop;
+    yield* settleCounters(axis, abrupt || this.slipped.has(axis));
   }
 
   /** Tells the sender, unless it was told before. */

@@ -1,6 +1,4 @@
 import { commandNode } from "../shared/define";
 import { spec } from "./spec";
 
-export default commandNode(spec, (values, turn) =>
-  turn.ask("interpolate", values, { onNotice: ({ text }) => turn.user.warnOnce(text) }),
-);
+export default commandNode(spec, (values, turn) => turn.ask("interpolate", values));

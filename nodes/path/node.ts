@@ -38,8 +38,7 @@ function take(notice: PathNotice, source: Source, turn: Turn): void {
   if (notice.topic === "load") {
     show(turn, "loading");
     void send(source, notice, turn);
-  } else if (notice.topic === "warning") turn.user.warnOnce(notice.text);
-  else if (notice.topic === "state") show(turn, notice.state, { line: notice.line });
+  } else if (notice.topic === "state") show(turn, notice.state, { line: notice.line });
   else {
     if (notice.topic === "progress") {
       show(turn, "progress", {

@@ -15,7 +15,6 @@ export class CardUser {
   closed = false;
   private readonly card: CardHandle | undefined;
   private readonly cleanUps: (() => void)[] = [];
-  private readonly warnings = new Set<string>();
 
   constructor(
     readonly RED: NodeAPI,
@@ -59,12 +58,6 @@ export class CardUser {
     this.line.error = MotionError.from(thrown);
     this.line.refresh();
     this.node.error(this.line.error, msg);
-  }
-
-  /** For what every message would be told again. */
-  warnOnce(text: string): void {
-    if (!this.warnings.has(text)) this.node.warn(text);
-    this.warnings.add(text);
   }
 
   /** For code that Node-RED did not call, where a throw would end its process. */

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { COMPARE_ACTION } from "../../lib/driver/values";
 import { Card } from "../../lib/motion/card";
 import { begin, line } from "../path/bench";
-import { X } from "../support/machine";
+import { describeOnBothBuilds, X } from "../support/machine";
 import { compareBench, series } from "./bench";
 
 const watch = (position: number, more = {}) => ({
@@ -12,7 +12,7 @@ const watch = (position: number, more = {}) => ({
   ...more,
 });
 
-describe("the general comparator", () => {
+describeOnBothBuilds("the general comparator", () => {
   it("reports a position once, in the direction asked for, and lets the move end", async () => {
     const m = await compareBench();
     const { ended } = m.arm(watch(12.34, { method: "equal-down" }));
@@ -110,7 +110,7 @@ describe("the general comparator", () => {
   });
 });
 
-describe("a comparator's run", () => {
+describeOnBothBuilds("a comparator's run", () => {
   const RUNS = [
     watch(5, { stop: "immediate" }),
     { action: "trigger", axis: "z", positions: [1, 2, 3, 4] },

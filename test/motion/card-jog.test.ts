@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { machine, X } from "../support/machine";
+import { describeOnBothBuilds, machine, X } from "../support/machine";
 import { motionCalls, watch } from "./run-watch";
 
 const MODES = {
@@ -29,7 +29,7 @@ const ENDINGS = {
   "an end limit": [(m) => m.sim.trip(0, "positive-limit", true), "END_LIMIT"],
 } as const;
 
-describe("the card's own jog modes", () => {
+describeOnBothBuilds("the card's own jog modes", () => {
   for (const [mode, { push, call }] of Object.entries(MODES)) {
     for (const [name, [end, expected]] of Object.entries(ENDINGS)) {
       for (const moving of [true, false]) {

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { machine, X } from "../support/machine";
+import { describeOnBothBuilds, machine, X } from "../support/machine";
 
 const RESET = { axis: ["x"], action: "reset" };
 
-describe("a fault", () => {
+describeOnBothBuilds("a fault", () => {
   it("fails a move that runs into the end limit, and leaves the way back open", async () => {
     const m = await machine({ layout: { 0: { positiveLimitAt: 5000 } } });
     await assert.rejects(m.run("move", { axis: "x", position: 80 }), { code: "END_LIMIT" });

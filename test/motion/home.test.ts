@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { machine, X, Y } from "../support/machine";
+import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
 
 const AXIS = { ...X, requireHoming: true, homeSpeed: 20, creepSpeed: 2, homePosition: 7 };
 /** Homing runs downwards. The index comes at -1800, -2300, -2800, and so on. */
@@ -20,7 +20,7 @@ function referenceOf(m) {
   return m.sim.truePosition(0) - Math.round((m.status().position - 7) * 100);
 }
 
-describe("homing", () => {
+describeOnBothBuilds("homing", () => {
   for (const [homeMode, reference] of REFERENCES.entries()) {
     it(`puts the home position on the reference in mode ${homeMode}, at any speed`, async () => {
       for (const speed of [10, 30]) {

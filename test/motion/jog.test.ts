@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { PRESS_MEMORY, Presses } from "../../lib/motion/commands/jog/presses";
-import { machine, X } from "../support/machine";
+import { describeOnBothBuilds, machine, X } from "../support/machine";
 import type { Machine } from "../support/machine";
 import { motionCalls, watch } from "./run-watch";
 
@@ -20,7 +20,7 @@ async function keepHolding(m: Machine, request: object, milliseconds: number) {
   return [...answers];
 }
 
-describe("a held jog", () => {
+describeOnBothBuilds("a held jog", () => {
   it("runs an unhomed axis while it is renewed, and ramps down on its release", async () => {
     const m = await machine({ axes: [{ ...X, requireHoming: true, min: 0, max: 100 }] });
     const { assertGentle } = watch(m);

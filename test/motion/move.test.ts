@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { machine, X, Y } from "../support/machine";
+import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
 
 function near(actual: number, expected: number, within: number) {
   assert.ok(Math.abs(actual - expected) <= within, `${actual} is not within ${within} of ${expected}`);
 }
 
-describe("a move", () => {
+describeOnBothBuilds("a move", () => {
   it("takes the time of its trapezoid, and ends on its pulse", async () => {
     const m = await machine();
     const { outcome, positions, duration } = await m.run("move", { axis: "x", position: 100 });

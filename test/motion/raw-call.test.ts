@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { RAW_FUNCTIONS } from "../../lib/motion/commands/raw-call-table";
-import { machine, X, Y, Z } from "../support/machine";
+import { describeOnBothBuilds, machine, X, Y, Z } from "../support/machine";
 
 const RAMPS = [0, 5000, 0.1, 0.1];
 
@@ -14,7 +14,7 @@ async function bench(options = {}) {
   };
 }
 
-describe("a raw call", () => {
+describeOnBothBuilds("a raw call", () => {
   it("reads without permission, and changes nothing without it", async () => {
     const m = await bench({ card: { cardNo: 4 } });
     await m.run("move", { axis: "y", position: 1.5 });

@@ -1,11 +1,11 @@
 // One feature in the middle of another.
 import assert from "node:assert/strict";
-import { machine, X, Y } from "../support/machine";
+import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
 
 const RING = { ...X, unit: "deg", ringLength: 360, speed: 100 };
 const ALL = ["all"];
 
-describe("on a ring", () => {
+describeOnBothBuilds("on a ring", () => {
   for (const sign of [1, -1]) {
     it(`a relative move that cuts in just before zero adds no turn, going ${sign > 0 ? "up" : "down"}`, async () => {
       const m = await machine({ axes: [RING] });
@@ -25,7 +25,7 @@ describe("on a ring", () => {
   });
 });
 
-describe("a homing that is stopped after the card took its zero", () => {
+describeOnBothBuilds("a homing that is stopped after the card took its zero", () => {
   it("is no following error where the card clears the command counter alone", async () => {
     const axes = [{ ...X, homeMode: 0, followingErrorLimit: 1 }];
     const m = await machine({ axes, quirks: { homeZeroesFeedback: false } });
@@ -37,7 +37,7 @@ describe("a homing that is stopped after the card took its zero", () => {
   });
 });
 
-describe("the move to the park position", () => {
+describeOnBothBuilds("the move to the park position", () => {
   it("is stopped at the following-error limit", async () => {
     const m = await machine({ axes: [{ ...X, followingErrorLimit: 1, parkPosition: 100 }] });
     const homing = m.start("home", { axis: ALL });
@@ -47,7 +47,7 @@ describe("the move to the park position", () => {
   });
 });
 
-describe("an enable", () => {
+describeOnBothBuilds("an enable", () => {
   it("does not wait for an enabled axis that runs on, nor hold up the others", async () => {
     const m = await machine({ enabled: false });
     await m.run("axis", { axis: ["x"], action: "enable" });
@@ -72,7 +72,7 @@ describe("an enable", () => {
   });
 });
 
-describe("an emergency stop", () => {
+describeOnBothBuilds("an emergency stop", () => {
   it("is not undone by a reset that began before it", async () => {
     const m = await machine();
     m.sim.trip(0, "alarm", true);
@@ -97,7 +97,7 @@ describe("an emergency stop", () => {
   });
 });
 
-describe("a card that closes during a reset", () => {
+describeOnBothBuilds("a card that closes during a reset", () => {
   for (const output of ["ercOn", "alarmReset"]) {
     it(`does not leave ${output} set on a drive that stays energised`, async () => {
       const m = await machine({ axes: [{ ...X, stayEnergised: true, ercWidth: "level" }] });
@@ -111,7 +111,7 @@ describe("a card that closes during a reset", () => {
   }
 });
 
-describe("an axis without an encoder that is in error-stop already", () => {
+describeOnBothBuilds("an axis without an encoder that is in error-stop already", () => {
   for (const signal of ["emergency", "alarm", undefined]) {
     it(`is ${signal ? `unhomed by ${signal}` : "still homed after a ramp alone"}`, async () => {
       const m = await machine({ axes: [{ ...X, feedback: "none", max: 20 }] });
@@ -128,7 +128,7 @@ describe("an axis without an encoder that is in error-stop already", () => {
   }
 });
 
-describe("a raw call that changes the speed range", () => {
+describeOnBothBuilds("a raw call that changes the speed range", () => {
   for (const [name, ...rest] of [["unfix_speed_range"], ["fix_speed_range", 2000]]) {
     it(`does not keep a later run from changing its speed: ${name}`, async () => {
       const m = await machine({ axes: [X, Y], card: { allowRawCalls: true } });

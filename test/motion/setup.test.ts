@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { machine, X, Y } from "../support/machine";
+import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
 
 const WIRED = {
   ...Y,
@@ -21,7 +21,7 @@ const WIRED = {
 /** The GPIO functions call their channel an axis. */
 const isGpio = (name) => name.endsWith("_axis_output");
 
-describe("opening a card", () => {
+describeOnBothBuilds("opening a card", () => {
   it("stops its axes first, then sets signals, pulses, reference and ERC, and touches no other axis", async () => {
     const { opening } = await machine({ axes: [WIRED], card: { cardNo: 3 }, enabled: false });
     const wanted = [
@@ -64,7 +64,7 @@ describe("opening a card", () => {
   });
 });
 
-describe("an axis", () => {
+describeOnBothBuilds("an axis", () => {
   it("has ERC pulsed before every servo on, and starts from where the encoder is", async () => {
     const m = await machine({ axes: [X] });
     await m.run("axis", { axis: ["x"], action: "disable" });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { LibraryError } from "../../lib/driver/errors";
-import { machine, X, Y } from "../support/machine";
+import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
 
 /** x runs at 50 mm/s, with two more moves waiting. */
 async function running(options = {}) {
@@ -11,7 +11,7 @@ async function running(options = {}) {
   return { ...m, moves };
 }
 
-describe("a stop", () => {
+describeOnBothBuilds("a stop", () => {
   it("reaches the card at once, ramps down at the move's rate and empties the queue", async () => {
     const m = await running();
     const from = m.sim.truePosition(0);

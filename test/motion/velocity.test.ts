@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { machine, X } from "../support/machine";
+import { describeOnBothBuilds, machine, X } from "../support/machine";
 import { motionCalls, watch } from "./run-watch";
 
 const at = (velocity: number, more = {}) => ({ axis: "x", velocity, ...more });
 const BOUNDED = { axes: [{ ...X, min: -20, max: 30 }] };
 const NO_SWITCHES = { layout: { 0: { positiveLimitAt: Infinity, negativeLimitAt: -Infinity } } };
 
-describe("a velocity run", () => {
+describeOnBothBuilds("a velocity run", () => {
   it("is done at speed, runs on, changes speed on the fly, and stops at 0", async () => {
     const m = await machine();
     const started = await m.run("velocity", at(50));

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { LibraryError } from "../../lib/driver/errors";
-import { machine, X, Y } from "../support/machine";
+import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
 import {
   arc,
   arcPoints,
@@ -32,7 +32,7 @@ function speedNear({ trace, speeds }, point: number[]) {
   return Math.hypot(...speeds[distances.indexOf(Math.min(...distances))]);
 }
 
-describe("a blended path", () => {
+describeOnBothBuilds("a blended path", () => {
   it("feeds the card relative moves that gain, hold and lose speed", async () => {
     const m = await machine();
     await runProgram(m, [line(0.25, 0), line(0.55, 0), line(0.8, 0)], { speed: 10, accel: 200, decel: 200 });
@@ -124,7 +124,7 @@ describe("a blended path", () => {
   });
 });
 
-describe("a blended path that cannot go on", () => {
+describeOnBothBuilds("a blended path that cannot go on", () => {
   async function atSpeed(options = {}) {
     const m = await traced({ ...PLANE, ...options });
     const path = begin(m, OVAL, { speed: 60 });

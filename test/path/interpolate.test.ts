@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { machine, X, Y, Z } from "../support/machine";
+import { describeOnBothBuilds, machine, X, Y, Z } from "../support/machine";
 import {
   arcPoints,
   assertFollowed,
@@ -27,7 +27,7 @@ async function startsOf(request: object, options = {}) {
   return rounded(m.callsOf(STARTS));
 }
 
-describe("an interpolation's call", () => {
+describeOnBothBuilds("an interpolation's call", () => {
   const pace = { speed: 20, accel: 100, decel: 200 };
   const ramps = [0, 2000, 0.2, 0.1];
   const circle = { target: [10, 10], center: [10, 0], direction: "cw", shape: "arc", ...pace };
@@ -88,7 +88,7 @@ describe("an interpolation's call", () => {
   });
 });
 
-describe("an interpolation", () => {
+describeOnBothBuilds("an interpolation", () => {
   for (const profile of ["trapezoid", "s-curve"]) {
     it(`keeps a tight circle within the axes' acceleration, as a ${profile}`, async () => {
       const m = await traced({ axes: FINE.slice(0, 2) });
@@ -206,7 +206,7 @@ describe("an interpolation", () => {
   }
 });
 
-describe("an interpolation is refused before anything moves", () => {
+describeOnBothBuilds("an interpolation is refused before anything moves", () => {
   const LINE = { ...XY, shape: "line", target: [30, 40] };
   for (const [why, code, message, request, axes = [X, Y, Z]] of [
     ["for a bulge beyond a soft limit", "SOFT_LIMIT", /^y: 10 mm .* 9 mm/, HALF, [X, { ...Y, max: 9 }]],

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { QUEUE_LIMIT } from "../../lib/motion/queues";
-import { machine, X, Y, Z } from "../support/machine";
+import { describeOnBothBuilds, machine, X, Y, Z } from "../support/machine";
 import { begin, line, STARTS } from "./bench";
 
-describe("an arc", () => {
+describeOnBothBuilds("an arc", () => {
   for (const far of [{ radius: 1e17 }, { radius: 1e160 }, { center: [5, -1e160] }]) {
     it(`is refused where its centre is too far off to compute with: ${JSON.stringify(far)}`, async () => {
       const m = await machine();
@@ -14,7 +14,7 @@ describe("an arc", () => {
   }
 });
 
-describe("a helix", () => {
+describeOnBothBuilds("a helix", () => {
   for (const center of [[5, 0, 0], { x: 5, y: 0, z: 0 }]) {
     it(`takes a centre with a value for each axis: ${JSON.stringify(center)}`, async () => {
       const m = await machine({ axes: [X, Y, Z] });
@@ -25,7 +25,7 @@ describe("a helix", () => {
   }
 });
 
-describe("a path that is braking for a stop", () => {
+describeOnBothBuilds("a path that is braking for a stop", () => {
   async function braking(axis = {}, card = {}) {
     const m = await machine({ axes: [{ ...X, accel: 50, ...axis }, Y], card });
     const path = begin(m, [line(100, 0), line(200, 0)]);
@@ -59,7 +59,7 @@ describe("a path that is braking for a stop", () => {
   }
 });
 
-describe("two programs from one node, with no list of axes", () => {
+describeOnBothBuilds("two programs from one node, with no list of axes", () => {
   const unlisted = (m, program, places, owner, request = {}) =>
     begin(m, program, { axis: undefined, places, ...request }, "runPath", { owner });
 
@@ -88,7 +88,7 @@ describe("two programs from one node, with no list of axes", () => {
   });
 });
 
-describe("many checks at once", () => {
+describeOnBothBuilds("many checks at once", () => {
   it("take turns, so that a scan is no longer than with one", async () => {
     const m = await machine();
     const program = Array.from({ length: 2000 }, (_, place) => line(place % 2, 0));

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import cases from "../fixtures/cases.json";
-import { machine, X, Y, Z } from "../support/machine";
+import { describeOnBothBuilds, machine, X, Y, Z } from "../support/machine";
 import {
   arc,
   arcPoints,
@@ -20,7 +20,7 @@ import {
 const payloads = (notices, wanted: string) =>
   notices.flatMap(({ topic, payload }) => (topic === wanted ? [payload] : []));
 
-describe("G-code on the machine", () => {
+describeOnBothBuilds("G-code on the machine", () => {
   for (const { name, program, end, length } of cases.filter((one) => one.end)) {
     it(`ends where LinuxCNC does: ${name}`, async () => {
       const m = await traced();
@@ -52,7 +52,7 @@ describe("G-code on the machine", () => {
   });
 });
 
-describe("a path's codes, dwells and progress", () => {
+describeOnBothBuilds("a path's codes, dwells and progress", () => {
   it("come at rest and in order, and M0 waits for a resume that comes after it", async () => {
     const m = await traced();
     const path = begin(m, "G1 X5 F1200\nM8\nX10\nG4 P0.5\nX15\nM0\nX20");
@@ -98,7 +98,7 @@ describe("a path's codes, dwells and progress", () => {
   });
 });
 
-describe("a pause", () => {
+describeOnBothBuilds("a pause", () => {
   it("resumes a full circle that it caught in its first or its last pulses", async () => {
     for (const moment of [3, 6, 12, 1330, 1345]) {
       const m = await traced({ axes: [X, Y], card: { blending: false } });
@@ -137,7 +137,7 @@ describe("a pause", () => {
   });
 });
 
-describe("a check", () => {
+describeOnBothBuilds("a check", () => {
   it("gives the length, the bounds with an arc's bulge, and the time, and moves nothing", async () => {
     const m = await machine();
     const program = [line(10, 0), { kind: "dwell", duration: 300 }, arc([30, 0], [20, 0])];
@@ -183,7 +183,7 @@ describe("a check", () => {
   });
 });
 
-describe("loading a path", () => {
+describeOnBothBuilds("loading a path", () => {
   it("moves nothing if its last line is refused", async () => {
     const m = await machine({ axes: [{ ...X, max: 15 }, Y] });
     const refusal = { code: "SOFT_LIMIT", message: /^Segment 5001: x: 16 mm/, cause: { line: 5001 } };

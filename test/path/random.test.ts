@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { describeOnBothBuilds } from "../support/machine";
 import fc from "fast-check";
 import {
   arc,
@@ -94,7 +95,7 @@ async function stage({ strokes, scales, accels, blending, profile, deviation, mo
 /** The longest ramp from the top speed, with an S-curve on an arc, and what a queue can hold before it. */
 const LONGEST_STOP_MS = (1000 * 80 * 4) / 300 + 150;
 
-describe("a random path", function () {
+describeOnBothBuilds("a random path", function () {
   this.timeout(600_000);
 
   it("ends on its pulse, keeps to its course, and breaks no axis's limits", () =>
@@ -149,7 +150,7 @@ describe("a random path", function () {
     ));
 });
 
-describe("a random frame with round corners", () => {
+describeOnBothBuilds("a random frame with round corners", () => {
   it("runs along its soft limits without tripping them", () =>
     fc.assert(
       fc.asyncProperty(
@@ -181,7 +182,7 @@ describe("a random frame with round corners", () => {
     ));
 });
 
-describe("a random oval, which has no corners and runs at speed", function () {
+describeOnBothBuilds("a random oval, which has no corners and runs at speed", function () {
   this.timeout(600_000);
   const oval = fc.record({
     length: between(10, 60),

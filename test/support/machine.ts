@@ -44,10 +44,10 @@ let build: object = BUILDS["2015"];
 /** Declares the tests once for each build of the library. `machine` then simulates that build. */
 export function describeOnBothBuilds(title: string, tests: () => void) {
   for (const [name, chosen] of Object.entries(BUILDS)) {
-    describe(`${title}, on the ${name} build`, () => {
+    describe(`${title}, on the ${name} build`, function () {
       before(() => void (build = chosen));
       after(() => void (build = BUILDS["2015"]));
-      tests();
+      tests.call(this);
     });
   }
 }

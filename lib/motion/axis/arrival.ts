@@ -1,25 +1,44 @@
 // Decides whether a motion worked. The card also reports "stopped" after a limit, so the counters decide.
-import { MOTION } from "../../driver/values";
+import { IO, MOTION } from "../../driver/values";
 import { until } from "../steps";
 import type { Steps } from "../steps";
 import type { Axis } from "./axis";
 import { Fault, faultAtRest } from "./faults";
+import { sendStop, settleCounters, untilStopped } from "./stopping";
 
 /** Waits until the card has ended its motion, and throws if anything but its end stopped it. */
 export function* untilAtRest(axis: Axis): Steps {
   const { inPositionTimeout } = axis.settings;
-  const pulsing = (): boolean => axis.moving && axis.motion !== MOTION.waitsForInPosition;
-  while (axis.moving) {
+  const pulsing = (): boolean => axis.pulsing;
+  const awaitsDrive = (): boolean =>
+    axis.motion === MOTION.waitsForInPosition ||
+    (axis.linking === "chain" && axis.signals.waitForInPosition && !(axis.io & IO.inPosition));
+  while (axis.moving || awaitsDrive()) {
     if (pulsing()) yield pulsing;
-    else if (
-      !(yield* until(axis.clock, () => axis.motion !== MOTION.waitsForInPosition, inPositionTimeout))
-    ) {
+    else if (!(yield* until(axis.clock, () => !awaitsDrive(), inPositionTimeout))) {
       const sentence = `the drive did not report in position within ${inPositionTimeout} ms. Check its tuning and the in-position logic, then reset the axis.`;
       throw new Fault(axis, "TIMEOUT", sentence, "immediate");
     }
   }
   const fault = faultAtRest(axis);
   if (fault) throw fault;
+  yield* settleCounters(axis, false);
+}
+
+/** A stop that is part of a job, so that what waits in the queue stays there. */
+export function* rampDown(axis: Axis): Steps {
+  const sent = sendStop(axis, "ramp");
+  // What the last scan saw is older than the stop.
+  yield;
+  if (yield* untilStopped(axis, "ramp", sent)) yield* settleCounters(axis, true);
+  yield* untilAtRest(axis);
+}
+
+/** For a motion that should not have ended. Throws its cause, or that none shows. */
+export function* stoppedUnasked(axis: Axis): Steps {
+  yield* untilAtRest(axis);
+  const sentence = `stopped at ${axis.scale.text(axis.position())} unasked, and the card names no cause. Check the wiring of its inputs, then reset the axis.`;
+  throw new Fault(axis, "POSITION_MISSED", sentence, "immediate");
 }
 
 /** Throws unless the command counter is exactly on `count`, and the encoder comes within its window. */

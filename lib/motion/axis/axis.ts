@@ -2,27 +2,30 @@ import { axisPort } from "../../driver/axis-port";
 import type { AxisPort } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
 import type { Library } from "../../driver/library";
-import { COUNTER, MOTION, SOFT_LIMIT_ACTION } from "../../driver/values";
+import { COUNTER, IO, MOTION, SOFT_LIMIT_ACTION, speedRangeOf } from "../../driver/values";
+import type { SpeedRange } from "../../driver/values";
 import { MotionError } from "../errors";
 import type { ErrorCode } from "../errors";
-import type { AxisSettings, CardSettings } from "../settings";
+import type { AxisSettings, CardSettings, SignalSettings } from "../settings";
 import { Counters } from "./counters";
+import type { Linking } from "./linking";
+import type { Profile } from "./profile";
 import { Scale } from "./scale";
 
 export type Activity = "homing" | "discrete" | "continuous" | "synchronized" | "stopping";
 export type AxisState = Activity | "disabled" | "standstill" | "error-stop";
 
-/** What is known of the motion that the card was last given. Rates are in pulses a second. */
-export interface Course {
+/** What is known of the motion that the card was last given. */
+export interface Course extends Profile {
   /** The sign of the direction; 0 where it changes or is not known. */
   heading: number;
-  startRate: number;
-  rate: number;
-  /** The most of `rate` that falls to this axis, in an interpolation. */
+  /** The speed range that is fixed for it. Only then can its speed change on the fly. */
+  range?: SpeedRange;
+  /** In an interpolation, and only there: the part of the rates that falls to this axis. */
   share?: number;
-  /** Pulses a second², for a ramped stop. */
-  decel: number;
-  /** The time of a ramped stop, in an interpolation: there one axis's speed does not tell it. */
+  /** A raw call started it. */
+  isRaw?: boolean;
+  /** The time of a ramped stop, where a raw call has named one. */
   stopSeconds?: number;
   /** The count at which it ends, where that differs from its start. */
   endsAt?: number;
@@ -48,6 +51,7 @@ export interface AxisHome {
   readonly library: Library;
   readonly clock: Clock;
   readonly settings: CardSettings;
+  readonly axes: readonly Axis[];
 }
 
 /** A card may still report "stopped" for this long after it took a move. */
@@ -78,8 +82,11 @@ export class Axis {
   seeksZero = false;
   /** The emergency input or an alarm came on while it was in error-stop already. */
   lostPower = false;
-  /** Undefined after a raw call set a range of its own. */
-  speedRangeFixed: boolean | undefined = false;
+  /** The speed range that the library holds was fixed by a raw call, for the raw moves after it. */
+  rawSpeedRange = false;
+  linking: Linking = "alone";
+  /** The axis's own settings, or those of the ini file. */
+  signals: SignalSettings;
 
   private isHomed = false;
   private stopCauses = 0;
@@ -94,7 +101,8 @@ export class Axis {
     this.clock = card.clock;
     this.port = axisPort(card.library, card.settings.cardNo, settings.index);
     this.scale = new Scale(settings);
-    this.counters = new Counters(this.port, this.scale, settings.feedback === "encoder");
+    this.counters = new Counters(this.port, this.scale, settings);
+    this.signals = settings;
     this.course = this.unknownCourse();
   }
 
@@ -109,6 +117,17 @@ export class Axis {
 
   get moving(): boolean {
     return this.motion !== MOTION.stopped || this.busyExpectedUntil !== undefined;
+  }
+
+  get pulsing(): boolean {
+    return this.moving && this.motion !== MOTION.waitsForInPosition;
+  }
+
+  /** The highest rate that its `maxSpeed` and its ceilings allow now. */
+  get topRate(): number {
+    let top = this.settings.maxSpeed * this.settings.pulsesPerUnit;
+    for (const { rate } of this.ceilings) top = Math.min(top, rate);
+    return top;
   }
 
   /** Whether it is gaining speed or holding it. */
@@ -139,6 +158,7 @@ export class Axis {
     const io = this.port.get_io_status();
     this.risenSignals |= io & ~this.io;
     this.io = io;
+    if (!this.seeksZero) this.counters.followPlay();
     if (this.busyExpectedUntil === undefined) return;
     if (overdue || this.motion !== MOTION.stopped || this.counters.command() === this.course.endsAt) {
       this.busyExpectedUntil = undefined;
@@ -148,11 +168,17 @@ export class Axis {
   /** For a motion that we did not plan: the axis's own limits are the best guess. */
   unknownCourse(): Course {
     const { startSpeed, maxSpeed, accel, pulsesPerUnit } = this.settings;
+    const rate = this.scale.pulses(maxSpeed);
+    const slope = accel * pulsesPerUnit;
+    const { step } = speedRangeOf(rate);
     return {
       heading: 0,
+      letter: "t",
+      step,
       startRate: this.scale.pulses(startSpeed),
-      rate: this.scale.pulses(maxSpeed),
-      decel: accel * pulsesPerUnit,
+      rate,
+      accel: slope,
+      decel: slope,
     };
   }
 
@@ -170,7 +196,12 @@ export class Axis {
   static launch(courses: readonly (readonly [Axis, Course])[], start: () => void): void {
     // A ceiling may have come while the command waited in the queue.
     for (const [axis, { rate, share = 1 }] of courses) axis.requireUnderCeilings(rate * share);
-    for (const [axis] of courses) axis.takeStopCauses();
+    for (const [axis, { range, isRaw }] of courses) {
+      axis.takeStopCauses();
+      axis.counters.noteLag();
+      axis.rawSpeedRange &&= isRaw === true;
+      if (!axis.rawSpeedRange) axis.fixSpeedRange(range);
+    }
     start();
     for (const [axis, course] of courses) {
       axis.course = course;
@@ -200,12 +231,10 @@ export class Axis {
     this.stopCauses = 0;
   }
 
-  /** A speed can only change on the fly within the range that was fixed before the start. */
-  fixSpeedRange(fixed: boolean): void {
-    if (fixed === this.speedRangeFixed || !this.card.library.has("fix_speed_range")) return;
-    if (fixed) this.port.fix_speed_range(this.scale.pulses(this.settings.maxSpeed));
-    else this.port.unfix_speed_range();
-    this.speedRangeFixed = fixed;
+  /** Before each start, since a stop may put back the step of an earlier move, and a velocity run writes none. */
+  private fixSpeedRange(range: SpeedRange | undefined): void {
+    if (range) this.port.fix_speed_range(range.top);
+    else if (this.card.library.has("unfix_speed_range")) this.port.unfix_speed_range();
   }
 
   /** The card may clear its counters in any move of a homing, and the old zero must not hold it back. */
@@ -216,9 +245,15 @@ export class Axis {
 
   /** However it ended, the counters agree again. */
   endHoming(): void {
-    if (this.seeksZero) this.counters.set(this.counters.command());
-    this.seeksZero = false;
+    if (this.seeksZero) this.takeZero(this.counters.command());
     this.applySoftLimits();
+  }
+
+  /** Gives the axis its count after the card's homing. */
+  takeZero(count: number): void {
+    this.seeksZero = false;
+    this.counters.set(count);
+    this.counters.backlash.driven(this.io & IO.direction ? -1 : 1);
   }
 
   setHomed(homed: boolean): void {
@@ -228,14 +263,23 @@ export class Axis {
   }
 
   applySoftLimits(): void {
+    // A ring uses the same two comparators.
+    if (this.scale.ring !== undefined) return;
     const { min, max } = this.softLimits;
     if (min === -Infinity && max === Infinity) return this.port.disable_soft_limit();
     const { scale } = this;
+    // The command counter also counts the pulses that take up play.
+    const { size } = this.counters.backlash;
     this.port.set_soft_limit(
-      Math.min(scale.pulses(max), COUNTER.max),
-      Math.max(scale.pulses(min), COUNTER.min),
+      Math.min(scale.pulses(max) + size, COUNTER.max),
+      Math.max(scale.pulses(min) - size, COUNTER.min),
     );
-    this.port.enable_soft_limit(SOFT_LIMIT_ACTION[this.settings.softLimitStop]);
+    this.port.enable_soft_limit(SOFT_LIMIT_ACTION[this.ownStop(this.settings.softLimitStop)]);
+  }
+
+  /** How the card stops for an alarm or a soft limit just now, given the setting for it. */
+  ownStop(setting: "immediate" | "ramp"): "immediate" | "ramp" {
+    return this.linking === "alone" ? setting : "immediate";
   }
 
   /** After an abrupt stop or without power, the motor may not be where the pulses sent it. */

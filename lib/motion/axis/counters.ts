@@ -1,4 +1,6 @@
 import type { AxisPort } from "../../driver/axis-port";
+import type { AxisSettings } from "../settings";
+import { Backlash } from "./backlash";
 import type { Scale } from "./scale";
 
 /** An axis's counters, in pulses, and the unrounded target that they stand for. */
@@ -7,13 +9,21 @@ export class Counters {
   generalInUnits = true;
   /** Counts the times that the axis was given a new zero. */
   zeroings = 0;
+  readonly hasEncoder: boolean;
+  readonly backlash: Backlash;
   private lastTarget = 0;
+  /** With backlash: the command counter at the last reading, and the lag before the play was taken up. */
+  private lastCount: number | undefined;
+  private lagAtRest = 0;
 
   constructor(
     private readonly port: AxisPort,
     private readonly scale: Scale,
-    readonly hasEncoder: boolean,
-  ) {}
+    { feedback, backlash }: AxisSettings,
+  ) {
+    this.hasEncoder = feedback === "encoder";
+    this.backlash = new Backlash(scale.pulses(backlash));
+  }
 
   command(): number {
     return this.port.get_command();
@@ -53,7 +63,31 @@ export class Counters {
     if (this.hasEncoder) this.restartFrom(this.position());
   }
 
+  /** Runs in each scan, so that a reversal is seen whoever commands it. */
+  followPlay(): void {
+    if (this.backlash.size === 0) return;
+    const count = this.command();
+    this.backlash.turned(this.scale.between(this.lastCount ?? count, count));
+    this.lastCount = count;
+  }
+
+  noteLag(): void {
+    if (this.backlash.size > 0 && this.backlash.uncounted === 0) this.lagAtRest = this.lag();
+  }
+
+  /** Takes the pulses that only took up play off the counters. An encoder on the slide has not counted them. */
+  dropPlay(): void {
+    const { port, scale } = this;
+    const { uncounted } = this.backlash;
+    const missed = this.lag() - this.lagAtRest;
+    if (Math.abs(missed) < Math.abs(missed - uncounted))
+      port.set_position(scale.wrap(port.get_position() - uncounted));
+    this.restartFrom(scale.wrap(this.command() - uncounted));
+  }
+
   private restartFrom(count: number): void {
+    this.lastCount = count;
+    this.backlash.uncounted = 0;
     this.port.set_command(count);
     this.port.reset_error_counter();
     this.port.set_target_pos(count);

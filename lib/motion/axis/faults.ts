@@ -18,8 +18,11 @@ export class Fault extends MotionError {
   }
 }
 
+/** A fault for which the card stops the axis by itself. */
+export class CardFault extends Fault {}
+
 function emergency(axis: Axis): Fault {
-  return new Fault(
+  return new CardFault(
     axis,
     "EMERGENCY_STOP",
     "the emergency input is on. Release it, then reset the axis.",
@@ -30,18 +33,18 @@ function emergency(axis: Axis): Fault {
 function alarm(axis: Axis): Fault {
   const sentence =
     "the drive reports an alarm. Clear its cause, or correct the alarm's logic, then reset the axis.";
-  return new Fault(axis, "DRIVE_ALARM", sentence, axis.settings.alarmStop);
+  return new CardFault(axis, "DRIVE_ALARM", sentence, axis.ownStop(axis.signals.alarmStop));
 }
 
 function endLimit(axis: Axis, positive: boolean): Fault {
   const where = axis.scale.text(axis.position());
   const sentence = `ran into the ${positive ? "positive" : "negative"} end limit at ${where}. Reset the axis, then move away from the limit.`;
-  return new Fault(axis, "END_LIMIT", sentence, axis.settings.limitStop);
+  return new CardFault(axis, "END_LIMIT", sentence, axis.signals.limitStop);
 }
 
 export function softLimit(axis: Axis, positive: boolean, stop: Fault["stop"]): Fault {
   const limit = axis.scale.text(axis.softLimits[positive ? "max" : "min"]);
-  return new Fault(
+  return new CardFault(
     axis,
     "SOFT_LIMIT",
     `reached the soft limit of ${limit}. Reset the axis, then move away from the limit.`,
@@ -79,7 +82,8 @@ function followingFault(axis: Axis): Fault | undefined {
   const { followingErrorLimit } = axis.settings;
   if (followingErrorLimit === undefined || axis.seeksZero) return undefined;
   const lag = Math.abs(axis.scale.units(axis.counters.lag()));
-  if (lag <= followingErrorLimit) return undefined;
+  if (lag <= followingErrorLimit + Math.abs(axis.scale.units(axis.counters.backlash.uncounted)))
+    return undefined;
   const sentence =
     `the encoder is ${axis.scale.text(lag)} from the command, over the limit of ${axis.scale.text(followingErrorLimit)}. ` +
     "Look for a jam or a loose encoder, or lower the speed, then reset the axis.";
@@ -91,9 +95,20 @@ export function faultInScan(axis: Axis, driven: boolean): Fault | undefined {
   return standingFault(axis) ?? (driven ? limitFault(axis) : undefined) ?? followingFault(axis);
 }
 
+const SLOW_DOWN_INPUT = "the slow-down input";
+
+function stoppedBy(axis: Axis, what: string): string {
+  return `was stopped at ${axis.scale.text(axis.position())} by ${what}. Clear the cause, then reset the axis.`;
+}
+
+/** For a chain of moves, where the scan obeys the input in the card's place. */
+export function slowDownStop(axis: Axis): Fault {
+  return new Fault(axis, "POSITION_MISSED", stoppedBy(axis, SLOW_DOWN_INPUT));
+}
+
 const OTHER_CAUSES: readonly (readonly [mask: number, what: string])[] = [
   [STOP_CAUSE.errorComparator | STOP_CAUSE.generalComparator | STOP_CAUSE.triggerComparator, "a comparator"],
-  [STOP_CAUSE.slowDown, "the slow-down input"],
+  [STOP_CAUSE.slowDown, SLOW_DOWN_INPUT],
   [STOP_CAUSE.simultaneousStop, "the simultaneous stop input"],
   [
     STOP_CAUSE.interpolationData | STOP_CAUSE.interpolationRange,
@@ -120,7 +135,7 @@ export function faultAtRest(axis: Axis): Fault | undefined {
   // A target may lie exactly on a soft limit.
   if (command !== endsAt) {
     const { min, max } = axis.softLimits;
-    const stop = axis.settings.softLimitStop;
+    const stop = axis.ownStop(axis.settings.softLimitStop);
     const atMax = heading > 0 && command >= axis.scale.pulses(max);
     const atMin = heading < 0 && command <= axis.scale.pulses(min);
     if (causes & STOP_CAUSE.positiveSoftLimit || atMax) return softLimit(axis, true, stop);
@@ -128,11 +143,11 @@ export function faultAtRest(axis: Axis): Fault | undefined {
   }
   const other = OTHER_CAUSES.find(([mask]) => causes & mask);
   if (!other) return undefined;
-  const sentence = `was stopped at ${axis.scale.text(axis.position())} by ${other[1]}. Clear the cause, then reset the axis.`;
-  return new Fault(
+  const [mask, what] = other;
+  return new CardFault(
     axis,
     "POSITION_MISSED",
-    sentence,
-    other[0] === STOP_CAUSE.slowDown ? "ramp" : "immediate",
+    stoppedBy(axis, what),
+    mask === STOP_CAUSE.slowDown ? "ramp" : "immediate",
   );
 }

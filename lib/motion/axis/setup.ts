@@ -1,6 +1,7 @@
 // Writes an axis's settings to the card.
 import * as V from "../../driver/values";
 import type { AxisFunctionName } from "../../driver/axis-port";
+import type { SignalSettings } from "../settings";
 import type { Axis } from "./axis";
 
 /** A build that lacks a function is no obstacle to an axis that does not use what it sets. */
@@ -8,19 +9,48 @@ function applies(axis: Axis, name: AxisFunctionName, used: boolean): boolean {
   return used || axis.card.library.has(name);
 }
 
+export function applyAlarm(axis: Axis): void {
+  const { alarmLogic, alarmStop } = axis.signals;
+  axis.port.set_alm(V.LOGIC[alarmLogic], V.SIGNAL_STOP[axis.ownStop(alarmStop)]);
+}
+
+export function applyInPosition({ port, signals, linking }: Axis): void {
+  port.set_inp(Number(signals.waitForInPosition && linking !== "chain"), V.LOGIC[signals.inPositionLogic]);
+}
+
+export function applySlowDown({ port, signals, linking }: Axis): void {
+  const { slowDown, slowDownLogic, slowDownLatch } = signals;
+  const mode = V.SLOW_DOWN_MODE[slowDown === "off" ? "slow" : slowDown];
+  port.set_sd(
+    Number(slowDown !== "off" && linking !== "chain"),
+    V.LOGIC[slowDownLogic],
+    Number(slowDownLatch),
+    mode,
+  );
+}
+
+function signalsOfIniFile({ port }: Axis): SignalSettings {
+  const isSet = (key: keyof typeof V.AXIS_PARAMETER): boolean =>
+    port.get_axis_parameter(V.AXIS_PARAMETER[key]) !== 0;
+  return {
+    limitStop: isSet("el_mode") ? "ramp" : "immediate",
+    alarmLogic: isSet("alm_logic") ? "active-high" : "active-low",
+    alarmStop: isSet("alm_mode") ? "ramp" : "immediate",
+    waitForInPosition: isSet("inp_enable"),
+    inPositionLogic: isSet("inp_logic") ? "active-high" : "active-low",
+    slowDown: !isSet("sd_enable") ? "off" : isSet("sd_mode") ? "stop" : "slow",
+    slowDownLogic: isSet("sd_logic") ? "active-high" : "active-low",
+    slowDownLatch: isSet("sd_latch"),
+  };
+}
+
 /** What MyLink's ini file sets otherwise, in the order of manual 2.1. */
 function applySignals(axis: Axis): void {
   const { port, settings } = axis;
   port.set_ell(V.LOGIC[settings.limitLogic], V.SIGNAL_STOP[settings.limitStop]);
-  port.set_alm(V.LOGIC[settings.alarmLogic], V.SIGNAL_STOP[settings.alarmStop]);
-  port.set_inp(Number(settings.waitForInPosition), V.LOGIC[settings.inPositionLogic]);
-  const slowDownMode = V.SLOW_DOWN_MODE[settings.slowDown === "off" ? "slow" : settings.slowDown];
-  port.set_sd(
-    Number(settings.slowDown !== "off"),
-    V.LOGIC[settings.slowDownLogic],
-    Number(settings.slowDownLatch),
-    slowDownMode,
-  );
+  applyAlarm(axis);
+  applyInPosition(axis);
+  applySlowDown(axis);
   if (applies(axis, "set_ltc_logic", false)) port.set_ltc_logic(V.LOGIC[settings.latchLogic]);
   if (applies(axis, "set_mechanical_input_filter", false))
     port.set_mechanical_input_filter(Number(settings.inputFilter));
@@ -35,8 +65,8 @@ function applyErc(axis: Axis): void {
   if (applies(axis, "set_auto_erc", settings.autoErc)) port.set_auto_erc(Number(settings.autoErc));
 }
 
-function applyHoming({ port, settings }: Axis): void {
-  const { homeMode, homeLogic, indexLogic, homeIndexCount, homeErc } = settings;
+export function applyHoming({ port, settings }: Axis, homeMode = settings.homeMode): void {
+  const { homeLogic, indexLogic, homeIndexCount, homeErc } = settings;
   port.set_home_config(
     homeMode,
     V.LOGIC[homeLogic],
@@ -46,14 +76,22 @@ function applyHoming({ port, settings }: Axis): void {
   );
 }
 
+/** Builds differ in whether a ring's argument is its last count or its length. The comparator tells which this is. */
+function applyRing({ port }: Axis, length: number): void {
+  port.enable_command_ring_counter(length);
+  const argument = port.check_compare_data(V.COMPARATOR.positiveSoftLimit) === length ? length - 1 : length;
+  port.enable_command_ring_counter(argument);
+  port.enable_position_ring_counter(argument);
+}
+
 function applyCounting(axis: Axis): void {
-  const { port, settings, scale } = axis;
-  if (applies(axis, "backlash_comp", settings.backlash > 0))
-    port.backlash_comp(scale.pulses(settings.backlash));
+  const { port, scale, counters } = axis;
+  // An ini file's ratio would scale what the encoder reads.
+  if (applies(axis, "set_move_ratio", false)) port.set_move_ratio(1);
   if (scale.ring !== undefined) {
-    port.enable_command_ring_counter(scale.ring);
-    port.enable_position_ring_counter(scale.ring);
-    axis.counters.set(axis.counters.position());
+    // A counter must be inside its ring before the ring is on.
+    counters.set(counters.position());
+    applyRing(axis, scale.ring);
   } else if (applies(axis, "disable_command_ring_counter", false)) {
     port.disable_command_ring_counter();
     port.disable_position_ring_counter();
@@ -63,7 +101,8 @@ function applyCounting(axis: Axis): void {
 
 /** Our moves rest on the reference, homing and counting, so those are set after an ini file too. */
 export function configure(axis: Axis, signalsFromFile: boolean): void {
-  if (!signalsFromFile) applySignals(axis);
+  if (signalsFromFile) axis.signals = signalsOfIniFile(axis);
+  else applySignals(axis);
   axis.port.set_abs_reference(V.ABSOLUTE_REFERENCE[axis.settings.absoluteReference]);
   if (!signalsFromFile) applyErc(axis);
   applyHoming(axis);

@@ -3,6 +3,7 @@ import { MOTION } from "../../driver/values";
 import { until } from "../steps";
 import type { Steps } from "../steps";
 import type { Axis } from "./axis";
+import { rampSeconds, rateUnit } from "./profile";
 
 export type StopMode = "ramp" | "immediate" | "emergency";
 
@@ -21,12 +22,26 @@ function attempt(call: () => void): unknown {
   }
 }
 
-function rampSeconds({ port, course }: Axis): number {
-  if (course.stopSeconds !== undefined) return course.stopSeconds;
+/** 0 where it cannot be read. */
+function presentRate({ port }: Axis): number {
   let rate = 0;
   attempt(() => (rate = port.get_current_speed()));
-  // With no reading, the planned rate gives a gentler ramp rather than none.
-  return Math.max(0, (rate || course.rate) - course.startRate) / course.decel;
+  return rate;
+}
+
+/** The time of `sd_stop` counts from the programmed rate, whatever the speed is now. So it only sets the slope. */
+export function stopSeconds({ course }: Axis): number {
+  return course.stopSeconds ?? rampSeconds(course.rate - course.startRate, course.decel, course);
+}
+
+/** An axis that is slowing to a new rate is still faster than that rate. */
+function rampMilliseconds(axis: Axis): number {
+  const { rate, decel } = axis.course;
+  return 1000 * (stopSeconds(axis) + Math.max(0, presentRate(axis) - rate) / decel);
+}
+
+function waitsInJogMode({ motion }: Axis): boolean {
+  return motion === MOTION.waitsForJogSwitch || motion === MOTION.waitsForHandwheel;
 }
 
 export interface SentStop {
@@ -36,29 +51,37 @@ export interface SentStop {
 
 /** A stop that fails is followed by the next harder one. Throws only if a moving axis took none. */
 export function sendStop(axis: Axis, mode: StopMode): SentStop {
-  const { course, motion, port } = axis;
   try {
     return stopPulses(axis, mode);
   } finally {
-    // A card that stayed in a jog mode would start again at the next switch or click.
-    if (course.jogMode || motion === MOTION.waitsForJogSwitch || motion === MOTION.waitsForHandwheel)
-      attempt(() => port.jog_stop());
+    // A card that stayed in a jog mode would start again at the next switch or click. `jog_stop` stops dead.
+    if (waitsInJogMode(axis) || (axis.course.jogMode && mode !== "ramp")) attempt(() => axis.port.jog_stop());
   }
 }
 
 function stopPulses(axis: Axis, mode: StopMode): SentStop {
-  const { port } = axis;
-  const pulsing = axis.moving && axis.motion !== MOTION.waitsForInPosition;
+  const { port, pulsing } = axis;
   attempt(() => port.cancel_continuous_buffer());
-  if (mode === "ramp") {
-    const seconds = rampSeconds(axis);
-    if (!attempt(() => port.sd_stop(seconds))) return { rampMs: seconds * 1000, abrupt: false };
+  if (mode === "ramp" && !attempt(() => port.sd_stop(stopSeconds(axis)))) {
+    return { rampMs: rampMilliseconds(axis), abrupt: false };
   }
   const [first, second] =
     mode === "emergency" ? [port.emg_stop, port.imd_stop] : [port.imd_stop, port.emg_stop];
   const error = attempt(first) && attempt(second);
   if (error instanceof Error && axis.moving) throw error;
   return { rampMs: 0, abrupt: pulsing };
+}
+
+function* restsWithin(axis: Axis, rampMs: number): Steps<boolean> {
+  const { clock, course } = axis;
+  const atRest = (): boolean => {
+    if (waitsInJogMode(axis)) attempt(() => axis.port.jog_stop());
+    return !axis.moving;
+  };
+  if (yield* until(clock, atRest, rampMs + STOP_GRACE_MS)) return true;
+  // The card stays busy for the period of its last pulse, which at a crawl is seconds.
+  const crawl = Math.max(course.startRate, course.step);
+  return presentRate(axis) <= crawl + rateUnit(course) && (yield* until(clock, atRest, 1000 / crawl));
 }
 
 /** Waits for the end of a stop that was sent. Gives whether it was abrupt in the end. */
@@ -70,9 +93,9 @@ export function* untilStopped(axis: Axis, mode: StopMode, sent: SentStop): Steps
     yield* until(clock, () => !axis.moving || axis.motion !== MOTION.stopped);
     if (axis.underWay) ({ rampMs } = sendStop(axis, mode));
   }
-  if (yield* until(clock, () => !axis.moving, rampMs + STOP_GRACE_MS)) return abrupt;
+  if (yield* restsWithin(axis, rampMs)) return abrupt;
   abrupt = sendStop(axis, "immediate").abrupt || abrupt;
-  if (yield* until(clock, () => !axis.moving, STOP_GRACE_MS)) return abrupt;
+  if (yield* restsWithin(axis, 0)) return abrupt;
   throw axis.error("TIMEOUT", "the card does not stop it. Press the emergency stop, and check the card.");
 }
 
@@ -84,4 +107,13 @@ export function* untilStill(axis: Axis): Steps {
     const count = axis.counters.position();
     changed = yield* until(axis.clock, () => Math.abs(axis.counters.position() - count) > 1, STILL_MS);
   }
+}
+
+/** Brings the counters in line with the slide, once the axis is at rest. */
+export function* settleCounters(axis: Axis, lostPulses: boolean): Steps {
+  const { counters } = axis;
+  if (!lostPulses && counters.backlash.uncounted === 0) return;
+  yield* untilStill(axis);
+  if (counters.backlash.uncounted !== 0) counters.dropPlay();
+  if (lostPulses) axis.recoverPosition();
 }

@@ -1,10 +1,10 @@
 // One axis's move from rest to a target.
 import { COUNTER } from "../../driver/values";
 import type { Steps } from "../steps";
-import { confirmArrival, untilAtRest } from "./arrival";
+import { confirmArrival } from "./arrival";
 import type { Axis } from "./axis";
-import { travelTime } from "./ramps";
-import type { Ramps } from "./ramps";
+import { Leg } from "./leg";
+import type { Ramps } from "./profile";
 
 /** `target` is in units. On a ring it may lie beyond one turn, which gives the way and the number of turns. */
 export function distanceTo(axis: Axis, target: number): number {
@@ -31,8 +31,9 @@ export function absoluteTarget(axis: Axis, position: number): number {
   return position + scale.units(from + ways[settings.ringDirection] - to);
 }
 
-export function* travel(axis: Axis, target: number, ramps: Ramps): Steps {
-  const { port, scale, counters, settings } = axis;
+/** `wanted` is asked in each scan, so the speed can change on the way. */
+export function* travel(axis: Axis, target: number, wanted: () => Ramps): Steps {
+  const { scale, counters, settings } = axis;
   let distance = distanceTo(axis, target);
   if (settings.absoluteReference === "feedback") {
     // On a ring, the two counters may lie on either side of zero.
@@ -40,25 +41,11 @@ export function* travel(axis: Axis, target: number, ramps: Ramps): Steps {
     counters.adoptEncoder();
     distance -= scale.between(before, counters.command());
   }
-  const count = scale.wrap(scale.pulses(target));
-  if (distance !== 0) {
-    const { letter, startRate, rate, decel, accelSeconds, decelSeconds } = ramps;
-    // Only from the command counter, and off a ring, is an absolute move sure to end on its count.
-    const absolute = settings.absoluteReference === "command" && scale.ring === undefined;
-    const endsAt = scale.wrap(distance) === 0 ? undefined : count;
-    axis.fixSpeedRange(true);
-    const dueAt = axis.clock.now() + travelTime(Math.abs(distance), ramps);
-    axis.launch({ heading: Math.sign(distance), startRate, rate, decel, endsAt, dueAt }, () =>
-      port[`start_${letter}${absolute ? "a" : "r"}_move`](
-        absolute ? count : distance,
-        startRate,
-        rate,
-        accelSeconds,
-        decelSeconds,
-      ),
-    );
-    yield* untilAtRest(axis);
+  for (let left = Math.abs(distance); left > 0;) {
+    const leg = new Leg(axis, Math.sign(distance), left, wanted);
+    yield* leg.steps;
+    left = leg.cutShort ? leg.left() : 0;
   }
   counters.aimAt(target);
-  yield* confirmArrival(axis, count);
+  yield* confirmArrival(axis, scale.wrap(scale.pulses(target)));
 }

@@ -1,11 +1,16 @@
-import { DIRECTION, HOME_MODES, IO } from "../../driver/values";
+import { HOME_MODES, IO } from "../../driver/values";
+import type { HomeMode } from "../../driver/values";
 import { untilAtRest } from "../axis/arrival";
 import type { Axis, Course } from "../axis/axis";
 import { requireReady, requireWayFree } from "../axis/checks";
 import { Fault, limitAhead } from "../axis/faults";
+import { directionCode } from "../axis/leg";
+import { profileOf, rampUpOf } from "../axis/profile";
+import type { Profile, Ramps } from "../axis/profile";
 import { planRamps } from "../axis/ramps";
-import type { Dynamics, Ramps } from "../axis/ramps";
-import { sendStop, untilStopped } from "../axis/stopping";
+import type { Dynamics } from "../axis/ramps";
+import { applyHoming } from "../axis/setup";
+import { sendStop, untilStill, untilStopped } from "../axis/stopping";
 import { absoluteTarget, travel } from "../axis/travel";
 import type { Card } from "../card";
 import { required } from "../errors";
@@ -20,26 +25,23 @@ export interface HomeRequest extends Dynamics {
   whenBusy?: WhenBusy;
 }
 
-/** A mode that rests on its reference ends within this many pulses of zero. */
+/** A mode that creeps onto its reference ends within this many pulses of zero. */
 const RESTING_PULSES = 16;
 const BOTH_LIMITS = IO.positiveLimit | IO.negativeLimit;
-
-function directionCode(heading: number): number {
-  return heading > 0 ? DIRECTION.positive : DIRECTION.negative;
-}
 
 /** One axis's part in a homing command. */
 class Homing {
   private readonly ramps: Ramps;
   private readonly heading: number;
-  private readonly mode: (typeof HOME_MODES)[number];
+  private readonly mode: HomeMode;
 
   constructor(
     private readonly axis: Axis,
     private readonly request: HomeRequest,
   ) {
     const { homeSpeed, creepSpeed, homeDirection, homeMode } = axis.settings;
-    this.ramps = planRamps(axis, { ...request, speed: request.speed ?? homeSpeed }, creepSpeed);
+    const ramps = planRamps(axis, { ...request, speed: request.speed ?? homeSpeed });
+    this.ramps = { ...ramps, startRate: axis.scale.pulses(creepSpeed) };
     this.heading = homeDirection === "positive" ? 1 : -1;
     this.mode = required(HOME_MODES[homeMode], "homeMode");
   }
@@ -59,18 +61,14 @@ class Homing {
     const { axis } = this;
     const { homeTimeout, parkPosition } = axis.settings;
     axis.beginHoming();
-    axis.fixSpeedRange(false);
     const seeking = this.seek();
     if (!(yield* until(axis.clock, () => seeking.next().done === true, homeTimeout))) {
       const sentence = `homing did not end within ${homeTimeout} ms. Check the switch, its logic and the direction, or raise the time-out, then reset the axis.`;
       throw new Fault(axis, "TIMEOUT", sentence);
     }
     if (axis.homed && parkPosition !== undefined) {
-      yield* travel(
-        axis,
-        absoluteTarget(axis, parkPosition),
-        planRamps(axis, { ...this.request, speed: undefined }),
-      );
+      const ramps = planRamps(axis, { ...this.request, speed: undefined });
+      yield* travel(axis, absoluteTarget(axis, parkPosition), () => ramps);
     }
   }
 
@@ -78,39 +76,57 @@ class Homing {
     const { axis, heading } = this;
     const { port, scale, settings } = axis;
     const { action = "home" } = this.request;
-    const ramp = [this.ramps.startRate, this.ramps.rate, this.ramps.accelSeconds] as const;
     if (action === "leave-switch") return yield* this.leaveHomeSwitch();
     if (action === "find-index") {
-      return yield* this.drive({ heading: -heading }, () =>
+      // From any higher speed, the card would ramp down past the index.
+      return yield* this.drive(this.creeping(), { heading: -heading }, (ramp) =>
         port.search_ez(directionCode(-heading), settings.homeIndexCount - 1, ...ramp),
       );
     }
-    const seeksLimit = this.mode.seeks === "limit";
-    if (seeksLimit) yield* this.leaveLimit();
+    const { seeks, creeps = 1, returnsAfter } = this.mode;
+    if (seeks === "limit") yield* this.leaveLimit();
     else if (action === "home") yield* this.leaveHomeSwitch();
+    // The card would go back to the zero of the feedback counter, even the long way round a ring. We go back ourselves.
+    applyHoming(axis, returnsAfter);
     // A search turns round at the limit. Either move may reverse, so neither has a heading.
-    const course = { heading: 0, soughtLimits: seeksLimit || action === "search" ? limitAhead(heading) : 0 };
+    const course = {
+      heading: 0,
+      soughtLimits: seeks === "limit" || action === "search" ? limitAhead(heading) : 0,
+    };
     const step = Math.max(1, scale.pulses(settings.homeSearchStep));
     const direction = directionCode(heading);
-    yield* this.drive(course, () =>
+    yield* this.drive(this.profile({ startRate: this.ramps.startRate / creeps }), course, (ramp) =>
       action === "search" ? port.home_search(direction, ...ramp, step) : port.home_move(direction, ...ramp),
     );
     yield* this.takeReference();
   }
 
-  private *drive(course: Pick<Course, "heading" | "soughtLimits">, start: () => void): Steps {
-    const { startRate, rate, decel } = this.ramps;
-    this.axis.launch({ ...course, startRate, rate, decel }, start);
+  /** The card's homing has only straight ramps, and one slope for both. */
+  private profile(changes: Partial<Ramps> = {}): Profile {
+    const { accel, decel } = this.ramps;
+    return profileOf({ ...this.ramps, letter: "t", accel: Math.min(accel, decel), ...changes });
+  }
+
+  private creeping(): Profile {
+    return this.profile({ rate: Math.min(this.ramps.rate, this.ramps.startRate) });
+  }
+
+  private *drive(
+    profile: Profile,
+    course: Pick<Course, "heading" | "soughtLimits">,
+    start: (ramp: ReturnType<typeof rampUpOf>) => void,
+  ): Steps {
+    this.axis.launch({ ...profile, ...course }, () => start(rampUpOf(profile)));
     yield* untilAtRest(this.axis);
   }
 
+  /** The card does this at the start speed. */
   private *leaveHomeSwitch(): Steps {
     const { axis } = this;
     if (!(axis.io & IO.home)) return;
-    const { startRate, rate, accelSeconds } = this.ramps;
     const heading = -this.heading;
-    yield* this.drive({ heading }, () =>
-      axis.port.escape_home(directionCode(heading), startRate, rate, accelSeconds),
+    yield* this.drive(this.profile(), { heading }, (ramp) =>
+      axis.port.escape_home(directionCode(heading), ...ramp),
     );
     if (axis.io & IO.home) {
       throw new Fault(
@@ -126,28 +142,39 @@ class Homing {
     const { axis } = this;
     const onLimit = (): boolean => (axis.io & limitAhead(this.heading)) !== 0;
     if (!onLimit()) return;
-    const { startRate, rate, decel, accelSeconds } = this.ramps;
+    const profile = this.profile();
     const heading = -this.heading;
-    axis.launch({ heading, startRate, rate, decel }, () =>
-      axis.port.tv_move(directionCode(heading), startRate, rate, accelSeconds),
+    axis.launch({ ...profile, heading }, () =>
+      axis.port.tv_move(directionCode(heading), ...rampUpOf(profile)),
     );
     yield* until(axis.clock, () => !onLimit() || !axis.moving);
     yield* untilStopped(axis, "ramp", sendStop(axis, "ramp"));
     requireWayFree(axis, this.heading);
   }
 
-  /** The card put zero on the reference edge. What it counted since is overshoot, and must be kept. */
+  /** The card put zero on the reference edge. What the axis went since is overshoot, and must be kept. */
   private *takeReference(): Steps {
-    const { axis } = this;
+    const { axis, mode } = this;
     const { scale, counters, settings } = axis;
-    const overshoot = scale.between(0, counters.command());
-    if (this.mode.rests && Math.abs(overshoot) > RESTING_PULSES) {
-      const sentence = `homing ended ${scale.text(scale.units(overshoot))} from its reference. Check the homing mode and the switches, then reset the axis.`;
+    const pulsesSince = scale.between(0, counters.command());
+    if (mode.creeps && Math.abs(pulsesSince) > RESTING_PULSES) {
+      const sentence = `homing ended ${scale.text(scale.units(pulsesSince))} from its reference. Check the homing mode and the switches, then reset the axis.`;
       throw new Fault(axis, "POSITION_MISSED", sentence);
     }
     yield* wait(axis.clock, settings.homeSettleTime);
-    counters.set(scale.pulses(settings.homePosition) + overshoot);
+    // A servo trails its pulses, so it has gone further since the edge than the command counter shows.
+    yield* untilStill(axis);
+    const trailed = scale.between(counters.command(), counters.position());
+    const overshoot = pulsesSince + trailed;
+    axis.takeZero(scale.pulses(settings.homePosition) + overshoot);
     counters.aimAt(settings.homePosition + scale.units(overshoot));
+    const goesBack = mode.creeps
+      ? Math.abs(trailed) > scale.pulses(settings.inPositionWindow)
+      : mode.returnsAfter !== undefined;
+    if (goesBack) {
+      const ramps = planRamps(axis, { ...this.request, speed: scale.units(this.ramps.rate) });
+      yield* travel(axis, counters.origin() - scale.units(overshoot), () => ramps);
+    }
     axis.setHomed(true);
   }
 }
@@ -161,7 +188,10 @@ export function home(card: Card, request: HomeRequest, sender: Sender): Promise<
     whenBusy: request.whenBusy,
     check: () => parts.forEach((part) => part.check()),
     run: () => (request.order === "together" ? together : inOrder)(parts.map((part) => part.run())),
-    cleanUp: () => axes.forEach((axis) => axis.endHoming()),
+    cleanUp() {
+      for (const axis of axes) axis.endHoming();
+      for (const axis of axes) applyHoming(axis);
+    },
   };
   return card.run(job, sender);
 }

@@ -1,9 +1,9 @@
 import { absoluteTarget } from "../axis/travel";
 import type { Card } from "../card";
-import type { Caller, Outcome } from "../job";
+import type { Outcome, Sender } from "../job";
 import { Frame } from "../path/frame";
 import { PathJob, requireReadyForPath } from "../path/path-job";
-import type { PathJobRequest, WarningNotice } from "../path/path-job";
+import type { PathJobRequest } from "../path/path-job";
 import { Planner } from "../path/planner";
 import type { Plan } from "../path/planner";
 import type { Shape } from "../path/program";
@@ -26,9 +26,8 @@ class Interpolation extends PathJob {
     card: Card,
     frame: Frame,
     private readonly request: InterpolateRequest,
-    caller: Caller<WarningNotice>,
   ) {
-    super(card, frame, request, (notice) => caller.notify(notice));
+    super(card, frame, request);
   }
 
   check(): void {
@@ -45,7 +44,7 @@ class Interpolation extends PathJob {
         throw error;
       },
     });
-    yield* planner.add([{ ...request, target: this.target(), kind: "shape", line: 1 }]);
+    yield* planner.add([{ ...request, target: this.target(), kind: "shape", line: 1, deviation: 0 }]);
     return yield* planner.finish();
   }
 
@@ -66,11 +65,7 @@ class Interpolation extends PathJob {
   }
 }
 
-export function interpolate(
-  card: Card,
-  request: InterpolateRequest,
-  caller: Caller<WarningNotice>,
-): Promise<Outcome> {
+export function interpolate(card: Card, request: InterpolateRequest, sender: Sender): Promise<Outcome> {
   const frame = new Frame(card.select(request.axis));
   const { target, shape } = request;
   const { length } = frame.axes;
@@ -82,5 +77,5 @@ export function interpolate(
     const sentence = `target has ${target.length} values for ${length} axes. Give one for each, or give them by name.`;
     throw frame.error("INVALID_INPUT", sentence);
   }
-  return new Interpolation(card, frame, request, caller).submit(caller);
+  return new Interpolation(card, frame, request).submit(sender);
 }

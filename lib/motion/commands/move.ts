@@ -1,5 +1,3 @@
-import { MOTION } from "../../driver/values";
-import { untilAtRest } from "../axis/arrival";
 import type { Axis } from "../axis/axis";
 import {
   requireCountable,
@@ -8,8 +6,10 @@ import {
   requireReady,
   requireWayFree,
 } from "../axis/checks";
-import { brakingPulses, changeRate, planRamps } from "../axis/ramps";
-import type { Dynamics, Ramps } from "../axis/ramps";
+import { brakingPulses } from "../axis/profile";
+import type { Ramps } from "../axis/profile";
+import { planRamps } from "../axis/ramps";
+import type { Dynamics } from "../axis/ramps";
 import { absoluteTarget, distanceTo, travel } from "../axis/travel";
 import type { Card } from "../card";
 import type { Job, Outcome, Sender, WhenBusy } from "../job";
@@ -23,6 +23,7 @@ export interface MoveRequest extends Dynamics {
   whenBusy?: WhenBusy;
 }
 
+/** One that replaces another starts from rest: `p_change` can miss a new target by far, or ignore it. */
 class Move implements Job {
   readonly activity = "discrete";
   readonly axes: readonly Axis[];
@@ -32,7 +33,6 @@ class Move implements Job {
   private target = 0;
   /** The count at which a relative move cut in on another motion, and the pulses that a stop would take there. */
   private cutIn: { count: number; braking: number } | undefined;
-  private onTheFly = false;
 
   constructor(
     private readonly axis: Axis,
@@ -60,42 +60,12 @@ class Move implements Job {
     requireWayFree(axis, distanceTo(axis, this.target));
   }
 
-  /** The card keeps the ramps of the running move, and how it turns round is not known, so only a target ahead will do. */
-  takesOver(previous: Job): boolean {
-    const { axis, ramps } = this;
-    const { library } = axis.card;
-    this.onTheFly =
-      previous instanceof Move &&
-      (["letter", "accel", "decel"] as const).every((key) => previous.ramps[key] === ramps[key]) &&
-      previous.ramps.startRate <= ramps.rate &&
-      axis.underWay &&
-      axis.scale.ring === undefined &&
-      axis.settings.absoluteReference === "command" &&
-      library.has("p_change") &&
-      library.has("v_change") &&
-      distanceTo(axis, this.target) * axis.course.heading > brakingPulses(axis.course.rate, ramps);
-    return this.onTheFly;
-  }
-
-  *run(): Steps {
-    const { axis } = this;
-    if (this.onTheFly) {
-      const endsAt = axis.scale.pulses(this.target);
-      axis.port.p_change(endsAt);
-      axis.course = { ...axis.course, endsAt };
-      if (this.ramps.rate !== axis.course.rate) changeRate(axis, this.ramps);
-      yield* untilAtRest(axis);
-    }
-    // After a change on the fly nothing is left to travel, unless the old move ended just before it.
-    yield* travel(axis, this.target, this.ramps);
+  run(): Steps {
+    return travel(this.axis, this.target, () => this.ramps);
   }
 
   changeSpeed(speed: number): void {
-    const ramps = planRamps(this.axis, { ...this.request, speed });
-    // On the last ramp the move is as good as over, and a new speed could spoil its stop.
-    if (this.axis.motion === MOTION.decelerating && this.isOnLastRamp()) return;
-    if (this.axis.moving && this.axis.motion !== MOTION.waitsForInPosition) changeRate(this.axis, ramps);
-    this.ramps = ramps;
+    this.ramps = planRamps(this.axis, { ...this.request, speed });
   }
 
   /** Where a relative move counts from, in units. */
@@ -111,14 +81,6 @@ class Move implements Job {
     // A ring may have started again during the stop.
     const { count, braking } = this.cutIn;
     return scale.units(now - braking - scale.between(count + braking, now));
-  }
-
-  private isOnLastRamp(): boolean {
-    const { axis } = this;
-    const left = axis.scale.wrap(
-      (axis.scale.pulses(this.target) - axis.counters.command()) * axis.course.heading,
-    );
-    return left <= 2 * brakingPulses(axis.port.get_current_speed(), this.ramps);
   }
 }
 

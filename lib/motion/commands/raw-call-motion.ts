@@ -1,10 +1,11 @@
 // A motion that a raw call starts. It is a job like any other, so states, faults and stops all reach it.
-import { DIRECTION } from "../../driver/values";
+import { DIRECTION, speedRangeOf } from "../../driver/values";
 import { untilAtRest } from "../axis/arrival";
 import { Axis } from "../axis/axis";
 import type { Activity, Course } from "../axis/axis";
 import { requireNoFault } from "../axis/checks";
 import { limitAhead } from "../axis/faults";
+import { link, rivalOf } from "../axis/linking";
 import type { Card } from "../card";
 import type { Control, Job, Outcome, Sender } from "../job";
 import { together } from "../steps";
@@ -65,12 +66,22 @@ class RawMotion implements Job {
 
   check(): void {
     this.axes.forEach(requireNoFault);
+    const rival = rivalOf(this.axes);
+    if (rival) {
+      const sentence = `is in an interpolation, and its chip runs one at a time. Wait until it rests, then send ${this.call.symbol}.`;
+      throw rival.error("BUSY", sentence);
+    }
     // Before a homing gives up the axis's zero.
     for (const axis of this.axes) axis.requireUnderCeilings(Number(this.call.args.max_vel));
   }
 
   *run(control: Control): Steps {
     if (this.activity === "homing") for (const axis of this.axes) axis.beginHoming();
+    for (const axis of this.axes) {
+      link(axis, this.axes.length > 1 ? "line" : "alone");
+      // The library counts a new target from its last one, which stops and jogs leave behind.
+      axis.port.set_target_pos(axis.counters.command());
+    }
     this.launch(this.call);
     control.reportDone();
     // A further call may start the card again while one of the axes is still being waited for.
@@ -79,12 +90,13 @@ class RawMotion implements Job {
   }
 
   cleanUp(): void {
+    for (const axis of this.axes) link(axis, "alone");
     for (const { course, port } of this.axes)
       if (course.jogMode && this.activity === "continuous") port.jog_stop();
     if (this.activity === "homing") for (const axis of this.axes) axis.endHoming();
   }
 
-  /** Also for a call behind the first, which the card queues or refuses. */
+  /** Also for a call behind the first, which the card queues. */
   launch(call: CheckedCall): void {
     const isFirst = call === this.call;
     Axis.launch(
@@ -97,14 +109,17 @@ class RawMotion implements Job {
   private courseOf(axis: Axis, { name, args }: CheckedCall, isFirst: boolean): Course {
     const rate = Math.max(Number(args.max_vel), isFirst ? 0 : axis.course.rate);
     const startRate = Math.min(Number(args.str_vel), rate);
-    const course = { ...axis.unknownCourse(), startRate, rate, jogMode: name.startsWith("jog_") };
+    const letter = /^(start_)?s[rav]_/.test(name) ? "s" : "t";
+    const { step } = speedRangeOf(rate);
+    const jogMode = name.startsWith("jog_");
+    const course: Course = { ...axis.unknownCourse(), letter, step, startRate, rate, jogMode, isRaw: true };
     const heading = args.dir === DIRECTION.positive ? 1 : -1;
     if (name.endsWith("v_move")) return { ...course, heading };
     // A homing may turn round at a limit, or seek it.
     if (name.startsWith("home_")) return { ...course, soughtLimits: limitAhead(heading) };
     if (this.axes.length === 1) return course;
     const decel = Math.min(...this.axes.map((one) => one.unknownCourse().decel));
-    return { ...course, stopSeconds: (rate - startRate) / decel };
+    return { ...course, decel, share: 1 };
   }
 }
 
@@ -120,6 +135,13 @@ export function startMotion(card: Card, call: CheckedCall, sender: Sender): Outc
     others.every((job) => job === running);
   if (!follows || card.scheduler.stoppedSince(axes, sender))
     return card.run(new RawMotion(axes, call), sender);
+  const full = axes.find(({ port }) => port.check_continuous_buffer() !== 0);
+  // The library would take the move, and lose it.
+  if (full)
+    throw full.error(
+      "QUEUE_FULL",
+      `the card holds three moves already. Send ${call.symbol} when one has ended.`,
+    );
   running.launch(call);
   return doneAtOnce(axes);
 }

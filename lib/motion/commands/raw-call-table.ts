@@ -21,7 +21,7 @@ export interface RawFunction {
 const CARDS_OWN: readonly FunctionName[] = ["open", "close", "initial", "int_wait", "mnet_close"];
 const STOPS: Partial<Record<FunctionName, RawFunction["stop"]>> = {
   sd_stop: "ramp",
-  jog_stop: "ramp",
+  jog_stop: "immediate",
   imd_stop: "immediate",
   emg_stop: "emergency",
 };

@@ -111,7 +111,7 @@ function callOnAxis(
       return setCounters(axis, call);
     case "fix_speed_range":
     case "unfix_speed_range":
-      axis.speedRangeFixed = undefined;
+      axis.rawSpeedRange = name === "fix_speed_range";
       return undefined;
     case "set_general_counter":
       call.make();

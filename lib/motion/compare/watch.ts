@@ -25,6 +25,7 @@ export class Watch extends Run {
   private readonly stop: NonNullable<WatchRequest["stop"]>;
   private readonly countsPerUnit: number;
   private readonly mark: number;
+  private action: keyof typeof COMPARE_ACTION = "event";
   /** The launch whose stop causes already named the comparator when this run began. */
   private staleLaunch: number | undefined;
 
@@ -46,17 +47,25 @@ export class Watch extends Run {
   }
 
   arm(): void {
-    const { axis, counter, method, stop } = this;
+    const { axis, counter, method } = this;
     if (this.isStopCause()) this.staleLaunch = axis.launches;
-    const action = COMPARE_ACTION[stop === "none" ? "event" : stop];
-    axis.port.set_general_comparator(counter.code, COMPARE_METHOD[method], action, this.mark);
+    this.action = this.cardAction();
+    axis.port.set_general_comparator(
+      counter.code,
+      COMPARE_METHOD[method],
+      COMPARE_ACTION[this.action],
+      this.mark,
+    );
   }
 
-  /** The comparator's codes are not known for sure, so the counter decides, and we stop the axis too. */
+  /** The counter decides, and we stop the axis too. */
   scan(): boolean {
     const { card, axis, counter, stop } = this;
     const before = counter.count;
-    if (!this.isMet(before, counter.read()) && !this.isStopCause()) return false;
+    if (!this.isMet(before, counter.read()) && !this.isStopCause()) {
+      if (this.action !== this.cardAction()) this.arm();
+      return false;
+    }
     if (stop !== "none") this.halt(stop);
     const position = this.mark / this.countsPerUnit;
     Object.assign(this.report, { count: 1, position });
@@ -66,6 +75,12 @@ export class Watch extends Run {
 
   disarm(): void {
     switchWatchOff(this.axis);
+  }
+
+  /** The card's own ramped stop would end a blend dead, and can go wrong in any interpolation. */
+  private cardAction(): keyof typeof COMPARE_ACTION {
+    const { stop, axis } = this;
+    return stop === "none" || (stop === "ramp" && axis.linking !== "alone") ? "event" : stop;
   }
 
   private isMet(before: number, now: number): boolean {
@@ -88,7 +103,7 @@ export class Watch extends Run {
   /** Peripherals scan before jobs step, so the move is aborted before it can find itself at rest. */
   private halt(mode: "ramp" | "immediate"): void {
     const { card, axis } = this;
-    axis.course.cutShort = true;
+    axis.course.cutShort = this.action !== "event";
     card.stop([axis], mode).catch(() => undefined);
     // The stop has seen it, and a later job that has not launched yet must not.
     axis.course.cutShort = false;

@@ -1,127 +1,130 @@
-// One call that starts or queues a move, in pulses.
+// One call that starts or queues a move: a relative line, or a relative move of one axis.
 import type { ProfileLetter } from "../../driver/functions";
-import { ARC_DIRECTION, AXES_PER_GROUP, TOP_RATE } from "../../driver/values";
-import type { AxisHome, Course } from "../axis/axis";
-import { modulo } from "../modulo";
-import { curve, offset, pointAt, polar, shares, TURN } from "./curve";
-import type { Curve } from "./curve";
-import { changedMask, roundedCenter } from "./cutting";
-import { maskOf } from "./frame";
-import type { Frame, Place } from "./frame";
+import { AXES_PER_GROUP, TOP_RATE } from "../../driver/values";
+import type { Course } from "../axis/axis";
+import { argumentsOf, leastStartRate, profileOf, rampSeconds, slopeFrom, travelTime } from "../axis/profile";
+import type { Profile } from "../axis/profile";
+import { offset } from "./curve";
+import type { Place } from "./frame";
 import type { Piece } from "./pieces";
 import type { Point } from "./program";
 import type { Segment } from "./segments";
 
-/** An arc that is this near to its chord, in pulses, goes as a line: its rounded ends could make it a circle. */
-const FLAT = 0.5;
-
-/**
- * The card's shape for a stretch of a segment, from where the pulses so far lead. Undefined where the card
- * would take an arc of nearly a turn for next to nothing.
- */
-export function inPulses(
-  frame: Frame,
-  whole: Curve,
-  from: Point,
-  begin: number,
-  end: number,
-): Curve | undefined {
-  const to = frame.pulses(pointAt(whole, end));
-  if (!whole.arc) return curve(from, to);
-  const wanted = whole.arc.sweep * (end - begin);
-  const circle = { plane: whole.arc.plane, center: roundedCenter(frame, whole.arc) };
-  const start = polar(circle, from);
-  if (start.radius * (1 - Math.cos(wanted / 2)) < FLAT) return curve(from, to);
-  const closed = (changedMask(from, to) & maskOf(circle.plane)) === 0;
-  const sense = Math.sign(wanted);
-  const sweep = sense * (closed ? TURN : modulo(sense * (polar(circle, to).angle - start.angle), TURN));
-  return Math.abs(sweep - wanted) < Math.PI ? curve(from, to, { ...circle, sweep }) : undefined;
-}
-
-/** The places that a shape gives pulses to. */
-export function movedMask({ from, to, arc }: Curve): number {
-  return changedMask(from, to) | (arc ? maskOf(arc.plane) : 0);
+export interface MovePlan {
+  /** In the order of the card's indexes. One may get no pulse. */
+  readonly places: readonly Place[];
+  /** In pulses. */
+  readonly from: Point;
+  readonly to: Point;
+  readonly segment: Segment;
+  readonly piece: Piece;
+  /** The distance along the path at its start. */
+  readonly begins: number;
+  readonly letter: ProfileLetter;
+  /** The speed along the path from which the axes can start, and at which they can stop. */
+  readonly startSpeed: number;
 }
 
 export class CardMove {
-  /** Along the path, in pulses a second. */
-  readonly startRate: number;
-  readonly rate: number;
-  readonly accelSeconds: number;
-  readonly decelSeconds: number;
-  /** The ramp of a stop, in pulses a second². */
-  readonly decel: number;
+  /** The pulses of each place. */
+  private readonly ways: readonly number[];
+  /** Those of the axis with the longest way. The card's speeds and ramps are that axis's. */
+  private readonly steps: number;
+  private readonly profile: Profile;
 
-  constructor(
-    private readonly card: AxisHome,
-    readonly places: readonly Place[],
-    /** In pulses. */
-    readonly shape: Curve,
-    readonly segment: Segment,
-    readonly piece: Piece,
-    readonly letter: ProfileLetter,
-  ) {
+  constructor(readonly plan: MovePlan) {
+    const { places, from, to, segment, piece, letter, startSpeed } = plan;
     const { length, entry, top, exit } = piece;
-    const parts = shares(shape);
-    const planned = shares(segment.curve);
-    const axisRates = places.map(({ axis, at, maxSpeed, pulsesPerUnit }) => {
-      // A ceiling may have come since the path was planned.
-      axis.requireUnderCeilings(top * (planned[at] ?? 0) * pulsesPerUnit);
-      const ceilings = [...axis.ceilings].map(({ rate }) => rate);
-      return Math.min(maxSpeed * pulsesPerUnit, ...ceilings) / (parts[at] ?? 0);
-    });
-    // The rounded shape takes the time of the true one, so each axis keeps within a pulse of its plan.
-    const rate = Math.min((top * shape.length) / length, TOP_RATE, ...axisRates);
-    this.rate = Math.max(1, Math.floor(rate + 1e-6));
-    this.startRate = Math.round((this.rate * Math.min(entry, exit)) / top);
-    const [up, down] = [(top - entry) / segment.accel, (top - exit) / segment.decel];
-    // The card may refuse ramps that are a rounding longer than the move.
-    const room = (2 * shape.length) / (this.startRate + this.rate) / (up + down);
-    const fit = this.startRate === this.rate ? 0 : Math.min(1, room);
-    this.accelSeconds = up * fit;
-    this.decelSeconds = down * fit;
-    this.decel = (segment.decel * this.rate) / top;
+    const way = offset(from, to);
+    this.ways = places.map(({ at }) => way[at] ?? 0);
+    const steps = (this.steps = Math.max(...this.ways.map(Math.abs)));
+    // The rounded line takes the time of the true one, so each axis keeps within a pulse of its plan.
+    const perUnit = steps / length;
+    const axisTops = places.map(
+      ({ maxSpeed, pulsesPerUnit }, place) => (maxSpeed * pulsesPerUnit) / this.shareOf(place),
+    );
+    const rate = Math.min(top * perUnit, TOP_RATE / this.stretch, ...axisTops);
+    const [accel, decel] = [segment.accel * segment.density, segment.decel * segment.density];
+    const low = (Math.min(entry, exit) || startSpeed) * (rate / top);
+    const startRate = Math.max(low, leastStartRate(Math.min(accel, decel)));
+    this.profile = profileOf({ letter, startRate, rate, accel, decel }, steps);
   }
 
   /** In ms. */
   get time(): number {
-    const lost = ((this.accelSeconds + this.decelSeconds) * (this.rate - this.startRate)) / 2;
-    return (1000 * (this.shape.length + lost)) / this.rate;
+    const { entry, exit } = this.plan.piece;
+    const { startRate, rate } = this.profile;
+    return entry + exit === 0
+      ? travelTime(this.steps, this.profile)
+      : (2000 * this.steps) / (startRate + rate);
   }
 
-  /** `alone` says that no move is queued behind it, which could turn the axis round. */
-  course({ axis, at }: Place, alone: boolean): Course {
-    const { from, to, arc } = this.shape;
-    const way = (to[at] ?? 0) - (from[at] ?? 0);
-    const { startRate, rate, decel } = this;
-    const returns = arc ? way === 0 : way !== 0 && axis.scale.wrap(way) === 0;
-    const heading = alone && !arc?.plane.includes(at) ? Math.sign(way) : 0;
-    const endsAt = returns ? undefined : axis.scale.wrap(to[at] ?? 0);
-    const share = shares(this.shape)[at];
-    return { heading, startRate, rate, share, decel, endsAt, stopSeconds: (rate - startRate) / decel };
+  /** How far the axes have come, from 0 to 1. */
+  fractionAt(pulses: Point): number {
+    const { places, from } = this.plan;
+    const longest = this.ways.findIndex((way) => Math.abs(way) === this.steps);
+    const at = places[longest]?.at ?? 0;
+    return Math.min(1, Math.max(0, ((pulses[at] ?? 0) - (from[at] ?? 0)) / (this.ways[longest] ?? 1)));
+  }
+
+  /** For the place at this position in `places`. In a chain, a move behind this one could turn the axis round. */
+  course(place: number, chained: boolean): Course {
+    const { places, to } = this.plan;
+    const { axis, at } = places[place] as Place;
+    const way = this.ways[place] ?? 0;
+    const share = places.length > 1 ? this.shareOf(place) : undefined;
+    const endsAt =
+      chained || (way !== 0 && axis.scale.wrap(way) === 0) ? undefined : axis.scale.wrap(to[at] ?? 0);
+    return { ...this.profile, heading: chained ? 0 : Math.sign(way), share, endsAt };
   }
 
   send(): void {
-    const { library, settings } = this.card;
-    const { places, shape, letter } = this;
+    const axes = this.plan.places.map(({ axis }) => axis.settings.index);
+    const { library, settings } = (this.plan.places[0] as Place).axis.card;
     const { cardNo } = settings;
-    const ramps = [this.startRate, this.rate, this.accelSeconds, this.decelSeconds] as const;
-    const axes = places.map(({ axis }) => axis.settings.index);
+    const { letter } = this.profile;
+    const ramps = this.ramps();
     const [lowest = 0] = axes;
-    const firstHalf = lowest < AXES_PER_GROUP;
-    const way = offset(shape.from, shape.to);
-    const [a = 0, b = 0, c = 0, d = 0] = places.map(({ at }) => way[at] ?? 0);
-    if (shape.arc) {
-      const { plane, center, sweep } = shape.arc;
-      const [u = 0, v = 0] = places.map(({ at }) => (center[plane.indexOf(at)] ?? 0) - (shape.from[at] ?? 0));
-      // With its two axes swapped, an arc turns the other way.
-      const mirrored = (places[0]?.at !== plane[0]) !== settings.arcReversed;
-      const dir = ARC_DIRECTION[sweep > 0 !== mirrored ? "ccw" : "cw"];
-      if (axes.length === 2) library[`start_${letter}r_arc2`](cardNo, axes, u, v, a, b, dir, ...ramps);
-      else library[`start_${letter}r_arc_${firstHalf ? "xyz" : "abc"}`](cardNo, u, v, a, b, c, dir, ...ramps);
-    } else if (axes.length === 1) library[`start_${letter}r_move`](cardNo, lowest, a, ...ramps);
+    const [a = 0, b = 0, c = 0, d = 0] = this.ways;
+    if (axes.length === 1) library[`start_${letter}r_move`](cardNo, lowest, a, ...ramps);
     else if (axes.length === 2) library[`start_${letter}r_line2`](cardNo, axes, a, b, ...ramps);
     else if (axes.length === 3) library[`start_${letter}r_line3`](cardNo, axes, a, b, c, ...ramps);
-    else library[`start_${letter}r_line4${firstHalf ? "" : "_abcd"}`](cardNo, a, b, c, d, ...ramps);
+    else
+      library[`start_${letter}r_line4${lowest < AXES_PER_GROUP ? "" : "_abcd"}`](
+        cardNo,
+        a,
+        b,
+        c,
+        d,
+        ...ramps,
+      );
+  }
+
+  private shareOf(place: number): number {
+    return Math.abs(this.ways[place] ?? 0) / this.steps;
+  }
+
+  /** The line's length for each step. */
+  private get stretch(): number {
+    return Math.hypot(...this.ways) / this.steps;
+  }
+
+  /** The call's speeds are along the line, and a ramp time of 0 leaves that ramp out. */
+  private ramps(): [number, number, number, number] {
+    const { profile, steps } = this;
+    const { entry, exit } = this.plan.piece;
+    // The library cuts the fraction off each rate that it works out.
+    const along = (rate: number): number => Math.min(TOP_RATE, Math.ceil(rate * this.stretch - 1e-9));
+    const [startRate, rate, accelSeconds, decelSeconds] = argumentsOf(profile);
+    if (entry + exit === 0) return [along(startRate), along(rate), accelSeconds, decelSeconds];
+    if (entry === exit) return [along(rate), along(rate), 0, 0];
+    // The ramp is spread over the whole move, as far as the card has a slope for that.
+    const spread = slopeFrom((rate ** 2 - startRate ** 2) / (2 * steps), profile);
+    const seconds = rampSeconds(
+      rate - startRate,
+      Math.min(spread, exit > entry ? profile.accel : profile.decel),
+      profile,
+    );
+    return [along(startRate), along(rate), exit > entry ? seconds : 0, exit > entry ? 0 : seconds];
   }
 }

@@ -1,10 +1,9 @@
-import type { AxisHome } from "../axis/axis";
-import { CardMove, inPulses, movedMask } from "./card-move";
-import { shares } from "./curve";
-import type { Curve } from "./curve";
+import { CardMove } from "./card-move";
+import { offset } from "./curve";
+import { changedMask } from "./frame";
 import type { Frame, Place } from "./frame";
-import { LEAST_PULSES } from "./look-ahead";
-import { brakingPiece, nextPiece, wholePiece } from "./pieces";
+import { nextPiece, wholePiece } from "./pieces";
+import type { Piece } from "./pieces";
 import type { Plan } from "./planner";
 import type { Point } from "./program";
 import type { Segment } from "./segments";
@@ -21,10 +20,9 @@ export class Cursor {
   /** The distance that is left of the segment. */
   private left = 0;
   /** Where the last move began. */
-  private before = { index: 0, left: 0, distance: 0 };
+  private before = { index: 0, left: 0 };
 
   constructor(
-    private readonly card: AxisHome,
     private readonly frame: Frame,
     private readonly plan: Plan,
     private readonly sCurve: boolean,
@@ -38,67 +36,90 @@ export class Cursor {
     return (this.segment?.exit ?? 0) > 0;
   }
 
-  /** The rest of the segment as one move. Undefined where that gives no pulse. */
-  whole(): CardMove | undefined {
-    const { segment, frame } = this;
-    if (!segment) return undefined;
-    const length = this.shapeOf(segment, this.left) ? this.left : this.left / 2;
-    const shape = this.take(segment, length);
-    if (!shape) return undefined;
-    const piece = wholePiece(segment, length, frame.most(shares(segment.curve), "startSpeed"));
-    // A segment that ends a blend was planned for straight ramps.
-    const alone = this.before.index === 0 || this.plan.segments.get(this.before.index - 1).exit === 0;
-    const letter = this.sCurve && alone ? "s" : "t";
-    return new CardMove(this.card, frame.placesIn(movedMask(shape)), shape, segment, piece, letter);
+  /** The places that the next stretch from rest to rest is started on. The moves of a chain must all name the same. */
+  get places(): Place[] {
+    const { frame, segment, pulses } = this;
+    return frame.placesIn(
+      this.blends ? this.plan.moved : changedMask(pulses, segment ? frame.pulses(segment.to) : pulses),
+    );
   }
 
-  /** The next move of a blend. Undefined where that gives no pulse. */
-  next(places: readonly Place[], braking: boolean): CardMove | undefined {
+  /** The pulses to the segment's end. */
+  get way(): Point {
+    const { frame, segment, pulses } = this;
+    return offset(pulses, segment ? frame.pulses(segment.to) : pulses);
+  }
+
+  /** The rest of the segment as one move. Undefined where that gives no pulse. */
+  whole(): CardMove | undefined {
+    const { segment, places, index } = this;
+    if (!segment) return undefined;
+    // A segment that ends a blend was planned for straight ramps.
+    const alone = index === 0 || this.plan.segments.get(index - 1).exit === 0;
+    const piece = wholePiece(segment, this.left, this.startSpeed(segment));
+    return this.take(segment, piece, places, this.sCurve && alone ? "s" : "t");
+  }
+
+  /** The next move of a chain, within a speed. Undefined where that gives no pulse. */
+  next(places: readonly Place[], ceiling: number): CardMove | undefined {
     const { segment, left, speed } = this;
     if (!segment) return undefined;
-    const standing = { left, speed, least: LEAST_PULSES / this.frame.density(shares(segment.curve)) };
-    const piece =
-      braking && speed > 0
-        ? brakingPiece(segment, standing)
-        : nextPiece(segment, standing, this.card.settings.segmentTime / 1000);
-    const shape = this.take(segment, piece.length);
-    this.speed = shape ? piece.exit : Math.min(speed, piece.exit);
-    return shape && new CardMove(this.card, places, shape, segment, piece, "t");
+    const piece = nextPiece(segment, { left, speed }, this.plan.shortest, ceiling);
+    const move = this.take(segment, piece, places, "t");
+    this.speed = move ? piece.exit : Math.min(speed, piece.exit);
+    return move;
   }
 
   /** The last move was stopped on its way, at these pulses. */
-  stoppedIn(move: CardMove, fraction: number, pulses: Point): void {
-    const { index, left, distance } = this.before;
-    this.enter(index);
-    this.left = left - fraction * move.piece.length;
-    this.distance = distance + fraction * move.piece.length;
-    this.pulses = pulses;
+  stoppedIn(move: CardMove, pulses: Point): void {
+    const { piece, begins } = move.plan;
+    const gone = move.fractionAt(pulses) * piece.length;
+    this.enter(this.before.index);
     // However near to the end the counters seem, the last pulses are still to be given.
-    this.left = Math.max(this.left, this.frame.finestPulse);
+    this.left = Math.max(this.before.left - gone, this.frame.finestPulse);
+    this.distance = begins + gone;
+    this.pulses = pulses;
   }
 
-  private shapeOf({ curve }: Segment, length: number): Curve | undefined {
-    const { left } = this;
-    const end = length < left ? 1 - (left - length) / curve.length : 1;
-    return inPulses(this.frame, curve, this.pulses, 1 - left / curve.length, end);
+  /** The speed along the segment from which its axes can start at once. */
+  startSpeed({ from, to, length }: Segment): number {
+    return this.frame.most(
+      offset(from, to).map((way) => Math.abs(way) / length),
+      "startSpeed",
+    );
   }
 
-  private take(segment: Segment, length: number): Curve | undefined {
-    const shape = this.shapeOf(segment, length);
-    const { index, left, distance } = this;
-    this.before = { index, left, distance };
-    this.distance += length;
-    if (length < left) this.left -= length;
+  private take(
+    segment: Segment,
+    piece: Piece,
+    places: readonly Place[],
+    letter: "t" | "s",
+  ): CardMove | undefined {
+    const { index, left, distance: begins, pulses: from } = this;
+    const beyond = Math.max(0, left - piece.length) / segment.length;
+    const to = this.frame.pulses(segment.to.map((end, at) => end - (end - (segment.from[at] ?? 0)) * beyond));
+    this.before = { index, left };
+    this.distance += piece.length;
+    if (piece.length < left) this.left -= piece.length;
     else this.enter(index + 1);
-    if (!shape || shape.length === 0) return undefined;
-    this.pulses = shape.to;
-    return shape;
+    if (changedMask(from, to) === 0) return undefined;
+    this.pulses = to;
+    return new CardMove({
+      places,
+      from,
+      to,
+      segment,
+      piece,
+      begins,
+      letter,
+      startSpeed: this.startSpeed(segment),
+    });
   }
 
   private enter(index: number): void {
     const { segments } = this.plan;
     this.index = index;
     this.segment = index < segments.count ? segments.get(index) : undefined;
-    this.left = this.segment?.curve.length ?? 0;
+    this.left = this.segment?.length ?? 0;
   }
 }

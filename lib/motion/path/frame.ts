@@ -28,8 +28,9 @@ export interface Place {
   readonly accel: number;
 }
 
-export function maskOf(ats: readonly number[]): number {
-  return ats.reduce((mask, at) => mask | (1 << at), 0);
+/** A mask of the places that get pulses between two rounded points. */
+export function changedMask(from: Point, to: Point): number {
+  return to.reduce((mask, value, at) => (value === from[at] ? mask : mask | (1 << at)), 0);
 }
 
 /** The axes that a path's points are coordinates of. */
@@ -38,8 +39,6 @@ export class Frame {
   readonly places: readonly Place[];
   /** In the order of a point. */
   readonly axes: readonly Axis[];
-  /** A mask of the places on which segments blend: the first two. */
-  readonly blendMask: number;
   /** The length of the smallest pulse. */
   readonly finestPulse: number;
   /** A hundredth of a millimetre, or of a unit that is no length. */
@@ -66,7 +65,6 @@ export class Frame {
       };
     });
     this.axes = places.map(({ axis }) => axis);
-    this.blendMask = maskOf(places.slice(0, 2).map(({ at }) => at));
     this.places = places.toSorted((a, b) => a.axis.settings.index - b.axis.settings.index);
     this.finestPulse = Math.min(...places.map(({ pulsesPerUnit }) => 1 / pulsesPerUnit));
     this.hairline = Math.min(...places.map(({ axis, factor }) => 0.01 / millimetres(axis) / factor));
@@ -116,6 +114,17 @@ export class Frame {
       if (share > 0) most = Math.min(most, place[limit] / share);
     }
     return most;
+  }
+
+  /** The acceleration that the axes have together in a direction. With equal axes, it is the same in every direction. */
+  accelTowards(direction: Point): number {
+    let [length, load] = [0, 0];
+    for (const { at, accel } of this.places) {
+      const part = direction[at] ?? 0;
+      length += part * part;
+      load += (part / accel) ** 2;
+    }
+    return load > 0 ? Math.sqrt(length / load) : Infinity;
   }
 
   /** The pulses in a unit of a path, on the axis that gets most. */

@@ -49,10 +49,9 @@ export class Merger {
     const isNear = (point: Point): boolean => distanceToChord(point, from, next.curve.to) < tolerance;
     return (
       length < held.speed * this.shortest &&
-      held.blendMask !== 0 &&
-      held.blendMask === next.blendMask &&
-      !held.curve.arc &&
-      !next.curve.arc &&
+      // A chord has used the tolerance up.
+      held.kind === "line" &&
+      next.kind === "line" &&
       Math.abs(held.speed / next.speed - 1) < 0.02 &&
       this.skipped.length < MOST_MERGED &&
       // A line that turns back would take away some of the way, or all of it.

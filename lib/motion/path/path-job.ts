@@ -12,11 +12,6 @@ export interface PathJobRequest extends PathSettings {
   whenBusy?: WhenBusy;
 }
 
-export interface WarningNotice {
-  topic: "warning";
-  text: string;
-}
-
 export function requireReadyForPath(frame: Frame, needsHome: boolean): void {
   frame.axes.forEach(requireReady);
   if (needsHome) frame.axes.forEach(requireHomed);
@@ -33,7 +28,6 @@ export abstract class PathJob implements Job {
     protected readonly card: Card,
     protected readonly frame: Frame,
     private readonly settings: PathJobRequest,
-    private readonly warn: (notice: WarningNotice) => void,
     /** It holds these too, and does not move them. */
     further: readonly Axis[] = [],
   ) {
@@ -60,8 +54,7 @@ export abstract class PathJob implements Job {
     const began = card.clock.now();
     const plan = yield* this.plan();
     this.planningTime = card.clock.now() - began;
-    this.runner = new Runner(card, frame, plan, this.settings.profile === "s-curve");
-    if (plan.stopsAtChords) this.warn({ topic: "warning", text: this.chordWarning() });
+    this.runner = new Runner(card.clock, frame, plan, this.settings.profile === "s-curve");
     yield* this.follow(this.runner, plan);
     yield* this.runner.arrive();
   }
@@ -72,14 +65,5 @@ export abstract class PathJob implements Job {
 
   cleanUp(): void {
     this.runner?.cleanUp();
-  }
-
-  private chordWarning(): string {
-    const { blending, name } = this.card.settings;
-    const [cause, remedy] = blending
-      ? ["it blends on two axes only", "Raise the tolerance for fewer chords."]
-      : [`blending is off in card "${name}"`, "Turn blending on, or raise the tolerance for fewer chords."];
-    const names = this.frame.axes.map((axis) => axis.name).join(", ");
-    return `${names}: the card cannot draw this curve, so it is cut into chords, and stops at each because ${cause}. ${remedy}`;
   }
 }

@@ -1,14 +1,15 @@
 // Checks a program and turns it into segments, a bounded piece of work at a time.
 import { COUNTER } from "../../driver/values";
+import type { Backlash } from "../axis/backlash";
 import { requireReachable, requireSpeed } from "../axis/checks";
 import type { Dynamics } from "../axis/ramps";
 import { MotionError } from "../errors";
 import type { CardSettings } from "../settings";
 import type { Steps } from "../steps";
-import { curve, outerPoints, shares } from "./curve";
+import { chords, sCurveStations, turningSpeed } from "./chords";
+import { curve, outerPoints, pointAt, shares } from "./curve";
 import type { Curve } from "./curve";
-import { arcs, cardDraws, changedMask, chords } from "./cutting";
-import { maskOf } from "./frame";
+import { changedMask } from "./frame";
 import type { Frame, Place } from "./frame";
 import { LookAhead } from "./look-ahead";
 import type { Leg } from "./look-ahead";
@@ -42,8 +43,10 @@ export interface Plan {
   readonly distance: number;
   /** In ms, without waits for a resume. */
   readonly time: number;
-  /** Whether an arc was cut into chords that cannot blend. */
-  readonly stopsAtChords: boolean;
+  /** A mask of the places that get pulses. */
+  readonly moved: number;
+  /** The least time that a blended move may take, in seconds. */
+  readonly shortest: number;
 }
 
 export interface PlannerHooks {
@@ -68,7 +71,12 @@ export class Planner {
   private distance = 0;
   private dwelling = 0;
   private parts = 0;
-  private stopsAtChords = false;
+  private moved = 0;
+  /** Whether the path stops where the last step ended. */
+  private atRest = true;
+  private readonly shortest: number;
+  /** The play of the axes that have any, as it will be after the legs so far. */
+  private readonly plays: { at: number; backlash: Backlash }[];
 
   constructor(
     private readonly frame: Frame,
@@ -78,14 +86,17 @@ export class Planner {
     private readonly hooks: PlannerHooks,
   ) {
     const { hairline, finestPulse } = frame;
-    const shortest = card.segmentTime / 1000;
+    const shortest = (this.shortest = card.segmentTime / 1000);
+    this.plays = frame.places
+      .filter(({ axis }) => axis.counters.backlash.size > 0)
+      .map(({ at, axis }) => ({ at, backlash: axis.counters.backlash.copy() }));
     this.tolerance = Math.max(settings.tolerance ?? hairline, finestPulse / 2);
     this.deviation = settings.deviation ?? Math.max(hairline, finestPulse);
     this.position = start;
     this.reached = { point: start, pulses: frame.pulses(start) };
     this.segments = new Segments(start);
     this.lookAhead = new LookAhead(frame, settings, shortest, this.segments);
-    // Chords may be merged again, so each of the two takes half of the tolerance.
+    // The corners of a joined line are sharper, and so slower, the more of the tolerance it takes.
     this.merger = new Merger(this.tolerance / 2, shortest, (leg) => {
       this.distance += leg.curve.length;
       this.lookAhead.add(leg);
@@ -109,8 +120,8 @@ export class Planner {
   *finish(): Steps<Plan> {
     this.merger.flush();
     const time = 1000 * (yield* this.lookAhead.finish()) + this.dwelling;
-    const { start, position: end, segments, events, distance, stopsAtChords } = this;
-    return { start, end, segments, events, distance, time, stopsAtChords };
+    const { start, position: end, segments, events, distance, moved, shortest } = this;
+    return { start, end, segments, events, distance, time, moved, shortest };
   }
 
   /** Counts a part. Gives true when it is time to let the scan run. */
@@ -122,9 +133,14 @@ export class Planner {
     return this.parts % PARTS_A_SCAN === 0;
   }
 
-  private rest(step: DwellStep | CodeStep): boolean {
+  private stop(): void {
     this.merger.flush();
     this.lookAhead.stop();
+    this.atRest = true;
+  }
+
+  private rest(step: DwellStep | CodeStep): boolean {
+    this.stop();
     this.events.push({ before: this.segments.count, step });
     if (step.kind === "dwell") this.dwelling += step.duration;
     return this.worked();
@@ -138,7 +154,9 @@ export class Planner {
       const sentence = `an arc's radius can be ${LARGEST_RADIUS * frame.finestPulse} at most. Check its centre or radius, or make it a line.`;
       throw frame.error("OUT_OF_RANGE", sentence);
     }
-    const deviation = (isShape ? step.deviation : step.tolerance) ?? this.deviation;
+    const deviation = this.card.blending
+      ? ((isShape ? step.deviation : step.tolerance) ?? this.deviation)
+      : 0;
     const feed = isShape ? step.speed : step.feed === "rapid" ? undefined : step.feed;
     this.position = whole.to;
     if (whole.length === 0) return this.merger.tighten(deviation);
@@ -190,44 +208,48 @@ export class Planner {
     }
   }
 
-  private *cut(whole: Curve, line: number, speed: number, deviation: number): Steps {
-    const { frame } = this;
-    const { arc } = whole;
-    const { blending } = this.card;
-    const drawn = cardDraws(frame, whole, blending);
-    const plane = arc ? maskOf(arc.plane) : 0;
-    const moved = plane | changedMask(this.reached.pulses, frame.pulses(whole.to));
-    const blendMask = !blending
-      ? 0
-      : (moved & ~frame.blendMask) === 0
-        ? frame.blendMask
-        : moved === plane
-          ? plane
-          : 0;
-    const tolerance = blendMask ? this.tolerance / 2 : this.tolerance;
-    let legs = 0;
-    for (const part of !arc ? [whole] : drawn ? arcs(frame, whole, arc) : chords(whole, tolerance)) {
+  private *cut(whole: Curve, line: number, asked: number, deviation: number): Steps {
+    const { frame, settings, tolerance } = this;
+    if (!whole.arc) {
+      this.leg(whole.to, { line, speed: asked, deviation, kind: "line" });
+      if (this.worked()) yield;
+      return;
+    }
+    const top = Math.min(asked, turningSpeed(frame, whole, whole.arc));
+    const sCurve = settings.profile === "s-curve" && this.atRest && deviation === 0;
+    const stations = sCurve
+      ? sCurveStations(frame, whole, top, settings, this.shortest)
+      : [{ fraction: 1, speed: top }];
+    for (const { fraction, speed } of chords(whole, stations, tolerance)) {
       // The corners within an arc are none of the program's, so they are no exact stops.
-      const corner = part.to === whole.to ? deviation : Math.max(deviation, this.tolerance);
-      if (this.leg({ curve: part, line, blendMask, speed, deviation: corner })) legs++;
+      const corner = fraction === 1 ? deviation : Math.max(deviation, tolerance);
+      this.leg(pointAt(whole, fraction), {
+        line,
+        speed,
+        deviation: corner,
+        kind: sCurve ? "s-chord" : "chord",
+      });
       if (this.worked()) yield;
     }
-    this.stopsAtChords ||= !drawn && blendMask === 0 && legs > 1;
   }
 
-  /** Leaves out a leg that gives no pulse, and gives false then. The next one starts where the last one ended. */
-  private leg(leg: Leg): boolean {
-    const { from, to, arc } = leg.curve;
+  /** Leaves out a leg that gives no pulse. The next one starts where the last one ended. */
+  private leg(to: Point, { line, speed, deviation, kind }: Omit<Leg, "curve">): void {
+    const { reached } = this;
     const pulses = this.frame.pulses(to);
-    const goesRound = arc !== undefined && Math.abs(arc.sweep) > Math.PI;
-    if (!goesRound && changedMask(this.reached.pulses, pulses) === 0) {
-      this.merger.tighten(leg.deviation);
-      return false;
+    const moved = changedMask(reached.pulses, pulses);
+    if (moved === 0) return this.merger.tighten(deviation);
+    for (const { at, backlash } of this.plays) {
+      const heading = (pulses[at] ?? 0) - (reached.pulses[at] ?? 0);
+      if (backlash.playTowards(heading) === 0) continue;
+      // Play is taken up at rest.
+      this.stop();
+      backlash.driven(heading);
     }
-    const { point } = this.reached;
-    this.merger.add(from === point ? leg : { ...leg, curve: curve(point, to, arc) });
+    this.merger.add({ curve: curve(reached.point, to), line, speed, deviation, kind });
     this.reached = { point: to, pulses };
-    return true;
+    this.moved |= moved;
+    this.atRest = deviation === 0;
   }
 }
 

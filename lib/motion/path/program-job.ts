@@ -9,7 +9,7 @@ import type { Frame } from "./frame";
 import { Loading } from "./loading";
 import type { LoadNotice } from "./loading";
 import { PathJob, requireReadyForPath } from "./path-job";
-import type { PathJobRequest, WarningNotice } from "./path-job";
+import type { PathJobRequest } from "./path-job";
 import { Pauses } from "./pauses";
 import type { Plan } from "./planner";
 import type { CodeStep } from "./program";
@@ -29,7 +29,6 @@ interface Progress {
 
 export type PathNotice =
   | LoadNotice
-  | WarningNotice
   | { topic: "progress"; payload: Progress }
   | { topic: "code"; payload: Omit<CodeStep, "kind"> }
   | { topic: "state"; state: "running" | "paused" | "waiting"; line: number };
@@ -52,7 +51,7 @@ export class ProgramJob extends PathJob {
     private readonly caller: Caller<PathNotice>,
     further: readonly Axis[],
   ) {
-    super(card, frame, request, (notice) => caller.notify(notice), further);
+    super(card, frame, request, further);
     this.loading = new Loading(card, frame, (notice) => caller.notify(notice));
     this.pauses = card.part(Pauses);
   }

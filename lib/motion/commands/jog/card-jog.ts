@@ -1,13 +1,14 @@
 // The card's own jog modes: it follows two switches or a handwheel, and the scan only keeps watch.
 import { LOGIC } from "../../../driver/values";
+import { rampDown, stoppedUnasked } from "../../axis/arrival";
 import type { Axis } from "../../axis/axis";
 import { requireCountable, requireReady } from "../../axis/checks";
+import { argumentsOf, profileOf } from "../../axis/profile";
+import type { Profile } from "../../axis/profile";
 import { planRamps } from "../../axis/ramps";
-import type { Ramps } from "../../axis/ramps";
 import { required } from "../../errors";
 import type { Steps } from "../../steps";
 import { mustBrake } from "../velocity/ends";
-import { rampDown, stoppedUnasked } from "../velocity/leg";
 import type { JogJob, JogRequest } from "./request";
 
 const SETTING_KEYS = [
@@ -30,14 +31,14 @@ function stepPulses(axis: Axis, step: number): number {
 }
 
 /** Gives the call that turns the mode on. */
-function starter(axis: Axis, request: JogRequest, ramps: Ramps): () => void {
+function starter(axis: Axis, request: JogRequest, profile: Profile): () => void {
   const { port } = axis;
   const { mode, switchLogic = "active-low", pulsesPerClick = 1, reversed = false } = request;
-  const profile = [ramps.startRate, ramps.rate, ramps.accelSeconds, ramps.decelSeconds] as const;
-  if (mode === "handwheel") return () => port.jog_pulser_step(Number(reversed), pulsesPerClick, ...profile);
-  if (mode === "switches") return () => port.jog_switch_continue(LOGIC[switchLogic], ...profile);
+  const ramps = argumentsOf(profile);
+  if (mode === "handwheel") return () => port.jog_pulser_step(Number(reversed), pulsesPerClick, ...ramps);
+  if (mode === "switches") return () => port.jog_switch_continue(LOGIC[switchLogic], ...ramps);
   const step = stepPulses(axis, required(request.step, "step"));
-  return () => port.jog_switch_step(LOGIC[switchLogic], step, ...profile);
+  return () => port.jog_switch_step(LOGIC[switchLogic], step, ...ramps);
 }
 
 export class CardJog implements JogJob {
@@ -45,7 +46,7 @@ export class CardJog implements JogJob {
   readonly axes: readonly Axis[];
   readonly whenBusy = "replace";
   blockedHeading = 0;
-  private readonly ramps: Ramps;
+  private readonly profile: Profile;
   private readonly start: () => void;
   private released = false;
 
@@ -54,8 +55,8 @@ export class CardJog implements JogJob {
     private readonly request: JogRequest,
   ) {
     this.axes = [axis];
-    this.ramps = planRamps(axis, { ...request, speed: Math.abs(request.velocity) });
-    this.start = starter(axis, request, this.ramps);
+    this.profile = profileOf(planRamps(axis, { ...request, speed: Math.abs(request.velocity) }));
+    this.start = starter(axis, request, this.profile);
   }
 
   check(): void {
@@ -76,10 +77,8 @@ export class CardJog implements JogJob {
   *run(): Steps {
     if (this.released) return;
     const { axis } = this;
-    const { startRate, rate, accel, decel } = this.ramps;
     let last = axis.counters.command();
-    axis.fixSpeedRange(true);
-    axis.launch({ heading: 0, startRate, rate, decel, jogMode: true }, this.start);
+    axis.launch({ ...this.profile, heading: 0, jogMode: true }, this.start);
     while (!this.released && this.blockedHeading === 0) {
       yield;
       if (!axis.moving) yield* stoppedUnasked(axis);
@@ -87,7 +86,7 @@ export class CardJog implements JogJob {
       const count = axis.counters.command();
       const heading = Math.sign(count - last);
       last = count;
-      if (heading !== 0 && mustBrake(axis, heading, accel)) this.blockedHeading = heading;
+      if (heading !== 0 && mustBrake(axis, heading)) this.blockedHeading = heading;
     }
     axis.activity = "stopping";
     yield* rampDown(axis);

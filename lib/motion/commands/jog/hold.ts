@@ -3,8 +3,7 @@ import type { Axis } from "../../axis/axis";
 import { requireWayFree } from "../../axis/checks";
 import { required } from "../../errors";
 import type { Control } from "../../job";
-import { aimAt } from "../velocity/leg";
-import { Run } from "../velocity/run";
+import { aimAt, Run } from "../velocity/run";
 import type { JogJob, JogRequest } from "./request";
 
 export function isHold({ mode = "hold" }: JogRequest): boolean {

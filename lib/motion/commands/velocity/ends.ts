@@ -1,7 +1,7 @@
 // Where a motion without a target has to end: on a soft limit, or before the counter wraps.
 import { COUNTER } from "../../../driver/values";
 import type { Axis } from "../../axis/axis";
-import { brakingPulses } from "../../axis/ramps";
+import { brakingPulses } from "../../axis/profile";
 
 /** The card has no stop at the end of its counter, so this long at top speed is kept free for a late scan. */
 const COUNTER_RESERVE_SECONDS = 0.5;
@@ -24,11 +24,11 @@ export function roomAhead(axis: Axis, heading: number): number {
   return (end - counters.command()) * heading;
 }
 
-/** Whether it is time to ramp down. `accel` is the pulses a second² that the axis may gain meanwhile. */
-export function mustBrake(axis: Axis, heading: number, accel: number): boolean {
+/** Whether it is time to ramp down. */
+export function mustBrake(axis: Axis, heading: number): boolean {
   const room = roomAhead(axis, heading);
   if (room === Infinity) return false;
   const now = axis.port.get_current_speed();
-  const soon = Math.max(now, Math.min(axis.course.rate, now + accel * REACTION_SECONDS));
+  const soon = Math.max(now, Math.min(axis.course.rate, now + axis.course.accel * REACTION_SECONDS));
   return room <= soon * REACTION_SECONDS + brakingPulses(soon, axis.course);
 }

@@ -1,17 +1,31 @@
 // Motion at a speed, with no target: what a velocity run and a held jog share.
+import { COUNTER } from "../../../driver/values";
+import { confirmArrival } from "../../axis/arrival";
 import type { Axis } from "../../axis/axis";
 import { requireReady, requireWayFree } from "../../axis/checks";
+import { Leg } from "../../axis/leg";
+import type { Ramps } from "../../axis/profile";
+import { planRamps } from "../../axis/ramps";
 import type { Dynamics } from "../../axis/ramps";
 import type { Control, Job } from "../../job";
 import type { Steps } from "../../steps";
-import { roomAhead } from "./ends";
-import { aimAt, Leg } from "./leg";
-import type { Aim } from "./leg";
+import { mustBrake, roomAhead, softLimitAhead } from "./ends";
 
 export interface RunRequest extends Omit<Dynamics, "speed"> {
   axis: string;
   /** Signed, in units a second. */
   velocity: number;
+}
+
+/** The direction and the speed that are wanted. */
+interface Aim {
+  readonly heading: number;
+  readonly ramps: Ramps;
+}
+
+/** `velocity` is signed, in units a second. Refuses one that the axis may not run at. */
+export function aimAt(axis: Axis, velocity: number, dynamics: Dynamics): Aim {
+  return { heading: Math.sign(velocity), ramps: planRamps(axis, { ...dynamics, speed: Math.abs(velocity) }) };
 }
 
 export abstract class Run implements Job {
@@ -20,6 +34,8 @@ export abstract class Run implements Job {
   /** Without one, the run comes to rest and is done. */
   protected aim: Aim | undefined;
   private leg: Leg | undefined;
+  /** The scan is ending a leg that has no end of its own. */
+  private outOfRoom = false;
 
   constructor(
     protected readonly axis: Axis,
@@ -43,6 +59,7 @@ export abstract class Run implements Job {
   takesOver(previous: Job): boolean {
     if (!(previous instanceof Run)) return false;
     this.leg = previous.leg;
+    this.outOfRoom = previous.outOfRoom;
     return true;
   }
 
@@ -52,19 +69,46 @@ export abstract class Run implements Job {
 
   *run(control: Control): Steps {
     const { axis } = this;
-    while (this.supervise(control, this.aim !== undefined && this.leg?.holds(this.aim) === true)) {
+    if (this.leg) this.steer(this.leg);
+    while (this.supervise(control, this.leg?.atSpeed === true)) {
       const { aim } = this;
       if (!this.leg) {
         if (!aim) return;
         if (roomAhead(axis, aim.heading) <= 0) return this.ranOut(aim.heading);
-        this.leg = new Leg(axis, aim);
+        this.leg = this.steer(this.newLeg(aim.heading));
       }
       const { leg } = this;
       if (!aim) axis.activity = "stopping";
-      leg.steer(aim);
-      if (leg.step()) yield;
-      else if (!leg.cutShort && leg.heading === aim?.heading) return this.ranOut(leg.heading);
-      else this.leg = undefined;
+      if (leg.endless && !leg.cutShort && axis.pulsing) this.outOfRoom ||= mustBrake(axis, leg.heading);
+      if (!leg.steps.next().done) {
+        yield;
+        continue;
+      }
+      this.leg = undefined;
+      const isAtLimit = !leg.cutShort && !leg.endless;
+      if (isAtLimit) yield* this.arrive(leg.heading);
+      if ((isAtLimit || this.outOfRoom) && leg.heading === this.aim?.heading) return this.ranOut(leg.heading);
+      this.outOfRoom = false;
     }
+  }
+
+  /** Towards a soft limit it is a move, which the card ends by itself even if this process dies. */
+  private newLeg(heading: number): Leg {
+    const { axis } = this;
+    const room = roomAhead(axis, heading);
+    const bounded = Number.isFinite(softLimitAhead(axis, heading)) && room <= COUNTER.max;
+    return new Leg(axis, heading, bounded ? room : Infinity, () => undefined);
+  }
+
+  private steer(leg: Leg): Leg {
+    leg.wanted = () => (this.aim?.heading === leg.heading && !this.outOfRoom ? this.aim.ramps : undefined);
+    return leg;
+  }
+
+  private *arrive(heading: number): Steps {
+    const { axis } = this;
+    const limit = softLimitAhead(axis, heading);
+    axis.counters.aimAt(limit);
+    yield* confirmArrival(axis, axis.scale.pulses(limit));
   }
 }

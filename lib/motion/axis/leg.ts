@@ -1,0 +1,108 @@
+// One stretch of one axis's motion, from rest to rest in one direction.
+import { DIRECTION } from "../../driver/values";
+import type { SpeedRange } from "../../driver/values";
+import type { Steps } from "../steps";
+import { rampDown, stoppedUnasked, untilAtRest } from "./arrival";
+import type { Axis } from "./axis";
+import { argumentsOf, profileOf, rampUpOf, speedRangeFor, travelTime } from "./profile";
+import type { Ramps } from "./profile";
+import { planRamps } from "./ramps";
+import { slowStart, SpeedChange } from "./speed-change";
+
+export function directionCode(heading: number): number {
+  return heading > 0 ? DIRECTION.positive : DIRECTION.negative;
+}
+
+/** Relative moves mean the same in every build of the library, whatever stops came before. */
+function launchMove(axis: Axis, distance: number, ramps: Ramps, range?: SpeedRange): void {
+  const { scale, counters, port, clock } = axis;
+  const profile = profileOf(ramps, Math.abs(distance), range);
+  const endsAt = scale.wrap(distance) === 0 ? undefined : scale.wrap(counters.command() + distance);
+  const dueAt = clock.now() + travelTime(Math.abs(distance), profile);
+  axis.launch({ ...profile, heading: Math.sign(distance), endsAt, dueAt, range }, () =>
+    port[`start_${profile.letter}r_move`](distance, ...argumentsOf(profile)),
+  );
+}
+
+/** Turns the motor through the play that lies this way. */
+export function* takeUpBacklash(axis: Axis, heading: number): Steps {
+  const distance = axis.counters.backlash.playTowards(heading);
+  if (distance === 0) return;
+  const ramps = planRamps(axis, { speed: Math.min(axis.settings.speed, axis.scale.units(axis.topRate)) });
+  launchMove(axis, distance, ramps);
+  yield* untilAtRest(axis);
+}
+
+export class Leg {
+  /** It was ramped down before its end: for a stop, or for ramps that the card cannot take on the fly. */
+  cutShort = false;
+  readonly steps: Steps = this.run();
+  private speed: SpeedChange | undefined;
+  private lastCount = 0;
+
+  /** `pulsesLeft` is Infinity for a velocity run. */
+  constructor(
+    private readonly axis: Axis,
+    readonly heading: number,
+    private pulsesLeft: number,
+    /** Asked in each scan. Without ramps, the leg ramps down. */
+    public wanted: () => Ramps | undefined,
+  ) {}
+
+  get endless(): boolean {
+    return this.pulsesLeft === Infinity;
+  }
+
+  get atSpeed(): boolean {
+    const ramps = this.wanted();
+    return ramps !== undefined && !this.cutShort && this.speed?.holds(ramps) === true;
+  }
+
+  /** The pulses to its end. On a ring this must be read at least once a turn. */
+  left(): number {
+    if (!this.speed || this.endless) return this.pulsesLeft;
+    const { counters, scale } = this.axis;
+    const count = counters.command();
+    this.pulsesLeft -= scale.wrap((count - this.lastCount) * this.heading);
+    this.lastCount = count;
+    return this.pulsesLeft;
+  }
+
+  private *run(): Steps {
+    const { axis } = this;
+    yield* takeUpBacklash(axis, this.heading);
+    const first = this.wanted();
+    if (!first) return void (this.cutShort = true);
+    const speed = (this.speed = this.launch(first));
+    const onRing = axis.scale.ring !== undefined;
+    const isIdle = (): boolean => axis.pulsing && !onRing && speed.serves(this.wanted());
+    for (yield; axis.pulsing; yield isIdle) {
+      const ramps = this.wanted();
+      if (isIdle() || (ramps && speed.steer(ramps, this.left()))) continue;
+      this.cutShort = true;
+      for (const steps = rampDown(axis); !steps.next().done; yield) if (onRing) this.left();
+      return;
+    }
+    yield* this.endless ? stoppedUnasked(axis) : untilAtRest(axis);
+  }
+
+  private launch(ramps: Ramps): SpeedChange {
+    const { axis, heading, pulsesLeft } = this;
+    const { library } = axis.card;
+    const changes = library.has("fix_speed_range") && library.has("v_change");
+    const range = changes ? speedRangeFor(ramps, axis.scale.pulses(axis.settings.maxSpeed)) : undefined;
+    if (!this.endless) {
+      this.lastCount = axis.counters.command();
+      launchMove(axis, heading * pulsesLeft, ramps, range);
+      return new SpeedChange(axis, ramps);
+    }
+    axis.requireUnderCeilings(ramps.rate);
+    const whole = profileOf(ramps, Infinity, range);
+    const startsSlowly = range !== undefined && slowStart(whole).rate < whole.rate && whole.rate < range.top;
+    const profile = startsSlowly ? slowStart(whole) : whole;
+    axis.launch({ ...profile, heading, range }, () =>
+      axis.port[`${profile.letter}v_move`](directionCode(heading), ...rampUpOf(profile)),
+    );
+    return new SpeedChange(axis, startsSlowly ? undefined : ramps);
+  }
+}

@@ -1,0 +1,131 @@
+// Changes the speed of one axis's motion on the fly, where that is safe.
+//
+// `v_change` sets the ramp down only when it slows. When it speeds a move up, it leaves a last ramp that is far
+// too steep, and a velocity run starts with such a ramp. So we aim one step too high, and then slow by that step.
+import { MOTION } from "../../driver/values";
+import type { Axis } from "./axis";
+import { brakingPulses, rampSeconds, rateUnit, slopeWithin, wholeRate } from "./profile";
+import type { Profile, Ramps } from "./profile";
+
+/** A new rate may be off by this share. Where the range's step is coarser, the motion starts again. */
+const RATE_TOLERANCE = 0.005;
+/** A move speeds up only if it then cruises this long, so that a stalled scan still sets its last ramp in time. */
+const CRUISE_SECONDS = 0.25;
+/** A move that is this near to its last ramp is as good as over. */
+const LAST_RAMP_SECONDS = 0.02;
+/** On a ramp, the library reads the speed later than we do. A change must be far larger than what it gains meanwhile. */
+const DRIFT_SECONDS = 0.005;
+const DRIFT_ALLOWANCE = 1.1;
+
+export class SpeedChange {
+  /** The ramps that the card was last brought in line with. */
+  private served: Ramps | undefined;
+  private rampDownUnset: boolean;
+  private steadyFrom: number;
+
+  /** `served` is what the axis was launched for. Without it, the axis was launched slowly, to set its ramp down first. */
+  constructor(
+    private readonly axis: Axis,
+    served?: Ramps,
+  ) {
+    this.served = served;
+    this.rampDownUnset = served === undefined;
+    this.steadyFrom = axis.clock.now();
+  }
+
+  /** Whether there is nothing to do for these ramps. */
+  serves(wanted: Ramps | undefined): boolean {
+    return wanted !== undefined && wanted === this.served && !this.rampDownUnset;
+  }
+
+  /** Whether the axis runs at the wanted rate. */
+  holds(wanted: Ramps): boolean {
+    const { course } = this.axis;
+    return this.serves(wanted) && this.steady && course.rate === wholeRate(wanted.rate, course);
+  }
+
+  /** Runs in each scan. `left` is the pulses to the motion's end. Gives false where the axis must stop and start again. */
+  steer(wanted: Ramps, left: number): boolean {
+    const { axis } = this;
+    const { course, motion } = axis;
+    if (motion < MOTION.atStartSpeed || motion > MOTION.decelerating) return true;
+    if (this.rampDownUnset) {
+      if (left < this.roomToEnd(course.rate)) return false;
+      if (this.steady) this.setRampDown();
+      else if (!this.served) return true;
+    }
+    if (wanted === this.served) return true;
+    const now = axis.port.get_current_speed();
+    if (left >= this.roomToEnd(now)) return this.canChange(wanted, left) && this.change(wanted, now, left);
+    this.served = wanted;
+    return true;
+  }
+
+  private get steady(): boolean {
+    const { motion, clock } = this.axis;
+    return motion === MOTION.atFullSpeed && clock.now() > this.steadyFrom;
+  }
+
+  private roomToEnd(rate: number): number {
+    return DRIFT_ALLOWANCE * brakingPulses(rate, this.axis.course) + rate * LAST_RAMP_SECONDS;
+  }
+
+  private canChange(wanted: Ramps, left: number): boolean {
+    const { course } = this.axis;
+    const rate = wholeRate(wanted.rate, course);
+    if (wanted.letter !== course.letter) return false;
+    if (left < Infinity && slopeWithin(wanted.decel, course) !== course.decel) return false;
+    if (rate === course.rate) return true;
+    return (
+      course.range !== undefined &&
+      // In an S-curve move, the library ignores the time of a change.
+      (left === Infinity || course.letter === "t") &&
+      rate > course.startRate &&
+      rate + rateUnit(course) <= course.range.top &&
+      Math.abs(wanted.rate - rate) <= wanted.rate * RATE_TOLERANCE
+    );
+  }
+
+  private change(wanted: Ramps, now: number, left: number): boolean {
+    const { axis } = this;
+    const steady =
+      axis.motion === MOTION.atFullSpeed && Math.abs(now - axis.course.rate) <= rateUnit(axis.course);
+    const rate = wholeRate(wanted.rate, axis.course);
+    const [accel, decel] = [slopeWithin(wanted.accel, axis.course), slopeWithin(wanted.decel, axis.course)];
+    const isNew = rate !== axis.course.rate || this.rampDownUnset;
+    const drift = steady ? 0 : Math.max(axis.course.accel, axis.course.decel) * DRIFT_SECONDS;
+    if (isNew && Math.abs(rate - now) <= drift) return true;
+    const spoilsLastRamp = isNew && rate > now && left < Infinity;
+    const speedingUp = (DRIFT_ALLOWANCE * (rate ** 2 - now ** 2)) / (2 * accel);
+    if (spoilsLastRamp && left < speedingUp + rate * CRUISE_SECONDS + this.roomToEnd(rate)) return false;
+    axis.requireUnderCeilings(rate);
+    axis.course = { ...axis.course, accel, decel };
+    if (isNew)
+      this.send(spoilsLastRamp ? rate + rateUnit(axis.course) : rate, now, steady ? 1 : DRIFT_ALLOWANCE);
+    this.rampDownUnset = spoilsLastRamp;
+    this.served = wanted;
+    return true;
+  }
+
+  private setRampDown(): void {
+    const { course } = this.axis;
+    this.send(course.rate - rateUnit(course), course.rate, 1);
+    this.rampDownUnset = false;
+  }
+
+  private send(rate: number, now: number, allowance: number): void {
+    const { axis } = this;
+    const { course } = axis;
+    const seconds =
+      allowance * rampSeconds(Math.abs(rate - now), rate > now ? course.accel : course.decel, course);
+    axis.port.v_change(rate, seconds);
+    axis.course = { ...course, rate, dueAt: undefined };
+    // What the last scan saw is older than the change.
+    this.steadyFrom = axis.clock.now();
+  }
+}
+
+/** The slowest start from which a velocity run can slow by one step. */
+export function slowStart(profile: Profile): Profile {
+  return { ...profile, rate: profile.startRate + 2 * rateUnit(profile) };
+}

@@ -1,0 +1,136 @@
+// Feeds the card's queue with moves that run into each other, from rest to rest.
+import { IO, MOVE_QUEUE_DEPTH } from "../../driver/values";
+import { Axis } from "../axis/axis";
+import { CardFault, faultAtRest, slowDownStop } from "../axis/faults";
+import type { Fault } from "../axis/faults";
+import { leastStartRate } from "../axis/profile";
+import { MotionError } from "../errors";
+import type { Steps } from "../steps";
+import type { CardMove } from "./card-move";
+import type { Cursor } from "./cursor";
+import type { Place } from "./frame";
+
+export function launch(move: CardMove, chained: boolean): void {
+  Axis.launch(
+    move.plan.places.map(({ axis }, place) => [axis, move.course(place, chained)]),
+    () => move.send(),
+  );
+}
+
+export class Chain {
+  /** The moves that the card holds, the running one first. */
+  readonly held: CardMove[] = [];
+  /** When the card should be through what it was given. */
+  dueAt = 0;
+  /** Why it brakes, where that is an error. It is thrown once the axes are at rest. */
+  failure: MotionError | undefined;
+  private readonly lead: Axis;
+  private braking = false;
+  private slowed = false;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly places: readonly Place[],
+  ) {
+    this.lead = (places[0] as Place).axis;
+  }
+
+  /** Ends when the last pulse is given. Once `brakes` has held, that is as soon as the ramps allow. */
+  *run(brakes: () => boolean): Steps {
+    this.watchInputs();
+    if (this.failure) return;
+    // The first moves are all made before one is sent, as that takes longest the first time.
+    for (const move of this.nextMoves()) this.feed(move);
+    for (yield; this.held.length > 0; yield) {
+      this.dropEnded();
+      if (this.held.length === 0) return;
+      this.watchInputs();
+      this.braking ||= brakes() || this.failure !== undefined;
+      if (this.cursor.speed > 0) for (const move of this.nextMoves()) this.feed(move);
+    }
+  }
+
+  /** As many as there is room for: a move into a full queue would be lost in silence. */
+  private nextMoves(): CardMove[] {
+    const { cursor } = this;
+    const moves: CardMove[] = [];
+    while (this.held.length + moves.length < MOVE_QUEUE_DEPTH) {
+      const move = cursor.next(this.places, this.ceiling());
+      if (move) moves.push(move);
+      if (cursor.speed === 0) break;
+    }
+    return moves;
+  }
+
+  private ceiling(): number {
+    const { segment, speed } = this.cursor;
+    if (!segment) return 0;
+    try {
+      // Triggers may have been armed since the path was planned.
+      for (const { axis, at, pulsesPerUnit } of this.places) {
+        const share = Math.abs((segment.to[at] ?? 0) - (segment.from[at] ?? 0)) / segment.length;
+        axis.requireUnderCeilings(segment.speed * share * pulsesPerUnit);
+      }
+    } catch (error) {
+      if (speed === 0) throw error;
+      this.failure ??= MotionError.from(error);
+      this.braking = true;
+    }
+    if (this.braking) return 0;
+    // An axis with no start speed can still start at the speed of its first pulse.
+    const crawl = leastStartRate(segment.decel * segment.density) / segment.density;
+    return this.slowed ? Math.max(this.cursor.startSpeed(segment), crawl) : Infinity;
+  }
+
+  /** The card would obey the slow-down input within one short move, so the scan does it. */
+  private watchInputs(): void {
+    let slowed = false;
+    for (const { axis } of this.places) {
+      const { slowDown, slowDownLatch } = axis.signals;
+      const on =
+        ((axis.io | (slowDownLatch && this.held.length > 0 ? axis.risenSignals : 0)) & IO.slowDown) !== 0;
+      if (on && slowDown === "stop") this.failure ??= slowDownStop(axis);
+      slowed ||= slowDown === "slow" && (on || (slowDownLatch && this.slowed));
+    }
+    this.slowed = slowed;
+  }
+
+  private dropEnded(): void {
+    const count = this.lead.port.get_continuous_buffer_status();
+    if (count === 0 && this.cursor.speed > 0) throw this.stoppedEarly();
+    const ended = this.held.splice(0, this.held.length - count);
+    const [running] = this.held;
+    if (running && ended.length > 0)
+      this.places.forEach(({ axis }, place) => (axis.course = running.course(place, true)));
+  }
+
+  private feed(move: CardMove): void {
+    const { lead, held } = this;
+    if (held.length === 0) launch(move, true);
+    else {
+      try {
+        move.send();
+      } catch (error) {
+        throw this.cause() ?? error;
+      }
+      // Alone in the queue, it came too late and has started from rest at full speed.
+      if (lead.port.get_continuous_buffer_status() < 2) throw this.stoppedEarly();
+    }
+    held.push(move);
+    this.dueAt = Math.max(this.dueAt, lead.clock.now()) + move.time;
+  }
+
+  private cause(): Fault | undefined {
+    return this.places.map(({ axis }) => faultAtRest(axis)).find((fault) => fault !== undefined);
+  }
+
+  private stoppedEarly(): Fault {
+    const { name, segmentTime } = this.lead.card.settings;
+    const sentence =
+      "the card's move queue ran empty at speed, because the computer was too busy to feed it. " +
+      `Raise segmentTime from ${segmentTime} ms in card "${name}". Then reset the axis.`;
+    // A signal that stopped the card may have come after this scan's reading.
+    for (const { axis } of this.places) axis.poll();
+    return this.cause() ?? new CardFault(this.lead, "PATH_ERROR", sentence, "immediate");
+  }
+}
