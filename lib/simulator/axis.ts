@@ -7,7 +7,8 @@ import { GeneralComparator, TriggerComparator } from "./comparators";
 import { Counter } from "./counter";
 import type { Job } from "./job";
 import type { Machine, Switch, Wiring } from "./machine";
-import type { Pattern } from "./pattern";
+import { UNSET_STEP } from "./pattern";
+import type { Gearing, Pattern } from "./pattern";
 
 type LogicName = Extract<keyof Wiring, `${string}Logic`>;
 
@@ -42,9 +43,9 @@ export class Axis {
   targetBeforeMove = 0;
   /** The speed step of a range that the library has fixed, and the one that the chip has. */
   fixedStep?: number;
-  chipStep = 1;
-  /** What the library last wrote for a start. */
-  lastPattern?: Pattern;
+  private chipStep = UNSET_STEP;
+  /** The step that the library last wrote for a start. */
+  private startStep = UNSET_STEP;
   readonly generalComparator = new GeneralComparator(this);
   readonly triggerComparator = new TriggerComparator(this);
   /** The command, feedback, error and general counters at the last latch. */
@@ -98,12 +99,17 @@ export class Axis {
     return this.read(settled && !this.machine.tripped.has("notInPosition"), "inPositionLogic");
   }
 
+  /** The feedback counter, as the library gives it. */
+  get position(): number {
+    return Math.trunc(this.feedback.value / this.settings.moveRatio) || 0;
+  }
+
   get ercOn(): boolean {
     return this.card.time < this.ercEnds;
   }
 
   get slowedDown(): boolean {
-    return this.obeysSlowDown && this.settings.slowDownMode === "slow";
+    return this.settings.obeysSlowDown && this.slowDownHeld;
   }
 
   /** The speed of the pulses, signed. */
@@ -153,14 +159,20 @@ export class Axis {
 
   disengage(): void {
     this.job = undefined;
-    if (this.card.quirks.reloadsAtStop) this.chipStep = this.lastPattern?.step ?? this.chipStep;
+    if (this.card.quirks.reloadsAtStop) this.chipStep = this.startStep;
   }
 
   /** Notes a start that writes its speed step to the chip. */
   noted(pattern: Pattern): Pattern {
-    this.lastPattern = pattern;
-    this.chipStep = pattern.step;
+    this.chipStep = this.startStep = pattern.step;
     return pattern;
+  }
+
+  /** For a start that writes no step where the range is fixed, and takes the one that the chip has. */
+  patternAtChipStep(sCurve: boolean, make: (gearing: Gearing) => Pattern): Pattern {
+    if (this.fixedStep === undefined) return this.noted(make({ sCurve, fixedStep: undefined }));
+    if (this.chipStep === UNSET_STEP) this.card.misuses.add("a start with no speed step");
+    return make({ sCurve, fixedStep: this.chipStep });
   }
 
   fixStep(step: number): void {
@@ -176,7 +188,8 @@ export class Axis {
     }
     this.generalComparator.set(this.command, "off", "event", 0);
     this.triggerComparator.disable();
-    this.job = this.fixedStep = this.lastPattern = undefined;
+    this.job = this.fixedStep = undefined;
+    this.chipStep = this.startStep = UNSET_STEP;
     this.servoOn = this.alarmReset = false;
     this.target = this.stopCauses = this.events = 0;
     this.latched = [0, 0, 0, 0];
@@ -302,12 +315,16 @@ export class Axis {
     if (this.seesAlarm) this.failWithErc(job, "alarm", settings.alarmStop);
     const compared = this.generalComparator.takeStop();
     if (compared) job.fail(this, "generalComparator", compared);
-    if (this.obeysSlowDown && settings.slowDownMode === "stop" && job.motion)
+    // This stop comes only at the start speed. If the input goes off before that, the move goes on.
+    if (this.slowedDown && settings.slowDownMode === "stop" && job.motion?.canStop) {
       job.fail(this, "slowDown", "ramp");
+    }
 
     const heading = job.motion?.heading(this) ?? 0;
     if (heading !== 0 && heading !== job.expectedLimit && this.seesLimit(heading)) {
-      this.failWithErc(job, heading > 0 ? "positiveLimit" : "negativeLimit", settings.limitStop);
+      // In the jog modes a limit is no fault, and the mode goes on.
+      if (job.kind === "jog") job.brake(settings.limitStop);
+      else this.failWithErc(job, heading > 0 ? "positiveLimit" : "negativeLimit", settings.limitStop);
     }
     const action = settings.softLimitAction;
     const wasAtSoftLimit = this.atSoftLimit;
@@ -316,7 +333,8 @@ export class Axis {
     if (!this.atSoftLimit) return;
     const limit = heading > 0 ? "positiveSoftLimit" : "negativeSoftLimit";
     if (!wasAtSoftLimit) this.raise(limit);
-    if (action === "immediate" || action === "ramp") job.fail(this, limit, action);
+    // The chip has no soft limit that only reports.
+    job.fail(this, limit, action === "ramp" ? "ramp" : "immediate");
   }
 
   failWithErc(job: Job, cause: keyof typeof STOP_CAUSE, how: "immediate" | "ramp"): void {
@@ -330,10 +348,6 @@ export class Axis {
   private generalShare(pulses: number, counts: number): number {
     const source = this.settings.generalSource;
     return source === "command" ? pulses : source === "encoder" ? counts : 0;
-  }
-
-  private get obeysSlowDown(): boolean {
-    return this.settings.obeysSlowDown && this.slowDownHeld;
   }
 
   private drive(counted: number, sent: number): void {

@@ -44,20 +44,24 @@ export function changeSpeed({ job }: Axis, speed: number, seconds: number): void
       : sCurve
         ? ticksFor(decelSeconds, now - next, true)
         : ticks;
-  const lastRamp = next > low ? rampLength(low * step, next * step, slopeOf(lastTicks, pattern)) : 0;
+  // The library reckons the length of a straight ramp even for an S-curve, which needs twice as much.
+  const straight = slopeOf(lastTicks, { step, sCurve: false });
+  const lastRamp = next > low ? rampLength(low * step, next * step, straight) : 0;
   const point = Math.min(RAMP.longest, Math.floor(lastRamp));
   if ((seconds * Math.abs(next - now) * step) / 2 + point > motion.stepsLeft) refuse("SlowDownPointError");
   // Where the chip places the ramp itself, it adds the library's pulses to its own, and crawls through them.
-  const rampDownAt = pattern.rampDownAt === undefined ? 2 * point : point;
-  motion.change({ ...changes, decel: down(lastTicks), rampDownAt });
+  const placed = pattern.rampDownAt === undefined ? { rampDownOffset: point } : { rampDownAt: point };
+  motion.change({ ...changes, ...placed, decel: down(lastTicks) });
 }
 
 /** The new end counts from the target that the library held before the move, wherever the axis really stood. */
 export function changeTarget(axis: Axis, position: number): void {
-  const { job, feedback, direction } = axis;
-  const ahead = (position - feedback.value) * direction;
-  const braking = job?.motion?.rampDownPoint ?? 0;
-  if (ahead > -braking && ahead < (direction < 0 ? 2 * braking : braking)) return;
+  const { job } = axis;
+  const pattern = job?.motion?.pattern;
+  // The library knows only the pulses that it wrote itself, and none that the chip works out.
+  const braking = pattern?.rampDownAt ?? pattern?.rampDownOffset ?? 0;
+  const offset = position - axis.position;
+  if (offset >= -2 * braking && offset <= braking) return;
   axis.target = position;
   if (job && !job.stopping) job.orders[0]?.retarget?.(job, position - axis.targetBeforeMove);
 }

@@ -3,6 +3,7 @@ import { HOME_MODES, MOTION } from "../driver/values";
 import type { Axis } from "./axis";
 import type { Job, Order, Script, Wait } from "./job";
 import { ray } from "./paths";
+import { steadyAt } from "./pattern";
 import type { Pattern } from "./pattern";
 
 /** Where a mode counts index pulses: on past its switch (1), back from it (-1), or not at all (0). */
@@ -29,6 +30,7 @@ export class Homing {
     const { homeMode, homeErc } = axis.settings;
     const { seeks, returnsAfter } = HOME_MODES[homeMode] ?? {};
     const seeksLimit = seeks === "limit";
+    if (searchStep !== undefined && axis.sees("home")) yield* this.stepOff(searchStep);
     if (seeksLimit) yield* this.seekLimit();
     else if (searchStep === undefined) yield* this.seekSwitch();
     else yield* this.search(searchStep);
@@ -42,9 +44,9 @@ export class Homing {
   *escape(): Script {
     if (!this.axis.sees("home")) return;
     const { job, direction, axis } = this;
-    const steady = this.steadyAt(this.pattern.start);
+    const steady = steadyAt(this.pattern.start, this.pattern);
     yield* job.begin(ray(direction * Infinity), steady);
-    yield this.until(() => !axis.sees("home"));
+    yield { until: () => !axis.sees("home"), status: () => MOTION.atStartSpeed };
     yield* job.travel(ray(direction), steady);
   }
 
@@ -93,19 +95,26 @@ export class Homing {
     else if (axis.settings.limitStop === "immediate") job.halt();
   }
 
+  /** From the limit, it goes back to the switch and begins again. */
   private *search(step: number): Script {
     const { axis, job, direction } = this;
-    if (!axis.sees("home")) {
-      yield* this.seekLimit(true);
-      if (axis.sees("home")) return;
-      yield* job.rampDown();
-      job.expectedLimit = 0;
-    }
-    yield* this.run(-direction);
-    yield* this.passOver(() => axis.sees("home"));
+    yield* this.seekLimit(true);
+    if (axis.sees("home")) return;
     yield* job.rampDown();
-    yield* job.travel(ray(-direction * Math.abs(step)), this.pattern);
+    job.expectedLimit = 0;
+    yield* this.run(-direction);
+    yield this.until(() => axis.sees("home"));
+    yield* job.rampDown();
+    yield* this.stepOff(step);
     yield* this.seekSwitch();
+  }
+
+  /** Moves back by a step, as often as it takes to leave the switch. */
+  private *stepOff(step: number): Script {
+    const { axis, job, direction, pattern } = this;
+    if (step === 0) job.card.misuses.add("a search with a step of 0");
+    do yield* job.travel(ray(-direction * (Math.abs(step) || 1)), pattern);
+    while (axis.sees("home"));
   }
 
   /** A ramp may have carried the axis right over a narrow switch, so it is met again before it clears. */
@@ -127,12 +136,8 @@ export class Homing {
     this.creeping = creeping;
     yield* this.job.begin(
       ray(direction * Infinity),
-      creeping ? this.steadyAt(axis.settings.creepSteps * pattern.step) : pattern,
+      creeping ? steadyAt(axis.settings.creepSteps * pattern.step, pattern) : pattern,
     );
-  }
-
-  private steadyAt(speed: number): Pattern {
-    return { ...this.pattern, start: speed, max: speed, rampsUp: false, hasRamps: false };
   }
 
   private until(until: () => boolean): Wait {

@@ -1,8 +1,9 @@
-import { MOTION, MOVE_QUEUE_DEPTH, STOP_CAUSE } from "../driver/values";
+import { MOTION, MOVE_QUEUE_DEPTH, RAMP, STOP_CAUSE } from "../driver/values";
 import type { Axis } from "./axis";
 import type { SimulatedCard } from "./card";
 import { INSTANT, Motion } from "./motion";
 import type { Path } from "./paths";
+import { slopeOf } from "./pattern";
 import type { Pattern } from "./pattern";
 
 /** What a script waits for. Pulses flow only while it waits. */
@@ -106,6 +107,12 @@ export class Job {
     this.wait = { until: () => true };
   }
 
+  /** Ends the pulses as a signal does, and lets the script go on. */
+  brake(how: "immediate" | "ramp"): void {
+    if (how === "ramp" && this.motion?.pattern.hasRamps) this.motion.rampDown();
+    else this.halt(true);
+  }
+
   /** Stops for a cause that one axis met. Says whether that is news. */
   fail(culprit: Axis, cause: keyof typeof STOP_CAUSE, how: "immediate" | "ramp"): boolean {
     const key = STOP_CAUSE[cause];
@@ -118,7 +125,8 @@ export class Job {
       return false;
     }
     this.causes++;
-    for (const axis of this.axes) axis.report(axis === culprit ? key : STOP_CAUSE.partnerStopped);
+    const ofPartner = this.card.emergency ? STOP_CAUSE.emergency : STOP_CAUSE.partnerStopped;
+    for (const axis of this.axes) axis.report(axis === culprit ? key : ofPartner);
     if (!ramps || !this.stopping) this.stop(ramps ? "ramp" : "immediate");
     if (cause === "emergency") this.periodEnds = 0;
     return true;
@@ -127,6 +135,7 @@ export class Job {
   /** Starts from rest. */
   *begin(path: Path, pattern: Pattern): Script {
     this.halt();
+    yield* this.finishPeriod();
     yield* this.prepare(path);
     this.carryOn(path, pattern);
   }
@@ -150,7 +159,10 @@ export class Job {
 
   /** Starts a motion at this very moment. */
   carryOn(path: Path, pattern: Pattern): void {
-    const { time, quirks } = this.card;
+    const { time, quirks, misuses } = this.card;
+    if (pattern.rampsUp && pattern.accel > slopeOf(RAMP.fewestTicks, pattern)) {
+      misuses.add("a steeper ramp than the chip allows");
+    }
     if (!this.motion) this.startedAt = time;
     this.motion?.close();
     this.motion = new Motion(this.axes, path, pattern, time, quirks.rampsEarly);
@@ -244,14 +256,18 @@ export class Job {
   }
 
   private *comeToRest(): Script {
-    const { motion, card } = this;
+    const { motion } = this;
     if (motion) {
       const { start, step } = motion.pattern;
       this.halt(this.chained || this.orders.length > 1 || motion.unrampedSpeed > start + 2 * step);
     }
-    const rest = this.periodEnds - card.time;
-    if (rest > CALL_TIME) yield this.pause(rest, MOTION.atStartSpeed);
+    yield* this.finishPeriod();
     yield this.untilInPosition();
+  }
+
+  private *finishPeriod(): Script {
+    const rest = this.periodEnds - this.card.time;
+    if (rest > CALL_TIME) yield this.pause(rest, MOTION.atStartSpeed);
   }
 
   private *runOut(): Script {

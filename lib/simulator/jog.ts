@@ -29,12 +29,12 @@ export function* followSwitches(job: Job, pattern: Pattern, step?: number): Scri
     const released = (): boolean => pressed(axis) !== direction;
     if (step === undefined) {
       yield* job.begin(ray(direction * Infinity), pattern);
-      yield { until: released };
+      yield { until: () => released() || job.untilEnded().until() };
+      const wasReleased = released();
       yield* job.rampDown();
-    } else {
-      yield* job.travel(ray(direction * step), pattern);
-      yield { until: released, status };
-    }
+      if (wasReleased) continue;
+    } else yield* job.travel(ray(direction * step), pattern);
+    yield { until: released, status };
   }
 }
 

@@ -10,7 +10,7 @@ export const INSTANT = 1e-7;
 /** The same for distances, in pulses. */
 const HAIR = 1e-6;
 /** A good ramp ends this many pulses early at most, and so a little above its start speed. */
-const SPARE_PULSES = 2;
+const SPARE_PULSES = 3;
 
 /** The first moment after `early` at which something holds that goes on holding until `late`. */
 function firstMoment(early: number, late: number, holds: (time: number) => boolean): number {
@@ -34,6 +34,8 @@ export class Motion {
   private length: number;
   /** The speed at which the two ramps of a short move meet. */
   private peak = Infinity;
+  /** The distance at which the last ramp begins, once that is known. It is always that of a pulse. */
+  private lastRampAt = Infinity;
   private phase: Phase;
   private phaseStart = { time: 0, distance: 0 };
   /** Why it heads for the start speed. */
@@ -53,7 +55,9 @@ export class Motion {
     this.given = axes.map(() => 0);
     this.length = path.length;
     if (rampDownAt === undefined) {
-      this.peak = Math.sqrt(start ** 2 + (2 * this.countedLength) / (1 / accel + 1 / decel));
+      // The chip's speed rises in steps, and so stays just under the true peak.
+      const length = Math.max(0, this.countedLength - 10 * HAIR);
+      this.peak = Math.sqrt(start ** 2 + (2 * length) / (1 / accel + 1 / decel));
     }
     this.speed = rampsUp ? this.lowest : this.aim;
     this.phase = { from: this.speed, to: this.speed, duration: Infinity, sCurve: false };
@@ -69,9 +73,9 @@ export class Motion {
     return this.countedLength - Math.floor(this.distance + HAIR);
   }
 
-  /** The pulses that are left when the last ramp begins. */
-  get rampDownPoint(): number {
-    return this.rampDownPointAt(this.speed);
+  /** Whether it has no ramp left to run before it stops. */
+  get canStop(): boolean {
+    return !this.pattern.hasRamps || this.speed <= this.lowest;
   }
 
   /** What is left of the last pulse's period, in ms. */
@@ -92,7 +96,8 @@ export class Motion {
 
   /** The direction of the pulses that an axis is still to get before it may reverse; 0 for none. */
   heading(axis: Axis): number {
-    if (this.ended) return 0;
+    // A limit that the last pulse meets is a fault all the same.
+    if (this.ended) return Math.abs(this.shareOf(axis)) > HAIR ? Math.sign(this.shareOf(axis)) : 0;
     const place = this.axes.indexOf(axis);
     const end = Math.min(this.length, this.path.nextReversal(this.distance));
     return Math.sign(this.path.pulses(place, end) - (this.given[place] ?? 0));
@@ -105,9 +110,10 @@ export class Motion {
     const cutAt = (holds: (time: number) => boolean): void => {
       if (holds(until)) until = firstMoment(this.time, until, holds);
     };
-    const turningPoint = Math.min(this.path.nextReversal(this.distance), this.length);
+    const rampAt = this.lowFor.has("last ramp") ? Infinity : this.lastRampAt;
+    const turningPoint = Math.min(this.path.nextReversal(this.distance), this.length, rampAt);
     cutAt((time) => this.distanceAt(time) >= turningPoint);
-    cutAt((time) => this.beginsLastRamp(this.distanceAt(time), this.speedAt(time)));
+    cutAt((time) => this.needsLastRamp(this.distanceAt(time), this.speedAt(time)));
     this.axes.forEach((axis, place) => {
       const gained = (time: number): number =>
         this.path.pulses(place, this.distanceAt(time)) - (this.given[place] ?? 0);
@@ -128,8 +134,7 @@ export class Motion {
     if (this.distance >= this.length - HAIR) {
       this.distance = this.length;
       this.ended = true;
-    } else if (time >= this.phaseEnd - INSTANT || this.beginsLastRamp(this.distance, this.speed))
-      this.steer();
+    } else if (this.watchLastRamp() || time >= this.phaseEnd - INSTANT) this.steer();
     this.axes.forEach((axis, place) => {
       const pulses = this.path.pulses(place, this.distance);
       axis.pulse(pulses - (this.given[place] ?? 0));
@@ -147,7 +152,8 @@ export class Motion {
   /** Moves the end of a single axis's move. Where it cannot stop there, it ramps down wherever that takes it. */
   retarget(pulsesFromHere: number): void {
     const length = ((this.given[0] ?? 0) + pulsesFromHere) * this.path.slope(0, 0);
-    const overruns = length - this.distance < Math.max(1, this.pattern.hasRamps ? this.rampDownPoint : 0);
+    const braking = this.pattern.hasRamps ? this.rampDownPointAt(this.speed) : 0;
+    const overruns = length - this.distance < Math.max(1, braking);
     this.length = overruns ? Infinity : length;
     this.reconsider();
     if (overruns) this.lowFor.add("stop");
@@ -191,36 +197,47 @@ export class Motion {
 
   private reconsider(): void {
     this.lowFor.delete("last ramp");
+    this.lastRampAt = Infinity;
     if (!this.pattern.sCurve) this.peak = Infinity;
   }
 
+  /** The pulses that are left when the last ramp begins. */
   private rampDownPointAt(speed: number): number {
-    const { rampDownAt, decel } = this.pattern;
-    return rampDownAt ?? Math.floor(rampLength(this.lowest, speed, decel) + HAIR);
+    const { rampDownAt, rampDownOffset = 0, decel } = this.pattern;
+    return rampDownAt ?? Math.floor(rampLength(this.lowest, speed, decel) + HAIR) + rampDownOffset;
   }
 
-  private beginsLastRamp(distance: number, speed: number): boolean {
-    if (!this.pattern.hasRamps || this.lowFor.has("last ramp")) return false;
+  private needsLastRamp(distance: number, speed: number): boolean {
+    if (!this.pattern.hasRamps || this.lastRampAt < Infinity) return false;
     const point = this.rampDownPointAt(speed);
     return point > 0 && this.countedLength - distance <= point + Number(this.rampsEarly);
   }
 
+  /** Says whether the last ramp begins now. */
+  private watchLastRamp(): boolean {
+    if (this.needsLastRamp(this.distance, this.speed)) this.lastRampAt = Math.ceil(this.distance - HAIR);
+    const begins = !this.lowFor.has("last ramp") && this.distance >= this.lastRampAt - HAIR;
+    if (begins) this.lowFor.add("last ramp");
+    return begins;
+  }
+
   private steer(): void {
     if (this.ended) return;
-    if (this.beginsLastRamp(this.distance, this.speed)) this.lowFor.add("last ramp");
-    const { aim, phase } = this;
+    this.watchLastRamp();
+    const { aim, phase, time } = this;
     const { accel, decel, sCurve, hasRamps } = this.pattern;
     if (!hasRamps && !this.lowFor.has("stop")) this.speed = aim;
-    if (this.lowFor.has("stop") && this.speed <= aim) return void (this.ended = true);
-    const slope = aim > this.speed ? accel : decel;
-    // An S-curve that began afresh would lose its shape.
+    const { speed } = this;
+    if (this.lowFor.has("stop") && speed <= aim) return void (this.ended = true);
+    // An S-curve keeps its shape at a new slope, and rises to its old aim before it heads for a higher one.
     const goesOn =
-      aim !== this.speed && aim === phase.to && phase.duration === Math.abs(aim - phase.from) / slope;
-    if (goesOn) return;
-    const duration = aim === this.speed ? Infinity : Math.abs(aim - this.speed) / slope;
-    this.phase = { from: this.speed, to: aim, duration, sCurve };
-    this.phaseStart = { time: this.time, distance: this.distance };
-    this.setTrend(Math.sign(aim - this.speed));
+      sCurve && hasRamps && speed !== phase.to && (aim === phase.to || (aim > phase.to && phase.to > speed));
+    const [from, to] = goesOn ? [phase.from, phase.to] : [speed, aim];
+    const duration = to === from ? Infinity : Math.abs(to - from) / (to > from ? accel : decel);
+    const done = goesOn ? (duration * this.secondsAt(time)) / phase.duration : 0;
+    this.phase = { from, to, duration, sCurve };
+    this.phaseStart = { time: time - 1000 * done, distance: this.distance - distanceIn(this.phase, done) };
+    this.setTrend(Math.sign(to - from));
   }
 
   private setTrend(trend: number): void {

@@ -5,7 +5,7 @@ import { modulo } from "./counter";
 /** Distances along it are steps. At each step, the axis with the longest way gets one pulse. */
 export interface Path {
   readonly length: number;
-  /** The length that the chip places its last ramp by, where the library gave it a wrong one. */
+  /** The length that the chip places its last ramp by, where the library gives it one. */
   readonly countedLength?: number;
   /** The whole pulses that an axis has been given at a distance along the path. */
   pulses(axis: number, distance: number): number;
@@ -19,6 +19,8 @@ export type Point = readonly [number, number];
 
 // Keeps a distance that should be whole from rounding down.
 const ROUNDING = 1e-6;
+/** The library counts an arc's steps generously, so an arc ends a little above its start speed. */
+const SPARE_STEPS = 2;
 const TURN = 2 * Math.PI;
 const QUADRANT = Math.PI / 2;
 
@@ -91,7 +93,8 @@ export function arc([cx, cy]: Point, [ex, ey]: Point, anticlockwise: boolean, sp
     firstReversal > ROUNDING && sweep < TURN && sweep > firstReversal + 3 * QUADRANT;
   return {
     length,
-    countedLength: endsInFirstQuadrant ? stepsAfter(TURN) - length : undefined,
+    countedLength:
+      Math.floor((endsInFirstQuadrant ? stepsAfter(TURN) - length : length) + ROUNDING) + SPARE_STEPS,
     pulses(axis, distance) {
       const angle = angleAt(distance);
       const reach = radiusAt(distance);
@@ -112,9 +115,12 @@ export function arc([cx, cy]: Point, [ex, ey]: Point, anticlockwise: boolean, sp
 
 /** The centre of the shorter arc between two points, cut off to whole pulses. Half a turn is refused. */
 export function centreOf([sx, sy]: Point, [ex, ey]: Point, radius: number, anticlockwise: boolean): Point {
-  const chord = Math.hypot(ex - sx, ey - sy);
+  // The library reckons in single precision, so a whole centre can come out one pulse short.
+  const { fround } = Math;
+  const chord = fround(Math.hypot(ex - sx, ey - sy));
   if (chord === 0 || chord >= 2 * radius) refuse("GetCenterFailed");
-  const toLeft = ((anticlockwise ? 1 : -1) * Math.sqrt(radius ** 2 - (chord / 2) ** 2)) / chord;
-  const whole = (value: number): number => Math.trunc(value) || 0;
+  const height = fround(Math.sqrt(fround(radius ** 2 - (chord / 2) ** 2)));
+  const toLeft = (anticlockwise ? height : -height) / chord;
+  const whole = (value: number): number => Math.trunc(fround(value)) || 0;
   return [whole((sx + ex) / 2 - toLeft * (ey - sy)), whole((sy + ey) / 2 + toLeft * (ex - sx))];
 }

@@ -6,6 +6,9 @@ const MOST_STEPS = 65_535;
 /** Keeps a quotient that should be whole from rounding the wrong way. */
 const ROUNDING = 1e-6;
 
+/** The speed step of a chip whose register for it holds 0, as after `initial`. */
+export const UNSET_STEP = 300;
+
 /** `str_vel`, `max_vel`, `tacc` and, unless it is the same, `tdec`. */
 export type Ramps = readonly [start: number, max: number, tacc: number, tdec?: number];
 
@@ -25,6 +28,8 @@ export interface Pattern {
   readonly hasRamps: boolean;
   /** The pulses that are left when the last ramp begins. Without it, the chip works them out as it goes. */
   readonly rampDownAt?: number;
+  /** What the chip adds to the pulses that it works out. */
+  readonly rampDownOffset?: number;
   /** The call's `tdec`, which the library keeps for `v_change`. */
   readonly decelSeconds: number;
 }
@@ -74,9 +79,32 @@ export function patternOf([start, max, tacc, tdec = tacc]: Ramps, { sCurve, fixe
   };
 }
 
+/** For most starts but moves and lines, the library lets the ramp up be one tick steeper than the chip allows. */
+export function uncheckedPattern(ramps: Ramps, gearing: Gearing): Pattern {
+  const pattern = patternOf(ramps, gearing);
+  const { step, start, max, sCurve } = pattern;
+  const steps = Math.round((max - start) / step);
+  const tooSteep = steps > 0 && ticksFor(ramps[2], steps, sCurve) < RAMP.fewestTicks;
+  return tooSteep ? { ...pattern, accel: slopeOf(1, pattern) } : pattern;
+}
+
+/** Homing and the jog switches have ramps even with times of 0. */
+export function rampedPattern(ramps: Ramps, gearing: Gearing): Pattern {
+  return { ...uncheckedPattern(ramps, gearing), rampsUp: true, hasRamps: true };
+}
+
+export function steadyAt(speed: number, pattern: Pattern): Pattern {
+  return { ...pattern, start: speed, max: speed, rampsUp: false, hasRamps: false };
+}
+
 /** A velocity run has no `tdec`, and gets the steepest ramp down. */
 export function runPattern([start, max, tacc]: Ramps, gearing: Gearing): Pattern {
-  return patternOf([start, max, tacc, 0], gearing);
+  return (gearing.sCurve ? patternOf : uncheckedPattern)([start, max, tacc, 0], gearing);
+}
+
+/** The chip can place the last ramp only where that is at most twice as long as the first. */
+function chipPlacesRamp([, , tacc, tdec = tacc]: Ramps, { fixedStep }: Gearing): boolean {
+  return fixedStep === undefined && tacc !== 0 && Math.fround(tdec) <= 2 * Math.fround(tacc);
 }
 
 /** The library places the last ramp itself where the chip cannot, and always with a fixed speed range. */
@@ -86,7 +114,7 @@ export function movePattern(ramps: Ramps, gearing: Gearing, length: number): Pat
   const { step, start, max, accel, decel, sCurve } = pattern;
   const fixed = gearing.fixedStep !== undefined;
   if (tdec === 0 && (!fixed || tacc === 0)) return { ...pattern, rampDownAt: 0 };
-  if (!fixed && tacc !== 0 && Math.fround(tdec) <= 2 * Math.fround(tacc)) return pattern;
+  if (chipPlacesRamp(ramps, gearing)) return pattern;
   const whole = rampLength(Math.min(start, max), max, decel);
   const fitting = tacc === 0 ? whole : Math.min(whole, (length * accel) / (accel + decel));
   const peak = step * wholeSteps(Math.sqrt(start ** 2 + 2 * decel * fitting), step);
@@ -95,4 +123,17 @@ export function movePattern(ramps: Ramps, gearing: Gearing, length: number): Pat
     max: sCurve && fitting < whole ? peak : max,
     rampDownAt: Math.min(RAMP.longest, Math.floor(fitting)),
   };
+}
+
+/**
+ * An S-curve arc ignores its start speed. Where the library places an arc's last ramp, it does not fit the ramp to
+ * the arc. With a fixed range it takes the wrong step for that, and most arcs then never leave their start speed.
+ */
+export function arcPattern(ramps: Required<Ramps>, gearing: Gearing): Pattern {
+  const [start, max, tacc, tdec] = ramps;
+  const pattern = uncheckedPattern([gearing.sCurve ? 0 : start, max, tacc, tdec], gearing);
+  if (tdec !== 0 && chipPlacesRamp(ramps, gearing)) return pattern;
+  const excess = gearing.fixedStep === undefined ? 1 : UNSET_STEP / pattern.step;
+  const lastRamp = tdec === 0 ? 0 : excess * rampLength(pattern.start, pattern.max, pattern.decel);
+  return { ...pattern, rampDownAt: Math.min(RAMP.longest, Math.floor(lastRamp)) };
 }

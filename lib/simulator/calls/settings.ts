@@ -77,11 +77,11 @@ export const SETTING_CALLS = {
   set_abs_reference({ settings }, reference) {
     settings.absoluteReference = decode(V.ABSOLUTE_REFERENCE, reference, 3);
   },
-  // The extra pulses get the start speed of the last move, which is 0 until there was one.
-  backlash_comp({ settings, lastPattern }, pulses) {
+  // The extra pulses get a start speed that the library may never have read from the chip: 0.
+  backlash_comp({ settings }, pulses) {
     if (pulses < 0 || pulses > V.MOST_BACKLASH) refuseParameter(3);
     settings.backlash = pulses;
-    settings.creepSteps = lastPattern ? Math.round(lastPattern.start / lastPattern.step) : 0;
+    settings.creepSteps = 0;
   },
 
   motion_done: (axis) => axis.job?.status(axis) ?? V.MOTION.stopped,
@@ -89,7 +89,7 @@ export const SETTING_CALLS = {
   check_error: (axis) => axis.takeStopCauses(),
   get_current_speed: ({ job }) => Math.round(job?.motion?.speed ?? 0),
 
-  get_position: ({ feedback, settings }) => Math.trunc(feedback.value / settings.moveRatio) || 0,
+  get_position: (axis) => axis.position,
   set_position: ({ feedback, settings }, position) => feedback.set(Math.trunc(position * settings.moveRatio)),
   get_command: ({ command }) => command.value,
   set_command(axis, position) {

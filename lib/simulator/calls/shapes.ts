@@ -7,7 +7,7 @@ import { refuse, refuseParameter } from "../codes";
 import { enqueue, interpolation, singleMove } from "../moves";
 import type { Group } from "../moves";
 import { arc, line } from "../paths";
-import { movePattern } from "../pattern";
+import { arcPattern, movePattern } from "../pattern";
 import type { Pattern, Ramps } from "../pattern";
 
 type Input = number | readonly number[];
@@ -93,7 +93,8 @@ function startArc(call: Call): void {
   if (rise !== 0 && ramps[1] * share < 1) refuseParameter(MAX_VEL_OF_A_MOVE);
   call.aim(offsets);
   for (const axis of [u, v]) axis.settings.pausesAtReversal = false;
-  enqueue([u, v], interpolation("arc", path, patternFor(call, u, path.countedLength ?? path.length)));
+  const pattern = u.patternAtChipStep(call.sCurve, (gearing) => arcPattern(ramps, gearing));
+  enqueue([u, v], interpolation("arc", path, pattern));
   if (third && rise !== 0) enqueue([third], singleMove(rise, patternFor(call, third, Math.abs(rise), share)));
 }
 

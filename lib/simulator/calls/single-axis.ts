@@ -8,29 +8,13 @@ import type { Homing } from "../homing";
 import type { Job, Script } from "../job";
 import { followHandwheel, followSwitches, jogSwitches } from "../jog";
 import { enqueue, movesHeld, velocityRun } from "../moves";
-import { patternOf, runPattern } from "../pattern";
-import type { Gearing, Pattern, Ramps } from "../pattern";
+import { rampedPattern, runPattern, steadyAt } from "../pattern";
+import type { Pattern, Ramps } from "../pattern";
 import type { AxisHandlers } from "./handlers";
 import { logicOf } from "./settings";
 
 function signOf(dir: number): number {
   return dir === V.DIRECTION.negative ? -1 : 1;
-}
-
-/** With a fixed range these starts write no step of their own, so the chip runs them at the step that it has. */
-function startless(axis: Axis, make: (gearing: Gearing) => Pattern, sCurve = false): Pattern {
-  const pattern = make({ sCurve, fixedStep: axis.fixedStep });
-  if (axis.fixedStep === undefined) return axis.noted(pattern);
-  const { step, start, max, accel, decel } = pattern;
-  const factor = axis.chipStep / step;
-  return {
-    ...pattern,
-    step: axis.chipStep,
-    start: start * factor,
-    max: max * factor,
-    accel: accel * factor,
-    decel: decel * factor,
-  };
 }
 
 /** `position` is that of `max_vel` among the function's parameters. */
@@ -39,22 +23,18 @@ function moving(ramps: Ramps, position: number): Ramps {
 }
 
 function startVelocity(axis: Axis, dir: number, ramps: Ramps, sCurve: boolean): void {
-  const pattern = startless(axis, (gearing) => runPattern(moving(ramps, 5), gearing), sCurve);
+  const pattern = axis.patternAtChipStep(sCurve, (gearing) => runPattern(moving(ramps, 5), gearing));
   enqueue([axis], velocityRun(signOf(dir), pattern));
 }
 
 function startHoming(axis: Axis, dir: number, ramps: Ramps, script: (homing: Homing) => Script): void {
-  const pattern = {
-    ...startless(axis, (gearing) => patternOf(ramps, gearing)),
-    rampsUp: true,
-    hasRamps: true,
-  };
-  axis.settings.creepSteps = Math.max(1, Math.floor(pattern.start / pattern.step / 2 + 0.01));
+  const pattern = axis.patternAtChipStep(false, (gearing) => rampedPattern(ramps, gearing));
+  axis.settings.creepSteps = Math.max(1, Math.floor(Math.round(pattern.start / pattern.step) / 2));
   enqueue([axis], homingOrder(signOf(dir), pattern, script));
 }
 
 function startJog(axis: Axis, ramps: Ramps, script: (job: Job, pattern: Pattern) => Script): void {
-  const pattern = startless(axis, (gearing) => patternOf(ramps, gearing));
+  const pattern = axis.patternAtChipStep(false, (gearing) => rampedPattern(ramps, gearing));
   enqueue([axis], { kind: "jog", pattern, run: (job) => script(job, pattern) });
 }
 
@@ -93,13 +73,12 @@ export const SINGLE_AXIS_CALLS = {
   jog_switch_step: (axis, logic, step, ...ramps) => jogBySwitches(axis, logic, moving(ramps, 6), step),
   jog_pulser_step(axis, reversed, step, ...ramps) {
     if (!V.HANDWHEEL_STEPS.some((known) => known === step)) refuseParameter(4);
-    startJog(axis, ramps, (job, pattern) => followHandwheel(job, pattern, reversed ? -step : step));
+    // The handwheel's pulses have no ramps.
+    startJog(axis, ramps, (job, pattern) =>
+      followHandwheel(job, steadyAt(pattern.max, pattern), reversed ? -step : step),
+    );
   },
-  // It clears the register that holds the handwheel's ratio, and the backlash is in that one too.
-  jog_stop({ job, settings }) {
-    job?.stop("immediate");
-    settings.backlash = 0;
-  },
+  jog_stop: ({ job }) => job?.stop("immediate"),
   get_jogio_status(axis) {
     const [positive, negative] = jogSwitches(axis);
     return Number(positive) + 2 * Number(negative);
