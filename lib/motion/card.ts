@@ -1,5 +1,4 @@
 import type { Clock } from "../driver/clock";
-import { codeOf, LibraryError } from "../driver/errors";
 import type { Library } from "../driver/library";
 import { MODELS } from "../driver/values";
 import type { Model } from "../driver/values";
@@ -150,19 +149,8 @@ export class Card {
         "INVALID_INPUT",
         `a ${name} has no axis ${stray.settings.index}. Choose an index below ${model.axes}.`,
       );
-    if (!this.isInitialised()) library.initial(settings.cardNo);
+    library.initial(settings.cardNo);
     this.found = { name, model };
-  }
-
-  /** `initial` resets the chip and switches every servo off. The library needs it once in each process. */
-  private isInitialised(): boolean {
-    try {
-      this.library.motion_done(this.settings.cardNo, 0);
-      return true;
-    } catch (error) {
-      if (error instanceof LibraryError && error.code === codeOf("CardNotInitYet")) return false;
-      throw error;
-    }
   }
 
   /** Gives a job to the scheduler. */

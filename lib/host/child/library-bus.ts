@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { loadBinding } from "../../driver/binding";
 import { realClock } from "../../driver/clock";
+import { withInitialOnce } from "../../driver/initial-once";
 import { checkedLibrary } from "../../driver/library";
 import { useFineTimers } from "../../driver/timer-resolution";
 import { lockLibrary } from "../library-lock";
@@ -14,7 +15,7 @@ const LAST_INTERRUPT_WAIT_MS = 1000;
 /** The lock is held until the process ends. */
 export async function openLibraryBus(path: string): Promise<Bus> {
   await lockLibrary(path, { waitMs: LOCK_WAIT_MS });
-  const library = checkedLibrary(loadBinding(path), flightRecorder.observeCall);
+  const library = withInitialOnce(checkedLibrary(loadBinding(path), flightRecorder.observeCall));
   useFineTimers();
   library.open();
 

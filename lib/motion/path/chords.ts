@@ -21,9 +21,22 @@ export function turningSpeed(frame: Frame, { length }: Curve, { plane, radius, g
   return Math.sqrt((TURNING_SHARE * accel) / (radius + Math.max(0, growth))) * Math.abs(length / sweep);
 }
 
-/** Cuts the way between each two stations into equal chords that keep within the tolerance. */
-export function* chords(whole: Curve, stations: readonly Station[], tolerance: number): Generator<Station> {
-  const perWhole = chordCount(whole, tolerance);
+export interface Fineness {
+  /** How far a chord may be from the arc, and how near is as good as on it. */
+  readonly tolerance: number;
+  readonly negligible: number;
+  /** How long a move of the queue lasts in any case, in seconds. A longer chord would gain nothing. */
+  readonly pieceTime: number;
+}
+
+/** Cuts the way between each two stations into equal chords. */
+export function* chords(whole: Curve, stations: readonly Station[], fineness: Fineness): Generator<Station> {
+  const top = Math.max(...stations.map(({ speed }) => speed));
+  const pieces = Math.min(
+    Math.floor(whole.length / top / fineness.pieceTime),
+    chordCount(whole, fineness.negligible),
+  );
+  const perWhole = Math.max(pieces, chordCount(whole, fineness.tolerance));
   let begins = 0;
   for (const { fraction, speed } of stations) {
     const count = Math.ceil((fraction - begins) * perWhole - 1e-9);

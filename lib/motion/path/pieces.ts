@@ -5,7 +5,7 @@ import type { Segment } from "./segments";
 import { accelAt, peakSpeed, reach } from "./speeds";
 
 /** A piece lasts about this many times the shortest time that can be fed. */
-const PIECE_TIMES = 6;
+export const PIECE_TIMES = 6;
 
 /** A stretch of a segment, and its speeds along the path. */
 export interface Piece {

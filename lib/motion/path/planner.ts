@@ -14,6 +14,7 @@ import type { Frame, Place } from "./frame";
 import { LookAhead } from "./look-ahead";
 import type { Leg } from "./look-ahead";
 import { Merger } from "./merger";
+import { PIECE_TIMES } from "./pieces";
 import type { CodeStep, DwellStep, Instruction, MoveStep, Point, ShapeStep } from "./program";
 import { Segments } from "./segments";
 import { curveOfShape, curveOfStep } from "./shapes";
@@ -220,7 +221,8 @@ export class Planner {
     const stations = sCurve
       ? sCurveStations(frame, whole, top, settings, this.shortest)
       : [{ fraction: 1, speed: top }];
-    for (const { fraction, speed } of chords(whole, stations, tolerance)) {
+    const fineness = { tolerance, negligible: frame.finestPulse / 2, pieceTime: PIECE_TIMES * this.shortest };
+    for (const { fraction, speed } of chords(whole, stations, fineness)) {
       // The corners within an arc are none of the program's, so they are no exact stops.
       const corner = fraction === 1 ? deviation : Math.max(deviation, tolerance);
       this.leg(pointAt(whole, fraction), {
