@@ -11,8 +11,11 @@ const NAMED = {
   CardNumberRepeated: [-14803, "two cards have the same number. Give each its own rotary switch setting"],
   CardNotExist: [-14804, "there is no such card. Compare the card number with the rotary switch"],
   CardNotInitYet: [-14805, "the card is not initialised. Close other programs that use it, and deploy again"],
-  LoadLibraryFailed: [-14806, "a further library could not be loaded. Install TPM's whole driver package"],
-  OpenMNetFailed: [-14807, "Motionnet could not be opened. Put MNet.dll beside the main library"],
+  LoadLibraryFailed: [-14806, "a further library could not be loaded. Put MNet.dll beside the main library"],
+  OpenMNetFailed: [
+    -14807,
+    "Motionnet could not be opened, as all ring slots are taken. Use fewer rings, or restart Node-RED",
+  ],
   InvalidCardNumber: [-14808, "the card number is not valid. Compare it with the rotary switch"],
   InvalidAxisNumber: [-14809, "this card has no such axis for this function. Check the axis's index"],
   SlowDownPointError: [-14822, "the ramp does not fit the move. Lower the speed or raise the deceleration"],
@@ -26,15 +29,24 @@ const NAMED = {
   NotSupported: [-14830, "this model does not have the function. Check the card's model"],
   SetAutoCmpFifoFailed: [
     -14831,
-    "the auto compare table could not be loaded. Shorten it, and turn auto compare off first",
+    "the auto compare table could not be loaded. Check that the library matches the card",
   ],
   InvalidBoardID: [-14832, "the board's id is not valid. Check that the library matches the card"],
   LoadFileFailed: [-14833, "the ini file could not be loaded. Check its path, and save it again from MyLink"],
   SetInterruptFailed: [-14834, "interrupts could not be set up. Check the card's Windows driver"],
   WaitInterruptFailed: [-14835, "waiting for an interrupt failed. Check the card's Windows driver"],
   WaitInterruptTimeout: [-14836, "no interrupt came in time. Wait again"],
-  // The name is ours: only this code's meaning is known.
-  NoSlave: [-74, "no slave answers on the ring. Check its cable, power and baud rate"],
+  // Those of MNet.dll.
+  InvalidRing: [-2, "there is no such ring, or it is not open. Scan the rings first"],
+  InvalidSlave: [-3, "the slave's address or type does not suit the function. Check the address"],
+  RingCommunicationTimeOut: [-9, "the slave did not answer in time. Check its cable, power and baud rate"],
+  AxisCommunication: [-11, "the slave did not answer. Check its cable, power and baud rate"],
+  FailGetDeviceTable: [-74, "the ring's scan timed out. Check its cable, power and baud rate"],
+  InvalidPort: [-113, "the slave has no such port. Check the slave's type"],
+  InvalidDeviceType: [
+    -152,
+    "no digital slave is known at this address. Scan the ring, and check the address",
+  ],
 } as const;
 
 export type LibraryErrorName = keyof typeof NAMED;

@@ -26,9 +26,9 @@ const card = u16("card", 0, V.LAST_CARD_NUMBER);
 const axis = u16("axis", 0, V.MOST_AXES - 1);
 const gpio = u16("axis", 0, V.GPIO.channels - 1);
 const pulser = u16("axis", 0, V.GPIO.pulseChannels - 1);
-const triggerAxis = u16("axis", Math.min(...V.TRIGGER_AXES), Math.max(...V.TRIGGER_AXES));
+const triggerAxis = u16("axis", 2, V.MOST_AXES - 1);
 const compareChannel = u16("axis", 0, V.AUTO_COMPARE.channels - 1);
-const compareAxis = (name: string): In => u16(name, 0, V.AUTO_COMPARE.sourceAxes - 1);
+const compareAxis = (name: string): In => u16(name, 0, V.AUTO_COMPARE.channels - 1);
 const axes = (length: number): In<readonly number[]> => array({ ...axis, name: "axes" }, length);
 const count = (name: string): In => i32(name, V.COUNTER.min, V.COUNTER.max);
 const rate = (name: string, min: number): In => u32(name, min, V.TOP_RATE);
@@ -42,7 +42,7 @@ const ringCount = u32("ring_counter", 0, V.COUNTER.max);
 const integratorKey = secret(array(u8("si_key", 0, 9), 16));
 const ring = u16("ring_no");
 const slave = u16("slave_ip", 0, V.RING_ADDRESSES - 1);
-const port = u8("port_no", 0, 3);
+const port = u8("port_no", 0, V.MOST_PORTS - 1);
 const bit = u8("bit_no", 0, 7);
 const rampUp = [rate("str_vel", 0), rate("max_vel", 1), seconds("tacc")] as const;
 const ramps = [...rampUp, seconds("tdec")] as const;
@@ -243,7 +243,7 @@ export const FUNCTIONS = {
     card,
     triggerAxis,
     coded(u8, "cmp_src", V.COMPARE_SOURCE),
-    coded(u8, "cmp_method", V.COMPARE_METHOD),
+    u8("cmp_method", V.COMPARE_METHOD.equal, V.COMPARE_METHOD.above),
     count("cmp_data"),
   ),
   disable_trigger_comparator: action(card, triggerAxis),
@@ -255,14 +255,19 @@ export const FUNCTIONS = {
   set_auto_compare_source: action(card, compareChannel, compareAxis("src_axis_no")),
   get_auto_compare_count: query(card, compareChannel, out("u16", "count")),
   get_auto_compare_status: query(card, compareChannel, out("u16", "on_off")),
-  set_auto_compare_trigger: action(card, compareChannel, flag(u16, "level"), u16("width")),
+  set_auto_compare_trigger: action(
+    card,
+    compareChannel,
+    flag(u16, "level"),
+    u16("width", V.AUTO_COMPARE.leastWidth),
+  ),
   set_auto_compare_function: action(
     card,
     compareChannel,
     dir,
     count("str_pos"),
     i32("interval", 1, V.COUNTER.max),
-    u16("trg_cnt"),
+    u16("trg_cnt", 1),
   ),
   set_auto_compare_table: action(card, compareChannel, dir, u16("size", 1), array(count("table"), "size")),
   get_auto_compare_table_capacity: query(card, compareChannel, out("u16", "size")),

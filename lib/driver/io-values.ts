@@ -24,11 +24,18 @@ export const INTERRUPT = masks({
     slowDown: 16,
   }),
 });
-behaviour("assumed", "`int_control` takes 0 for off and 1 for on, and `int_check` gives a mask of axes");
+behaviour("card", "`get_int_status` gives only the words that `int_check` last fetched from the chip");
+behaviour("card", "`int_check` and turning interrupts on both clear the stop causes");
+behaviour("family", "The home switch raises no interrupt, as the latch stays on the latch input");
 
 // Counters, latch and comparators
 
-export const GENERAL_SOURCE = fact("family", "`cnt_src`", { command: 0, encoder: 1, handwheel: 2, clock: 3 });
+export const GENERAL_SOURCE = fact("card", "`cnt_src`; `initial` chooses the handwheel", {
+  command: 0,
+  encoder: 1,
+  handwheel: 2,
+  clock: 3,
+});
 export const LATCH_NUMBER = fact("card", "`latch_no`", { command: 0, feedback: 1, error: 2, general: 3 });
 export const COMPARE_SOURCE = fact("family", "`cmp_src`", { command: 0, feedback: 1, error: 2, general: 3 });
 export const COMPARE_METHOD = fact("family", "`cmp_method`", {
@@ -40,7 +47,7 @@ export const COMPARE_METHOD = fact("family", "`cmp_method`", {
   above: 5,
 });
 export const COMPARE_ACTION = fact("family", "`cmp_action`", { event: 0, immediate: 1, ramp: 2 });
-export const COMPARATOR = fact("assumed", "`comp_type`; the bit in `cmp_sts` is one less", {
+export const COMPARATOR = fact("card", "`comp_type`; the bit in `cmp_sts` is one less", {
   positiveSoftLimit: 1,
   negativeSoftLimit: 2,
   error: 3,
@@ -48,19 +55,51 @@ export const COMPARATOR = fact("assumed", "`comp_type`; the bit in `cmp_sts` is 
   trigger: 5,
 });
 export const TRIGGER_TYPE = fact("assumed", "`trigger_type`", { pulse: 0, level: 1 });
-export const TRIGGER_AXES = fact("card", "The axes that have a trigger comparator", [2, 3]);
-export const TRIGGER_QUEUE_DEPTH = fact("assumed", "Positions that a trigger comparator holds", 3);
-behaviour("assumed", "A trigger comparator's room counts the position that it is waiting for as held");
-behaviour("assumed", "Auto compare counts its pulses from 0 each time that it is turned on");
+export const TRIGGER_QUEUE_DEPTH = fact("card", "Positions that a trigger comparator holds", 3);
+behaviour("card", "Enabling, disabling or cancelling empties a trigger comparator's queue");
+behaviour(
+  "family",
+  "A trigger comparator holds a position until the counter leaves it, and keeps its last one",
+);
+
+export interface CompareHardware {
+  /** The axes that have a trigger comparator. */
+  readonly triggerAxes: readonly number[];
+  /** The outputs of auto compare. */
+  readonly channels: number;
+  /** Auto compare can watch the axes below this number. */
+  readonly sourceAxes: number;
+  /** Without a choice, each channel watches the axis of its own number. */
+  readonly choosesSource: boolean;
+}
+
+const COMPARE_HARDWARE = {
+  ...fact("card", "The comparators of the models that the 2015 library opens", {
+    "PCI-M114": { triggerAxes: [2, 3], channels: 2, sourceAxes: 2, choosesSource: false },
+    "PCI-M118": { triggerAxes: [4, 5, 6, 7], channels: 2, sourceAxes: 2, choosesSource: false },
+    "PCE-M114GM": { triggerAxes: [2, 3], channels: 2, sourceAxes: 2, choosesSource: true },
+    "PCE-M118": { triggerAxes: [4, 5, 6, 7], channels: 4, sourceAxes: 4, choosesSource: true },
+  }),
+  ...fact("assumed", "The comparators of the other PCE-M114 models", {
+    "PCE-M114": { triggerAxes: [2, 3], channels: 2, sourceAxes: 3, choosesSource: true },
+  }),
+};
+
+export function compareHardwareOf(modelName: string): CompareHardware {
+  const [, hardware] = Object.entries(COMPARE_HARDWARE).find(([name]) => modelName.startsWith(name)) ?? [];
+  return hardware ?? COMPARE_HARDWARE["PCE-M114"];
+}
+
 export const AUTO_COMPARE = fact(
   "card",
-  "Auto compare: its channels, the axes it can watch, its top rate in Hz",
-  {
-    channels: 2,
-    sourceAxes: 3,
-    topRate: 100_000,
-  },
+  "Auto compare: the most channels of any model, its top rate in Hz, and its least `width`",
+  { channels: 4, topRate: 100_000, leastWidth: 3 },
 );
+behaviour("card", "Auto compare has counters of its own, which never learn x1, x2 or a reversed encoder");
+behaviour("assumed", "Those counters count all four edges of a quadrature encoder");
+behaviour("assumed", "`set_auto_compare_encoder` names a counter either by its channel or by its axis");
+behaviour("assumed", "The counts of auto compare and of a pulse train are the pulses given, or those left");
+behaviour("card", "`force_trigger_output` replaces a channel's run with a run of one pulse");
 export const TRIGGER_WIDTH_STEP_US = fact("family", "One count of auto compare's `width`, in µs", 0.9);
 
 // GPIO and Motionnet
@@ -70,6 +109,7 @@ export const GPIO = fact("card", "GPIO: its channels, those with a pulse train, 
   pulseChannels: 2,
   shortestUs: 100,
   longestUs: 65_535,
+  stepUs: 10,
 });
 export const BAUD_RATE = fact("card", "A ring's baud rate, by Mbit/s", {
   "2.5": 0,
@@ -78,14 +118,49 @@ export const BAUD_RATE = fact("card", "A ring's baud rate, by Mbit/s", {
   "20": 3,
 });
 export const RING_ADDRESSES = fact("card", "Slave addresses on a ring", 64);
-export const DIGITAL_SLAVES = {
-  ...fact("card", "The ports of slave type 0xB2", { 0xb2: { inputs: [0, 1], outputs: [2, 3] } }),
-  ...fact("family", "The ports of slave types 0xB0 and 0xB4", {
-    0xb0: { inputs: [], outputs: [0, 1, 2, 3] },
-    0xb4: { inputs: [0, 1, 2, 3], outputs: [] },
-  }),
-};
-behaviour(
+export const RING_SLOTS = fact(
   "card",
-  "`get_start_ring_num` gives the card's first ring number, as one program uses it; the manual calls it a count",
+  "The rings that a process can link; each `open_mnet` takes new ones",
+  8,
 );
+export const COM_STATUS = fact("card", "The answers of `mnet_get_com_status`; 5 to 7 are further errors", {
+  healthy: 1,
+  ioError: 2,
+  stopped: 3,
+});
+behaviour("card", "A lost slave gives no error: its ports keep their last data");
+behaviour("card", "Resetting a ring clears its outputs, and listing its slaves starts it; each sleeps 50 ms");
+
+const SLAVE_SIZES = fact("card", "The digital slaves: input ports and output ports, by type", {
+  0xb0: [0, 4],
+  0xb2: [2, 2],
+  0xb4: [4, 0],
+  0xb5: [12, 0],
+  0xb6: [10, 2],
+  0xb7: [8, 4],
+  0xb8: [6, 6],
+  0xb9: [4, 8],
+  0xba: [2, 10],
+  0xbb: [0, 12],
+  0xc0: [2, 0],
+  0xc4: [1, 1],
+  0xc7: [0, 2],
+  0xc8: [2, 0],
+  0xcc: [1, 1],
+  0xcf: [0, 2],
+});
+export const MOST_PORTS = 12;
+
+export interface SlavePorts {
+  readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
+}
+
+/** The port numbers of a digital slave. Its inputs come first. */
+export function portsOfType(type: number): SlavePorts | undefined {
+  if (!(type in SLAVE_SIZES)) return undefined;
+  const [inputs, outputs] = SLAVE_SIZES[type as keyof typeof SLAVE_SIZES];
+  const ports = Array.from({ length: inputs + outputs }, (_, port) => port);
+  return { inputs: ports.slice(0, inputs), outputs: ports.slice(inputs) };
+}
+behaviour("card", "`get_start_ring_num` gives the card's first ring number; the manual calls it a count");

@@ -55,7 +55,7 @@ export const AFTER_INITIAL: Readonly<AxisRegisters> = {
   autoErc: false,
   feedback: "encoder",
   absoluteReference: "command",
-  generalSource: "command",
+  generalSource: "handwheel",
   moveRatio: 1,
   pausesAtReversal: true,
   backlash: 0,

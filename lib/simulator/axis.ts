@@ -36,8 +36,8 @@ export class Axis {
   readonly feedback = new Counter();
   readonly error = new Counter(ERROR_COUNTER);
   readonly general = new Counter();
-  /** The encoder counter that auto compare watches. */
-  readonly compareEncoder = new Counter();
+  /** Those of auto compare's counters that count this axis's encoder. */
+  readonly compareCounters = new Set<Counter>();
   /** The library's own note of where the last move was to end, and of the one before. No stop corrects them. */
   target = 0;
   targetBeforeMove = 0;
@@ -128,7 +128,13 @@ export class Axis {
   get longestStep(): number {
     const { servo } = this.machine;
     if (servo.lag === 0 || (servo.settled && !this.job?.motion)) return Infinity;
-    return servo.longestStep(this.travelToSwitch(servo.direction));
+    const toWatches = [
+      this.feedback.pulsesToWatch(servo.direction * this.machine.encoderGain(this.settings)),
+      ...[...this.compareCounters].map((counter) =>
+        counter.pulsesToWatch(servo.direction * this.compareGain),
+      ),
+    ];
+    return servo.longestStep(Math.min(this.travelToSwitch(servo.direction), ...toWatches));
   }
 
   /** Pulses of travel for each pulse given. A drive that sees ERC throws its pulses away. */
@@ -182,7 +188,7 @@ export class Axis {
   /** What `initial` does. */
   reset(): void {
     Object.assign(this.settings, AFTER_INITIAL);
-    for (const counter of [this.command, this.feedback, this.error, this.general, this.compareEncoder]) {
+    for (const counter of [this.command, this.feedback, this.error, this.general, ...this.compareCounters]) {
       counter.ring = undefined;
       counter.set(0);
     }
@@ -264,14 +270,16 @@ export class Axis {
   /** Moves the machine, and counts that along with the `pulses` that caused it. */
   shift(travel: number, pulses = 0): void {
     const { machine, settings } = this;
-    const gain = machine.encoderGain(settings);
-    const counts = Math.floor((machine.position + travel) * gain) - Math.floor(machine.position * gain);
+    const countsAt = (gain: number): number =>
+      Math.floor((machine.position + travel) * gain) - Math.floor(machine.position * gain);
+    const counts = countsAt(machine.encoderGain(settings));
+    const compared = countsAt(this.compareGain);
     const fedBack = settings.feedback === "encoder" ? counts : pulses;
     machine.position += travel;
     this.command.add(pulses);
     this.feedback.add(fedBack);
     this.error.add(pulses - fedBack);
-    this.compareEncoder.add(counts);
+    for (const counter of this.compareCounters) counter.add(compared);
     this.general.add(this.generalShare(pulses, counts));
     this.sense();
   }
@@ -299,9 +307,10 @@ export class Axis {
       this.command.pulsesToWatch(direction),
       this.feedback.pulsesToWatch(fedBack),
       this.error.pulsesToWatch(direction - fedBack),
-      this.compareEncoder.pulsesToWatch(counts),
       this.general.pulsesToWatch(this.generalShare(direction, counts)),
     );
+    for (const counter of this.compareCounters)
+      pulses = Math.min(pulses, counter.pulsesToWatch(travel * this.compareGain));
     if (settings.softLimitAction !== "off") {
       pulses = Math.min(pulses, this.command.countsTo(this.softLimit(direction) + direction, direction));
     }
@@ -348,6 +357,12 @@ export class Axis {
   private generalShare(pulses: number, counts: number): number {
     const source = this.settings.generalSource;
     return source === "command" ? pulses : source === "encoder" ? counts : 0;
+  }
+
+  /** The library tells auto compare only whether the encoder is CW/CCW or quadrature. */
+  private get compareGain(): number {
+    const encoderMode = this.settings.encoderMode === "cw-ccw" ? "cw-ccw" : "x4";
+    return this.machine.encoderGain({ encoderMode, encoderReversed: false });
   }
 
   private drive(counted: number, sent: number): void {

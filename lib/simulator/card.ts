@@ -1,6 +1,7 @@
 import type { Clock } from "../driver/clock";
-import { AUTO_COMPARE, GPIO, MODELS, RING_ADDRESSES } from "../driver/values";
-import type { BAUD_RATE, Model, ModelName } from "../driver/values";
+import { compareHardwareOf, GPIO, MODELS, RING_ADDRESSES } from "../driver/values";
+import type { BAUD_RATE, CompareHardware, Model, ModelName } from "../driver/values";
+import { AutoCompare, CompareCounter } from "./auto-compare";
 import { Axis } from "./axis";
 import { refuse } from "./codes";
 import { GpioChannel } from "./gpio";
@@ -13,7 +14,7 @@ import type { RingLayout, Slave } from "./motionnet";
 import { NO_QUIRKS } from "./quirks";
 import type { Quirks } from "./quirks";
 import type { SimulatedSignal } from "./signals";
-import { AutoCompare, TriggerRecord } from "./triggers";
+import { TriggerRecord } from "./triggers";
 import type { Triggers } from "./triggers";
 import { trip } from "./trips";
 import type { SignalValue } from "./trips";
@@ -46,6 +47,8 @@ export class SimulatedCard {
   readonly axes: readonly Axis[];
   readonly gpio: readonly GpioChannel[];
   readonly rings: readonly Ring[];
+  readonly compareHardware: CompareHardware;
+  readonly compareCounters: readonly CompareCounter[];
   readonly autoCompare: readonly AutoCompare[];
   readonly interrupts: Interrupts;
   readonly triggers = new TriggerRecord();
@@ -55,15 +58,13 @@ export class SimulatedCard {
   /** The moment that the state stands at, in ms. */
   time: number;
   initialised = false;
+  /** The library's number for the card's first ring, from the last `open_mnet`. */
+  firstRing = 0;
   emergency = false;
   private jolts = 0;
   private readonly clock: Clock;
 
-  /** `firstRing` is the library's number for the card's first ring. */
-  constructor(
-    options: CardOptions,
-    readonly firstRing: number,
-  ) {
+  constructor(options: CardOptions) {
     const { clock, axes = {}, rings = [STANDARD_RING] } = options;
     this.cardNo = options.cardNo;
     this.modelName = options.model;
@@ -73,11 +74,14 @@ export class SimulatedCard {
     this.time = clock.now();
     this.interrupts = new Interrupts(clock, this);
     this.axes = listOf(this.model.axes, (index) => new Axis(this, index, new Machine(axes[index])));
-    this.gpio = listOf(this.model.gpio ? GPIO.channels : 0, () => new GpioChannel());
+    this.gpio = listOf(this.model.gpio ? GPIO.channels : 0, () => new GpioChannel(this.quirks.countsDown));
     this.rings = listOf(this.model.rings, (ring) => new Ring(rings[ring] ?? {}, options.slaveBaudRate));
+    this.compareHardware = compareHardwareOf(options.model);
+    const { channels, sourceAxes } = this.compareHardware;
+    this.compareCounters = listOf(sourceAxes, (index) => new CompareCounter(this.axis(index)));
     this.autoCompare = listOf(
-      AUTO_COMPARE.channels,
-      (channel) => new AutoCompare(channel, this.axis(channel)),
+      channels,
+      (channel) => new AutoCompare(channel, this.axis(channel), this.compareCounters),
     );
   }
 
@@ -117,7 +121,7 @@ export class SimulatedCard {
     return this.machineChannel(channel).output(this.time);
   }
 
-  /** The bytes at a slave's four ports, inputs and outputs alike. */
+  /** The bytes at a slave's ports, inputs and outputs alike. */
   slavePorts(address: number): number[] {
     return [...this.machineSlave(address).terminals];
   }
@@ -148,6 +152,8 @@ export class SimulatedCard {
   /** Each process starts with a library that has initialised nothing. On a PCI model, this already resets the chip. */
   open(): void {
     this.initialised = false;
+    this.firstRing = 0;
+    for (const ring of this.rings) ring.open();
     if (this.modelName.startsWith("PCI")) this.reset();
   }
 
@@ -156,12 +162,10 @@ export class SimulatedCard {
     this.initialised = true;
   }
 
-  /** The library lets go of the card, whose axes and outputs go on as they were. */
+  /** The library lets go of the card, whose axes, outputs and rings go on as they were. */
   release(): void {
     this.initialised = false;
     this.interrupts.enable(false);
-    this.interrupts.abandon();
-    for (const ring of this.rings) ring.close();
   }
 
   /** Steps from event to event up to the clock's time. */

@@ -13,12 +13,12 @@ abstract class Comparator implements Watch {
 
   constructor(protected readonly axis: Axis) {}
 
-  abstract get value(): number | undefined;
-  abstract reached(): void;
+  abstract get value(): number;
+  abstract reached(direction: number): void;
 
   get met(): boolean {
     const { counter, method, value } = this;
-    if (!counter || value === undefined || method === "off") return false;
+    if (!counter || method === "off") return false;
     if (method === "below") return counter.value < value;
     return method === "above" ? counter.value > value : counter.value === value;
   }
@@ -30,7 +30,6 @@ abstract class Comparator implements Watch {
 
   awaited(direction: number): number | undefined {
     const { method, value } = this;
-    if (value === undefined) return undefined;
     if (method === "equal" || method === (direction > 0 ? "equal-up" : "equal-down")) return value;
     return method === (direction > 0 ? "above" : "below") ? value + direction : undefined;
   }
@@ -72,51 +71,75 @@ export class GeneralComparator extends Comparator {
   }
 }
 
+/** It takes its next position when its condition ends. With none waiting, the last one stays in force. */
 export class TriggerComparator extends Comparator {
   type: keyof typeof V.TRIGGER_TYPE = "pulse";
-  private positions: number[] = [];
+  private queue: number[] = [];
+  private data = 0;
+  /** It has fired, and its condition has not ended yet. */
+  private firing = false;
 
-  get value(): number | undefined {
-    return this.positions[0];
+  get value(): number {
+    return this.data;
   }
 
   get room(): number {
-    return TRIGGER_QUEUE_DEPTH - this.positions.length;
+    return TRIGGER_QUEUE_DEPTH - this.queue.length;
   }
 
   enable(counter: Counter, method: CompareMethod, position: number): void {
-    this.watch(counter, method);
-    this.positions = [];
+    this.cancel();
     this.add(position);
+    this.watch(counter, method);
+    this.look();
   }
 
   disable(): void {
+    this.cancel();
     this.watch(undefined, "off");
-    this.positions = [];
+    this.firing = false;
   }
 
+  /** A first position that ends the condition of the old one leaves the queue at once. */
   add(position: number): void {
     if (this.room === 0) refuse("CompareBufferFull");
-    this.positions.push(position);
-    if (this.holds) this.reached();
+    if (this.queue.push(position) === 1) this.data = position;
+    this.look();
   }
 
-  cancelWaiting(): void {
-    this.positions.splice(1);
+  cancel(): void {
+    this.queue = [];
   }
 
-  reached(): void {
-    const { axis } = this;
-    do {
-      if (this.room === 0) axis.raise("triggerQueueRoom");
-      this.positions.shift();
-      axis.raise("triggerComparator");
-      axis.card.triggers.record(axis, {
-        source: "comparator",
-        channel: axis.index,
-        position: this.counter?.value ?? 0,
-        type: this.type,
-      });
-    } while (this.holds);
+  override awaited(direction: number): number | undefined {
+    // Any count may end the condition.
+    return this.firing ? this.counter?.after(direction) : super.awaited(direction);
+  }
+
+  reached(direction: number): void {
+    this.look(direction);
+  }
+
+  /** `direction` is that of a count which has just come. */
+  private look(direction = 0): void {
+    const isTrue = (): boolean => {
+      const counted = this.method === (direction > 0 ? "equal-up" : "equal-down") && direction !== 0;
+      return this.met && (counted || this.firing || !this.method.startsWith("equal-"));
+    };
+    if (this.firing && !isTrue()) {
+      this.firing = false;
+      if (this.room === 0) this.axis.raise("triggerQueueRoom");
+      this.queue.shift();
+      this.data = this.queue[0] ?? this.data;
+    }
+    if (!this.firing && isTrue()) this.fire();
+  }
+
+  private fire(): void {
+    const { axis, type, counter } = this;
+    this.firing = true;
+    axis.raise("triggerComparator");
+    const position = counter?.value ?? 0;
+    axis.card.triggers.record(axis, { source: "comparator", channel: axis.index, position, type });
   }
 }

@@ -4,7 +4,7 @@ import { COUNTER } from "../driver/values";
 export interface Watch {
   /** The value, for a counter that counts up (1) or down (-1); undefined for none. */
   awaited(direction: number): number | undefined;
-  reached(): void;
+  reached(direction: number): void;
 }
 
 export function modulo(value: number, modulus: number): number {
@@ -35,11 +35,18 @@ export class Counter {
     for (let left = Math.abs(counts); left > 0;) {
       const room = this.room(direction);
       const step = Math.min(left, room);
+      const awaited = [...this.watches].map((watch) => [watch, watch.awaited(direction)] as const);
       this.count(direction * step);
       left -= step;
       if (step < room) return;
-      for (const watch of [...this.watches]) if (watch.awaited(direction) === this.value) watch.reached();
+      for (const [watch, value] of awaited) if (value === this.value) watch.reached(direction);
     }
+  }
+
+  /** What it shows after one more count. */
+  after(direction: number): number {
+    const { ring, value } = this;
+    return ring === undefined || this.outsideRing ? value + direction : modulo(value + direction, ring);
   }
 
   /** The fewest pulses after which a watch may be reached, at `rate` counts for each pulse. */

@@ -1,3 +1,5 @@
+import { GPIO } from "../driver/values";
+
 interface Train {
   readonly start: number;
   readonly onUs: number;
@@ -13,6 +15,8 @@ export class GpioChannel {
   private train?: Train;
   private lastCount = 0;
 
+  constructor(private readonly countsDown: boolean) {}
+
   output(time: number): boolean {
     const { train } = this;
     if (!train) return this.level;
@@ -21,11 +25,15 @@ export class GpioChannel {
     return !over && elapsed % train.periodUs < train.onUs;
   }
 
-  /** The pulses that the last train has completed; always 0 for an endless one. */
+  /** The pulses that the last train has completed, or those that are left; always 0 for an endless one. */
   count(time: number): number {
     const { train } = this;
     if (!train) return this.lastCount;
-    return Math.min(train.count, Math.floor((elapsedUs(train, time) - train.onUs) / train.periodUs) + 1);
+    const given = Math.min(
+      train.count,
+      Math.floor((elapsedUs(train, time) - train.onUs) / train.periodUs) + 1,
+    );
+    return this.countsDown ? train.count - given : given;
   }
 
   /** Sets the output, which ends a train. */
@@ -36,7 +44,8 @@ export class GpioChannel {
   }
 
   startTrain(onUs: number, offUs: number, count: number, time: number): void {
-    this.train = { start: time, onUs, periodUs: onUs + offUs, count };
+    const [on, off] = [onUs - (onUs % GPIO.stepUs), offUs - (offUs % GPIO.stepUs)];
+    this.train = { start: time, onUs: on, periodUs: on + off, count };
   }
 
   stopTrain(time: number): void {

@@ -7,29 +7,74 @@ interface Waiter {
   end(failure?: LibraryErrorName): void;
 }
 
-/** The card's interrupt line, and those who wait on it. One interrupt is kept for the next wait. */
+interface Words {
+  error_int: number;
+  event_int: number;
+}
+
+/** An axis's two interrupt words in the chip. */
+interface Source {
+  readonly index: number;
+  stopCauses: number;
+  events: number;
+}
+
+/**
+ * The card's interrupt line, and those who wait on it. One interrupt is kept for the next wait, and the line is
+ * then masked until `int_check`.
+ */
 export class Interrupts {
   enabled = false;
   failing = false;
+  private masked = false;
   private signalled = false;
+  /** The library's copy of each axis's words. */
+  private readonly fetched = new Map<number, Words>();
   private waiters: Waiter[] = [];
   private cancelWake?: () => void;
 
   constructor(
     private readonly clock: Clock,
-    private readonly card: { catchUp(): void; horizon(limit: number): number },
+    private readonly card: { axes: readonly Source[]; catchUp(): void; horizon(limit: number): number },
   ) {}
 
   signal(): void {
-    this.signalled ||= this.enabled;
+    if (this.enabled && !this.masked) this.signalled = this.masked = true;
   }
 
+  /** Turning interrupts on throws away what the chip holds, its stop causes too. */
   enable(on: boolean): void {
     this.enabled = on;
-    this.signalled &&= on;
+    this.signalled = this.masked = false;
+    if (on) for (const axis of this.card.axes) axis.stopCauses = axis.events = 0;
+    else this.abandon();
   }
 
+  /** Moves the words from the chip into the library, over any that were not read. Gives the mask of their axes. */
+  check(): number {
+    let mask = 0;
+    for (const axis of this.card.axes.filter(({ events, stopCauses }) => events || stopCauses)) {
+      this.fetched.set(axis.index, { error_int: axis.stopCauses, event_int: axis.events >>> 0 });
+      axis.stopCauses = axis.events = 0;
+      mask |= 1 << axis.index;
+    }
+    this.masked = false;
+    return mask;
+  }
+
+  takeWords(index: number): Words {
+    const words = this.fetched.get(index) ?? { error_int: 0, event_int: 0 };
+    this.fetched.delete(index);
+    return words;
+  }
+
+  /** With a time of 0 it does not wait, but wakes a waiter. */
   wait(timeout: number): Promise<void> {
+    if (!this.enabled) return Promise.reject(new LibraryError(codeOf("WaitInterruptFailed")));
+    if (timeout === 0) {
+      this.signalled = true;
+      return Promise.resolve(this.serve());
+    }
     return new Promise((resolve, reject) => {
       this.waiters.push({
         deadline: this.clock.now() + timeout,
@@ -39,8 +84,7 @@ export class Interrupts {
     });
   }
 
-  /** Fails those who wait, as when the library closes. */
-  abandon(): void {
+  private abandon(): void {
     this.cancelWake?.();
     for (const waiter of this.waiters.splice(0)) waiter.end("WaitInterruptFailed");
   }

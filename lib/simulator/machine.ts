@@ -185,7 +185,7 @@ export class Machine {
   }
 
   /** Counts of a card with these settings, for each pulse of travel. */
-  encoderGain({ encoderMode, encoderReversed }: Wiring): number {
+  encoderGain({ encoderMode, encoderReversed }: Pick<Wiring, "encoderMode" | "encoderReversed">): number {
     if (!this.layout.hasEncoder || this.tripped.has("encoderFailure")) return 0;
     const sign = encoderReversed === this.wiring.encoderReversed ? 1 : -1;
     const fitted = this.wiring.encoderMode;

@@ -1,30 +1,31 @@
 // A Motionnet ring and its slaves.
-import { BAUD_RATE, DIGITAL_SLAVES } from "../driver/values";
-import { refuse, refuseParameter } from "./codes";
+import { BAUD_RATE, COM_STATUS, MOST_PORTS, portsOfType } from "../driver/values";
+import type { SlavePorts } from "../driver/values";
+import { refuse } from "./codes";
 
 /** Slave types by address. */
 export type RingLayout = Readonly<Record<number, number>>;
 
-/** A card's first ring: 16 inputs and 16 outputs, 32 inputs, 32 outputs, and a slave that is not digital. */
-export const STANDARD_RING: RingLayout = { 0: 0xb2, 1: 0xb4, 2: 0xb0, 40: 0xa3 };
-
-interface Ports {
-  readonly inputs: readonly number[];
-  readonly outputs: readonly number[];
-}
-
-const PORTS: Readonly<Record<number, Ports | undefined>> = DIGITAL_SLAVES;
+/** A card's first ring, as inputs/outputs: 16/16, 32/0, 0/32, 8/8, 48/48, and a slave that is not digital. */
+export const STANDARD_RING: RingLayout = { 0: 0xb2, 1: 0xb4, 2: 0xb0, 3: 0xc4, 4: 0xb8, 40: 0xa3 };
 
 export class Slave {
   online = true;
-  /** The four ports at the slave's terminals. */
-  readonly terminals = [0, 0, 0, 0];
+  readonly ports: SlavePorts;
+  /** The ports at the slave's terminals. */
+  readonly terminals: number[];
   /** The master's copy of them, which only a running ring exchanges. */
-  readonly image = [0, 0, 0, 0];
-  readonly ports: Ports;
+  readonly image: number[];
 
   constructor(readonly type: number) {
-    this.ports = PORTS[type] ?? { inputs: [], outputs: [] };
+    this.ports = portsOfType(type) ?? { inputs: [], outputs: [] };
+    this.terminals = [...this.ports.inputs, ...this.ports.outputs].fill(0);
+    this.image = [...this.terminals];
+  }
+
+  /** The library asks a 96-point slave for each port, and keeps no copy in the master. */
+  get isAsked(): boolean {
+    return this.terminals.length === MOST_PORTS;
   }
 
   exchange(): void {
@@ -35,9 +36,12 @@ export class Slave {
 
 export class Ring {
   readonly slaves: ReadonlyMap<number, Slave>;
-  opened = false;
   running = false;
   baudRate: number = BAUD_RATE["20"];
+  /** The slaves that answered when the ring started. The master exchanges data with no others. */
+  private members: Slave[] = [];
+  /** The slaves whose type the library has learnt in this process. */
+  private readonly known = new Set<Slave>();
 
   /** `slaveBaudRate` is the rate that the slaves' switches are set to. With none, they suit any. */
   constructor(
@@ -48,45 +52,69 @@ export class Ring {
     this.slaves = new Map(entries.map(([address, type]) => [Number(address), new Slave(type)]));
   }
 
+  get comStatus(): number {
+    if (!this.running) return COM_STATUS.stopped;
+    return this.members.every((slave) => this.answers(slave)) ? COM_STATUS.healthy : COM_STATUS.ioError;
+  }
+
+  /** What `open` does to it, even while it runs. */
+  open(): void {
+    this.baudRate = BAUD_RATE["20"];
+    this.known.clear();
+  }
+
   /** Runs one cycle. A real one takes under a millisecond, so it follows every change at once. */
   exchange(): void {
-    if (this.running) for (const slave of this.slaves.values()) if (this.answers(slave)) slave.exchange();
+    if (this.running) for (const slave of this.members) if (this.answers(slave)) slave.exchange();
   }
 
   reset(): void {
     this.running = false;
-    for (const slave of this.slaves.values()) slave.image.fill(0);
+    for (const slave of this.slaves.values()) if (!slave.isAsked) slave.image.fill(0);
   }
 
-  close(): void {
-    this.opened = this.running = false;
+  start(): void {
+    if (!this.running) this.members = [...this.slaves.values()].filter((slave) => this.answers(slave));
+    this.running = true;
+    this.exchange();
   }
 
+  /** This starts the ring too. */
   activeTable(): number[] {
-    const addresses = [...this.slaves].filter(([, slave]) => this.answers(slave)).map(([address]) => address);
-    if (addresses.length === 0) refuse("NoSlave");
+    this.start();
+    for (const slave of this.members) this.known.add(slave);
+    const addresses = [...this.slaves].filter(([, slave]) => this.members.includes(slave));
     return [0, 1].map((word) =>
-      addresses.reduce((bits, address) => bits + (address >> 5 === word ? 2 ** (address % 32) : 0), 0),
+      addresses.reduce((bits, [address]) => bits + (address >> 5 === word ? 2 ** (address % 32) : 0), 0),
     );
   }
 
-  slave(address: number): Slave {
+  identify(address: number): number {
     const slave = this.slaves.get(address);
-    return slave && this.answers(slave) ? slave : refuse("NoSlave");
+    if (!slave || !(this.known.has(slave) || this.answers(slave))) refuse("RingCommunicationTimeOut");
+    this.known.add(slave);
+    return slave.type;
   }
 
-  /** An output port reads back what was written. */
+  /** An output port reads back what was written, and a lost slave's ports keep their last data. */
   read(address: number, port: number): number {
-    const { ports, image } = this.slave(address);
-    if (!ports.inputs.includes(port) && !ports.outputs.includes(port)) refuseParameter(3);
-    return image[port] ?? 0;
+    return this.digitalSlave(address, port).image[port] ?? 0;
   }
 
+  /** On the smaller slaves the library takes an input port too, which the next cycle overwrites. */
   write(address: number, port: number, value: number): void {
-    const { ports, image } = this.slave(address);
-    if (!ports.outputs.includes(port)) refuseParameter(3);
+    const { ports, image, isAsked } = this.digitalSlave(address, port);
+    if (isAsked && ports.inputs.includes(port)) refuse("InvalidPort");
     image[port] = value;
     this.exchange();
+  }
+
+  private digitalSlave(address: number, port: number): Slave {
+    const slave = this.slaves.get(address);
+    if (!slave || !this.known.has(slave) || slave.image.length === 0) refuse("InvalidDeviceType");
+    if (port >= slave.image.length) refuse("InvalidPort");
+    if (slave.isAsked && !this.answers(slave)) refuse("RingCommunicationTimeOut");
+    return slave;
   }
 
   private answers({ online }: Slave): boolean {

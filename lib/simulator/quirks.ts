@@ -54,7 +54,7 @@ export interface Quirks extends Build {
   homeZero: "edge" | "rest";
   /** How long `motion_done` still answers 0 after a start, in ms. */
   busyDelay: number;
-  /** Positions that an auto compare table holds. */
+  /** Positions that an auto compare table holds on a PCE model. */
   tableCapacity: number;
   /** Exports belong to the library, so these are missing for all of its cards. */
   missingExports: readonly FunctionName[];

@@ -1,8 +1,8 @@
 import { FUNCTIONS } from "../driver/functions";
 import type { FunctionName } from "../driver/functions";
 import type { Backend, Calls, UntypedCall } from "../driver/library";
-import { LAST_CARD_NUMBER } from "../driver/values";
-import { BOARD_CALLS, RING_CALLS } from "./calls/board";
+import { LAST_CARD_NUMBER, RING_SLOTS } from "../driver/values";
+import { BOARD_CALLS, RING_CALLS, ringsOf } from "./calls/board";
 import { CARD_SETTING_CALLS } from "./calls/card";
 import { AUTO_COMPARE_CALLS, COMPARATOR_CALLS } from "./calls/compare";
 import { SETTING_CALLS } from "./calls/settings";
@@ -10,14 +10,16 @@ import { shapeCall } from "./calls/shapes";
 import { SINGLE_AXIS_CALLS } from "./calls/single-axis";
 import { SimulatedCard } from "./card";
 import type { CardOptions } from "./card";
-import { refuse, refuseParameter } from "./codes";
+import { refuse } from "./codes";
 import type { Ring } from "./motionnet";
 
 export type { CardOptions, SimulatedCard } from "./card";
 export type { AxisMachine } from "./machine";
 export type { Quirks } from "./quirks";
 
-const CARD_CALLS = { ...CARD_SETTING_CALLS, ...BOARD_CALLS, ...AUTO_COMPARE_CALLS };
+/** These reach the card's own logic and not the chip, so they need no `initial`. */
+const LOGIC_CALLS = { ...BOARD_CALLS, ...AUTO_COMPARE_CALLS };
+const CARD_CALLS = { ...CARD_SETTING_CALLS, ...LOGIC_CALLS };
 const AXIS_CALLS = { ...SETTING_CALLS, ...SINGLE_AXIS_CALLS, ...COMPARATOR_CALLS };
 
 function lookUp(table: object, name: FunctionName): UntypedCall | undefined {
@@ -27,6 +29,8 @@ function lookUp(table: object, name: FunctionName): UntypedCall | undefined {
 /** A PC's cards, behind the same interface as TPM's libraries. */
 export class Simulator {
   private readonly cards = new Map<number, SimulatedCard>();
+  /** The rings that were linked to MNet.dll, by the library's number for each. */
+  private ringSlots: (Ring | undefined)[] = [];
   private opened = false;
 
   readonly backend: Backend = (name) => {
@@ -37,6 +41,7 @@ export class Simulator {
   private readonly libraryCalls = {
     open: () => {
       this.opened = true;
+      this.ringSlots = [];
       for (const card of this.cards.values()) card.open();
       return this.cards.size;
     },
@@ -48,21 +53,22 @@ export class Simulator {
     check_switch_card_num: (cardNo) => Number(this.find(cardNo) !== undefined),
     initial: (cardNo) => this.card(cardNo).initialise(),
     get_card_type: (cardNo) => this.card(cardNo).model.type,
-    mnet_close: () => {
-      for (const { rings } of this.cards.values()) for (const ring of rings) ring.close();
-    },
+    open_mnet: (cardNo) => this.linkRings(this.card(cardNo)),
+    mnet_close: () => void (this.ringSlots = []),
   } satisfies Partial<Calls>;
 
   addCard(options: CardOptions): SimulatedCard {
     if (this.cards.has(options.cardNo)) refuse("CardNumberRepeated");
-    const ringEnds = [...this.cards.values()].map(({ firstRing, rings }) => firstRing + rings.length);
-    const card = new SimulatedCard(options, Math.max(0, ...ringEnds));
+    const card = new SimulatedCard(options);
     this.cards.set(options.cardNo, card);
     return card;
   }
 
+  /** No real card can be taken out, so this alone gives ring slots back. */
   removeCard(cardNo: number): void {
-    this.cards.get(cardNo)?.release();
+    const card = this.cards.get(cardNo);
+    card?.release();
+    this.ringSlots = this.ringSlots.map((ring) => (ring && card?.rings.includes(ring) ? undefined : ring));
     this.cards.delete(cardNo);
   }
 
@@ -84,9 +90,10 @@ export class Simulator {
 
   private onCard(name: FunctionName, handler: UntypedCall): UntypedCall {
     const { changes } = FUNCTIONS[name];
+    const needsInitial = !(name in LOGIC_CALLS);
     return (cardNo, ...inputs) => {
-      const card = this.find(cardNo as number);
-      if (!card?.initialised) refuse("CardNotInitYet");
+      if (needsInitial && !this.find(cardNo as number)?.initialised) refuse("CardNotInitYet");
+      const card = this.card(cardNo as number);
       card.catchUp();
       const result = handler(card, ...inputs);
       if (changes) card.respond();
@@ -106,9 +113,17 @@ export class Simulator {
     return this.find(cardNo) ?? refuse("CardNotExist");
   }
 
+  /** Each call takes new slots. The library keeps two free for it, even for a card with one ring. */
+  private linkRings(card: SimulatedCard): void {
+    const rings = ringsOf(card);
+    let first = 0;
+    while (rings.some((_, index) => this.ringSlots[first + index])) first++;
+    if (first + 2 > RING_SLOTS) refuse("OpenMNetFailed");
+    for (const [index, ring] of rings.entries()) this.ringSlots[first + index] = ring;
+    card.firstRing = first;
+  }
+
   private ring(number: number): Ring {
-    const rings = [...this.cards.values()].map(({ rings, firstRing }) => rings[number - firstRing]);
-    const ring = rings.find((found) => found !== undefined) ?? refuseParameter(1);
-    return ring.opened ? ring : refuse("OpenMNetFailed");
+    return this.ringSlots[number] ?? refuse("InvalidRing");
   }
 }

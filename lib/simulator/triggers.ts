@@ -1,9 +1,6 @@
-// The trigger outputs: auto compare, and the record of the pulses that went out.
-import { AUTO_COMPARE, TRIGGER_WIDTH_STEP_US } from "../driver/values";
+// The record of the trigger pulses that went out.
 import type { TRIGGER_TYPE } from "../driver/values";
 import type { Axis } from "./axis";
-import { INSTANT } from "./motion";
-import type { Watch } from "./counter";
 
 export interface Trigger {
   source: "comparator" | "auto-compare" | "forced";
@@ -11,7 +8,7 @@ export interface Trigger {
   channel: number;
   /** The axis that was watched. */
   axis: number;
-  /** The watched counter, in pulses. */
+  /** The axis's counter that was watched, in pulses. For auto compare, the feedback counter. */
   position: number;
   truePosition: number;
   /** On the card's clock, in ms. */
@@ -44,69 +41,5 @@ export class TriggerRecord {
     this.triggers = [];
     this.lost = 0;
     return taken;
-  }
-}
-
-const SHORTEST_GAP_MS = 1000 / AUTO_COMPARE.topRate;
-
-export class AutoCompare implements Watch {
-  on = false;
-  /** Pulses since it was turned on. */
-  count = 0;
-  idlesHigh = false;
-  width = 0;
-  private direction = 1;
-  private positionOf: (place: number) => number | undefined = () => undefined;
-  private passed = 0;
-  private firedAt = -Infinity;
-
-  constructor(
-    private readonly channel: number,
-    private source: Axis,
-  ) {
-    this.watch(source);
-  }
-
-  watch(source: Axis): void {
-    this.source.compareEncoder.watches.delete(this);
-    this.source = source;
-    source.compareEncoder.watches.add(this);
-  }
-
-  /** `positionOf` gives the positions in their order, and undefined after the last. */
-  load(direction: number, positionOf: AutoCompare["positionOf"]): void {
-    this.direction = direction;
-    this.positionOf = positionOf;
-    this.passed = 0;
-  }
-
-  switch(on: boolean): void {
-    this.on = on;
-    if (on) this.count = this.passed = 0;
-  }
-
-  awaited(direction: number): number | undefined {
-    return this.on && direction === this.direction ? this.positionOf(this.passed) : undefined;
-  }
-
-  reached(): void {
-    const { time } = this.source.card;
-    this.on = this.positionOf(++this.passed) !== undefined;
-    // Above its top rate the output is still busy with the pulse before.
-    if (time - this.firedAt < SHORTEST_GAP_MS - 100 * INSTANT) return;
-    this.firedAt = time;
-    this.count++;
-    this.fire("auto-compare");
-  }
-
-  fire(source: Trigger["source"]): void {
-    this.source.card.triggers.record(this.source, {
-      source,
-      channel: this.channel,
-      position: this.source.compareEncoder.value,
-      type: "pulse",
-      widthUs: this.width * TRIGGER_WIDTH_STEP_US,
-      idlesHigh: this.idlesHigh,
-    });
   }
 }

@@ -68,7 +68,7 @@ const TRIPS: Record<SimulatedSignal, Trip> = {
     const most = 2 ** (8 * ports.inputs.length) - 1;
     if (most === 0) throw new Error(`Slave ${address} has no inputs. Choose another slave.`);
     if (bits < 0 || bits > most) throw new Error(`Slave ${address} takes 0 to ${most}, not ${bits}.`);
-    for (const port of ports.inputs) terminals[port] = (bits >>> (8 * port)) & 0xff;
+    for (const port of ports.inputs) terminals[port] = Math.floor(bits / 256 ** port) % 256;
   },
   "slave-offline": (card, address, on) => (card.machineSlave(address).online = !on),
   "interrupt-failure"(card, _, on) {
@@ -84,8 +84,9 @@ function checked(signal: SimulatedSignal, value: SignalValue): number | null {
     if (typeof value === "boolean" || value === 0 || value === 1) return Number(value);
     throw new Error(`"${signal}" takes true or false, not ${String(value)}.`);
   }
-  if (typeof value === "number" && Number.isInteger(value) && Math.abs(value) < 2 ** 32) return value;
-  throw new Error(`"${signal}" takes a whole number of up to 32 bits, not ${String(value)}.`);
+  const bits = signal === "slave-input" ? 48 : 32;
+  if (typeof value === "number" && Number.isInteger(value) && Math.abs(value) < 2 ** bits) return value;
+  throw new Error(`"${signal}" takes a whole number of up to ${bits} bits, not ${String(value)}.`);
 }
 
 export function trip(

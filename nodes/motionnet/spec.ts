@@ -1,4 +1,4 @@
-import { BAUD_RATE, RING_ADDRESSES } from "../../lib/host/card-limits";
+import { BAUD_RATE, MOST_PORTS, RING_ADDRESSES } from "../../lib/host/card-limits";
 import { flagOrNumber, integer, oneOf } from "../../lib/host/fields";
 import type { NodeSpec } from "../shared/spec";
 
@@ -13,10 +13,10 @@ export const spec = {
     action: oneOf("scan", "read", "write", "watch").default("scan"),
     ring: integer({ min: 0, max: 1 }).optional(),
     slave: integer({ min: 0, max: RING_ADDRESSES - 1 }).when("action", ...ON_SLAVE),
-    port: integer({ min: 0, max: 3 })
+    port: integer({ min: 0, max: MOST_PORTS - 1 })
       .optional()
       .when("action", ...ON_SLAVE),
-    bit: integer({ min: 0, max: 31 })
+    bit: integer({ min: 0, max: 8 * MOST_PORTS - 1 })
       .optional()
       .when("action", ...ON_SLAVE),
     value: flagOrNumber().when("action", "write"),

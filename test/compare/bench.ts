@@ -14,6 +14,8 @@ export async function compareBench(options: MachineOptions = {}) {
     },
     /** The counts at which pulses went out. */
     fired: () => m.sim.takeTriggers().map(({ position }) => position),
+    /** Where the machine truly was at each pulse. */
+    firedAt: () => m.sim.takeTriggers().map(({ truePosition }) => truePosition),
   };
 }
 

@@ -2,12 +2,12 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { LibraryError } from "../../lib/driver/errors";
 import { Publisher } from "../../lib/motion/events/publish";
-import { Z } from "../support/machine";
+import { describeOnBothBuilds, Z } from "../support/machine";
 import { compareBench, series } from "./bench";
 
 const list = (positions: number[], more = {}) => ({ action: "trigger", axis: "z", positions, ...more });
 
-describe("the trigger comparator", () => {
+describeOnBothBuilds("the trigger comparator", () => {
   it("fires each of 10,000 positions once, at its own pulse", async () => {
     const m = await compareBench();
     // 10 to 16 pulses apart at 20,000 pulses a second: up to two in each scan.
@@ -31,8 +31,8 @@ describe("the trigger comparator", () => {
     m.arm(list([-1, -2.5, -4, -7], { source: "command" }));
     assert.deepEqual(m.calls, [
       ["disable_trigger_comparator", 0, 2],
-      ["cancel_trigger_buffer", 0, 2],
       ["set_trigger_type", 0, 2, 0],
+      ["disable_trigger_comparator", 0, 2],
       ["enable_trigger_comparator", 0, 2, 0, 3, -100],
       ["add_trigger_comparator", 0, 2, -250],
       ["add_trigger_comparator", 0, 2, -400],
@@ -97,6 +97,29 @@ describe("the trigger comparator", () => {
     );
   });
 
+  it("counts a position on which the axis rests as fired, once", async () => {
+    const m = await compareBench();
+    const { ended, missed } = m.arm(list([1, 2, 3]));
+    for (const position of [1, 0.5, 2, 3]) await m.run("move", { axis: "z", position });
+    assert.deepEqual([m.fired(), (await m.settled(ended)).count, missed], [[100, 200, 300], 3, []]);
+  });
+
+  it("fires the last position once, though the axis swings over it between two scans", async () => {
+    const m = await compareBench();
+    m.arm(list([1]));
+    for (const pulses of [-101, 2, -2]) m.sim.trip(2, "lost-steps", pulses);
+    assert.deepEqual(m.fired(), [100]);
+  });
+
+  it("fires on axes 4 to 7 of an M118, at the encoder's positions behind a lagging servo", async () => {
+    const m = await compareBench({ card: { model: "PCE-M118GL" }, axes: [Z, { ...Z, index: 6, name: "c" }] });
+    await assert.rejects(m.arm(list([1])).ended, { code: "NOT_SUPPORTED", message: /only axes 4, 5, 6, 7/ });
+    m.sim.trip(6, "servo-lag", 8);
+    const { ended, missed } = m.arm(list([1, 2, 3, 4, 5], { axis: "c" }));
+    await m.run("move", { axis: "c", position: 5 });
+    assert.deepEqual([(await m.settled(ended)).count, m.fired(), missed], [5, [100, 200, 300, 400, 500], []]);
+  });
+
   it("counts on through the turns of a ring", async () => {
     const m = await compareBench({ axes: [{ ...Z, ringLength: 10 }] });
     await assert.rejects(m.arm(list([2, 13])).ended, /13 mm comes more than a turn/);
@@ -120,7 +143,7 @@ describe("the trigger comparator", () => {
       [list([]), "INVALID_INPUT", /no position/],
       [list([0, 1]), "OUT_OF_RANGE", /0 mm, is not ahead/],
       [list([1, 2e6]), "OUT_OF_RANGE", /beyond the card's counter/],
-      [list([1], { axis: "x" }), "NOT_SUPPORTED", /only axes 2 and 3/],
+      [list([1], { axis: "x" }), "NOT_SUPPORTED", /only axes 2, 3/],
       [list([1], { source: "error" }), "NOT_SUPPORTED", /error counter/],
       [list([1], { signal: "level" }), "NOT_SUPPORTED", /level/],
     ]) {

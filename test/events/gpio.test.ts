@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { codeOf, LibraryError } from "../../lib/driver/errors";
 import { Card } from "../../lib/motion/card";
-import { machine } from "../support/machine";
+import { describeOnBothBuilds, machine } from "../support/machine";
 
 const TRAIN = { action: "pulse", channel: 1, onTimeUs: 2000, offTimeUs: 3000, count: 10 };
 const ENDLESS = { ...TRAIN, train: "endless", count: undefined };
@@ -17,7 +17,7 @@ async function timeOn(m, channel: number) {
   return on;
 }
 
-describe("GPIO", () => {
+describeOnBothBuilds("GPIO", () => {
   it("reads, writes and toggles on a card with no listed axis", async () => {
     const m = await machine({ axes: [], card: { cardNo: 3 } });
     m.sim.trip(2, "input", true);
@@ -55,6 +55,24 @@ describe("GPIO", () => {
     assert.deepEqual([outcome, duration], ["done", 50]);
     assert.deepEqual(m.calls, [["start_axis_output", 0, 1, 2000, 3000, 10]]);
     assert.equal(await m.run("readGpio", { action: "pulse-count", channel: 1 }), 10);
+  });
+
+  it("counts the pulses given so far, also of a train of one", async () => {
+    const m = await machine();
+    const count = () => m.run("readGpio", { action: "pulse-count", channel: 1 });
+    void m.start("setGpio", TRAIN);
+    await m.pass(13);
+    assert.equal(await count(), 3);
+    assert.equal((await m.run("setGpio", { ...TRAIN, count: 1 })).outcome, "done");
+    assert.equal(await count(), 1);
+    await m.run("setGpio", ENDLESS);
+    assert.equal(await count(), 0);
+  });
+
+  it("ends a train in the time that the library rounds it to", async () => {
+    const m = await machine();
+    const { duration } = await m.run("setGpio", { ...TRAIN, onTimeUs: 109, offTimeUs: 109, count: 1000 });
+    assert.equal(duration, 200);
   });
 
   it("aborts a train that is stopped, replaced or deployed away", async () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { codeOf, LibraryError } from "../../lib/driver/errors";
 import { everyWay, pulse } from "../support/events";
-import { machine as plainMachine, X } from "../support/machine";
+import { describeOnBothBuilds, machine as plainMachine, X } from "../support/machine";
 
 const CAPTURE = { axis: "x", counter: "feedback", timeout: 2000, stop: "none" };
 const PROBE = { ...CAPTURE, stop: "ramp" };
@@ -82,7 +82,7 @@ describe("a capture that guards a probe", () => {
   });
 });
 
-describe("the latch", () => {
+describeOnBothBuilds("the latch", () => {
   const read = (m, counter: string) => m.run("readLatch", { axis: "x", counter });
 
   it("gives each of the four counters in units", async () => {
@@ -102,16 +102,35 @@ describe("the latch", () => {
     assert.deepEqual(values, [5, 4.93, 0.07, 105]);
   });
 
-  it("follows latchBase, and a capture gives no number where that is wrong", async () => {
-    const touch = async (latchBase: number) => {
-      const m = await plainMachine({ card: { latchBase }, quirks: { latchBase: 0 } });
-      m.sim.trip(0, "latch-at", 1234);
+  it("has the position in the general counter too, with no setting", async () => {
+    const m = await plainMachine();
+    await m.run("move", { axis: "x", position: 5 });
+    await pulse(m, 0, "latch", 1);
+    assert.equal(await read(m, "general"), 5);
+  });
+
+  for (const latchBase of [0, 1]) {
+    it(`gives the probe's position behind a lagging servo, in a saved flow with latchBase ${latchBase}`, async () => {
+      const m = await plainMachine({ card: { latchBase } });
+      m.sim.trip(0, "servo-lag", 8);
+      m.sim.trip(0, "latch-at", 6789);
       const capture = m.start("captureLatch", PROBE);
       assert.equal((await m.run("move", FAST)).reason, "stopped");
-      return m.settled(capture);
-    };
-    assert.equal((await touch(0)).value, 12.34);
-    await assert.rejects(touch(1), { code: "POSITION_MISSED", message: /holds 0 mm.*latchBase/ });
+      assert.equal((await m.settled(capture)).value, 67.89);
+      // At 200 mm/s, 8 ms are 1.6 mm.
+      const [command, error] = [await read(m, "command"), await read(m, "error")];
+      assert.ok(
+        Math.abs(error - 1.6) < 0.2 && Math.abs(command - error - 67.89) < 1e-9,
+        `${command}, ${error}`,
+      );
+    });
+  }
+
+  it("gives no number that is far from where the axis was", async () => {
+    const m = await plainMachine();
+    const capture = m.start("captureLatch", CAPTURE);
+    m.sim.machineAxis(0).latched = [900, 900, 0, 900];
+    await assert.rejects(m.settled(capture), { code: "POSITION_MISSED", message: /holds 9 mm/ });
   });
 
   it("captures across the end of a ring", async () => {

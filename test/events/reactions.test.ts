@@ -14,7 +14,9 @@ everyWay("a reaction", (machine) => {
     await m.pass(300);
     m.sim.trip(1, "input", true);
     m.clock.advance(1);
-    assert.deepEqual(m.callsOf(/_stop$/), [["sd_stop", 0, 0, 0.1]]);
+    // The ramp's time is rounded to what the chip can do.
+    const stops = m.callsOf(/_stop$/).map((call) => call.with(-1, Number(call.at(-1).toFixed(2))));
+    assert.deepEqual(stops, [["sd_stop", 0, 0, 0.1]]);
     for (const move of moves) assert.equal((await m.settled(move)).reason, "stopped");
     assert.equal((await m.settled(other)).outcome, "done");
     assert.equal((await m.run("move", { axis: "x", position: 0 })).outcome, "done");

@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { LibraryError } from "../../lib/driver/errors";
 import { WATCH_BUFFER } from "../../lib/motion/io/motionnet";
+import { Slave } from "../../lib/simulator/motionnet";
+import { begin } from "../path/bench";
 import { machine } from "../support/machine";
 
-// The simulated ring: slave 0 has 16 inputs and 16 outputs, 1 has 32 inputs, 2 has 32 outputs, 40 is not digital.
+// The simulated ring, as inputs/outputs: slave 0 has 16/16, 1 32/0, 2 0/32, 3 8/8, 4 48/48. 40 is not digital.
 describe("Motionnet", () => {
   it("starts each ring in the known order, and lists its slaves", async () => {
     const m = await machine();
@@ -32,6 +34,8 @@ describe("Motionnet", () => {
         [0, true],
         [1, true],
         [2, true],
+        [3, true],
+        [4, true],
         [40, false],
       ],
     );
@@ -63,8 +67,73 @@ describe("Motionnet", () => {
       ],
     );
     assert.deepEqual(m.calls.at(-1), ["mnet_io_output", 0, 0, 3, 9]);
+  });
+
+  it("keeps the outputs on all through a scan", async () => {
+    const m = await machine();
+    await m.run("writeSlave", { slave: 2, value: 0xa7 });
+    const slave = m.sim.machineSlave(2);
+    const [exchange, seen] = [slave.exchange.bind(slave), new Set()];
+    slave.exchange = () => (exchange(), void seen.add(slave.terminals[0]));
     await m.run("scanRings", {});
-    assert.deepEqual(m.sim.slavePorts(2), [0xa7, 0, 0, 0x70]);
+    assert.deepEqual([...seen], [0xa7]);
+  });
+
+  it("reads and writes slaves of 16 and of 96 points", async () => {
+    const m = await machine();
+    m.sim.trip(3, "slave-input", 0x5a);
+    m.sim.trip(4, "slave-input", 0x8001_0000_0003);
+    const reads = [
+      { slave: 3 },
+      { slave: 4 },
+      { slave: 4, bit: 47 },
+      { slave: 4, bit: 46 },
+      { slave: 4, port: 4 },
+    ];
+    const values = await Promise.all(reads.map((where) => m.run("readSlave", where)));
+    assert.deepEqual(values, [0x5a, 0x8001_0000_0003, true, false, 1]);
+    await m.run("writeSlave", { slave: 3, value: 0xff });
+    await m.run("writeSlave", { slave: 4, value: 0x0102_0304_0506 });
+    await m.run("writeSlave", { slave: 4, bit: 47, value: true });
+    assert.deepEqual(
+      [m.sim.slavePorts(3), m.sim.slavePorts(4).slice(6)],
+      [
+        [0x5a, 0xff],
+        [6, 5, 4, 3, 2, 0x81],
+      ],
+    );
+  });
+
+  it("takes 96 outputs by the bit, and not as one number", async () => {
+    const m = await machine();
+    m.sim.rings[0].slaves.set(9, new Slave(0xbb));
+    await m.run("writeSlave", { slave: 9, bit: 95, value: true });
+    assert.equal(m.sim.slavePorts(9)[11], 0x80);
+    await assert.rejects(m.run("readSlave", { slave: 9 }), { code: "INVALID_INPUT", message: /Name a port/ });
+  });
+
+  it("gives no value while a slave is lost, still sends outputs, and goes on after a scan", async () => {
+    const m = await machine();
+    const lost = { code: "LIBRARY_ERROR", message: /does not answer/ };
+    await m.run("writeSlave", { slave: 2, value: 1 });
+    m.sim.trip(1, "slave-offline", true);
+    await assert.rejects(m.run("readSlave", { slave: 1 }), lost);
+    await assert.rejects(m.run("writeSlave", { slave: 2, bit: 0, value: false }), lost);
+    assert.equal(m.sim.slavePorts(2)[0], 0);
+    await m.run("scanRings", {});
+    assert.equal(await m.run("readSlave", { slave: 0 }), 0);
+    await assert.rejects(m.run("readSlave", { slave: 1 }), /there is no slave 1/);
+    m.library.mnet_stop_ring(0);
+    await assert.rejects(m.run("readSlave", { slave: 0 }), /the ring has stopped/);
+  });
+
+  it("starts no ring while a blended path runs, as the library would sleep", async () => {
+    const m = await machine({ card: { blending: true } });
+    const path = begin(m, "G21 G90 G1 X10 F3000\nX20 Y1\nX30 Y3\nX40 Y6");
+    await m.pass(300);
+    await assert.rejects(m.run("readSlave", { slave: 0 }), { code: "BUSY" });
+    await m.settled(path);
+    assert.equal(await m.run("readSlave", { slave: 0 }), 0);
   });
 
   it("refuses a wrong slave, port, value or rate, and writes nothing", async () => {
@@ -73,7 +142,7 @@ describe("Motionnet", () => {
       [
         { slave: 5 },
         "INVALID_INPUT",
-        /ring 0: there is no slave 5; at 20 Mbit\/s the scan found 0, 1, 2, 40/,
+        /ring 0: there is no slave 5; at 20 Mbit\/s the scan found 0, 1, 2, 3, 4, 40/,
       ],
       [{ slave: 0, ring: 1 }, "INVALID_INPUT", /found none/],
       [{ slave: 40 }, "NOT_SUPPORTED", /0xA3.*only listed/],

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { inspect } from "node:util";
 import { onBackend, onBothBackends } from "../support/flow";
+import { X } from "../support/machine";
 
 const mnet = (id: string, fields = {}) => ({ id, type: "m114-motionnet", action: id, ...fields });
 const LAMP = mnet("write", { slave: "0", port: "2", bit: "3", value: "payload", valueType: "msg" });
@@ -25,7 +26,7 @@ onBothBackends("m114-motionnet", (start) => {
     const flow = await start({ nodes, rig: { separateMnet: true } });
     assert.deepEqual(
       (await flow.done("scan")).payload.map(({ slave }) => slave),
-      [0, 1, 2, 40],
+      [0, 1, 2, 3, 4, 40],
     );
     await flow.trip(0, "slave-input", 0x0300);
     await flow.until(() => flow.from("watch").length === 2);
@@ -42,10 +43,25 @@ onBothBackends("m114-motionnet", (start) => {
     await flow.trip(0, "slave-offline", true);
     assert.match((await flow.until(() => flow.from("watch", "error")[0])).error.message, /ring 0: slave 0/);
     await flow.trip(0, "slave-offline", false);
-    if (!flow.rig) return assert.deepEqual((await flow.ask("simulatedOutputs", {})).slaves, { 0: 8, 2: 0 });
+    if (!flow.rig)
+      return assert.deepEqual((await flow.ask("simulatedOutputs", {})).slaves, { 0: 8, 2: 0, 3: 0, 4: 0 });
     assert.deepEqual(await flow.rig.card(0, "slavePorts", 0), [0, 3, 8, 0]);
     await flow.removeAll();
     await flow.until(async () => (await flow.rig.card(0, "slavePorts", 0))[2] === 0);
+  });
+
+  it("reaches the last port of a 96-point slave after each of six openings in one driver process", async () => {
+    const where = { slave: "4", port: "11" };
+    const nodes = [mnet("write", { ...where, value: "payload", valueType: "msg" }), mnet("read", where)];
+    const flow = await start({ nodes });
+    await flow.online();
+    const pid = flow.driverPid();
+    for (let opening = 1; opening <= 6; opening++) {
+      await flow.deploy("full", nodes, { axes: [{ ...X, pulsesPerUnit: 100 + opening }] });
+      await flow.done("write", { payload: opening });
+      assert.equal((await flow.done("read")).payload, opening);
+    }
+    assert.equal(flow.driverPid(), pid);
   });
 });
 

@@ -53,7 +53,10 @@ export const ERROR = {
   setInterrupt: { code: -14834 },
   waitFailed: { code: -14835 },
   waitTimeout: { code: -14836 },
-  noSlave: { code: -74 },
+  invalidRing: { code: -2 },
+  slaveTimeout: { code: -9 },
+  invalidPort: { code: -113 },
+  unknownSlave: { code: -152 },
 };
 
 export const CARD = 3;

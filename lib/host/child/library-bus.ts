@@ -25,8 +25,14 @@ export async function openLibraryBus(path: string): Promise<Bus> {
     waits.add(wait);
     await wait.finally(() => waits.delete(wait));
   };
+  // Each `open_mnet` takes new ring slots, of eight in a process. A card that opens again keeps its old ones.
+  const linkedCards = new Set<number>();
+  const linkRingsOnce = (card: number): void => {
+    if (!linkedCards.has(card)) library.open_mnet(card);
+    linkedCards.add(card);
+  };
   return {
-    library: { ...library, int_wait: waitForInterrupt },
+    library: { ...library, int_wait: waitForInterrupt, open_mnet: linkRingsOnce },
     slotFor: () => ({ clock: realClock }),
     async close() {
       // Closing frees memory that a thread inside int_wait may still use.

@@ -96,6 +96,9 @@ function applyCounting(axis: Axis): void {
     port.disable_command_ring_counter();
     port.disable_position_ring_counter();
   }
+  // After `initial` the general counter counts the handwheel.
+  if (applies(axis, "set_general_counter", false))
+    port.set_general_counter(V.GENERAL_SOURCE.command, port.get_command());
   axis.applySoftLimits();
 }
 

@@ -1,7 +1,9 @@
 // Auto compare: the card fires by itself, at an interval or from a table, and we keep count.
-import { AUTO_COMPARE, DIRECTION, TRIGGER_WIDTH_STEP_US } from "../../driver/values";
+import { AUTO_COMPARE, compareHardwareOf, DIRECTION, TRIGGER_WIDTH_STEP_US } from "../../driver/values";
 import type { Axis, Ceiling } from "../axis/axis";
 import type { Card } from "../card";
+import { PulseCount } from "../io/pulse-count";
+import { CompareEncoder } from "./compare-encoder";
 import { directionOf, hasReached, intervalMarks, listMarks, requireAhead } from "./positions";
 import type { Direction, Interval, Marks } from "./positions";
 import { Run } from "./run";
@@ -20,7 +22,7 @@ export type AutoRequest = PulseShape & { channel: number } & (
 const USUAL_WIDTH_US = 1e6 / AUTO_COMPARE.topRate / 2;
 
 function widthSteps({ widthUs = USUAL_WIDTH_US }: PulseShape): number {
-  return Math.max(1, Math.round(widthUs / TRIGGER_WIDTH_STEP_US));
+  return Math.max(AUTO_COMPARE.leastWidth, Math.round(widthUs / TRIGGER_WIDTH_STEP_US));
 }
 
 export function shapePulse({ library, settings }: Card, channel: number, shape: PulseShape): void {
@@ -36,36 +38,56 @@ export function switchChannelOff({ library, settings }: Card, channel: number): 
   library.start_auto_compare(settings.cardNo, channel, 0);
 }
 
-function requireWatchable(axis: Axis): void {
-  const { index, feedback } = axis.settings;
-  if (index >= AUTO_COMPARE.sourceAxes) {
-    const sentence = `auto compare watches only axes 0 to ${AUTO_COMPARE.sourceAxes - 1}, and this is axis ${index}. Choose another axis, or the trigger comparator.`;
+export function requireChannel(card: Card, channel: number): void {
+  const { name } = card.model;
+  const { channels } = compareHardwareOf(name);
+  if (channel < channels) return;
+  const sentence = `is a ${name}, which has no auto compare channel ${channel}. Choose one of 0 to ${channels - 1}.`;
+  throw card.error("NOT_SUPPORTED", sentence);
+}
+
+function choosesSource({ model, library }: Card): boolean {
+  return compareHardwareOf(model.name).choosesSource && library.has("set_auto_compare_source");
+}
+
+function requireWatchable(card: Card, axis: Axis, channel: number): void {
+  const { index } = axis.settings;
+  const { name } = card.model;
+  const { sourceAxes } = compareHardwareOf(name);
+  requireChannel(card, channel);
+  if (index >= sourceAxes) {
+    const sentence = `auto compare on a ${name} watches only axes 0 to ${sourceAxes - 1}, and this is axis ${index}. Choose another axis, or the trigger comparator.`;
     throw axis.error("NOT_SUPPORTED", sentence);
   }
-  if (feedback !== "encoder") {
-    const sentence =
-      "auto compare counts an encoder, and this axis has none. Fit one, or use the trigger comparator.";
+  if (channel !== index && !choosesSource(card)) {
+    const sentence = `on this ${name}, each auto compare channel watches only the axis of its own number. Choose channel ${index}.`;
     throw axis.error("NOT_SUPPORTED", sentence);
   }
 }
 
 export class AutoCompare extends Run {
+  private readonly encoder: CompareEncoder;
   private readonly marks: Marks;
   private readonly ceiling: Ceiling;
-  /** The compare encoder less the axis's position. They part by whole turns on a ring. */
-  private offset = 0;
+  private pulses: PulseCount | undefined;
   private passed = 0;
 
   constructor(
     card: Card,
     axis: Axis,
     private readonly request: AutoRequest,
+    armed: readonly Run[],
   ) {
     const { action, channel } = request;
     super(card, axis, action, action === "table" ? request.positions.length : request.count, channel);
-    requireWatchable(axis);
+    requireWatchable(card, axis, channel);
+    const others = armed.filter(
+      (run): run is AutoCompare => run instanceof AutoCompare && run.slot !== this.slot,
+    );
+    this.encoder = new CompareEncoder(card, axis, channel);
+    this.requireOwnCounters(others);
     if (action === "table") this.requireRoom();
-    const count = axis.counters.position();
+    const count = this.encoder.read();
     this.marks =
       action === "table"
         ? listMarks(axis, request.positions, request.direction, count)
@@ -76,24 +98,17 @@ export class AutoCompare extends Run {
   }
 
   arm(others: readonly Run[]): void {
-    const { card, axis, marks, request } = this;
+    const { card, axis, encoder, marks, request } = this;
     const { library } = card;
     const { cardNo } = card.settings;
     const { channel } = request;
-    const { index } = axis.settings;
     this.disarm();
-    // A library without the call has each channel on the axis of its number.
-    if (channel !== index || library.has("set_auto_compare_source"))
-      library.set_auto_compare_source(cardNo, channel, index);
-    // Both channels share an axis's compare encoder, and loading it under the other one would lose counts.
-    if (others.some((other) => other instanceof AutoCompare && other.axis === axis)) {
-      const { ring } = axis.scale;
-      const apart = library.get_auto_compare_encoder(cardNo, index) - axis.counters.position();
-      this.offset = ring === undefined ? 0 : Math.round(apart / ring) * ring;
-    } else library.set_auto_compare_encoder(cardNo, index, axis.counters.position());
+    if (choosesSource(card)) library.set_auto_compare_source(cardNo, channel, axis.settings.index);
+    const partner = others.find((run): run is AutoCompare => run instanceof AutoCompare && run.axis === axis);
+    encoder.load(partner?.encoder);
     shapePulse(card, channel, request);
-    const dir = DIRECTION[directionOf(marks.heading)];
-    const at = (place: number): number => marks.at(place) + this.offset;
+    const dir = DIRECTION[directionOf(marks.heading * encoder.sign)];
+    const at = (place: number): number => encoder.shown(marks.at(place));
     if (request.action === "interval") {
       library.set_auto_compare_function(cardNo, channel, dir, at(0), Math.abs(at(1) - at(0)), marks.length);
     } else {
@@ -101,19 +116,22 @@ export class AutoCompare extends Run {
       library.set_auto_compare_table(cardNo, channel, dir, table.length, table);
     }
     library.start_auto_compare(cardNo, channel, 1);
+    this.pulses = new PulseCount(
+      marks.length,
+      () => library.get_auto_compare_count(cardNo, channel),
+      () => this.marksUpTo(encoder.read()),
+    );
     axis.ceilings.add(this.ceiling);
   }
 
   scan(): boolean {
-    const { axis, marks, report } = this;
+    const { encoder, marks, report } = this;
     const { library, settings } = this.card;
-    const { channel } = this.request;
-    // The count is read last, so it holds every pulse that the two readings before it imply.
-    const on = library.get_auto_compare_status(settings.cardNo, channel);
-    const count = library.get_auto_compare_encoder(settings.cardNo, axis.settings.index) - this.offset;
-    report.count = library.get_auto_compare_count(settings.cardNo, channel);
-    while (hasReached(marks, this.passed, count)) this.passed++;
-    if (!on) this.passed = marks.length;
+    encoder.check();
+    // The pulses are read last, so they hold every one that the two readings before them imply.
+    const on = library.get_auto_compare_status(settings.cardNo, this.request.channel);
+    this.passed = on ? this.marksUpTo(encoder.read() - marks.heading * encoder.slack) : marks.length;
+    report.count = this.pulses?.given() ?? 0;
     report.missed = Math.max(report.missed, this.passed - report.count);
     return report.count + report.missed >= marks.length;
   }
@@ -121,6 +139,24 @@ export class AutoCompare extends Run {
   disarm(): void {
     this.axis.ceilings.delete(this.ceiling);
     switchChannelOff(this.card, this.request.channel);
+  }
+
+  /** The number of marks that the axis has reached, once it is at this count. */
+  private marksUpTo(count: number): number {
+    let reached = this.passed;
+    while (hasReached(this.marks, reached, count)) reached++;
+    return reached;
+  }
+
+  /** Loading a counter that another axis's run may be using would make that run fire at wrong positions. */
+  private requireOwnCounters(others: readonly AutoCompare[]): void {
+    const { axis, encoder } = this;
+    const rival = others.find(
+      (other) => other.axis !== axis && other.encoder.numbers.some((one) => encoder.numbers.includes(one)),
+    );
+    if (!rival) return;
+    const sentence = `channel ${this.request.channel} may share its counter with channel ${rival.request.channel}, which is armed on ${rival.axis.name}. Give each axis the channel of its own number, or cancel those triggers.`;
+    throw axis.error("BUSY", sentence);
   }
 
   private requireRoom(): void {
@@ -148,11 +184,11 @@ export class AutoCompare extends Run {
   }
 
   private requireSlowEnough(): void {
-    const { axis, card, ceiling } = this;
+    const { axis, ceiling } = this;
     if (!axis.moving) return;
     const { rate, share = 1 } = axis.course;
     // The card holds further moves of a blended path, which may be faster than this one.
-    const isBlending = card.scheduler.jobOn(axis)?.stopsDead;
+    const isBlending = axis.linking === "chain";
     const planned = isBlending ? axis.unknownCourse().rate : rate * share;
     // While it slows down to a new speed, it is still faster than planned.
     const now = axis.activity === "synchronized" ? 0 : axis.port.get_current_speed();

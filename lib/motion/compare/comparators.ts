@@ -47,6 +47,11 @@ export class Comparators implements Peripheral {
     return this.armed.size > 0;
   }
 
+  /** The armed ones. */
+  get runs(): Run[] {
+    return [...this.armed.keys()];
+  }
+
   /** Resolves when the run has ended. */
   start(run: Run, caller: Caller<CompareNotice>): Promise<Report> {
     if ([...this.cancels.values()].some((cancel) => cancel.ticket > caller.ticket && isChosen(run, cancel))) {
@@ -56,7 +61,7 @@ export class Comparators implements Peripheral {
     if (previous) this.end(previous, "replaced");
     this.latest.delete(run.slot);
     this.latest.set(run.slot, run);
-    const others = [...this.armed.keys()];
+    const others = this.runs;
     return new Promise((resolve, reject) => {
       this.armed.set(run, { caller, resolve, reject, zeroings: run.axis.counters.zeroings, missedTold: 0 });
       try {
@@ -80,7 +85,7 @@ export class Comparators implements Peripheral {
   cancelChosen(choice: Choice, { ticket }: Sender): void {
     const key = `${choice.axis?.name} ${choice.channel}`;
     this.cancels.set(key, { ...choice, ticket: Math.max(ticket, this.cancels.get(key)?.ticket ?? ticket) });
-    const chosen = [...this.armed.keys()].filter((run) => isChosen(run, choice));
+    const chosen = this.runs.filter((run) => isChosen(run, choice));
     const failure = chosen.map((run) => this.end(run, "cancel")).find((error) => error !== undefined);
     if (failure) throw failure;
   }

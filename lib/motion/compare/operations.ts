@@ -1,7 +1,7 @@
 import type { Card } from "../card";
 import type { Caller, Outcome, Sender } from "../job";
 import { doneAtOnce } from "../task";
-import { AutoCompare, shapePulse } from "./auto-compare";
+import { AutoCompare, requireChannel, shapePulse } from "./auto-compare";
 import type { AutoRequest, PulseShape } from "./auto-compare";
 import { Comparators } from "./comparators";
 import type { Choice, CompareNotice } from "./comparators";
@@ -30,7 +30,7 @@ function runFor(card: Card, request: ArmRequest): Run {
   }
   if (request.action === "watch") return new Watch(card, axis, request);
   if (request.action === "trigger") return new TriggerList(card, axis, request);
-  return new AutoCompare(card, axis, request);
+  return new AutoCompare(card, axis, request, card.part(Comparators).runs);
 }
 
 function choiceOf(card: Card, { axis, channel }: ChoiceRequest): Choice {
@@ -61,10 +61,15 @@ function cancelCompare(card: Card, request: ChoiceRequest, sender: Sender): Outc
   return doneAtOnce(choice.axis ? [choice.axis] : []);
 }
 
-/** An armed channel keeps the shape of its run. */
+/** The library makes a forced pulse a run of its own, which would end the armed one without a word. */
 function forceTrigger(card: Card, request: PulseShape & { channel: number }): Outcome {
   const { channel } = request;
-  if (compareStatus(card, { channel }).state !== "armed") shapePulse(card, channel, request);
+  requireChannel(card, channel);
+  if (compareStatus(card, { channel }).state === "armed") {
+    const sentence = `has triggers armed on channel ${channel}, and a forced pulse would end them. Force it before arming, or cancel them first.`;
+    throw card.error("BUSY", sentence);
+  }
+  shapePulse(card, channel, request);
   card.library.force_trigger_output(card.settings.cardNo, channel);
   return doneAtOnce([]);
 }

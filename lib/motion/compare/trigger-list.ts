@@ -1,5 +1,11 @@
 // The trigger comparator: it holds a few positions, and each scan tops it up from a list of any length.
-import { COMPARE_METHOD, TRIGGER_AXES, TRIGGER_QUEUE_DEPTH, TRIGGER_TYPE } from "../../driver/values";
+import {
+  COMPARE_METHOD,
+  compareHardwareOf,
+  COUNTER,
+  TRIGGER_QUEUE_DEPTH,
+  TRIGGER_TYPE,
+} from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import type { Card } from "../card";
 import { publish } from "../events/publish";
@@ -18,29 +24,22 @@ export interface TriggerRequest {
 
 const MOST_MISSED_LISTED = 1000;
 
-export function hasTriggerComparator({ settings }: Axis): boolean {
-  return TRIGGER_AXES.some((index) => index === settings.index);
-}
-
-export function switchTriggerOff({ port }: Axis): void {
-  port.disable_trigger_comparator();
-  port.cancel_trigger_buffer();
-}
-
 export class TriggerList extends Run {
   private readonly counter: WatchedCounter;
   private readonly marks: Marks;
   private readonly signal: keyof typeof TRIGGER_TYPE;
-  private depth: number = TRIGGER_QUEUE_DEPTH;
   /** The card holds the marks from `first` up to, but without, `end`. */
   private first = 0;
   private end = 0;
+  /** The marks before this one have fired or were missed. */
+  private reported = 0;
 
   constructor(card: Card, axis: Axis, request: TriggerRequest) {
     super(card, axis, "trigger", request.positions.length);
     const { positions, direction, source = "feedback", signal = "pulse" } = request;
-    if (!hasTriggerComparator(axis)) {
-      const sentence = `only axes ${TRIGGER_AXES.join(" and ")} have a trigger comparator, and this is axis ${axis.settings.index}. Use auto compare, by interval or by table.`;
+    const { triggerAxes } = compareHardwareOf(card.model.name);
+    if (!triggerAxes.includes(axis.settings.index)) {
+      const sentence = `on a ${card.model.name} only axes ${triggerAxes.join(", ")} have a trigger comparator, and this is axis ${axis.settings.index}. Use auto compare, by interval or by table.`;
       throw axis.error("NOT_SUPPORTED", sentence);
     }
     if (source !== "command" && source !== "feedback") {
@@ -64,54 +63,63 @@ export class TriggerList extends Run {
     const { port } = this.axis;
     this.disarm();
     if (this.card.library.has("set_trigger_type")) port.set_trigger_type(TRIGGER_TYPE[this.signal]);
-    this.depth = Math.max(this.depth, port.get_trigger_available_buffer());
     this.scan();
   }
 
   scan(): boolean {
     const { card, axis, marks, report } = this;
-    // In this order, a mark that the counter has reached and the card still holds can never fire.
+    // In this order, a mark that the counter has left behind and the card still holds can never fire.
     const count = this.counter.read();
-    const room = axis.port.get_trigger_available_buffer();
-    const firedFrom = this.first;
-    this.first = Math.max(this.first, this.end - (this.depth - room));
-    const firedTo = this.first;
+    const held = TRIGGER_QUEUE_DEPTH - axis.port.get_trigger_available_buffer();
+    this.first = Math.max(this.first, this.end - held);
+    // The card fires when the counter comes onto a mark, but holds that mark until the counter leaves it.
+    const standsOnMark = this.first < Math.min(this.end, marks.length) && count === marks.at(this.first);
+    const firedFrom = this.reported;
+    const firedTo = Math.min(Math.max(firedFrom, this.first + Number(standsOnMark)), marks.length);
     report.count += firedTo - firedFrom;
-    if (hasReached(marks, this.first, count)) this.skipTo(count);
-    this.feed();
+    this.reported = firedTo;
+    if (hasReached(marks, firedTo, count)) this.skipTo(count);
+    if (this.reported < marks.length) this.feed();
     for (let place = firedFrom; place < firedTo; place++) {
       publish(card, { event: "compare", axis, position: axis.scale.units(marks.at(place)) });
     }
-    return this.first >= marks.length;
+    return this.reported >= marks.length;
   }
 
   disarm(): void {
-    switchTriggerOff(this.axis);
+    this.axis.port.disable_trigger_comparator();
   }
 
   /** A mark that was loaded too late would block all those behind it. */
   private skipTo(count: number): void {
     const { axis, marks, report } = this;
-    if (this.end > this.first) this.disarm();
-    for (; hasReached(marks, this.first, count); this.first++) {
+    for (; hasReached(marks, this.reported, count); this.reported++) {
       if (report.missed++ < MOST_MISSED_LISTED)
-        report.missedPositions.push(axis.scale.units(marks.at(this.first)));
+        report.missedPositions.push(axis.scale.units(marks.at(this.reported)));
     }
-    this.end = this.first;
+    this.first = this.end = this.reported;
   }
 
   private feed(): void {
     const { counter, marks } = this;
     const { port } = this.axis;
-    const next = (): number => counter.shown(marks.at(this.end++));
-    if (this.end >= marks.length) return;
     if (this.end === this.first) {
+      // While the old position's condition is true, the chip would drop the new position from its queue.
+      this.disarm();
       const method = COMPARE_METHOD[marks.heading > 0 ? "equal-up" : "equal-down"];
-      port.enable_trigger_comparator(counter.code, method, next());
+      port.enable_trigger_comparator(counter.code, method, this.nextPosition());
     }
-    for (let room = port.get_trigger_available_buffer(); room > 0 && this.end < marks.length; room--) {
-      port.add_trigger_comparator(next());
+    for (let room = port.get_trigger_available_buffer(); room > 0 && this.end <= marks.length; room--) {
+      port.add_trigger_comparator(this.nextPosition());
     }
+  }
+
+  /** The card keeps its last position and may fire there again, so the list ends with one that is out of reach. */
+  private nextPosition(): number {
+    const { counter, marks } = this;
+    const place = this.end++;
+    if (place < marks.length) return counter.shown(marks.at(place));
+    return marks.heading > 0 ? COUNTER.min : COUNTER.max;
   }
 
   /** On a ring, a mark that is more than a turn ahead would fire a turn early. */

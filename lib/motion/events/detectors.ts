@@ -139,7 +139,8 @@ export const KINDS: Readonly<Record<Exclude<AxisEventName, "compare">, Kind>> = 
     factor: INTERRUPT.slowDown,
     cause: STOP_CAUSE.slowDown,
   }),
-  "home-switch": inputs({ event: "home-switch", signal: IO.home, factor: INTERRUPT.homeLatch }),
+  // The chip has an interrupt for the home switch only where that switch works the latch.
+  "home-switch": one((axis, senses) => input(axis, senses, { event: "home-switch", signal: IO.home })),
   latch: one(latch, INTERRUPT.latchInput),
   "end-limit": inputs(
     ...(["positive", "negative"] as const).map((direction) => ({

@@ -5,7 +5,7 @@ import type { Card, Peripheral } from "../card";
 
 /** Closing the library has to sit out one wait. */
 const WAIT_MS = 50;
-const NEEDED = ["int_control", "int_wait", "set_int_factor", "get_int_status"] as const;
+const NEEDED = ["int_control", "int_wait", "int_check", "set_int_factor", "get_int_status"] as const;
 
 /** A mask of `INTERRUPT` for each axis. Errors cannot be masked, so 0 asks for those alone. */
 export type Factors = ReadonlyMap<Axis, number>;
@@ -18,22 +18,24 @@ export interface InterruptWords {
 const SILENT: InterruptWords = { events: 0, errors: 0 };
 
 export class InterruptLine implements Peripheral {
-  private readonly wishes = new Set<Factors>();
+  private readonly requests = new Set<Factors>();
   private readonly armed = new Map<Axis, number>();
   private readonly words = new Map<Axis, InterruptWords>();
   private on = false;
+  /** Counts the times that interrupts were turned on. */
+  private starts = 0;
   private listening = false;
   private closed = false;
 
   constructor(private readonly card: Card) {}
 
-  /** Arms the factors where the card can. The result takes the wish back. */
+  /** Arms the factors where the card can. Returns a function that takes the request back. */
   want(factors: Factors): () => void {
     if (factors.size === 0) return () => undefined;
-    this.wishes.add(factors);
+    this.requests.add(factors);
     this.attempt(() => this.arm());
     return () => {
-      this.wishes.delete(factors);
+      this.requests.delete(factors);
       if (this.on) this.attempt(() => this.arm());
     };
   }
@@ -47,8 +49,10 @@ export class InterruptLine implements Peripheral {
     this.words.clear();
     if (!this.on) return;
     this.attempt(() => {
-      // An error of an axis that nobody watches interrupts too, until it is read.
-      for (const axis of this.card.axes) this.words.set(axis, this.read(axis));
+      const { library, settings, axes } = this.card;
+      // This takes every axis's words off the chip, stop causes included, and lets the next interrupt through.
+      library.int_check(settings.cardNo);
+      for (const axis of axes) this.words.set(axis, this.read(axis));
     });
   }
 
@@ -66,18 +70,21 @@ export class InterruptLine implements Peripheral {
   private arm(): void {
     const { library, model, settings, axes } = this.card;
     if (this.closed || !model.interrupts || !NEEDED.every((name) => library.has(name))) return;
-    if (this.wishes.size === 0) return this.switchOff();
+    if (this.requests.size === 0) return this.switchOff();
     for (const axis of axes) {
       let factors = 0;
-      for (const wish of this.wishes) factors |= wish.get(axis) ?? 0;
-      // An earlier owner of the card may have left factors armed, and events unread.
+      for (const request of this.requests) factors |= request.get(axis) ?? 0;
+      // An earlier owner of the card may have left factors armed.
       if (this.on && factors === this.armed.get(axis)) continue;
       this.armed.set(axis, factors);
       axis.port.set_int_factor(factors);
-      if (!this.on) this.read(axis);
     }
     if (this.on) return;
+    // The library may hold old words. Turning interrupts on clears the chip's, so the stop causes are kept first.
+    for (const axis of axes) axis.port.get_int_status();
+    for (const axis of axes) axis.readStopCauses();
     library.int_control(settings.cardNo, 1);
+    this.starts++;
     this.on = true;
     if (!this.listening) void this.listen();
   }
@@ -86,18 +93,20 @@ export class InterruptLine implements Peripheral {
     const { card } = this;
     this.listening = true;
     while (this.on) {
+      const { starts } = this;
       try {
         await card.library.int_wait(card.settings.cardNo, WAIT_MS);
         card.scan();
       } catch (error) {
         const timedOut = error instanceof LibraryError && error.code === codeOf("WaitInterruptTimeout");
-        if (!timedOut && this.on) this.switchOff();
+        // Turning interrupts off fails a wait, and they may be on again by now.
+        if (!timedOut && this.on && starts === this.starts) this.switchOff();
       }
     }
     this.listening = false;
   }
 
-  /** When interrupts fail the scan carries on alone, until the next wish tries them again. */
+  /** When interrupts fail the scan carries on alone, until the next request tries them again. */
   private attempt(action: () => void): void {
     try {
       action();

@@ -5,10 +5,11 @@ import type { Card, Peripheral } from "../card";
 import { MotionError } from "../errors";
 import type { AbortReason, Outcome, Sender } from "../job";
 import { verdictOf } from "../task";
+import { PulseCount } from "./pulse-count";
 
 export const CHANNELS = Array.from({ length: GPIO.channels }, (_, channel) => channel);
 
-/** The card times a train by its own clock, which may run a little slower than ours. */
+/** The card times a train by its own clock, which may run a little faster or slower than ours. */
 const CLOCK_TOLERANCE = 1.01;
 const GRACE_MS = 500;
 
@@ -28,8 +29,15 @@ interface Train {
   end(ending: "done" | AbortReason | MotionError): void;
 }
 
+/** The library rounds a train's times down. */
+function wholeSteps(microseconds: number): number {
+  return microseconds - (microseconds % GPIO.stepUs);
+}
+
 export class Outputs implements Peripheral {
   private readonly trains = new Map<number, Train>();
+  /** Of each channel's last train, if that was a counted one. */
+  private readonly counts = new Map<number, PulseCount>();
   private readonly lastStop = new Map<number, number>();
   private readonly cardNo: number;
 
@@ -46,7 +54,7 @@ export class Outputs implements Peripheral {
   }
 
   pulseCount(channel: number): number {
-    return this.card.library.get_axis_output_count(this.cardNo, channel);
+    return this.counts.get(channel)?.given() ?? this.readCount(channel);
   }
 
   write(channel: number, on: boolean): void {
@@ -71,9 +79,14 @@ export class Outputs implements Peripheral {
       if (ticket < (this.lastStop.get(channel) ?? -Infinity)) return end("stopped");
       this.replaceTrain(channel);
       library.start_axis_output(this.cardNo, channel, onUs, offUs, count ?? 0);
-      const length = ((count ?? Infinity) * (onUs + offUs)) / 1000;
+      const period = (wholeSteps(onUs) + wholeSteps(offUs)) / 1000;
+      const length = (count ?? Infinity) * period;
       this.trains.set(channel, { owner, count, began, length, end });
+      this.counts.delete(channel);
+      const begun = (): number => Math.floor(((clock.now() - began) * CLOCK_TOLERANCE) / period) + 1;
       if (count === undefined) end("done");
+      else if (library.has("get_axis_output_count"))
+        this.counts.set(channel, new PulseCount(count, () => this.readCount(channel), begun));
       this.card.wake();
     });
   }
@@ -88,7 +101,6 @@ export class Outputs implements Peripheral {
     for (const [channel, train] of this.trains) {
       const { count, began, length } = train;
       const elapsed = this.card.clock.now() - began;
-      // Before its time is up, the card's count might still be that of the train before.
       if (count === undefined || elapsed < length) continue;
       const given = this.pulseCount(channel);
       if (given >= count) this.forget(channel, "done");
@@ -127,6 +139,10 @@ export class Outputs implements Peripheral {
       this.forget(channel, "stopped");
     }
     if (failures.length > 0) throw failures[0];
+  }
+
+  private readCount(channel: number): number {
+    return this.card.library.get_axis_output_count(this.cardNo, channel);
   }
 
   private replaceTrain(channel: number): void {

@@ -34,7 +34,7 @@ export type CaptureNotice = "armed" | "idle";
 
 type Ending = { value: number } | AbortReason | MotionError;
 
-/** One wait for a latch. Only the input's level and the latched values count: the interrupt's bit is not certain. */
+/** One wait for a latch. Only the input's level and the latched values count, as most models have no interrupt. */
 class Capture {
   private readonly began: number;
   private readonly oldPosition: number;
@@ -79,7 +79,7 @@ class Capture {
     return { position: latchedPosition(this.axis), value: latchedValue(this.axis, this.request.counter) };
   }
 
-  /** A true latch lies on the way that the axis has just come. Anything else is an old value, or another counter. */
+  /** A true latch lies on the way that the axis has just come. Anything else is an old value. */
   private doubt(latched: number): MotionError | undefined {
     const { scale, settings } = this.axis;
     const offsets = this.passed.map((position) => scale.between(latched, position));

@@ -1,6 +1,6 @@
 // A card's Motionnet rings: starting them, their slaves, and the outputs that must be made safe.
 import { LibraryError, messageOf } from "../../driver/errors";
-import { BAUD_RATE, DIGITAL_SLAVES, RING_ADDRESSES } from "../../driver/values";
+import { BAUD_RATE, COM_STATUS, portsOfType, RING_ADDRESSES } from "../../driver/values";
 import type { Card, Peripheral } from "../card";
 import { MotionError } from "../errors";
 import type { ErrorCode } from "../errors";
@@ -26,7 +26,6 @@ interface Output {
 }
 
 const FASTEST: BaudRate = "20";
-const PORTS: Readonly<Record<number, Pick<Slave, "inputs" | "outputs"> | undefined>> = DIGITAL_SLAVES;
 
 function merged(byte: number, mask: number, bits: number): number {
   return (byte & ~mask) | (bits & mask);
@@ -55,6 +54,7 @@ export class Ring {
   /** Starts the ring anew, and finds its slaves. */
   scan(baudRate = this.baudRate): Slave[] {
     const { library, settings } = this.card;
+    this.requireNoBlend();
     if (this.slaves.size > 0) library.mnet_stop_ring(this.number);
     this.slaves = new Map();
     this.baudRate = baudRate;
@@ -62,10 +62,10 @@ export class Ring {
     this.number = this.link() + this.index;
     library.mnet_set_ring_config(this.number, BAUD_RATE[baudRate]);
     library.mnet_reset_ring(this.number);
+    // The reset cleared the master's outputs. Listing the slaves starts the ring, which would pass that on.
+    this.sendOutputs();
     const addresses = this.activeAddresses();
     if (addresses.length === 0) return [];
-    // The reset cleared the master's outputs, and its first cycle would pass that on to the slaves.
-    this.sendOutputs();
     library.mnet_start_ring(this.number);
     this.slaves = new Map(addresses.map((address) => [address, this.identify(address)]));
     this.sendOutputs();
@@ -97,6 +97,20 @@ export class Ring {
     return this.call(slave, () => this.card.library.mnet_io_input(this.number, slave, port));
   }
 
+  /** A lost slave gives no error, and its ports keep their last data. Only the ring as a whole tells. */
+  requireHealthy(slave: number): void {
+    const status = this.call(slave, () => this.card.library.mnet_get_com_status(this.number));
+    if (status === COM_STATUS.healthy) return;
+    const problem =
+      status === COM_STATUS.stopped ? "the ring has stopped" : "a slave on the ring does not answer";
+    const sentence = `slave ${slave} cannot be trusted, as ${problem}. Check every slave's cable and power, then scan again.`;
+    throw this.error("LIBRARY_ERROR", sentence, {
+      code: status,
+      name: "ComStatus",
+      function: "_mnet_get_com_status",
+    });
+  }
+
   /** Sets the bits of `mask`, and their safe values where those are given. */
   write(slave: number, port: number, mask: number, bits: number, safeBits?: number): void {
     const key = `${slave} ${port}`;
@@ -112,6 +126,15 @@ export class Ring {
   makeSafe(): void {
     for (const output of this.outputs.values()) output.value = output.safe;
     this.sendOutputs();
+  }
+
+  /** A scan sleeps for 100 ms in the library. The card's queue would run dry, and the path would end dead. */
+  private requireNoBlend(): void {
+    if (!this.card.axes.some((axis) => axis.moving && axis.linking === "chain")) return;
+    throw this.error(
+      "BUSY",
+      "it cannot be started while a blended path runs. Scan it before the path begins.",
+    );
   }
 
   private sendOutputs(): void {
@@ -139,14 +162,14 @@ export class Ring {
       const addresses = Array.from({ length: RING_ADDRESSES }, (_, address) => address);
       return addresses.filter((address) => ((table[address >> 5] ?? 0) >>> (address % 32)) & 1);
     } catch (error) {
-      if (error instanceof LibraryError && error.codeName === "NoSlave") return [];
+      if (error instanceof LibraryError && error.codeName === "FailGetDeviceTable") return [];
       throw error;
     }
   }
 
   private identify(slave: number): Slave {
     const type = this.card.library.mnet_get_slave_type(this.number, slave);
-    const ports = PORTS[type];
+    const ports = portsOfType(type);
     return { ring: this.index, slave, type, digital: ports !== undefined, inputs: [], outputs: [], ...ports };
   }
 }

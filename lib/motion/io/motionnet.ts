@@ -34,8 +34,10 @@ export const WATCH_BUFFER = 1000;
 /** How often a watch tries to start a ring on which no slave answered. */
 const RETRY_MS = 1000;
 const BYTE = 0xff;
+/** A number holds the bits of this many ports exactly. */
+const MOST_PORTS_IN_NUMBER = 6;
 
-/** The ports that a request means. Without `port`, those are all the inputs, or all the outputs. */
+/** The ports that a request means, or the one that has its bit. Without `port`: all inputs, or all outputs. */
 function portsOf(ring: Ring, { slave, port, bit }: SlaveRequest, writes: boolean): readonly number[] {
   const { inputs, outputs } = ring.digitalSlave(slave);
   const usable = writes ? outputs : [...inputs, ...outputs];
@@ -43,7 +45,7 @@ function portsOf(ring: Ring, { slave, port, bit }: SlaveRequest, writes: boolean
     throw ring.error("INVALID_INPUT", `slave ${slave} has only inputs. Choose a slave with outputs.`);
   }
   if (port !== undefined && !usable.includes(port)) {
-    const sentence = `port ${port} of slave ${slave} is no output. Choose one of ${usable.join(", ")}.`;
+    const sentence = `port ${port} of slave ${slave} is no ${writes ? "output" : "input or output"}. Choose one of ${usable.join(", ")}.`;
     throw ring.error("INVALID_INPUT", sentence);
   }
   const ports = port !== undefined ? [port] : writes || inputs.length === 0 ? outputs : inputs;
@@ -51,14 +53,18 @@ function portsOf(ring: Ring, { slave, port, bit }: SlaveRequest, writes: boolean
     const subject = port === undefined ? `slave ${slave}` : `port ${port} of slave ${slave}`;
     throw ring.error("OUT_OF_RANGE", `${subject} has no bit ${bit}. Choose 0 to ${8 * ports.length - 1}.`);
   }
-  return ports;
+  if (bit !== undefined) return ports.slice(bit >> 3, (bit >> 3) + 1);
+  if (ports.length <= MOST_PORTS_IN_NUMBER) return ports;
+  const sentence = `the ${8 * ports.length} bits of slave ${slave} are too many for one number. Name a port or a bit.`;
+  throw ring.error("INVALID_INPUT", sentence);
 }
 
 function readValue(ring: Ring, request: SlaveRequest): SlaveValue {
   const { slave, bit } = request;
   const ports = portsOf(ring, request, false);
   const word = ports.reduce((sum, port, place) => sum + ring.read(slave, port) * 2 ** (8 * place), 0);
-  return bit === undefined ? word : ((word >>> bit) & 1) === 1;
+  ring.requireHealthy(slave);
+  return bit === undefined ? word : ((word >> (bit % 8)) & 1) === 1;
 }
 
 function openRing(card: Card, { ring = 0, baudRate }: SlaveRequest): Ring {
@@ -81,10 +87,11 @@ function writeSlave(card: Card, request: WriteRequest): Outcome {
   const ring = openRing(card, request);
   const ports = portsOf(ring, request, true);
   const most = bit === undefined ? 2 ** (8 * ports.length) - 1 : 1;
+  const weight = 2 ** ((bit ?? 0) % 8);
   const bitsOf = (name: string, given: SlaveValue | null): number => {
     const number = typeof given === "boolean" && bit !== undefined ? Number(given) : given;
     const isWhole = typeof number === "number" && Number.isInteger(number);
-    if (isWhole && number >= 0 && number <= most) return number << (bit ?? 0);
+    if (isWhole && number >= 0 && number <= most) return number * weight;
     const wanted = bit === undefined ? `a whole number from 0 to ${most}, or name a bit` : "true or false";
     const sentence = `${name} cannot be ${given} on slave ${slave}. Give ${wanted}.`;
     throw ring.error(isWhole ? "OUT_OF_RANGE" : "INVALID_INPUT", sentence);
@@ -92,11 +99,12 @@ function writeSlave(card: Card, request: WriteRequest): Outcome {
   const bits = bitsOf("value", value);
   const safeBits = safeValue === undefined ? undefined : bitsOf("safeValue", safeValue);
   for (const [place, port] of ports.entries()) {
-    const byteOf = (word: number): number => (word >>> (8 * place)) & BYTE;
-    const mask = byteOf(most << (bit ?? 0));
-    if (mask)
-      ring.write(slave, port, mask, byteOf(bits), safeBits === undefined ? undefined : byteOf(safeBits));
+    const byteOf = (word: number): number => Math.floor(word / 2 ** (8 * place)) & BYTE;
+    const safeByte = safeBits === undefined ? undefined : byteOf(safeBits);
+    ring.write(slave, port, byteOf(most * weight), byteOf(bits), safeByte);
   }
+  // Only now: turning an output off must reach a healthy slave, even while another one is lost.
+  ring.requireHealthy(slave);
   return doneAtOnce([]);
 }
 

@@ -1,6 +1,6 @@
 // Manual chapters 4 to 6 and 28, and MNet.dll: the rings, GPIO, keys and interrupts.
 import { createCipheriv } from "node:crypto";
-import { GPIO } from "../../driver/values";
+import { BAUD_RATE, GPIO } from "../../driver/values";
 import type { SimulatedCard } from "../card";
 import { refuse, refuseParameter } from "../codes";
 import type { GpioChannel } from "../gpio";
@@ -17,7 +17,7 @@ function gpioOf(
   return (channel < channels ? gpio[channel] : undefined) ?? refuse("InvalidAxisNumber");
 }
 
-function ringsOf({ rings }: SimulatedCard): readonly Ring[] {
+export function ringsOf({ rings }: SimulatedCard): readonly Ring[] {
   return rings.length > 0 ? rings : refuse("NotSupported");
 }
 
@@ -36,10 +36,10 @@ function keyFor(integratorKey: readonly number[], secureId: readonly number[]): 
 }
 
 export const BOARD_CALLS = {
-  set_ring_config: (card, ring, baudRate) =>
-    void ((ringsOf(card)[ring] ?? refuseParameter(2)).baudRate = baudRate),
-  open_mnet(card) {
-    for (const ring of ringsOf(card)) ring.opened = true;
+  set_ring_config(card, index, baudRate) {
+    const ring = ringsOf(card)[index] ?? refuseParameter(2);
+    if (baudRate > BAUD_RATE["20"]) refuseParameter(3);
+    ring.baudRate = baudRate;
   },
   get_start_ring_num(card) {
     ringsOf(card);
@@ -72,43 +72,30 @@ export const BOARD_CALLS = {
 
   int_control(card, on) {
     const interrupts = interruptsOf(card);
+    if (on > 1) refuseParameter(2);
     if (on && interrupts.failing) refuse("SetInterruptFailed");
     interrupts.enable(on !== 0);
   },
   int_wait: (card, timeout) => interruptsOf(card).wait(timeout),
   int_check(card) {
-    const { enabled } = interruptsOf(card);
-    const pending = card.axes.filter(({ events, stopCauses }) => events || stopCauses);
-    return {
-      int_type: Number(enabled),
-      int_axes: pending.reduce((mask, { index }) => mask | (1 << index), 0),
-    };
+    const axes = interruptsOf(card).check();
+    return { int_type: Number(axes !== 0), int_axes: axes };
   },
-  set_int_factor(card, axis, factors) {
-    interruptsOf(card);
-    card.axis(axis).settings.interruptFactors = factors;
-  },
-  get_int_status(card, index) {
-    interruptsOf(card);
-    const axis = card.axis(index);
-    const status = { error_int: axis.takeStopCauses(), event_int: axis.events >>> 0 };
-    axis.events = 0;
-    return status;
-  },
+  get_int_status: (card, axis) => interruptsOf(card).takeWords(card.axis(axis).index),
 } satisfies CardHandlers;
+
+/** A bit in the status word of the ring's master chip. */
+const RING_RUNS = 0x1000;
 
 export const RING_CALLS = {
   mnet_set_ring_config: (ring, baudRate) => void (ring.baudRate = baudRate),
   mnet_reset_ring: (ring) => ring.reset(),
-  mnet_start_ring(ring) {
-    ring.running = true;
-    ring.exchange();
-  },
+  mnet_start_ring: (ring) => ring.start(),
   mnet_stop_ring: (ring) => void (ring.running = false),
-  mnet_get_ring_status: (ring) => Number(ring.running),
-  mnet_get_com_status: (ring) => (ring.running ? 1 : 3),
+  mnet_get_ring_status: (ring) => (ring.running ? RING_RUNS : 0),
+  mnet_get_com_status: (ring) => ring.comStatus,
   mnet_get_ring_active_table: (ring) => ring.activeTable(),
-  mnet_get_slave_type: (ring, address) => ring.slave(address).type,
+  mnet_get_slave_type: (ring, address) => ring.identify(address),
   mnet_io_input: (ring, address, port) => ring.read(address, port),
   mnet_io_output: (ring, address, port, value) => ring.write(address, port, value),
   mnet_bit_io_input: (ring, address, port, bit) => (ring.read(address, port) >> bit) & 1,

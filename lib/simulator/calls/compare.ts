@@ -1,28 +1,32 @@
 // Manual chapters 24 to 26: the general and trigger comparators, and auto compare.
 import * as V from "../../driver/values";
+import type { AutoCompare } from "../auto-compare";
 import type { Axis } from "../axis";
 import type { SimulatedCard } from "../card";
 import { decode, refuse, refuseParameter, signOf } from "../codes";
-import type { CompareMethod, TriggerComparator } from "../comparators";
+import type { TriggerComparator } from "../comparators";
 import type { Counter } from "../counter";
-import type { AutoCompare } from "../triggers";
 import type { AxisHandlers, CardHandlers } from "./handlers";
 
-function comparison(axis: Axis, source: number, method: number): [Counter, CompareMethod] {
-  const { compareSources, compareMethods } = axis.card.quirks;
-  return [axis[decode(compareSources, source, 3)], decode(compareMethods, method, 4)];
-}
+const PCI_TABLE_CAPACITY = 250;
+/** The library passes these on to the chip. They stand for features that are not simulated. */
+const FURTHER_METHODS = [7, 8, 9, 10];
+const FURTHER_ACTION = 3;
 
-function triggerOf({ index, triggerComparator }: Axis): TriggerComparator {
-  return V.TRIGGER_AXES.some((axis) => axis === index) ? triggerComparator : refuse("InvalidAxisNumber");
-}
-
-function sourceOf(card: SimulatedCard, index: number): Axis {
-  return index < V.AUTO_COMPARE.sourceAxes ? card.axis(index) : refuse("InvalidAxisNumber");
+function triggerOf({ index, card, triggerComparator }: Axis): TriggerComparator {
+  return card.compareHardware.triggerAxes.includes(index) ? triggerComparator : refuse("InvalidAxisNumber");
 }
 
 function channelOf(card: SimulatedCard, channel: number): AutoCompare {
   return card.autoCompare[channel] ?? refuse("InvalidAxisNumber");
+}
+
+function counterOf(card: SimulatedCard, number: number): Counter {
+  return card.compareCounters[number] ?? refuse("InvalidAxisNumber");
+}
+
+function capacityOf({ modelName, quirks }: SimulatedCard): number {
+  return modelName.startsWith("PCI") ? PCI_TABLE_CAPACITY : quirks.tableCapacity;
 }
 
 /** The five comparators. No function sets the one for the error counter. */
@@ -39,9 +43,15 @@ function comparatorsOf(axis: Axis): Record<keyof typeof V.COMPARATOR, { value?: 
 }
 
 export const COMPARATOR_CALLS = {
+  // The library numbers these three refusals one too high.
   set_general_comparator(axis, source, method, action, data) {
-    const stop = decode(axis.card.quirks.compareActions, action, 5);
-    axis.generalComparator.set(...comparison(axis, source, method), stop, data);
+    const { compareSources, compareMethods, compareActions } = axis.card.quirks;
+    axis.generalComparator.set(
+      axis[decode(compareSources, source, 4)],
+      FURTHER_METHODS.includes(method) ? "off" : decode(compareMethods, method, 5),
+      action === FURTHER_ACTION ? "event" : decode(compareActions, action, 6),
+      data,
+    );
   },
   check_compare_data: (axis, type) => comparatorsOf(axis)[decode(V.COMPARATOR, type, 3)].value ?? 0,
   check_compare_status(axis) {
@@ -51,43 +61,57 @@ export const COMPARATOR_CALLS = {
       .reduce((bits: number, type) => bits | (1 << (type - 1)), 0);
   },
   set_trigger_type: (axis, type) => void (triggerOf(axis).type = decode(V.TRIGGER_TYPE, type, 3)),
-  enable_trigger_comparator: (axis, source, method, data) =>
-    triggerOf(axis).enable(...comparison(axis, source, method), data),
+  enable_trigger_comparator(axis, source, method, data) {
+    const { compareSources, compareMethods } = axis.card.quirks;
+    const comparator = triggerOf(axis);
+    const counter = axis[decode(compareSources, source, 3)];
+    if (method === 0) refuseParameter(4);
+    comparator.enable(counter, decode(compareMethods, method, 4), data);
+  },
   disable_trigger_comparator: (axis) => triggerOf(axis).disable(),
   get_trigger_available_buffer: (axis) => triggerOf(axis).room,
   add_trigger_comparator: (axis, data) => triggerOf(axis).add(data),
-  cancel_trigger_buffer: (axis) => triggerOf(axis).cancelWaiting(),
+  cancel_trigger_buffer: (axis) => triggerOf(axis).cancel(),
 } satisfies AxisHandlers;
 
 export const AUTO_COMPARE_CALLS = {
-  get_auto_compare_encoder: (card, axis) => sourceOf(card, axis).compareEncoder.value,
-  set_auto_compare_encoder: (card, axis, position) => sourceOf(card, axis).compareEncoder.set(position),
-  set_auto_compare_source: (card, channel, axis) => channelOf(card, channel).watch(sourceOf(card, axis)),
-  // The count is a 16-bit register.
-  get_auto_compare_count: (card, channel) => channelOf(card, channel).count & 0xffff,
+  get_auto_compare_encoder: (card, number) => counterOf(card, number).value,
+  set_auto_compare_encoder: (card, number, position) => counterOf(card, number).set(position),
+  set_auto_compare_source(card, channel, axis) {
+    const { choosesSource, sourceAxes } = card.compareHardware;
+    if (!choosesSource) refuse("NotSupported");
+    channelOf(card, channel).watch(axis < sourceAxes ? card.axis(axis) : refuseParameter(3));
+  },
+  get_auto_compare_count: (card, channel) => channelOf(card, channel).count,
   get_auto_compare_status: (card, channel) => Number(channelOf(card, channel).on),
   set_auto_compare_trigger(card, channel, level, width) {
     const output = channelOf(card, channel);
+    if (level > 1) refuseParameter(3);
+    if (width < V.AUTO_COMPARE.leastWidth) refuseParameter(4);
     output.idlesHigh = level !== 0;
     output.width = width;
   },
   set_auto_compare_function(card, channel, dir, start, interval, count) {
+    const output = channelOf(card, channel);
     const direction = signOf(dir);
     if (interval < 1) refuseParameter(5);
-    channelOf(card, channel).load(direction, (place) =>
-      count === 0 || place < count ? start + direction * interval * place : undefined,
-    );
+    if (count < 1) refuseParameter(6);
+    output.load(direction, count, (place) => start + direction * interval * place);
   },
   set_auto_compare_table(card, channel, dir, size, table) {
     const output = channelOf(card, channel);
-    if (output.on || size > card.quirks.tableCapacity) refuse("SetAutoCmpFifoFailed");
+    const direction = signOf(dir);
+    if (size < 1 || size > capacityOf(card)) refuseParameter(4);
     const positions = table.slice(0, size);
-    output.load(signOf(dir), (place) => positions[place]);
+    const outOfOrder = (position: number, place: number): boolean =>
+      (position - (positions[place - 1] ?? -direction * Infinity)) * direction <= 0;
+    if (positions.some(outOfOrder)) refuseParameter(5);
+    output.load(direction, size, (place) => positions[place]);
   },
   get_auto_compare_table_capacity(card, channel) {
     channelOf(card, channel);
-    return card.quirks.tableCapacity;
+    return capacityOf(card);
   },
-  start_auto_compare: (card, channel, on) => channelOf(card, channel).switch(on !== 0),
-  force_trigger_output: (card, channel) => channelOf(card, channel).fire("forced"),
+  start_auto_compare: (card, channel, on) => void (channelOf(card, channel).on = on !== 0),
+  force_trigger_output: (card, channel) => channelOf(card, channel).force(),
 } satisfies CardHandlers;

@@ -1,4 +1,4 @@
-// Manual chapters 7 to 9 and 20 to 23: an axis's signals, status, counters, soft limits and latch.
+// Manual chapters 7 to 9 and 20 to 23: an axis's signals, status, counters, soft limits, latch and interrupt factors.
 import * as V from "../../driver/values";
 import type { Axis } from "../axis";
 import { decode, refuseParameter } from "../codes";
@@ -122,4 +122,5 @@ export const SETTING_CALLS = {
 
   set_ltc_logic: ({ settings }, logic) => void (settings.latchLogic = logicOf(logic)),
   get_latch_data: ({ latched }, number) => latched[number] ?? refuseParameter(3),
+  set_int_factor: ({ settings }, factors) => void (settings.interruptFactors = factors),
 } satisfies AxisHandlers;
