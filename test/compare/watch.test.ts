@@ -83,7 +83,9 @@ describeOnBothBuilds("the general comparator", () => {
       m.arm(watch(10, { stop }));
       const steps = series(60, (place) => line(place + 1, place % 2 ? 0.01 : 0));
       assert.equal((await m.settled(begin(m, steps, { axis: ["x", "y"] }))).outcome, "aborted");
-      assert.ok(m.status().position < 13);
+      // A ramp follows the three moves of 1 mm in the queue, and takes 2.5 mm.
+      assert.ok(m.status().position < (stop === "ramp" ? 15.6 : 10.1));
+      assert.equal(m.sim.abruptStops, stop === "ramp" ? 0 : 1);
       m.arm(watch(5, { stop }));
       const jog = await m.run("jog", { axis: "x", mode: "hold", velocity: -50, lease: 5000 });
       assert.deepEqual([jog.reason, m.status().fault], ["stopped", null]);

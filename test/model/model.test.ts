@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { begin } from "../path/bench";
+import { BUILDS } from "../../lib/simulator/quirks";
 import { machine } from "../support/machine";
 import type { Machine } from "../support/machine";
 import { PROTOTYPES } from "../support/native/prototypes";
@@ -166,6 +167,7 @@ describe("random commands, stops, faults and deploys", () => {
 
   for (const [card, saved, quirks] of [
     ["that blends", {}, {}],
+    ["with the other build", {}, BUILDS.other],
     ["that shows busy late, and does not blend", { blending: false }, { busyDelay: 3 }],
   ] as const) {
     it(`each end once, on their targets, and move nothing after a stop, on a card ${card}`, async function () {

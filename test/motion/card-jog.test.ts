@@ -3,12 +3,12 @@ import { describeOnBothBuilds, machine, X } from "../support/machine";
 import { motionCalls, watch } from "./run-watch";
 
 const MODES = {
-  switches: { push: ["jog-positive", true], call: ["jog_switch_continue", 0, 0, 0, 0, 5000, 0.1, 0.1] },
+  switches: { push: ["jog-positive", true], call: ["jog_switch_continue", 0, 0, 0, 5000] },
   "switch-steps": {
     push: ["jog-positive", true],
-    call: ["jog_switch_step", 0, 0, 0, 4000, 0, 5000, 0.1, 0.1],
+    call: ["jog_switch_step", 0, 0, 0, 4000, 5000],
   },
-  handwheel: { push: ["handwheel", 40], call: ["jog_pulser_step", 0, 0, 0, 100, 0, 5000, 0.1, 0.1] },
+  handwheel: { push: ["handwheel", 40], call: ["jog_pulser_step", 0, 0, 0, 100, 5000] },
 } as const;
 const on = (mode: string, more = {}) => ({
   axis: "x",
@@ -43,7 +43,7 @@ describeOnBothBuilds("the card's own jog modes", () => {
           end(m);
           const { outcome, reason, code } = await m.settled(jog).catch((error) => error);
           assert.equal(code ?? reason ?? outcome, expected);
-          assert.deepEqual([motionCalls(m)[1], motionCalls(m).at(-1)], [call, ["jog_stop", 0, 0]]);
+          assert.deepEqual([motionCalls(m)[0], motionCalls(m).at(-1)], [call, ["jog_stop", 0, 0]]);
           if (!code) assert.equal(m.sim.abruptStops, 0);
           const position = m.sim.truePosition(0);
           m.sim.trip(0, "jog-positive", false);
@@ -55,15 +55,16 @@ describeOnBothBuilds("the card's own jog modes", () => {
       }
     }
 
-    it(`${mode} ramps down before a soft limit, with no fault`, async () => {
+    it(`${mode} ends before a soft limit, with no fault`, async () => {
       const m = await machine({ axes: [{ ...X, min: -20, max: 30 }] });
       const { seen, assertGentle } = watch(m);
       const jog = m.start("jog", on(mode));
       await m.pass(10);
       m.sim.trip(0, ...push);
       assert.deepEqual([(await m.settled(jog)).jog, m.status().state], ["at-limit", "standstill"]);
-      assert.ok(seen.most > 2800 && seen.most <= 3000, `${seen.most} pulses`);
-      assertGentle();
+      // The card gives a handwheel's pulses as they come, with no ramps.
+      assert.ok(seen.most > (mode === "handwheel" ? 2600 : 2800) && seen.most <= 3000, `${seen.most} pulses`);
+      if (mode !== "handwheel") assertGentle();
     });
   }
 
@@ -89,7 +90,8 @@ describeOnBothBuilds("the card's own jog modes", () => {
     const jog = m.start("jog", on("switches"));
     m.sim.trip(0, "jog-positive", true);
     await assert.rejects(m.settled(jog), { code: "SOFT_LIMIT" });
-    assert.equal(m.sim.truePosition(0), 0);
+    // The chip stops once the counter is beyond the limit.
+    assert.equal(m.sim.truePosition(0), 1);
   });
 
   it("ends a mode that an earlier process left on", async () => {

@@ -99,7 +99,11 @@ describeOnBothBuilds("a fault", () => {
   it("waits for the drive's in-position signal, but not for ever", async () => {
     const axes = [{ ...X, waitForInPosition: true, inPositionTimeout: 200 }];
     const m = await machine({ axes, layout: { 0: { inPositionDelay: 80 } } });
-    assert.ok((await m.run("move", { axis: "x", position: 10 })).duration >= 380);
+    const move = m.start("move", { axis: "x", position: 10 });
+    await m.until(() => m.sim.truePosition(0) === 1000);
+    const arrivedAt = m.clock.now();
+    await m.settled(move);
+    assert.ok(m.clock.now() - arrivedAt >= 79);
     m.sim.trip(0, "not-in-position", true);
     await assert.rejects(m.run("move", { axis: "x", position: 0 }), { code: "TIMEOUT" });
     m.sim.trip(0, "not-in-position", false);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
+import { near, watch, withoutRamps } from "./run-watch";
 
 const AXIS = { ...X, requireHoming: true, homeSpeed: 20, creepSpeed: 2, homePosition: 7 };
 /** Homing runs downwards. The index comes at -1800, -2300, -2800, and so on. */
@@ -42,15 +43,47 @@ describeOnBothBuilds("homing", () => {
     });
   }
 
-  it("creeps at the start speed, with the soft limits off until it is done", async () => {
+  for (const homeMode of [1, 2, 4, 6, 7]) {
+    it(`creeps at creepSpeed in mode ${homeMode}`, async () => {
+      const m = await machine({ axes: [{ ...AXIS, homeMode }], layout: { 0: LAYOUT } });
+      let last = 0;
+      await m.settled(m.start("home", { axis: ["x"] }), () => (last = Math.abs(m.sim.trueSpeed(0)) || last));
+      assert.equal(last, 200);
+    });
+  }
+
+  it("has the soft limits off until it is done", async () => {
     const m = await machine({ axes: [{ ...AXIS, min: 0, max: 100 }], layout: { 0: LAYOUT } });
     await m.run("home", { axis: ["x"] });
-    assert.deepEqual(m.callsOf(/soft_limit|home/).slice(0, 4), [
-      ["disable_soft_limit", 0, 0],
-      ["home_move", 0, 0, 0, 200, 2000, 0.036],
-      ["set_soft_limit", 0, 0, 10_000, 0],
-      ["enable_soft_limit", 0, 0, 1],
-    ]);
+    assert.deepEqual(
+      m
+        .callsOf(/soft_limit|home_move/)
+        .slice(0, 4)
+        .map(withoutRamps),
+      [
+        ["disable_soft_limit", 0, 0],
+        ["home_move", 0, 0, 0, 2000],
+        ["set_soft_limit", 0, 0, 10_000, 0],
+        ["enable_soft_limit", 0, 0, 1],
+      ],
+    );
+  });
+
+  for (const homeMode of [0, 1, 3, 9, 12]) {
+    it(`finds the same reference in mode ${homeMode} on a servo that lags`, async () => {
+      const m = await machine({ axes: [{ ...AXIS, homeMode }], layout: { 0: { ...LAYOUT, servoLag: 10 } } });
+      await m.run("home", { axis: ["x"] });
+      await m.run("move", { axis: "x", position: 20 });
+      await m.pass(200);
+      near(m.sim.truePosition(0) - 1300, REFERENCES[homeMode], 1);
+    });
+  }
+
+  it("goes back to its reference the short way round a ring", async () => {
+    const m = await machine({ axes: [{ ...AXIS, homeMode: 9, homePosition: 0, ringLength: 360 }] });
+    const { seen } = watch(m);
+    assert.deepEqual((await m.run("home", { axis: ["x"] })).positions, { x: 0 });
+    assert.ok(seen.least > -2000, `${seen.least} pulses`);
   });
 
   for (const [where, start, action, homeMode, reference] of [

@@ -29,10 +29,10 @@ describeOnBothBuilds("a held jog", () => {
     assert.deepEqual([m.sim.trueSpeed(0), m.status().state], [1000, "continuous"]);
     assert.equal(await send(m, hold(0)), "done released");
     assert.deepEqual([gist(await start), m.status().state], ["done ended", "standstill"]);
-    assert.deepEqual(motionCalls(m).slice(1), [
-      ["tv_move", 0, 0, 1, 0, 1000, 0.02],
-      ["sd_stop", 0, 0, 0.02],
-    ]);
+    assert.deepEqual(
+      m.callsOf(/_move$|_stop$/).map(([name]) => name),
+      ["tv_move", "sd_stop"],
+    );
     assertGentle();
   });
 
@@ -76,7 +76,7 @@ describeOnBothBuilds("a held jog", () => {
     assert.deepEqual(await keepHolding(m, hold(100), 900), ["done renewed", "aborted ignored stopped"]);
     assert.deepEqual([gist(await start), m.status().state, seen.most], ["done at-limit", "standstill", 3000]);
     assert.equal(await send(m, hold(100, "again")), "done at-limit");
-    assert.deepEqual(motionCalls(m).slice(1), [["start_ta_move", 0, 0, 3000, 0, 10_000, 0.2, 0.2]]);
+    assert.deepEqual(motionCalls(m), [["start_tr_move", 0, 0, 3000, 10_000]]);
     m.start("jog", hold(-10));
     await m.pass(50);
     assert.equal(m.sim.trueSpeed(0), -1000);

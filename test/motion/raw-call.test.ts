@@ -105,11 +105,36 @@ describeOnBothBuilds("a raw call", () => {
 
   it("can fill the card's move queue", async () => {
     const m = await bench();
-    await m.call("set_continuous_move", 0, 1);
     for (let move = 0; move < 3; move++) await m.call("start_tr_move_xy", 300, 400, ...RAMPS);
+    // The library would take a fourth, and lose it.
+    await assert.rejects(m.call("start_tr_move_xy", 300, 400, ...RAMPS), { code: "QUEUE_FULL" });
     assert.equal(m.status("y").state, "synchronized");
     await m.atRest();
     assert.deepEqual([m.status().position, m.status("y").position], [9, 12]);
+  });
+
+  it("is refused a second line on a chip that runs one", async () => {
+    const m = await bench({ axes: [X, Y, Z, { ...X, index: 3, name: "u" }] });
+    await m.call("start_tr_move_xy", 3000, 4000, ...RAMPS);
+    await assert.rejects(m.call("start_tr_move_zu", 300, 400, ...RAMPS), { code: "BUSY" });
+  });
+
+  it("changes a target by the counters, after a stop has left the library's own target behind", async () => {
+    const m = await bench();
+    await m.run("velocity", { axis: "x", velocity: 50 });
+    await m.run("velocity", { axis: "x", velocity: 0 });
+    await m.call("start_ta_move", 0, 8000, 200, 5000, 0.1, 0.1);
+    await m.call("p_change", 0, 9000);
+    await m.atRest();
+    assert.equal(m.sim.truePosition(0), 9000);
+  });
+
+  it("runs in its own speed range, not in the one that our last move fixed", async () => {
+    const m = await bench();
+    await m.run("move", { axis: "x", position: 0.1, speed: 1 });
+    await m.call("start_tr_move", 0, 90_000, 200, 18_000, 0.1, 0.1);
+    await m.pass(200);
+    assert.equal(m.sim.trueSpeed(0), 18_000);
   });
 
   for (const [title, end] of Object.entries({

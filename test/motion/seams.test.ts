@@ -26,9 +26,9 @@ describeOnBothBuilds("on a ring", () => {
 });
 
 describeOnBothBuilds("a homing that is stopped after the card took its zero", () => {
-  it("is no following error where the card clears the command counter alone", async () => {
+  it("is no following error on a servo that lags", async () => {
     const axes = [{ ...X, homeMode: 0, followingErrorLimit: 1 }];
-    const m = await machine({ axes, quirks: { homeZeroesFeedback: false } });
+    const m = await machine({ axes, layout: { 0: { servoLag: 20 } } });
     const homing = m.start("home", { axis: ALL });
     await m.until(() => m.status().signals.home);
     await m.pass(2);

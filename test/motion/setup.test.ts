@@ -1,5 +1,10 @@
 import assert from "node:assert/strict";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Card } from "../../lib/motion/card";
 import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
+import { withoutRamps } from "./run-watch";
 
 const WIRED = {
   ...Y,
@@ -25,7 +30,7 @@ describeOnBothBuilds("opening a card", () => {
   it("stops its axes first, then sets signals, pulses, reference and ERC, and touches no other axis", async () => {
     const { opening } = await machine({ axes: [WIRED], card: { cardNo: 3 }, enabled: false });
     const wanted = [
-      ["sd_stop", 3, 1, 0.4],
+      ["sd_stop", 3, 1],
       ["set_ell", 3, 1, 1, 1],
       ["set_alm", 3, 1, 1, 0],
       ["set_inp", 3, 1, 1, 0],
@@ -39,7 +44,7 @@ describeOnBothBuilds("opening a card", () => {
       ["set_servo", 3, 1, 0],
     ];
     assert.deepEqual(
-      opening.filter(([name]) => wanted.some(([one]) => one === name)),
+      opening.filter(([name]) => wanted.some(([one]) => one === name)).map(withoutRamps),
       wanted,
     );
     assert.deepEqual(
@@ -55,6 +60,39 @@ describeOnBothBuilds("opening a card", () => {
       names.filter((name) => /config|set_ell|set_pls|set_erc|set_abs/.test(name)),
       ["config_from_file", "set_abs_reference", "set_home_config"],
     );
+  });
+
+  it("keeps to an ini file's signals in a blend, and undoes its move_ratio", async () => {
+    const folder = mkdtempSync(join(tmpdir(), "m114-ini-"));
+    const iniFile = join(folder, "card.ini");
+    const keys =
+      "alm_logic=0\nerc_logic=0\npls_out_mode=0\npls_in_mode=2\ninp_enable=1\nalm_mode=1\nmove_ratio=2";
+    writeFileSync(iniFile, `[AxisNo 0]\n${keys}\n[AxisNo 1]\n${keys}\n`);
+    const m = await machine({ card: { backend: "library", iniFile } }).finally(() =>
+      rmSync(folder, { recursive: true }),
+    );
+    const arc = { shape: "arc", axis: ["x", "y"], target: [20, 0], center: [10, 0], direction: "cw" };
+    assert.deepEqual((await m.run("interpolate", arc)).positions, { x: 20, y: 0 });
+    assert.deepEqual([m.sim.truePosition(0), m.sim.abruptStops], [2000, 0]);
+    // The file's inp_enable and alm_mode are back.
+    assert.deepEqual(
+      [4, 2].map((number) => m.library.get_axis_parameter(0, 1, number)),
+      [1, 1],
+    );
+  });
+
+  it("counts a whole turn on a ring, from a counter that stood outside it", async () => {
+    const m = await machine({ axes: [X] });
+    await m.run("move", { axis: "x", position: -370 });
+    const settings = { ...m.card.settings, axes: [{ ...m.card.settings.axes[0], ringLength: 360 }] };
+    await m.settled(m.card.close("deploy"));
+    // As in a driver process that has had this card before.
+    const card = new Card({ ...m.library, initial: () => undefined }, settings, m.clock);
+    await m.settled(card.open());
+    assert.equal(card.axis("x").position(), 350);
+    m.library.start_tr_move(0, 0, 10 * 36_000, 200, 20_000, 0.4, 0.4);
+    await m.until(() => m.library.motion_done(0, 0) === 0);
+    assert.equal(m.library.get_command(0, 0), 35_000);
   });
 
   it("refuses an axis that the card it finds does not have", async () => {

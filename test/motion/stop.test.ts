@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { LibraryError } from "../../lib/driver/errors";
 import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
+import { assertSlope, motionCalls, near, slopeOf, withoutRamps } from "./run-watch";
 
 /** x runs at 50 mm/s, with two more moves waiting. */
 async function running(options = {}) {
@@ -16,15 +17,53 @@ describeOnBothBuilds("a stop", () => {
     const m = await running();
     const from = m.sim.truePosition(0);
     const stop = m.start("stop", { axis: ["all"], mode: "ramp" });
-    assert.deepEqual(m.callsOf(/_stop/)[0], ["sd_stop", 0, 0, 0.1]);
+    assert.deepEqual(motionCalls(m)[0], ["sd_stop", 0, 0]);
     await m.pass(1);
     assert.equal(m.status().state, "stopping");
     await m.settled(stop);
-    // v² / 2a = 2.5 mm.
-    assert.ok(Math.abs(m.sim.truePosition(0) - from - 250) <= 1);
+    // v² / 2a = 2.5 mm, and the card's next gentler slope is up to 3 % below a.
+    near(m.sim.truePosition(0) - from, 253, 4);
     for (const move of m.moves) assert.equal((await move).reason, "stopped");
     await m.pass(1000);
     assert.deepEqual([m.status().state, m.callsOf(/^start/), m.sim.abruptStops], ["standstill", [], 0]);
+  });
+
+  for (const [when, milliseconds, speed] of [
+    ["gains speed", 100, undefined],
+    ["slows to a lower speed", 50, 10],
+  ] as const) {
+    it(`brakes at the move's deceleration while the axis ${when}`, async () => {
+      const m = await machine();
+      m.start("move", { axis: "x", position: 900, speed: 200 });
+      if (speed) await m.pass(500);
+      if (speed) await m.run("axis", { axis: ["x"], action: "change-speed", value: speed });
+      await m.pass(milliseconds);
+      const stop = m.start("stop", { axis: ["x"], mode: "ramp" });
+      assertSlope(await slopeOf(m), 50_000);
+      await m.settled(stop);
+      assert.deepEqual([m.callsOf(/imd_stop/), m.sim.abruptStops], [[], 0]);
+    });
+  }
+
+  for (const mode of ["ramp", "immediate"]) {
+    it(`waits out the last pulse of a crawl, as ${mode}`, async () => {
+      const m = await machine();
+      m.start("interpolate", { shape: "line", axis: ["x", "y"], target: [3, 4], speed: 0.013 });
+      await m.pass(1050);
+      const { duration } = await m.run("stop", { axis: ["x"], mode });
+      assert.deepEqual(
+        [duration > 500, m.status().state, m.callsOf(/imd_stop/).length],
+        [true, "standstill", mode === "ramp" ? 0 : 2],
+      );
+    });
+  }
+
+  it("ends a slow line within its ramp's time", async () => {
+    const m = await machine({ axes: [X, Y].map((axis) => ({ ...axis, pulsesPerUnit: 1000 })) });
+    m.start("interpolate", { shape: "line", axis: ["x", "y"], target: [30, 40], speed: 5 });
+    await m.pass(300);
+    // Below 6,553 pulses a second, the steepest ramp takes 4,000 of them down in 16 ms.
+    assert.ok((await m.run("stop", { axis: ["x"], mode: "ramp" })).duration <= 21);
   });
 
   it("takes the position from the encoder after an immediate stop, which slips", async () => {
@@ -131,8 +170,8 @@ describeOnBothBuilds("a stop", () => {
   it("is part of a disable, which switches off only at rest", async () => {
     const m = await running();
     await m.run("axis", { axis: ["x"], action: "disable" });
-    assert.deepEqual(m.callsOf(/_stop|servo/), [
-      ["sd_stop", 0, 0, 0.1],
+    assert.deepEqual(m.callsOf(/_stop|servo/).map(withoutRamps), [
+      ["sd_stop", 0, 0],
       ["set_servo", 0, 0, 0],
     ]);
     assert.deepEqual([m.status().state, m.sim.abruptStops], ["disabled", 0]);

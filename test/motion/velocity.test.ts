@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { describeOnBothBuilds, machine, X } from "../support/machine";
-import { motionCalls, watch } from "./run-watch";
+import { motionCalls, near, watch } from "./run-watch";
 
 const at = (velocity: number, more = {}) => ({ axis: "x", velocity, ...more });
 const BOUNDED = { axes: [{ ...X, min: -20, max: 30 }] };
@@ -21,27 +21,60 @@ describeOnBothBuilds("a velocity run", () => {
     assert.deepEqual([m.sim.trueSpeed(0), seen.slowest], [2000, 2000]);
     assert.equal((await m.run("velocity", at(0))).outcome, "done");
     assert.deepEqual([m.sim.trueSpeed(0), m.status().state], [0, "standstill"]);
-    assert.deepEqual(motionCalls(m), [
-      ["fix_speed_range", 0, 0, 20_000],
-      ["tv_move", 0, 0, 1, 0, 5000, 0.1],
-      ["v_change", 0, 0, 15_000, 0.2],
-      ["v_change", 0, 0, 2000, 0.26],
-      ["sd_stop", 0, 0, 0.04],
-    ]);
+    assert.deepEqual(
+      m.callsOf(/_move$|_stop$/).map(([name]) => name),
+      ["tv_move", "sd_stop"],
+    );
     assertGentle();
   });
 
   it("reverses through a stop, with its own ramps and profile", async () => {
     const m = await machine();
     const ramps = { accel: 250, decel: 100, profile: "s-curve" };
-    await m.run("velocity", at(50, ramps));
-    await m.run("velocity", at(-25, ramps));
+    // Each ramp takes (speed - start speed) / slope, and the start speed is √(slope / 2) pulses a second.
+    near((await m.run("velocity", at(50, ramps))).duration, 197, 8);
+    near((await m.run("velocity", at(-25, ramps))).duration, 493 + 97, 16);
     assert.equal(m.sim.trueSpeed(0), -2500);
-    assert.deepEqual(motionCalls(m).slice(1), [
-      ["sv_move", 0, 0, 1, 0, 5000, 0.2],
-      ["sd_stop", 0, 0, 0.5],
-      ["sv_move", 0, 0, 0, 0, 2500, 0.1],
-    ]);
+    assert.deepEqual(
+      m.callsOf(/_move$|_stop$/).map(([name]) => name),
+      ["sv_move", "sd_stop", "sv_move"],
+    );
+  });
+
+  it("ramps down at an end limit as it would for a stop, also before it is at speed", async () => {
+    for (const positiveLimitAt of [500, 5000]) {
+      const m = await machine({ axes: [{ ...X, limitStop: "ramp" }], layout: { 0: { positiveLimitAt } } });
+      const { assertGentle } = watch(m);
+      m.start("velocity", at(100));
+      await m.until(() => m.status().fault && m.sim.trueSpeed(0) === 0);
+      assertGentle();
+    }
+  });
+
+  it("runs at its speed after a move in another speed range", async () => {
+    const m = await machine();
+    await m.run("velocity", at(100));
+    await m.run("velocity", at(0));
+    await m.run("interpolate", {
+      shape: "line",
+      axis: ["x", "y"],
+      mode: "relative",
+      target: [1, 1],
+      speed: 5,
+    });
+    await m.run("velocity", at(100));
+    assert.equal(m.sim.trueSpeed(0), 10_000);
+  });
+
+  it("speeds up from 5 to 200 mm/s without a stop, and still ramps down onto its soft limit", async () => {
+    const m = await machine({ axes: [{ ...X, pulsesPerUnit: 1000, min: -20, max: 300 }] });
+    await m.run("velocity", at(5));
+    const { seen, assertGentle } = watch(m, 500_000);
+    await m.run("velocity", at(200));
+    assert.deepEqual([seen.slowest, m.sim.trueSpeed(0)], [5000, 200_000]);
+    await m.until(() => m.status().fault);
+    assert.equal(m.sim.truePosition(0), 300_000);
+    assertGentle();
   });
 
   it("aborts one that is replaced or stopped before it is at speed", async () => {
@@ -115,7 +148,7 @@ describeOnBothBuilds("a velocity run", () => {
     await m.until(() => m.status().fault);
     await m.pass(5);
     assert.deepEqual([m.status().fault.code, m.status().position, seen.most], ["SOFT_LIMIT", 30, 3000]);
-    assert.deepEqual(motionCalls(m)[1], ["start_ta_move", 0, 0, 3000, 0, 2000, 0.04, 0.04]);
+    assert.deepEqual(motionCalls(m)[0], ["start_tr_move", 0, 0, 3000, 2000]);
     await m.run("axis", { axis: ["x"], action: "reset" });
     await assert.rejects(m.run("velocity", at(1)), { code: "SOFT_LIMIT" });
     // 200 mm/s needs 80 mm to reach and leave, and there are 50.
@@ -145,7 +178,7 @@ describeOnBothBuilds("a velocity run", () => {
     await m.run("velocity", at(200));
     await m.until(() => m.card.axis("x").fault);
     const { fault, position } = m.status();
-    assert.deepEqual([fault.code, m.sim.abruptStops, motionCalls(m)[1][0]], ["SOFT_LIMIT", 0, "tv_move"]);
+    assert.deepEqual([fault.code, m.sim.abruptStops, motionCalls(m)[0][0]], ["SOFT_LIMIT", 0, "tv_move"]);
     assert.ok(position > 2990 && position <= 3000, `${position} mm`);
   });
 

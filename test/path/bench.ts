@@ -4,6 +4,8 @@ import { GcodeReader } from "../../lib/gcode";
 import { machine, X, Y, Z } from "../support/machine";
 import type { Machine, MachineOptions } from "../support/machine";
 
+export { near } from "../motion/run-watch";
+
 export const STARTS = /^start_/;
 
 /** Fine pulses, so that rounding hides little. */
@@ -70,10 +72,6 @@ export async function traced(options: MachineOptions = {}) {
 }
 
 export type Traced = Awaited<ReturnType<typeof traced>>;
-
-export function near(actual: number, expected: number, within: number) {
-  assert.ok(Math.abs(actual - expected) <= within, `${actual} is not within ${within} of ${expected}`);
-}
 
 export const topSpeed = ({ speeds }: Traced) =>
   speeds.reduce((top, each) => Math.max(top, Math.hypot(...each)), 0);

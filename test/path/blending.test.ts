@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { LibraryError } from "../../lib/driver/errors";
+import { watch } from "../motion/run-watch";
 import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
 import {
   arc,
@@ -36,28 +37,78 @@ describeOnBothBuilds("a blended path", () => {
   it("feeds the card relative moves that gain, hold and lose speed", async () => {
     const m = await machine();
     await runProgram(m, [line(0.25, 0), line(0.55, 0), line(0.8, 0)], { speed: 10, accel: 200, decel: 200 });
-    // 0.25 mm is the way to 10 mm/s at 200 mm/s², which takes 0.05 s.
-    const calls = m.calls.map((call) =>
-      call.map((input) => (typeof input === "number" ? +input.toFixed(3) : input)),
-    );
-    assert.deepEqual(calls, [
-      ["set_continuous_move", 0, 0, 1],
-      ["start_tr_line2", 0, [0, 1], 8, 0, 0, 554, 0.029, 0],
-      ["start_tr_line2", 0, [0, 1], 17, 0, 589, 1020, 0.021, 0],
-      ["start_tr_line2", 0, [0, 1], 30, 0, 1000, 1000, 0, 0],
-      ["start_tr_line2", 0, [0, 1], 25, 0, 0, 1000, 0, 0.05],
-      ["set_continuous_move", 0, 0, 0],
+    // 0.25 mm is the way to 10 mm/s at 200 mm/s². A time of 0 leaves a ramp out.
+    const moves = m
+      .callsOf(STARTS)
+      .map(([name, , , pulses, , , up, down]) => [name, pulses, up > 0, down > 0]);
+    assert.deepEqual(moves, [
+      ["start_tr_move", 8, true, false],
+      ["start_tr_move", 17, true, false],
+      ["start_tr_move", 30, false, false],
+      ["start_tr_move", 25, false, true],
     ]);
   });
 
-  it("runs through tangent lines and arcs at its speed, with no step in any axis's velocity", async () => {
+  it("runs through tangent lines and arcs at its speed", async () => {
     const m = await traced(PLANE);
     const { duration } = await runProgram(m, OVAL, { speed: 60 });
-    assertFollowed(m, OVAL_POINTS, 0);
-    assertWithinLimits(m);
+    assertFollowed(m, OVAL_POINTS, 0.01);
+    assertWithinLimits(m, 0.01);
     near(speedNear(m, [30, 20]), 60, 0.1);
     near(duration, (1000 * (60 + 20 * Math.PI)) / 60 + 150, 20);
   });
+
+  it("is on by default, also for a real card", async () => {
+    const m = await traced({ ...PLANE, card: { backend: "library" } });
+    await runProgram(m, SQUARE);
+    assert.equal(departures(m), 1);
+  });
+
+  for (const [pulsesPerUnit, accel] of [
+    [1000, 500],
+    [1000, 1700],
+    [5000, 900],
+  ]) {
+    it(`has no step in its speed on a straight way, at ${accel} mm/s² and ${pulsesPerUnit} pulses a mm`, async () => {
+      const m = await traced({ axes: [X, Y].map((axis) => ({ ...axis, pulsesPerUnit, accel })) });
+      const { seen } = watch(m, accel * pulsesPerUnit);
+      const speeds = [4, 60, 12, 150, 6];
+      await runProgram(
+        m,
+        speeds.map((speed, place) => ({ ...line(10 * place + 10, place + 1), speed })),
+      );
+      // A move is a whole number of pulses, so it may miss its speed by one pulse in a millisecond.
+      assert.ok(seen.steepest <= accel * pulsesPerUnit + 300_000, `${seen.steepest} pulses/s²`);
+      assert.equal(m.sim.abruptStops, 0);
+    });
+  }
+
+  it("does not wait for the drives between its segments, but does at its end", async () => {
+    const axes = PLANE.axes.map((axis) => ({ ...axis, waitForInPosition: true }));
+    const m = await traced({ axes, layout: { 1: { inPositionDelay: 80 } } });
+    await runProgram(m, OVAL);
+    const stillFor = m.speeds.length - m.speeds.findLastIndex(([x, y]) => x !== 0 || y !== 0);
+    assert.deepEqual([departures(m), m.sim.abruptStops, stillFor >= 79], [1, 0, true]);
+    assert.equal(m.sim.machineAxis(1).settings.waitsForInPosition, true);
+  });
+
+  for (const slowDownLatch of [false, true]) {
+    it(`ramps down to the start speed at the slow-down input, and ${slowDownLatch ? "stays there" : "up again"}`, async () => {
+      const m = await traced({
+        axes: PLANE.axes.map((axis) => ({ ...axis, slowDown: "slow", slowDownLatch, startSpeed: 4 })),
+      });
+      const path = begin(m, [line(20, 0), line(30, 0.1)]);
+      await m.pass(100);
+      m.sim.trip(0, "slow-down", true);
+      await m.pass(300);
+      near(m.sim.trueSpeed(0), 4000, 50);
+      m.sim.trip(0, "slow-down", false);
+      await m.pass(250);
+      near(m.sim.trueSpeed(0), slowDownLatch ? 4000 : 50_000, 50);
+      await m.settled(path);
+      assertWithinLimits(m, 0.01);
+    });
+  }
 
   for (const deviation of [0.01, 0.1]) {
     it(`takes a right angle a little slower than a circle that passes ${deviation} mm inside it`, async () => {
@@ -100,21 +151,30 @@ describeOnBothBuilds("a blended path", () => {
     ] as const) {
       const m = await traced({ ...PLANE, card });
       await runProgram(m, program, request);
-      assert.deepEqual([departures(m), m.callsOf(STARTS).length, m.callsOf(/continuous/)], [4, 4, []]);
+      assert.equal(departures(m), 4);
     }
   });
 
-  it("starts and ends at rest a segment that moves a third axis", async () => {
-    const m = await traced();
-    await runProgram(m, "G1 X5 F1200\nX10\nX15 Z0.1\nX20\nX25");
-    assert.equal(departures(m), 3);
-    assert.deepEqual(
-      m
-        .callsOf(STARTS)
-        .filter(([, , axes]) => `${axes}` !== "0,1")
-        .map((call) => call.slice(0, 6)),
-      [["start_tr_line2", 0, [0, 2], 5000, 100, 0]],
-    );
+  for (const [names, call] of [
+    ["xyz", "start_tr_line3"],
+    ["xyza", "start_tr_line4"],
+  ]) {
+    it(`is one chain on ${names}, whichever of them each segment moves`, async () => {
+      const m = await traced({ axes: [...names].map((name, index) => ({ ...FINE[0], name, index })) });
+      const last = names.length === 4 ? "X30 A2" : "X30";
+      await runProgram(m, `G1 X5 F1200\nX10 Z0.5\nG3 X10 Y0 Z1 J5\nG1 X20\nG18 G2 X25 Z-4 K-5\nG1 ${last}`);
+      assertWithinLimits(m, 0.01);
+      assert.deepEqual([departures(m), [...new Set(m.callsOf(STARTS).map(([name]) => name))]], [1, [call]]);
+      assert.deepEqual(m.pulses(), [30_000, 0, -4000, 2000].slice(0, names.length));
+    });
+  }
+
+  it("takes a corner in the plane at the plane's acceleration, beside a weak third axis", async () => {
+    const m = await traced({ axes: [FINE[0], FINE[1], { ...FINE[2], accel: 20 }] });
+    await runProgram(m, [...SQUARE, line(0, 0, 1)]);
+    const circle = Math.sqrt((500 * 0.01) / (Math.SQRT2 - 1));
+    near(speedNear(m, [20, 20]), 0.9 * circle, 0.1 * circle + 0.25);
+    assertWithinLimits(m, 0.01);
   });
 
   it("blends on one axis alone, and on a card that shows busy late", async () => {
@@ -144,7 +204,7 @@ describeOnBothBuilds("a blended path that cannot go on", () => {
     const { m, path } = await atSpeed();
     stall(m, 50);
     assert.equal((await m.settled(path)).outcome, "done");
-    assertWithinLimits(m);
+    assertWithinLimits(m, 0.01);
   });
 
   it("fails with PATH_ERROR when its queue starves, and loses its homing without an encoder", async () => {
@@ -155,7 +215,7 @@ describeOnBothBuilds("a blended path that cannot go on", () => {
     stall(m, 200);
     m.calls.length = 0;
     await assert.rejects(m.settled(path), { code: "PATH_ERROR", message: /ran empty.*segmentTime/ });
-    assert.deepEqual([m.callsOf(STARTS), m.calls.at(-1)], [[], ["set_continuous_move", 0, 0, 0]]);
+    assert.deepEqual(m.callsOf(STARTS), []);
     assert.deepEqual(
       [m.status("x").state, m.status("x").homed, m.status("y").homed],
       ["error-stop", false, false],
@@ -222,18 +282,55 @@ describeOnBothBuilds("a blended path that cannot go on", () => {
     m.deploy();
     assert.equal((await m.settled(path)).reason, "deploy");
     assert.ok(m.clock.now() - began <= 3 * 30 + 120 + 10);
-    assertWithinLimits(m);
+    assertWithinLimits(m, 0.01);
   });
 
-  it("stops an arc that the card turns the wrong way", async () => {
-    const { m, path } = await atSpeed({ quirks: { arcReversed: true } });
-    await assert.rejects(m.settled(path), { code: "PATH_ERROR", message: /arcReversed/ });
-    near(m.trace.at(-1)[0], 30, 0.25);
-  });
+  const FOUND_BY_THE_SCAN = {
+    "a following error": [
+      { followingErrorLimit: 0.5 },
+      (m) => m.sim.trip(0, "encoder-failure", true),
+      "FOLLOWING_ERROR",
+    ],
+    "the slow-down input": [{ slowDown: "stop" }, (m) => m.sim.trip(0, "slow-down", true), "POSITION_MISSED"],
+    "an alarm on an axis that it holds and does not move": [
+      {},
+      (m) => m.sim.trip(2, "alarm", true),
+      "DRIVE_ALARM",
+    ],
+    "a new ceiling": [
+      {},
+      (m) => m.card.axis("x").ceilings.add({ rate: 1000, reason: "triggers come too fast." }),
+      "OUT_OF_RANGE",
+    ],
+  } as const;
+  for (const [cause, [axis, trip, code]] of Object.entries(FOUND_BY_THE_SCAN)) {
+    it(`ramps down on the path for ${cause}`, async () => {
+      const { m, path } = await atSpeed({ axes: [{ ...FINE[0], ...axis }, FINE[1], FINE[2]] });
+      await m.until(() => m.sim.truePosition(0) > 29_000);
+      trip(m);
+      await assert.rejects(m.settled(path), { code });
+      await m.pass(200);
+      assertWithinLimits(m, 0.01);
+      assertFollowed(
+        m,
+        OVAL_POINTS.map((point) => [...point, 0]),
+        0.01,
+        false,
+      );
+      assert.ok(m.sim.truePosition(1) < 10_000);
+    });
+  }
 
-  it("moves nothing on a card whose queue counts the other way", async () => {
-    const m = await machine({ axes: [X, Y], quirks: { queueStatus: "free" } });
-    await assert.rejects(runProgram(m, OVAL), { code: "NOT_SUPPORTED", message: /Turn blending off/ });
-    assert.deepEqual(m.calls, []);
+  it("feeds nothing after an end limit that comes while it brakes for another fault", async () => {
+    const axes = [{ ...FINE[0], followingErrorLimit: 0.5, limitStop: "ramp" }, FINE[1]];
+    const { m, path } = await atSpeed({ axes });
+    await m.until(() => m.sim.truePosition(0) > 29_000);
+    m.sim.trip(0, "encoder-failure", true);
+    await m.until(() => m.status().fault);
+    m.sim.trip(0, "positive-limit", true);
+    await m.pass(1);
+    m.calls.length = 0;
+    await assert.rejects(m.settled(path), { code: "FOLLOWING_ERROR" });
+    assert.deepEqual(m.callsOf(STARTS), []);
   });
 });

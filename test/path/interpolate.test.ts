@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { assertSlope, watch, withoutRamps } from "../motion/run-watch";
 import { describeOnBothBuilds, machine, X, Y, Z } from "../support/machine";
 import {
   arcPoints,
@@ -16,54 +17,42 @@ const XY = { axis: ["x", "y"] };
 const HALF = { ...XY, shape: "arc", target: [20, 0], center: [10, 0], direction: "cw", speed: 20 };
 const EIGHT = [..."xyzuabcd"].map((name, index) => ({ ...X, name, index }));
 
-const rounded = (calls: unknown[][]) =>
-  calls.map((call) =>
-    call.map((input) => (typeof input === "number" ? Number(input.toFixed(4)) + 0 : input)),
-  );
-
 async function startsOf(request: object, options = {}) {
   const m = await machine({ axes: EIGHT, card: { model: "PCE-M118GL" }, ...options });
   assert.equal((await m.run("interpolate", { shape: "line", ...request })).outcome, "done");
-  return rounded(m.callsOf(STARTS));
+  return m.callsOf(STARTS);
 }
 
-describeOnBothBuilds("an interpolation's call", () => {
+describeOnBothBuilds("a line's call", () => {
   const pace = { speed: 20, accel: 100, decel: 200 };
-  const ramps = [0, 2000, 0.2, 0.1];
-  const circle = { target: [10, 10], center: [10, 0], direction: "cw", shape: "arc", ...pace };
-  const helix = { ...circle, shape: "helix", target: [10, 10, 3] };
 
   for (const [profile, letter] of [
     ["trapezoid", "t"],
     ["s-curve", "s"],
   ]) {
-    for (const [axes, request, name, ...inputs] of [
-      ["xy", { target: [30, -40], ...pace }, "line2", [0, 1], 3000, -4000],
-      ["db", { target: [30, -40], ...pace }, "line2", [5, 7], -4000, 3000],
-      ["xzu", { target: [10, 20, 20], ...pace }, "line3", [0, 2, 3], 1000, 2000, 2000],
-      ["uzyx", { target: [10, 20, 30, 40], ...pace }, "line4", 4000, 3000, 2000, 1000],
-      ["abcd", { target: [10, 20, 30, 40], ...pace }, "line4_abcd", 1000, 2000, 3000, 4000],
-      ["xy", circle, "arc2", [0, 1], 1000, 0, 1000, 1000, 0],
-      ["bd", { ...circle, direction: "ccw" }, "arc2", [5, 7], 1000, 0, 1000, 1000, 1],
-      ["ux", circle, "arc2", [0, 3], 0, 1000, 1000, 1000, 1],
-      ["xy", { ...circle, center: undefined, radius: 10 }, "arc2", [0, 1], 1000, 0, 1000, 1000, 0],
-      ["xy", { ...circle, center: undefined, radius: -10 }, "arc2", [0, 1], 0, 1000, 1000, 1000, 0],
-      ["xyz", helix, "arc_xyz", 1000, 0, 1000, 1000, 300, 0],
-      ["bac", helix, "arc_abc", 0, 1000, 1000, 1000, 300, 1],
+    for (const [axes, target, name, ...inputs] of [
+      ["xy", [30, -40], "line2", [0, 1], 3000, -4000],
+      ["db", [30, -40], "line2", [5, 7], -4000, 3000],
+      ["xzu", [10, 20, 20], "line3", [0, 2, 3], 1000, 2000, 2000],
+      ["uzyx", [10, 20, 30, 40], "line4", 4000, 3000, 2000, 1000],
+      ["abcd", [10, 20, 30, 40], "line4_abcd", 1000, 2000, 3000, 4000],
     ] as const) {
       it(`is ${letter}r_${name} on ${axes} to ${inputs.join(" ")}`, async () => {
-        const calls = await startsOf({ axis: [...axes], ...request, profile });
-        assert.deepEqual(calls, [[`start_${letter}r_${name}`, 0, ...inputs, ...ramps]]);
+        const [call, ...others] = await startsOf({ axis: [...axes], target, ...pace, profile });
+        const [start, top, up, down] = call.slice(-4);
+        assert.deepEqual([call.slice(0, -4), others], [[`start_${letter}r_${name}`, 0, ...inputs], []]);
+        near(top, 2000, 1);
+        assertSlope((top - start) / up, 10_000, 0.12);
+        assertSlope((top - start) / down, 20_000, 0.12);
       });
     }
   }
 
   it("has the vector speed in pulses where the scales differ", async () => {
     const axes = [X, { ...Y, pulsesPerUnit: 180 }];
+    const calls = await startsOf({ ...XY, target: [30, 40], ...pace }, { axes });
     // 50 mm are 7800 pulses long.
-    assert.deepEqual(await startsOf({ ...XY, target: [30, 40], ...pace }, { axes }), [
-      ["start_tr_line2", 0, [0, 1], 3000, 7200, 0, 3120, 0.2, 0.1],
-    ]);
+    assert.deepEqual(calls.map(withoutRamps), [["start_tr_line2", 0, [0, 1], 3000, 7200, 3120]]);
   });
 
   it("takes the speed, start speed and acceleration of the axis that has least to spare", async () => {
@@ -71,19 +60,133 @@ describeOnBothBuilds("an interpolation's call", () => {
       { ...X, speed: 30, startSpeed: 6 },
       { ...Y, accel: 160, startSpeed: 20 },
     ];
-    assert.deepEqual(await startsOf({ ...XY, target: [30, 40], accel: 9999 }, { axes }), [
-      ["start_tr_line2", 0, [0, 1], 3000, 4000, 1000, 5000, 0.2, 0.2],
-    ]);
+    const [call] = await startsOf({ ...XY, target: [30, 40], accel: 9999 }, { axes });
+    assert.deepEqual(call.slice(-4, -2), [1000, 5000]);
+    for (const seconds of call.slice(-2)) assertSlope(4000 / seconds, 20_000);
   });
 
-  it("follows the unfixing of the speed range that a single move fixed", async () => {
+  it("is not held to the speed range of the move before it", async () => {
+    const m = await traced({ axes: [X, Y] });
+    await m.run("move", { axis: "x", position: 0.1, speed: 1 });
+    await m.run("interpolate", { ...XY, shape: "line", target: [200, 5], speed: 200 });
+    near(topSpeed(m), 200, 0.1);
+  });
+
+  for (const speed of [20, 50, 130]) {
+    it(`keeps an acceleration of 1,700 mm/s² at ${speed} mm/s, which the library would round up`, async () => {
+      const m = await traced({ axes: FINE.slice(0, 2).map((axis) => ({ ...axis, accel: 1700 })) });
+      const { assertGentle } = watch(m, 1_700_000);
+      await m.run("interpolate", { ...XY, shape: "line", target: [30, 1], speed });
+      assertGentle();
+    });
+  }
+});
+
+describeOnBothBuilds("an arc or a helix", () => {
+  const QUARTER = { shape: "arc", target: [10, 10], center: [10, 0], direction: "cw", speed: 20 };
+  const byRadius = (radius: number) => ({ ...QUARTER, center: undefined, radius });
+  const helix = (...rise: number[]) => ({ ...QUARTER, shape: "helix", target: [10, 10, ...rise] });
+
+  for (const blending of [true, false]) {
+    for (const [names, request, center, turns, rise = []] of [
+      ["xy", QUARTER, [10, 0], -0.25],
+      ["bd", { ...QUARTER, direction: "ccw" }, [10, 0], 0.75],
+      ["ux", QUARTER, [10, 0], -0.25],
+      ["xy", byRadius(10), [10, 0], -0.25],
+      ["xy", byRadius(-10), [0, 10], -0.75],
+      ["xyz", helix(3), [10, 0], -0.25, [3]],
+      ["cab", { ...helix(-3), turns: 1 }, [10, 0], -1.25, [-3]],
+      ["uzyx", helix(3, 5), [10, 0], -0.25, [3, 5]],
+    ] as const) {
+      it(`makes ${turns} turns on ${names} as one motion at its speed, with blending ${blending}`, async () => {
+        const axes = [...names].map((name) => EIGHT.find((axis) => axis.name === name));
+        const m = await traced({ axes, card: { model: "PCE-M118GL", blending, arcReversed: blending } });
+        await m.run("interpolate", { axis: [...names], ...request });
+        const start = axes.map(() => 0);
+        assertFollowed(m, arcPoints(start, [...center], 2 * Math.PI * turns, [...rise]), 0.01);
+        assertWithinLimits(m, 0.01);
+        assert.equal(departures(m), 1);
+        // A chord of 60 pulses is rounded by up to one on each axis.
+        near(topSpeed(m), 20, 0.7);
+      });
+    }
+  }
+
+  it("keeps the third axis of a steep helix within its top speed", async () => {
+    const m = await traced({ axes: [FINE[0], FINE[1], { ...FINE[2], speed: 50, maxSpeed: 50 }] });
+    await m.run("interpolate", { ...helix(60), axis: ["all"], speed: undefined });
+    assertWithinLimits(m, 0.01);
+    near(Math.max(...m.speeds.map((each) => each[2])), 50, 0.1);
+  });
+
+  it("is cut finer than its tolerance where that costs no speed", async () => {
+    const m = await traced({ axes: FINE.slice(0, 2) });
+    await m.run("interpolate", { ...XY, ...QUARTER, speed: 5 });
+    assertFollowed(m, arcPoints([0, 0], [10, 0], -Math.PI / 2), 0);
+  });
+
+  it("gains and loses speed along an S-curve", async () => {
+    const m = await traced({ axes: FINE.slice(0, 2) });
+    await m.run("interpolate", {
+      ...HALF,
+      center: [50, 0],
+      target: [50, 50],
+      speed: 40,
+      accel: 100,
+      decel: 100,
+      profile: "s-curve",
+    });
+    const speeds = m.speeds.map((each) => Math.hypot(...each)).filter((speed) => speed > 0);
+    // Each ramp takes 400 ms, and has an eighth of the speed after a quarter of that.
+    for (const ramp of [speeds, speeds.toReversed()]) {
+      near(ramp[100], 5, 1.5);
+      near(ramp[200], 20, 3);
+      near(ramp[300], 35, 1.5);
+    }
+  });
+
+  it("reports each axis's own speed", async () => {
     const m = await machine();
-    await m.run("move", { axis: "y", position: 1 });
-    m.calls.length = 0;
-    await m.run("interpolate", { ...XY, shape: "line", target: [5, 5] });
+    m.start("interpolate", HALF);
+    await m.until(() => m.status().position > 3);
+    ["x", "y"].forEach((name, axis) => near(m.status(name).speed, m.sim.trueSpeed(axis) / 100, 0.05));
+  });
+
+  it("leaves a slow drive its time to see a change of direction", async () => {
+    const m = await traced({
+      axes: [X, Y],
+      layout: { 0: { directionSetUp: 0.1 }, 1: { directionSetUp: 0.1 } },
+    });
+    await m.run("interpolate", { ...HALF, target: [0, 0] });
+    await m.run("move", { axis: "x", position: 1 });
+    assert.deepEqual(m.pulses(), [100, 0]);
+  });
+});
+
+describeOnBothBuilds("two interpolations at once", () => {
+  for (const [second, waits] of [
+    ["zu", true],
+    ["ab", false],
+  ] as const) {
+    it(`${waits ? "take turns on one chip" : "run together on two chips"}`, async () => {
+      const m = await machine({ axes: EIGHT, card: { model: "PCE-M118GL" } });
+      const both = [HALF, { ...HALF, axis: [...second] }].map((request) => m.start("interpolate", request));
+      await m.pass(500);
+      assert.equal(m.status(second[0]).position === 0, waits);
+      for (const { outcome } of await m.settled(Promise.all(both))) assert.equal(outcome, "done");
+    });
+  }
+
+  it("can be stopped while one of them waits", async () => {
+    const m = await machine({ axes: EIGHT, card: { model: "PCE-M118GL" } });
+    const [first, second] = [HALF, { ...HALF, axis: ["z", "u"] }].map((request) =>
+      m.start("interpolate", request),
+    );
+    await m.pass(100);
+    await m.run("stop", { axis: ["z"], mode: "ramp" });
     assert.deepEqual(
-      m.calls.map(([name]) => name),
-      ["unfix_speed_range", "start_tr_line2"],
+      [(await second).reason, (await m.settled(first)).outcome, m.sim.truePosition(2)],
+      ["stopped", "done", 0],
     );
   });
 });
@@ -93,36 +196,19 @@ describeOnBothBuilds("an interpolation", () => {
     it(`keeps a tight circle within the axes' acceleration, as a ${profile}`, async () => {
       const m = await traced({ axes: FINE.slice(0, 2) });
       await m.run("interpolate", { ...HALF, target: [0, 0], center: [2, 0], speed: 200, profile });
-      assertFollowed(m, arcPoints([0, 0], [2, 0], -2 * Math.PI), 0);
-      assertWithinLimits(m);
+      assertFollowed(m, arcPoints([0, 0], [2, 0], -2 * Math.PI), 0.01);
+      assertWithinLimits(m, 0.01);
       assert.ok(topSpeed(m) <= Math.sqrt(500 * 2));
     });
   }
 
   it("draws a circle, not an ellipse, on unequal scales, at its speed and without a stop", async () => {
     const m = await traced({ axes: [FINE[0], { ...Y, pulsesPerUnit: 400 }] });
-    await m.run("interpolate", { ...HALF, target: [0, 0], tolerance: 0.005 }, { notify: assert.fail });
-    assert.deepEqual(m.callsOf(/arc/), []);
+    await m.run("interpolate", { ...HALF, target: [0, 0], tolerance: 0.005 });
     assertFollowed(m, arcPoints([0, 0], [10, 0], -2 * Math.PI), 0.005);
     assertWithinLimits(m, 0.01);
     near(topSpeed(m), 20, 0.2);
     assert.equal(departures(m), 1);
-  });
-
-  it("cuts a helix on other axes into chords, and warns", async () => {
-    const m = await traced({ axes: [FINE[2], FINE[0], FINE[1]] });
-    const notices = [];
-    const request = {
-      ...HALF,
-      axis: ["z", "x", "y"],
-      shape: "helix",
-      target: [20, 0, 6],
-      turns: 1,
-      tolerance: 0.1,
-    };
-    await m.run("interpolate", request, { notify: (notice) => notices.push(notice.text) });
-    assertFollowed(m, arcPoints([0, 0, 0], [10, 0], -3 * Math.PI, [6]), 0.1);
-    assert.match(notices.join(), /^z, x, y: .*chords.*two axes only/);
   });
 
   it("ends 1,000 relative moves where one would", async () => {
@@ -182,28 +268,29 @@ describeOnBothBuilds("an interpolation", () => {
     );
   });
 
-  it("keeps its axes' acceleration when a limit ramps it down on an arc", async () => {
+  it("keeps its axes' acceleration when a limit ramps it down on a line", async () => {
     const axes = FINE.slice(0, 2).map((axis) => ({ ...axis, limitStop: "ramp" }));
     const m = await traced({ axes, layout: { 1: { positiveLimitAt: 9900 } } });
-    await assert.rejects(m.run("interpolate", { ...HALF, speed: 50 }), { code: "END_LIMIT" });
+    await assert.rejects(m.run("interpolate", { ...XY, shape: "line", target: [30, 40] }), {
+      code: "END_LIMIT",
+    });
     await m.pass(200);
     assertWithinLimits(m);
   });
 
-  for (const [name, target] of [
-    ["half circle", [20, 0]],
-    ["full circle", [0, 0]],
-  ] as const) {
-    it(`stops a ${name} that the card turns the wrong way, and runs it with arcReversed`, async () => {
-      const quirks = { arcReversed: true };
-      const wrong = await traced({ axes: [X, Y], quirks });
-      await assert.rejects(wrong.run("interpolate", { ...HALF, target }), { code: "PATH_ERROR" });
-      assert.ok(Math.hypot(...wrong.trace.at(-1)) < 0.15);
-      const right = await traced({ axes: [X, Y], quirks, card: { arcReversed: true } });
-      await right.run("interpolate", { ...HALF, target });
-      assertFollowed(right, arcPoints([0, 0], [10, 0], target[0] ? -Math.PI : -2 * Math.PI), 0);
+  it("is stopped at once by an alarm that is set to ramp, and leaves that setting for a single move", async () => {
+    const m = await machine({
+      axes: [X, Y].map((axis) => ({ ...axis, alarmStop: "ramp", softLimitStop: "ramp", max: 50 })),
     });
-  }
+    const line = m.start("interpolate", { ...XY, shape: "line", target: [30, 40] });
+    await m.pass(300);
+    m.sim.trip(1, "alarm", true);
+    assert.equal(m.sim.trueSpeed(0), 0);
+    await assert.rejects(m.settled(line), { code: "DRIVE_ALARM" });
+    assert.equal(100 * m.status().command, m.sim.truePosition(0));
+    const { settings } = m.sim.machineAxis(1);
+    assert.deepEqual([settings.alarmStop, settings.softLimitAction], ["ramp", "ramp"]);
+  });
 });
 
 describeOnBothBuilds("an interpolation is refused before anything moves", () => {

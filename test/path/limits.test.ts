@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { QUEUE_LIMIT } from "../../lib/motion/queues";
 import { describeOnBothBuilds, machine, X, Y, Z } from "../support/machine";
-import { begin, line, STARTS } from "./bench";
+import { arcPoints, assertFollowed, begin, line, STARTS, traced } from "./bench";
 
 describeOnBothBuilds("an arc", () => {
   for (const far of [{ radius: 1e17 }, { radius: 1e160 }, { center: [5, -1e160] }]) {
@@ -17,10 +17,10 @@ describeOnBothBuilds("an arc", () => {
 describeOnBothBuilds("a helix", () => {
   for (const center of [[5, 0, 0], { x: 5, y: 0, z: 0 }]) {
     it(`takes a centre with a value for each axis: ${JSON.stringify(center)}`, async () => {
-      const m = await machine({ axes: [X, Y, Z] });
+      const m = await traced({ axes: [X, Y, Z] });
       const request = { axis: ["all"], shape: "helix", target: [10, 0, 3], center, direction: "cw" };
       await m.run("interpolate", request);
-      assert.deepEqual(m.callsOf(STARTS)[0].slice(0, 7), ["start_tr_arc_xyz", 0, 500, 0, 1000, 0, 300]);
+      assertFollowed(m, arcPoints([0, 0, 0], [5, 0], -Math.PI, [3]), 0.01);
     });
   }
 });

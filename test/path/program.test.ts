@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import cases from "../fixtures/cases.json";
+import { assertSlope, slopeOf, withoutRamps } from "../motion/run-watch";
 import { describeOnBothBuilds, machine, X, Y, Z } from "../support/machine";
 import {
   arc,
@@ -36,7 +37,7 @@ describeOnBothBuilds("G-code on the machine", () => {
   it("turns G18's arcs from Z towards X", async () => {
     const m = await traced({ axes: [FINE[2], FINE[0]] });
     await runProgram(m, "G18 G3 Z10 K5 F1200", { axis: undefined, places: [0, 2] });
-    assertFollowed(m, arcPoints([0, 0], [5, 0], Math.PI), 0);
+    assertFollowed(m, arcPoints([0, 0], [5, 0], Math.PI), 0.01);
   });
 
   it("is in millimetres on axes in inches", async () => {
@@ -47,8 +48,15 @@ describeOnBothBuilds("G-code on the machine", () => {
 
   it("feeds along X, Y and Z, and along A where that moves alone", async () => {
     const m = await machine({ axes: [X, Y, Z, { ...X, index: 3, name: "a", unit: "deg" }] });
-    near((await runProgram(m, "G1 X10 A90 F300")).duration, 2000 + 90, 5);
-    near((await runProgram(m, "G1 A100 F300")).duration, 2000 + 10, 5);
+    for (const [program, speeds] of [
+      ["G1 X10 A90 F300", [500, 4500]],
+      ["G1 A100 F300", [0, 500]],
+    ] as const) {
+      const path = begin(m, program);
+      await m.pass(1000);
+      [0, 3].forEach((axis, place) => near(m.sim.trueSpeed(axis), speeds[place], 1));
+      await m.settled(path);
+    }
   });
 });
 
@@ -117,10 +125,13 @@ describeOnBothBuilds("a pause", () => {
     begin(m, [line(60, 80)], { speed: 50, decel: 250 });
     await m.pass(500);
     m.calls.length = 0;
-    await m.run("pausePath", { axis: ["x"] });
-    assert.deepEqual(m.calls, [
-      ["sd_stop", 0, 0, 0.2],
-      ["sd_stop", 0, 1, 0.2],
+    const pause = m.start("pausePath", { axis: ["x"] });
+    await m.pass(2);
+    assertSlope(await slopeOf(m, 1), 0.8 * 25_000);
+    await m.settled(pause);
+    assert.deepEqual(m.calls.map(withoutRamps), [
+      ["sd_stop", 0, 0],
+      ["sd_stop", 0, 1],
     ]);
   });
 
@@ -143,7 +154,8 @@ describeOnBothBuilds("a check", () => {
     const program = [line(10, 0), { kind: "dwell", duration: 300 }, arc([30, 0], [20, 0])];
     const report = await checkProgram(m, program, { speed: 10, accel: 100, decel: 100 });
     near(report.length, 10 + 10 * Math.PI, 1e-9);
-    near(report.estimatedTime, 1100 + 300 + 1000 * Math.PI + 100, 1e-6);
+    // The card's ramps are up to 4 % gentler than was asked.
+    near(report.estimatedTime, 1100 + 300 + 1000 * Math.PI + 100 + 4, 4);
     assert.deepEqual(report.bounds, { x: { min: 0, max: 30 }, y: { min: -10, max: 0 } });
     assert.deepEqual([report.fault, m.calls], [null, []]);
   });

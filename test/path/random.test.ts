@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { describeOnBothBuilds } from "../support/machine";
 import fc from "fast-check";
+import { describeOnBothBuilds } from "../support/machine";
 import {
   arc,
   line,
@@ -87,7 +87,7 @@ async function stage({ strokes, scales, accels, blending, profile, deviation, mo
     await m.pass(200);
     if (whole) assert.deepEqual(m.pulses(), end);
     assertFollowed(m, points, TOLERANCE, whole);
-    assertWithinLimits(m, blending ? Math.max(deviation, TOLERANCE) : 0);
+    assertWithinLimits(m, blending ? Math.max(deviation, TOLERANCE) : TOLERANCE);
   }
   return { m, path, judge, estimatedTime, onItsWay: () => m.pass(moment * estimatedTime) };
 }
@@ -184,6 +184,7 @@ describeOnBothBuilds("a random frame with round corners", () => {
 
 describeOnBothBuilds("a random oval, which has no corners and runs at speed", function () {
   this.timeout(600_000);
+  const tolerance = 0.002;
   const oval = fc.record({
     length: between(10, 60),
     radius: between(2, 25),
@@ -194,7 +195,7 @@ describeOnBothBuilds("a random oval, which has no corners and runs at speed", fu
     moments: fc.tuple(between(0, 0.5), between(0, 0.45)),
   });
 
-  it("shows no step in any axis's velocity through a pause, a resume and a stop", () =>
+  it("shows no step in any axis's velocity but its chords', through a pause, a resume and a stop", () =>
     fc.assert(
       fc.asyncProperty(oval, async ({ length, radius, speed, blending, profile, startSpeed, moments }) => {
         const m = await traced({
@@ -208,8 +209,8 @@ describeOnBothBuilds("a random oval, which has no corners and runs at speed", fu
           line(0, top),
           arc([0, 0], [0, radius]),
         ];
-        const { estimatedTime } = await checkProgram(m, program, { speed, profile });
-        const path = begin(m, program, { speed, profile });
+        const { estimatedTime } = await checkProgram(m, program, { speed, profile, tolerance });
+        const path = begin(m, program, { speed, profile, tolerance });
         await m.pass(moments[0] * estimatedTime);
         await m.run("pausePath", {});
         assert.deepEqual([m.sim.trueSpeed(0), m.sim.trueSpeed(1)], [0, 0]);
@@ -222,9 +223,8 @@ describeOnBothBuilds("a random oval, which has no corners and runs at speed", fu
           arcPoints([length, 0], [length, radius], Math.PI),
           arcPoints([0, top], [0, radius], Math.PI),
         ];
-        assertFollowed(m, [[0, 0], ...bends.flat()], 0, false);
-        // An axis steps to and from its start speed, as it would in a corner of this deviation.
-        assertWithinLimits(m, (2 * startSpeed) ** 2 / (8 * 500));
+        assertFollowed(m, [[0, 0], ...bends.flat()], tolerance, false);
+        assertWithinLimits(m, tolerance);
       }),
       RUNS,
     ));

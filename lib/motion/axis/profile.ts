@@ -28,23 +28,19 @@ function slopeOfOneTick({ letter, step }: Gearing): number {
   return (step * RAMP.ticksPerSecond) / (letter === "s" ? 2 : 1);
 }
 
-function slopeOf(ticks: number, gearing: Gearing): number {
-  return slopeOfOneTick(gearing) / Math.min(RAMP.mostTicks, Math.max(RAMP.fewestTicks, ticks));
+function ticksWithin(limit: number, gearing: Gearing): number {
+  const ticks = Math.ceil(slopeOfOneTick(gearing) / limit - 1e-9);
+  return Math.min(RAMP.mostTicks, Math.max(RAMP.fewestTicks, ticks));
 }
 
 /** The steepest slope that the card has within a limit. */
 export function slopeWithin(limit: number, gearing: Gearing): number {
-  return slopeOf(Math.ceil(slopeOfOneTick(gearing) / limit - 1e-9), gearing);
-}
-
-/** The gentlest slope that the card has from `least` on. */
-export function slopeFrom(least: number, gearing: Gearing): number {
-  return slopeOf(Math.floor(slopeOfOneTick(gearing) / least), gearing);
+  return slopeOfOneTick(gearing) / ticksWithin(limit, gearing);
 }
 
 /** The time to give the library for a change of rate. It is half a tick too long, as the library rounds down. */
 export function rampSeconds(change: number, slope: number, gearing: Gearing): number {
-  const ticks = Math.round(slopeOfOneTick(gearing) / slopeWithin(slope, gearing)) + 0.5;
+  const ticks = ticksWithin(slope, gearing) + 0.5;
   return (Math.max(change, gearing.step) * ticks) / slopeOfOneTick(gearing);
 }
 

@@ -2,7 +2,7 @@
 import type { ProfileLetter } from "../../driver/functions";
 import { AXES_PER_GROUP, TOP_RATE } from "../../driver/values";
 import type { Course } from "../axis/axis";
-import { argumentsOf, leastStartRate, profileOf, rampSeconds, slopeFrom, travelTime } from "../axis/profile";
+import { argumentsOf, leastStartRate, profileOf, travelTime } from "../axis/profile";
 import type { Profile } from "../axis/profile";
 import { offset } from "./curve";
 import type { Place } from "./frame";
@@ -50,13 +50,9 @@ export class CardMove {
     this.profile = profileOf({ letter, startRate, rate, accel, decel }, steps);
   }
 
-  /** In ms. */
-  get time(): number {
-    const { entry, exit } = this.plan.piece;
-    const { startRate, rate } = this.profile;
-    return entry + exit === 0
-      ? travelTime(this.steps, this.profile)
-      : (2000 * this.steps) / (startRate + rate);
+  /** In ms. A chained move has one ramp at most, and so takes less. */
+  get longestTime(): number {
+    return travelTime(this.steps, this.profile);
   }
 
   /** How far the axes have come, from 0 to 1. */
@@ -111,20 +107,12 @@ export class CardMove {
 
   /** The call's speeds are along the line, and a ramp time of 0 leaves that ramp out. */
   private ramps(): [number, number, number, number] {
-    const { profile, steps } = this;
     const { entry, exit } = this.plan.piece;
     // The library cuts the fraction off each rate that it works out.
     const along = (rate: number): number => Math.min(TOP_RATE, Math.ceil(rate * this.stretch - 1e-9));
-    const [startRate, rate, accelSeconds, decelSeconds] = argumentsOf(profile);
+    const [startRate, rate, accelSeconds, decelSeconds] = argumentsOf(this.profile);
     if (entry + exit === 0) return [along(startRate), along(rate), accelSeconds, decelSeconds];
     if (entry === exit) return [along(rate), along(rate), 0, 0];
-    // The ramp is spread over the whole move, as far as the card has a slope for that.
-    const spread = slopeFrom((rate ** 2 - startRate ** 2) / (2 * steps), profile);
-    const seconds = rampSeconds(
-      rate - startRate,
-      Math.min(spread, exit > entry ? profile.accel : profile.decel),
-      profile,
-    );
-    return [along(startRate), along(rate), exit > entry ? seconds : 0, exit > entry ? 0 : seconds];
+    return [along(startRate), along(rate), exit > entry ? accelSeconds : 0, exit > entry ? 0 : decelSeconds];
   }
 }

@@ -117,7 +117,7 @@ export class Chain {
       if (lead.port.get_continuous_buffer_status() < 2) throw this.stoppedEarly();
     }
     held.push(move);
-    this.dueAt = Math.max(this.dueAt, lead.clock.now()) + move.time;
+    this.dueAt = Math.max(this.dueAt, lead.clock.now()) + move.longestTime;
   }
 
   private cause(): Fault | undefined {

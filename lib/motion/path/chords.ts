@@ -5,11 +5,13 @@ import { chordCount, shares } from "./curve";
 import type { Arc, Curve } from "./curve";
 import type { Frame } from "./frame";
 import { TURNING_SHARE } from "./look-ahead";
+import type { Leg } from "./look-ahead";
 
 /** Where a chord ends, as a fraction of the curve, and its top speed. */
 export interface Station {
   readonly fraction: number;
   readonly speed: number;
+  readonly ramps?: Leg["ramps"];
 }
 
 /** An S-curve is run as straight ramps, at most this many, of at least this many of the shortest times. */
@@ -38,17 +40,21 @@ export function* chords(whole: Curve, stations: readonly Station[], fineness: Fi
   );
   const perWhole = Math.max(pieces, chordCount(whole, fineness.tolerance));
   let begins = 0;
-  for (const { fraction, speed } of stations) {
+  for (const { fraction, speed, ramps } of stations) {
     const count = Math.ceil((fraction - begins) * perWhole - 1e-9);
     for (let left = count - 1; left >= 0; left--) {
-      yield { fraction: fraction - ((fraction - begins) * left) / count, speed };
+      yield { fraction: fraction - ((fraction - begins) * left) / count, speed, ramps };
     }
     begins = fraction;
   }
 }
 
-/** The ways and speeds of an S-curve from rest, at even times. Its speed is two parabolas. */
-function sRamp(top: number, accel: number, shortest: number): { way: number; speed: number }[] {
+/** The ways, speeds and slopes of an S-curve from rest, at even times. Its speed is two parabolas. */
+function sRamp(
+  top: number,
+  accel: number,
+  shortest: number,
+): { way: number; speed: number; slope: number }[] {
   const seconds = top / accel;
   const count = Math.min(S_CURVE.mostRamps, Math.floor(seconds / shortest / S_CURVE.shortestTimes));
   const ramp = [];
@@ -56,8 +62,8 @@ function sRamp(top: number, accel: number, shortest: number): { way: number; spe
     const part = step / count;
     const speed = top * (part < 0.5 ? 2 * part ** 2 : 1 - 2 * (1 - part) ** 2);
     way += (((before + speed) / 2) * seconds) / count;
+    ramp.push({ way, speed, slope: ((speed - before) * count) / seconds });
     before = speed;
-    ramp.push({ way, speed });
   }
   return ramp;
 }
@@ -74,13 +80,20 @@ export function sCurveStations(
   const most = frame.most(shares(whole), "accel") / 2;
   const [accel, decel] = [Math.min(dynamics.accel ?? most, most), Math.min(dynamics.decel ?? most, most)];
   const top = Math.min(speed, Math.sqrt((2 * length) / (1 / accel + 1 / decel)));
-  const up = sRamp(top, accel, shortest).map(({ way, speed }) => ({ fraction: way / length, speed }));
-  const down = sRamp(top, decel, shortest).map(({ way, speed }) => ({ begins: 1 - way / length, speed }));
-  const falling = down
-    .map(({ speed }, place) => ({ fraction: down[place - 1]?.begins ?? 1, speed }))
-    .reverse();
-  const cruiseEnds = down.at(-1)?.begins ?? 1;
+  const [up, down] = [sRamp(top, accel, shortest), sRamp(top, decel, shortest)];
+  const rising = up.map(({ way, speed, slope }) => ({
+    fraction: way / length,
+    speed,
+    ramps: { accel: slope },
+  }));
+  const falling = down.map(({ speed, slope }, place) => ({
+    fraction: 1 - (down[place - 1]?.way ?? 0) / length,
+    speed,
+    ramps: { decel: slope },
+  }));
+  const [upWay, downWay] = [up.at(-1)?.way ?? 0, down.at(-1)?.way ?? 0];
+  const cruise = { fraction: 1 - downWay / length, speed: top };
   // A cruise that is too short to be fed joins the ramp behind it.
-  const cruises = falling.length === 0 || (cruiseEnds - (up.at(-1)?.fraction ?? 0)) * length > top * shortest;
-  return [...up, ...(cruises ? [{ fraction: cruiseEnds, speed: top }] : []), ...falling];
+  const cruises = down.length === 0 || length - upWay - downWay > top * shortest;
+  return [...rising, ...(cruises ? [cruise] : []), ...falling.reverse()];
 }

@@ -23,8 +23,9 @@ export interface Leg {
   readonly speed: number;
   /** For the corner at its end; 0 is a stop. */
   readonly deviation: number;
-  /** In an `s-chord`, the legs' speeds already follow an S-curve. */
-  readonly kind: "line" | "chord" | "s-chord";
+  readonly isChord: boolean;
+  /** In place of the path's, where chords follow an S-curve. */
+  readonly ramps?: Pick<Dynamics, "accel" | "decel">;
 }
 
 /** A corner's speed, and each axis's change of speed there times that speed. */
@@ -52,11 +53,21 @@ export class LookAhead {
     private readonly segments: Segments,
   ) {}
 
-  add({ curve, line, speed: asked, deviation, kind }: Leg): void {
+  add({ curve, line, speed: asked, deviation, isChord, ramps }: Leg): void {
     const heading = headingAt(curve, 0);
     const shares = heading.map(Math.abs);
     const speed = Math.min(asked, this.frame.most(shares, "maxSpeed"));
-    const leg = { curve, line, speed, deviation, kind, heading, shares, density: this.frame.density(shares) };
+    const leg = {
+      curve,
+      line,
+      speed,
+      deviation,
+      isChord,
+      ramps,
+      heading,
+      shares,
+      density: this.frame.density(shares),
+    };
     const entry = this.open ? this.corner(this.open.leg, leg) : STOP;
     this.close(entry);
     this.open = { leg, entry };
@@ -127,14 +138,14 @@ export class LookAhead {
     if (!this.open) return;
     const { leg, entry } = this.open;
     this.open = undefined;
-    const { curve, line, density, kind } = leg;
+    const { curve, line, density, ramps } = leg;
     const { to, length } = curve;
     const blends = entry.speed > 0 || exit.speed > 0;
     const speed = blends ? Math.min(leg.speed, length / this.shortest) : leg.speed;
     // An S-curve's acceleration peaks at twice its mean.
     const most = this.rampLimit(leg, entry, exit) / (!blends && this.dynamics.profile === "s-curve" ? 2 : 1);
-    const within = (asked = most): number => Math.min(most, blends && kind === "s-chord" ? 2 * asked : asked);
-    const [accel, decel] = [within(this.dynamics.accel), within(this.dynamics.decel)];
+    const accel = Math.min(most, ramps?.accel ?? this.dynamics.accel ?? most);
+    const decel = Math.min(most, ramps?.decel ?? this.dynamics.decel ?? most);
     this.segments.add({ to, length, line, density, speed, accel, decel, exit: exit.speed });
   }
 

@@ -50,8 +50,8 @@ export class Merger {
     return (
       length < held.speed * this.shortest &&
       // A chord has used the tolerance up.
-      held.kind === "line" &&
-      next.kind === "line" &&
+      !held.isChord &&
+      !next.isChord &&
       Math.abs(held.speed / next.speed - 1) < 0.02 &&
       this.skipped.length < MOST_MERGED &&
       // A line that turns back would take away some of the way, or all of it.

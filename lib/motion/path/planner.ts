@@ -212,7 +212,7 @@ export class Planner {
   private *cut(whole: Curve, line: number, asked: number, deviation: number): Steps {
     const { frame, settings, tolerance } = this;
     if (!whole.arc) {
-      this.leg(whole.to, { line, speed: asked, deviation, kind: "line" });
+      this.leg(whole.to, { line, speed: asked, deviation, isChord: false });
       if (this.worked()) yield;
       return;
     }
@@ -222,21 +222,22 @@ export class Planner {
       ? sCurveStations(frame, whole, top, settings, this.shortest)
       : [{ fraction: 1, speed: top }];
     const fineness = { tolerance, negligible: frame.finestPulse / 2, pieceTime: PIECE_TIMES * this.shortest };
-    for (const { fraction, speed } of chords(whole, stations, fineness)) {
+    for (const { fraction, speed, ramps } of chords(whole, stations, fineness)) {
       // The corners within an arc are none of the program's, so they are no exact stops.
       const corner = fraction === 1 ? deviation : Math.max(deviation, tolerance);
       this.leg(pointAt(whole, fraction), {
         line,
         speed,
         deviation: corner,
-        kind: sCurve ? "s-chord" : "chord",
+        isChord: true,
+        ramps,
       });
       if (this.worked()) yield;
     }
   }
 
   /** Leaves out a leg that gives no pulse. The next one starts where the last one ended. */
-  private leg(to: Point, { line, speed, deviation, kind }: Omit<Leg, "curve">): void {
+  private leg(to: Point, { line, speed, deviation, isChord, ramps }: Omit<Leg, "curve">): void {
     const { reached } = this;
     const pulses = this.frame.pulses(to);
     const moved = changedMask(reached.pulses, pulses);
@@ -248,7 +249,7 @@ export class Planner {
       this.stop();
       backlash.driven(heading);
     }
-    this.merger.add({ curve: curve(reached.point, to), line, speed, deviation, kind });
+    this.merger.add({ curve: curve(reached.point, to), line, speed, deviation, isChord, ramps });
     this.reached = { point: to, pulses };
     this.moved |= moved;
     this.atRest = deviation === 0;
