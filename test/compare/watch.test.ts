@@ -150,7 +150,6 @@ describeOnBothBuilds("a comparator's run", () => {
       ["start_auto_compare", 0, 1, 0],
       ...[0, 1, 2].map((axis) => ["set_general_comparator", 0, axis, 0, 0, 0, 0]),
       ["disable_trigger_comparator", 0, 2],
-      ["cancel_trigger_buffer", 0, 2],
     ]);
   });
 

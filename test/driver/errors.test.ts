@@ -26,8 +26,8 @@ describe("TPM's error codes", () => {
     assert.equal(new Set(sentences).size, 36);
   });
 
-  it("include Motionnet's empty ring", () => {
-    assert.match(new LibraryError(-74).message, /no slave answers/);
+  it("include those of Motionnet", () => {
+    assert.match(new LibraryError(-74).message, /FailGetDeviceTable.*scan timed out/);
   });
 
   it("keep the number of one that we do not know", () => {

@@ -57,7 +57,10 @@ describe("the range checks", () => {
     ["a homing mode", 0, 12, (library, value) => library.set_home_config(0, 0, value, 0, 0, 0, 0)],
     ["an index count", 0, 15, (library, value) => library.set_home_config(0, 0, 1, 0, 0, value, 0)],
     ["a pulse mode", 0, 7, (library, value) => library.set_pls_outmode(0, 0, value)],
-    ["a trigger's axis", 2, 3, (library, value) => library.cancel_trigger_buffer(0, value)],
+    ["a trigger's axis", 2, 7, (library, value) => library.cancel_trigger_buffer(0, value)],
+    ["an auto compare channel", 0, 3, (library, value) => library.force_trigger_output(0, value)],
+    ["a trigger's width", 3, 65_535, (library, value) => library.set_auto_compare_trigger(0, 0, 0, value)],
+    ["a slave's port", 0, 11, (library, value) => library.mnet_io_input(0, 0, value)],
     ["a slave's address", 0, 63, (library, value) => library.mnet_io_input(0, value, 0)],
   ];
   for (const [what, lowest, highest, call] of edges) {
@@ -109,7 +112,7 @@ describe("a checked library", () => {
   it("checks, observes and names the errors of a prepared call like any other", () => {
     const { library, reached, observe } = spied();
     const stray = library.prepare("cancel_trigger_buffer", 0, 1);
-    for (const attempt of [stray, stray]) assert.throws(attempt, /axis must be from 2 to 3, not 1/);
+    for (const attempt of [stray, stray]) assert.throws(attempt, /axis must be from 2 to 7, not 1/);
     assert.equal(reached.callCount, 0);
 
     const read = library.prepare("motion_done", 3, 7);

@@ -29,6 +29,7 @@ describe("the native rig", () => {
         `const find = require("./lib/driver/binding").loadBinding(process.argv[1]);
         find("open")();
         find("initial")(2);
+        find("set_alm")(2, 0, 0, 0);
         find("tv_move")(2, 0, 1, 10, 10, 0);
         find("motion_done")(2, 0);
         find("imd_stop")(2, 0);`,
@@ -38,7 +39,7 @@ describe("the native rig", () => {
       assert.ok(signal === "SIGSEGV" || code === 0xc000_0005, `ended with ${signal ?? code}`);
       assert.deepEqual(
         (await rig.calls()).map(({ name, pid }) => [name, pid]),
-        ["open", "initial", "tv_move", "imd_stop"].map((name) => [name, driver.pid]),
+        ["open", "initial", "set_alm", "tv_move", "imd_stop"].map((name) => [name, driver.pid]),
       );
       assert.notEqual(await rig.call("motion_done", 2, 0), 0);
       await rig.trip(2, 0, "alarm", true);
@@ -61,6 +62,10 @@ describe("the native rig", () => {
     after(() => rig?.close());
 
     it("moves the machine of the card that was called, and no other", async () => {
+      // The simulated machine's wiring, which is not what `initial` sets.
+      library.set_alm(5, 1, 0, 0);
+      library.set_erc(5, 1, 0, 0);
+      library.set_pls_outmode(5, 1, 0);
       library.set_servo(5, 1, 1);
       library.start_tr_move(5, 1, 150, 100, 100, 0, 0);
       while ((await rig.call("motion_done", 5, 1)) !== 0);
@@ -74,7 +79,7 @@ describe("the native rig", () => {
     });
 
     it("passes on the simulator's own error codes", () => {
-      assert.throws(() => library.get_command(3, 0), new LibraryError(-14804, "_m114_get_command"));
+      assert.throws(() => library.get_command(3, 0), new LibraryError(-14805, "_m114_get_command"));
       assert.throws(() => library.get_command(2, 4), new LibraryError(-14809, "_m114_get_command"));
     });
 

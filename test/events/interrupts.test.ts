@@ -119,6 +119,20 @@ describeOnBothBuilds("a card's interrupts", () => {
     });
   }
 
+  for (const [name, args] of [
+    ["int_check", []],
+    ["int_control", [1]],
+  ]) {
+    it(`lose no stop cause to a raw ${name}`, async () => {
+      const m = await machine({ card: { allowRawCalls: true } });
+      const move = m.start("move", { axis: "x", position: 100 });
+      await m.pass(200);
+      for (const on of [true, false]) m.sim.trip(0, "positive-limit", on);
+      await m.start("call", { function: name, args });
+      await assert.rejects(m.settled(move), { code: "END_LIMIT" });
+    });
+  }
+
   it("go on after a deploy has turned them off and on during a wait", async () => {
     const m = await machine();
     subscribe(m, { events: ["slow-down"] });

@@ -110,7 +110,7 @@ onBothBackends("m114-call", (start) => {
     assert.deepEqual([moved.payload.length, moved.m114.outcome], [6, "done"]);
     await flow.until(async () => (await flow.status()).state === "standstill");
     assert.equal((await flow.done("fixed")).payload, 1234);
-    assert.deepEqual((await call("_m114_get_center", 0, 0, 200, 0, 100, 0)).payload, { cx: 100, cy: 0 });
+    assert.deepEqual((await call("_m114_get_center", 0, 0, 160, 0, 100, 0)).payload, { cx: 80, cy: -60 });
     await call("_m114_tv_move", 0, 1, 0, 500, 0.1);
     assert.equal((await flow.status()).state, "continuous");
     await flow.done("stop");

@@ -125,7 +125,7 @@ function callOnAxis(
     case "get_int_status": {
       const value = call.make() as { error_int: number };
       axis.keepStopCauses(value.error_int);
-      return { value };
+      return { value: { ...value, error_int: axis.readStopCauses() } };
     }
     default:
       return undefined;
@@ -148,6 +148,8 @@ export function rawCall(card: Card, request: CallRequest, sender: Sender): CallR
   const result = axis && callOnAxis(card, axis, call, sender);
   if (result) return result;
 
+  // These two clear the error word of every axis.
+  if (name === "int_check" || name === "int_control") for (const listed of card.axes) listed.readStopCauses();
   const value = call.make();
   card.part(RawLeftovers).note(call, inputs);
   if (name === "config_from_file") for (const listed of card.axes) configure(listed, true);

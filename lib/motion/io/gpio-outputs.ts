@@ -102,6 +102,8 @@ export class Outputs implements Peripheral {
       const { count, began, length } = train;
       const elapsed = this.card.clock.now() - began;
       if (count === undefined || elapsed < length) continue;
+      // A train that was over by its first reading looks like one that counts down and has not begun.
+      if (this.readCount(channel) === count) this.counts.delete(channel);
       const given = this.pulseCount(channel);
       if (given >= count) this.forget(channel, "done");
       else if (elapsed > length * CLOCK_TOLERANCE + GRACE_MS) {

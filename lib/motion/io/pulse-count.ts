@@ -14,7 +14,8 @@ export class PulseCount {
   ) {
     const reading = read();
     const most = mostSoFar();
-    this.countsDown = reading > most ? true : total - reading > most ? false : undefined;
+    const [fitsUp, fitsDown] = [reading <= most, total - reading <= most];
+    this.countsDown = fitsUp === fitsDown ? undefined : fitsDown;
   }
 
   given(): number {

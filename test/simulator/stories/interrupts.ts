@@ -34,12 +34,13 @@ export const interrupts: Stories = {
   async "wakes at each event of a move, with its bit"(open) {
     const bench = armed(open(), 0xffff, 1);
     bench.y.start_tr_move(3000, ...RAMPS);
-    // Each ramp is 50,000 speed steps of 19 ticks: 193 ms.
+    // Each ramp is 50,000 speed steps of 19 ticks: 193 ms and 966.4 pulses.
+    // The last one gets 966 whole pulses, so it lacks its slowest 4 ms.
     for (const [time, bits] of [
       [0, 0x10],
       [193, 0x20],
       [300, 0x40],
-      [493, 0x81],
+      [489, 0x81],
     ]) {
       assert.deepEqual(await waited(bench, 1000), [time, 0]);
       assert.equal(bench.board.int_check().int_axes, 0b10);
