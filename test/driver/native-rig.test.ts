@@ -8,6 +8,7 @@ import { loadBinding } from "../../lib/driver/binding";
 import { LibraryError } from "../../lib/driver/errors";
 import { checkedLibrary } from "../../lib/driver/library";
 import { needsCompiler, now, startNativeRig } from "../support/native/rig";
+import { eventually } from "../support/wait";
 
 const cards = [{ name: "bench", cardNo: 2, axes: [{ index: 0, name: "x" }] }];
 
@@ -43,7 +44,8 @@ describe("the native rig", () => {
       );
       assert.notEqual(await rig.call("motion_done", 2, 0), 0);
       await rig.trip(2, 0, "alarm", true);
-      assert.equal(await rig.call("motion_done", 2, 0), 0);
+      // A stop stays busy for the period of its last pulse.
+      await eventually(async () => (await rig.call("motion_done", 2, 0)) === 0);
     } finally {
       await rig.close();
     }
