@@ -25,11 +25,10 @@ export function cardNumbers(library: Library): number[] {
   return present;
 }
 
-/** A card may tell its model only once it is initialised, which is not done beside a running machine. */
-export function findCards(library: Library, { initialise }: { initialise: boolean }): DetectedCard[] {
+/** Only reads. A card tells its model without `initial`, which would reset it. */
+export function findCards(library: Library): DetectedCard[] {
   return cardNumbers(library).map((cardNo) => {
     try {
-      if (initialise) library.initial(cardNo);
       const type = library.get_card_type(cardNo);
       const [model, known] = Object.entries(MODELS).find(([, each]) => each.type === type) ?? [];
       return { cardNo, model, axes: known?.axes };

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { MotionError } from "../motion/errors";
 import type { CardSettings } from "../motion/settings";
 import { CardLink } from "./card-link";
+import type { DriverProcess } from "./driver-process";
 import { libraryKey } from "./launch-plan";
 import { Supervisor } from "./supervisor";
 
@@ -38,6 +39,11 @@ export class CardPool {
   /** Every open card, also one that is between two config nodes in a deploy. */
   get links(): CardLink[] {
     return [...this.entries.keys()];
+  }
+
+  /** The driver process that has a library open, by the library's key. */
+  processOn(library: string): DriverProcess | undefined {
+    return this.on(library)[0]?.supervisor.runningProcess;
   }
 
   /** Opens the card, unless it is open with these settings. */

@@ -1,17 +1,26 @@
 // Finds the cards behind a library, whether a deployed card uses it or not.
 import type { DetectedCard } from "../driver/find-cards";
 import { MotionError } from "../motion/errors";
-import type { CardLink } from "./card-link";
+import type { CardPool } from "./card-pool";
 import { DriverProcess } from "./driver-process";
 import { libraryKey, planLaunch } from "./launch-plan";
 import { NO_CARD } from "./protocol";
+import type { Request } from "./protocol";
 import { takeTicket } from "./tickets";
 
 export type { DetectedCard };
 
 type Settings = Parameters<typeof planLaunch>[0];
 
-const OWNER = "card detection";
+function question(): Omit<Request, "kind" | "id"> {
+  return {
+    cardNo: NO_CARD,
+    operation: "detectCards",
+    request: {},
+    owner: "card detection",
+    ticket: takeTicket(),
+  };
+}
 
 /** Resolves once the process has ended, and so has let the library go. */
 function inOwnProcess(settings: Settings): Promise<DetectedCard[]> {
@@ -28,25 +37,31 @@ function inOwnProcess(settings: Settings): Promise<DetectedCard[]> {
       settle = ending;
       process.send({ kind: "exit" });
     };
-    process.ask(
-      { cardNo: NO_CARD, operation: "detectCards", request: {}, owner: OWNER, ticket: takeTicket() },
-      {
-        resolve: (cards) => endWith(() => resolve(cards as DetectedCard[])),
-        reject: (error) => endWith(() => reject(error)),
-      },
-    );
+    process.ask(question(), {
+      resolve: (cards) => endWith(() => resolve(cards as DetectedCard[])),
+      reject: (error) => endWith(() => reject(error)),
+    });
   });
 }
 
-/** A library has one owner, so where a card is open on it, that card's process is asked. */
-export async function detectCards(settings: Settings, links: readonly CardLink[]): Promise<DetectedCard[]> {
-  const key = libraryKey(settings);
-  for (const link of links.filter((each) => libraryKey(each.settings) === key)) {
-    try {
-      return await link.ask("detectCards", {}, { owner: OWNER, ticket: takeTicket() });
-    } catch (error) {
-      if (link.state.is !== "offline") throw error;
-    }
-  }
+/** A library that opens resets every PCI card, also one that is driven through another copy of the library. */
+function requireNoPciCardOnline({ links }: CardPool): void {
+  const online = links.find(
+    ({ settings, state }) =>
+      settings.backend === "library" && state.is === "online" && state.model.startsWith("PCI-"),
+  );
+  if (!online) return;
+  const { name } = online.settings;
+  throw new MotionError(
+    "BUSY",
+    `A search with this library would reset card "${name}", which is open on another library file. Search with that card's library, or remove the card first.`,
+  );
+}
+
+/** A library has one owner, so the process that has it open is asked. That resets nothing. */
+export async function detectCards(settings: Settings, pool: CardPool): Promise<DetectedCard[]> {
+  const owner = pool.processOn(libraryKey(settings));
+  if (owner) return new Promise((resolve, reject) => owner.ask(question(), { resolve, reject }));
+  requireNoPciCardOnline(pool);
   return inOwnProcess(settings);
 }

@@ -60,7 +60,7 @@ export class DriverProcess {
     // Unlike "exit", this comes after the last message.
     this.child.on("close", (code, signal) => {
       const cause = this.causeOfEnd ?? `ended with ${signal ?? `exit code ${code}`}`;
-      const sentence = `The driver process ${cause}. A new one stops the axes; enable and home them again.`;
+      const sentence = `The driver process ${cause}. A new one stops the axes dead and switches the servos off. Enable and home them again.`;
       this.end(new MotionError("CARD_OFFLINE", sentence));
     });
     this.pulse = setInterval(() => this.ping(), PING_MS).unref();

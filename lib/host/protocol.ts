@@ -21,14 +21,14 @@ export const HANG_MS = 3000;
 /** Starting Node.js and opening a card block for longer than any other call. */
 export const OPENING_HANG_MS = 20_000;
 
-/** The `cardNo` of a request to a process that has no card open. */
+/** The `cardNo` of `detectCards`, which is about all cards. */
 export const NO_CARD = -1;
 
 export interface Request extends Sender {
   kind: "request";
   id: number;
   cardNo: number;
-  operation: Operation;
+  operation: Operation | "detectCards";
   request: unknown;
 }
 

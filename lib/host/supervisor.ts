@@ -22,11 +22,23 @@ interface Seat {
   retry?: NodeJS.Timeout;
 }
 
+/** Whether the library works, and the card only failed to open with these settings. */
+function blamesSettings({ code, cause }: MotionError): boolean {
+  const { name = "" } = (cause ?? {}) as { name?: string };
+  return code !== "LIBRARY_ERROR" || /^(LoadFileFailed|InvalidParameter|NotSupported)/.test(name);
+}
+
 export class Supervisor {
   private readonly seats = new Map<CardLink, Seat>();
   private process: DriverProcess | undefined;
+  /** The last process that brought a card online. */
+  private proven: DriverProcess | undefined;
   private lastAttempt = 0;
   private held = true;
+
+  get runningProcess(): DriverProcess | undefined {
+    return this.process;
+  }
 
   /** Opens the card with its present settings, or opens it anew. */
   open(link: CardLink): void {
@@ -118,9 +130,14 @@ export class Supervisor {
     if (report.kind === "online") {
       seat.onlineSince = performance.now();
       seat.used = seat.link.settings;
+      this.proven = process;
       return seat.link.setState({ is: "online", model: report.model, process });
     }
-    this.lose([seat], MotionError.revive(report.error), process);
+    const error = MotionError.revive(report.error);
+    // A new process has to reset the card. A wrong setting must not cost the servos that stayed energised.
+    const keepsProcess = process === this.proven && seat.onlineSince === undefined && blamesSettings(error);
+    if (keepsProcess) this.failed(seat, error, process);
+    else this.lose([seat], error, process);
   }
 
   private lose(seats: readonly Seat[], error: MotionError, process: DriverProcess): void {

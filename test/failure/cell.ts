@@ -121,6 +121,7 @@ export async function startCell(options: Partial<RigOptions> = {}) {
 
   const valves = async () => (await rig.card<number[]>(0, "slavePorts", 2))[0];
   const drivers = () => driversOf(rig);
+  let pathDriver: number;
 
   return {
     rig,
@@ -145,12 +146,16 @@ export async function startCell(options: Partial<RigOptions> = {}) {
       await eventually(async () => (await speeds()).every((speed) => speed !== 0), client.log);
       assert.deepEqual(await outputs(), { train: true, brake: false, spindle: true });
       assert.deepEqual([await valves(), await rig.call("get_auto_compare_status", 0, 0)], [15, 1]);
+      pathDriver = (await rig.calls()).findLast(({ name }) => name === "start_tr_line2").pid;
       rig.clearCalls();
       return { answers };
     },
 
-    /** Every axis was ramped down, the outputs are safe, the trigger is off, and nothing was started. */
-    async untilSafe() {
+    /**
+     * Every axis is at rest, the outputs are safe, the trigger is off, and nothing was started. The process that ran
+     * the axes ramps them down. A new one has to reset the card, which stops them dead and switches the servos off.
+     */
+    async untilSafe(by: "ramp" | "reset" = "ramp") {
       let seen;
       const safe = JSON.stringify([AXES.map(() => 0), { train: false, brake: true, spindle: false }]);
       await eventually(
@@ -162,12 +167,23 @@ export async function startCell(options: Partial<RigOptions> = {}) {
         const calls = await rig.calls();
         return calls.some(disarms) && calls;
       });
+      // The path is a chain of lines, and so is its ramp down.
+      const feedsPath = ({ name, pid }) => name === "start_tr_line2" && pid === pathDriver;
+      const starts = calls.filter(({ name }) => /^(start_|[ts]v_move|home_)/.test(name));
       assert.deepEqual(
-        calls.filter((call) => /^(start_|[ts]v_move|home_)/.test(call.name) && !disarms(call)),
+        starts.filter((call) => !disarms(call) && !feedsPath(call)),
         [],
       );
+      assert.deepEqual(
+        await speeds(),
+        AXES.map(() => 0),
+      );
       const abrupt = await Promise.all([0, 1].map((card) => rig.card(card, "abruptStops")));
-      assert.deepEqual(abrupt, [0, 0], calls.map(({ name, inputs }) => `${name} ${inputs}`).join("\n"));
+      const story = calls.map(({ name, inputs }) => `${name} ${inputs}`).join("\n");
+      if (by === "ramp") return assert.deepEqual(abrupt, [0, 0], story);
+      const resets = calls.filter(({ name }) => name === "initial").map(({ inputs }) => inputs[0]);
+      assert.deepEqual(resets.sort(), [0, 1], "Each card is reset once.");
+      assert.ok(abrupt[0] > 0, story);
     },
 
     /** The last process switched every servo off, closed the library and ended. */

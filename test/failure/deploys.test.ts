@@ -99,7 +99,7 @@ onBackend("library", "deploys", (start) => {
   it("do not wait for a card that is opening, and a stop that waited for it overtakes an earlier move", async () => {
     const flow = await start({ nodes: [MOVE, STOP] });
     await flow.online();
-    await flow.rig.misbehave({ name: "initial", hang: true });
+    await flow.rig.misbehave({ name: "get_card_type", hang: true });
     await flow.deploy("full", undefined, { axes: [X] });
     await flow.until(flow.rig.hanging);
     flow.helper.getNode("move").receive({});
@@ -126,18 +126,20 @@ onBackend("library", "deploys", (start) => {
     const { child } = driverOf(flow);
     const [ended] = await Promise.all([once(child, "exit"), flow.removeAll()]);
     assert.deepEqual([ended, await driversOf(flow.rig)], [[0, null], []]);
-    const openings = (await flow.rig.calls()).filter(({ name }) => name === "initial");
-    assert.ok(openings.length >= 200 && openings.every(({ pid }) => pid === child.pid));
+    const calls = await flow.rig.calls({ reads: true });
+    assert.ok(calls.every(({ pid }) => pid === child.pid));
+    assert.ok(calls.filter(({ name }) => name === "set_pls_outmode").length >= 200);
   });
 
   it("end the process cleanly in a burst of interrupts", async () => {
-    // The home switch of this ring comes round 250 times a second.
-    const home = { id: "home", type: "m114-interrupt", events: ["home-switch"] };
-    const flow = await start({ card: { axes: [{ ...X, ringLength: 2 }] }, nodes: [home] });
+    // The probe on this ring comes round 250 times a second.
+    const probe = { id: "probe", type: "m114-interrupt", events: ["latch"] };
+    const flow = await start({ card: { axes: [{ ...X, ringLength: 2 }] }, nodes: [probe] });
     await flow.enable();
+    await flow.trip(0, "latch-at", 100);
     await flow.ask("velocity", { axis: "x", velocity: 50 });
     await flow.until(
-      () => flow.from("home").filter(({ payload }) => payload.source === "interrupt").length > 20,
+      () => flow.from("probe").filter(({ payload }) => payload.source === "interrupt").length > 20,
     );
     const [ended] = await Promise.all([once(driverOf(flow).child, "exit"), flow.removeAll()]);
     assert.deepEqual([ended, await flow.rig.card(0, "trueSpeed", 0)], [[0, null], 0]);
@@ -162,9 +164,7 @@ onBackend("library", "deploys", (start) => {
     await flow.until(async () => (await flow.rig.card(0, "trueSpeed", 1)) === 0);
     await flow.online();
     assert.deepEqual(Object.keys((await flow.done("status")).payload), ["x"]);
-    const stop = (await flow.rig.calls()).findLast(
-      ({ name, inputs }) => name === "sd_stop" && inputs[1] === 1,
-    );
-    assert.equal(stop.pid, flow.driverPid(), "No second process competed for the library.");
+    const reset = (await flow.rig.calls()).findLast(({ name }) => name === "initial");
+    assert.equal(reset.pid, flow.driverPid(), "No second process competed for the library.");
   });
 });

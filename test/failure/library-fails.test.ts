@@ -8,8 +8,6 @@ import { clientOf } from "./http-flow";
 import type { Client } from "./http-flow";
 
 const MAP_MEMORY_FAILED = -14802;
-/** The calls that may come before an axis is told to stop. */
-const BEFORE_A_STOP = ["open", "initial", "cancel_continuous_buffer"];
 
 describe("a machine in motion, when the library", function () {
   this.timeout(120_000);
@@ -38,20 +36,15 @@ describe("a machine in motion, when the library", function () {
 
   async function comesBackStopped() {
     const axes = await client.online();
-    await cell.untilSafe();
+    await cell.untilSafe("reset");
     assert.deepEqual(
-      axes.map(({ state, homed, queued }) => [state, homed, queued]),
-      axes.map(() => ["disabled", false, 0]),
+      axes.map(({ state, homed, queued, signals }) => [state, homed, queued, signals.servoOn]),
+      axes.map(() => ["disabled", false, 0, false]),
     );
-    const calls = (await cell.rig.calls()).filter(({ pid }) => pid !== firstDriver);
-    for (const cardNo of [0, 1]) {
-      const first = calls.find(({ name, inputs }) => inputs[0] === cardNo && !BEFORE_A_STOP.includes(name));
-      assert.equal(first.name, "sd_stop");
-    }
     await eventually(async () => (await cell.drivers()).length === 1);
   }
 
-  it("crashes, is stopped by a new process, whose events arrive with no deploy", async () => {
+  it("crashes, is stopped dead by a new process, whose events arrive with no deploy", async () => {
     await crashOnce();
     assert.deepEqual(await codes(), ["CARD_OFFLINE", "CARD_OFFLINE", "CARD_OFFLINE"]);
     await comesBackStopped();
@@ -60,11 +53,14 @@ describe("a machine in motion, when the library", function () {
     await cell.setGoing(client);
   });
 
-  it("hangs, is stopped by a new process; a stop that was sent meanwhile does not claim success", async () => {
+  it("hangs, is stopped dead by a new process; a stop that was sent meanwhile does not claim success", async () => {
     await cell.rig.misbehave({ name: "sd_stop", hang: true, times: 1 });
     const { error } = await client.send("stop");
     assert.equal(error.code, "CARD_OFFLINE");
-    assert.match(error.message, /did not answer for 3000 ms.* A new one stops the axes/);
+    assert.match(
+      error.message,
+      /did not answer for 3000 ms.* A new one stops the axes dead and switches the servos off/,
+    );
     assert.deepEqual(await codes(), ["CARD_OFFLINE", "CARD_OFFLINE", "CARD_OFFLINE"]);
     await comesBackStopped();
   });
@@ -72,7 +68,7 @@ describe("a machine in motion, when the library", function () {
   it("hangs and a deploy removes its cards, is stopped all the same", async () => {
     await cell.rig.misbehave({ name: "sd_stop", hang: true, times: 1 });
     await red.deploy([]);
-    await cell.untilSafe();
+    await cell.untilSafe("reset");
     await cell.untilClosed();
   });
 
@@ -97,14 +93,16 @@ describe("a machine in motion, when the library", function () {
     [250, 500, 1000].forEach((least, place) => assert.ok(times[place + 1] - times[place] >= least));
     assert.equal(red.log.slice(logStart).match(/\[error\] \[m114-card:main\]/g).length, 1);
 
-    // The card's return now waits for seconds, so it is opened once before that, only to be stopped.
+    // The card's return now waits for seconds, so it is opened before that, only to be stopped. One process
+    // does both, so the card is reset once.
     await cell.setGoing(client);
     await crashOnce();
-    await cell.untilSafe();
+    await cell.untilSafe("reset");
     await client.online();
-    const openings = (await cell.rig.calls()).filter(
-      ({ name, inputs }) => name === "initial" && inputs[0] === 0,
+    const openings = (await cell.rig.calls()).filter(({ name }) => ["open", "initial"].includes(name));
+    assert.deepEqual(
+      openings.map(({ name }) => name),
+      ["open", "initial", "initial"],
     );
-    assert.equal(openings.length, 2);
   });
 });

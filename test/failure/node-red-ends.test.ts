@@ -85,7 +85,7 @@ describe("a machine in motion, when Node-RED", function () {
     const { red } = await going();
     await cell.rig.misbehave({ name: "sd_stop", hang: true, times: 1 });
     await red.stop("SIGKILL");
-    await cell.untilSafe();
+    await cell.untilSafe("reset");
     await cell.untilClosed();
   });
 

@@ -20,9 +20,14 @@ describe("a card's settings", () => {
     assert.ok(axis.creepSpeed > 0 && axis.speed <= axis.maxSpeed);
   });
 
-  it("leave blending off on a real card", () => {
-    assert.equal(readCard({ backend: "Library " }).blending, false);
-    assert.equal(readCard({ backend: "library", blending: true }).blending, true);
+  it("blend on a real card too, unless that was turned off", () => {
+    assert.equal(readCard({ backend: "Library " }).blending, true);
+    assert.equal(readCard({ backend: "library", blending: "" }).blending, true);
+    assert.equal(readCard({ backend: "library", blending: false }).blending, false);
+  });
+
+  it("ignore arcReversed and latchBase, which saved flows may hold", () => {
+    assert.deepEqual(readCard({ arcReversed: true, latchBase: "0" }), readCard({}));
   });
 
   it("may be saved as strings, and blank", () => {

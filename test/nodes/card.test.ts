@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import { onBackend, onBothBackends } from "../support/flow";
 import { X } from "../support/machine";
 
@@ -53,6 +54,41 @@ onBothBackends("a card", (start) => {
     assert.equal((await move).code, "CARD_OFFLINE");
     await flow.until(() => flow.from("status").at(-1).payload === "disabled");
     assert.equal((await flow.status()).speed, 0);
+  });
+});
+
+onBackend("library", "an axis that stays energised", (start) => {
+  const axes = [{ ...X, stayEnergised: true }];
+  const servoOn = async (flow) => (await flow.status()).signals.servoOn;
+
+  it("keeps its servo on through a deploy of the card's settings, also of wrong ones", async () => {
+    const flow = await start({ card: { axes }, nodes: [STATUS] });
+    await flow.enable();
+    const pid = flow.driverPid();
+    flow.rig.clearCalls();
+    for (const [wrong, complaint] of [
+      [{ axes: [...axes, { index: 6 }], model: "PCE-M118GL" }, /has no axis 6/],
+      [{ cardNo: 9 }, /no card has the number 9/],
+      [{ iniFile: join(flow.rig.folder, "absent.ini") }, /LoadFileFailed/],
+    ] as const) {
+      await flow.deploy("full", undefined, { axes, ...wrong });
+      assert.match((await flow.error("status")).message, complaint);
+      await flow.deploy("full", undefined, { axes: [{ ...axes[0], speed: 20 }], cardNo: 0, iniFile: "" });
+      await flow.online();
+      assert.deepEqual([await servoOn(flow), flow.driverPid()], [true, pid]);
+    }
+    assert.ok(!(await flow.rig.calls()).some(({ name }) => ["open", "initial"].includes(name)));
+  });
+
+  it("loses it when a new driver process has to reset the card", async () => {
+    const flow = await start({ card: { axes }, nodes: [CRAWL] });
+    await flow.enable();
+    const move = flow.error("crawl", { payload: 1000 });
+    await flow.until(async () => (await flow.status()).position > 0);
+    process.kill(flow.driverPid(), "SIGKILL");
+    assert.match((await move).message, /switches the servos off/);
+    await flow.online();
+    assert.equal(await servoOn(flow), false);
   });
 });
 

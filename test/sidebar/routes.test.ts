@@ -132,7 +132,7 @@ onBackend("library", "detecting cards", (start) => {
     flow.rig.clearCalls();
     assert.deepEqual((await routes.post("detect", { library: flow.rig.library })).body, [
       { cardNo: 2, model: "PCE-M114GM", axes: 4 },
-      { cardNo: 5 },
+      { cardNo: 5, model: "PCE-M118GL", axes: 8 },
     ]);
     assert.deepEqual(await flow.rig.calls(), []);
     assert.deepEqual([flow.driverPid(), (await flow.status()).enabled], [driver, true]);
@@ -143,7 +143,7 @@ onBackend("library", "detecting cards", (start) => {
     const calls = await rig.calls();
     assert.deepEqual(
       calls.map(({ name }) => name),
-      ["open", "initial", "close"],
+      ["open", "close"],
     );
     assert.notEqual(calls[0].pid, process.pid);
     assert.throws(() => process.kill(calls[0].pid, 0), { code: "ESRCH" });
@@ -153,5 +153,25 @@ onBackend("library", "detecting cards", (start) => {
     assert.match((await detect()).message, /OpenCardFailed/);
     await rig.misbehave({ name: "open", crash: true, times: 1 });
     assert.match((await detect()).message, /crashed or hung while it looked for cards/);
+  });
+
+  it("opens no other library beside a PCI card, which that would reset", async () => {
+    const card = { model: "PCI-M114GM", axes: AXES };
+    const flow = await start({ card, nodes: [] });
+    const routes = await routesOf(flow);
+    await flow.online();
+    rig = await startNativeRig({ cards: [card] });
+    assert.match((await routes.post("detect", { library: rig.library })).body.message, /would reset card/);
+    assert.deepEqual(await rig.calls(), []);
+  });
+
+  it("finds the card after a deploy of a wrong number", async () => {
+    const flow = await start({ card: { axes: AXES }, nodes: [{ id: "status", type: "m114-status" }] });
+    const routes = await routesOf(flow);
+    await flow.online();
+    await flow.deploy("full", undefined, { cardNo: 9 });
+    await flow.error("status");
+    const { body } = await routes.post("detect", { library: flow.rig.library });
+    assert.deepEqual(body, [{ cardNo: 0, model: "PCE-M114GM", axes: 4 }]);
   });
 });

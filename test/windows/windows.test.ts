@@ -134,7 +134,7 @@ describe("Node-RED on Windows", function () {
     const { answers } = await cell.setGoing(client);
     await cell.rig.misbehave({ name: "motion_done", crash: true, times: 1 });
     for (const { error } of await answers) assert.equal(error.code, "CARD_OFFLINE");
-    await cell.untilSafe();
+    await cell.untilSafe("reset");
   });
 
   it("stops the machine through a successor when the DLL hangs while Node-RED is blocked", async () => {
@@ -142,7 +142,7 @@ describe("Node-RED on Windows", function () {
     const blocked = client.send("block", { until: onWindows(place("go on")) });
     await eventually(() => red.log.includes("] blocked"), client.log);
     await cell.rig.misbehave({ name: "motion_done", hang: true, times: 1 });
-    await cell.untilSafe();
+    await cell.untilSafe("reset");
     await cell.untilClosed();
     write("go on");
     await blocked;

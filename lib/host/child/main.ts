@@ -1,11 +1,10 @@
 // The driver process. Its one argument is the library's path; without it, the cards are simulated.
 import { messageOf } from "../../driver/errors";
 import { MotionError } from "../../motion/errors";
-import { NO_CARD } from "../protocol";
 import type { ToDriver } from "../protocol";
 import { openBus } from "./bus";
 import { send, sendRecord } from "./channel";
-import { detectAlone } from "./detect";
+import { detectCards } from "./detect";
 import { startGuard } from "./guard";
 import { flightRecorder } from "./recorder";
 import { cancelRequests, fail, noticesTaken, run } from "./requests";
@@ -36,8 +35,8 @@ function receive(message: ToDriver): void {
   const station = "cardNo" in message ? stations.find(message.cardNo) : undefined;
   switch (message.kind) {
     case "request":
+      if (message.operation === "detectCards") return detectCards(message, bus);
       if (station) return run(message, station);
-      if (message.cardNo === NO_CARD) return detectAlone(message, bus);
       return fail(
         message.id,
         new MotionError("CARD_OFFLINE", "The card is closed. Wait until it is online."),

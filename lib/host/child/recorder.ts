@@ -2,7 +2,7 @@
 import type { CallObserver } from "../../driver/library";
 import type { Card } from "../../motion/card";
 import type { ErrorData } from "../../motion/errors";
-import type { Operation, Request } from "../protocol";
+import type { Request } from "../protocol";
 import { entriesOf, RECORD_SIZE } from "../record";
 import type { Entry, Note } from "../record";
 import { Ring } from "../ring";
@@ -10,7 +10,7 @@ import { observerOf } from "./recorder-calls";
 import { commandNote, HIDDEN, mayHoldKey, summary } from "./recorder-summary";
 
 /** Flows ask these many times a second, so they are noted only when they fail. */
-const READINGS: ReadonlySet<Operation> = new Set([
+const READINGS: ReadonlySet<Request["operation"]> = new Set([
   "status",
   "recorder",
   "forcedSignals",
@@ -22,7 +22,12 @@ const READINGS: ReadonlySet<Operation> = new Set([
   "simulatedTriggers",
 ]);
 /** The operations whose notices are events, but for those that tell of progress. */
-const EVENT_SOURCES: ReadonlySet<Operation> = new Set(["watchEvents", "watchSlave", "armCompare", "runPath"]);
+const EVENT_SOURCES: ReadonlySet<Request["operation"]> = new Set([
+  "watchEvents",
+  "watchSlave",
+  "armCompare",
+  "runPath",
+]);
 
 export class Recorder {
   readonly observeCall: CallObserver;

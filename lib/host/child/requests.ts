@@ -2,7 +2,7 @@
 import { MotionError } from "../../motion/errors";
 import type { Card } from "../../motion/card";
 import type { Caller } from "../../motion/job";
-import type { Request } from "../protocol";
+import type { Operation, Request } from "../protocol";
 import { send } from "./channel";
 import { OPERATIONS } from "./operations";
 import { flightRecorder } from "./recorder";
@@ -73,7 +73,12 @@ export function run(message: Request, station: Station): void {
   try {
     station.slot.catchUp?.();
     station.card.scheduler.sawTicket(ticket);
-    const result = (OPERATIONS[operation] as AnyOperation)(station.card, request, caller, station);
+    const result = (OPERATIONS[operation as Operation] as AnyOperation)(
+      station.card,
+      request,
+      caller,
+      station,
+    );
     if (result instanceof Promise) result.then(succeed, (error: unknown) => fail(id, error));
     else succeed(result);
   } catch (error) {

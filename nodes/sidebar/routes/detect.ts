@@ -39,7 +39,7 @@ export class Detection {
       throw new MotionError("BUSY", "A search for cards is running. Wait until it has ended.");
     this.running = true;
     try {
-      return await detectCards(settings, this.pool.links);
+      return await detectCards(settings, this.pool);
     } finally {
       this.running = false;
     }
