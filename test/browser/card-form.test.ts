@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { AXIS_FIELDS, CARD_FIELDS } from "../../lib/host/card-fields";
+import { readCard } from "../../lib/host/card-settings";
 import { editorSession } from "./session";
 
 describe("the card's form", () => {
@@ -75,6 +76,30 @@ describe("the card's form", () => {
       /b id=bold/,
     );
     assert.equal(await editor.page.locator("#bold").count(), 0);
+  });
+
+  it("shows blending as on unless it was saved as off, and saves what it shows", async () => {
+    for (const [saved, shown] of [
+      [undefined, true],
+      ["", true],
+      [true, true],
+      [false, false],
+      ["false", false],
+    ]) {
+      const old = { backend: "library", arcReversed: true, latchBase: "0", axes: [{ index: 0 }] };
+      const { editor, id } = await open({ ...old, blending: saved });
+      assert.equal(await editor.row("blending").locator("input").isChecked(), shown);
+      await editor.close();
+      assert.equal(readCard(await editor.saved(id)).blending, shown);
+      assert.deepEqual(await editor.problemsOf(id), []);
+    }
+  });
+
+  it("warns of the reset where the library is chosen", async () => {
+    const { editor } = await open({ backend: "library", axes: [{ index: 0 }] });
+    assert.match(await editor.row("library").innerText(), /every servo goes off.*needs a brake/);
+    assert.match(await editor.row("cardNo").innerText(), /a search resets every PCI/);
+    await editor.close("cancel");
   });
 
   it("takes a setting from the environment", async () => {

@@ -29,5 +29,11 @@ export function cardDetector(draft: Saved, words: Words, pick: (cardNo: number) 
   }
 
   start.on("click", () => void search());
-  return part("detector").append(start, hint, found, problem);
+  return part("detector").append(
+    start,
+    part("hint").text(words.text("detect.warning")),
+    hint,
+    found,
+    problem,
+  );
 }
