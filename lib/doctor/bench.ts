@@ -13,17 +13,15 @@ import type { FoundCard } from "./survey";
 /** In pulses a second. */
 export const RATE = 2000;
 export const START_RATE = 200;
+export type Speeds = readonly [startRate: number, rate: number, upSeconds: number, downSeconds: number];
 /** The speed arguments of a move with short ramps, and of one with none. */
 export const RAMPED = [START_RATE, RATE, 0.05, 0.05] as const;
 export const FLAT = [RATE, RATE, 0.05, 0.05] as const;
-/** A move that outlasts its check, and still ends by itself if the doctor dies. */
-export const FAR = 10 * RATE;
 
 /** Longer than any move that is waited for. */
 const PATIENCE_MS = 5000;
 /** How late a card may show that it is busy. */
 const BUSY_LATE_MS = 100;
-export const ALL_EVENTS = Object.values(V.INTERRUPT).reduce((mask, bit) => mask | bit);
 const BLOCKING = ["emergency", "alarm", "positiveLimit", "negativeLimit"] as const;
 
 /** The computer was too slow to see what the card did, so the check is worth another try. */
@@ -35,9 +33,18 @@ export class Missed extends Error {
 
 export interface Check {
   readonly subject: string;
-  /** What to do without, unless the check passes or names a setting. */
-  readonly avoid: string;
+  /** What to do without, unless the check passes. Missing where the package copes with every result. */
+  readonly avoid?: string;
   run(bench: Bench): Promise<Verdict>;
+}
+
+/** The command counters of x, y and z. They were read between two times, in ms. */
+export interface Sample {
+  earliest: number;
+  latest: number;
+  x: number;
+  y: number;
+  z: number;
 }
 
 export interface Surroundings {
@@ -58,15 +65,11 @@ export class Bench {
   readonly switched: AxisPort;
   /** All that get pulses, by index. */
   readonly ports = new Map<number, AxisPort>();
-  /** The subjects of the checks that have passed. */
-  readonly passed = new Set<string>();
-  /** The event word after each input that the user tripped, where the card gave one. */
-  readonly eventsByHand = new Map<HandRequest["signal"], number>();
 
   constructor(
     readonly library: Library,
     card: FoundCard,
-    private readonly options: Pick<Options, "switchAxis" | "waitMs">,
+    readonly options: Pick<Options, "switchAxis" | "waitMs" | "pulseOutput">,
     private readonly around: Surroundings,
   ) {
     this.cardNo = card.cardNo;
@@ -83,20 +86,12 @@ export class Bench {
     this.switched = use(options.switchAxis);
   }
 
-  /** Open inputs may read as on, so each gets the logic with which it reads as off. The servos stay off. */
+  /** Open inputs may read as on, so each gets the logic with which it reads as off. The reset has switched the servos off. */
   prepare(): void {
     const limits = V.IO.positiveLimit | V.IO.negativeLimit;
     for (const port of this.ports.values()) {
-      port.set_servo(0);
       quieten(port, limits, (logic) => port.set_ell(logic, V.SIGNAL_STOP.immediate));
       quieten(port, V.IO.alarm, (logic) => port.set_alm(logic, V.SIGNAL_STOP.immediate));
-      port.set_inp(0, V.LOGIC["active-low"]);
-      port.set_sd(0, V.LOGIC["active-low"], 0, V.SLOW_DOWN_MODE.slow);
-      // A build that lacks one of these cannot have set it either.
-      succeeds(() => port.backlash_comp(0));
-      succeeds(() => port.disable_command_ring_counter());
-      succeeds(() => port.disable_position_ring_counter());
-      succeeds(() => port.unfix_speed_range());
     }
   }
 
@@ -107,10 +102,8 @@ export class Bench {
     if (interrupts) succeeds(() => this.library.int_control(this.cardNo, 0));
     for (const port of this.ports.values()) {
       if (interrupts) succeeds(() => port.set_int_factor(0));
-      succeeds(() => port.set_continuous_move(0));
+      succeeds(() => port.disable_command_ring_counter());
       succeeds(() => port.disable_soft_limit());
-      succeeds(() => disarmComparator(port));
-      succeeds(() => port.set_feedback_src(V.FEEDBACK.encoder));
       succeeds(() => port.set_command(0));
       succeeds(() => port.set_position(0));
       succeeds(() => port.reset_error_counter());
@@ -161,42 +154,36 @@ export class Bench {
     watch();
   }
 
+  /** Waits for the end of what was just started, and gives the counters on the way. */
+  async record(): Promise<Sample[]> {
+    const { clock, x, y, z } = this;
+    const samples: Sample[] = [];
+    await this.finish(() => {
+      const earliest = clock.now();
+      const counts = { x: x.get_command(), y: y.get_command(), z: z.get_command() };
+      samples.push({ earliest, latest: clock.now(), ...counts });
+    });
+    return samples;
+  }
+
   /** Moves one axis by a distance, and gives how far its command counter went. */
-  async move(
-    port: AxisPort,
-    distance: number,
-    speeds: readonly [number, number, number, number] = RAMPED,
-  ): Promise<number> {
+  async move(port: AxisPort, distance: number, speeds: Speeds = RAMPED): Promise<number> {
     const start = port.get_command();
     port.start_tr_move(distance, ...speeds);
     await this.finish();
     return port.get_command() - start;
   }
 
-  requireHand(): void {
-    if (this.options.waitMs === 0)
-      throw new Error("It needs a hand on a switch, and --wait 0 left that out.");
-  }
-
-  /** Asks the user to trip an input of the switch axis, and waits for its effect. */
-  async byHand(signal: HandRequest["signal"], effect: () => boolean): Promise<void> {
-    const { switchAxis: axis, waitMs } = this.options;
-    const input = `the ${signal === "home" ? "home switch" : "latch input"} of axis ${axis}`;
-    const text = `Trip ${input} by hand, and let it go. You have ${waitMs / 1000} s.`;
-    const { library, cardNo, switched: port } = this;
-    const listens =
-      this.model.interrupts &&
-      succeeds(() => {
-        port.set_int_factor(ALL_EVENTS);
-        library.int_control(cardNo, 1);
-        port.get_int_status();
-      });
-    this.around.audience.ask({ signal, axis, text });
-    if (await this.within(waitMs, effect)) {
-      if (listens) succeeds(() => this.eventsByHand.set(signal, port.get_int_status().event_int));
-      return;
-    }
-    throw new Error(`Nothing came from ${input}. Check its wire, or choose another with --switch-axis.`);
+  /** Asks the user to do something to an axis, and gives whether its effect came in time. */
+  byHand(signal: HandRequest["signal"], axis: number, effect: () => boolean): Promise<boolean> {
+    const { waitMs } = this.options;
+    const task = signal === "home" ? "Trip the home switch" : "Turn the encoder";
+    this.around.audience.ask({
+      signal,
+      axis,
+      text: `${task} of axis ${axis} by hand. You have ${waitMs / 1000} s.`,
+    });
+    return this.within(waitMs, effect);
   }
 }
 
@@ -204,14 +191,4 @@ export class Bench {
 export function quieten(port: AxisPort, signals: number, setLogic: (logic: number) => void): void {
   setLogic(V.LOGIC["active-low"]);
   if ((port.get_io_status() & signals) === signals) setLogic(V.LOGIC["active-high"]);
-}
-
-/** The position is out of reach as well, since the code for "off" is one of those in question. */
-export function disarmComparator(port: AxisPort): void {
-  port.set_general_comparator(
-    V.COMPARE_SOURCE.command,
-    V.COMPARE_METHOD.off,
-    V.COMPARE_ACTION.event,
-    V.COUNTER.max,
-  );
 }

@@ -5,6 +5,7 @@ import type { Library } from "../driver/library";
 import { Bench, Missed } from "./bench";
 import type { Check, Surroundings } from "./bench";
 import { CHECKS } from "./checks/index";
+import { pulses } from "./checks/moves";
 import { examineExports } from "./exports";
 import type { Audience, Finding, Verdict } from "./findings";
 import { halt, succeeds } from "./halt";
@@ -14,7 +15,7 @@ import type { FoundCard } from "./survey";
 
 const TRIES = 3;
 
-export type Visit = Pick<Options, "card" | "pulses" | "switchAxis" | "waitMs">;
+export type Visit = Pick<Options, "card" | "allowReset" | "pulses" | "switchAxis" | "waitMs" | "pulseOutput">;
 
 export const NOT_STOPPED: Finding = {
   subject: "stop",
@@ -35,11 +36,10 @@ async function verdictOn(check: Check, bench: Bench): Promise<Verdict> {
   }
 }
 
-function remedyFor({ status, settings }: Verdict, { avoid }: Check): string | undefined {
+function remedyFor({ status }: Verdict, { avoid }: Check): string | undefined {
   if (status === "ok" || status === "note") return undefined;
-  if (status === "unchecked") return `Run the doctor again when that is mended. Until then: ${avoid}`;
-  const changes = Object.entries(settings ?? {}).map(([name, value]) => `${name} to ${value}`);
-  return changes.length > 0 ? `In the card, set ${changes.join(" and ")}.` : avoid;
+  if (status !== "unchecked") return avoid;
+  return `Run the doctor again when that is mended.${avoid ? ` Until then: ${avoid}` : ""}`;
 }
 
 /** Every way out leads through a stop of all axes. */
@@ -56,8 +56,7 @@ async function runChecks(bench: Bench, { audience, signal }: Surroundings): Prom
         remedy: verdict.remedy ?? remedyFor(verdict, check),
       });
     if (!atRest) return audience.found(NOT_STOPPED);
-    if (verdict.status === "ok") bench.passed.add(check.subject);
-    if (signal.aborted || bench.passed.size === 0) return;
+    if (signal.aborted || (check === pulses && verdict.status !== "ok")) return;
   }
 }
 
@@ -99,7 +98,9 @@ export async function examine(
   for (const finding of examineExports(library)) audience.found(finding);
   await whileOpen(library, audience, async () => {
     const numbers = chooseCards(library, visit.card, audience);
-    const [card] = numbers.map((cardNo) => surveyCard(library, cardNo, audience));
+    // --motors-disconnected speaks for one card only.
+    const mayReset = (visit.allowReset || (visit.pulses && numbers.length === 1)) && !around.signal.aborted;
+    const [card] = numbers.map((cardNo) => surveyCard(library, cardNo, mayReset, audience));
     const refuse = (saw: string, remedy: string): void =>
       audience.found({ subject: "cards", status: "problem", saw, remedy });
     if (!visit.pulses || around.signal.aborted) return;
@@ -128,7 +129,7 @@ export function rescue(library: Library, card: FoundCard, { clock, audience }: S
     const stopped: Finding = {
       subject: NOT_STOPPED.subject,
       status: "ok",
-      saw: "A new process stopped every axis.",
+      saw: "A new process stopped every axis, by a reset of the card.",
     };
     audience.found((await halt(library, card, clock)) ? stopped : NOT_STOPPED);
   });

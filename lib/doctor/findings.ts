@@ -2,7 +2,7 @@
 
 /**
  * - ok: seen to be as it should be.
- * - note: worth knowing, and no obstacle.
+ * - note: worth knowing, and no obstacle: a difference that this package copes with, or a check that was left out.
  * - problem: it has to be mended before the card can be used.
  * - differs: the card is not as this package assumes.
  * - unchecked: the check could not be made, which says nothing either way.
@@ -24,12 +24,12 @@ export interface Finding extends Verdict {
 /** The person at the PC. */
 export interface Audience {
   found(finding: Finding): void;
-  /** Asks for a hand on a switch. */
+  /** Asks for a hand on a switch or on a motor's shaft. */
   ask(request: HandRequest): void;
 }
 
 export interface HandRequest {
-  signal: "home" | "latch";
+  signal: "home" | "encoder";
   axis: number;
   text: string;
 }

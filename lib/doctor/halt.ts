@@ -5,6 +5,7 @@ import type { Library } from "../driver/library";
 import { MOTION } from "../driver/values";
 import type { FoundCard } from "./survey";
 
+/** A stop stays busy for one period of the last pulse, which is up to half a second here. */
 const STOP_MS = 1000;
 /** A card that shows busy late may take a stop before the move, so rest has to last this long. */
 const STILL_MS = 30;

@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { release } from "node:os";
 import { join } from "node:path";
 import { messageOf } from "../driver/errors";
+import { resetAllowed } from "./consent";
 import type { Audience, Finding } from "./findings";
 import { HELP, readOptions } from "./options";
 import type { Options } from "./options";
@@ -25,6 +26,8 @@ async function visit(options: Options): Promise<number> {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => interruption.abort());
 
   progress.write(`m114-doctor ${version} on ${system}, ${time}\n\n`);
+  const allowReset = await resetAllowed(options, interruption.signal);
+  if (allowReset === undefined) interruption.abort();
   const findings: Finding[] = [];
   const audience: Audience = {
     found(finding) {
@@ -33,7 +36,7 @@ async function visit(options: Options): Promise<number> {
     },
     ask: ({ text }) => progress.write(`\n>>> ${text}\n\n`),
   };
-  await supervise(options, audience, interruption.signal);
+  if (allowReset !== undefined) await supervise({ ...options, allowReset }, audience, interruption.signal);
 
   const conclusions = conclude(findings, { pulses, interrupted: interruption.signal.aborted });
   progress.write(conclusions.findings.slice(findings.length).map(findingText).join(""));

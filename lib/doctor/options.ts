@@ -1,25 +1,36 @@
 // The doctor's command line.
 import { parseArgs } from "node:util";
 import { CARD_FIELDS, AXIS_FIELDS } from "../host/card-fields";
-import { number } from "../host/fields";
+import { integer, number } from "../host/fields";
+import { GPIO } from "../driver/values";
 import type { ModelName } from "../driver/values";
 
 const WAIT_SECONDS = 30;
+const PULSE_OUTPUT = integer({ min: 0, max: GPIO.pulseChannels - 1 });
+
+export const RESET_WARNING = `The library reads no axis before it has reset the card. A reset stops every axis dead, switches every
+servo off, also one with stayEnergised, and loses the counters: A VERTICAL AXIS WITH NO BRAKE DROPS.
+A PCI-M114 or PCI-M118 is reset even when the cards are only listed. The PCE models are not.`;
 
 export const HELP = `Usage: m114-doctor [options]
 
 Examines TPM's library and the M114 and M118 cards behind it. Stop Node-RED first.
-Without --motors-disconnected it only reads.
+With no option it lists the cards. In a terminal, it first asks whether it may also reset them.
+
+${RESET_WARNING}
 
   --library PATH         The library, or its folder. Default: TPM's names in the system's folders.
   --node PATH            The Node.js that loads it. Default: this one, or an installed one of the library's width.
   --card NUMBER          Only the card with this rotary switch number.
   --simulator            A simulated card in place of the library.
   --model NAME           The simulated card's model.
-  --motors-disconnected  Also send pulses to axes 0, 1 and 2 and to the switch axis, and check what this
-                         package assumes about the card. A MOTOR THAT IS STILL CONNECTED MAY RUN, WITH NO LIMITS.
-  --switch-axis INDEX    The axis whose home switch and latch input you will trip by hand. Default: 0.
-  --wait SECONDS         How long to wait for each of the two. 0 leaves them out. Default: ${WAIT_SECONDS}.
+  --allow-reset          Reset the cards without asking, and read each axis's signals.
+  --motors-disconnected  Reset the card, send pulses to axes 0, 1 and 2 and to the switch axis, and check what
+                         is not known about it. A MOTOR THAT IS STILL CONNECTED MAY RUN, WITH NO LIMITS.
+  --switch-axis INDEX    Add the checks by hand: you trip this axis's home switch, and turn an encoder.
+  --wait SECONDS         How long to wait for each of the two. 0 leaves them out.
+                         Default: ${WAIT_SECONDS} with --switch-axis, else 0.
+  --pulse-output CHANNEL Add the check that sends a pulse train on GPIO output 0 or 1. Disconnect that output.
   --report FILE          Also write the report to a file, as JSON.
   --json                 Print the report as JSON. Progress goes to standard error.
   --help                 Print this.
@@ -34,9 +45,11 @@ export interface Options {
   card?: number;
   simulator: boolean;
   model: ModelName;
+  allowReset: boolean;
   pulses: boolean;
   switchAxis: number;
   waitMs: number;
+  pulseOutput?: number;
   report?: string;
   json: boolean;
   help: boolean;
@@ -55,9 +68,11 @@ export function readOptions(args: string[]): Options {
       card: text,
       simulator: flag,
       model: text,
+      "allow-reset": flag,
       "motors-disconnected": flag,
       "switch-axis": text,
       wait: text,
+      "pulse-output": text,
       report: text,
       json: flag,
       help: { ...flag, short: "h" },
@@ -69,15 +84,20 @@ export function readOptions(args: string[]): Options {
   if (simulator && library !== undefined) throw new Error("Give --simulator or --library, not both.");
   if (!simulator && model !== undefined)
     throw new Error("--model needs --simulator: a real card tells its own.");
+  const { "motors-disconnected": pulses, "switch-axis": switchAxis, "pulse-output": pulseOutput } = values;
+  if (pulseOutput !== undefined && !pulses) throw new Error("--pulse-output needs --motors-disconnected.");
+  const wait = values.wait ?? (switchAxis === undefined ? 0 : WAIT_SECONDS);
   return {
     library,
     node,
     card: card === undefined ? undefined : CARD_FIELDS.cardNo.read("--card", card),
     simulator,
     model: CARD_FIELDS.model.readSetting("--model", model),
-    pulses: values["motors-disconnected"],
-    switchAxis: AXIS_FIELDS.index.read("--switch-axis", values["switch-axis"] ?? 0),
-    waitMs: 1000 * number({ min: 0, max: 3600 }).read("--wait", values.wait ?? WAIT_SECONDS),
+    allowReset: values["allow-reset"] || simulator,
+    pulses,
+    switchAxis: AXIS_FIELDS.index.read("--switch-axis", switchAxis ?? 0),
+    waitMs: 1000 * number({ min: 0, max: 3600 }).read("--wait", wait),
+    pulseOutput: pulseOutput === undefined ? undefined : PULSE_OUTPUT.read("--pulse-output", pulseOutput),
     report,
     json,
     help,

@@ -8,7 +8,7 @@ export interface Conclusions {
   findings: Finding[];
   /** Card settings that differ from their defaults. */
   settings: NonNullable<Verdict["settings"]>;
-  /** Whether it may be turned on. */
+  /** Whether it can stay on. */
   blending: "yes" | "no" | "unknown";
   exitCode: number;
 }

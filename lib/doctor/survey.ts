@@ -1,10 +1,13 @@
-// What can be learnt of the cards by reading alone.
+// Each card's model and, after a reset, its axes' signals.
+import { axisPort } from "../driver/axis-port";
+import type { AxisPort } from "../driver/axis-port";
 import { messageOf } from "../driver/errors";
 import type { Library } from "../driver/library";
-import { IO, MODELS, MOTION } from "../driver/values";
+import { IO, LOGIC, MODELS, SIGNAL_STOP, SLOW_DOWN_MODE } from "../driver/values";
 import type { Model } from "../driver/values";
 import { hex } from "./findings";
 import type { Audience, Finding } from "./findings";
+import { succeeds } from "./halt";
 
 export interface FoundCard {
   cardNo: number;
@@ -13,15 +16,20 @@ export interface FoundCard {
 
 const BOTH_LIMITS = IO.positiveLimit | IO.negativeLimit;
 
-/** The signals are read with the logic that the card has now, which a flow's settings will replace. */
-function troublesOf(io: number, motion: number): Pick<Finding, "saw" | "remedy">[] {
+/** A reset leaves the library's logic. The card node's default is set instead, so that a remedy can name a setting. */
+function useDefaultLogic(port: AxisPort): void {
+  const low = LOGIC["active-low"];
+  port.set_ell(low, SIGNAL_STOP.immediate);
+  port.set_alm(low, SIGNAL_STOP.immediate);
+  port.set_inp(0, low);
+  port.set_sd(0, low, 0, SLOW_DOWN_MODE.slow);
+  port.set_home_config(0, low, low, 0, 0);
+  succeeds(() => port.set_ltc_logic(low));
+}
+
+function troublesOf(io: number): Pick<Finding, "saw" | "remedy">[] {
   const limits = io & BOTH_LIMITS;
   const troubles: [present: unknown, saw: string, remedy: string][] = [
-    [
-      motion !== MOTION.stopped,
-      `It is not at rest (motion_done gives ${motion}).`,
-      "Press the emergency stop, and close the program that started it.",
-    ],
     [
       io & IO.emergency,
       "The emergency input is on.",
@@ -30,12 +38,12 @@ function troublesOf(io: number, motion: number): Pick<Finding, "saw" | "remedy">
     [
       io & IO.alarm,
       "The alarm input is on.",
-      "Clear the drive's alarm. If it shows none, the axis needs the other alarmLogic.",
+      "Clear the drive's alarm. If it shows none, set the axis's alarmLogic to active-high.",
     ],
     [
       limits === BOTH_LIMITS,
       "Both limits are on.",
-      "Check the switches' supply and wires. If they are sound, the axis needs the other limitLogic.",
+      "Check the switches' supply and wires. If they are sound, set the axis's limitLogic to active-high.",
     ],
     [
       limits && limits !== BOTH_LIMITS,
@@ -47,24 +55,21 @@ function troublesOf(io: number, motion: number): Pick<Finding, "saw" | "remedy">
 }
 
 function examineAxis(library: Library, cardNo: number, axis: number): Finding {
-  const io = library.get_io_status(cardNo, axis);
-  const troubles = troublesOf(io, library.motion_done(cardNo, axis));
+  const port = axisPort(library, cardNo, axis);
+  useDefaultLogic(port);
+  const io = port.get_io_status();
+  const troubles = troublesOf(io);
   const on = Object.entries(IO).flatMap(([name, mask]) => (io & mask ? [name] : []));
-  const counters = `command ${library.get_command(cardNo, axis)}, feedback ${library.get_position(cardNo, axis)}`;
   const found = {
     subject: `card ${cardNo} axis ${axis}`,
-    saw: [
-      `On: ${on.join(", ") || "nothing"} (${hex(io)}); ${counters}.`,
-      ...troubles.map(({ saw }) => saw),
-    ].join(" "),
+    saw: [`On: ${on.join(", ") || "nothing"} (${hex(io)}).`, ...troubles.map(({ saw }) => saw)].join(" "),
   };
   if (troubles.length === 0) return { ...found, status: "ok" };
   return { ...found, status: "problem", remedy: troubles.map(({ remedy }) => remedy).join(" ") };
 }
 
-function identify(library: Library, cardNo: number, audience: Audience): Model | undefined {
+function identify(library: Library, cardNo: number, isReset: boolean, audience: Audience): Model | undefined {
   const subject = `card ${cardNo}`;
-  library.initial(cardNo);
   const type = library.get_card_type(cardNo);
   const [name, model] = Object.entries(MODELS).find(([, known]) => known.type === type) ?? [];
   if (!model) {
@@ -79,7 +84,9 @@ function identify(library: Library, cardNo: number, audience: Audience): Model |
     `${model.rings} Motionnet ${model.rings === 1 ? "ring" : "rings"}`,
     model.gpio ? "GPIO" : "no GPIO",
     model.interrupts ? "interrupts" : "no interrupts",
-    ...(library.has("get_cpld_version") ? [`CPLD version ${library.get_cpld_version(cardNo)}`] : []),
+    ...(isReset && library.has("get_cpld_version")
+      ? [`CPLD version ${library.get_cpld_version(cardNo)}`]
+      : []),
   ];
   audience.found({ subject, status: "ok", saw: `A ${name}: ${parts.join(", ")}.` });
   return model;
@@ -95,12 +102,31 @@ function attempt<Result>(subject: string, audience: Audience, action: () => Resu
   }
 }
 
-export function surveyCard(library: Library, cardNo: number, audience: Audience): FoundCard | undefined {
-  const model = attempt(`card ${cardNo}`, audience, () => identify(library, cardNo, audience));
-  for (let axis = 0; axis < (model?.axes ?? 0); axis++) {
-    attempt(`card ${cardNo} axis ${axis}`, audience, () =>
-      audience.found(examineAxis(library, cardNo, axis)),
-    );
-  }
-  return model && { cardNo, model };
+/** Gives the card once it has been reset, since no axis can be used before that. */
+export function surveyCard(
+  library: Library,
+  cardNo: number,
+  mayReset: boolean,
+  audience: Audience,
+): FoundCard | undefined {
+  return attempt(`card ${cardNo}`, audience, () => {
+    if (mayReset) library.initial(cardNo);
+    const model = identify(library, cardNo, mayReset, audience);
+    if (!model) return undefined;
+    if (!mayReset) {
+      audience.found({
+        subject: `card ${cardNo} axes`,
+        status: "note",
+        saw: "Not read, since that needs a reset of the card.",
+        remedy: "Support any axis that could fall, and run the doctor with --allow-reset.",
+      });
+      return undefined;
+    }
+    for (let axis = 0; axis < model.axes; axis++) {
+      attempt(`card ${cardNo} axis ${axis}`, audience, () =>
+        audience.found(examineAxis(library, cardNo, axis)),
+      );
+    }
+    return { cardNo, model };
+  });
 }

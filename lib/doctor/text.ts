@@ -13,9 +13,9 @@ const LABELS: Record<Status, string> = {
 const INDENT = 2 + Math.max(...Object.values(LABELS).map(({ length }) => length));
 
 const BLENDING: Record<Conclusions["blending"], string> = {
-  yes: "Blending may be turned on.",
-  no: "Blending must stay off.",
-  unknown: "Blending must stay off, since the facts that it rests on were not checked.",
+  yes: "Blending can stay on.",
+  no: "Turn blending off.",
+  unknown: "Blending was not checked, so run the first path slowly.",
 };
 
 export function findingText({ status, subject, saw, remedy }: Finding): string {
@@ -28,10 +28,7 @@ export function summaryText({ findings, settings, blending }: Conclusions, optio
   const changes = Object.entries(settings).map(([name, value]) => `${name} = ${value}`);
   const lines = options.pulses
     ? [`Card settings to change: ${changes.join(", ") || "none found"}.`, BLENDING[blending]]
-    : [
-        "No pulses were sent, so nothing that this package assumes about the card was checked.",
-        "For that, and to learn whether blending may be turned on, use --motors-disconnected.",
-      ];
+    : ["No pulses were sent, so the card's motion was not checked. For that, use --motors-disconnected."];
   return [
     "",
     `Problems: ${count("problem")}. Differences: ${count("differs")}. Not checked: ${count("unchecked")}.`,

@@ -229,7 +229,7 @@ export class Job {
     };
   }
 
-  private pause(milliseconds: number, status: number): Wait {
+  pause(milliseconds: number, status: number): Wait {
     const deadline = this.card.time + milliseconds;
     return { until: () => this.card.time >= deadline, status: () => status, deadline: () => deadline };
   }

@@ -7,6 +7,9 @@ import { ray } from "./paths";
 import type { Path } from "./paths";
 import type { Pattern } from "./pattern";
 
+/** How long the pulses pause between two lines that the card does not chain. */
+const UNCHAINED_GAP_MS = 3;
+
 export type Group = readonly [Axis, ...Axis[]];
 
 /** The library refuses nothing here. What the chip does not allow is lost, or stops with a cause. */
@@ -74,7 +77,10 @@ export function interpolation(kind: "line" | "arc", path: Path, pattern: Pattern
       yield job.untilEnded();
     }
     // The most axes that TPM promises a chain for are two.
-    if (job.axes.length > card.quirks.chainedAxes) job.halt(true);
+    if (job.axes.length > card.quirks.chainedAxes && job.motion) {
+      job.halt(true);
+      yield job.pause(UNCHAINED_GAP_MS, MOTION.waitsForPartner);
+    }
     yield* job.prepare(path);
     job.carryOn(path, pattern);
     yield job.untilEnded();

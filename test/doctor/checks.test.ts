@@ -1,27 +1,29 @@
 import assert from "node:assert/strict";
 import { LibraryError } from "../../lib/driver/errors";
-import * as V from "../../lib/driver/values";
+import { BUILDS } from "../../lib/simulator/quirks";
 import { visit } from "./visit";
 
 const FACTS = [
   "pulses",
-  "arc direction",
-  "queue status",
-  "ramp-less segments",
-  "leading axes",
+  "chain on two axes",
+  "chain on three axes",
   "stop causes",
-  "comparator codes",
-  "interrupt bits",
+  "end of a stop",
+  "end of a ramp",
+  "ring argument",
+  "arc direction",
+  "arc speed",
+  "interrupts",
+  "auto compare's count",
+  "pulse train's count",
+  "auto compare's encoder",
   "homing's zero",
-  "latch numbers",
-  "input interrupts",
 ];
-const swapped = (table, one, other) => ({ ...table, [one]: table[other], [other]: table[one] });
-const bits = (one, other) => ({ quirks: { interruptBits: swapped(V.INTERRUPT, one, other) } });
 const failing = (code) => () => {
   throw new LibraryError(code);
 };
 const passed = ({ having }) => having("ok").filter((subject) => FACTS.includes(subject));
+const noted = ({ having }) => having("note").filter((subject) => FACTS.includes(subject));
 
 describe("the doctor's checks", () => {
   it("pass on a card that is as assumed, with the servos off and nothing left running or set", async () => {
@@ -33,13 +35,13 @@ describe("the doctor's checks", () => {
     );
     assert.deepEqual(
       report.asked.map(({ signal, axis }) => `${signal} ${axis}`),
-      ["home 3", "latch 3"],
+      ["encoder 0", "home 3"],
     );
     assert.ok(!report.calls.some(([name, , , on]) => name === "set_servo" && on));
-    for (const { settings, machine } of report.sim.axes) {
+    for (const { settings, command } of report.sim.axes) {
       assert.deepEqual(
-        [settings.continuous, settings.softLimitAction, settings.interruptFactors, machine.position],
-        [false, "off", 0, 0],
+        [settings.softLimitAction, settings.interruptFactors, command.ring],
+        ["off", 0, undefined],
       );
     }
   });
@@ -49,96 +51,87 @@ describe("the doctor's checks", () => {
       limitLogic: "active-high",
       alarmLogic: "active-high",
       homeLogic: "active-high",
-      latchLogic: "active-high",
     };
     const report = await visit({
       model: "PCI-M118GL",
-      quirks: { busyDelay: 20, directionDelay: 5 },
+      quirks: { busyDelay: 20 },
       axes: { 0: { wiring } },
       stepMs: 16,
     });
-    assert.deepEqual(
-      passed(report),
-      FACTS.filter((fact) => !/interrupt/.test(fact)),
-    );
-    assert.equal(report.about("interrupt bits").status, "note");
+    const lacking = ["interrupts", "pulse train's count", "auto compare's encoder"];
+    assert.deepEqual([noted(report), passed(report).length], [lacking, FACTS.length - 3]);
   });
 
+  it("fire no trigger, switch no output and ask for no hand by default, and say what they left out", async () => {
+    const report = await visit({ stepMs: 8, waitMs: 0, pulseOutput: undefined });
+    assert.deepEqual([noted(report), report.asked, report.exitCode], [FACTS.slice(-3), [], 0]);
+    assert.deepEqual([report.sim.takeTriggers(), report.sim.autoCompare[0].on], [[], false]);
+    assert.ok(!report.calls.some(([name]) => /axis_output|trigger/.test(name)));
+  });
+
+  const COPED_WITH = {
+    rampsEarly: ["end of a ramp"],
+    ringArgument: ["ring argument"],
+    arcsReversed: ["arc direction"],
+    arcSpeed: ["arc speed"],
+    countsDown: ["auto compare's count", "pulse train's count"],
+    compareEncoderOf: ["auto compare's encoder"],
+  };
+  for (const [quirk, facts] of Object.entries(COPED_WITH)) {
+    it(`note the other build's ${quirk} alone, and find all well`, async () => {
+      const report = await visit({ stepMs: 8, quirks: { [quirk]: BUILDS.other[quirk] } });
+      assert.deepEqual([noted(report), report.exitCode, report.settings], [facts, 0, {}]);
+    });
+  }
+
+  it("note all of them on the other build, whichever encoder is turned", async () => {
+    const report = await visit({ stepMs: 8, quirks: BUILDS.other, switchAxis: 1 });
+    assert.deepEqual(
+      [noted(report), report.exitCode, report.blending],
+      [Object.values(COPED_WITH).flat(), 0, "yes"],
+    );
+  });
+
+  it("note a stop that does not stay busy", async () => {
+    // The card takes the stop as if the move had never been slow.
+    const imd_stop = (real, { sim }, ...inputs) => {
+      real(...inputs);
+      sim.jobs.clear();
+      for (const axis of sim.axes) axis.job = undefined;
+    };
+    const report = await visit({ stepMs: 8, replace: { imd_stop } });
+    assert.deepEqual([noted(report), report.exitCode], [["end of a stop"], 0]);
+  });
+
+  const NO_BLENDING = { settings: { blending: false }, blending: "no" };
   const DIFFERENT = [
     [
-      "arc direction",
-      { quirks: { arcReversed: true } },
-      /anticlockwise.*set arcReversed to true/,
-      { settings: { arcReversed: true } },
+      "chain on three axes",
+      { quirks: { chainedAxes: 2 } },
+      /lost \d+ ms.*blending off.*no helix/,
+      NO_BLENDING,
     ],
     [
-      "queue status",
-      { quirks: { queueStatus: "free" } },
-      /0 held.*gave 3 and 1.*blending off/,
-      { blending: "no" },
+      "chain on two axes",
+      { replace: { start_tr_line2: (real, _, ...inputs) => inputs[4] !== inputs[5] && real(...inputs) } },
+      /ended at 1440, 1080, 0, not at 2160, 1620, 0.*no arc or helix/,
+      NO_BLENDING,
     ],
-    [
-      "ramp-less segments",
-      { quirks: { zeroRamp: "mirrored" } },
-      /joints took.*blending off/,
-      { blending: "no" },
-    ],
-    ["ramp-less segments", { quirks: { zeroRamp: "refused" } }, /SlowDownPointError/, { blending: "no" }],
-    ["leading axes", { quirks: { leadingAxes: "number" } }, /it is a number.*m114-call/],
     [
       "stop causes",
       { replace: { check_error: (real, _, ...inputs) => real(...inputs) * 4 } },
       /gave 0x4, not 0x1/,
     ],
+    ["ring argument", { replace: { check_compare_data: () => 99 } }, /101 counts.*as 99.*ringLength/],
     [
-      "comparator codes",
-      { quirks: { compareSources: swapped(V.COMPARE_SOURCE, "error", "general") } },
-      /error, equal.*m114-compare/,
+      "interrupts",
+      { replace: { int_wait: () => Promise.reject(new LibraryError(-14836)) } },
+      /WaitInterruptTimeout.*m114-interrupt/,
     ],
-    [
-      "comparator codes",
-      { quirks: { compareSources: swapped(V.COMPARE_SOURCE, "command", "feedback") } },
-      /feedback, equal/,
-    ],
-    [
-      "comparator codes",
-      { quirks: { compareMethods: swapped(V.COMPARE_METHOD, "equal-up", "equal-down") } },
-      /equal-up/,
-    ],
-    [
-      "comparator codes",
-      { quirks: { compareMethods: swapped(V.COMPARE_METHOD, "below", "above") } },
-      /below/,
-    ],
-    [
-      "comparator codes",
-      { quirks: { compareActions: swapped(V.COMPARE_ACTION, "immediate", "ramp") } },
-      /ramp \(0, 1, 2\)/,
-    ],
-    [
-      "comparator codes",
-      { quirks: { compareMethods: { ...V.COMPARE_METHOD, above: 6 } } },
-      /refused with InvalidParameter4/,
-    ],
-    ["interrupt bits", bits("normalStop", "decelerationEnded"), /no ramps gave.*m114-interrupt/],
-    ["interrupt bits", bits("accelerationBegan", "accelerationEnded"), /speeding up gave 0x20, not 0x10/],
-    ["interrupt bits", bits("decelerationBegan", "decelerationEnded"), /slowing down/],
-    ["interrupt bits", bits("nextMove", "moveQueueRoom"), /two queued moves/],
-    ["interrupt bits", bits("positiveSoftLimit", "negativeSoftLimit"), /positive soft limit/],
-    ["interrupt bits", bits("generalComparator", "slowDown"), /the comparator/],
-    ["input interrupts", bits("latchInput", "homeLatch"), /latch input gave 0x8000, without 0x4000/],
-    [
-      "interrupt bits",
-      { replace: { int_control: (real, _, card, on) => real(card, 1 - on) } },
-      /WaitInterruptTimeout/,
-    ],
+    ["interrupts", { replace: { get_int_status: () => ({ error_int: 0, event_int: 2 }) } }, /0x2, not 0x1/],
+    ["auto compare's count", { replace: { get_auto_compare_count: () => 77 } }, /shows 77.*m114-compare/],
+    ["pulse train's count", { replace: { get_axis_output_count: () => 5 } }, /stayed at 5.*m114-gpio/],
     ["homing's zero", { quirks: { homeZero: "rest" } }, /came to rest.*homeMode.*1, 2, 4, 6, 7/],
-    [
-      "latch numbers",
-      { quirks: { latchBase: 0 } },
-      /command 0, feedback 1, general 3/,
-      { settings: { latchBase: 0 } },
-    ],
   ];
   for (const [fact, options, text, { settings = {}, blending = "yes" } = {}] of DIFFERENT) {
     it(`find that ${fact} alone differs: ${text.source}`, async () => {
@@ -154,22 +147,21 @@ describe("the doctor's checks", () => {
   }
 
   const UNCHECKED = [
-    ["nobody trips the switches", { hand: false }, FACTS.slice(-3), "yes"],
-    ["the user has no time for them", { waitMs: 0 }, FACTS.slice(-3), "yes"],
-    [
-      "an export is missing",
-      { quirks: { missingExports: ["get_continuous_buffer_status"] } },
-      ["queue status"],
-      "unknown",
-    ],
-    ["a call fails", { replace: { start_tr_line2: failing(-14802) } }, FACTS.slice(2, 4), "unknown"],
+    ["nobody trips the switch", { hand: false }, ["homing's zero"], "yes"],
+    ["an export is missing", { quirks: { missingExports: ["start_tr_line3"] } }, [FACTS[2]], "unknown"],
+    ["a call fails", { replace: { start_tr_line2: failing(-14802) } }, [FACTS[1]], "unknown"],
     [
       "a wait never returns",
       { replace: { int_wait: () => new Promise(() => undefined) } },
-      ["interrupt bits"],
+      ["interrupts"],
       "yes",
     ],
-    ["the computer is too busy", { stepMs: 400 }, ["ramp-less segments"], "unknown"],
+    [
+      "the computer is too busy",
+      { stepMs: 700, pulseOutput: undefined },
+      [...FACTS.slice(1, 3), ...FACTS.slice(4, 6), ...FACTS.slice(7, 9)],
+      "unknown",
+    ],
   ];
   for (const [reason, options, facts, blending] of UNCHECKED) {
     it(`pass nothing that they could not see when ${reason}`, async () => {
@@ -188,19 +180,22 @@ describe("the doctor's checks", () => {
     ]) {
       const report = await visit(options);
       assert.deepEqual([report.having("unchecked"), report.exitCode], [FACTS, 1]);
-      assert.ok(
-        !report.calls.some(([name]) => /^start_|_move$/.test(name) && name !== "set_continuous_move"),
-      );
+      assert.ok(!report.calls.some(([name]) => /^start_|_move$/.test(name)));
     }
+  });
+
+  it("reset none of several cards, since only one may have no motors", async () => {
+    const { calls } = await visit({ cards: [0, 1] });
+    assert.ok(!calls.some(([name]) => name === "initial"));
   });
 
   it("do not take an emergency stop during homing for the switch", async () => {
     const report = await visit({
       stepMs: 8,
       hand: false,
-      each: ({ asked, sim }) => asked.length > 0 && sim.trip(0, "emergency", true),
+      each: ({ asked, sim }) => asked.length > 1 && sim.trip(0, "emergency", true),
     });
-    assert.deepEqual(report.having("unchecked"), FACTS.slice(-3));
+    assert.deepEqual(report.having("unchecked"), FACTS.slice(-1));
     assert.match(report.about("homing's zero").saw, /emergency input/);
   });
 
@@ -221,7 +216,7 @@ describe("the doctor's checks", () => {
         interrupt();
       };
       const report = await visit({ stepMs: 16, hand: false, waitMs: 30_000, each });
-      const lastStart = report.calls.findLastIndex(([name]) => /^start_|home_move|after_axis/.test(name));
+      const lastStart = report.calls.findLastIndex(([name]) => /^start_t|home_move/.test(name));
       assert.ok(lastStart < from, `a start after the interruption at ${time} ms`);
       const after = report.calls.slice(lastStart + 1);
       assert.deepEqual(
@@ -229,7 +224,7 @@ describe("the doctor's checks", () => {
         [0, 1, 2, 3],
       );
       assert.deepEqual([report.exitCode, report.moving(), report.made.length], [130, false, done]);
-      assert.equal(report.about("latch numbers").status, "unchecked");
+      assert.equal(report.about("homing's zero").status, "unchecked");
     }
   });
 });

@@ -71,23 +71,26 @@ describe("m114-doctor", () => {
       new Set((await rig.calls()).flatMap(({ name, inputs }) => (name === "imd_stop" ? [inputs[1]] : [])))
         .size;
 
-    it("only reads by default, on the Node.js that it is given, and says who has the library", async () => {
+    it("resets no card by default, on the Node.js that it is given, and says who has the library", async () => {
       await open({ without: ["set_trigger_type"], folderName: "TPM 軸卡" });
       const mark = scratch.path("used");
       const node = scratch.write("node.sh", `#!/bin/sh\n: > "${mark}"\nexec "${process.execPath}" "$@"\n`);
       chmodSync(node, 0o755);
-      const { code, out } = await run("--library", rig.folder, "--node", node);
+      const { code, out, err } = await run("--library", rig.folder, "--node", node);
+      assert.match(err, /switches every\sservo off/);
       assert.equal(code, 0, out);
       assert.match(
         out,
-        /PCI_M114\.so" is 64-bit[^]*Missing: _m114_set_trigger_type[^]*card 2: A PCE-M114GM[^]*card 2 axis 3/,
+        /PCI_M114\.so" is 64-bit[^]*Missing: _m114_set_trigger_type[^]*card 2: A PCE-M114GM[^]*card 2 axes: Not read/,
       );
       assert.equal(readFileSync(mark, "utf8"), "");
       const names = new Set((await rig.calls({ reads: true })).map(({ name }) => name));
       assert.deepEqual(
         [...names].filter((name) => !/^(get_|check_switch_card_num|motion_done)/.test(name)),
-        ["open", "initial", "close"],
+        ["open", "close"],
       );
+
+      assert.match((await run("--library", rig.library, "--allow-reset")).out, /card 2 axis 3/);
 
       rig.clearCalls();
       const release = await lockLibrary(rig.library, { waitMs: 0 });
@@ -137,31 +140,31 @@ describe("m114-doctor", () => {
 
     it("finds the settings of a card that differs", async function () {
       this.timeout(90_000);
-      await open({ quirks: { arcReversed: true, latchBase: 0, queueStatus: "free" } });
-      const doctor = start("--library", rig.library, PULSES, "--json");
-      await doctor.says(/comparator codes/);
+      await open({ quirks: { arcsReversed: true, chainedAxes: 2 } });
+      const doctor = start("--library", rig.library, PULSES, "--json", "--switch-axis", "0");
+      await doctor.says(/stop causes/);
       await assert.rejects(
         lockLibrary(rig.library, { waitMs: 0 }),
         new RegExp(`m114-doctor, with process id ${doctor.child.pid}`),
       );
-      for (const signal of ["home", "latch"]) {
-        await doctor.says(new RegExp(`Trip the ${signal}`));
-        await rig.trip(2, 0, signal, true);
-      }
+      await doctor.says(/Turn the encoder/);
+      await rig.trip(2, 0, "lost-steps", 200);
+      await doctor.says(/Trip the home/);
+      await rig.trip(2, 0, "home", true);
       const { code, out, err } = await doctor.ended;
       const { settings, blending, findings } = JSON.parse(out);
-      assert.deepEqual([code, settings, blending], [3, { arcReversed: true, latchBase: 0 }, "no"], err);
+      assert.deepEqual([code, settings, blending], [3, { blending: false }, "no"], err);
       const others = findings.filter(
         ({ status, saw }) => !["ok", "note"].includes(status) && !/too busy/.test(saw),
       );
       assert.deepEqual(
         others.map(({ subject }) => subject),
-        ["arc direction", "queue status", "latch numbers"],
+        ["chain on three axes"],
         err,
       );
       assert.match(
         err,
-        /Card settings to change: arcReversed = true, latchBase = 0\.\nBlending must stay off\./,
+        /note +arc direction[^]*Card settings to change: blending = false\.\nTurn blending off\./,
       );
     });
 
@@ -169,9 +172,9 @@ describe("m114-doctor", () => {
       await open();
       for (const signal of ["SIGINT", "SIGKILL"]) {
         rig.clearCalls();
-        await rig.misbehave({ name: "start_tr_arc2", hang: true });
+        await rig.misbehave({ name: "start_tr_line2", hang: true });
         const doctor = start("--library", rig.library, PULSES);
-        await eventually(() => called("start_tr_arc2"));
+        await eventually(() => called("start_tr_line2"));
         rig.clearCalls();
         doctor.child.kill(signal);
         await rig.behave();
@@ -179,18 +182,18 @@ describe("m114-doctor", () => {
         assert.deepEqual([await stoppedAxes(), await rig.card(2, "trueSpeed", 0)], [4, 0]);
         const { code, out } = await doctor.ended;
         if (signal === "SIGINT")
-          assert.deepEqual([code, /NOT CHECKED +queue status: .*interrupted/.test(out)], [130, true]);
+          assert.deepEqual([code, /NOT CHECKED +chain on three axes: .*interrupted/.test(out)], [130, true]);
       }
     });
 
     for (const how of ["crash", "hang"]) {
       it(`has a new process stop the axes after a ${how} in the library`, async () => {
         await open();
-        await rig.misbehave({ name: "get_continuous_buffer_status", [how]: true });
+        await rig.misbehave({ name: "start_tr_line3", [how]: true });
         const { code, out } = await run("--library", rig.library, PULSES);
         assert.match(
           out,
-          /PROBLEM +library: .*(SIG|did not answer)[^]*new process stopped every axis[^]*NOT CHECKED +queue status/,
+          /PROBLEM +library: .*(SIG|did not answer)[^]*new process stopped every axis[^]*NOT CHECKED +chain on three axes/,
         );
         const calls = await rig.calls();
         const stops = calls.filter(({ name, pid }) => name === "imd_stop" && pid !== calls[0].pid);

@@ -1,21 +1,36 @@
 import assert from "node:assert/strict";
+import { PassThrough } from "node:stream";
+import { resetAllowed } from "../../lib/doctor/consent";
 import { LibraryError } from "../../lib/driver/errors";
 import { readOptions } from "../../lib/doctor/options";
 import { visit } from "./visit";
 
-const read = (options = {}) => visit({ pulses: false, ...options });
+const read = (options = {}) => visit({ pulses: false, allowReset: true, ...options });
 const failing = (code) => () => {
   throw new LibraryError(code);
 };
 
 describe("the doctor's survey", () => {
-  it("lists every card and axis, only reads, and claims nothing about the assumed facts", async () => {
+  const changes = (calls) => [
+    ...new Set(calls.map(([name]) => name).filter((name) => !/^(get_|check_|motion_done)/.test(name))),
+  ];
+
+  it("lists every card with no reset, unless that is allowed", async () => {
+    const { calls, about, exitCode } = await read({ cards: [2, 9], allowReset: false });
+    assert.match(about("card 9").saw, /PCE-M114GM: 4 axes/);
+    assert.match(about("card 9 axes").remedy, /--allow-reset/);
+    assert.deepEqual([changes(calls), exitCode], [["open", "close"], 0]);
+  });
+
+  it("lists every axis after a reset, moves none, and claims nothing about motion", async () => {
     const { calls, about, having, exitCode, blending } = await read({ cards: [2, 9], model: "PCI-M118GL" });
     assert.match(about("card 9").saw, /PCI-M118GL: 8 axes, 1 Motionnet ring, no GPIO, no interrupts/);
     assert.equal(having("ok").filter((subject) => / axis /.test(subject)).length, 16);
-    const names = new Set(calls.map(([name]) => name));
-    const others = [...names].filter((name) => !/^(get_|check_switch_card_num|motion_done)/.test(name));
-    assert.deepEqual(others, ["open", "initial", "close"]);
+    const isLogic = (name) => /^set_(ell|alm|inp|sd|home_config|ltc_logic)$/.test(name);
+    assert.deepEqual(
+      changes(calls).filter((name) => !isLogic(name)),
+      ["open", "initial", "close"],
+    );
     assert.deepEqual([exitCode, blending, about("arc direction")], [0, "unknown", undefined]);
   });
 
@@ -29,7 +44,7 @@ describe("the doctor's survey", () => {
       before: ({ sim }) => sim.trip(3, "negative-limit", true),
     });
     assert.equal(about("card 0 axis 0").status, "ok");
-    assert.match(about("card 0 axis 1").remedy, /limitLogic/);
+    assert.match(about("card 0 axis 1").remedy, /limitLogic to active-high/);
     assert.match(about("card 0 axis 2").remedy, /alarmLogic/);
     assert.match(about("card 0 axis 3").saw, /negativeLimit.*The negative limit is on/);
     assert.equal(exitCode, 1);
@@ -86,12 +101,34 @@ describe("the doctor's command line", () => {
       assert.throws(() => readOptions([flag]));
   });
 
+  it("resets no card, asks for no hand and switches no output unless it is told to", () => {
+    const { allowReset, waitMs, pulseOutput } = readOptions(["--motors-disconnected"]);
+    assert.deepEqual([allowReset, waitMs, pulseOutput], [false, 0, undefined]);
+    assert.equal(readOptions(["--switch-axis", "1"]).waitMs, 30_000);
+    assert.equal(readOptions(["--wait", "5"]).waitMs, 5000);
+    assert.equal(readOptions(["--allow-reset"]).allowReset, true);
+    assert.throws(() => readOptions(["--motors-disconnected", "--pulse-output", "2"]), /--pulse-output/);
+  });
+
+  it("warns of the reset, and in a terminal takes only a clear answer", async () => {
+    const answer = async (typed: string, isTTY = true) => {
+      const [input, screen] = [Object.assign(new PassThrough(), { isTTY }), new PassThrough()];
+      input.end(typed);
+      const allowed = await resetAllowed(readOptions([]), new AbortController().signal, input, screen);
+      assert.match(String(screen.read()), /VERTICAL AXIS[^]*PCI-M114/);
+      return allowed;
+    };
+    const answers = [answer("Y\n"), answer("\nmaybe\nno\n"), answer("\n"), answer("y\n", false)];
+    assert.deepEqual(await Promise.all(answers), [true, false, undefined, false]);
+  });
+
   it("refuses a wrong value by the option's name", () => {
     for (const wrong of [
       "--card=16",
       "--card=",
       "--card=1.5",
       "--wait=soon",
+      "--pulse-output=1",
       "--switch-axis=8",
       "--library= ",
       "--model=PCI-M114",

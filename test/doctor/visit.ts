@@ -45,7 +45,14 @@ export async function visit({
     now: () => clock.now(),
     after: (delay, callback) => clock.after(Math.max(delay, stepMs), callback),
   };
-  const settings = { pulses: true, switchAxis: 0, waitMs: 1000, ...options };
+  const settings = {
+    allowReset: false,
+    pulses: true,
+    switchAxis: 0,
+    waitMs: 1000,
+    pulseOutput: 1,
+    ...options,
+  };
   before(scene);
   let over = false;
   const visiting = examine(library, settings, { clock: slowClock, audience, signal: interruption.signal });

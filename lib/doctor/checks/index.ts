@@ -1,23 +1,28 @@
 import type { Check } from "../bench";
-import { homeZero, latchNumbers } from "./by-hand";
-import { comparatorCodes } from "./comparators";
-import { inputInterrupts, interruptBits } from "./interrupts";
-import { arcDirection, leadingAxes, pulses, stopCauses } from "./moves";
-import { queueStatus, ramplessSegments } from "./queue";
+import { arcDirection, arcSpeed } from "./arcs";
+import { chainOfThree, chainOfTwo } from "./chains";
+import { homeZero } from "./homing";
+import { interrupts } from "./interrupts";
+import { pulses, ringArgument, stopCauses } from "./moves";
+import { compareCount, compareEncoder, trainCount } from "./outputs";
+import { rampEnd, stopTime } from "./slow-ends";
 
 /** In the order in which they run. The others rest on the first. */
 export const CHECKS: readonly Check[] = [
   pulses,
-  arcDirection,
-  queueStatus,
-  ramplessSegments,
-  leadingAxes,
+  chainOfTwo,
+  chainOfThree,
   stopCauses,
-  comparatorCodes,
-  interruptBits,
+  stopTime,
+  rampEnd,
+  ringArgument,
+  arcDirection,
+  arcSpeed,
+  interrupts,
+  compareCount,
+  trainCount,
+  compareEncoder,
   homeZero,
-  latchNumbers,
-  inputInterrupts,
 ];
 
-export const BLENDING_CHECKS: readonly Check[] = [queueStatus, ramplessSegments];
+export const BLENDING_CHECKS: readonly Check[] = [chainOfTwo, chainOfThree];

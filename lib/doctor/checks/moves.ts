@@ -1,10 +1,9 @@
-// Plain moves, arcs, leading axes and the causes of a stop.
-import type { AxisPort } from "../../driver/axis-port";
-import { ARC_DIRECTION, SOFT_LIMIT_ACTION, STOP_CAUSE } from "../../driver/values";
-import { FLAT, Missed, RAMPED, RATE } from "../bench";
-import type { Bench, Check } from "../bench";
+// Plain moves, the soft limits, and the ring counter.
+import { COMPARATOR, SOFT_LIMIT_ACTION, STOP_CAUSE } from "../../driver/values";
+import { FLAT, RAMPED } from "../bench";
+import type { Check } from "../bench";
 import { hex } from "../findings";
-import { refusalOf, verdictOf } from "./verdicts";
+import { verdictOf } from "./verdicts";
 
 const STEP = 200;
 
@@ -29,72 +28,23 @@ export const pulses: Check = {
   },
 };
 
-/** From the left of its centre, a clockwise arc first goes up. */
-async function turnsClockwise(bench: Bench, dir: number): Promise<boolean> {
-  const { library, cardNo, x, y } = bench;
-  const radius = RATE;
-  const start = y.get_command();
-  let rise = 0;
-  library.start_tr_arc2(cardNo, [0, 1], radius, 0, 2 * radius, 0, dir, ...RAMPED);
-  await bench.finish(() => {
-    if (Math.abs(rise) >= STEP) return;
-    rise = y.get_command() - start;
-    if (Math.abs(rise) >= STEP) for (const port of [x, y]) port.imd_stop();
-  });
-  if (Math.abs(rise) < STEP) throw new Missed();
-  return rise > 0;
-}
+const RING_ARGUMENT = 100;
 
-export const arcDirection: Check = {
-  subject: "arc direction",
-  avoid: "Do not use arcs in m114-interpolate or m114-path.",
+export const ringArgument: Check = {
+  subject: "ring argument",
+  avoid: "Do not use ringLength: each turn could add an error.",
   async run(bench) {
-    const first = await turnsClockwise(bench, ARC_DIRECTION.cw);
-    const second = await turnsClockwise(bench, ARC_DIRECTION.ccw);
-    const saw = `dir ${ARC_DIRECTION.cw} turns ${first ? "clockwise" : "anticlockwise"}`;
-    if (first === second) return { status: "differs", saw: `${saw}, and so does dir ${ARC_DIRECTION.ccw}.` };
-    if (first) return { status: "ok", saw: `${saw}.` };
-    return { status: "differs", saw: `${saw}.`, settings: { arcReversed: true } };
-  },
-};
-
-/** As a mask it names axis 1, and as a number axis 2. */
-const LEADERS = 2;
-
-async function waitsFor(bench: Bench, leader: AxisPort): Promise<boolean> {
-  const { x } = bench;
-  const way = RATE / 2;
-  for (const port of [x, leader]) port.set_command(0);
-  leader.start_tr_move(way, ...RAMPED);
-  if (refusalOf(() => x.tr_move_after_axis(LEADERS, STEP, ...RAMPED))) {
-    await bench.finish();
-    return false;
-  }
-  const ordered = leader.get_command();
-  let [early, held] = [false, false];
-  await bench.finish(() => {
-    const [before, follower, after] = [leader.get_command(), x.get_command(), leader.get_command()];
-    early ||= follower !== 0 && after < way;
-    held ||= follower === 0 && before > ordered + 2 * STEP;
-  });
-  if (!early && !held) throw new Missed();
-  if (early || !(await bench.within(1000, () => x.get_command() === STEP))) return false;
-  await bench.until(() => bench.atRest);
-  return true;
-}
-
-export const leadingAxes: Check = {
-  subject: "leading axes",
-  avoid:
-    "Do not use the move_after_axis functions in m114-call. The field after of m114-move needs none of them.",
-  async run(bench) {
-    const saw = `leading_axes ${LEADERS} waits for`;
-    if (await waitsFor(bench, bench.y)) return { status: "ok", saw: `${saw} axis 1, so it is a mask.` };
-    const isNumber = await waitsFor(bench, bench.z);
-    return {
-      status: "differs",
-      saw: `${saw} ${isNumber ? "axis 2, so it is a number" : "neither axis 1 nor axis 2"}.`,
-    };
+    const { x } = bench;
+    x.enable_command_ring_counter(RING_ARGUMENT);
+    // The package reads the last count back in this way, so it is right in every build.
+    const lastCount = x.check_compare_data(COMPARATOR.positiveSoftLimit);
+    const distance = 1.5 * RING_ARGUMENT;
+    const turn = distance - (await bench.move(x, distance));
+    const saw = `A ring of ${RING_ARGUMENT} has ${turn} counts`;
+    if (turn !== lastCount + 1)
+      return { status: "differs", saw: `${saw}, but its last count reads as ${lastCount}.` };
+    if (lastCount === RING_ARGUMENT) return { status: "ok", saw: `${saw}: the argument is its last count.` };
+    return { status: "note", saw: `${saw}. The package reads that from the card, so ringLength is right.` };
   },
 };
 

@@ -1,6 +1,11 @@
 import { LibraryError } from "../../driver/errors";
 import type { Verdict } from "../findings";
 
+export const NO_HAND: Verdict = {
+  status: "note",
+  saw: "Left out, since it needs your hand on the machine. --switch-axis adds it.",
+};
+
 /** For a fact with several parts, each of which may differ. */
 export function verdictOf(differences: readonly string[], otherwise: string): Verdict {
   if (differences.length === 0) return { status: "ok", saw: otherwise };
