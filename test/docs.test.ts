@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { AXIS_FIELDS, CARD_FIELDS } from "../lib/host/card-fields";
-import { cardFactsPage } from "../scripts/card-facts";
 import { functionTablePage } from "../scripts/function-table";
 import { ROOT } from "../scripts/manifest";
 import { PAGES } from "../scripts/pages";
@@ -20,13 +19,6 @@ describe("the docs", () => {
     for (const [file, make] of Object.entries(PAGES)) {
       assert.ok(read(file) === make(), `${file} is behind the code. Run \`npm run docs\`.`);
     }
-  });
-
-  it("put each fact under its grade", () => {
-    const [, assumed, family, card] = cardFactsPage().split("\n## ");
-    assert.match(assumed, /^Assumed[^]*`leading_axes` is a mask/);
-    assert.match(family, /^Known for related[^]*arcs.*cw: 0, ccw: 1/);
-    assert.match(card, /^Confirmed[^]*min: -134217728/);
   });
 
   it("lead from each of the manual's 170 functions to a node", () => {

@@ -6,19 +6,8 @@
  */
 export type Grade = "card" | "family" | "assumed";
 
-export interface Fact {
-  readonly grade: Grade;
-  readonly about: string;
-  readonly value: unknown;
-}
-
-const facts: Fact[] = [];
-
-/** Every fact that `values.ts` states, in its order. */
-export const FACTS: readonly Fact[] = facts;
-
-export function fact<const Value>(grade: Grade, about: string, value: Value): Value {
-  facts.push({ grade, about, value });
+/** The grade and the words are for the reader. */
+export function fact<const Value>(_grade: Grade, _about: string, value: Value): Value {
   return value;
 }
 
