@@ -51,6 +51,8 @@ export class Axis {
   /** The command, feedback, error and general counters at the last latch. */
   latched = [0, 0, 0, 0];
   job?: Job;
+  /** Whether the last thing that it ran was a single move, to its end. */
+  finishedMove = false;
   /** Every pulse given so far, signed. Unlike a counter, it never wraps and is never set. */
   odometer = 0;
   direction = 1;
@@ -61,7 +63,7 @@ export class Axis {
   /** Handwheel clicks that the axis has yet to follow. */
   clicks = 0;
   stopCauses = 0;
-  /** The stop causes that the running job has already obeyed. */
+  /** The stop causes that the running job has obeyed. */
   causesOfJob = 0;
   events = 0;
   /** The `IO` bits of the switches, as the card last saw them. */
@@ -134,7 +136,7 @@ export class Axis {
         counter.pulsesToWatch(servo.direction * this.compareGain),
       ),
     ];
-    return servo.longestStep(Math.min(this.travelToSwitch(servo.direction), ...toWatches));
+    return servo.longestStep(Math.min(this.travelToSwitch(servo.direction), ...toWatches), this.speed);
   }
 
   /** Pulses of travel for each pulse given. A drive that sees ERC throws its pulses away. */
@@ -159,6 +161,7 @@ export class Axis {
 
   engage(job: Job): void {
     this.job = job;
+    this.finishedMove = false;
     this.causesOfJob = this.clicks = 0;
     this.slowDownHeld = this.sees("slowDown");
   }
@@ -196,7 +199,7 @@ export class Axis {
     this.triggerComparator.disable();
     this.job = this.fixedStep = undefined;
     this.chipStep = this.startStep = UNSET_STEP;
-    this.servoOn = this.alarmReset = false;
+    this.servoOn = this.alarmReset = this.finishedMove = false;
     this.target = this.stopCauses = this.events = 0;
     this.latched = [0, 0, 0, 0];
     this.direction = 1;

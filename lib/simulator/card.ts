@@ -99,7 +99,7 @@ export class SimulatedCard {
     return this.machineAxis(axis).machine.position;
   }
 
-  /** Signed, in pulses a second. */
+  /** Signed, in pulses a second. A servo's lag does not show in it. */
   trueSpeed(axis: number): number {
     const { speed, driveGain } = this.machineAxis(axis);
     return speed * driveGain || 0;
@@ -176,9 +176,9 @@ export class SimulatedCard {
       const ticks = Math.floor(time * CLOCK_COUNTS) - Math.floor(this.time * CLOCK_COUNTS);
       const elapsed = time - this.time;
       this.time = time;
-      for (const axis of this.axes) axis.turnMotor(elapsed);
       for (const axis of this.axes) if (axis.settings.generalSource === "clock") axis.general.add(ticks);
       for (const job of this.jobs) job.motion?.advanceTo(time);
+      for (const axis of this.axes) axis.turnMotor(elapsed);
       this.settle();
     }
   }

@@ -16,8 +16,10 @@ export function rampDown(axis: Axis, seconds: number): void {
   job?.stop("ramp");
 }
 
-export function changeSpeed({ job }: Axis, speed: number, seconds: number): void {
+export function changeSpeed({ job, finishedMove }: Axis, speed: number, seconds: number): void {
   const motion = job?.motion;
+  // A move that is over has no pulses left for the change.
+  if (finishedMove) refuse("SlowDownPointError");
   if (!motion) return;
   const { pattern } = motion;
   const { step, sCurve, decelSeconds } = pattern;
@@ -63,5 +65,6 @@ export function changeTarget(axis: Axis, position: number): void {
   const offset = position - axis.position;
   if (offset >= -2 * braking && offset <= braking) return;
   axis.target = position;
+  if (job?.motion && job.kind !== "move") axis.card.misuses.add("a new target for what is not a single move");
   if (job && !job.stopping) job.orders[0]?.retarget?.(job, position - axis.targetBeforeMove);
 }

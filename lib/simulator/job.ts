@@ -44,6 +44,8 @@ export class Job {
   /** The axes whose drives get an ERC pulse once the job is over. */
   readonly ercAtEnd = new Set<Axis>();
   private causes = 0;
+  /** An alarm, an emergency, or a stop that finds no pulses running, ends the job without waiting for the drive. */
+  private skipsInPosition = false;
   /** Whether one order has followed another. A start speed is then a corner's, which the machine may not stand. */
   private chained = false;
   /** When the pulses last started from rest. */
@@ -98,6 +100,7 @@ export class Job {
   /** Ends the running order, and cancels those that wait. A ramp slows only to that order's start speed. */
   stop(how: "immediate" | "ramp"): void {
     this.stopping = true;
+    this.skipsInPosition ||= !this.motion;
     // With the homing script gone, nothing else would heed the limit that it was seeking.
     if (!this.lead.seesLimit(this.expectedLimit)) this.expectedLimit = 0;
     this.orders.splice(1);
@@ -117,7 +120,6 @@ export class Job {
   fail(culprit: Axis, cause: keyof typeof STOP_CAUSE, how: "immediate" | "ramp"): boolean {
     const key = STOP_CAUSE[cause];
     if (culprit.causesOfJob & key) return false;
-    culprit.causesOfJob |= key;
     const ramps = how === "ramp" && this.motion?.pattern.hasRamps === true;
     if (ramps && this.axes.length > 1 && key & (STOP_CAUSE.alarm | COMPARATORS)) {
       // The chip's errata say that this can go wrong, but not how. The worst case is that it runs on.
@@ -126,7 +128,8 @@ export class Job {
     }
     this.causes++;
     const ofPartner = this.card.emergency ? STOP_CAUSE.emergency : STOP_CAUSE.partnerStopped;
-    for (const axis of this.axes) axis.report(axis === culprit ? key : ofPartner);
+    for (const axis of this.axes) axis.causesOfJob |= axis === culprit ? key : ofPartner;
+    this.skipsInPosition ||= cause === "alarm" || cause === "emergency";
     if (!ramps || !this.stopping) this.stop(ramps ? "ramp" : "immediate");
     if (cause === "emergency") this.periodEnds = 0;
     return true;
@@ -210,7 +213,7 @@ export class Job {
   }
 
   private get awaitsDrive(): boolean {
-    return this.causes === 0 && this.axes.some(({ settings }) => settings.waitsForInPosition);
+    return !this.skipsInPosition && this.axes.some(({ settings }) => settings.waitsForInPosition);
   }
 
   private untilInPosition(): Wait {
@@ -245,6 +248,7 @@ export class Job {
       if (this.causes > 0) orders.splice(1);
       if (orders.length === 1 || this.stopping || this.awaitsDrive) yield* this.comeToRest();
       if (orders.length === MOVE_QUEUE_DEPTH) lead.raise("moveQueueRoom");
+      lead.finishedMove = orders.length === 1 && this.kind === "move" && !this.stopping;
       orders.shift();
       const [next] = orders;
       if (!next || this.causes > 0) return;
@@ -279,7 +283,9 @@ export class Job {
     for (const axis of this.axes) {
       axis.disengage();
       if (this.ercAtEnd.has(axis)) axis.pulseErc();
+      // The chip tells why it stopped only once it is at rest.
       if (this.causes === 0) axis.raise("normalStop");
+      else axis.report(axis.causesOfJob);
     }
   }
 }

@@ -85,8 +85,10 @@ export class Motion {
 
   /** The speed that the machine has to lose at once, if the pulses end now. */
   get unrampedSpeed(): number {
-    const spare = this.trend < 0 ? 2 * this.pattern.decel * SPARE_PULSES : 0;
-    return Math.sqrt(Math.max(0, this.speed ** 2 - spare));
+    const { accel, decel, rampsUp } = this.pattern;
+    const tooShortToBrake = rampsUp && this.length <= SPARE_PULSES;
+    const slope = this.trend < 0 ? decel : tooShortToBrake ? accel : 0;
+    return Math.sqrt(Math.max(0, this.speed ** 2 - 2 * slope * SPARE_PULSES));
   }
 
   /** An axis's pulses for each step of the path, signed. */
@@ -94,13 +96,14 @@ export class Motion {
     return this.path.slope(this.axes.indexOf(axis), this.distance);
   }
 
-  /** The direction of the pulses that an axis is still to get before it may reverse; 0 for none. */
+  /** The direction in which an axis is going, or is about to go; 0 for none. */
   heading(axis: Axis): number {
-    // A limit that the last pulse meets is a fault all the same.
-    if (this.ended) return Math.abs(this.shareOf(axis)) > HAIR ? Math.sign(this.shareOf(axis)) : 0;
     const place = this.axes.indexOf(axis);
     const end = Math.min(this.length, this.path.nextReversal(this.distance));
-    return Math.sign(this.path.pulses(place, end) - (this.given[place] ?? 0));
+    const ahead = this.ended ? 0 : this.path.pulses(place, end) - (this.given[place] ?? 0);
+    // A limit that the last pulse meets is a fault all the same.
+    const share = this.shareOf(axis);
+    return Math.sign(ahead || (Math.abs(share) > HAIR ? share : 0));
   }
 
   /** The first moment up to `limit` at which the speed's aim changes, an axis reverses, or a pulse matters. */

@@ -79,12 +79,12 @@ export function patternOf([start, max, tacc, tdec = tacc]: Ramps, { sCurve, fixe
   };
 }
 
-/** For most starts but moves and lines, the library lets the ramp up be one tick steeper than the chip allows. */
+/** Except in moves and lines, the library lets a straight ramp up be steeper than the chip allows. */
 export function uncheckedPattern(ramps: Ramps, gearing: Gearing): Pattern {
   const pattern = patternOf(ramps, gearing);
   const { step, start, max, sCurve } = pattern;
   const steps = Math.round((max - start) / step);
-  const tooSteep = steps > 0 && ticksFor(ramps[2], steps, sCurve) < RAMP.fewestTicks;
+  const tooSteep = !sCurve && steps > 0 && ticksFor(ramps[2], steps, false) < RAMP.fewestTicks;
   return tooSteep ? { ...pattern, accel: slopeOf(1, pattern) } : pattern;
 }
 
@@ -99,7 +99,7 @@ export function steadyAt(speed: number, pattern: Pattern): Pattern {
 
 /** A velocity run has no `tdec`, and gets the steepest ramp down. */
 export function runPattern([start, max, tacc]: Ramps, gearing: Gearing): Pattern {
-  return (gearing.sCurve ? patternOf : uncheckedPattern)([start, max, tacc, 0], gearing);
+  return uncheckedPattern([start, max, tacc, 0], gearing);
 }
 
 /** The chip can place the last ramp only where that is at most twice as long as the first. */
@@ -112,11 +112,10 @@ export function movePattern(ramps: Ramps, gearing: Gearing, length: number): Pat
   const pattern = patternOf(ramps, gearing);
   const [, , tacc, tdec = tacc] = ramps;
   const { step, start, max, accel, decel, sCurve } = pattern;
-  const fixed = gearing.fixedStep !== undefined;
-  if (tdec === 0 && (!fixed || tacc === 0)) return { ...pattern, rampDownAt: 0 };
+  if (tdec === 0 && gearing.fixedStep === undefined) return { ...pattern, rampDownAt: 0 };
   if (chipPlacesRamp(ramps, gearing)) return pattern;
   const whole = rampLength(Math.min(start, max), max, decel);
-  const fitting = tacc === 0 ? whole : Math.min(whole, (length * accel) / (accel + decel));
+  const fitting = tacc === 0 && !sCurve ? whole : Math.min(whole, (length * accel) / (accel + decel));
   const peak = step * wholeSteps(Math.sqrt(start ** 2 + 2 * decel * fitting), step);
   return {
     ...pattern,

@@ -49,7 +49,10 @@ export const SETTING_CALLS = {
     if (on) axis.pulseErc();
     else axis.ercEnds = -Infinity;
   },
-  set_servo: (axis, on) => void (axis.servoOn = on !== 0),
+  set_servo(axis, on) {
+    axis.servoOn = on !== 0;
+    if (!axis.servoOn) axis.machine.servo.clear();
+  },
   set_ralm(axis, on) {
     if (on && !axis.alarmReset) axis.machine.tripped.delete("alarm");
     axis.alarmReset = on !== 0;
