@@ -1,5 +1,6 @@
 // Lays out a simulated machine that suits a card's settings, so that a flow works on it as it stands.
-import { HOME_MODES } from "../driver/values";
+import { HOME_MODES, speedRangeOf } from "../driver/values";
+import { leastStartRate } from "../motion/axis/profile";
 import type { AxisSettings, CardSettings } from "../motion/settings";
 import { indexSideOf } from "../simulator/homing";
 import { STANDARD_MACHINE, STANDARD_WIRING } from "../simulator/machine";
@@ -15,6 +16,19 @@ const LEAST_HALF_PITCH = 2;
 
 function wiringOf(axis: AxisSettings): Partial<Wiring> {
   return Object.fromEntries(Object.entries(axis).filter(([name]) => name in STANDARD_WIRING));
+}
+
+/** The machine stands every speed that a move or a homing run starts and ends at. */
+function startStopRateOf(axis: AxisSettings): number {
+  const { pulsesPerUnit, startSpeed, creepSpeed, homeMode, accel, maxSpeed } = axis;
+  const homingStart = creepSpeed / (HOME_MODES[homeMode]?.creeps ?? 1);
+  const rate = Math.max(
+    leastStartRate(accel * pulsesPerUnit),
+    Math.max(startSpeed, homingStart) * pulsesPerUnit,
+  );
+  // The library rounds a start speed up to a whole pulse and a whole step, and may run one step above that.
+  const rounding = 1 + 2 * speedRangeOf(maxSpeed * pulsesPerUnit).step;
+  return Math.max(STANDARD_MACHINE.startStopRate, rate + rounding);
 }
 
 /** The start is at 0. Lengths here run in the homing direction: `ahead` towards the switch, `behind` away. */
@@ -72,7 +86,7 @@ function layoutOf(axis: AxisSettings): Partial<AxisMachine> {
     indexOffset: firstIndex * sign,
     hasEncoder: axis.feedback === "encoder",
     backlash: pulses(axis.backlash),
-    startStopRate: Math.max(STANDARD_MACHINE.startStopRate, pulses(axis.startSpeed) + 1),
+    startStopRate: startStopRateOf(axis),
   };
 }
 

@@ -11,10 +11,11 @@ function benchFor(saved: object, cardFields = {}) {
   const bench = openBench({ axes: machineFor(settings) });
   const { x, wait, shows } = bench;
   const pulses = (units: number) => Math.round(units * axis.pulsesPerUnit);
-  const rampSeconds = (axis.homeSpeed - axis.creepSpeed) / axis.accel;
-  const ramp = [pulses(axis.creepSpeed), pulses(axis.homeSpeed), rampSeconds] as const;
+  // These modes creep at half of their start speed.
+  const startSpeed = axis.creepSpeed * ([1, 4, 6, 7].includes(axis.homeMode) ? 2 : 1);
+  const rampSeconds = (axis.homeSpeed - startSpeed) / axis.accel;
+  const ramp = [pulses(startSpeed), pulses(axis.homeSpeed), rampSeconds] as const;
   const dir = Number(axis.homeDirection === "positive");
-  x.backlash_comp(pulses(axis.backlash));
   x.set_home_config(axis.homeMode, 0, 0, axis.homeIndexCount - 1, 0);
   const settle = (milliseconds: number) => {
     wait(milliseconds);
@@ -106,6 +107,31 @@ describe("machineFor", () => {
       fc.assert(property, { seed: 114, numRuns: 20 });
     });
   }
+
+  it("stands the speeds that moves and homing start at, and slips when it is stopped dead from more", () => {
+    // In pulses a second: √(accel / 2), the start speed, and twice the creep speed.
+    for (const [saved, rate] of [
+      [{ accel: 8000 }, 2000],
+      [{ startSpeed: 3 }, 3000],
+      [{ homeMode: 1, homeSpeed: 20, creepSpeed: 2 }, 4000],
+    ] as const) {
+      const { x, wait, card } = benchFor({
+        pulsesPerUnit: 1000,
+        speed: 50,
+        accel: 500,
+        homeSpeed: 5,
+        ...saved,
+      });
+      const stopsFrom = (speed: number) => {
+        x.tv_move(1, speed, speed, 0);
+        wait(10);
+        x.imd_stop();
+        wait(10);
+        return card.abruptStops;
+      };
+      assert.deepEqual([stopsFrom(rate), stopsFrom(1.05 * rate)], [0, 1]);
+    }
+  });
 
   it("puts the limit switches within a millimetre beyond the soft limits", () => {
     const { x, wait, home } = benchFor({ ...GANTRY, homeSpeed: 10 });
