@@ -32,6 +32,7 @@ export const CAUSE = {
   alarm: 0x80,
   emergency: 0x200,
   slowDown: 0x400,
+  badData: 0x1000,
   partner: 0x2000,
 };
 export const ERROR = {
@@ -47,6 +48,7 @@ export const ERROR = {
   centre: { code: -14824 },
   bufferFull: { code: -14825 },
   notStopped: { code: -14826 },
+  obsolete: { code: -14827 },
   notSupported: { code: -14830 },
   table: { code: -14831 },
   file: { code: -14833 },
@@ -141,5 +143,7 @@ export function near(actual: number, expected: number, tolerance = 1) {
 
 /** From rest to 10,000 pulses a second and back, in 0.2 s and 1,000 pulses each. */
 export const RAMPS = [0, 10_000, 0.2, 0.2] as const;
+/** Ramps that the chip need not round: 76,800 pulses/s² for 250 ms and 2,600 pulses, up to 20 pulses a millisecond. */
+export const EXACT = [800, 20_000, 0.25, 0.25] as const;
 /** 10 pulses a millisecond from the first pulse to the last. */
 export const STEADY = [10_000, 10_000, 0, 0] as const;

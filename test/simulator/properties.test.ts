@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { near, openBench, RAMPS } from "./bench";
+import { EXACT, near, openBench, RAMPS } from "./bench";
 import type { Bench } from "./bench";
 
 const SEEDED = { seed: 114, numRuns: 150 };
@@ -10,27 +10,32 @@ const seconds = whole(0, 30).map((hundredths) => hundredths / 100);
 const ramps = fc.tuple(whole(0, 2000), whole(2000, 50_000), seconds, seconds);
 
 describe("simulator: any move", () => {
-  it("keeps to its speed and its ramps, and ends on the last target, through changes on the fly", () => {
-    const change = fc.tuple(whole(1, 300), fc.boolean(), pulses, whole(2000, 10_000));
-    const property = fc.property(pulses, fc.array(change, { maxLength: 4 }), (first, changes) => {
-      const { x, card, clock, wait, finish } = openBench();
-      let [target, speed, position, then] = [first, 0, 0, 0];
-      const check = () => {
-        const [nextSpeed, nextPosition] = [card.trueSpeed(0), card.truePosition(0)];
-        assert.ok(Math.abs(nextSpeed) <= 10_000.001 && Math.abs(nextSpeed - speed) <= 50.001);
-        near(nextPosition - position, ((speed + nextSpeed) * (clock.now() - then)) / 2000, 1.05);
-        [speed, position, then] = [nextSpeed, nextPosition, clock.now()];
-      };
-      x.start_ta_move(first, ...RAMPS);
-      for (const [delay, retargets, newTarget, newSpeed] of changes) {
-        for (let time = 0; time < delay; time++, check()) wait(1);
-        if (x.motion_done() === 0) break;
-        if (retargets) x.p_change((target = newTarget));
-        else x.v_change(newSpeed, Math.abs(newSpeed - Math.abs(speed)) / 50_000 + 0.001);
-      }
-      finish(0, check);
-      assert.deepEqual([card.truePosition(0), card.abruptStops], [target, 0]);
-    });
+  it("keeps to its speed and its ramps, and ends on the last target, where the chip places the last ramp", () => {
+    const property = fc.property(
+      pulses,
+      fc.array(fc.tuple(whole(1, 300), pulses), { maxLength: 4 }),
+      (first, changes) => {
+        const { x, card, wait, finish } = openBench({ machine: { startStopRate: 801 } });
+        let [target, speed] = [first, 0];
+        // In a millisecond it gains 76.8. The last pulse may come at the speed of one pulse up the ramp.
+        const check = () => {
+          const next = Math.abs(card.trueSpeed(0));
+          assert.ok(next <= 20_000.001);
+          if (Math.min(next, speed) === 0) assert.ok(Math.max(next, speed) < 1050);
+          else near(next, speed, Math.min(next, speed) < 900 ? 250 : 76.801);
+          speed = next;
+        };
+        x.start_ta_move(first, ...EXACT);
+        for (const [delay, newTarget] of changes) {
+          for (let time = 0; time < delay; time++, check()) wait(1);
+          if (x.motion_done() === 0) break;
+          x.p_change(newTarget);
+          target = x.get_target_pos();
+        }
+        finish(0, check);
+        assert.deepEqual([card.truePosition(0), card.abruptStops], [target, 0]);
+      },
+    );
     fc.assert(property, SEEDED);
   });
 
@@ -56,7 +61,6 @@ describe("simulator: any move", () => {
       const run = (pass: (bench: Bench, milliseconds: number) => void) => {
         const bench = openBench({ machine });
         const { board, card, x, y } = bench;
-        x.set_continuous_move(flag);
         x.set_sd(1, 0, 0, 0);
         x.set_home_config(mode, 0, 0, 0, 0);
         y.set_ell(0, flag);
@@ -115,8 +119,8 @@ describe("simulator: long runs", () => {
     const { x, card, wait } = openBench();
     wait(365 * 86_400_000);
     card.trip(0, "latch-at", 54_321);
-    x.start_sr_move(100_000, 0, 1_000_000, 0.01, 0.01);
-    wait(111);
+    x.start_sr_move(100_000, 1000, 1_000_000, 0.05, 0.05);
+    wait(151);
     assert.deepEqual([x.motion_done(), x.get_command(), x.get_latch_data(1)], [0, 100_000, 54_321]);
   });
 });

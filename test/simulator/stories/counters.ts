@@ -1,6 +1,7 @@
 // Manual 1.3.3, and the soft limits.
 import assert from "node:assert/strict";
-import { CAUSE, RAMPS, STEADY } from "../bench";
+import { BUILDS } from "../../../lib/simulator/quirks";
+import { CAUSE, EXACT, STEADY } from "../bench";
 import type { Stories } from "../bench";
 
 export const counters: Stories = {
@@ -63,21 +64,41 @@ export const counters: Stories = {
     assert.deepEqual(read, [-4, 9, 19_660_800 / 2]);
   },
 
-  "counts in a ring, each counter on its own"(open) {
-    const { x, finish, card } = open();
-    const move = (pulses: number) => {
-      x.start_tr_move(pulses, ...STEADY);
-      finish();
-      return [x.get_command(), x.get_position()];
-    };
-    x.enable_command_ring_counter(360);
-    assert.deepEqual(move(1080), [0, 1080]);
-    x.enable_position_ring_counter(500);
-    assert.deepEqual(move(-81), [279, 499]);
-    x.disable_command_ring_counter();
-    x.disable_position_ring_counter();
-    assert.deepEqual(move(100), [379, 599]);
-    assert.equal(card.truePosition(0), 1099);
+  "≠ takes a ring's last count, or its length, for each counter on its own"(open) {
+    for (const [quirks, spare] of [
+      [BUILDS["2015"], 1],
+      [BUILDS.other, 0],
+    ] as const) {
+      const { x, finish, card } = open({ quirks });
+      const move = (pulses: number) => {
+        x.start_tr_move(pulses, ...STEADY);
+        finish();
+        return [x.get_command(), x.get_position()];
+      };
+      x.enable_command_ring_counter(360 - spare);
+      x.enable_position_ring_counter(500 - spare);
+      assert.deepEqual(move(1080), [0, 80]);
+      assert.deepEqual(move(-81), [279, 499]);
+      x.disable_command_ring_counter();
+      x.disable_position_ring_counter();
+      assert.deepEqual([move(100), card.misuses.size], [[379, 599], 0]);
+    }
+  },
+
+  "does not bring a counter into its ring"(open) {
+    const { x, card } = open();
+    x.set_command(1000);
+    x.enable_command_ring_counter(359);
+    assert.deepEqual([x.get_command(), [...card.misuses]], [1000, ["a counter outside its ring"]]);
+  },
+
+  "shares a ring's comparator with a soft limit"(open) {
+    const { x, finish } = open();
+    x.enable_command_ring_counter(359);
+    x.set_soft_limit(999, -999);
+    x.start_tr_move(1500, ...STEADY);
+    finish();
+    assert.equal(x.get_command(), 500);
   },
 
   "measures an absolute move from the chosen reference"(open) {
@@ -93,31 +114,51 @@ export const counters: Stories = {
     }
   },
 
-  "stops at a soft limit as its action says"(open) {
-    for (const [action, end] of [9000, 4000, 5000].entries()) {
+  "stops one pulse past a soft limit, on a ramp for action 2 and dead for any other"(open) {
+    for (const [action, end] of [4001, 4001, 4001 + 2600].entries()) {
       for (const sign of [1, -1]) {
         const { x, finish } = open();
         x.set_soft_limit(4000, -4000);
         x.enable_soft_limit(action);
-        x.start_tr_move(sign * 9000, ...RAMPS);
+        x.start_tr_move(sign * 20_000, ...EXACT);
         finish();
         const cause = sign > 0 ? CAUSE.positiveSoftLimit : CAUSE.negativeSoftLimit;
-        assert.deepEqual([x.get_command(), x.check_error()], [sign * end, action ? cause : 0]);
+        assert.deepEqual([x.get_command(), x.check_error()], [sign * end, cause]);
       }
     }
   },
 
-  "reaches a target exactly on a soft limit, goes no further, and may leave"(open) {
+  "watches the command counter for a soft limit, wherever the machine is"(open) {
+    const { x, card, finish } = open();
+    x.set_soft_limit(4000, -4000);
+    x.enable_soft_limit(1);
+    card.trip(0, "stall", true);
+    x.start_tr_move(9000, ...STEADY);
+    finish();
+    assert.deepEqual([x.get_command(), x.get_position()], [4001, 0]);
+  },
+
+  "runs an interpolation on past a soft limit that is to ramp it down"(open) {
+    const { board, x, card, finish } = open();
+    x.set_soft_limit(4000, -4000);
+    x.enable_soft_limit(2);
+    board.start_tr_move_xy(20_000, 0, ...EXACT);
+    finish();
+    assert.equal(x.get_command(), 20_000);
+    assert.deepEqual([...card.misuses], ["a ramped stop of an interpolation by an alarm or a comparator"]);
+  },
+
+  "reaches a target exactly on a soft limit, fails one beyond, and may leave"(open) {
     const { x, finish } = open();
     const moveTo = (target: number) => {
-      x.start_ta_move(target, ...RAMPS);
+      x.start_ta_move(target, ...EXACT);
       finish();
       return [x.get_command(), x.check_error()];
     };
     x.set_soft_limit(4000, -100);
     x.enable_soft_limit(1);
     assert.deepEqual(moveTo(4000), [4000, 0]);
-    assert.deepEqual(moveTo(4001), [4000, CAUSE.positiveSoftLimit]);
+    assert.deepEqual(moveTo(4100), [4001, CAUSE.positiveSoftLimit]);
     assert.deepEqual(moveTo(-100), [-100, 0]);
     x.disable_soft_limit();
     assert.deepEqual(moveTo(-200), [-200, 0]);
@@ -131,9 +172,9 @@ export const counters: Stories = {
       const { board, y, finish } = open();
       y.set_soft_limit(limit, -1000);
       y.enable_soft_limit(1);
-      board.start_tr_arc_xy(1000, 0, 0, 0, 0, ...RAMPS);
+      board.start_tr_arc_xy(1000, 0, 0, 0, 0, ...EXACT);
       finish();
-      assert.deepEqual([y.check_error(), y.get_command()], [cause, cause ? limit : 0]);
+      assert.deepEqual([y.check_error(), y.get_command()], [cause, cause ? limit + 1 : 0]);
     }
   },
 };

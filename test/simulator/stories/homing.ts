@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { CAUSE, near } from "../bench";
 import type { Stories, Story } from "../bench";
 
-// The ramp between these speeds takes 0.1 s and 300 pulses.
-const SPEEDS = [1000, 5000, 0.1] as const;
+// The ramp between these speeds takes 0.125 s and 300 pulses, and the chip need not round it.
+const SPEEDS = [480, 4320, 0.125] as const;
 
 /** Seen in the homing direction: the switch from 3,000 to 3,200, the limit at 8,000, an index at each 500 + n × 1,000. */
 function machine(sign: number, start = 0) {
@@ -40,7 +40,7 @@ function modeStory(mode: number): Story {
       const counted = sign * (rest - reference) || 0;
       assert.deepEqual([card.truePosition(0), x.get_command()], [sign * rest, counted]);
       assert.deepEqual([x.get_position(), x.check_error()], [counted, 0]);
-      assert.equal(states.includes(9), [1, 2, 4, 6, 7].includes(mode), "creeps");
+      assert.equal(states.includes(9), [1, 4, 6, 7].includes(mode), "creeps");
     }
   };
 }
@@ -71,12 +71,12 @@ export const homing: Stories = {
     }
   },
 
-  "steps off the switch by the search's offset"(open) {
+  "steps back by the search's offset until it is off the switch"(open) {
     const { x, card, finish } = open({ machine: machine(1, 3100) });
-    x.home_search(1, 1000, 1000, 0, 400);
+    x.home_search(1, ...SPEEDS, 60);
     let lowest = Infinity;
     finish(0, () => (lowest = Math.min(lowest, card.truePosition(0))));
-    near(lowest, 2999 - 400);
+    near(lowest, 3100 - 2 * 60);
   },
 
   "ramps into the limit that it seeks, where limits ramp"(open) {
@@ -94,7 +94,7 @@ export const homing: Stories = {
     const { x, wait, finish } = open({ machine: machine(1) });
     x.set_home_config(6, 0, 0, 0, 0);
     x.home_move(1, ...SPEEDS);
-    wait(1500);
+    wait(1800);
     x.sd_stop(1);
     finish();
     assert.deepEqual([x.get_command(), x.check_error()], [8000, CAUSE.positiveLimit]);
@@ -119,23 +119,66 @@ export const homing: Stories = {
     }
   },
 
-  "leaves the switch, and finds a counted index, without clearing the counter"(open) {
+  "leaves the switch by a further pulse, and ramps down from a counted index, without clearing the counter"(
+    open,
+  ) {
     const { x, card, finish } = open({ machine: machine(1, 3100) });
     for (let times = 0; times < 2; times++) {
       x.escape_home(0, ...SPEEDS);
       finish();
-      assert.equal(card.truePosition(0), 2999);
+      assert.equal(card.truePosition(0), 2998);
     }
     x.search_ez(0, 2, ...SPEEDS);
     finish();
-    assert.deepEqual([card.truePosition(0), x.get_command()], [500, -2600]);
+    assert.deepEqual([card.truePosition(0), x.get_command()], [500 - 300, -2900]);
   },
 
-  "quirk: clears the command counter alone, and at rest"(open) {
-    const quirks = { homeZero: "rest", homeZeroesFeedback: false } as const;
-    const { x, finish } = open({ machine: machine(1), quirks });
+  "creeps at half of the start speed, and leaves the switch at the start speed"(open) {
+    const { x, finish } = open({ machine: machine(1) });
+    const speedsIn = (state: number) => {
+      const speeds = new Set<number>();
+      finish(0, () => x.motion_done() === state && speeds.add(x.get_current_speed()));
+      return [...speeds].filter(Boolean);
+    };
+    x.set_home_config(1, 0, 0, 0, 0);
+    x.home_move(1, ...SPEEDS);
+    assert.deepEqual(speedsIn(9), [240]);
+    x.escape_home(1, ...SPEEDS);
+    assert.deepEqual(speedsIn(10), [480]);
+  },
+
+  "zeroes all four counters at the reference"(open) {
+    const { x, card, finish } = open({ machine: machine(1) });
+    x.set_general_counter(0, 99);
+    card.trip(0, "lost-steps", 40);
     x.home_move(1, ...SPEEDS);
     finish();
-    assert.deepEqual([x.get_command(), x.get_position()], [0, 3300]);
+    const read = [x.get_command(), x.get_position(), x.get_error_counter(), x.get_general_counter()];
+    assert.deepEqual(read, [300, 300, 0, 300]);
+  },
+
+  "returns to the zero of the feedback counter, and so not at all without an encoder"(open) {
+    const { x, finish } = open({ machine: { ...machine(1), hasEncoder: false } });
+    x.set_home_config(9, 0, 0, 0, 0);
+    x.home_move(1, ...SPEEDS);
+    finish();
+    assert.equal(x.get_command(), 300);
+  },
+
+  "keeps the count of an index search for the next homing"(open) {
+    const { x, card, finish } = open({ machine: machine(1) });
+    x.set_home_config(3, 0, 0, 0, 0);
+    x.search_ez(1, 1, ...SPEEDS);
+    finish();
+    x.home_move(1, ...SPEEDS);
+    finish();
+    assert.equal(card.truePosition(0) - x.get_command(), 4500);
+  },
+
+  "quirk: clears the counters at rest"(open) {
+    const { x, card, finish } = open({ machine: machine(1), quirks: { homeZero: "rest" } });
+    x.home_move(1, ...SPEEDS);
+    finish();
+    assert.deepEqual([x.get_command(), card.truePosition(0)], [0, 3300]);
   },
 };

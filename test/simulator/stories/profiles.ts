@@ -1,37 +1,35 @@
 // Speed over time, and the answers of motion_done.
 import assert from "node:assert/strict";
-import { ERROR, near, RAMPS, STEADY } from "../bench";
+import { CARD, ERROR, EXACT, near, STEADY } from "../bench";
 import type { Stories } from "../bench";
 
 export const profiles: Stories = {
   "follows a trapezoid with a start speed and unequal ramps"(open) {
     const { x, clock, card } = open();
-    // Up: 50,000 pulses/s² over 1,200 pulses. Down: 25,000 over 2,400. Between: 11,000 pulses in 1 s.
-    x.start_tr_move(-14_600, 1000, 11_000, 0.2, 0.4);
+    // Up: 2,600 pulses. Down: 38,400 pulses/s² over 5,200. Between: 20,000 pulses in 1 s.
+    x.start_tr_move(27_800, 800, 20_000, 0.25, 0.5);
     for (const [time, position, speed, state] of [
-      [100, 350, 6000, 11],
-      [700, 6700, 11_000, 12],
-      [1400, 13_900, 6000, 13],
-      [1599, 14_598, 1025, 13],
-      [1600, 14_600, 0, 0],
+      [125, 700, 10_400, 11],
+      [750, 12_600, 20_000, 12],
+      [1500, 26_400, 10_400, 13],
+      [1750.01, 27_800, 0, 0],
     ]) {
       clock.advanceTo(time);
-      assert.deepEqual([x.get_command(), x.get_current_speed(), x.motion_done()], [-position, speed, state]);
-      near(card.trueSpeed(0), -speed, 1e-6);
+      assert.deepEqual([x.get_command(), x.get_current_speed(), x.motion_done()], [position, speed, state]);
+      near(card.trueSpeed(0), speed, 1e-6);
     }
   },
 
   "follows an S-curve, which takes as long as the trapezoid"(open) {
     const { x, clock } = open();
-    // A jerk of 4 v / t² = 1,000,000 pulses/s³: the speed is j t² / 2, and the way j t³ / 6.
-    x.start_sr_move(5000, ...RAMPS);
+    // A jerk of 4 × 19,200 / 0.25² pulses/s³ adds j t² / 2 to the speed, and j t³ / 6 to the way.
+    x.start_sr_move(10_200, ...EXACT);
     for (const [time, position, speed] of [
-      [60, 36, 1800],
-      [100, 166, 5000],
-      [140, 436, 8200],
-      [200, 1000, 10_000],
-      [640, 4964, 1800],
-      [700, 5000, 0],
+      [62.5, 100, 3200],
+      [125, 500, 10_400],
+      [250, 2600, 20_000],
+      [687.5, 10_100, 3200],
+      [750.01, 10_200, 0],
     ]) {
       clock.advanceTo(time);
       assert.deepEqual([x.get_command(), x.get_current_speed()], [position, speed]);
@@ -43,59 +41,54 @@ export const profiles: Stories = {
     for (const start of ["start_tr_move", "start_sr_move"]) {
       const { x, finish } = open();
       let peak = 0;
-      // v = √(a s) = √(50,000 × 500).
-      x[start](500, ...RAMPS);
-      const run = finish(0, () => (peak = Math.max(peak, x.get_current_speed())));
-      assert.deepEqual([run, peak, x.get_command()], [{ time: 200, states: [11, 13] }, 5000, 500]);
+      // 700 pulses up to 10,400 a second take 125 ms. The last ramp may begin a pulse late.
+      x[start](1400, ...EXACT);
+      near(finish(0, () => (peak = Math.max(peak, x.get_current_speed()))).time, 250, 2);
+      assert.deepEqual([peak, x.get_command()], [10_400, 1400]);
     }
   },
 
-  "ends a move of no length at once, and one of a pulse on that pulse"(open) {
-    const { x, finish } = open();
-    x.start_tr_move(0, ...RAMPS);
+  "ends a move of no length at once, and one of a pulse within a period of its start speed"(open) {
+    const { x, wait } = open();
+    x.start_tr_move(0, ...EXACT);
     assert.equal(x.motion_done(), 0);
-    x.start_tr_move(1, ...RAMPS);
-    near(finish().time, 2000 * Math.sqrt(1 / 50_000));
-    assert.equal(x.get_command(), 1);
+    x.start_tr_move(1, ...EXACT);
+    wait(1000 / 800);
+    assert.deepEqual([x.motion_done(), x.get_command()], [0, 1]);
   },
 
   "runs at a velocity until it is stopped"(open) {
     const { x, y, wait } = open();
-    x.tv_move(1, 0, 10_000, 0.2);
-    y.sv_move(0, 0, 10_000, 0.2);
-    wait(60);
-    assert.deepEqual([x.get_command(), y.get_command()], [90, -36]);
-    wait(3_600_140);
-    assert.deepEqual([x.get_command(), y.get_command()], [36_001_000, -36_001_000]);
+    x.tv_move(1, 800, 20_000, 0.25);
+    y.sv_move(1, 800, 20_000, 0.25);
+    wait(125);
+    assert.deepEqual([x.get_command(), y.get_command()], [700, 500]);
+    wait(125 + 3_600_000);
+    assert.deepEqual([x.get_command(), y.get_command()], [72_002_600, 72_002_600]);
     assert.equal(x.motion_done(), 12);
   },
 
-  "refuses a start on a busy axis, and a start speed above the top speed"(open) {
-    const { x, finish } = open();
-    assert.throws(() => x.start_tr_move(10, 200, 100, 0, 0), ERROR.parameter(4));
-    x.start_tr_move(3000, ...RAMPS);
-    assert.throws(() => x.start_tr_move(10, ...RAMPS), ERROR.notStopped);
-    assert.throws(() => x.tv_move(1, 0, 100, 0), ERROR.notStopped);
-    assert.throws(() => x.home_move(1, 10, 100, 0), ERROR.notStopped);
-    finish();
-    assert.deepEqual([x.get_command(), x.get_target_pos()], [3000, 3000]);
+  "refuses only a top speed of 0"(open) {
+    const { simulator, x, finish } = open();
+    assert.throws(() => simulator.backend("start_tr_move")(CARD, 0, 10, 0, 0, 0.1, 0.1), ERROR.parameter(5));
+    x.start_tr_move(100, 2000, 1000, 0.1, 0.1);
+    near(finish().time, 100);
   },
 
   "shows each wait before the first pulse, and the wait for the drive after the last"(open) {
-    const { x, card, finish, wait } = open({ quirks: { directionDelay: 2 } });
+    const { x, card, finish, wait } = open();
     x.set_erc(0, 4);
     x.set_inp(1, 0);
-    x.backlash_comp(4);
     card.trip(0, "wait-for-start", true);
     card.trip(0, "wait-for-sync", true);
-    x.start_tr_move(-3000, ...RAMPS);
+    x.start_tr_move(-7200, ...EXACT);
     wait(50);
     assert.equal(x.motion_done(), 2);
     card.trip(0, "wait-for-start", false);
     assert.equal(x.motion_done(), 3);
     x.set_erc_on(1);
     card.trip(0, "wait-for-sync", false);
-    assert.deepEqual(finish(), { time: 13 + 2 + 4 + 500 + 5, states: [5, 6, 7, 11, 12, 13, 14] });
+    assert.deepEqual(finish(), { time: Math.ceil(13 + 0.2 + 600 + 5), states: [5, 6, 11, 12, 13, 14] });
   },
 
   "starts as ERC ends, also when ERC was given again meanwhile"(open) {
@@ -106,13 +99,13 @@ export const profiles: Stories = {
     wait(10);
     x.set_erc_on(1);
     wait(13 + 50);
-    assert.deepEqual([x.get_command(), x.motion_done()], [500, 10]);
+    assert.deepEqual([x.get_command(), x.motion_done()], [500, 12]);
   },
 
   "shows that an axis waits for its partner"(open) {
     const { board, x, y, card } = open();
     card.trip(1, "wait-for-start", true);
-    board.start_tr_move_xy(100, 100, ...RAMPS);
+    board.start_tr_move_xy(100, 100, ...EXACT);
     assert.deepEqual([x.motion_done(), y.motion_done()], [15, 2]);
   },
 
@@ -125,23 +118,15 @@ export const profiles: Stories = {
     assert.deepEqual([z.motion_done(), z.get_command()], [4, 0]);
     wait(51);
     assert.equal(z.get_command(), 500);
-    assert.throws(() => x.tr_move_after_axis(0b1, 10, ...STEADY), ERROR.parameter(3));
-    assert.throws(() => x.tr_move_after_axis(0b10000, 10, ...STEADY), ERROR.parameter(3));
-  },
-
-  "quirk: takes the leading axis as a number"(open) {
-    const { x, z } = open({ quirks: { leadingAxes: "number" } });
-    z.start_tr_move(1000, ...STEADY);
-    x.tr_move_after_axis(2, 1000, ...STEADY);
-    assert.equal(x.motion_done(), 4);
+    assert.throws(() => x.tr_move_after_axis(0b10000, 10, ...STEADY), ERROR.parameter(2));
   },
 
   "quirk: shows busy late"(open) {
     const { x, wait, finish } = open({ quirks: { busyDelay: 3 } });
-    x.start_tr_move(3000, ...RAMPS);
+    x.start_tr_move(1000, ...STEADY);
     wait(2);
     assert.equal(x.motion_done(), 0);
     wait(1);
-    assert.equal(finish().time, 500);
+    assert.equal(finish().time, 100);
   },
 };

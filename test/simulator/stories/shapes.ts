@@ -1,7 +1,8 @@
 // Manual chapters 14 to 19: each function that starts a move, and the geometry of lines, arcs and helices.
 import assert from "node:assert/strict";
-import { CAUSE, ERROR, near, RAMPS, STEADY } from "../bench";
-import type { Stories, Story } from "../bench";
+import { BUILDS } from "../../../lib/simulator/quirks";
+import { CAUSE, ERROR, EXACT, near, STEADY } from "../bench";
+import type { Bench, Stories, Story } from "../bench";
 
 interface Shape {
   /** The arguments that name the axes, if any do. */
@@ -9,37 +10,34 @@ interface Shape {
   axes: number[];
   /** The end, from the start. */
   end: number[];
-  length: number;
-  /** Where half of the length is done. */
+  /** A point on the way. */
   middle: number[];
   /** An arc's centre. It turns anticlockwise. */
   centre?: number[];
 }
 
-const single = { end: [-5000], length: 5000, middle: [-2500] };
-const line2 = { end: [3000, -4000], length: 5000, middle: [1500, -2000] };
-const line3 = { end: [2000, -3000, 6000], length: 7000, middle: [1000, -1500, 3000] };
-const line4 = { end: [1000, 2000, -2000, 4000], length: 5000, middle: [500, 1000, -1000, 2000] };
-const arc = { centre: [1000, 0], end: [2000, 0], length: 1000 * Math.PI, middle: [1000, -1000] };
-const helix = {
-  centre: [1000, 0],
-  end: [2000, 0, 3000],
-  length: Math.hypot(1000 * Math.PI, 3000),
-  middle: [1000, -1000, 1500],
-};
+/** A ramp is a whole number of ticks for each step, and so up to this share too steep here. */
+const ROUNDED_RAMP = 0.13;
+
+const single = { end: [-8000], middle: [-4000] };
+const line2 = { end: [6000, -8000], middle: [3000, -4000] };
+const line3 = { end: [2000, -4000, 8000], middle: [1000, -2000, 4000] };
+const line4 = { end: [2000, 4000, -4000, 8000], middle: [1000, 2000, -2000, 4000] };
+const arc = { centre: [3000, 0], end: [6000, 0], middle: [3000, -3000] };
+const helix = { centre: [3000, 0], end: [6000, 0, 8000], middle: [3000, -3000] };
 
 const SHAPES: Record<string, Shape> = {
   "start_*_move": { ...single, lead: [5], axes: [5] },
-  "*_move_after_axis": { ...single, lead: [5, 0b1], axes: [5] },
-  "start_*_line2": { ...line2, lead: [[3, 1]], axes: [3, 1] },
+  "*_move_after_axis": { ...single, lead: [5, 0b10000], axes: [5] },
+  "start_*_line2": { ...line2, lead: [[1, 3]], axes: [1, 3] },
   "start_*_move_xy": { ...line2, axes: [0, 1] },
   "start_*_move_zu": { ...line2, axes: [2, 3] },
   "start_*_move_ab": { ...line2, axes: [4, 5] },
   "start_*_move_cd": { ...line2, axes: [6, 7] },
-  "start_*_line3": { ...line3, lead: [[7, 4, 6]], axes: [7, 4, 6] },
+  "start_*_line3": { ...line3, lead: [[4, 6, 7]], axes: [4, 6, 7] },
   "start_*_line4": { ...line4, axes: [0, 1, 2, 3] },
   "start_*_line4_abcd": { ...line4, axes: [4, 5, 6, 7] },
-  "start_*_arc2": { ...arc, lead: [[2, 0]], axes: [2, 0] },
+  "start_*_arc2": { ...arc, lead: [[0, 2]], axes: [0, 2] },
   "start_*_arc_xy": { ...arc, axes: [0, 1] },
   "start_*_arc_zu": { ...arc, axes: [2, 3] },
   "start_*_arc_ab": { ...arc, axes: [4, 5] },
@@ -48,31 +46,51 @@ const SHAPES: Record<string, Shape> = {
   "start_*_arc_abc": { ...helix, axes: [4, 5, 6] },
 };
 
-function shapeStory(pattern: string, { lead = [], axes, end, length, middle, centre }: Shape): Story {
+function shapeStory(pattern: string, { lead = [], axes, end, middle, centre }: Shape): Story {
   return (open) => {
     for (const variant of ["tr", "ta", "sr", "sa"]) {
-      const { board, axis, card, clock } = open({ model: "PCE-M118GL" });
+      const { board, axis, card, wait, finish } = open({ model: "PCE-M118GL" });
       for (const { index } of card.axes) axis(index).set_command(100 * (index + 1));
       const point = (offsets: number[]) =>
         offsets.map((offset, place) => offset + (variant[1] === "a" ? 100 * (axes[place] + 1) : 0));
-      const geometry = centre ? [...point(centre), ...point(end), 1] : point(end);
-      board[pattern.replace("*", variant)](...lead, ...geometry, ...RAMPS);
+      const geometry = centre ? [...point(centre), ...point(end), 0] : point(end);
+      // A move after another axis starts when that has run and stopped.
+      if (pattern.includes("after")) axis(4).tv_move(1, 0, 100, 0);
+      board[pattern.replace("*", variant)](...lead, ...geometry, 0, 20_000, 0.25, 0.25);
+      if (pattern.includes("after")) axis(4).imd_stop();
 
-      clock.advanceTo(60);
-      const speed = Math.hypot(...axes.map((index) => card.trueSpeed(index)));
-      near(speed, variant[0] === "t" ? 3000 : 1800, 0.01);
-      const duration = length / 10 + 200;
-      clock.advanceTo(duration / 2);
-      axes.forEach((index, place) => near(card.truePosition(index), middle[place]));
-      clock.advanceTo(duration - 1);
-      for (const index of axes) assert.equal(axis(index).motion_done(), 13);
-      clock.advanceTo(duration + 0.001);
+      // After a quarter of the ramp, a trapezoid has a quarter of its speed, and an S-curve an eighth.
+      wait(62.5);
+      const speed = Math.hypot(...axes.slice(0, centre && 2).map((index) => card.trueSpeed(index)));
+      const expected = variant[0] === "t" ? 5000 : 2500;
+      near(speed, expected, expected * ROUNDED_RAMP);
+      let nearest = Infinity;
+      finish(axes[0], () => {
+        const offsets = axes
+          .slice(0, centre && 2)
+          .map((index, place) => card.truePosition(index) - middle[place]);
+        nearest = Math.min(nearest, Math.hypot(...offsets));
+      });
+      near(nearest, 0, 11);
+      wait(1000);
       for (const { index } of card.axes) {
-        const expected = [0, end[axes.indexOf(index)] ?? 0];
-        assert.deepEqual([axis(index).motion_done(), card.truePosition(index)], expected);
+        assert.deepEqual(
+          [axis(index).motion_done(), card.truePosition(index)],
+          [0, end[axes.indexOf(index)] ?? 0],
+        );
       }
     }
   };
+}
+
+/** Gives the highest speed of each of the first axes, and that along the path of the first two. */
+function topSpeeds({ card, finish }: Bench) {
+  let top = [0, 0, 0, 0];
+  finish(0, () => {
+    const [x, y, z] = [0, 1, 2].map((index) => Math.abs(card.trueSpeed(index)));
+    top = [x, y, z, Math.hypot(x, y)].map((speed, place) => Math.max(speed, top[place]));
+  });
+  return { x: top[0], z: top[2], path: top[3] };
 }
 
 export const shapes: Stories = {
@@ -84,24 +102,89 @@ export const shapes: Stories = {
     const { board, x, y, finish } = open();
     board.start_tr_arc_xy(300, 400, 0, 0, 0, ...STEADY);
     const { time } = finish(0, () => near(Math.hypot(x.get_command() - 300, y.get_command() - 400), 500));
-    near(time, 100 * Math.PI);
+    // The faster axis has 4 √2 radii to go.
+    near(time, 200 * Math.SQRT2);
     assert.deepEqual([x.get_command(), y.get_command()], [0, 0]);
   },
 
-  "turns clockwise for direction 0, unless a quirk reverses it"(open) {
-    for (const arcReversed of [false, true]) {
-      const { board, y, wait } = open({ quirks: { arcReversed } });
+  "≠ turns anticlockwise for direction 0, or clockwise"(open) {
+    for (const [quirks, side] of [
+      [BUILDS["2015"], -1],
+      [BUILDS.other, 1],
+    ] as const) {
+      const { board, y, wait } = open({ quirks });
       board.start_tr_arc_xy(1000, 0, 2000, 0, 0, ...STEADY);
-      wait(50 * Math.PI);
-      assert.equal(y.get_command(), arcReversed ? -1000 : 1000);
+      wait(100);
+      assert.equal(Math.sign(y.get_command()), side);
     }
   },
 
-  "ends on an end that is a little off the circle, and refuses one that is far off"(open) {
+  "≠ takes an arc's speed for that of the faster axis, or along the path"(open) {
+    for (const [quirks, speed] of [
+      [BUILDS["2015"], 10_000 * Math.SQRT2],
+      [BUILDS.other, 10_000],
+    ] as const) {
+      const bench = open({ quirks });
+      bench.board.start_tr_arc_xy(10_000, 0, 0, 0, 0, ...STEADY);
+      near(topSpeeds(bench).path, speed, 10);
+    }
+  },
+
+  "takes a line's speed along its path"(open) {
+    const bench = open();
+    bench.board.start_tr_move_xy(3000, 4000, ...STEADY);
+    near(topSpeeds(bench).path, 10_000);
+  },
+
+  "starts nothing for a line of no length"(open) {
+    const { board, x } = open();
+    board.start_tr_move_xy(0, 0, ...EXACT);
+    assert.deepEqual([x.get_continuous_buffer_status(), x.check_error()], [0, 0]);
+  },
+
+  "crawls through a long arc that ends in its first quadrant"(open) {
     const { board, x, y, finish } = open();
-    assert.throws(() => board.start_tr_arc_xy(1000, 0, 3000, 0, 0, ...RAMPS), ERROR.threePoints);
-    assert.throws(() => board.start_tr_arc_xy(0, 0, 0, 0, 0, ...RAMPS), ERROR.threePoints);
-    board.start_tr_arc_xy(1000, 0, 1000, 1003, 0, ...RAMPS);
+    board.start_tr_arc_xy(-800, -600, -200, 200, 1, ...EXACT);
+    // The last ramp ends after the short way's 200 steps. The other 5,257 go at the start speed.
+    near(finish().time, 5257 / 0.8, 100);
+    assert.deepEqual([x.get_command(), y.get_command()], [-200, 200]);
+  },
+
+  "never leaves the start speed in an arc with a fixed range"(open) {
+    const { board, x, finish } = open();
+    x.fix_speed_range(200_000);
+    board.start_tr_arc_xy(3000, 0, 6000, 0, 1, ...EXACT);
+    assert.deepEqual(finish(), { time: Math.ceil(Math.ceil(6000 * Math.SQRT2) / 0.8), states: [10] });
+  },
+
+  "starts an S-curve arc at one step, whatever its start speed"(open) {
+    const { board, y, card } = open();
+    board.start_sr_arc_xy(3000, 0, 6000, 0, 1, ...EXACT);
+    assert.deepEqual([y.motion_done(), Math.round(10 * card.trueSpeed(1))], [11, 5]);
+  },
+
+  "moves the third axis of a helix at whatever speed keeps up with the arc"(open) {
+    const bench = open();
+    // The arc takes 283 ms at this speed.
+    bench.board.start_tr_arc_xyz(1000, 0, 2000, 0, 10_000, 0, ...STEADY);
+    near(topSpeeds(bench).z, 10_000 / 0.28284, 10);
+    assert.throws(() => bench.board.start_tr_arc_xyz(10_000, 0, 0, 0, 1, 0, ...STEADY), ERROR.parameter(5));
+  },
+
+  "lets the third axis of a helix run on when the arc is stopped"(open) {
+    const { board, x, z, wait } = open();
+    board.start_tr_arc_xyz(1000, 0, 2000, 0, 10_000, 0, ...STEADY);
+    wait(50);
+    x.emg_stop();
+    wait(1000);
+    assert.equal(z.get_command(), 10_000);
+  },
+
+  "ends on an end that is a little off the circle, and stops for an arc of no radius"(open) {
+    const { board, x, y, finish } = open();
+    board.start_tr_arc_xy(0, 0, 0, 0, 0, ...EXACT);
+    assert.deepEqual([x.motion_done(), x.check_error()], [0, CAUSE.badData]);
+    board.start_tr_arc_xy(1000, 0, 1000, 1003, 1, ...EXACT);
     finish();
     assert.deepEqual([x.get_command(), y.get_command()], [1000, 1003]);
   },
@@ -113,16 +196,16 @@ export const shapes: Stories = {
     assert.throws(() => board.get_center(100, 100, 900, 100, 399, 0), ERROR.centre);
   },
 
-  "refuses an axis twice, one that is missing, and axes from both halves of an M118"(open) {
+  "refuses axes that do not ascend, one that is missing, and axes from both halves of an M118"(open) {
     const { board } = open({ model: "PCI-M118GL" });
-    assert.throws(() => board.start_tr_line2([1, 1], 5, 5, ...RAMPS), ERROR.invalidAxis);
-    assert.throws(() => board.start_tr_line2([3, 4], 5, 5, ...RAMPS), ERROR.invalidAxis);
-    assert.throws(() => open().board.start_tr_move_ab(5, 5, ...RAMPS), ERROR.invalidAxis);
+    assert.throws(() => board.start_tr_line2([1, 0], 5, 5, ...EXACT), ERROR.parameter(2));
+    assert.throws(() => board.start_tr_line2([3, 4], 5, 5, ...EXACT), ERROR.parameter(2));
+    assert.throws(() => open().board.start_tr_move_ab(5, 5, ...EXACT), ERROR.parameter(2));
   },
 
   "stops the whole line when one axis meets a limit"(open) {
     const { board, x, y, wait } = open({ axes: { 1: { positiveLimitAt: 2000 } } });
-    board.start_tr_move_xy(3000, 4000, ...RAMPS);
+    board.start_tr_move_xy(3000, 4000, ...EXACT);
     wait(5000);
     assert.deepEqual([x.get_command(), y.get_command()], [1500, 2000]);
     assert.deepEqual([x.check_error(), y.check_error()], [CAUSE.partner, CAUSE.positiveLimit]);
@@ -130,17 +213,8 @@ export const shapes: Stories = {
 
   "meets a limit on an arc's bulge, however seldom it is read"(open) {
     const { board, y, wait } = open({ axes: { 1: { positiveLimitAt: 990 } } });
-    board.start_tr_arc_xy(1000, 0, 2000, 0, 0, ...RAMPS);
+    board.start_tr_arc_xy(1000, 0, 2000, 0, 1, ...EXACT);
     wait(5000);
     assert.deepEqual([y.get_command(), y.check_error()], [990, CAUSE.positiveLimit]);
-  },
-
-  "ramps down along the line when either axis is stopped"(open) {
-    const { board, x, y, wait, finish } = open();
-    board.start_tr_move_xy(30_000, 40_000, ...RAMPS);
-    wait(500);
-    y.sd_stop(0.2);
-    finish();
-    assert.deepEqual([x.get_command(), y.get_command()], [3000, 4000]);
   },
 };

@@ -1,6 +1,6 @@
 // Manual 1.3.1 and 1.3.2: the machine's switches, and the drive's signals.
 import assert from "node:assert/strict";
-import { CAUSE, IO, near, RAMPS, STEADY } from "../bench";
+import { CAUSE, EXACT, IO, near, STEADY } from "../bench";
 import type { Stories } from "../bench";
 
 const LIMITS = { negativeLimitAt: -4000, positiveLimitAt: 4000, slip: 0 };
@@ -8,7 +8,7 @@ const LIMITS = { negativeLimitAt: -4000, positiveLimitAt: 4000, slip: 0 };
 export const signals: Stories = {
   "shows each input on its own bit"(open) {
     const { x, card } = open();
-    const atRest = IO.ready | IO.direction | IO.inPosition | IO.servoOn;
+    const atRest = IO.ready | IO.inPosition | IO.servoOn;
     for (const [signal, bits] of [
       ["positive-limit", IO.positiveLimit],
       ["negative-limit", IO.negativeLimit],
@@ -35,7 +35,7 @@ export const signals: Stories = {
     ] as const) {
       const { x, wait, card, shows } = open({ machine: LIMITS });
       const move = (pulses: number) => {
-        x.start_tr_move(sign * pulses, ...RAMPS);
+        x.start_tr_move(sign * pulses, ...EXACT);
         wait(5000);
         return [x.motion_done(), sign * card.truePosition(0), shows(limit), x.check_error()];
       };
@@ -51,12 +51,52 @@ export const signals: Stories = {
     const { x, y, card, wait, finish } = open({ machine: LIMITS });
     x.set_ell(0, 1);
     y.set_alm(0, 1);
-    x.start_tr_move(9000, ...RAMPS);
-    y.start_tr_move(9000, ...RAMPS);
+    x.start_tr_move(20_000, ...EXACT);
+    y.start_tr_move(20_000, ...EXACT);
     wait(300);
     card.trip(1, "alarm", true);
     finish();
-    assert.deepEqual([x.get_command(), y.get_command(), card.truePosition(1)], [5000, 3000, 2000]);
+    assert.deepEqual(
+      [x.get_command(), y.get_command(), card.truePosition(1)],
+      [4000 + 2600, 3600 + 2600, 3600],
+    );
+  },
+
+  "tells the cause of a ramped stop only at rest"(open) {
+    const { x, wait } = open({ machine: LIMITS });
+    x.set_ell(0, 1);
+    x.start_tr_move(20_000, ...EXACT);
+    wait(400);
+    assert.deepEqual([x.motion_done(), x.check_error()], [13, 0]);
+    wait(400);
+    assert.equal(x.check_error(), CAUSE.positiveLimit);
+  },
+
+  "sets the direction bit for negative travel"(open) {
+    const { x, finish, shows } = open();
+    for (const pulses of [-10, 10]) {
+      x.start_tr_move(pulses, ...STEADY);
+      finish();
+      assert.equal(shows("direction"), pulses < 0);
+    }
+  },
+
+  "reports a limit that the last pulse of a move meets"(open) {
+    const { x, finish } = open({ machine: LIMITS });
+    x.start_tr_move(4000, ...EXACT);
+    finish();
+    assert.equal(x.check_error(), CAUSE.positiveLimit);
+  },
+
+  "brakes a velocity run at a limit on the steepest ramp, and a move with no ramps not at all"(open) {
+    const { x, y, wait } = open({ machine: LIMITS });
+    for (const axis of [x, y]) axis.set_ell(0, 1);
+    x.fix_speed_range(200_000);
+    x.tv_move(1, 800, 20_000, 0.25);
+    y.start_tr_move(9000, 800, 20_000, 0, 0);
+    wait(1000);
+    // 20,000² / (2 × 12,288,000) pulses.
+    assert.deepEqual([x.get_command(), y.get_command()], [4016, 4000]);
   },
 
   "holds an alarm until the reset output rises"(open) {
@@ -88,25 +128,29 @@ export const signals: Stories = {
   },
 
   "drops to the start speed on the slow-down switch, and speeds up after it unless it is latched"(open) {
-    for (const [latch, speed] of [11_000, 1000].entries()) {
-      const { x, wait } = open({ machine: { slowDownSwitch: { from: 2300, to: 4000 } } });
+    for (const [latch, speed] of [20_000, 800].entries()) {
+      const { x, wait } = open({ machine: { slowDownSwitch: { from: 3600, to: 6400 } } });
       x.set_sd(1, 0, latch, 0);
-      x.start_tr_move(90_000, 1000, 11_000, 0.2, 0.2);
-      wait(600);
-      near(x.get_command(), 2300 + 1200 + 100);
-      assert.deepEqual([x.get_current_speed(), x.motion_done()], [1000, 10]);
+      x.start_tr_move(90_000, ...EXACT);
+      wait(300 + 250 + 125);
+      near(x.get_command(), 3600 + 2600 + 100);
+      assert.deepEqual([x.get_current_speed(), x.motion_done()], [800, 10]);
       wait(1000);
       assert.equal(x.get_current_speed(), speed);
     }
   },
 
-  "stops on the slow-down switch in mode 1, and passes it when it is off"(open) {
-    for (const [enable, end] of [9000, 4000].entries()) {
-      const { x, finish } = open({ machine: { slowDownSwitch: { from: 3000, to: 3100 } } });
+  "stops in slow-down mode 1 only if the switch is still on at the start speed"(open) {
+    for (const [enable, to, end, cause] of [
+      [1, 9000, 3000 + 2600, CAUSE.slowDown],
+      [1, 3100, 20_000, 0],
+      [0, 9000, 20_000, 0],
+    ]) {
+      const { x, finish } = open({ machine: { slowDownSwitch: { from: 3000, to } } });
       x.set_sd(enable, 0, 0, 1);
-      x.start_tr_move(9000, ...RAMPS);
+      x.start_tr_move(20_000, ...EXACT);
       finish();
-      assert.deepEqual([x.get_command(), x.check_error()], [end, enable * CAUSE.slowDown]);
+      assert.deepEqual([x.get_command(), x.check_error()], [end, cause]);
     }
   },
 
@@ -174,9 +218,9 @@ export const signals: Stories = {
     x.set_command(1000);
     x.set_general_counter(1, 50_000);
     card.trip(0, "lost-steps", 20);
-    x.tv_move(1, 0, 6_000_000, 0.01);
+    x.tv_move(1, 0, 6_000_000, 0.05);
     wait(100);
-    const latched = [1, 2, 3, 4].map((number) => x.get_latch_data(number));
+    const latched = [0, 1, 2, 3].map((number) => x.get_latch_data(number));
     assert.deepEqual(latched, [13_365, 12_345, 20, 62_345]);
   },
 
@@ -184,19 +228,11 @@ export const signals: Stories = {
     const { x, card, finish, shows } = open({ machine: { start: 70_000 } });
     for (const position of [321, -654]) {
       card.trip(0, "latch-at", position);
-      x.start_ta_move(3 * position, ...RAMPS);
+      x.start_ta_move(3 * position, ...EXACT);
       finish();
-      assert.deepEqual([x.get_latch_data(2), shows("latch")], [position, true]);
+      assert.deepEqual([x.get_latch_data(1), shows("latch")], [position, true]);
     }
     card.trip(0, "latch-at", null);
     assert.ok(!shows("latch"));
-  },
-
-  "quirk: numbers the latches from 0"(open) {
-    const { x, card } = open({ quirks: { latchBase: 0 } });
-    x.set_command(11);
-    x.set_position(22);
-    card.trip(0, "latch", true);
-    assert.deepEqual([x.get_latch_data(0), x.get_latch_data(1)], [11, 22]);
   },
 };

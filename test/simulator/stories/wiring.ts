@@ -1,6 +1,6 @@
 // Settings that do not suit the machine show, as they would on a real one.
 import assert from "node:assert/strict";
-import { CAUSE, STEADY } from "../bench";
+import { CARD, CAUSE, ERROR, STEADY } from "../bench";
 import type { Bench, Stories } from "../bench";
 
 /** Sends 1,000 pulses, and gives the true position and the feedback counter. */
@@ -77,18 +77,47 @@ export const wiring: Stories = {
     assert.deepEqual(outcome(open({ machine: { hasEncoder: false } })), [1000, 0]);
   },
 
-  "falls short after a reversal, until the backlash is compensated"(open) {
-    for (const [compensation, back] of [
-      [0, 12],
-      [12, 0],
-    ]) {
-      const bench = open({ machine: { backlash: 12 } });
-      bench.x.backlash_comp(compensation);
-      outcome(bench);
-      bench.x.start_ta_move(0, ...STEADY);
-      bench.finish();
-      assert.deepEqual([bench.x.get_command(), bench.card.truePosition(0)], [0, back]);
-      assert.deepEqual(outcome(bench), [1000, 1000]);
-    }
+  "falls short by its backlash after a reversal"(open) {
+    const bench = open({ machine: { backlash: 12 } });
+    outcome(bench);
+    bench.x.start_ta_move(0, ...STEADY);
+    bench.finish();
+    assert.deepEqual([bench.x.get_command(), bench.card.truePosition(0)], [0, 12]);
+  },
+
+  "compensates backlash at one speed step, and counts the extra pulses as commanded"(open) {
+    const { simulator, x, card, finish } = open({ machine: { backlash: 3 } });
+    assert.throws(() => simulator.backend("backlash_comp")(CARD, 0, 4096), ERROR.parameter(3));
+    x.backlash_comp(3);
+    x.jog_stop();
+    x.start_tr_move(-1000, ...STEADY);
+    // Three pulses at 0.2 a second.
+    assert.deepEqual(finish(), { time: 15_101, states: [6, 7, 12] });
+    assert.deepEqual([x.get_command(), card.truePosition(0)], [-1003, -1000]);
+    assert.deepEqual([...card.misuses], ["backlash pulses at a speed of 0"]);
+  },
+
+  "compensates no backlash in an arc"(open) {
+    const { board, x, card, finish } = open({ machine: { backlash: 12 } });
+    x.backlash_comp(12);
+    board.start_tr_arc_xy(-500, 0, -1000, 0, 0, ...STEADY);
+    finish();
+    assert.deepEqual([x.get_command(), card.truePosition(0)], [-1000, -988]);
+  },
+
+  "steps a slow drive the wrong way at each reversal, once any arc has run"(open) {
+    const { board, x, card, finish } = open({ machine: { directionSetUp: 0.005 } });
+    const errorOfReversal = () => {
+      for (const pulses of [100, -100]) {
+        x.reset_error_counter();
+        x.start_tr_move(pulses, ...STEADY);
+        finish();
+      }
+      return x.get_error_counter();
+    };
+    assert.deepEqual([errorOfReversal(), card.truePosition(0)], [0, 0]);
+    board.start_tr_arc_xy(100, 0, 100, 100, 1, ...STEADY);
+    finish();
+    assert.equal(errorOfReversal(), -2);
   },
 };
