@@ -71,9 +71,10 @@ everyWay("events", (machine, source) => {
     m.library.set_soft_limit(0, 0, 2000, -2000);
     await assert.rejects(m.run("move", { axis: "x", position: 80 }), { code: "SOFT_LIMIT" });
     await m.pass(50);
+    // The card tells the cause only at rest, so the event has the end of the ramp.
     assert.deepEqual(
-      seen.map(({ position }) => Math.round(position)),
-      [20],
+      seen.map(({ position }) => position),
+      [m.library.get_position(0, 0) / 100],
     );
   });
 
