@@ -12,7 +12,7 @@ enum { PCE_M114GL = 8, PCE_M118GL = 12, NOT_STOPPED_YET = -14826 };
 
 typedef struct { double kind, card, value; } Entry;
 typedef struct { double begins, ends, rate; int32_t distance; int ends_at_speed; } Move;
-typedef struct { Move moves[QUEUE]; int held, queues; int32_t count; double rested, scanned; } Axis;
+typedef struct { Move moves[QUEUE]; int held; int32_t count; double rested, scanned; } Axis;
 
 static struct { uint64_t count; Entry entries[LOG_ENTRIES]; } *shared;
 static Axis axes[CARDS][AXES];
@@ -38,7 +38,7 @@ static Axis *axis_at(int card, int index, double time) {
     axis->count += move.distance;
     axis->rested = move.ends;
     for (int place = 1; place < QUEUE; place++) axis->moves[place - 1] = axis->moves[place];
-    if (--axis->held == 0 && axis->queues && move.ends_at_speed) note(STARVED, card, time - move.ends);
+    if (--axis->held == 0 && move.ends_at_speed) note(STARVED, card, time - move.ends);
   }
   return axis;
 }
@@ -83,7 +83,6 @@ int16_t _m114_get_io_status(uint16_t card, uint16_t axis, uint16_t *io) { *io = 
 int16_t _m114_get_command(uint16_t card, uint16_t axis, int32_t *count) { *count = count_of(card, axis); return 0; }
 int16_t _m114_get_position(uint16_t card, uint16_t axis, int32_t *count) { *count = count_of(card, axis); return 0; }
 int16_t _m114_set_command(uint16_t card, uint16_t axis, int32_t count) { axes[card][axis].count = count; return 0; }
-int16_t _m114_set_continuous_move(uint16_t card, uint16_t axis, uint16_t on) { axis_at(card, axis, now())->queues = on; return 0; }
 int16_t _m114_get_continuous_buffer_status(uint16_t card, uint16_t axis) { return axis_at(card, axis, now())->held; }
 int16_t _m114_sd_stop(uint16_t card, uint16_t axis, float seconds) { return halt(card, axis); }
 int16_t _m114_imd_stop(uint16_t card, uint16_t axis) { return halt(card, axis); }
@@ -108,17 +107,13 @@ int16_t _m114_start_tr_move(uint16_t card, uint16_t axis, int32_t distance, uint
   return add(card, axis, time, distance, duration(abs(distance), start, top, up, down), top, 0);
 }
 
-int16_t _m114_start_ta_move(uint16_t card, uint16_t axis, int32_t target, uint32_t start, uint32_t top, float up, float down) {
-  return _m114_start_tr_move(card, axis, target - count_of(card, axis), start, top, up, down);
-}
-
 int16_t _m114_start_tr_line2(uint16_t card, uint16_t *pair, int32_t x, int32_t y, uint32_t start, uint32_t top, float up, float down) {
   double time = now(), takes = duration(hypot(x, y), start, top, up, down);
   Axis *lead = axis_at(card, pair[0], time);
   note(FED, card, takes);
   if (lead->held && start == top) note(RESERVE, card, lead->moves[lead->held - 1].ends - time);
   add(card, pair[1], time, y, takes, top, 0);
-  return add(card, pair[0], time, x, takes, top, start > 0 || down == 0);
+  return add(card, pair[0], time, x, takes, top, down == 0);
 }
 
 // The input stays on until an output answers it, so that a slow poller misses no edge. It comes on again at a

@@ -40,7 +40,6 @@ function feed([card, segments = 0, segmentMs = 0]: number[]): void {
     "short _m114_start_tr_line2(ushort, ushort *, int, int, uint, uint, float, float)",
   );
   const held = library.func("short _m114_get_continuous_buffer_status(ushort, ushort)");
-  library.func("short _m114_set_continuous_move(ushort, ushort, ushort)")(card, 0, 1);
   const [pair, rate] = [new Uint16Array([0, 1]), 100_000];
   let left = segments;
   const timer = setInterval(() => {

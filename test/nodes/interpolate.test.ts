@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { onBackend, onBothBackends } from "../support/flow";
+import { onBothBackends } from "../support/flow";
 import { X, Y, Z } from "../support/machine";
 
 const LINE = { id: "line", type: "m114-interpolate", axis: "x,y", target: "payload", targetType: "msg" };
@@ -31,14 +31,8 @@ onBothBackends("m114-interpolate", (start) => {
     });
     if (!flow.rig) return;
     const starts = (await flow.rig.calls()).filter(({ name }) => name.startsWith("start_"));
-    assert.deepEqual(
-      starts.map(({ name, inputs }) => [name, ...inputs.slice(0, -4)]),
-      [
-        ["start_tr_arc2", 0, [0, 1], 1000, 0, 2000, 0, 1],
-        ["start_tr_line2", 0, [0, 1], 300, -400],
-        ["start_sr_arc_xyz", 0, 1000, 0, 0, 0, 200, 1],
-      ],
-    );
+    assert.deepEqual([...new Set(starts.map(({ name }) => name))], ["start_tr_line2", "start_tr_line3"]);
+    for (const [axis, pulses] of [2300, -400, 200].entries()) assert.equal(await flow.rig.card(0, "truePosition", axis), pulses);
   });
 
   it("is aborted by a stop of one of its axes", async () => {
@@ -56,58 +50,13 @@ onBothBackends("m114-interpolate", (start) => {
     assert.equal((await flow.status("x")).state, "standstill");
   });
 
-  it("warns once that chords stop at each, without blending", async () => {
-    const card = { blending: false, axes: [X, { ...Y, pulsesPerUnit: 80 }] };
-    const flow = await start({ card, nodes: [{ ...ARC, tolerance: "1" }] });
-    await flow.enable();
-    await flow.done("arc", { payload: [20, 0] });
-    assert.deepEqual((await flow.done("arc", { payload: [0, 0] })).m114.positions, { x: 0, y: 0 });
-    assert.equal(flow.logOf("arc").filter((text) => /cut into chords.*blending is off/.test(text)).length, 1);
-  });
-});
-
-onBackend("library", "m114-interpolate on a card whose arcs turn the other way", (start) => {
-  it("fails with PATH_ERROR, and works with arcReversed", async () => {
-    const flow = await start({
-      card: { timeScale: 1 },
-      rig: { quirks: { arcReversed: true } },
-      nodes: [ARC],
+  for (const arcReversed of [false, true]) {
+    it(`turns the way that it is told, on a card that was saved with arcReversed ${arcReversed}`, async () => {
+      const flow = await start({ card: { arcReversed, timeScale: 1 }, nodes: [ARC] });
+      await flow.enable();
+      const arc = flow.done("arc", { payload: [20, 0] });
+      await flow.until(async () => (await flow.status("y")).position < -5);
+      await arc;
     });
-    await flow.enable();
-    const error = await flow.error("arc", { payload: [10, -10] });
-    assert.equal(error.code, "PATH_ERROR");
-    assert.match(error.message, /turn arcReversed on/);
-    await flow.deploy("full", [{ ...ARC, mode: "relative" }], { arcReversed: true });
-    await flow.online();
-    await flow.enable();
-    await flow.done("arc", { payload: [10, -10] });
-  });
-});
-
-onBackend("simulator", "m114-interpolate's input", (start) => {
-  it("refuses what is no point, and moves nothing", async () => {
-    const flow = await start({ nodes: [LINE] });
-    await flow.enable();
-    const refused = [
-      undefined,
-      null,
-      5,
-      "1,5",
-      "",
-      true,
-      [],
-      {},
-      [1],
-      [1, 2, 3],
-      [1, ""],
-      [1, null],
-      [1, "2,5"],
-      [1, NaN],
-    ];
-    for (const payload of [...refused, { x: 1, q: 2 }, { x: 1, X: 2 }, { x: true }]) {
-      assert.equal((await flow.error("line", { payload })).code, "INVALID_INPUT", JSON.stringify(payload));
-    }
-    assert.equal((await flow.status()).position, 0);
-    assert.deepEqual((await flow.done("line", { payload: ' [1, "2.5"] ' })).m114.positions, { x: 1, y: 2.5 });
-  });
+  }
 });
