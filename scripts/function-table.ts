@@ -12,8 +12,8 @@ const USERS: readonly (readonly [RegExp, ...nodes: string[]])[] = [
   [/^motion\/(card|axis\/(axis|setup))|^host\/child\/library-bus/, "card"],
   [/^motion\/axis\/stopping/, "stop"],
   [/^motion\/(axis\/counters|commands\/(axis-action|servo))/, "axis"],
-  [/^motion\/(axis\/travel|commands\/move)/, "move"],
-  [/^motion\/axis\/ramps/, "move", "axis"],
+  [/^motion\/commands\/move/, "move"],
+  [/^motion\/axis\/(leg|speed-change)/, "move", "velocity", "jog"],
   [/^motion\/commands\/home/, "home"],
   [/^motion\/commands\/velocity/, "velocity", "jog"],
   [/^motion\/commands\/jog/, "jog"],
@@ -31,7 +31,7 @@ const INTRO = `<!-- Made by \`npm run docs\` from the code. -->
 # From TPM's functions to the nodes
 
 Each function in the contents of TPM's programming manual V1.3, with the nodes whose code calls it. Where none does,
-the function is a variant of one that is used, only reports, or rests on an assumed fact, and
+the function is a variant of one that is used, only reports, or differs between builds of the library, and
 [\`m114-call\`](motionnet-license-calls.md#m114-call) is the way to it. The simulator has them all.`;
 
 /** Names that a file calls, or puts together as in \`start_${letter}r_move\`. */

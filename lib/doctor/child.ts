@@ -34,7 +34,7 @@ const audience: Audience = {
 async function load(path: string): Promise<Backend> {
   await lockLibrary(path, { waitMs: LOCK_WAIT_MS, owner: "doctor" });
   const backend = (await import("../driver/binding")).loadBinding(path);
-  (await import("../driver/timer-resolution")).useFineTimers();
+  (await import("../driver/timing")).requestPunctuality();
   const names = fileNamesOf("MNet", process.platform, bitsOf(process.arch));
   const motionnet = names.map((name) => join(dirname(path), name)).find(isFile);
   try {

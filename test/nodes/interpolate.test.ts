@@ -1,9 +1,17 @@
 import assert from "node:assert/strict";
-import { onBothBackends } from "../support/flow";
+import { FED_IN_TIME, onBothBackends } from "../support/flow";
 import { X, Y, Z } from "../support/machine";
 
 const LINE = { id: "line", type: "m114-interpolate", axis: "x,y", target: "payload", targetType: "msg" };
-const ARC = { ...LINE, id: "arc", shape: "arc", center: "[10, 0]", direction: "ccw", speed: "50" };
+const ARC = {
+  ...LINE,
+  id: "arc",
+  shape: "arc",
+  center: "[10, 0]",
+  direction: "ccw",
+  speed: "50",
+  tolerance: "1",
+};
 
 onBothBackends("m114-interpolate", (start) => {
   it("moves along a line, an arc and a helix, and passes its message on", async () => {
@@ -15,7 +23,7 @@ onBothBackends("m114-interpolate", (start) => {
       mode: "relative",
       profile: "s-curve",
     };
-    const flow = await start({ card: { axes: [X, Y, Z], timeScale: 2 }, nodes: [LINE, ARC, helix] });
+    const flow = await start({ card: { ...FED_IN_TIME, axes: [X, Y, Z] }, nodes: [LINE, ARC, helix] });
     await flow.enable();
     flow.rig?.clearCalls();
     assert.deepEqual((await flow.done("arc", { payload: [20, 0] })).m114.positions, { x: 20, y: 0 });
@@ -32,7 +40,8 @@ onBothBackends("m114-interpolate", (start) => {
     if (!flow.rig) return;
     const starts = (await flow.rig.calls()).filter(({ name }) => name.startsWith("start_"));
     assert.deepEqual([...new Set(starts.map(({ name }) => name))], ["start_tr_line2", "start_tr_line3"]);
-    for (const [axis, pulses] of [2300, -400, 200].entries()) assert.equal(await flow.rig.card(0, "truePosition", axis), pulses);
+    for (const [axis, pulses] of [2300, -400, 200].entries())
+      assert.equal(await flow.rig.card(0, "truePosition", axis), pulses);
   });
 
   it("is aborted by a stop of one of its axes", async () => {
@@ -52,7 +61,7 @@ onBothBackends("m114-interpolate", (start) => {
 
   for (const arcReversed of [false, true]) {
     it(`turns the way that it is told, on a card that was saved with arcReversed ${arcReversed}`, async () => {
-      const flow = await start({ card: { arcReversed, timeScale: 1 }, nodes: [ARC] });
+      const flow = await start({ card: { ...FED_IN_TIME, arcReversed }, nodes: [ARC] });
       await flow.enable();
       const arc = flow.done("arc", { payload: [20, 0] });
       await flow.until(async () => (await flow.status("y")).position < -5);

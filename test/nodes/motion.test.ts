@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { assertSlope } from "../motion/run-watch";
 import { onBackend, onBothBackends } from "../support/flow";
 import { X, Y } from "../support/machine";
 
@@ -113,10 +114,13 @@ onBackend("library", "a move", (start) => {
     await flow.enable();
     await flow.done("move", { payload: 40 });
     const starts = (await flow.rig.calls()).filter(({ name }) => name.startsWith("start_"));
+    const [{ name, inputs }, ...others] = starts;
     assert.deepEqual(
-      starts.map(({ name, inputs }) => [name, ...inputs]),
-      [["start_ta_move", 2, 1, 25_000, 6250, 37_500, 0.25, 0.5]],
+      [name, inputs.slice(0, -2), others],
+      ["start_tr_move", [2, 1, 25_000, 6250, 37_500], []],
     );
+    assertSlope(50 / inputs.at(-2), 200);
+    assertSlope(50 / inputs.at(-1), 100);
   });
 
   it("takes each of TPM's error codes to Catch, with its name and the message", async () => {
@@ -124,7 +128,7 @@ onBackend("library", "a move", (start) => {
     await flow.enable();
     const names = new Set();
     for (let code = -14801; code >= -14836; code--) {
-      await flow.rig.misbehave({ name: "start_ta_move", error: code, times: 1 });
+      await flow.rig.misbehave({ name: "start_tr_move", error: code, times: 1 });
       const { msg } = await flow.send("move", { payload: 1, mark: code });
       assert.deepEqual([msg.error.code, msg.error.cause.code, msg.mark], ["LIBRARY_ERROR", code, code]);
       assert.match(msg.error.message, /x: .*\.$/);

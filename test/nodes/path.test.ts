@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { onBackend, onBothBackends } from "../support/flow";
+import { FED_IN_TIME, onBackend, onBothBackends } from "../support/flow";
 import { X, Y, Z } from "../support/machine";
 
 const PATH = { id: "path", type: "m114-path", program: "payload", programType: "msg", progressInterval: "1" };
@@ -15,9 +15,7 @@ const zigzag = (lines: number) => `G1 F600\n${"X1 Y1\nX0 Y0\n".repeat(lines / 2)
 
 onBothBackends("m114-path", (start) => {
   it("blends a list of segments through the card's queue", async () => {
-    // Behind the library the feeding runs on real time, so each move must outlast a busy computer's stalls.
-    const card = { blending: true, segmentTime: 400, timeScale: 1 };
-    const flow = await start({ card, nodes: [PATH] });
+    const flow = await start({ card: FED_IN_TIME, nodes: [{ ...PATH, tolerance: "0.5" }] });
     await flow.enable();
     flow.rig?.clearCalls();
     const payload = [
@@ -30,18 +28,18 @@ onBothBackends("m114-path", (start) => {
     const progress = onTopic(flow, "path", "progress");
     assert.deepEqual(progress.at(-1), { line: 3, fraction: 1, positions: { x: 13, y: 13 } });
     if (!flow.rig) return;
+    const starts = (await flow.rig.calls()).filter(({ name }) => name.startsWith("start"));
+    // Each line is two moves, so that its speed can rise and fall, and the arc is two chords.
     assert.deepEqual(
-      (await flow.rig.calls()).map(({ name, inputs }) => [
-        name,
-        ...inputs.slice(0, name.startsWith("start") ? -2 : 3),
-      ]),
+      starts.map(({ name, inputs }) => [name, ...inputs.slice(1, 4)]),
       [
-        ["set_continuous_move", 0, 0, 1],
-        ["start_tr_line2", 0, [0, 1], 800, 0, 0, 1900],
-        ["start_tr_arc2", 0, [0, 1], 0, 500, 500, 500, 1, 1900, 1900],
-        ["start_tr_line2", 0, [0, 1], 0, 800, 0, 1900],
-        ["set_continuous_move", 0, 0, 0],
-      ],
+        [400, 0],
+        [400, 0],
+        [354, 146],
+        [146, 354],
+        [0, 400],
+        [0, 400],
+      ].map((way) => ["start_tr_line2", [0, 1], ...way]),
     );
     assert.equal(await flow.rig.card(0, "abruptStops"), 0);
   });
@@ -49,8 +47,8 @@ onBothBackends("m114-path", (start) => {
   it("runs G-code from a Buffer with its origin and tool, and waits at M6 for another node's resume", async () => {
     const settings = { origin: '{"x": 10, "z": 1}', toolLengths: '{"2": 4}' };
     const flow = await start({
-      card: { axes: [X, Y, Z], blending: false },
-      nodes: [{ ...GCODE, ...settings }, RESUME],
+      card: { ...FED_IN_TIME, axes: [X, Y, Z], blending: false },
+      nodes: [{ ...GCODE, ...settings, tolerance: "0.5" }, RESUME],
     });
     await flow.enable();
     const program = "\ufeffG0 X1\r\nT2 M6\r\nG43 S900 M3\r\nG1 Z1 F1200\r\nG2 X5 I2\r\nM30\r\n";

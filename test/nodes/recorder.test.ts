@@ -27,7 +27,7 @@ onBothBackends("the flight record", (start) => {
       "call open",
       "event online",
       "command move",
-      "call start_ta_move",
+      "call start_tr_move",
       "outcome move",
       "call get_io_status",
       "fault DRIVE_ALARM",
@@ -38,7 +38,7 @@ onBothBackends("the flight record", (start) => {
       [named("command", "move").node, named("command", "move").request.position],
       ["move", 12.5],
     );
-    assert.deepEqual(named("call", "start_ta_move").inputs.slice(0, 3), [0, 0, 1250]);
+    assert.deepEqual(named("call", "start_tr_move").inputs.slice(0, 3), [0, 0, 1250]);
     assert.equal(named("outcome", "move").result.positions.x, 12.5);
     assert.deepEqual(losses, []);
 
@@ -88,7 +88,7 @@ onBackend("library", "the flight record", (start) => {
   it("names the command that crashed the library, and the read that lost the card", async () => {
     const flow = await start({ nodes: [MOVE, RECORDER] });
     await flow.enable();
-    await flow.rig.misbehave({ name: "start_ta_move", crash: true, times: 1 });
+    await flow.rig.misbehave({ name: "start_tr_move", crash: true, times: 1 });
     await flow.error("move", { payload: 7 });
     await flow.online();
     await flow.rig.misbehave({ name: "motion_done", error: -14805 });

@@ -32,6 +32,9 @@ export interface FlowOptions {
 export type Flow = Awaited<ReturnType<typeof startFlow>>;
 export type BackendName = "simulator" | "library";
 
+/** Behind the library a queue is fed on real time, so each of its moves must outlast a busy computer's stalls. */
+export const FED_IN_TIME = { timeScale: 1, segmentTime: 150 };
+
 const OUTPUTS = [1, 2, 3];
 /** Node-RED takes a node with no place for a config node. */
 const PLACE = { z: "tab", x: 0, y: 0 };

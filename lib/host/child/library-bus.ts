@@ -3,7 +3,7 @@ import { loadBinding } from "../../driver/binding";
 import { realClock } from "../../driver/clock";
 import { withInitialOnce } from "../../driver/initial-once";
 import { checkedLibrary } from "../../driver/library";
-import { useFineTimers } from "../../driver/timer-resolution";
+import { requestPunctuality } from "../../driver/timing";
 import { lockLibrary } from "../library-lock";
 import type { Bus } from "./bus";
 import { flightRecorder } from "./recorder";
@@ -16,7 +16,7 @@ const LAST_INTERRUPT_WAIT_MS = 1000;
 export async function openLibraryBus(path: string): Promise<Bus> {
   await lockLibrary(path, { waitMs: LOCK_WAIT_MS });
   const library = withInitialOnce(checkedLibrary(loadBinding(path), flightRecorder.observeCall));
-  useFineTimers();
+  requestPunctuality();
   library.open();
 
   const waits = new Set<Promise<unknown>>();

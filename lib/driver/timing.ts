@@ -1,0 +1,28 @@
+import { constants, setPriority } from "node:os";
+import { loadNative, stdcall } from "./koffi";
+import type { NativeFunction } from "./koffi";
+
+// Held, since koffi unloads a library that nothing refers to.
+let timeBeginPeriod: NativeFunction | undefined;
+
+/** Windows wakes a process every 15.6 ms unless it asks for better, and the scan needs 1 ms. */
+function useFineTimers(): void {
+  if (process.platform !== "win32" || timeBeginPeriod) return;
+  timeBeginPeriod = stdcall(loadNative("winmm.dll"), "timeBeginPeriod", "uint32_t", ["uint32_t"]);
+  timeBeginPeriod(1);
+}
+
+/** A blend stops dead if other programs keep this process from feeding the card. */
+function raisePriority(): void {
+  try {
+    setPriority(constants.priority.PRIORITY_HIGH);
+  } catch {
+    // Windows allows it to anyone. Elsewhere it takes special rights, and no real card is there.
+  }
+}
+
+/** Asks the system to run this process on time. */
+export function requestPunctuality(): void {
+  useFineTimers();
+  raisePriority();
+}
