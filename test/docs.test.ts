@@ -25,7 +25,11 @@ describe("the docs", () => {
     const rows = functionTablePage().match(/^\| \d.*$/gm);
     assert.equal(rows.length, 170);
     assert.ok(rows.includes("| 11.2 | `_m114_home_move` | `m114-home` |"));
-    assert.ok(rows.includes("| 14.3 | `_m114_start_sr_move` | `m114-interpolate`, `m114-jog`, `m114-move`, `m114-path`, `m114-velocity` |"));
+    assert.ok(
+      rows.includes(
+        "| 14.3 | `_m114_start_sr_move` | `m114-interpolate`, `m114-jog`, `m114-move`, `m114-path`, `m114-velocity` |",
+      ),
+    );
     assert.ok(rows.includes("| 3.6 | `_m114_get_cpld_version` | `m114-call` |"));
   });
 

@@ -129,18 +129,30 @@ describeOnBothBuilds("auto compare", () => {
     assert.match(missed[0].message, /^x: channel 0 gave no pulse at 4 of its 5 positions/);
   });
 
-  it("forces a pulse in the shape asked for, but not on an armed channel, whose run it would end", async () => {
+  it("forces a pulse in the shape asked for, and an armed run goes on after it", async () => {
     const m = await compareBench();
     await m.run("forceTrigger", { channel: 1, widthUs: 90 });
     assert.deepEqual(m.calls, [
       ["set_auto_compare_trigger", 0, 1, 0, 100],
       ["force_trigger_output", 0, 1],
     ]);
-    m.arm(every(1, 2, { channel: 1 }));
-    m.calls.length = 0;
-    await assert.rejects(m.run("forceTrigger", { channel: 1 }), { code: "BUSY" });
+    const { ended } = m.arm(every(1, 4, { channel: 1 }));
+    await m.run("move", { axis: "x", position: 2.5 });
+    await m.run("forceTrigger", { channel: 1 });
     await m.run("move", { axis: "x", position: 5 });
-    assert.deepEqual(m.firedAt(), [0, 100, 200]);
+    const { count, missed } = await m.settled(ended);
+    assert.deepEqual([m.firedAt(), count, missed], [[0, 100, 200, 250, 300, 400], 4, 0]);
+  });
+
+  it("reports the positions that pass during a forced pulse as missed", async () => {
+    const m = await compareBench();
+    const { ended } = m.arm(every(1, 20));
+    m.start("move", { axis: "x", position: 25 });
+    await m.until(() => m.status().position > 5.2);
+    // 50 ms are 2.5 mm.
+    await m.run("forceTrigger", { channel: 0, widthUs: 50_000 });
+    const { count, missed } = await m.settled(ended);
+    assert.deepEqual([count, missed, m.fired().slice(6, 8)], [18, 2, [800, 900]]);
   });
 
   it("counts the pulses given so far, and ends when the axis rests on the last position", async () => {

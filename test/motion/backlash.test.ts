@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { arc, arcPoints, assertFollowed, line, runProgram, traced } from "../path/bench";
+import { subscribe } from "../support/events";
 import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
 
 const LOOSE = { ...X, backlash: 0.5 };
@@ -35,6 +36,14 @@ describeOnBothBuilds("an axis with backlash", () => {
       motor.push(m.sim.truePosition(0));
     }
     assert.deepEqual(motor, [1000, 450, 800, 450]);
+  });
+
+  it("starts and stops once in a move that turns round", async () => {
+    const m = await machine({ axes: [LOOSE] });
+    const events = subscribe(m, { axis: ["x"], events: ["started", "stopped"] });
+    await moveTo(m, -5);
+    await m.pass(5);
+    assert.deepEqual(events.names(), ["started", "stopped"]);
   });
 
   it("turns round next to a soft limit", async () => {

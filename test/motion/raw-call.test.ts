@@ -54,8 +54,8 @@ describeOnBothBuilds("a raw call", () => {
     dir: 1,
     str_vel: 100,
     max_vel: 5000,
-    tacc: 0.01,
-    tdec: 0.01,
+    tacc: 0.03,
+    tdec: 0.03,
     step: 10,
   };
   const argsOf = ({ inputs }) =>

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { loadBinding } from "../../driver/binding";
 import { realClock } from "../../driver/clock";
-import { withInitialOnce } from "../../driver/initial-once";
+import { openingOnce } from "../../driver/once";
 import { checkedLibrary } from "../../driver/library";
 import { requestPunctuality } from "../../driver/timing";
 import { lockLibrary } from "../library-lock";
@@ -15,7 +15,7 @@ const LAST_INTERRUPT_WAIT_MS = 1000;
 /** The lock is held until the process ends. */
 export async function openLibraryBus(path: string): Promise<Bus> {
   await lockLibrary(path, { waitMs: LOCK_WAIT_MS });
-  const library = withInitialOnce(checkedLibrary(loadBinding(path), flightRecorder.observeCall));
+  const library = openingOnce(checkedLibrary(loadBinding(path), flightRecorder.observeCall));
   requestPunctuality();
   library.open();
 
@@ -25,14 +25,8 @@ export async function openLibraryBus(path: string): Promise<Bus> {
     waits.add(wait);
     await wait.finally(() => waits.delete(wait));
   };
-  // Each `open_mnet` takes new ring slots, of eight in a process. A card that opens again keeps its old ones.
-  const linkedCards = new Set<number>();
-  const linkRingsOnce = (card: number): void => {
-    if (!linkedCards.has(card)) library.open_mnet(card);
-    linkedCards.add(card);
-  };
   return {
-    library: { ...library, int_wait: waitForInterrupt, open_mnet: linkRingsOnce },
+    library: { ...library, int_wait: waitForInterrupt },
     slotFor: () => ({ clock: realClock }),
     async close() {
       // Closing frees memory that a thread inside int_wait may still use.

@@ -119,6 +119,11 @@ export class Axis {
     return this.motion !== MOTION.stopped || this.busyExpectedUntil !== undefined;
   }
 
+  /** From the first pulse that takes up play until the counters have dropped those pulses. */
+  get takesUpBacklash(): boolean {
+    return this.counters.backlash.uncounted !== 0 && this.activity !== undefined;
+  }
+
   get pulsing(): boolean {
     return this.moving && this.motion !== MOTION.waitsForInPosition;
   }

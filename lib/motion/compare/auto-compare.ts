@@ -25,13 +25,20 @@ function widthSteps({ widthUs = USUAL_WIDTH_US }: PulseShape): number {
   return Math.max(AUTO_COMPARE.leastWidth, Math.round(widthUs / TRIGGER_WIDTH_STEP_US));
 }
 
-export function shapePulse({ library, settings }: Card, channel: number, shape: PulseShape): void {
+function shapePulse({ library, settings }: Card, channel: number, shape: PulseShape): void {
   library.set_auto_compare_trigger(
     settings.cardNo,
     channel,
     Number(shape.level === "low"),
     widthSteps(shape),
   );
+}
+
+/** Gives the pulse's length in ms. The library makes it a run of its own, which ends any other on that channel. */
+export function forcePulse(card: Card, channel: number, shape: PulseShape): number {
+  shapePulse(card, channel, shape);
+  card.library.force_trigger_output(card.settings.cardNo, channel);
+  return (widthSteps(shape) * TRIGGER_WIDTH_STEP_US) / 1000;
 }
 
 export function switchChannelOff({ library, settings }: Card, channel: number): void {
@@ -71,6 +78,10 @@ export class AutoCompare extends Run {
   private readonly ceiling: Ceiling;
   private pulses: PulseCount | undefined;
   private passed = 0;
+  /** The pulses of the earlier runs on the card, where a forced pulse has ended one. */
+  private givenBefore = 0;
+  /** When a forced pulse is over. */
+  private resumesAt: number | undefined;
 
   constructor(
     card: Card,
@@ -98,7 +109,7 @@ export class AutoCompare extends Run {
   }
 
   arm(others: readonly Run[]): void {
-    const { card, axis, encoder, marks, request } = this;
+    const { card, axis, encoder, request } = this;
     const { library } = card;
     const { cardNo } = card.settings;
     const { channel } = request;
@@ -106,32 +117,24 @@ export class AutoCompare extends Run {
     if (choosesSource(card)) library.set_auto_compare_source(cardNo, channel, axis.settings.index);
     const partner = others.find((run): run is AutoCompare => run instanceof AutoCompare && run.axis === axis);
     encoder.load(partner?.encoder);
-    shapePulse(card, channel, request);
-    const dir = DIRECTION[directionOf(marks.heading * encoder.sign)];
-    const at = (place: number): number => encoder.shown(marks.at(place));
-    if (request.action === "interval") {
-      library.set_auto_compare_function(cardNo, channel, dir, at(0), Math.abs(at(1) - at(0)), marks.length);
-    } else {
-      const table = Array.from({ length: marks.length }, (_, place) => at(place));
-      library.set_auto_compare_table(cardNo, channel, dir, table.length, table);
-    }
-    library.start_auto_compare(cardNo, channel, 1);
-    this.pulses = new PulseCount(
-      marks.length,
-      () => library.get_auto_compare_count(cardNo, channel),
-      () => this.marksUpTo(encoder.read()),
-    );
+    this.loadFrom(0);
     axis.ceilings.add(this.ceiling);
+  }
+
+  /** A forced pulse has ended the card's run. The marks that are left are loaded again after it. */
+  resumeAfter(milliseconds: number): void {
+    this.resumesAt = this.card.clock.now() + milliseconds;
   }
 
   scan(): boolean {
     const { encoder, marks, report } = this;
     const { library, settings } = this.card;
+    if (this.resumesAt !== undefined) return this.card.clock.now() >= this.resumesAt && this.resume();
     encoder.check();
     // The pulses are read last, so they hold every one that the two readings before them imply.
     const on = library.get_auto_compare_status(settings.cardNo, this.request.channel);
     this.passed = on ? this.marksUpTo(encoder.read() - marks.heading * encoder.slack) : marks.length;
-    report.count = this.pulses?.given() ?? 0;
+    report.count = this.givenBefore + (this.pulses?.given() ?? 0);
     report.missed = Math.max(report.missed, this.passed - report.count);
     return report.count + report.missed >= marks.length;
   }
@@ -139,6 +142,41 @@ export class AutoCompare extends Run {
   disarm(): void {
     this.axis.ceilings.delete(this.ceiling);
     switchChannelOff(this.card, this.request.channel);
+  }
+
+  /** Gives true if no mark is left. */
+  private resume(): boolean {
+    const { marks, report } = this;
+    this.resumesAt = undefined;
+    this.givenBefore = report.count;
+    this.passed = Math.max(report.count + report.missed, this.marksUpTo(this.encoder.read()));
+    report.missed = this.passed - report.count;
+    switchChannelOff(this.card, this.request.channel);
+    if (this.passed < marks.length) this.loadFrom(this.passed);
+    return this.passed >= marks.length;
+  }
+
+  private loadFrom(first: number): void {
+    const { card, encoder, marks, request } = this;
+    const { library } = card;
+    const { cardNo } = card.settings;
+    const { channel } = request;
+    const count = marks.length - first;
+    const dir = DIRECTION[directionOf(marks.heading * encoder.sign)];
+    const at = (place: number): number => encoder.shown(marks.at(first + place));
+    shapePulse(card, channel, request);
+    if (request.action === "interval") {
+      library.set_auto_compare_function(cardNo, channel, dir, at(0), Math.abs(at(1) - at(0)), count);
+    } else {
+      const table = Array.from({ length: count }, (_, place) => at(place));
+      library.set_auto_compare_table(cardNo, channel, dir, count, table);
+    }
+    library.start_auto_compare(cardNo, channel, 1);
+    this.pulses = new PulseCount(
+      count,
+      () => library.get_auto_compare_count(cardNo, channel),
+      () => this.marksUpTo(encoder.read()) - first,
+    );
   }
 
   /** The number of marks that the axis has reached, once it is at this count. */

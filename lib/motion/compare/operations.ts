@@ -1,7 +1,7 @@
 import type { Card } from "../card";
 import type { Caller, Outcome, Sender } from "../job";
 import { doneAtOnce } from "../task";
-import { AutoCompare, requireChannel, shapePulse } from "./auto-compare";
+import { AutoCompare, forcePulse, requireChannel } from "./auto-compare";
 import type { AutoRequest, PulseShape } from "./auto-compare";
 import { Comparators } from "./comparators";
 import type { Choice, CompareNotice } from "./comparators";
@@ -61,16 +61,17 @@ function cancelCompare(card: Card, request: ChoiceRequest, sender: Sender): Outc
   return doneAtOnce(choice.axis ? [choice.axis] : []);
 }
 
-/** The library makes a forced pulse a run of its own, which would end the armed one without a word. */
-function forceTrigger(card: Card, request: PulseShape & { channel: number }): Outcome {
+/** On an armed channel it is done once the run is loaded again. */
+async function forceTrigger(card: Card, request: PulseShape & { channel: number }): Promise<Outcome> {
   const { channel } = request;
   requireChannel(card, channel);
-  if (compareStatus(card, { channel }).state === "armed") {
-    const sentence = `has triggers armed on channel ${channel}, and a forced pulse would end them. Force it before arming, or cancel them first.`;
-    throw card.error("BUSY", sentence);
+  const armed = comparatorsOf(card).runs.find((run) => run.report.channel === channel);
+  const milliseconds = forcePulse(card, channel, request);
+  if (armed instanceof AutoCompare) {
+    armed.resumeAfter(milliseconds);
+    await new Promise<void>((resolve) => card.clock.after(Math.ceil(milliseconds), resolve));
+    card.scan();
   }
-  shapePulse(card, channel, request);
-  card.library.force_trigger_output(card.settings.cardNo, channel);
   return doneAtOnce([]);
 }
 

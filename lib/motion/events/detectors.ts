@@ -36,7 +36,8 @@ function at(axis: Axis, { readings }: Senses, interrupted: unknown = false): Eve
 function motion(axis: Axis, senses: Senses): Detector {
   let { moving: wasMoving, launches } = axis;
   return (report) => {
-    const { moving } = axis;
+    // Taking up backlash is the start of a motion, not one of its own.
+    const moving = axis.moving || axis.takesUpBacklash;
     const began = !wasMoving && (moving || axis.launches !== launches);
     const ended = !moving && (wasMoving || began);
     wasMoving = moving;
