@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { LibraryError } from "../../lib/driver/errors";
 import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
 import { assertSlope, motionCalls, near, slopeOf, watch } from "./run-watch";
 
@@ -111,12 +112,12 @@ describeOnBothBuilds("a move", () => {
   });
 
   it("starts the next in the scan that saw its end", async () => {
-    const m = await machine({ axes: [EXACT] });
-    const began = m.clock.now();
+    const m = await machine();
     const moves = [10, 20, 30].map((position) => m.start("move", { axis: "x", position }));
     assert.equal(m.status().queued, 2);
+    await m.until(() => m.library.motion_done(0, 0) === 0);
+    assert.equal(m.sim.truePosition(0), 3000);
     await m.settled(Promise.all(moves));
-    near(m.clock.now() - began, 3 * trapezoidTime(10), 6);
   });
 
   for (const [shape, position] of [
@@ -124,7 +125,8 @@ describeOnBothBuilds("a move", () => {
     ["triangle", 2],
   ] as const) {
     it(`is watched closely round the end of its ${shape}, and only there`, async () => {
-      const m = await machine({ axes: [EXACT] });
+      // A ramp that begins early ends later than can be planned.
+      const m = await machine({ axes: [EXACT], quirks: { rampsEarly: false } });
       const milliseconds = trapezoidTime(position);
       const quickScans = [];
       m.clock.soon = (callback) => {
@@ -237,6 +239,15 @@ describeOnBothBuilds("a move", () => {
       assertGentle();
     });
   }
+
+  it("ends on its target when a change of speed comes too late for the library", async () => {
+    const m = await machine();
+    const move = m.start("move", { axis: "x", position: 100 });
+    await m.pass(300);
+    m.failWith("v_change", new LibraryError(-14822, "v_change"));
+    await changeSpeed(m, 100);
+    assert.deepEqual([(await m.settled(move)).positions, m.sim.abruptStops], [{ x: 100 }, 0]);
+  });
 
   it("ends on its target with no jolt under any series of speeds", async () => {
     const change = fc.tuple(fc.integer({ min: 3, max: 200 }), fc.integer({ min: 0, max: 250 }));

@@ -47,14 +47,13 @@ describeOnBothBuilds("a stop", () => {
 
   for (const mode of ["ramp", "immediate"]) {
     it(`waits out the last pulse of a crawl, as ${mode}`, async () => {
-      const m = await machine();
+      const m = await machine({ axes: [X, Y].map((axis) => ({ ...axis, feedback: "none" })) });
+      await m.run("home", { axis: ["all"] });
       m.start("interpolate", { shape: "line", axis: ["x", "y"], target: [3, 4], speed: 0.013 });
       await m.pass(1050);
       const { duration } = await m.run("stop", { axis: ["x"], mode });
-      assert.deepEqual(
-        [duration > 500, m.status().state, m.callsOf(/imd_stop/).length],
-        [true, "standstill", mode === "ramp" ? 0 : 2],
-      );
+      const { state, homed } = m.status();
+      assert.deepEqual([duration > 500, state, homed], [true, "standstill", mode === "ramp"]);
     });
   }
 
@@ -62,8 +61,8 @@ describeOnBothBuilds("a stop", () => {
     const m = await machine({ axes: [X, Y].map((axis) => ({ ...axis, pulsesPerUnit: 1000 })) });
     m.start("interpolate", { shape: "line", axis: ["x", "y"], target: [30, 40], speed: 5 });
     await m.pass(300);
-    // Below 6,553 pulses a second, the steepest ramp takes 4,000 of them down in 16 ms.
-    assert.ok((await m.run("stop", { axis: ["x"], mode: "ramp" })).duration <= 21);
+    // 10 ms at 500 mm/s², and the scans round it.
+    assert.ok((await m.run("stop", { axis: ["x"], mode: "ramp" })).duration <= 13);
   });
 
   it("takes the position from the encoder after an immediate stop, which slips", async () => {

@@ -139,9 +139,9 @@ describeOnBothBuilds("an arc or a helix", () => {
     const speeds = m.speeds.map((each) => Math.hypot(...each)).filter((speed) => speed > 0);
     // Each ramp takes 400 ms, and has an eighth of the speed after a quarter of that.
     for (const ramp of [speeds, speeds.toReversed()]) {
-      near(ramp[100], 5, 1.5);
-      near(ramp[200], 20, 3);
-      near(ramp[300], 35, 1.5);
+      const middle = ramp.findIndex((speed) => speed >= 20);
+      near(ramp[middle - 100], 5, 1);
+      near(ramp[middle + 100], 35, 1);
     }
   });
 

@@ -2,6 +2,7 @@
 //
 // `v_change` sets the ramp down only when it slows. When it speeds a move up, it leaves a last ramp that is far
 // too steep, and a velocity run starts with such a ramp. So we aim one step too high, and then slow by that step.
+import { codeOf, LibraryError } from "../../driver/errors";
 import { MOTION } from "../../driver/values";
 import type { Axis } from "./axis";
 import { brakingPulses, rampSeconds, rateUnit, slopeWithin, wholeRate } from "./profile";
@@ -46,6 +47,16 @@ export class SpeedChange {
 
   /** Runs in each scan. `left` is the pulses to the motion's end. Gives false where the axis must stop and start again. */
   steer(wanted: Ramps, left: number): boolean {
+    try {
+      return this.follow(wanted, left);
+    } catch (error) {
+      // This process was held up, and the move has come too near to its end meanwhile.
+      if (error instanceof LibraryError && error.code === codeOf("SlowDownPointError")) return false;
+      throw error;
+    }
+  }
+
+  private follow(wanted: Ramps, left: number): boolean {
     const { axis } = this;
     const { course, motion } = axis;
     if (motion < MOTION.atStartSpeed || motion > MOTION.decelerating) return true;

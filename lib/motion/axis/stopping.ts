@@ -22,9 +22,9 @@ function attempt(call: () => void): unknown {
   }
 }
 
-/** 0 where it cannot be read. */
-function presentRate({ port }: Axis): number {
-  let rate = 0;
+/** The programmed rate, where the card cannot be read. */
+function presentRate({ port, course }: Axis): number {
+  let { rate } = course;
   attempt(() => (rate = port.get_current_speed()));
   return rate;
 }
@@ -72,16 +72,12 @@ function stopPulses(axis: Axis, mode: StopMode): SentStop {
   return { rampMs: 0, abrupt: pulsing };
 }
 
-function* restsWithin(axis: Axis, rampMs: number): Steps<boolean> {
-  const { clock, course } = axis;
+function restsWithin(axis: Axis, milliseconds: number): Steps<boolean> {
   const atRest = (): boolean => {
     if (waitsInJogMode(axis)) attempt(() => axis.port.jog_stop());
     return !axis.moving;
   };
-  if (yield* until(clock, atRest, rampMs + STOP_GRACE_MS)) return true;
-  // The card stays busy for the period of its last pulse, which at a crawl is seconds.
-  const crawl = Math.max(course.startRate, course.step);
-  return presentRate(axis) <= crawl + rateUnit(course) && (yield* until(clock, atRest, 1000 / crawl));
+  return until(axis.clock, atRest, milliseconds + STOP_GRACE_MS);
 }
 
 /** Waits for the end of a stop that was sent. Gives whether it was abrupt in the end. */
@@ -94,8 +90,13 @@ export function* untilStopped(axis: Axis, mode: StopMode, sent: SentStop): Steps
     if (axis.underWay) ({ rampMs } = sendStop(axis, mode));
   }
   if (yield* restsWithin(axis, rampMs)) return abrupt;
-  abrupt = sendStop(axis, "immediate").abrupt || abrupt;
-  if (yield* restsWithin(axis, 0)) return abrupt;
+  // The card stays busy for the period of its last pulse, which at a crawl is seconds. That loses no pulse.
+  const { startRate, step } = axis.course;
+  const rate = presentRate(axis);
+  const crawls = rate <= startRate + rateUnit(axis.course);
+  const forced = sendStop(axis, "immediate");
+  abrupt ||= forced.abrupt && !crawls;
+  if (yield* restsWithin(axis, crawls ? 1000 / Math.max(rate - 0.5, step) : 0)) return abrupt;
   throw axis.error("TIMEOUT", "the card does not stop it. Press the emergency stop, and check the card.");
 }
 

@@ -1,8 +1,10 @@
 // One call that starts or queues a move: a relative line, or a relative move of one axis.
 import type { ProfileLetter } from "../../driver/functions";
 import { AXES_PER_GROUP, TOP_RATE } from "../../driver/values";
-import type { Course } from "../axis/axis";
-import { argumentsOf, leastStartRate, profileOf, travelTime } from "../axis/profile";
+import type { SpeedRange } from "../../driver/values";
+import { Axis } from "../axis/axis";
+import type { AxisHome, Course } from "../axis/axis";
+import { argumentsOf, leastStartRate, profileOf, speedRangeFor, travelTime } from "../axis/profile";
 import type { Profile } from "../axis/profile";
 import { offset } from "./curve";
 import type { Place } from "./frame";
@@ -21,6 +23,8 @@ export interface MovePlan {
   /** The distance along the path at its start. */
   readonly begins: number;
   readonly letter: ProfileLetter;
+  /** Whether it is part of a chain, where a move behind it could turn an axis round. */
+  readonly chained: boolean;
   /** The speed along the path from which the axes can start, and at which they can stop. */
   readonly startSpeed: number;
 }
@@ -31,9 +35,10 @@ export class CardMove {
   /** Those of the axis with the longest way. The card's speeds and ramps are that axis's. */
   private readonly steps: number;
   private readonly profile: Profile;
+  private readonly range: SpeedRange | undefined;
 
   constructor(readonly plan: MovePlan) {
-    const { places, from, to, segment, piece, letter, startSpeed } = plan;
+    const { places, from, to, segment, piece, letter, chained, startSpeed } = plan;
     const { length, entry, top, exit } = piece;
     const way = offset(from, to);
     this.ways = places.map(({ at }) => way[at] ?? 0);
@@ -47,7 +52,11 @@ export class CardMove {
     const [accel, decel] = [segment.accel * segment.density, segment.decel * segment.density];
     const low = (Math.min(entry, exit) || startSpeed) * (rate / top);
     const startRate = Math.max(low, leastStartRate(Math.min(accel, decel)));
-    this.profile = profileOf({ letter, startRate, rate, accel, decel }, steps);
+    const ramps = { letter, startRate, rate, accel, decel };
+    // A fixed range gives finer ramps. In a chain it would put a steep ramp down at the end of each move.
+    const fixes = !chained && this.card.library.has("fix_speed_range");
+    this.range = fixes ? speedRangeFor(ramps, rate) : undefined;
+    this.profile = profileOf(ramps, steps, this.range);
   }
 
   /** In ms. A chained move has one ramp at most, and so takes less. */
@@ -63,20 +72,28 @@ export class CardMove {
     return Math.min(1, Math.max(0, ((pulses[at] ?? 0) - (from[at] ?? 0)) / (this.ways[longest] ?? 1)));
   }
 
-  /** For the place at this position in `places`. In a chain, a move behind this one could turn the axis round. */
-  course(place: number, chained: boolean): Course {
-    const { places, to } = this.plan;
+  /** For the place at this position in `places`. */
+  course(place: number): Course {
+    const { places, to, chained } = this.plan;
     const { axis, at } = places[place] as Place;
     const way = this.ways[place] ?? 0;
     const share = places.length > 1 ? this.shareOf(place) : undefined;
     const endsAt =
       chained || (way !== 0 && axis.scale.wrap(way) === 0) ? undefined : axis.scale.wrap(to[at] ?? 0);
-    return { ...this.profile, heading: chained ? 0 : Math.sign(way), share, endsAt };
+    return { ...this.profile, range: this.range, heading: chained ? 0 : Math.sign(way), share, endsAt };
+  }
+
+  /** Starts it from rest. */
+  launch(): void {
+    Axis.launch(
+      this.plan.places.map(({ axis }, place) => [axis, this.course(place)]),
+      () => this.send(),
+    );
   }
 
   send(): void {
     const axes = this.plan.places.map(({ axis }) => axis.settings.index);
-    const { library, settings } = (this.plan.places[0] as Place).axis.card;
+    const { library, settings } = this.card;
     const { cardNo } = settings;
     const { letter } = this.profile;
     const ramps = this.ramps();
@@ -94,6 +111,10 @@ export class CardMove {
         d,
         ...ramps,
       );
+  }
+
+  private get card(): AxisHome {
+    return (this.plan.places[0] as Place).axis.card;
   }
 
   private shareOf(place: number): number {

@@ -1,6 +1,6 @@
 // Feeds the card's queue with moves that run into each other, from rest to rest.
 import { IO, MOVE_QUEUE_DEPTH } from "../../driver/values";
-import { Axis } from "../axis/axis";
+import type { Axis } from "../axis/axis";
 import { CardFault, faultAtRest, slowDownStop } from "../axis/faults";
 import type { Fault } from "../axis/faults";
 import { leastStartRate } from "../axis/profile";
@@ -9,13 +9,6 @@ import type { Steps } from "../steps";
 import type { CardMove } from "./card-move";
 import type { Cursor } from "./cursor";
 import type { Place } from "./frame";
-
-export function launch(move: CardMove, chained: boolean): void {
-  Axis.launch(
-    move.plan.places.map(({ axis }, place) => [axis, move.course(place, chained)]),
-    () => move.send(),
-  );
-}
 
 export class Chain {
   /** The moves that the card holds, the running one first. */
@@ -101,12 +94,12 @@ export class Chain {
     const ended = this.held.splice(0, this.held.length - count);
     const [running] = this.held;
     if (running && ended.length > 0)
-      this.places.forEach(({ axis }, place) => (axis.course = running.course(place, true)));
+      this.places.forEach(({ axis }, place) => (axis.course = running.course(place)));
   }
 
   private feed(move: CardMove): void {
     const { lead, held } = this;
-    if (held.length === 0) launch(move, true);
+    if (held.length === 0) move.launch();
     else {
       try {
         move.send();

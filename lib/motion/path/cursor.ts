@@ -1,9 +1,9 @@
 import { CardMove } from "./card-move";
+import type { MovePlan } from "./card-move";
 import { offset } from "./curve";
 import { changedMask } from "./frame";
 import type { Frame, Place } from "./frame";
-import { nextPiece, wholePiece } from "./pieces";
-import type { Piece } from "./pieces";
+import { nextPiece } from "./pieces";
 import type { Plan } from "./planner";
 import type { Point } from "./program";
 import type { Segment } from "./segments";
@@ -56,8 +56,8 @@ export class Cursor {
     if (!segment) return undefined;
     // A segment that ends a blend was planned for straight ramps.
     const alone = index === 0 || this.plan.segments.get(index - 1).exit === 0;
-    const piece = wholePiece(segment, this.left, this.startSpeed(segment));
-    return this.take(segment, piece, places, this.sCurve && alone ? "s" : "t");
+    const piece = { length: this.left, entry: 0, top: segment.speed, exit: 0 };
+    return this.take({ segment, piece, places, letter: this.sCurve && alone ? "s" : "t", chained: false });
   }
 
   /** The next move of a chain, within a speed. Undefined where that gives no pulse. */
@@ -65,7 +65,7 @@ export class Cursor {
     const { segment, left, speed } = this;
     if (!segment) return undefined;
     const piece = nextPiece(segment, { left, speed }, this.plan.shortest, ceiling);
-    const move = this.take(segment, piece, places, "t");
+    const move = this.take({ segment, piece, places, letter: "t", chained: true });
     this.speed = move ? piece.exit : Math.min(speed, piece.exit);
     return move;
   }
@@ -89,12 +89,8 @@ export class Cursor {
     );
   }
 
-  private take(
-    segment: Segment,
-    piece: Piece,
-    places: readonly Place[],
-    letter: "t" | "s",
-  ): CardMove | undefined {
+  private take(move: Omit<MovePlan, "from" | "to" | "begins" | "startSpeed">): CardMove | undefined {
+    const { segment, piece } = move;
     const { index, left, distance: begins, pulses: from } = this;
     const beyond = Math.max(0, left - piece.length) / segment.length;
     const to = this.frame.pulses(segment.to.map((end, at) => end - (end - (segment.from[at] ?? 0)) * beyond));
@@ -104,16 +100,7 @@ export class Cursor {
     else this.enter(index + 1);
     if (changedMask(from, to) === 0) return undefined;
     this.pulses = to;
-    return new CardMove({
-      places,
-      from,
-      to,
-      segment,
-      piece,
-      begins,
-      letter,
-      startSpeed: this.startSpeed(segment),
-    });
+    return new CardMove({ ...move, from, to, begins, startSpeed: this.startSpeed(segment) });
   }
 
   private enter(index: number): void {

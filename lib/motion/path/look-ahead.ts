@@ -8,6 +8,7 @@ import type { Point } from "./program";
 import { COLUMN } from "./segments";
 import type { Segments } from "./segments";
 import { accelAt, peakSpeed, reach } from "./speeds";
+import type { Slope } from "./speeds";
 
 /** The share of an axis's acceleration that turning may use. It leaves half for changing speed. */
 export const TURNING_SHARE = Math.sqrt(3) / 2;
@@ -91,23 +92,32 @@ export class LookAhead {
     }
     let seconds = 0;
     for (let row = 0, from = 0; row < segments.count; row++) {
-      const [way, cruise, pulses] = [
-        segments.read(row, length),
-        segments.read(row, speed),
-        segments.read(row, density),
-      ];
-      const rising = { limit: segments.read(row, accel), density: pulses };
-      const up = accelAt(cruise, rising);
-      const down = accelAt(cruise, { limit: segments.read(row, decel), density: pulses });
-      const to = Math.min(segments.read(row, exit), reach(from, rising, way));
-      // To rise above both its corners, a blended segment must be two moves, each with its time and its pulses.
-      const hump = from + to === 0 ? Infinity : way * pulses < 2 * LEAST_PULSES ? 0 : way / 2 / this.shortest;
-      const top = Math.max(from, to, Math.min(cruise, peakSpeed(from, to, up, down, way), hump));
-      seconds += way / top + ((top - from) ** 2 / up + (top - to) ** 2 / down) / (2 * top);
+      const way = segments.read(row, length);
+      const up = { limit: segments.read(row, accel), density: segments.read(row, density) };
+      const down = { limit: segments.read(row, decel), density: up.density };
+      const to = Math.min(segments.read(row, exit), reach(from, up, way));
+      seconds += this.secondsFor(way, [from, segments.read(row, speed), to], up, down);
       from = to;
       if (row % ROWS_A_SCAN === ROWS_A_SCAN - 1) yield;
     }
     return seconds;
+  }
+
+  private secondsFor(
+    way: number,
+    [from, cruise, to]: [number, number, number],
+    up: Slope,
+    down: Slope,
+  ): number {
+    const blends = from + to > 0;
+    // To rise above both its corners, a blended segment must be two moves, each with its time and its pulses.
+    const hump = !blends ? Infinity : way * up.density < 2 * LEAST_PULSES ? 0 : way / 2 / this.shortest;
+    const topWith = (accel: number, decel: number): number =>
+      Math.max(from, to, Math.min(cruise, hump, peakSpeed(from, to, accel, decel, way)));
+    const planned = topWith(up.limit, down.limit);
+    const [accel, decel] = blends ? [accelAt(planned, up), accelAt(planned, down)] : [up.limit, down.limit];
+    const top = topWith(accel, decel);
+    return way / top + ((top - from) ** 2 / accel + (top - to) ** 2 / decel) / (2 * top);
   }
 
   /**

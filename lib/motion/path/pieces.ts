@@ -2,7 +2,7 @@
 // a blended one either gains speed or loses it. What is in the queue cannot be changed, so moves are short.
 import { LEAST_PULSES } from "./look-ahead";
 import type { Segment } from "./segments";
-import { accelAt, peakSpeed, reach } from "./speeds";
+import { accelAt, reach } from "./speeds";
 
 /** A piece lasts about this many times the shortest time that can be fed. */
 export const PIECE_TIMES = 6;
@@ -20,16 +20,6 @@ export interface Standing {
   /** The distance that is left of it. */
   readonly left: number;
   readonly speed: number;
-}
-
-/** From rest to rest in one move. */
-export function wholePiece({ speed, accel, decel }: Segment, length: number, startSpeed: number): Piece {
-  return {
-    length,
-    entry: 0,
-    top: Math.min(speed, peakSpeed(startSpeed, startSpeed, accel, decel, length)),
-    exit: 0,
-  };
 }
 
 /** `shortest` is the least time that a piece may take, in seconds. It slows to `ceiling` as fast as it may. */
@@ -56,9 +46,8 @@ export function nextPiece(
   const hump = Math.min(speedAfter(left / 2), left / 2 / shortest) > 1.1 * Math.max(entry, speedAfter(left));
   const length = left / (count === 1 && hump && left >= 2 * least ? 2 : count);
   const exit = Math.min(speedAfter(length), length < left ? Math.max(entry, length / shortest) : Infinity);
-  return entry + exit > 0
-    ? { length, entry, top: Math.max(entry, exit), exit }
-    : wholePiece({ ...segment, speed }, length, 0);
+  // From rest to rest, the card finds the top itself.
+  return { length, entry, top: Math.max(entry, exit) || speed, exit };
 }
 
 function brakingPiece(segment: Segment, { left, speed: entry }: Standing, floor: number): Piece {

@@ -11,7 +11,7 @@ import { MotionError } from "../errors";
 import { together, until } from "../steps";
 import type { Steps } from "../steps";
 import type { CardMove } from "./card-move";
-import { Chain, launch } from "./chain";
+import { Chain } from "./chain";
 import { Cursor } from "./cursor";
 import type { Frame, Place } from "./frame";
 import type { Plan } from "./planner";
@@ -97,7 +97,7 @@ export class Runner {
     const move = (this.lone = this.cursor.whole());
     if (!move) return;
     const { places } = move.plan;
-    launch(move, false);
+    move.launch();
     let cutShort = false;
     for (; places.some(({ axis }) => axis.pulsing); yield) {
       this.read(places);
