@@ -22,7 +22,7 @@ export const peakMemory = (pid: number): number => statusField(pid, "VmHWM") / 1
 export function driverOf(nodeRed: number): number {
   const isDriver = (pid: string): boolean => {
     try {
-      return statusField(pid, "PPid") === nodeRed && read(pid, "cmdline").includes("child/main.js");
+      return statusField(pid, "PPid") === nodeRed && read(pid, "cmdline").includes("server/main.js");
     } catch {
       // No process, or one that has just ended.
       return false;

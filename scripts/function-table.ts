@@ -8,17 +8,17 @@ const PROTOTYPES = join(ROOT, "test", "fixtures", "functions.tsv");
 
 /** Whose work a file under lib/ does. The first match counts. */
 const USERS: readonly (readonly [RegExp, ...nodes: string[]])[] = [
-  [/^motion\/commands\/raw/],
-  [/^motion\/(card|axis\/(axis|setup))|^host\/child\/library-bus/, "card"],
+  [/^motion\/raw/],
+  [/^motion\/(core\/card|axis\/(axis|setup))|^server\/library-bus/, "card"],
   [/^motion\/axis\/stopping/, "stop"],
-  [/^motion\/(axis\/counters|commands\/(axis-action|servo))/, "axis"],
-  [/^motion\/commands\/move/, "move"],
+  [/^motion\/(axis\/counters|control\/(axis-action|servo))/, "axis"],
+  [/^motion\/moves\/move/, "move"],
   [/^motion\/axis\/(leg|speed-change)/, "move", "velocity", "jog"],
-  [/^motion\/commands\/home/, "home"],
-  [/^motion\/commands\/velocity/, "velocity", "jog"],
-  [/^motion\/commands\/jog/, "jog"],
+  [/^motion\/homing/, "home"],
+  [/^motion\/moves/, "velocity", "jog"],
+  [/^motion\/jog/, "jog"],
   [/^motion\/path/, "interpolate", "path"],
-  [/^motion\/status/, "status"],
+  [/^motion\/control\/status/, "status"],
   [/^motion\/events/, "interrupt"],
   [/^motion\/compare/, "compare"],
   ...["gpio", "latch", "motionnet", "license"].map(
@@ -53,7 +53,7 @@ function nodesByFunction(): Map<string, Set<string>> {
   const found = new Map(FUNCTION_NAMES.map((name) => [symbolOf(name), new Set<string>()]));
   const files = readdirSync(join(ROOT, "lib"), { recursive: true, encoding: "utf8" })
     .map((file) => file.replaceAll("\\", "/"))
-    .filter((file) => /^(motion|host\/child\/library-bus).*\.ts$/.test(file));
+    .filter((file) => /^(motion|server\/library-bus).*\.ts$/.test(file));
   for (const file of files.sort()) {
     // Asking whether a function exists is no use of it.
     const source = readFileSync(join(ROOT, "lib", file), "utf8").replace(/has\("\w+"\)/g, "");

@@ -1,7 +1,7 @@
 // `npm start`: Node-RED with this package, in a user folder of its own.
 import { join } from "node:path";
 import { PANEL_PATH } from "../flows/panel/flow";
-import { integer } from "../lib/host/fields";
+import { integer } from "../lib/contract/fields";
 import { firstFlows } from "./examples";
 import { ROOT } from "./manifest";
 import { launchNodeRed } from "./node-red";

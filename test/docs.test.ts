@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { AXIS_FIELDS, CARD_FIELDS } from "../lib/host/card-fields";
+import { AXIS_FIELDS, CARD_FIELDS } from "../lib/contract/card-fields";
 import { functionTablePage } from "../scripts/function-table";
 import { ROOT } from "../scripts/manifest";
 import { PAGES } from "../scripts/pages";

@@ -1,11 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { PING_MS } from "../../lib/host/protocol";
-import { SCAN_AT_REST_MS, SCAN_MS } from "../../lib/motion/card";
+import { PING_MS } from "../../lib/contract/protocol";
+import { SCAN_AT_REST_MS, SCAN_MS } from "../../lib/motion/core/card";
 import type { Finding } from "../figures";
 import { card, ENABLE, node } from "../flows";
 import { cpuTime, driverOf, memory } from "../processes";
-import { KOFFI } from "../rig";
-import type { NodeRed, Rig, Row } from "../rig";
+import { KOFFI, type NodeRed, type Rig, type Row } from "../rig";
 import { FIRST_M118 } from "../stand-in";
 
 /** V8 compiles, and hands back what the start took, in a process's first 20 s. */

@@ -1,5 +1,5 @@
 // The shape of a Function node's source: its outputs by name, and `create`, which runs once at each deploy.
-import type { Outcome } from "../../lib/motion/job";
+import type { Outcome } from "../../lib/contract/outcome";
 
 export interface Message {
   topic?: string;

@@ -3,14 +3,12 @@ import { dirname, join } from "node:path";
 import { bitsOf } from "../driver/binary-file";
 import { realClock } from "../driver/clock";
 import { messageOf } from "../driver/errors";
-import { checkedLibrary } from "../driver/library";
-import type { Backend } from "../driver/library";
+import { checkedLibrary, type Backend } from "../driver/library";
 import { fileNamesOf, isFile } from "../driver/library-file";
-import { lockLibrary } from "../host/library-lock";
+import { lockLibrary } from "../server/library-lock";
 import { examine, rescue } from "./examine";
 import type { Audience } from "./findings";
-import { BEAT_MS } from "./messages";
-import type { FromChild, Order, ToChild } from "./messages";
+import { BEAT_MS, type FromChild, type Order, type ToChild } from "./messages";
 import { press, simulatedLibrary } from "./simulated";
 
 /** Long enough for a Node-RED that has just been stopped to let go. */

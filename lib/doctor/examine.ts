@@ -1,17 +1,15 @@
 // One visit: the survey of every card, and the checks with pulses where the user has allowed them.
 import { messageOf } from "../driver/errors";
-import { cardNumbers } from "../driver/find-cards";
 import type { Library } from "../driver/library";
-import { Bench, Missed } from "./bench";
-import type { Check, Surroundings } from "./bench";
-import { CHECKS } from "./checks/index";
+import { cardNumbers } from "../server/find-cards";
+import { Bench, Missed, type Check, type Surroundings } from "./bench";
+import { CHECKS } from "./checks";
 import { pulses } from "./checks/moves";
 import { examineExports } from "./exports";
 import type { Audience, Finding, Verdict } from "./findings";
 import { halt, succeeds } from "./halt";
 import type { Options } from "./options";
-import { surveyCard } from "./survey";
-import type { FoundCard } from "./survey";
+import { surveyCard, type FoundCard } from "./survey";
 
 const TRIES = 3;
 

@@ -1,9 +1,8 @@
 // The doctor's command line.
 import { parseArgs } from "node:util";
-import { CARD_FIELDS, AXIS_FIELDS } from "../host/card-fields";
-import { integer, number } from "../host/fields";
-import { GPIO } from "../driver/values";
-import type { ModelName } from "../driver/values";
+import { AXIS_FIELDS, CARD_FIELDS } from "../contract/card-fields";
+import { integer, number } from "../contract/fields";
+import { GPIO, type ModelName } from "../driver/values";
 
 const WAIT_SECONDS = 30;
 const PULSE_OUTPUT = integer({ min: 0, max: GPIO.pulseChannels - 1 });

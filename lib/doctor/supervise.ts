@@ -1,18 +1,15 @@
 // Runs the examination in a process of its own, so that a library that crashes or hangs still gets a report.
-import { fork } from "node:child_process";
-import type { ChildProcess } from "node:child_process";
+import { fork, type ChildProcess } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { headerOf } from "../client/computer";
+import { planLaunch, type LaunchPlan } from "../client/launch-plan";
 import { describeArch } from "../driver/binary-file";
 import { messageOf } from "../driver/errors";
-import { headerOf } from "../host/computer";
-import { planLaunch } from "../host/launch-plan";
-import type { LaunchPlan } from "../host/launch-plan";
 import { NOT_STOPPED } from "./examine";
 import type { Audience, Finding } from "./findings";
-import { BEAT_MS } from "./messages";
-import type { FromChild, Order, ToChild } from "./messages";
+import { BEAT_MS, type FromChild, type Order, type ToChild } from "./messages";
 import type { Options } from "./options";
 import type { FoundCard } from "./survey";
 

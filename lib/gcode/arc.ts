@@ -1,4 +1,4 @@
-import type { ArcStep } from "../motion/path/program";
+import type { ArcStep } from "../contract/program";
 import { GcodeError } from "./error";
 
 export type Pair = [number, number];

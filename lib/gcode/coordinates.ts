@@ -1,4 +1,4 @@
-import type { Point } from "../motion/path/program";
+import type { Point } from "../contract/program";
 import type { Block } from "./block";
 import { refuse } from "./checks";
 

@@ -1,4 +1,4 @@
-import type { CodeStep, MoveStep, Point, Step } from "../motion/path/program";
+import type { CodeStep, MoveStep, Point, Step } from "../contract/program";
 import { arcByCenter, arcByRadius, type Chord, type Pair } from "./arc";
 import type { Block } from "./block";
 import { checkWords, motionOf, namesAxis, refuse } from "./checks";

@@ -1,5 +1,5 @@
-import type { Step } from "../motion/path/program";
-import { type Block, readBlock } from "./block";
+import type { Step } from "../contract/program";
+import { readBlock, type Block } from "./block";
 import { refuse } from "./checks";
 import type { Machine } from "./coordinates";
 import { GcodeError } from "./error";

@@ -1,20 +1,20 @@
 // All that can be asked of a card. Each is `(card, request, caller) => result`, and both are plain JSON.
-import { axisAction } from "./commands/axis-action";
-import { home } from "./commands/home";
-import { interpolate } from "./commands/interpolate";
-import { jog } from "./commands/jog/jog";
-import { move } from "./commands/move";
-import { checkPath, loadPath, pausePath, resumePath, runPath } from "./commands/path";
-import { rawCall } from "./commands/raw-call";
-import { stop } from "./commands/stop";
 import { COMPARE_OPERATIONS } from "./compare/operations";
-import { license } from "./io/license";
-import { MOTIONNET_OPERATIONS } from "./io/motionnet";
-import { velocity } from "./commands/velocity/velocity";
+import { axisAction } from "./control/axis-action";
+import { status, watchFaults, watchStatus } from "./control/status";
+import { stop } from "./control/stop";
 import { watchEvents } from "./events/watch";
+import { home } from "./homing/home";
 import { readGpio, setGpio } from "./io/gpio";
 import { captureLatch, readLatch } from "./io/latch";
-import { status, watchFaults, watchStatus } from "./status";
+import { license } from "./io/license";
+import { MOTIONNET_OPERATIONS } from "./io/motionnet";
+import { jog } from "./jog/jog";
+import { move } from "./moves/move";
+import { velocity } from "./moves/velocity";
+import { interpolate } from "./path/interpolate";
+import { checkPath, loadPath, pausePath, resumePath, runPath } from "./path/operations";
+import { rawCall } from "./raw/call";
 
 export const MOTION_OPERATIONS = {
   axis: axisAction,

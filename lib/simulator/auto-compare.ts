@@ -1,10 +1,9 @@
 // Auto compare: counters and outputs in the card's own logic, beside the chip.
+import type { Trigger } from "../contract/requests/simulator";
 import { AUTO_COMPARE, TRIGGER_WIDTH_STEP_US } from "../driver/values";
 import type { Axis } from "./axis";
-import { Counter } from "./counter";
-import type { Watch } from "./counter";
+import { Counter, type Watch } from "./counter";
 import { INSTANT } from "./motion";
-import type { Trigger } from "./triggers";
 
 const SHORTEST_GAP_MS = 1000 / AUTO_COMPARE.topRate;
 const RANGE = { min: -(2 ** 31), max: 2 ** 31 - 1 };

@@ -1,23 +1,26 @@
+import type { SimulatedSignal } from "../contract/simulated-signals";
 import type { Clock } from "../driver/clock";
-import { compareHardwareOf, GPIO, MODELS, RING_ADDRESSES } from "../driver/values";
-import type { BAUD_RATE, CompareHardware, Model, ModelName } from "../driver/values";
+import {
+  compareHardwareOf,
+  GPIO,
+  MODELS,
+  RING_ADDRESSES,
+  type BAUD_RATE,
+  type CompareHardware,
+  type Model,
+  type ModelName,
+} from "../driver/values";
 import { AutoCompare, CompareCounter } from "./auto-compare";
 import { Axis } from "./axis";
 import { refuse } from "./codes";
 import { GpioChannel } from "./gpio";
 import { Interrupts } from "./interrupts";
 import type { Job } from "./job";
-import { Machine } from "./machine";
-import type { AxisMachine } from "./machine";
-import { Ring, STANDARD_RING } from "./motionnet";
-import type { RingLayout, Slave } from "./motionnet";
-import { NO_QUIRKS } from "./quirks";
-import type { Quirks } from "./quirks";
-import type { SimulatedSignal } from "./signals";
-import { TriggerRecord } from "./triggers";
-import type { Triggers } from "./triggers";
-import { trip } from "./trips";
-import type { SignalValue } from "./trips";
+import { Machine, type AxisMachine } from "./machine";
+import { Ring, STANDARD_RING, type RingLayout, type Slave } from "./motionnet";
+import { NO_QUIRKS, type Quirks } from "./quirks";
+import { TriggerRecord, type Triggers } from "./triggers";
+import { trip, type SignalValue } from "./trips";
 
 export interface CardOptions {
   cardNo: number;

@@ -1,23 +1,6 @@
 // The record of the trigger pulses that went out.
-import type { TRIGGER_TYPE } from "../driver/values";
+import type { Trigger } from "../contract/requests/simulator";
 import type { Axis } from "./axis";
-
-export interface Trigger {
-  source: "comparator" | "auto-compare" | "forced";
-  /** The output: an auto compare channel, or the axis of a trigger comparator. */
-  channel: number;
-  /** The axis that was watched. */
-  axis: number;
-  /** The axis's counter that was watched, in pulses. For auto compare, the feedback counter. */
-  position: number;
-  truePosition: number;
-  /** On the card's clock, in ms. */
-  time: number;
-  type: keyof typeof TRIGGER_TYPE;
-  /** Auto compare only. */
-  widthUs?: number;
-  idlesHigh?: boolean;
-}
 
 /** `lost` counts the pulses that came once the record was full. It is not enumerable. */
 export type Triggers = Trigger[] & { readonly lost: number };

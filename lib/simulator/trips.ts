@@ -1,10 +1,9 @@
 // What each simulated signal does to a card and its machine.
+import { SIMULATED_SIGNALS, type SimulatedSignal } from "../contract/simulated-signals";
 import { GPIO } from "../driver/values";
 import type { Axis } from "./axis";
 import type { SimulatedCard } from "./card";
 import type { Condition } from "./machine";
-import { SIMULATED_SIGNALS } from "./signals";
-import type { SimulatedSignal } from "./signals";
 
 export type SignalValue = number | boolean | null;
 type Trip = (card: SimulatedCard, address: number, value: number | null) => void;

@@ -1,4 +1,4 @@
-import { axes, number, oneOf } from "../../lib/host/fields";
+import { axes, number, oneOf } from "../../lib/contract/fields";
 import type { NodeSpec } from "../shared/spec";
 
 export const spec = {

@@ -1,6 +1,6 @@
-import type { RawFunction } from "../../lib/host/card-limits";
-import { MotionError } from "../../lib/host/errors";
-import { number } from "../../lib/host/fields";
+import { MotionError } from "../../lib/contract/errors";
+import { number } from "../../lib/contract/fields";
+import type { RawFunction } from "../../lib/contract/raw-functions";
 
 /** An array, its JSON with or without the brackets, or one value alone. */
 export function argumentList(args: unknown): unknown[] {

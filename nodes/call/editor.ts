@@ -1,7 +1,6 @@
 // The form is made from the function table: a list of its functions, and a box for each input of the chosen one.
-import { findRawFunction, RAW_FUNCTIONS } from "../../lib/host/card-limits";
-import type { RawFunction } from "../../lib/host/card-limits";
-import { integer, number } from "../../lib/host/fields";
+import { integer, number } from "../../lib/contract/fields";
+import { findRawFunction, RAW_FUNCTIONS, type RawFunction } from "../../lib/contract/raw-functions";
 import type { Form } from "../shared/editor/form";
 import { registerNode } from "../shared/editor/register";
 import { part } from "../shared/editor/row";

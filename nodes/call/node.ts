@@ -1,5 +1,5 @@
-import { findRawFunction } from "../../lib/host/card-limits";
-import type { ValuesOf } from "../../lib/host/fields";
+import type { ValuesOf } from "../../lib/contract/fields";
+import { findRawFunction } from "../../lib/contract/raw-functions";
 import { defineNode } from "../shared/define";
 import { argumentsFor } from "./arguments";
 import { spec } from "./spec";

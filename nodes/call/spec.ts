@@ -1,6 +1,5 @@
-import { anything, text } from "../../lib/host/fields";
-import { MOVING_OUTPUTS } from "../shared/spec";
-import type { NodeSpec } from "../shared/spec";
+import { anything, text } from "../../lib/contract/fields";
+import { MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
 export const spec = {
   type: "m114-call",

@@ -1,6 +1,6 @@
 // Ties the pool of open cards to Node-RED's deploys.
 import type { NodeAPI } from "node-red";
-import { CardPool } from "../../lib/host/card-pool";
+import { CardPool } from "../../lib/client/card-pool";
 
 /** The cards of flows that were stopped close after this time. */
 const STOPPED_MS = 2000;

@@ -1,6 +1,5 @@
-import { CARD_FIELDS } from "../../lib/host/card-fields";
-import { CARD_TYPE, RED, validator } from "../shared/editor/red";
-import type { PropertyDefinition } from "../shared/editor/red";
+import { CARD_FIELDS } from "../../lib/contract/card-fields";
+import { CARD_TYPE, RED, validator, type PropertyDefinition } from "../shared/editor/red";
 import { textOf } from "../shared/editor/values";
 import { Words } from "../shared/editor/words";
 import { CardForm } from "./editor/card-form";

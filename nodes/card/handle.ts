@@ -1,10 +1,10 @@
 import type { Node, NodeAPI } from "node-red";
-import { isAll, isKeyOf } from "../../lib/host/axis-keys";
-import type { CardLink, CardState } from "../../lib/host/card-link";
-import type { CardPool } from "../../lib/host/card-pool";
-import { cardName, readCard } from "../../lib/host/card-settings";
-import { MotionError } from "../../lib/host/errors";
-import type { AxisStatus, CardStatus } from "../../lib/motion/status";
+import type { CardLink, CardState } from "../../lib/client/card-link";
+import type { CardPool } from "../../lib/client/card-pool";
+import { isAll, isKeyOf } from "../../lib/contract/axis-keys";
+import { cardName, readCard } from "../../lib/contract/card-settings";
+import { MotionError } from "../../lib/contract/errors";
+import type { AxisStatus, CardStatus } from "../../lib/contract/status";
 
 /** How often the status lines can change. One reading serves all of a card's nodes. */
 const READING_MS = 250;

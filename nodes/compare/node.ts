@@ -1,10 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { NodeMessage } from "node-red";
-import { MotionError, required } from "../../lib/host/errors";
-import type { ValuesOf } from "../../lib/host/fields";
-import type { CompareNotice } from "../../lib/motion/compare/comparators";
-import type { ArmRequest, CompareStatus } from "../../lib/motion/compare/operations";
-import type { Report } from "../../lib/motion/compare/run";
+import { MotionError, required } from "../../lib/contract/errors";
+import type { ValuesOf } from "../../lib/contract/fields";
+import type { ArmRequest, CompareNotice, CompareStatus, Report } from "../../lib/contract/requests/compare";
 import { defineNode } from "../shared/define";
 import type { Reply, Turn } from "../shared/turn";
 import { positionsFrom } from "./positions";

@@ -1,6 +1,6 @@
 // Reads a list of positions as a form, a function or Node-RED's CSV node gives it. What could mean two things is refused.
-import { MotionError } from "../../lib/host/errors";
-import { number, show } from "../../lib/host/fields";
+import { MotionError } from "../../lib/contract/errors";
+import { number, show } from "../../lib/contract/fields";
 
 const CELL = number();
 /** The first that a line holds is its separator, so that a decimal comma among semicolons splits nothing. */

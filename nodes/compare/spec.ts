@@ -1,5 +1,5 @@
-import { AUTO_COMPARE } from "../../lib/host/card-limits";
-import { anything, axis, integer, number, oneOf, text } from "../../lib/host/fields";
+import { anything, axis, integer, number, oneOf, text } from "../../lib/contract/fields";
+import { compareChannel } from "../../lib/contract/io-fields";
 import type { NodeSpec } from "../shared/spec";
 
 export const ARMING = ["watch", "trigger", "interval", "table"] as const;
@@ -14,9 +14,7 @@ export const spec = {
     axis: axis()
       .optional()
       .when("action", ...ARMING, "status", "cancel"),
-    channel: integer({ min: 0, max: AUTO_COMPARE.channels - 1 })
-      .optional()
-      .when("action", ...AUTO, "status", "cancel"),
+    channel: compareChannel.optional().when("action", ...AUTO, "status", "cancel"),
     positions: anything("positions, such as 10, 20, 30").when("action", ...LISTED),
     column: text().optional().when("action", "trigger", "table"),
     start: number().when("action", "interval"),

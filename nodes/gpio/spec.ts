@@ -1,7 +1,6 @@
-import { flag, oneOf } from "../../lib/host/fields";
-import { gpioChannel, pulseCount, pulseTime } from "../../lib/host/io-fields";
-import { MOVING_OUTPUTS } from "../shared/spec";
-import type { NodeSpec } from "../shared/spec";
+import { flag, oneOf } from "../../lib/contract/fields";
+import { gpioChannel, pulseCount, pulseTime } from "../../lib/contract/io-fields";
+import { MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
 export const spec = {
   type: "m114-gpio",

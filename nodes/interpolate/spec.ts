@@ -1,7 +1,6 @@
-import { axes, oneOf } from "../../lib/host/fields";
+import { axes, oneOf } from "../../lib/contract/fields";
 import { SHAPE_FIELDS, tolerance } from "../shared/curves";
-import { MOTION_FIELDS, MOVING_OUTPUTS } from "../shared/spec";
-import type { NodeSpec } from "../shared/spec";
+import { MOTION_FIELDS, MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
 export const spec = {
   type: "m114-interpolate",

@@ -1,5 +1,6 @@
-import { AXIS_EVENTS, INPUT_EVENTS, modelsWith } from "../../lib/host/io-fields";
-import { CARD_FIELDS } from "../../lib/host/card-fields";
+import { CARD_FIELDS } from "../../lib/contract/card-fields";
+import { AXIS_EVENTS, INPUT_EVENTS } from "../../lib/contract/events";
+import { modelsWith } from "../../lib/contract/io-fields";
 import type { Form } from "../shared/editor/form";
 import { RED } from "../shared/editor/red";
 import { registerNode } from "../shared/editor/register";

@@ -1,6 +1,5 @@
-import type { CardState } from "../../lib/host/card-link";
-import { LINK_EVENTS, stamped } from "../../lib/host/io-fields";
-import type { CardEvent } from "../../lib/motion/events/kinds";
+import type { CardState } from "../../lib/client/card-link";
+import { LINK_EVENTS, stamped, type CardEvent } from "../../lib/contract/events";
 import type { CardUser } from "../shared/card-user";
 import { defineNode } from "../shared/define";
 import { spec } from "./spec";

@@ -1,5 +1,5 @@
-import { axes, flag, number, oneOf } from "../../lib/host/fields";
-import { eventNames, gpioChannel, inputChannels } from "../../lib/host/io-fields";
+import { axes, flag, number, oneOf } from "../../lib/contract/fields";
+import { eventNames, gpioChannel, inputChannels } from "../../lib/contract/io-fields";
 import type { NodeSpec } from "../shared/spec";
 import { spec as stop } from "../stop/spec";
 

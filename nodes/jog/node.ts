@@ -1,5 +1,5 @@
-import { MotionError } from "../../lib/host/errors";
-import { isBlank, show } from "../../lib/host/fields";
+import { MotionError } from "../../lib/contract/errors";
+import { isBlank, show } from "../../lib/contract/fields";
 import { commandNode } from "../shared/define";
 import { spec } from "./spec";
 

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { takeTicket } from "../../lib/host/tickets";
-import type { Captured, CaptureNotice, CaptureRequest } from "../../lib/motion/io/latch";
+import { takeTicket } from "../../lib/client/tickets";
+import type { Captured, CaptureNotice, CaptureRequest } from "../../lib/contract/requests/io";
 import { defineNode } from "../shared/define";
 import type { Turn } from "../shared/turn";
 import { spec } from "./spec";

@@ -1,7 +1,6 @@
-import { axis, number, oneOf } from "../../lib/host/fields";
-import { latchCounter } from "../../lib/host/io-fields";
-import { MOVING_OUTPUTS } from "../shared/spec";
-import type { NodeSpec } from "../shared/spec";
+import { axis, number, oneOf } from "../../lib/contract/fields";
+import { latchCounter } from "../../lib/contract/io-fields";
+import { MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
 export const spec = {
   type: "m114-latch",

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { Field } from "../../lib/host/fields";
+import { Field } from "../../lib/contract/fields";
 import { registerNode } from "../shared/editor/register";
 import { spec } from "./spec";
 

@@ -1,4 +1,4 @@
-import { anything, oneOf } from "../../lib/host/fields";
+import { anything, oneOf } from "../../lib/contract/fields";
 import type { NodeSpec } from "../shared/spec";
 
 export const spec = {

@@ -1,6 +1,6 @@
-import { MotionError, required } from "../../lib/host/errors";
-import type { ValuesOf } from "../../lib/host/fields";
-import type { SlaveRequest, SlaveValue } from "../../lib/motion/io/motionnet";
+import { MotionError, required } from "../../lib/contract/errors";
+import type { ValuesOf } from "../../lib/contract/fields";
+import type { SlaveRequest, SlaveValue } from "../../lib/contract/requests/io";
 import { defineNode } from "../shared/define";
 import { spec } from "./spec";
 

@@ -1,6 +1,5 @@
-import { axes, axis, number, oneOf } from "../../lib/host/fields";
-import { MOTION_FIELDS, MOVING_OUTPUTS } from "../shared/spec";
-import type { NodeSpec } from "../shared/spec";
+import { axes, axis, number, oneOf } from "../../lib/contract/fields";
+import { MOTION_FIELDS, MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
 export const spec = {
   type: "m114-move",

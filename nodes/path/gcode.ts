@@ -1,10 +1,8 @@
+import { show } from "../../lib/contract/fields";
+import { PLACE_NAMES, type Coordinates, type Step } from "../../lib/contract/program";
+import type { LoadNotice } from "../../lib/contract/requests/path";
 import { GcodeError, GcodeReader, scanAxes } from "../../lib/gcode";
-import { show } from "../../lib/host/fields";
-import { PLACE_NAMES } from "../../lib/host/places";
-import type { LoadNotice } from "../../lib/motion/path/loading";
-import type { Coordinates, Step } from "../../lib/motion/path/program";
-import { Unreadable } from "./source";
-import type { Source } from "./source";
+import { Unreadable, type Source } from "./source";
 
 interface GcodeSettings {
   origin?: Coordinates;

@@ -1,14 +1,12 @@
-import type { ValuesOf } from "../../lib/host/fields";
-import type { PathReport } from "../../lib/motion/commands/path";
-import type { Outcome } from "../../lib/motion/job";
-import type { PathNotice } from "../../lib/motion/path/program-job";
+import type { ValuesOf } from "../../lib/contract/fields";
+import type { Outcome } from "../../lib/contract/outcome";
+import type { PathNotice, PathReport } from "../../lib/contract/requests/path";
 import type { CardUser } from "../shared/card-user";
 import { defineNode } from "../shared/define";
 import type { Reply, Turn } from "../shared/turn";
 import { gcodeSource } from "./gcode";
 import { segmentSource } from "./segments";
-import { inSlices, send, Unreadable } from "./source";
-import type { Source } from "./source";
+import { inSlices, send, Unreadable, type Source } from "./source";
 import { spec } from "./spec";
 
 type Values = ValuesOf<typeof spec.fields>;

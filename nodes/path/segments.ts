@@ -1,13 +1,10 @@
 // Reads a list of segments, as strictly as a node's fields.
-import { MotionError } from "../../lib/host/errors";
-import { flag, fromJson, integer, number, oneOf, show } from "../../lib/host/fields";
-import type { Fields } from "../../lib/host/fields";
-import { PLACE_NAMES } from "../../lib/host/places";
-import type { Instruction } from "../../lib/motion/path/program";
+import { MotionError } from "../../lib/contract/errors";
+import { flag, fromJson, integer, number, oneOf, show, type Fields } from "../../lib/contract/fields";
+import { PLACE_NAMES, type Instruction } from "../../lib/contract/program";
 import { SHAPE_FIELDS } from "../shared/curves";
 import { speed } from "../shared/spec";
-import { Unreadable } from "./source";
-import type { Source } from "./source";
+import { Unreadable, type Source } from "./source";
 import { deviation } from "./spec";
 
 const MOST_LISTED = 2_000_000;

@@ -1,8 +1,8 @@
 // Takes a program to the driver process without ever holding up Node-RED.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { MotionError } from "../../lib/host/errors";
-import type { Chunk, LoadNotice } from "../../lib/motion/path/loading";
-import type { Instruction } from "../../lib/motion/path/program";
+import { MotionError } from "../../lib/contract/errors";
+import type { Instruction } from "../../lib/contract/program";
+import type { Chunk, LoadNotice } from "../../lib/contract/requests/path";
 import type { Turn } from "../shared/turn";
 
 /** A few milliseconds' work. */

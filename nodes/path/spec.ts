@@ -1,7 +1,6 @@
-import { axes, bulk, coordinates, flag, number, numbersByNumber, oneOf } from "../../lib/host/fields";
+import { axes, bulk, coordinates, flag, number, numbersByNumber, oneOf } from "../../lib/contract/fields";
 import { tolerance } from "../shared/curves";
-import { MOTION_FIELDS, MOVING_OUTPUTS } from "../shared/spec";
-import type { NodeSpec } from "../shared/spec";
+import { MOTION_FIELDS, MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
 const PLANS = ["action", "run", "check"] as const;
 const RUNS = ["action", "run"] as const;

@@ -1,13 +1,11 @@
 import type { Node, NodeAPI, NodeMessage } from "node-red";
-import type { CardLink } from "../../lib/host/card-link";
-import { MotionError } from "../../lib/host/errors";
-import type { Fields, ValuesOf } from "../../lib/host/fields";
-import type { NoticeOf, Operation, RequestOf } from "../../lib/host/protocol";
-import { cardHandle } from "../card/handle";
-import type { CardHandle } from "../card/handle";
+import type { CardLink } from "../../lib/client/card-link";
+import { MotionError } from "../../lib/contract/errors";
+import type { Fields, ValuesOf } from "../../lib/contract/fields";
+import type { NoticeOf, Operation, RequestOf } from "../../lib/contract/operations";
+import { cardHandle, type CardHandle } from "../card/handle";
 import { StatusLine } from "./status-line";
-import { ValueReader } from "./values";
-import type { Config } from "./values";
+import { ValueReader, type Config } from "./values";
 
 /** A deployed node's hold on its card. All that it began there ends when it closes. */
 export class CardUser {

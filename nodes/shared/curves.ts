@@ -1,5 +1,5 @@
 // What m114-interpolate and m114-path share.
-import { coordinates, integer, number, oneOf } from "../../lib/host/fields";
+import { coordinates, integer, number, oneOf } from "../../lib/contract/fields";
 
 const CURVED = ["shape", "arc", "helix"] as const;
 

@@ -1,14 +1,12 @@
 // Makes a node from what is its own. Reading fields, outcomes, the status line and clean-up are shared.
 import type { Node, NodeAPI, NodeCredentials, NodeDef } from "node-red";
-import type { Fields, ValuesOf } from "../../lib/host/fields";
-import type { Outcome } from "../../lib/motion/job";
+import type { Fields, ValuesOf } from "../../lib/contract/fields";
+import type { Outcome } from "../../lib/contract/outcome";
 import { CardUser } from "./card-user";
-import { Inbox } from "./inbox";
-import type { InputHandler } from "./inbox";
+import { Inbox, type InputHandler } from "./inbox";
 import type { NodeSpec } from "./spec";
 import type { Turn } from "./turn";
-import { axesIn } from "./values";
-import type { Config } from "./values";
+import { axesIn, type Config } from "./values";
 
 export type NodeModule = (RED: NodeAPI) => void;
 

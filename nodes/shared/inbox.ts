@@ -1,12 +1,11 @@
 // Takes a node's messages: reads their values, keeps their order, and sees that each ends once.
 import type { NodeMessage } from "node-red";
-import { Cancelled } from "../../lib/host/card-link";
-import { MotionError } from "../../lib/host/errors";
-import type { Fields, ValuesOf } from "../../lib/host/fields";
+import { Cancelled } from "../../lib/client/card-link";
+import { MotionError } from "../../lib/contract/errors";
+import type { Fields, ValuesOf } from "../../lib/contract/fields";
 import type { CardUser } from "./card-user";
 import type { NodeSpec } from "./spec";
-import { Turn } from "./turn";
-import type { Reply, Send } from "./turn";
+import { Turn, type Reply, type Send } from "./turn";
 import { axesIn, ValueReader } from "./values";
 
 /** Messages of one node that may wait for a context store or an expression. */

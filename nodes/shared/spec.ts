@@ -1,5 +1,4 @@
-import { number, oneOf } from "../../lib/host/fields";
-import type { Fields } from "../../lib/host/fields";
+import { number, oneOf, type Fields } from "../../lib/contract/fields";
 
 /** What a node's runtime and its editor form both know. Each field may be a literal or a typed input. */
 export interface NodeSpec<F extends Fields = Fields> {

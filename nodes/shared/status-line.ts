@@ -1,7 +1,7 @@
 // The line under a node: its card's trouble, its last error, or where its axes are.
 import type { Node, NodeAPI, NodeStatus } from "node-red";
-import type { MotionError } from "../../lib/host/errors";
-import type { AxisStatus } from "../../lib/motion/status";
+import type { MotionError } from "../../lib/contract/errors";
+import type { AxisStatus } from "../../lib/contract/status";
 import type { CardHandle } from "../card/handle";
 
 const THROTTLE_MS = 250;

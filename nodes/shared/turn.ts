@@ -1,10 +1,9 @@
 import type { NodeMessage } from "node-red";
-import { Cancelled } from "../../lib/host/card-link";
-import type { AskOptions } from "../../lib/host/card-link";
-import { MotionError } from "../../lib/host/errors";
-import type { Operation, RequestOf, ResultOf } from "../../lib/host/protocol";
-import { takeTicket } from "../../lib/host/tickets";
-import type { Outcome, Sender } from "../../lib/motion/job";
+import { Cancelled, type AskOptions } from "../../lib/client/card-link";
+import { takeTicket } from "../../lib/client/tickets";
+import { MotionError } from "../../lib/contract/errors";
+import type { Operation, RequestOf, ResultOf } from "../../lib/contract/operations";
+import type { Outcome, Sender } from "../../lib/contract/outcome";
 import type { CardUser } from "./card-user";
 import type { NodeSpec } from "./spec";
 

@@ -1,8 +1,7 @@
 // Finds the values of a node's fields for one message.
 import type { Node, NodeAPI, NodeMessage } from "node-red";
-import { MotionError } from "../../lib/host/errors";
-import { isBlank, show } from "../../lib/host/fields";
-import type { Field, Fields, ValuesOf } from "../../lib/host/fields";
+import { MotionError } from "../../lib/contract/errors";
+import { isBlank, show, type Field, type Fields, type ValuesOf } from "../../lib/contract/fields";
 import { LITERAL_TYPES } from "./spec";
 
 export type Config = Readonly<Record<string, unknown>>;

@@ -1,10 +1,10 @@
 // What the editor and the runtime say to each other. Each route is a POST of JSON to `m114/<route>`.
-import type { ForcedSignals } from "../../lib/host/child/simulate";
-import type { DetectedCard } from "../../lib/host/detect";
-import type { FlightRecord } from "../../lib/host/record";
-import type { PathReport } from "../../lib/motion/commands/path";
-import type { AxisSettings } from "../../lib/motion/settings";
-import type { AxisStatus } from "../../lib/motion/status";
+import type { DetectedCard } from "../../lib/client/detect";
+import type { AxisSettings } from "../../lib/contract/card-fields";
+import type { FlightRecord } from "../../lib/contract/record";
+import type { PathReport } from "../../lib/contract/requests/path";
+import type { ForcedSignals } from "../../lib/contract/requests/simulator";
+import type { AxisStatus } from "../../lib/contract/status";
 
 export const PLUGIN = "m114-sidebar";
 export const ROUTE_PREFIX = "m114/";

@@ -1,4 +1,4 @@
-import { takesFlag } from "../../lib/host/simulated-signals";
+import { takesFlag } from "../../lib/contract/simulated-signals";
 import { registerNode } from "../shared/editor/register";
 import { spec } from "./spec";
 

@@ -1,4 +1,4 @@
-import { required } from "../../lib/host/errors";
+import { required } from "../../lib/contract/errors";
 import { defineNode } from "../shared/define";
 import { spec } from "./spec";
 

@@ -1,5 +1,5 @@
-import { axes, flagOrNumber, integer, oneOf } from "../../lib/host/fields";
-import { SIGNAL_NAMES, signalsThatAddress } from "../../lib/host/simulated-signals";
+import { axes, flagOrNumber, integer, oneOf } from "../../lib/contract/fields";
+import { SIGNAL_NAMES, signalsThatAddress } from "../../lib/contract/simulated-signals";
 import type { NodeSpec } from "../shared/spec";
 
 export const spec = {

@@ -1,4 +1,4 @@
-import type { AxisStatus } from "../../lib/motion/status";
+import type { AxisStatus } from "../../lib/contract/status";
 import { registerNode } from "../shared/editor/register";
 import { spec } from "./spec";
 

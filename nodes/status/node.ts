@@ -1,6 +1,6 @@
-import { MotionError } from "../../lib/host/errors";
-import { show } from "../../lib/host/fields";
-import type { CardStatus } from "../../lib/motion/status";
+import { MotionError } from "../../lib/contract/errors";
+import { show } from "../../lib/contract/fields";
+import type { CardStatus } from "../../lib/contract/status";
 import { defineNode } from "../shared/define";
 import { INTERVAL, spec } from "./spec";
 

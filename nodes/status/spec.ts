@@ -1,4 +1,4 @@
-import { axes, number, oneOf, text } from "../../lib/host/fields";
+import { axes, number, oneOf, text } from "../../lib/contract/fields";
 import type { NodeSpec } from "../shared/spec";
 
 export const INTERVAL = number({ min: 0, max: 86_400_000 }).default(0);

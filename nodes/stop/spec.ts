@@ -1,4 +1,4 @@
-import { axes, oneOf } from "../../lib/host/fields";
+import { axes, oneOf } from "../../lib/contract/fields";
 import type { NodeSpec } from "../shared/spec";
 
 export const spec = {

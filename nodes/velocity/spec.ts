@@ -1,6 +1,5 @@
-import { axis, number } from "../../lib/host/fields";
-import { MOVING_OUTPUTS, RAMP_FIELDS, whenBusy } from "../shared/spec";
-import type { NodeSpec } from "../shared/spec";
+import { axis, number } from "../../lib/contract/fields";
+import { MOVING_OUTPUTS, RAMP_FIELDS, whenBusy, type NodeSpec } from "../shared/spec";
 
 export const spec = {
   type: "m114-velocity",

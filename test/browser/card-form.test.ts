@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { AXIS_FIELDS, CARD_FIELDS } from "../../lib/host/card-fields";
-import { readCard } from "../../lib/host/card-settings";
+import { AXIS_FIELDS, CARD_FIELDS } from "../../lib/contract/card-fields";
+import { readCard } from "../../lib/contract/card-settings";
 import { editorSession } from "./session";
 
 describe("the card's form", () => {

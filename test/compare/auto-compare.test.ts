@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Card } from "../../lib/motion/card";
+import { Card } from "../../lib/motion/core/card";
 import { describeOnBothBuilds, X, Y, Z } from "../support/machine";
 import { compareBench, series } from "./bench";
 

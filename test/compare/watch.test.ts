@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { COMPARE_ACTION } from "../../lib/driver/values";
-import { Card } from "../../lib/motion/card";
+import { Card } from "../../lib/motion/core/card";
 import { begin, line } from "../path/bench";
 import { describeOnBothBuilds, X } from "../support/machine";
 import { compareBench, series } from "./bench";

@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { lockLibrary } from "../../lib/host/library-lock";
+import { lockLibrary } from "../../lib/server/library-lock";
 import { manifest, ROOT } from "../../scripts/manifest";
 import { compile } from "../support/native/compiler";
 import { needsCompiler, startNativeRig } from "../support/native/rig";

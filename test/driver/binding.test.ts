@@ -44,7 +44,7 @@ function motionnetFile({ folder }) {
 describe("the binding", () => {
   it("loads no native code when it is only imported", () => {
     const script = `
-      for (const file of ["driver/binding", "driver/timing", "host/launch-plan", "host/library-lock"])
+      for (const file of ["driver/binding", "driver/timing", "client/launch-plan", "server/library-lock"])
         require("./lib/" + file);
       console.log(Object.keys(require.cache).filter((file) => /node_modules.koffi/.test(file)).length);`;
     const cwd = join(__dirname, "../..");

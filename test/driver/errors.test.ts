@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
+import { MotionError } from "../../lib/contract/errors";
 import { LibraryError } from "../../lib/driver/errors";
-import { MotionError } from "../../lib/motion/errors";
 
 /** TPM's names, from -14801 down. */
 const NAMES = [

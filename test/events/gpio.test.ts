@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { codeOf, LibraryError } from "../../lib/driver/errors";
-import { Card } from "../../lib/motion/card";
+import { Card } from "../../lib/motion/core/card";
 import { describeOnBothBuilds, machine } from "../support/machine";
 
 const TRAIN = { action: "pulse", channel: 1, onTimeUs: 2000, offTimeUs: 3000, count: 10 };

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { PRESS_MEMORY, Presses } from "../../lib/motion/commands/jog/presses";
-import { describeOnBothBuilds, machine, X } from "../support/machine";
-import type { Machine } from "../support/machine";
+import { PRESS_MEMORY, Presses } from "../../lib/motion/jog/presses";
+import { describeOnBothBuilds, machine, X, type Machine } from "../support/machine";
 import { motionCalls, watch } from "./run-watch";
 
 const hold = (velocity: number, press?: string) => ({ axis: "x", velocity, lease: 500, press });

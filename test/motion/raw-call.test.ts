@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { RAW_FUNCTIONS } from "../../lib/motion/commands/raw-call-table";
+import { RAW_FUNCTIONS } from "../../lib/contract/raw-functions";
 import { describeOnBothBuilds, machine, X, Y, Z } from "../support/machine";
 
 const RAMPS = [0, 5000, 0.1, 0.1];

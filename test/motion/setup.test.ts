@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Card } from "../../lib/motion/card";
+import { Card } from "../../lib/motion/core/card";
 import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
 import { withoutRamps } from "./run-watch";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { QUEUE_LIMIT } from "../../lib/motion/queues";
+import { QUEUE_LIMIT } from "../../lib/motion/core/queues";
 import { describeOnBothBuilds, machine, X, Y, Z } from "../support/machine";
 import { arcPoints, assertFollowed, begin, line, STARTS, traced } from "./bench";
 

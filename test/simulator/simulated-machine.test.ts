@@ -1,8 +1,8 @@
 // The machine that is laid out for a card's settings must let that card home, and reach its soft limits.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { readCard } from "../../lib/host/card-settings";
-import { machineFor } from "../../lib/host/simulated-machine";
+import { readCard } from "../../lib/contract/card-settings";
+import { machineFor } from "../../lib/server/simulated-machine";
 import { openBench } from "./bench";
 
 function benchFor(saved: object, cardFields = {}) {

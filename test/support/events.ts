@@ -1,7 +1,6 @@
 // A subscriber to the events of a machine on simulated time.
-import type { CardEvent } from "../../lib/motion/events/kinds";
-import { machine } from "./machine";
-import type { Machine, MachineOptions } from "./machine";
+import type { CardEvent } from "../../lib/contract/events";
+import { machine, type Machine, type MachineOptions } from "./machine";
 
 /** While `blocked`, events count as not taken, as they do when Node-RED is busy. */
 export function subscribe(m: Machine, request: object, owner = "events") {

@@ -2,11 +2,10 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import helper from "node-red-node-test-helper";
-import { SIMULATED_SIGNALS } from "../../lib/simulator/signals";
+import { SIMULATED_SIGNALS } from "../../lib/contract/simulated-signals";
 import { NODES, ROOT } from "../../scripts/manifest";
 import { X, Y } from "./machine";
-import { needsCompiler, startNativeRig } from "./native/rig";
-import type { NativeRig } from "./native/rig";
+import { needsCompiler, startNativeRig, type NativeRig } from "./native/rig";
 import { eventually } from "./wait";
 
 /* eslint-disable @typescript-eslint/no-require-imports -- Node-RED loads nodes by their paths. */
@@ -14,7 +13,7 @@ helper.init(require.resolve("node-red"));
 const coreNode = (name: string) => require(`@node-red/nodes/core/${name}.js`);
 const built = (path: string) => require(join(ROOT, "dist", path));
 const ourNodes = () => NODES.map(({ folder }) => built(`${folder}/node.js`));
-const takeTicket = () => built("lib/host/tickets.js").takeTicket();
+const takeTicket = () => built("lib/client/tickets.js").takeTicket();
 /* eslint-enable @typescript-eslint/no-require-imports */
 
 export interface FlowOptions {

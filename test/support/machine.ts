@@ -1,11 +1,11 @@
 // A card and its machine on simulated time, for the tests of lib/motion.
 import assert from "node:assert/strict";
+import { readCard } from "../../lib/contract/card-settings";
 import { FUNCTIONS } from "../../lib/driver/functions";
 import { checkedLibrary } from "../../lib/driver/library";
-import { readCard } from "../../lib/host/card-settings";
-import { machineFor } from "../../lib/host/simulated-machine";
-import { Card } from "../../lib/motion/card";
+import { Card } from "../../lib/motion/core/card";
 import { MOTION_OPERATIONS } from "../../lib/motion/operations";
+import { machineFor } from "../../lib/server/simulated-machine";
 import { ManualClock } from "../../lib/simulator/manual-clock";
 import { BUILDS } from "../../lib/simulator/quirks";
 import { Simulator } from "../../lib/simulator/simulator";

@@ -1,6 +1,5 @@
-import type { AxisStatus } from "../../../lib/motion/status";
-import { connect } from "../shared/link";
-import type { Widget } from "../shared/link";
+import type { AxisStatus } from "../../../lib/contract/status";
+import { connect, type Widget } from "../shared/link";
 
 const LAMPS: [signal: keyof AxisStatus["signals"], label: string, tone: string][] = [
   ["servoOn", "Servo on", "good"],

@@ -1,9 +1,7 @@
-import type { PathReport } from "../../../lib/motion/commands/path";
-import type { CardStatus } from "../../../lib/motion/status";
-import { sentenceOf } from "../../kit/logic";
-import type { Environment, Handler, Message, Sent } from "../../kit/logic";
-import { isLate, refuse, report, requestIn, TOO_LATE } from "../shared/gate";
-import type { Request } from "../shared/gate";
+import type { PathReport } from "../../../lib/contract/requests/path";
+import type { CardStatus } from "../../../lib/contract/status";
+import { sentenceOf, type Environment, type Handler, type Message, type Sent } from "../../kit/logic";
+import { isLate, refuse, report, requestIn, TOO_LATE, type Request } from "../shared/gate";
 import { receiver } from "./upload";
 
 export const OUTPUTS = ["page", "path", "problem", "code"] as const;

@@ -1,5 +1,5 @@
 // An outline as SVG paths, seen from above. SVG's y runs down, so it is negated.
-import type { OutlinePoint } from "../../../lib/motion/path/survey";
+import type { OutlinePoint } from "../../../lib/contract/requests/path";
 
 export interface Plot {
   viewBox: string;

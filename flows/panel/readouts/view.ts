@@ -1,6 +1,5 @@
-import type { AxisStatus } from "../../../lib/motion/status";
-import { connect } from "../shared/link";
-import type { Widget } from "../shared/link";
+import type { AxisStatus } from "../../../lib/contract/status";
+import { connect, type Widget } from "../shared/link";
 import { ref } from "../shared/vue";
 
 function stateOf({ state, homed, fault }: AxisStatus): { text: string; tone: string } {

@@ -1,9 +1,7 @@
 // The part that the widgets' Function nodes share.
-import type { CardStatus } from "../../../lib/motion/status";
-import { fieldsOf, sentenceOf } from "../../kit/logic";
-import type { Environment, Message } from "../../kit/logic";
-import { FROM_PAGE } from "./protocol";
-import type { Update } from "./protocol";
+import type { CardStatus } from "../../../lib/contract/status";
+import { fieldsOf, sentenceOf, type Environment, type Message } from "../../kit/logic";
+import { FROM_PAGE, type Update } from "./protocol";
 
 export type Request = Record<string, unknown>;
 

@@ -1,8 +1,7 @@
 // A widget's page, and its connection to the Function node.
 import type { Ref } from "vue";
-import type { CardStatus } from "../../../lib/motion/status";
-import { FROM_PAGE } from "./protocol";
-import type { Update } from "./protocol";
+import type { CardStatus } from "../../../lib/contract/status";
+import { FROM_PAGE, type Update } from "./protocol";
 import { onBeforeUnmount, onMounted, ref, shallowRef } from "./vue";
 
 const NOTICE_MS = 8000;

@@ -1,5 +1,5 @@
 // What passes between a widget's Function node and its page.
-import type { CardStatus } from "../../../lib/motion/status";
+import type { CardStatus } from "../../../lib/contract/status";
 
 export interface Reading {
   status: CardStatus;

@@ -1,7 +1,6 @@
 // Decides whether a motion worked. The card also reports "stopped" after a limit, so the counters decide.
 import { IO, MOTION } from "../../driver/values";
-import { until } from "../steps";
-import type { Steps } from "../steps";
+import { until, type Steps } from "../core/steps";
 import type { Axis } from "./axis";
 import { Fault, faultAtRest } from "./faults";
 import { sendStop, settleCounters, untilStopped } from "./stopping";

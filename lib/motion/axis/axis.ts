@@ -1,19 +1,14 @@
-import { axisPort } from "../../driver/axis-port";
-import type { AxisPort } from "../../driver/axis-port";
+import type { AxisSettings, CardSettings, SignalSettings } from "../../contract/card-fields";
+import { MotionError, type ErrorCode } from "../../contract/errors";
+import type { Activity, AxisState } from "../../contract/status";
+import { axisPort, type AxisPort } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
 import type { Library } from "../../driver/library";
-import { COUNTER, IO, MOTION, SOFT_LIMIT_ACTION, speedRangeOf } from "../../driver/values";
-import type { SpeedRange } from "../../driver/values";
-import { MotionError } from "../errors";
-import type { ErrorCode } from "../errors";
-import type { AxisSettings, CardSettings, SignalSettings } from "../settings";
+import { COUNTER, IO, MOTION, SOFT_LIMIT_ACTION, speedRangeOf, type SpeedRange } from "../../driver/values";
 import { Counters } from "./counters";
 import type { Linking } from "./linking";
 import type { Profile } from "./profile";
 import { Scale } from "./scale";
-
-export type Activity = "homing" | "discrete" | "continuous" | "synchronized" | "stopping";
-export type AxisState = Activity | "disabled" | "standstill" | "error-stop";
 
 /** What is known of the motion that the card was last given. */
 export interface Course extends Profile {

@@ -1,8 +1,8 @@
 // Refusals: each throws before anything reaches the library, and leaves the axis as it was.
+import { MotionError } from "../../contract/errors";
 import { COUNTER } from "../../driver/values";
 import type { Axis } from "./axis";
 import { limitAhead, standingFault } from "./faults";
-import { MotionError } from "../errors";
 
 export function requireNoFault(axis: Axis): void {
   if (!axis.fault) return;

@@ -1,5 +1,5 @@
+import type { AxisSettings } from "../../contract/card-fields";
 import type { AxisPort } from "../../driver/axis-port";
-import type { AxisSettings } from "../settings";
 import { Backlash } from "./backlash";
 import type { Scale } from "./scale";
 

@@ -1,7 +1,6 @@
 // Tells from an axis's signals and counters what went wrong.
+import { MotionError, type ErrorCode } from "../../contract/errors";
 import { IO, STOP_CAUSE } from "../../driver/values";
-import { MotionError } from "../errors";
-import type { ErrorCode } from "../errors";
 import type { Axis } from "./axis";
 
 /** An error that puts its axis in error-stop until a reset. */

@@ -1,11 +1,9 @@
 // One stretch of one axis's motion, from rest to rest in one direction.
-import { DIRECTION } from "../../driver/values";
-import type { SpeedRange } from "../../driver/values";
-import type { Steps } from "../steps";
+import { DIRECTION, type SpeedRange } from "../../driver/values";
+import type { Steps } from "../core/steps";
 import { rampDown, stoppedUnasked, untilAtRest } from "./arrival";
 import type { Axis } from "./axis";
-import { argumentsOf, profileOf, rampUpOf, speedRangeFor, travelTime } from "./profile";
-import type { Ramps } from "./profile";
+import { argumentsOf, profileOf, rampUpOf, speedRangeFor, travelTime, type Ramps } from "./profile";
 import { planRamps } from "./ramps";
 import { slowStart, SpeedChange } from "./speed-change";
 

@@ -1,15 +1,7 @@
+import type { Dynamics } from "../../contract/requests/axis";
 import type { Axis } from "./axis";
 import { requireSpeed } from "./checks";
-import { leastStartRate } from "./profile";
-import type { Ramps } from "./profile";
-
-/** How a command wants to move, in units. What is missing is the axis's own. */
-export interface Dynamics {
-  speed?: number;
-  accel?: number;
-  decel?: number;
-  profile?: "trapezoid" | "s-curve";
-}
+import { leastStartRate, type Ramps } from "./profile";
 
 /** The same in pulses. Refuses a speed that the axis may not or cannot run at. */
 export function planRamps(axis: Axis, dynamics: Dynamics): Ramps {

@@ -1,5 +1,5 @@
-import { modulo } from "../modulo";
-import type { AxisSettings } from "../settings";
+import type { AxisSettings } from "../../contract/card-fields";
+import { modulo } from "./modulo";
 
 /** Keeps a sum of decimals that should end on half a pulse from falling to either side by chance. */
 const ROUNDING_SLACK = 1e-6;

@@ -1,7 +1,7 @@
 // Writes an axis's settings to the card.
-import * as V from "../../driver/values";
+import type { SignalSettings } from "../../contract/card-fields";
 import type { AxisFunctionName } from "../../driver/axis-port";
-import type { SignalSettings } from "../settings";
+import * as V from "../../driver/values";
 import type { Axis } from "./axis";
 
 /** A build that lacks a function is no obstacle to an axis that does not use what it sets. */

@@ -1,11 +1,9 @@
 // Gets a stop to the card whatever fails on the way, and sees it through.
+import type { StopMode } from "../../contract/requests/axis";
 import { MOTION } from "../../driver/values";
-import { until } from "../steps";
-import type { Steps } from "../steps";
+import { until, type Steps } from "../core/steps";
 import type { Axis } from "./axis";
 import { rampSeconds, rateUnit } from "./profile";
-
-export type StopMode = "ramp" | "immediate" | "emergency";
 
 /** What a stop may take beyond its ramp before it is forced, and then before the card counts as broken. */
 const STOP_GRACE_MS = 500;

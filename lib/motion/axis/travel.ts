@@ -1,6 +1,6 @@
 // One axis's move from rest to a target.
 import { COUNTER } from "../../driver/values";
-import type { Steps } from "../steps";
+import type { Steps } from "../core/steps";
 import { confirmArrival } from "./arrival";
 import type { Axis } from "./axis";
 import { Leg } from "./leg";

@@ -1,22 +1,12 @@
 // Auto compare: the card fires by itself, at an interval or from a table, and we keep count.
+import type { AutoRequest, PulseShape } from "../../contract/requests/compare";
 import { AUTO_COMPARE, compareHardwareOf, DIRECTION, TRIGGER_WIDTH_STEP_US } from "../../driver/values";
 import type { Axis, Ceiling } from "../axis/axis";
-import type { Card } from "../card";
+import type { Card } from "../core/card";
 import { PulseCount } from "../io/pulse-count";
 import { CompareEncoder } from "./compare-encoder";
-import { directionOf, hasReached, intervalMarks, listMarks, requireAhead } from "./positions";
-import type { Direction, Interval, Marks } from "./positions";
+import { directionOf, hasReached, intervalMarks, listMarks, requireAhead, type Marks } from "./positions";
 import { Run } from "./run";
-
-export interface PulseShape {
-  /** The output's level during a pulse. */
-  level?: "high" | "low";
-  widthUs?: number;
-}
-
-export type AutoRequest = PulseShape & { channel: number } & (
-    ({ action: "interval" } & Interval) | { action: "table"; positions: number[]; direction?: Direction }
-  );
 
 /** Half of the shortest period. */
 const USUAL_WIDTH_US = 1e6 / AUTO_COMPARE.topRate / 2;

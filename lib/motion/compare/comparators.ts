@@ -1,12 +1,11 @@
 // The runs of a card's comparators: each is armed, scanned, and ends exactly once.
+import { MotionError } from "../../contract/errors";
+import type { Sender } from "../../contract/outcome";
+import type { CancelReason, CompareNotice, Report } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
-import type { Peripheral } from "../card";
-import { MotionError } from "../errors";
-import type { ErrorData } from "../errors";
-import type { Caller, Sender } from "../job";
-import type { CancelReason, Report, Run } from "./run";
-
-export type CompareNotice = { topic: "armed"; report: Report } | { topic: "missed"; error: ErrorData };
+import type { Peripheral } from "../core/card";
+import type { Caller } from "../core/job";
+import type { Run } from "./run";
 
 /** With a channel, that output alone. With only an axis, all that watches it. With neither, everything. */
 export interface Choice {

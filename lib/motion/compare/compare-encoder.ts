@@ -1,7 +1,7 @@
 // Auto compare does not watch the axis's feedback counter. It has counters of its own on the same encoder.
 import { AXIS_PARAMETER, ENCODER_MODE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import type { Card } from "../card";
+import type { Card } from "../core/card";
 import { WatchedCounter } from "./counter";
 
 const LOAD_ATTEMPTS = 3;

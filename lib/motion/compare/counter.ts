@@ -1,7 +1,6 @@
+import type { Source } from "../../contract/requests/compare";
 import { COMPARE_SOURCE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-
-export type Source = keyof typeof COMPARE_SOURCE;
 
 const READERS = {
   command: "get_command",

@@ -1,5 +1,5 @@
 import { compareHardwareOf } from "../../driver/values";
-import type { Card } from "../card";
+import type { Card } from "../core/card";
 import { switchChannelOff } from "./auto-compare";
 import { switchWatchOff } from "./watch";
 

@@ -1,27 +1,20 @@
-import type { Card } from "../card";
-import type { Caller, Outcome, Sender } from "../job";
-import { doneAtOnce } from "../task";
+import type { Outcome, Sender } from "../../contract/outcome";
+import type {
+  ArmRequest,
+  ChoiceRequest,
+  CompareNotice,
+  CompareStatus,
+  PulseShape,
+  Report,
+} from "../../contract/requests/compare";
+import type { Card } from "../core/card";
+import type { Caller } from "../core/job";
+import { doneAtOnce } from "../core/task";
 import { AutoCompare, forcePulse, requireChannel } from "./auto-compare";
-import type { AutoRequest, PulseShape } from "./auto-compare";
-import { Comparators } from "./comparators";
-import type { Choice, CompareNotice } from "./comparators";
-import type { Report, Run } from "./run";
+import { Comparators, type Choice } from "./comparators";
+import type { Run } from "./run";
 import { TriggerList } from "./trigger-list";
-import type { TriggerRequest } from "./trigger-list";
 import { Watch } from "./watch";
-import type { WatchRequest } from "./watch";
-
-export type ArmRequest = { axis: string } & (
-  ({ action: "watch" } & WatchRequest) | ({ action: "trigger" } & TriggerRequest) | AutoRequest
-);
-
-interface ChoiceRequest {
-  axis?: string;
-  channel?: number;
-}
-
-/** The first of `runs`, spread out, or `idle` where nothing was ever armed. */
-export type CompareStatus = (Report | { state: "idle"; count: 0 }) & { runs: Report[] };
 
 function runFor(card: Card, request: ArmRequest): Run {
   const axis = card.axis(request.axis);

@@ -1,9 +1,7 @@
 // Turns a flow's positions into pulses, and refuses those that a comparator could not fire in turn.
-import type { DIRECTION } from "../../driver/values";
+import type { Direction, Interval } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
 import { requireCountable } from "../axis/checks";
-
-export type Direction = keyof typeof DIRECTION;
 
 /** Positions in pulses, in the order in which the axis meets them. */
 export interface Marks {
@@ -12,14 +10,6 @@ export interface Marks {
   /** The two that are nearest to each other are this far apart. */
   readonly leastGap: number;
   at(place: number): number;
-}
-
-export interface Interval {
-  start: number;
-  /** A negative one goes in the negative direction. */
-  spacing: number;
-  count: number;
-  direction?: Direction;
 }
 
 export function directionOf(heading: number): Direction {

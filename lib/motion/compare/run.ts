@@ -1,25 +1,6 @@
+import type { Report } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
-import type { Card } from "../card";
-
-export type CancelReason = "cancel" | "replaced" | "deploy" | "made-safe" | "error";
-
-/** What a flow is told of a run. Positions are in units. */
-export interface Report {
-  action: "watch" | "trigger" | "interval" | "table";
-  axis: string;
-  /** The output of auto compare. */
-  channel?: number;
-  state: "armed" | "finished" | "cancelled";
-  reason?: CancelReason;
-  /** The positions that fired. */
-  count: number;
-  total: number;
-  missed: number;
-  /** The first of them, where the card lets us tell which. */
-  missedPositions: number[];
-  /** Where a watch was met. */
-  position?: number;
-}
+import type { Card } from "../core/card";
 
 /** One arming of one comparator. Its constructor refuses what is wrong, and changes nothing on the card. */
 export abstract class Run {

@@ -1,4 +1,5 @@
 // The trigger comparator: it holds a few positions, and each scan tops it up from a list of any length.
+import type { TriggerRequest } from "../../contract/requests/compare";
 import {
   COMPARE_METHOD,
   compareHardwareOf,
@@ -7,20 +8,11 @@ import {
   TRIGGER_TYPE,
 } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import type { Card } from "../card";
+import type { Card } from "../core/card";
 import { publish } from "../events/publish";
 import { WatchedCounter } from "./counter";
-import type { Source } from "./counter";
-import { hasReached, listMarks, requireAhead } from "./positions";
-import type { Direction, Marks } from "./positions";
+import { hasReached, listMarks, requireAhead, type Marks } from "./positions";
 import { Run } from "./run";
-
-export interface TriggerRequest {
-  positions: number[];
-  direction?: Direction;
-  source?: Source;
-  signal?: keyof typeof TRIGGER_TYPE;
-}
 
 const MOST_MISSED_LISTED = 1000;
 

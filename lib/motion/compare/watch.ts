@@ -1,19 +1,12 @@
 // The general comparator: waits for one condition on a counter, and may stop the axis there.
+import type { WatchRequest } from "../../contract/requests/compare";
 import { COMPARE_ACTION, COMPARE_METHOD, COMPARE_SOURCE, STOP_CAUSE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import { requireCountable } from "../axis/checks";
-import type { Card } from "../card";
+import type { Card } from "../core/card";
 import { publish } from "../events/publish";
 import { WatchedCounter } from "./counter";
-import type { Source } from "./counter";
 import { Run } from "./run";
-
-export interface WatchRequest {
-  positions: number[];
-  source?: Source;
-  method?: Exclude<keyof typeof COMPARE_METHOD, "off">;
-  stop?: "none" | "ramp" | "immediate";
-}
 
 export function switchWatchOff({ port }: Axis): void {
   port.set_general_comparator(COMPARE_SOURCE.command, COMPARE_METHOD.off, COMPARE_ACTION.event, 0);

@@ -2,12 +2,12 @@
 //
 // An edge can show twice: in the level, and in an interrupt or a stop cause, a scan apart. So those only make the
 // input count as on for that scan, and the one rising edge of the combined level is the event.
+import type { AxisEventName, EventDetails, EventName } from "../../contract/events";
 import type { Clock } from "../../driver/clock";
 import { INTERRUPT, IO, STOP_CAUSE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import { Edges } from "./edges";
 import type { InterruptLine } from "./interrupt-line";
-import type { AxisEventName, EventDetails, EventName } from "./kinds";
 import type { Readings } from "./readings";
 
 export interface Senses {

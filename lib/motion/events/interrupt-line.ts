@@ -1,7 +1,7 @@
 // The card's interrupts, shared by all who want some. They wake the scan early and add what it can miss.
 import { codeOf, LibraryError } from "../../driver/errors";
 import type { Axis } from "../axis/axis";
-import type { Card, Peripheral } from "../card";
+import type { Card, Peripheral } from "../core/card";
 
 /** Closing the library has to sit out one wait. */
 const WAIT_MS = 50;

@@ -1,6 +1,5 @@
-import type { Caller } from "../job";
-import { stamped } from "./kinds";
-import type { CardEvent } from "./kinds";
+import { stamped, type CardEvent } from "../../contract/events";
+import type { Caller } from "../core/job";
 
 /** Events of one subscriber that may wait for a blocked Node-RED. */
 const EVENT_LIMIT = 4096;

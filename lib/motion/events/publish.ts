@@ -1,6 +1,6 @@
 // How any part of the driver process tells the subscribers of m114-interrupt that something happened.
 import type { Axis } from "../axis/axis";
-import type { Card, Peripheral } from "../card";
+import type { Card, Peripheral } from "../core/card";
 
 export interface Happening {
   readonly event: "compare";

@@ -1,20 +1,12 @@
 // What the driver process does about an event by itself, in the scan that saw it.
+import { required } from "../../contract/errors";
+import type { CardEvent, EventName } from "../../contract/events";
+import type { ReactionRequest } from "../../contract/requests/events";
 import { faultAtRest } from "../axis/faults";
-import type { StopMode } from "../axis/stopping";
-import type { Card } from "../card";
-import { stop } from "../commands/stop";
-import { required } from "../errors";
+import { stop } from "../control/stop";
+import type { Card } from "../core/card";
 import { requireGpio } from "../io/gpio";
 import { Outputs } from "../io/gpio-outputs";
-import type { CardEvent, EventName } from "./kinds";
-
-export interface ReactionRequest {
-  reaction?: "none" | "stop" | "output";
-  reactionAxis?: string[];
-  reactionMode?: StopMode;
-  reactionChannel?: number;
-  reactionValue?: boolean;
-}
 
 export type Reaction = (event: CardEvent) => void;
 

@@ -1,6 +1,6 @@
 // What one scan reads for the events, once, however many subscribers ask.
 import type { Axis } from "../axis/axis";
-import type { Card, Peripheral } from "../card";
+import type { Card, Peripheral } from "../core/card";
 import { readInput } from "../io/gpio";
 import { latchedPosition } from "../io/latch-counters";
 

@@ -1,29 +1,16 @@
 // One subscription to a card's events.
+import { AXIS_EVENTS, INPUT_EVENTS, stamped, type CardEvent } from "../../contract/events";
+import type { WatchEventsRequest } from "../../contract/requests/events";
 import type { Axis } from "../axis/axis";
-import type { Card } from "../card";
+import type { Card } from "../core/card";
+import { untilCancelled, type Caller } from "../core/job";
 import { INPUT_CHANNELS, requireInput } from "../io/gpio";
-import { untilCancelled } from "../job";
-import type { Caller } from "../job";
-import { gpioInput, KINDS } from "./detectors";
-import type { Detector, Report, Senses } from "./detectors";
+import { gpioInput, KINDS, type Detector, type Report, type Senses } from "./detectors";
 import { InterruptLine } from "./interrupt-line";
-import { AXIS_EVENTS, INPUT_EVENTS, stamped } from "./kinds";
-import type { CardEvent, EventName } from "./kinds";
 import { Outbox } from "./outbox";
-import { Publisher } from "./publish";
-import type { Happening } from "./publish";
+import { Publisher, type Happening } from "./publish";
 import { reactionOf } from "./reaction";
-import type { ReactionRequest } from "./reaction";
 import { Readings } from "./readings";
-
-export interface WatchEventsRequest extends ReactionRequest {
-  /** `all` is all that the model can give. */
-  events: (EventName | "all")[];
-  axis?: string[];
-  channel?: (number | "all")[];
-  /** In milliseconds. */
-  debounce?: number;
-}
 
 function channelsOf(card: Card, { events, channel = ["all"] }: WatchEventsRequest): number[] {
   const named = INPUT_EVENTS.some((event) => events.includes(event));

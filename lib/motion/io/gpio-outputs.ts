@@ -1,10 +1,10 @@
 // A card's GPIO outputs: their levels, their pulse trains and their safe values.
+import { MotionError } from "../../contract/errors";
+import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
 import { codeOf, LibraryError } from "../../driver/errors";
 import { GPIO } from "../../driver/values";
-import type { Card, Peripheral } from "../card";
-import { MotionError } from "../errors";
-import type { AbortReason, Outcome, Sender } from "../job";
-import { verdictOf } from "../task";
+import type { Card, Peripheral } from "../core/card";
+import { verdictOf } from "../core/task";
 import { PulseCount } from "./pulse-count";
 
 export const CHANNELS = Array.from({ length: GPIO.channels }, (_, channel) => channel);

@@ -1,8 +1,9 @@
 // The general-purpose inputs and outputs, as m114-gpio asks for them.
+import { required } from "../../contract/errors";
+import type { Outcome, Sender } from "../../contract/outcome";
+import type { GpioOutcome, ReadGpioRequest, SetGpioRequest } from "../../contract/requests/io";
 import { GPIO } from "../../driver/values";
-import type { Card } from "../card";
-import { required } from "../errors";
-import type { Outcome, Sender } from "../job";
+import type { Card } from "../core/card";
 import { CHANNELS, Outputs } from "./gpio-outputs";
 
 export const INPUT_CHANNELS = CHANNELS.slice(1);
@@ -32,11 +33,6 @@ export function readInput({ library, settings }: Card, channel: number): boolean
   return library.get_axis_input(settings.cardNo, channel) !== 0;
 }
 
-export interface ReadGpioRequest {
-  action: "read" | "read-output" | "pulse-count";
-  channel: number;
-}
-
 export function readGpio(card: Card, { action, channel }: ReadGpioRequest): boolean | number {
   if (action === "read") {
     requireInput(card, channel);
@@ -48,22 +44,6 @@ export function readGpio(card: Card, { action, channel }: ReadGpioRequest): bool
   }
   requirePulser(card, channel);
   return card.part(Outputs).pulseCount(channel);
-}
-
-export interface SetGpioRequest {
-  action: "write" | "toggle" | "pulse" | "stop-pulse";
-  channel: number;
-  value?: boolean;
-  onTimeUs?: number;
-  offTimeUs?: number;
-  train?: "counted" | "endless";
-  count?: number;
-}
-
-export interface GpioOutcome extends Outcome {
-  channel: number;
-  /** The output's level after a write or a toggle. */
-  value?: boolean;
 }
 
 function pulse(card: Card, request: SetGpioRequest, sender: Sender): Promise<Outcome> {

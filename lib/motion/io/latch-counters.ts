@@ -1,7 +1,6 @@
+import type { LatchCounter } from "../../contract/requests/io";
 import { LATCH_NUMBER } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-
-export type LatchCounter = keyof typeof LATCH_NUMBER;
 
 /** In pulses. */
 function latchedCount({ port }: Axis, counter: LatchCounter): number {

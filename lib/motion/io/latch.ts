@@ -1,36 +1,19 @@
 // The position latch: its last values, and the wait for its next ones.
+import { MotionError } from "../../contract/errors";
+import type { AbortReason } from "../../contract/outcome";
+import type { Captured, CaptureNotice, CaptureRequest, LatchRequest } from "../../contract/requests/io";
 import { INTERRUPT, IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import type { Card, Peripheral } from "../card";
-import { MotionError } from "../errors";
+import type { Card, Peripheral } from "../core/card";
+import type { Caller } from "../core/job";
+import { doneAtOnce } from "../core/task";
 import { InterruptLine } from "../events/interrupt-line";
-import type { AbortReason, Caller, Outcome } from "../job";
-import { doneAtOnce } from "../task";
 import { latchedPosition, latchedValue } from "./latch-counters";
-import type { LatchCounter } from "./latch-counters";
 
 /** Captures that may wait on one card. Each reads the card in every scan. */
 const CAPTURE_LIMIT = 32;
 /** The signals are read before the counters, so a latch can be older than the last scan's position. */
 const POSITIONS_KEPT = 3;
-
-export interface LatchRequest {
-  axis: string;
-  counter: LatchCounter;
-}
-
-export interface CaptureRequest extends LatchRequest {
-  timeout: number;
-  stop: "none" | "ramp" | "immediate";
-}
-
-export interface Captured extends Outcome {
-  /** Only when it is done. */
-  value?: number;
-}
-
-/** `idle` comes just before the end of a capture that was to stop a motion, and saw none. */
-export type CaptureNotice = "armed" | "idle";
 
 type Ending = { value: number } | AbortReason | MotionError;
 

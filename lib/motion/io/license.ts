@@ -1,15 +1,7 @@
 // The card's secure id, and the keys that tie a project to it. No error here shows a value: it may be a key.
-import type { Card } from "../card";
-import { MotionError } from "../errors";
-
-export interface LicenseRequest {
-  action: "id" | "generate" | "check";
-  /** A credential. */
-  integratorKey?: string;
-  /** Another card's, to make a key for it. */
-  secureId?: string;
-  key?: string;
-}
+import { MotionError } from "../../contract/errors";
+import type { LicenseRequest } from "../../contract/requests/io";
+import type { Card } from "../core/card";
 
 const INTEGRATOR_DIGITS = 16;
 const SECURE_ID_BYTES = 8;

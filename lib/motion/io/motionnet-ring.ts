@@ -1,22 +1,9 @@
 // A card's Motionnet rings: starting them, their slaves, and the outputs that must be made safe.
+import { MotionError, type ErrorCode } from "../../contract/errors";
+import type { BaudRate, Slave } from "../../contract/requests/io";
 import { LibraryError, messageOf } from "../../driver/errors";
 import { BAUD_RATE, COM_STATUS, portsOfType, RING_ADDRESSES } from "../../driver/values";
-import type { Card, Peripheral } from "../card";
-import { MotionError } from "../errors";
-import type { ErrorCode } from "../errors";
-
-export type BaudRate = keyof typeof BAUD_RATE;
-
-export interface Slave {
-  ring: number;
-  slave: number;
-  type: number;
-  /** Only a digital slave can be read and written. */
-  digital: boolean;
-  /** Port numbers. */
-  inputs: readonly number[];
-  outputs: readonly number[];
-}
+import type { Card, Peripheral } from "../core/card";
 
 interface Output {
   readonly slave: number;

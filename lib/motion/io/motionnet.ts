@@ -1,33 +1,11 @@
 // Scans the Motionnet rings, and reads, writes and watches their digital slaves.
-import type { Card, Peripheral } from "../card";
-import { MotionError } from "../errors";
-import type { ErrorData } from "../errors";
-import { untilCancelled } from "../job";
-import type { Caller, Outcome } from "../job";
-import { doneAtOnce } from "../task";
-import { Rings } from "./motionnet-ring";
-import type { BaudRate, Ring, Slave } from "./motionnet-ring";
-
-/** A bit is a boolean. A port, or all of a slave's ports with the first one lowest, is a number. */
-export type SlaveValue = boolean | number;
-
-export interface SlaveRequest {
-  ring?: number;
-  baudRate?: BaudRate;
-  slave: number;
-  port?: number;
-  bit?: number;
-}
-
-interface WriteRequest extends SlaveRequest {
-  value: SlaveValue | null;
-  safeValue?: SlaveValue | null;
-}
-
-type SlaveNotice =
-  | { error: ErrorData }
-  /** `lost` counts the changes before this one that found the buffer full. */
-  | { value: SlaveValue; previous?: SlaveValue; time: number; lost: number };
+import { MotionError } from "../../contract/errors";
+import type { Outcome } from "../../contract/outcome";
+import type { Slave, SlaveNotice, SlaveRequest, SlaveValue, WriteRequest } from "../../contract/requests/io";
+import type { Card, Peripheral } from "../core/card";
+import { untilCancelled, type Caller } from "../core/job";
+import { doneAtOnce } from "../core/task";
+import { Rings, type Ring } from "./motionnet-ring";
 
 /** Changes of one watch that may wait for Node-RED. */
 export const WATCH_BUFFER = 1000;

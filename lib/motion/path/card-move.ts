@@ -1,15 +1,19 @@
 // One call that starts or queues a move: a relative line, or a relative move of one axis.
+import type { Point } from "../../contract/program";
 import type { ProfileLetter } from "../../driver/functions";
-import { AXES_PER_GROUP, TOP_RATE } from "../../driver/values";
-import type { SpeedRange } from "../../driver/values";
-import { Axis } from "../axis/axis";
-import type { AxisHome, Course } from "../axis/axis";
-import { argumentsOf, leastStartRate, profileOf, speedRangeFor, travelTime } from "../axis/profile";
-import type { Profile } from "../axis/profile";
+import { AXES_PER_GROUP, TOP_RATE, type SpeedRange } from "../../driver/values";
+import { Axis, type AxisHome, type Course } from "../axis/axis";
+import {
+  argumentsOf,
+  leastStartRate,
+  profileOf,
+  speedRangeFor,
+  travelTime,
+  type Profile,
+} from "../axis/profile";
 import { offset } from "./curve";
 import type { Place } from "./frame";
 import type { Piece } from "./pieces";
-import type { Point } from "./program";
 import type { Segment } from "./segments";
 
 export interface MovePlan {

@@ -1,11 +1,10 @@
 // Feeds the card's queue with moves that run into each other, from rest to rest.
+import { MotionError } from "../../contract/errors";
 import { IO, MOVE_QUEUE_DEPTH } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import { CardFault, faultAtRest, slowDownStop } from "../axis/faults";
-import type { Fault } from "../axis/faults";
+import { CardFault, faultAtRest, slowDownStop, type Fault } from "../axis/faults";
 import { leastStartRate } from "../axis/profile";
-import { MotionError } from "../errors";
-import type { Steps } from "../steps";
+import type { Steps } from "../core/steps";
 import type { CardMove } from "./card-move";
 import type { Cursor } from "./cursor";
 import type { Place } from "./frame";

@@ -1,11 +1,9 @@
 // Cuts an arc or a helix into chords. Lines mean the same in every build of the library, and can be chained on
 // any set of axes. The card's own arcs differ between builds in their direction and their speed.
-import type { Dynamics } from "../axis/ramps";
-import { chordCount, shares } from "./curve";
-import type { Arc, Curve } from "./curve";
+import type { Dynamics } from "../../contract/requests/axis";
+import { chordCount, shares, type Arc, type Curve } from "./curve";
 import type { Frame } from "./frame";
-import { TURNING_SHARE } from "./look-ahead";
-import type { Leg } from "./look-ahead";
+import { TURNING_SHARE, type Leg } from "./look-ahead";
 
 /** Where a chord ends, as a fraction of the curve, and its top speed. */
 export interface Station {

@@ -1,11 +1,9 @@
-import { CardMove } from "./card-move";
-import type { MovePlan } from "./card-move";
+import type { Point } from "../../contract/program";
+import { CardMove, type MovePlan } from "./card-move";
 import { offset } from "./curve";
-import { changedMask } from "./frame";
-import type { Frame, Place } from "./frame";
+import { changedMask, type Frame, type Place } from "./frame";
 import { nextPiece } from "./pieces";
 import type { Plan } from "./planner";
-import type { Point } from "./program";
 import type { Segment } from "./segments";
 
 /** How far a plan has been given to the card. It makes the moves, and sends none. */

@@ -1,6 +1,6 @@
 // Lines, arcs and helices in up to four dimensions. Pure geometry, in units or in pulses alike.
-import { modulo } from "../modulo";
-import type { Point } from "./program";
+import type { Point } from "../../contract/program";
+import { modulo } from "../axis/modulo";
 
 export const TURN = 2 * Math.PI;
 const QUADRANT = Math.PI / 2;

@@ -1,7 +1,7 @@
+import { MotionError } from "../../contract/errors";
+import type { Point } from "../../contract/program";
 import { AXES_PER_GROUP } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import { MotionError } from "../errors";
-import type { Point } from "./program";
 
 export const MOST_PLACES = 4;
 

@@ -1,31 +1,11 @@
 // A program stays in Node-RED until its start is known, and then crosses in chunks.
 import { randomUUID } from "node:crypto";
-import type { Card, Peripheral } from "../card";
-import { MotionError } from "../errors";
-import type { ErrorData } from "../errors";
-import type { Steps } from "../steps";
+import { MotionError, type ErrorData } from "../../contract/errors";
+import type { Chunk, LoadNotice, PathSettings } from "../../contract/requests/path";
+import type { Card, Peripheral } from "../core/card";
+import type { Steps } from "../core/steps";
 import type { Frame } from "./frame";
-import { Planner } from "./planner";
-import type { PathSettings, Plan, PlannerHooks } from "./planner";
-import type { Instruction } from "./program";
-
-/** Asks the sender for its program. */
-export interface LoadNotice {
-  topic: "load";
-  id: string;
-  /** Where the axes stand, by place; null where the path has no axis. */
-  start: (number | null)[];
-  /** Their names, by place. */
-  names: (string | null)[];
-}
-
-export interface Chunk {
-  id: string;
-  steps: Instruction[];
-  last?: boolean;
-  /** Why the program ends here. Its text names the line already. */
-  refusal?: ErrorData & { line: number };
-}
+import { Planner, type Plan, type PlannerHooks } from "./planner";
 
 interface Delivery {
   chunk: Chunk;

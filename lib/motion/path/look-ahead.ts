@@ -1,14 +1,11 @@
 // Gives each segment its speed, its ramps and the speed of the corner at its end.
-import type { Dynamics } from "../axis/ramps";
-import type { Steps } from "../steps";
-import { dot, headingAt, offset } from "./curve";
-import type { Curve } from "./curve";
+import type { Point } from "../../contract/program";
+import type { Dynamics } from "../../contract/requests/axis";
+import type { Steps } from "../core/steps";
+import { dot, headingAt, offset, type Curve } from "./curve";
 import type { Frame } from "./frame";
-import type { Point } from "./program";
-import { COLUMN } from "./segments";
-import type { Segments } from "./segments";
-import { accelAt, peakSpeed, reach } from "./speeds";
-import type { Slope } from "./speeds";
+import { COLUMN, type Segments } from "./segments";
+import { accelAt, peakSpeed, reach, type Slope } from "./speeds";
 
 /** The share of an axis's acceleration that turning may use. It leaves half for changing speed. */
 export const TURNING_SHARE = Math.sqrt(3) / 2;

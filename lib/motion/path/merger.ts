@@ -1,6 +1,6 @@
+import type { Point } from "../../contract/program";
 import { curve, distanceToChord } from "./curve";
 import type { Leg } from "./look-ahead";
-import type { Point } from "./program";
 
 /** Bounds the work for each line. */
 const MOST_MERGED = 32;

@@ -1,16 +1,14 @@
 // What an interpolation and a path share: plan from where the axes stand when their turn comes, then run.
+import type { Outcome, Sender, WhenBusy } from "../../contract/outcome";
+import type { PathJobRequest } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
 import { requireHomed, requireReady } from "../axis/checks";
-import type { Card } from "../card";
-import type { Job, Outcome, Sender, WhenBusy } from "../job";
-import type { Steps } from "../steps";
+import type { Card } from "../core/card";
+import type { Job } from "../core/job";
+import type { Steps } from "../core/steps";
 import type { Frame } from "./frame";
-import type { PathSettings, Plan } from "./planner";
+import type { Plan } from "./planner";
 import { Runner } from "./runner";
-
-export interface PathJobRequest extends PathSettings {
-  whenBusy?: WhenBusy;
-}
 
 export function requireReadyForPath(frame: Frame, needsHome: boolean): void {
   frame.axes.forEach(requireReady);

@@ -1,6 +1,6 @@
+import type { Sender } from "../../contract/outcome";
 import type { Axis } from "../axis/axis";
-import type { Peripheral } from "../card";
-import type { Sender } from "../job";
+import type { Peripheral } from "../core/card";
 
 /** Like a stop, a pause holds for the paths whose messages came before it, be they running, queued or loading. */
 export class Pauses implements Peripheral {

@@ -1,21 +1,18 @@
 // Checks a program and turns it into segments, a bounded piece of work at a time.
+import type { CardSettings } from "../../contract/card-fields";
+import { MotionError } from "../../contract/errors";
+import type { CodeStep, DwellStep, Instruction, MoveStep, Point, ShapeStep } from "../../contract/program";
+import type { PathSettings } from "../../contract/requests/path";
 import { COUNTER } from "../../driver/values";
 import type { Backlash } from "../axis/backlash";
 import { requireReachable, requireSpeed } from "../axis/checks";
-import type { Dynamics } from "../axis/ramps";
-import { MotionError } from "../errors";
-import type { CardSettings } from "../settings";
-import type { Steps } from "../steps";
+import type { Steps } from "../core/steps";
 import { chords, sCurveStations, turningSpeed } from "./chords";
-import { curve, outerPoints, pointAt, shares } from "./curve";
-import type { Curve } from "./curve";
-import { changedMask } from "./frame";
-import type { Frame, Place } from "./frame";
-import { LookAhead } from "./look-ahead";
-import type { Leg } from "./look-ahead";
+import { curve, outerPoints, pointAt, shares, type Curve } from "./curve";
+import { changedMask, type Frame, type Place } from "./frame";
+import { LookAhead, type Leg } from "./look-ahead";
 import { Merger } from "./merger";
 import { PIECE_TIMES } from "./pieces";
-import type { CodeStep, DwellStep, Instruction, MoveStep, Point, ShapeStep } from "./program";
 import { Segments } from "./segments";
 import { curveOfShape, curveOfStep } from "./shapes";
 import type { Survey } from "./survey";
@@ -26,13 +23,6 @@ const MOST_SEGMENTS = 4_000_000;
 const LARGEST_RADIUS = 1e13;
 /** About a millisecond's work. */
 const PARTS_A_SCAN = 200;
-
-export interface PathSettings extends Dynamics {
-  /** Sets the speed in corners. */
-  deviation?: number;
-  /** How far a chord, or a line that stands for several, may be from the programmed path. */
-  tolerance?: number;
-}
 
 export interface Plan {
   readonly start: Point;

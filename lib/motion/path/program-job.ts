@@ -1,37 +1,17 @@
 // Runs a whole program: its stretches, its dwells and codes between them, and its pauses.
+import type { CodeStep } from "../../contract/program";
+import type { PathNotice, ProgramRequest } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
-import type { Card } from "../card";
-import type { Caller, Outcome } from "../job";
-import { until, wait } from "../steps";
-import type { Steps } from "../steps";
-import { doneAtOnce } from "../task";
+import type { Card } from "../core/card";
+import type { Caller } from "../core/job";
+import { until, wait, type Steps } from "../core/steps";
+import { doneAtOnce } from "../core/task";
 import type { Frame } from "./frame";
 import { Loading } from "./loading";
-import type { LoadNotice } from "./loading";
 import { PathJob, requireReadyForPath } from "./path-job";
-import type { PathJobRequest } from "./path-job";
 import { Pauses } from "./pauses";
 import type { Plan } from "./planner";
-import type { CodeStep } from "./program";
 import type { Runner } from "./runner";
-
-export interface ProgramRequest extends PathJobRequest {
-  /** The least time between two reports, in real milliseconds; 0 for none. */
-  progressInterval?: number;
-}
-
-interface Progress {
-  line: number;
-  /** Of the path's length. */
-  fraction: number;
-  positions: Outcome["positions"];
-}
-
-export type PathNotice =
-  | LoadNotice
-  | { topic: "progress"; payload: Progress }
-  | { topic: "code"; payload: Omit<CodeStep, "kind"> }
-  | { topic: "state"; state: "running" | "paused" | "waiting"; line: number };
 
 export class ProgramJob extends PathJob {
   /** The axes are on their way, rather than at rest between two stretches. */

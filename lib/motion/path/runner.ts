@@ -1,4 +1,6 @@
 // Runs a plan on the card, one stretch from rest to rest at a time.
+import { MotionError } from "../../contract/errors";
+import type { Point } from "../../contract/program";
 import type { Clock } from "../../driver/clock";
 import { MOTION } from "../../driver/values";
 import { confirmArrival, untilAtRest } from "../axis/arrival";
@@ -7,15 +9,12 @@ import { CardFault, Fault } from "../axis/faults";
 import { takeUpBacklash } from "../axis/leg";
 import { link, rivalOf } from "../axis/linking";
 import { stopSeconds } from "../axis/stopping";
-import { MotionError } from "../errors";
-import { together, until } from "../steps";
-import type { Steps } from "../steps";
+import { together, until, type Steps } from "../core/steps";
 import type { CardMove } from "./card-move";
 import { Chain } from "./chain";
 import { Cursor } from "./cursor";
 import type { Frame, Place } from "./frame";
 import type { Plan } from "./planner";
-import type { Point } from "./program";
 
 /** How late a braking path may be before the card's own stop takes over. */
 const BRAKE_GRACE_MS = 500;

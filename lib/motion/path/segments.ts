@@ -1,5 +1,5 @@
+import type { Point } from "../../contract/program";
 import { MOST_PLACES } from "./frame";
-import type { Point } from "./program";
 
 /** A straight stretch of a path, with the limits of its motion. Speeds are along the path. */
 export interface Segment {

@@ -1,10 +1,9 @@
 // Turns a move as a flow writes it into a curve.
-import { required } from "../errors";
-import { modulo } from "../modulo";
-import { centerFor, curve, polar, TURN } from "./curve";
-import type { Curve, Turn } from "./curve";
+import { required } from "../../contract/errors";
+import type { Coordinates, MoveStep, Point, Shape } from "../../contract/program";
+import { modulo } from "../axis/modulo";
+import { centerFor, curve, polar, TURN, type Curve, type Turn } from "./curve";
 import type { Frame, Place } from "./frame";
-import type { Coordinates, MoveStep, Point, Shape } from "./program";
 
 /** Ends nearer than this share of a pulse are one point: it is the noise of sums of decimals. */
 const SAME_POINT = 1e-4;

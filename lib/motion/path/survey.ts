@@ -1,21 +1,13 @@
 // What can be told of a path without moving: its length, its bounds and its look.
-import { chordCount, outerPoints, pointAt } from "./curve";
-import type { Curve } from "./curve";
+import type { Point } from "../../contract/program";
+import type { OutlinePoint } from "../../contract/requests/path";
+import { chordCount, outerPoints, pointAt, type Curve } from "./curve";
 import type { Frame } from "./frame";
-import type { Point } from "./program";
 
 const MOST_OUTLINE_POINTS = 2000;
 /** An arc is drawn within this share of its radius. */
 const OUTLINE_TOLERANCE = 0.002;
 const MOST_POINTS_OF_AN_ARC = 256;
-
-export interface OutlinePoint {
-  /** The line that leads here; 0 for the start. */
-  line: number;
-  /** Whether that line has no speed of its own. */
-  rapid: boolean;
-  positions: Record<string, number>;
-}
 
 type Mark = Omit<OutlinePoint, "positions"> & { point: Point; along: number };
 

@@ -1,6 +1,6 @@
-import { AXIS_FIELDS, AXIS_GROUPS } from "../../../lib/host/card-fields";
-import { readAxis } from "../../../lib/host/card-settings";
-import type { Fields } from "../../../lib/host/fields";
+import { AXIS_FIELDS, AXIS_GROUPS } from "../../../lib/contract/card-fields";
+import { readAxis } from "../../../lib/contract/card-settings";
+import type { Fields } from "../../../lib/contract/fields";
 import type { Saved } from "../../shared/editor/red";
 import { fold } from "../../shared/editor/row";
 import { attempt, isVariable, textOf } from "../../shared/editor/values";

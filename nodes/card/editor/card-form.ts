@@ -1,5 +1,5 @@
-import { CARD_FIELDS } from "../../../lib/host/card-fields";
-import type { Fields } from "../../../lib/host/fields";
+import { CARD_FIELDS } from "../../../lib/contract/card-fields";
+import type { Fields } from "../../../lib/contract/fields";
 import type { EditorNode, Saved } from "../../shared/editor/red";
 import { fold, part, problemLine } from "../../shared/editor/row";
 import { attempt, textOf } from "../../shared/editor/values";

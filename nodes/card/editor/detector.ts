@@ -1,5 +1,5 @@
 // Looks for cards behind the library that the open form names.
-import type { DetectedCard } from "../../../lib/host/detect";
+import type { DetectedCard } from "../../../lib/client/detect";
 import type { Saved } from "../../shared/editor/red";
 import { button, part, problemLine } from "../../shared/editor/row";
 import { askRuntime } from "../../shared/editor/runtime";

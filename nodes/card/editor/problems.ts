@@ -1,5 +1,5 @@
-import { AXIS_FIELDS, CARD_FIELDS } from "../../../lib/host/card-fields";
-import { readCard } from "../../../lib/host/card-settings";
+import { AXIS_FIELDS, CARD_FIELDS } from "../../../lib/contract/card-fields";
+import { readCard } from "../../../lib/contract/card-settings";
 import type { Saved } from "../../shared/editor/red";
 import { attempt, isVariable, readAll } from "../../shared/editor/values";
 import type { Words } from "../../shared/editor/words";

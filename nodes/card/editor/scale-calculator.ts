@@ -1,5 +1,5 @@
 // Works out an axis's pulses per unit. What is typed here is not saved.
-import { integer, number, readSettings } from "../../../lib/host/fields";
+import { integer, number, readSettings } from "../../../lib/contract/fields";
 import type { Saved } from "../../shared/editor/red";
 import { button, fold, part } from "../../shared/editor/row";
 import { attempt } from "../../shared/editor/values";

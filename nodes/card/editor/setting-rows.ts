@@ -1,5 +1,5 @@
 // Plain inputs for a set of settings, which belong to the card or to one axis.
-import type { Field, Fields } from "../../../lib/host/fields";
+import type { Field, Fields } from "../../../lib/contract/fields";
 import { choiceList } from "../../shared/editor/choices";
 import type { Saved } from "../../shared/editor/red";
 import { rounded, Row } from "../../shared/editor/row";

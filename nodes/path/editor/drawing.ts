@@ -1,7 +1,7 @@
 // The program of the open form, as the deployed card plans it: a drawing, and the line at fault.
-import type { PathReport } from "../../../lib/motion/commands/path";
-import { pickerButtons } from "../../shared/editor/picker";
+import type { PathReport } from "../../../lib/contract/requests/path";
 import type { Form } from "../../shared/editor/form";
+import { pickerButtons } from "../../shared/editor/picker";
 import { button, part, problemLine, rounded } from "../../shared/editor/row";
 import { askRuntime } from "../../shared/editor/runtime";
 import { textOf } from "../../shared/editor/values";

@@ -1,5 +1,5 @@
 // Draws a path's outline in the plane of two axes, both to one scale.
-import type { OutlinePoint } from "../../../lib/motion/path/survey";
+import type { OutlinePoint } from "../../../lib/contract/requests/path";
 
 const [WIDTH, HEIGHT, MARGIN] = [440, 220, 20];
 

@@ -1,6 +1,6 @@
-import { isAll, isKeyOf } from "../../../lib/host/axis-keys";
-import { readAxis } from "../../../lib/host/card-settings";
-import type { AxisSettings } from "../../../lib/motion/settings";
+import { isAll, isKeyOf } from "../../../lib/contract/axis-keys";
+import type { AxisSettings } from "../../../lib/contract/card-fields";
+import { readAxis } from "../../../lib/contract/card-settings";
 import { RED } from "./red";
 import { attempt, textOf } from "./values";
 

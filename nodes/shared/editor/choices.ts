@@ -1,5 +1,4 @@
-import { isBlank } from "../../../lib/host/fields";
-import type { Field } from "../../../lib/host/fields";
+import { isBlank, type Field } from "../../../lib/contract/fields";
 import { attempt, textOf } from "./values";
 import type { Words } from "./words";
 

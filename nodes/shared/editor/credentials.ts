@@ -1,4 +1,4 @@
-import type { Field } from "../../../lib/host/fields";
+import type { Field } from "../../../lib/contract/fields";
 import type { EditorNode } from "./red";
 import { Row } from "./row";
 import { attempt, isVariable, textOf } from "./values";

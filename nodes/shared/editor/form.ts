@@ -1,18 +1,15 @@
 // A node's open form, made from its spec. This is also what a node's `extras` work with.
-import { isAll } from "../../../lib/host/axis-keys";
-import { isBlank } from "../../../lib/host/fields";
-import type { Fields, ValuesOf } from "../../../lib/host/fields";
-import type { AxisSettings } from "../../../lib/motion/settings";
+import { isAll } from "../../../lib/contract/axis-keys";
+import type { AxisSettings } from "../../../lib/contract/card-fields";
+import { isBlank, type Fields, type ValuesOf } from "../../../lib/contract/fields";
 import type { NodeSpec } from "../spec";
 import { axesNamed, axesOfCard, common, findAxis, knowsAllAxes } from "./card-axes";
 import { credentialRow } from "./credentials";
 import type { Pick } from "./picker";
 import type { EditorNode, Saved } from "./red";
 import { fold, rounded, Row } from "./row";
-import { literalType, TypedField } from "./typed-field";
-import type { FieldOptions } from "./typed-field";
-import { earlierChoices, readAll, textOf } from "./values";
-import type { Readings } from "./values";
+import { literalType, TypedField, type FieldOptions } from "./typed-field";
+import { earlierChoices, readAll, textOf, type Readings } from "./values";
 import { Words } from "./words";
 
 /** The value of the editor's own last entry in the list of cards. */

@@ -1,5 +1,5 @@
 // Buttons that write names into a list, in the order in which they are pressed.
-import { isAll } from "../../../lib/host/axis-keys";
+import { isAll } from "../../../lib/contract/axis-keys";
 import type { Option } from "./choices";
 
 export interface Pick extends Option {

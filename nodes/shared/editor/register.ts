@@ -1,10 +1,8 @@
-import type { Field, Fields } from "../../../lib/host/fields";
+import type { Field, Fields } from "../../../lib/contract/fields";
 import type { NodeSpec } from "../spec";
-import { Form, readNode } from "./form";
-import type { FormOptions } from "./form";
+import { Form, readNode, type FormOptions } from "./form";
 import { canvasLabel } from "./label";
-import { CARD_TYPE, RED, validator } from "./red";
-import type { PropertyDefinition } from "./red";
+import { CARD_TYPE, RED, validator, type PropertyDefinition } from "./red";
 import { literalType } from "./typed-field";
 import { textOf } from "./values";
 import { Words } from "./words";

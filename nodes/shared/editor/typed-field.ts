@@ -1,12 +1,10 @@
 // One field of a node as a typed input: a literal, or the place that its value comes from.
-import type { Field } from "../../../lib/host/fields";
-import type { AxisSettings } from "../../../lib/motion/settings";
+import type { AxisSettings } from "../../../lib/contract/card-fields";
+import type { Field } from "../../../lib/contract/fields";
 import { choiceList } from "./choices";
-import { pickerButtons } from "./picker";
-import type { Pick } from "./picker";
+import { pickerButtons, type Pick } from "./picker";
 import type { Saved } from "./red";
-import { part } from "./row";
-import type { Row } from "./row";
+import { part, type Row } from "./row";
 import { sourceOf, textOf } from "./values";
 import type { Words } from "./words";
 

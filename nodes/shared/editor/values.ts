@@ -1,9 +1,7 @@
 // What a node's saved properties mean, as far as that is known before the flow runs.
-import { isBlank } from "../../../lib/host/fields";
-import type { Field, Fields } from "../../../lib/host/fields";
+import { isBlank, type Field, type Fields } from "../../../lib/contract/fields";
 import { LITERAL_TYPES } from "../spec";
-import { RED } from "./red";
-import type { Saved } from "./red";
+import { RED, type Saved } from "./red";
 
 /** Node-RED puts an environment variable's value in place of `${NAME}` when the flow starts. */
 export function isVariable(value: unknown): boolean {

@@ -1,6 +1,6 @@
 // One axis: its readout, its lamps and its buttons.
-import { number } from "../../../lib/host/fields";
-import type { AxisStatus } from "../../../lib/motion/status";
+import { number } from "../../../lib/contract/fields";
+import type { AxisStatus } from "../../../lib/contract/status";
 import { button, part, positionText, rounded } from "../../shared/editor/row";
 import { attempt } from "../../shared/editor/values";
 import type { Words } from "../../shared/editor/words";

@@ -1,5 +1,5 @@
 // The flight recorder's last entries, newest first. It is read when the user asks, not live.
-import type { Entry, FlightRecord } from "../../../lib/host/record";
+import type { Entry, FlightRecord } from "../../../lib/contract/record";
 import { fold, part, problemLine } from "../../shared/editor/row";
 import { askRuntime } from "../../shared/editor/runtime";
 import { textOf } from "../../shared/editor/values";

@@ -1,5 +1,5 @@
 // Switches that trip a simulated card's inputs. They show what the simulator says, whoever set it.
-import type { ForcedSignals } from "../../../lib/host/child/simulate";
+import type { ForcedSignals } from "../../../lib/contract/requests/simulator";
 import type { Saved } from "../../shared/editor/red";
 import { button, fold, part } from "../../shared/editor/row";
 import type { Words } from "../../shared/editor/words";

@@ -1,6 +1,6 @@
 // Reads what a route was sent, as strictly as a node reads its fields.
-import { MotionError } from "../../../lib/host/errors";
-import { show, text } from "../../../lib/host/fields";
+import { MotionError } from "../../../lib/contract/errors";
+import { show, text } from "../../../lib/contract/fields";
 import type { CardHandle } from "../../card/handle";
 
 export type Body = Readonly<Record<string, unknown>>;

@@ -1,6 +1,6 @@
 // The sidebars that have given commands. Each is an owner of its own, so its motion ends when it goes.
-import type { CardLink } from "../../../lib/host/card-link";
-import { MotionError } from "../../../lib/host/errors";
+import type { CardLink } from "../../../lib/client/card-link";
+import { MotionError } from "../../../lib/contract/errors";
 
 /** A sidebar that has asked for no reading for this long is closed, hidden or cut off. */
 const SILENCE_MS = 3000;

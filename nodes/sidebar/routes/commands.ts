@@ -1,10 +1,9 @@
 // A command is answered once it is on its way, so none holds a connection that a stop would wait for.
-import { Cancelled } from "../../../lib/host/card-link";
-import type { CardLink } from "../../../lib/host/card-link";
-import { MotionError, required } from "../../../lib/host/errors";
-import { integer, keyOf, number, readSettings } from "../../../lib/host/fields";
-import { lastTicket, takeTicket } from "../../../lib/host/tickets";
-import type { Outcome, Sender } from "../../../lib/motion/job";
+import { Cancelled, type CardLink } from "../../../lib/client/card-link";
+import { lastTicket, takeTicket } from "../../../lib/client/tickets";
+import { MotionError, required } from "../../../lib/contract/errors";
+import { integer, keyOf, number, readSettings } from "../../../lib/contract/fields";
+import type { Outcome, Sender } from "../../../lib/contract/outcome";
 import { spec as axis } from "../../axis/spec";
 import { spec as home } from "../../home/spec";
 import { spec as jog } from "../../jog/spec";
@@ -12,8 +11,7 @@ import { spec as move } from "../../move/spec";
 import { spec as simulate } from "../../simulate/spec";
 import { spec as stop } from "../../stop/spec";
 import type { CommandName, Routes } from "../api";
-import { asBody, cardIn, readId } from "./body";
-import type { Body, DeployedCards } from "./body";
+import { asBody, cardIn, readId, type Body, type DeployedCards } from "./body";
 import type { Clients } from "./clients";
 import { now } from "./live";
 

@@ -1,9 +1,8 @@
-import { CARD_FIELDS } from "../../../lib/host/card-fields";
-import type { CardPool } from "../../../lib/host/card-pool";
-import { detectCards } from "../../../lib/host/detect";
-import type { DetectedCard } from "../../../lib/host/detect";
-import { MotionError } from "../../../lib/host/errors";
-import { readSettings } from "../../../lib/host/fields";
+import type { CardPool } from "../../../lib/client/card-pool";
+import { detectCards, type DetectedCard } from "../../../lib/client/detect";
+import { CARD_FIELDS } from "../../../lib/contract/card-fields";
+import { MotionError } from "../../../lib/contract/errors";
+import { readSettings } from "../../../lib/contract/fields";
 import type { Body } from "./body";
 
 const { backend, library, nodePath } = CARD_FIELDS;

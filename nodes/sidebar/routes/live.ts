@@ -1,6 +1,6 @@
 // Readings are taken only when a sidebar asks, and all who ask at about one time share one.
-import { MotionError } from "../../../lib/host/errors";
-import { takeTicket } from "../../../lib/host/tickets";
+import { takeTicket } from "../../../lib/client/tickets";
+import { MotionError } from "../../../lib/contract/errors";
 import type { CardHandle } from "../../card/handle";
 import type { CardView, Live, Stamp } from "../api";
 import type { Body, DeployedCards } from "./body";

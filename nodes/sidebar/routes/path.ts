@@ -1,15 +1,13 @@
 // Checks the program in a path node's open form, as the node's own `check` would.
-import { MotionError } from "../../../lib/host/errors";
-import { readSettings } from "../../../lib/host/fields";
-import { takeTicket } from "../../../lib/host/tickets";
-import type { PathReport } from "../../../lib/motion/commands/path";
+import { takeTicket } from "../../../lib/client/tickets";
+import { MotionError } from "../../../lib/contract/errors";
+import { readSettings } from "../../../lib/contract/fields";
+import type { PathReport } from "../../../lib/contract/requests/path";
 import { gcodeSource } from "../../path/gcode";
 import { segmentSource } from "../../path/segments";
-import { inSlices, send, Unreadable } from "../../path/source";
-import type { Courier } from "../../path/source";
+import { inSlices, send, Unreadable, type Courier } from "../../path/source";
 import { spec } from "../../path/spec";
-import { asBody, cardIn } from "./body";
-import type { Body, DeployedCards } from "./body";
+import { asBody, cardIn, type Body, type DeployedCards } from "./body";
 
 /** `left` is aborted when the form no longer waits for the answer. */
 export async function checkPath(body: Body, cards: DeployedCards, left: AbortSignal): Promise<PathReport> {

@@ -1,12 +1,10 @@
 // The admin routes behind the sidebar and the forms.
 import type { NodeAPI } from "node-red";
-import type { CardPool } from "../../../lib/host/card-pool";
-import { MotionError } from "../../../lib/host/errors";
-import { takeTicket } from "../../../lib/host/tickets";
-import { READ_PERMISSION, ROUTE_PREFIX, WRITE_PERMISSION } from "../api";
-import type { Route, Routes } from "../api";
-import { asBody, cardIn } from "./body";
-import type { Body, DeployedCards } from "./body";
+import type { CardPool } from "../../../lib/client/card-pool";
+import { takeTicket } from "../../../lib/client/tickets";
+import { MotionError } from "../../../lib/contract/errors";
+import { READ_PERMISSION, ROUTE_PREFIX, WRITE_PERMISSION, type Route, type Routes } from "../api";
+import { asBody, cardIn, type Body, type DeployedCards } from "./body";
 import { Clients } from "./clients";
 import { command, stopAll } from "./commands";
 import { Detection } from "./detect";

@@ -1,19 +1,16 @@
 // The rig's own process: a simulator that answers the C library, and so outlives whoever loaded that.
 import { once } from "node:events";
 import { rmSync } from "node:fs";
-import { createServer } from "node:net";
-import type { Socket } from "node:net";
+import { createServer, type Socket } from "node:net";
+import { readCard } from "../../../lib/contract/card-settings";
 import { LibraryError } from "../../../lib/driver/errors";
 import { FUNCTIONS } from "../../../lib/driver/functions";
-import { readCard } from "../../../lib/host/card-settings";
-import { machineFor } from "../../../lib/host/simulated-machine";
+import { machineFor } from "../../../lib/server/simulated-machine";
 import { PacedClock } from "../../../lib/simulator/paced-clock";
 import { Simulator } from "../../../lib/simulator/simulator";
-import { nameOf, PROTOTYPES } from "./prototypes";
-import type { Prototype } from "./prototypes";
+import { nameOf, PROTOTYPES, type Prototype } from "./prototypes";
 import type { LoggedCall, Misbehaviour, RigOptions } from "./rig";
-import { encodeReply, onRequest } from "./wire";
-import type { Reply, Request } from "./wire";
+import { encodeReply, onRequest, type Reply, type Request } from "./wire";
 
 const LOG_LENGTH = 20_000;
 

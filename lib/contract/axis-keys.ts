@@ -1,0 +1,10 @@
+// How a flow names axes. The driver process, the status lines and the forms must all read it alike.
+import type { AxisSettings } from "./card-fields";
+
+export function isAll(key: string): boolean {
+  return key.toLowerCase() === "all";
+}
+
+export function isKeyOf({ name, index }: Pick<AxisSettings, "name" | "index">, key: string): boolean {
+  return name.toLowerCase() === key.toLowerCase() || String(index) === key;
+}

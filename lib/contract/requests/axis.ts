@@ -1,0 +1,79 @@
+// Requests to move, stop and switch single axes. Lengths are in the axis's unit.
+import { GENERAL_SOURCE, type LOGIC } from "../../driver/values";
+import type { Outcome, WhenBusy } from "../outcome";
+
+/** How a command wants to move, in units. What is missing is the axis's own. */
+export interface Dynamics {
+  speed?: number;
+  accel?: number;
+  decel?: number;
+  profile?: "trapezoid" | "s-curve";
+}
+
+export type StopMode = "ramp" | "immediate" | "emergency";
+
+export interface AxisRequest {
+  axis: string[];
+  action: "enable" | "disable" | "reset" | "set-position" | "change-speed" | "set-counter";
+  value?: number;
+  counter?: "general" | "error";
+  source?: keyof typeof GENERAL_SOURCE;
+}
+
+export interface HomeRequest extends Dynamics {
+  axis: string[];
+  action?: "home" | "search" | "leave-switch" | "find-index";
+  order?: "in-order" | "together";
+  whenBusy?: WhenBusy;
+}
+
+export interface MoveRequest extends Dynamics {
+  axis: string;
+  mode?: "absolute" | "relative";
+  position: number;
+  after?: string[];
+  whenBusy?: WhenBusy;
+}
+
+export interface RunRequest extends Omit<Dynamics, "speed"> {
+  axis: string;
+  /** Signed, in units a second. */
+  velocity: number;
+}
+
+export interface VelocityRequest extends RunRequest {
+  whenBusy?: WhenBusy;
+}
+
+/** A velocity of 0 is a release, which needs no more than `axis`. The card's own modes ignore its sign. */
+export interface JogRequest extends RunRequest {
+  mode?: "hold" | "switches" | "switch-steps" | "handwheel";
+  /** In real milliseconds. `hold` needs it. */
+  lease?: number;
+  /** Names one press of a button, among those of its owner. */
+  press?: string;
+  switchLogic?: keyof typeof LOGIC;
+  /** In units, for each press of a switch. */
+  step?: number;
+  pulsesPerClick?: number;
+  reversed?: boolean;
+}
+
+export interface JogOutcome extends Outcome {
+  /** The message that started a jog gets `ended` or `at-limit` when the jog is over. */
+  jog: "ended" | "at-limit" | "renewed" | "released" | "ignored";
+}
+
+export interface StopRequest {
+  axis: string[];
+  mode: StopMode;
+}
+
+export interface CallRequest {
+  function: string;
+  /** The inputs in the table's order, without the card's number. */
+  args?: unknown[];
+}
+
+/** A function that answers gives `value`. The others are commands. */
+export type CallResult = { value: unknown } | Outcome;

@@ -1,0 +1,73 @@
+// Requests for comparators and trigger outputs, and their reports.
+import { COMPARE_METHOD, COMPARE_SOURCE, DIRECTION, TRIGGER_TYPE } from "../../driver/values";
+import type { ErrorData } from "../errors";
+
+export type Source = keyof typeof COMPARE_SOURCE;
+
+export type Direction = keyof typeof DIRECTION;
+
+export interface Interval {
+  start: number;
+  /** A negative one goes in the negative direction. */
+  spacing: number;
+  count: number;
+  direction?: Direction;
+}
+
+export interface WatchRequest {
+  positions: number[];
+  source?: Source;
+  method?: Exclude<keyof typeof COMPARE_METHOD, "off">;
+  stop?: "none" | "ramp" | "immediate";
+}
+
+export interface TriggerRequest {
+  positions: number[];
+  direction?: Direction;
+  source?: Source;
+  signal?: keyof typeof TRIGGER_TYPE;
+}
+
+export interface PulseShape {
+  /** The output's level during a pulse. */
+  level?: "high" | "low";
+  widthUs?: number;
+}
+
+export type AutoRequest = PulseShape & { channel: number } & (
+    ({ action: "interval" } & Interval) | { action: "table"; positions: number[]; direction?: Direction }
+  );
+
+export type ArmRequest = { axis: string } & (
+  ({ action: "watch" } & WatchRequest) | ({ action: "trigger" } & TriggerRequest) | AutoRequest
+);
+
+export interface ChoiceRequest {
+  axis?: string;
+  channel?: number;
+}
+
+/** The first of `runs`, spread out, or `idle` where nothing was ever armed. */
+export type CompareStatus = (Report | { state: "idle"; count: 0 }) & { runs: Report[] };
+
+export type CancelReason = "cancel" | "replaced" | "deploy" | "made-safe" | "error";
+
+/** What a flow is told of a run. Positions are in units. */
+export interface Report {
+  action: "watch" | "trigger" | "interval" | "table";
+  axis: string;
+  /** The output of auto compare. */
+  channel?: number;
+  state: "armed" | "finished" | "cancelled";
+  reason?: CancelReason;
+  /** The positions that fired. */
+  count: number;
+  total: number;
+  missed: number;
+  /** The first of them, where the card lets us tell which. */
+  missedPositions: number[];
+  /** Where a watch was met. */
+  position?: number;
+}
+
+export type CompareNotice = { topic: "armed"; report: Report } | { topic: "missed"; error: ErrorData };

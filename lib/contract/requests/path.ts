@@ -1,0 +1,83 @@
+// Requests for interpolations and paths, and what a path reports.
+import type { ErrorCode, ErrorData } from "../errors";
+import type { Outcome, WhenBusy } from "../outcome";
+import type { CodeStep, Instruction, Shape } from "../program";
+import type { Dynamics } from "./axis";
+
+export interface PathSettings extends Dynamics {
+  /** Sets the speed in corners. */
+  deviation?: number;
+  /** How far a chord, or a line that stands for several, may be from the programmed path. */
+  tolerance?: number;
+}
+
+export interface PathJobRequest extends PathSettings {
+  whenBusy?: WhenBusy;
+}
+
+export interface InterpolateRequest extends Shape, PathJobRequest {
+  axis: string[];
+}
+
+export interface ProgramRequest extends PathJobRequest {
+  /** The least time between two reports, in real milliseconds; 0 for none. */
+  progressInterval?: number;
+}
+
+export interface Progress {
+  line: number;
+  /** Of the path's length. */
+  fraction: number;
+  positions: Outcome["positions"];
+}
+
+export type PathNotice =
+  | LoadNotice
+  | { topic: "progress"; payload: Progress }
+  | { topic: "code"; payload: Omit<CodeStep, "kind"> }
+  | { topic: "state"; state: "running" | "paused" | "waiting"; line: number };
+
+/** Asks the sender for its program. */
+export interface LoadNotice {
+  topic: "load";
+  id: string;
+  /** Where the axes stand, by place; null where the path has no axis. */
+  start: (number | null)[];
+  /** Their names, by place. */
+  names: (string | null)[];
+}
+
+export interface Chunk {
+  id: string;
+  steps: Instruction[];
+  last?: boolean;
+  /** Why the program ends here. Its text names the line already. */
+  refusal?: ErrorData & { line: number };
+}
+
+export interface OutlinePoint {
+  /** The line that leads here; 0 for the start. */
+  line: number;
+  /** Whether that line has no speed of its own. */
+  rapid: boolean;
+  positions: Record<string, number>;
+}
+
+export interface PathAxes {
+  format: "segments" | "gcode";
+  /** By place. Without it, the axes named x, y, z and a. */
+  axis?: string[];
+  /** The places of x, y, z and a that the program uses. It leaves the other axes free. */
+  places?: number[];
+}
+
+export interface PathReport extends Outcome {
+  /** In the path's units. From G-code that is millimetres in X, Y and Z. */
+  length: number;
+  bounds: Record<string, { min: number; max: number }>;
+  /** In ms, without waits for a resume. */
+  estimatedTime: number;
+  /** The first reason why it would be refused. `line` is 0 where no one line is at fault. */
+  fault: { code: ErrorCode; message: string; line: number } | null;
+  outline: OutlinePoint[];
+}

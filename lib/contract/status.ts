@@ -1,0 +1,45 @@
+// The status of an axis, as a flow gets it.
+import type { ErrorCode } from "./errors";
+
+export type Activity = "homing" | "discrete" | "continuous" | "synchronized" | "stopping";
+
+export type AxisState = Activity | "disabled" | "standstill" | "error-stop";
+
+export const SIGNALS = [
+  "ready",
+  "alarm",
+  "positiveLimit",
+  "negativeLimit",
+  "home",
+  "emergency",
+  "index",
+  "latch",
+  "slowDown",
+  "inPosition",
+  "servoOn",
+] as const;
+
+/** Lengths are in the axis's unit. */
+export interface AxisStatus {
+  position: number;
+  command: number;
+  /** Without a sign. */
+  speed: number;
+  unit: string;
+  state: AxisState;
+  enabled: boolean;
+  homed: boolean;
+  queued: number;
+  fault: { code: ErrorCode; message: string } | null;
+  signals: Record<(typeof SIGNALS)[number], boolean>;
+  counters: { error: number; general: number };
+}
+
+export type CardStatus = Record<string, AxisStatus>;
+
+export interface WatchStatusRequest {
+  axis: string[];
+  /** In real milliseconds, however fast a simulator runs. */
+  interval: number;
+  changesOnly?: boolean;
+}

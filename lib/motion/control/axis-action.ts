@@ -1,0 +1,81 @@
+import { required } from "../../contract/errors";
+import type { Outcome, Sender } from "../../contract/outcome";
+import type { AxisRequest } from "../../contract/requests/axis";
+import { COUNTER, GENERAL_SOURCE } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import { requireCountable, requireSpeed } from "../axis/checks";
+import type { Card } from "../core/card";
+import { atOnce } from "../core/job";
+import { doneAtOnce } from "../core/task";
+import { disable, enable, reset } from "./servo";
+
+function setPosition(card: Card, axes: readonly Axis[], position: number, sender: Sender): Promise<Outcome> {
+  for (const axis of axes) requireCountable(axis, position);
+  const set = ({ counters, scale }: Axis): void => {
+    counters.set(scale.pulses(position));
+    counters.aimAt(position);
+  };
+  return card.run({ axes, run: () => atOnce(() => axes.forEach(set)) }, sender);
+}
+
+function changeSpeed(card: Card, axes: readonly Axis[], speed: number): void {
+  const jobs = axes.map((axis) => {
+    requireSpeed(axis, speed);
+    const job = card.scheduler.jobOn(axis);
+    if (job?.changeSpeed) return job;
+    if (job?.activity)
+      throw axis.error(
+        "NOT_SUPPORTED",
+        `its speed cannot change while it is ${job.activity}. Set the speed before the start.`,
+      );
+    throw axis.error("INVALID_INPUT", "has no running move whose speed could change. Start a move first.");
+  });
+  for (const job of new Set(jobs)) job.changeSpeed?.(speed);
+}
+
+/** The general counter is in units where it counts the axis's pulses, and in plain counts otherwise. */
+function setCounter(
+  axes: readonly Axis[],
+  value: number,
+  { counter, source = "command" }: AxisRequest,
+): void {
+  const inUnits = source === "command" || source === "encoder";
+  const counts = axes.map((axis) => {
+    if (counter === "error" && value !== 0) {
+      throw axis.error("OUT_OF_RANGE", `the error counter can only be cleared, not set to ${value}. Give 0.`);
+    }
+    const count = inUnits ? axis.scale.pulses(value) : value;
+    if (Number.isInteger(count) && count >= COUNTER.min && count <= COUNTER.max) return { axis, count };
+    throw axis.error(
+      "OUT_OF_RANGE",
+      `the general counter cannot hold ${value}. Give a whole count within ±${COUNTER.max}.`,
+    );
+  });
+  for (const { axis, count } of counts) {
+    if (counter === "error") axis.port.reset_error_counter();
+    else {
+      axis.port.set_general_counter(GENERAL_SOURCE[source], count);
+      axis.counters.generalInUnits = inUnits;
+    }
+  }
+}
+
+export function axisAction(card: Card, request: AxisRequest, sender: Sender): Outcome | Promise<Outcome> {
+  const axes = card.select(request.axis);
+  switch (request.action) {
+    case "enable":
+      return enable(card, axes, sender);
+    case "disable":
+      return disable(card, axes, sender);
+    case "reset":
+      return reset(card, axes, sender);
+    case "set-position":
+      return setPosition(card, axes, required(request.value, "value"), sender);
+    case "change-speed":
+      changeSpeed(card, axes, required(request.value, "value"));
+      return doneAtOnce(axes);
+    case "set-counter":
+      setCounter(axes, required(request.value, "value"), request);
+      return doneAtOnce(axes);
+  }
+}

@@ -1,0 +1,123 @@
+// Servo on and off, and the way out of a fault.
+import type { Outcome, Sender } from "../../contract/outcome";
+import { ERC_PULSE_MS, ERC_WIDTH, IO } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import { requireNoFault, requireQuietSignals } from "../axis/checks";
+import { losesPower } from "../axis/faults";
+import { untilStill } from "../axis/stopping";
+import type { Card } from "../core/card";
+import { atOnce, type Job } from "../core/job";
+import { together, until, wait, type Steps } from "../core/steps";
+import { doneAtOnce } from "../core/task";
+
+/** How long ERC is held where it is set to be a level. */
+const ERC_LEVEL_MS = 13;
+/** How long a drive may take to drop its alarm after the reset. */
+const ALARM_RELEASE_MS = 1000;
+
+/** Clears the drive's deviation counter, so that it does not jump to catch up with old pulses. */
+function* pulseErc(axis: Axis): Steps {
+  axis.port.set_erc_on(1);
+  yield* wait(axis.clock, ERC_PULSE_MS.at(ERC_WIDTH[axis.settings.ercWidth]) ?? ERC_LEVEL_MS);
+  axis.port.set_erc_on(0);
+}
+
+/** Axes that need nothing are left out of the job, so that it does not wait for those that move. */
+async function runOnSome(card: Card, all: readonly Axis[], job: Job, sender: Sender): Promise<Outcome> {
+  if (job.axes.length === 0 && all.length > 0) return doneAtOnce(all);
+  return { ...(await card.run(job, sender)), positions: doneAtOnce(all).positions };
+}
+
+function* switchOn(axis: Axis): Steps {
+  yield* pulseErc(axis);
+  axis.port.set_servo(1);
+  yield* wait(axis.clock, axis.settings.servoOnTime);
+  axis.counters.adoptEncoder();
+  axis.enabled = true;
+}
+
+export function enable(card: Card, all: readonly Axis[], sender: Sender): Promise<Outcome> {
+  card.scan();
+  const awaitsDisable = (axis: Axis): boolean => card.scheduler.tasksOn(axis).some(({ job }) => job.insists);
+  const axes = all.filter((axis) => !axis.enabled || axis.fault !== undefined || awaitsDisable(axis));
+  let switching: readonly Axis[] = [];
+  const job: Job = {
+    axes,
+    check() {
+      axes.forEach(requireNoFault);
+      axes.forEach(requireQuietSignals);
+      switching = axes.filter((axis) => !axis.enabled);
+    },
+    run: () => together(switching.map(switchOn)),
+    cleanUp() {
+      for (const { enabled, port, settings } of switching) {
+        if (enabled) continue;
+        port.set_erc_on(0);
+        if (!settings.stayEnergised) port.set_servo(0);
+      }
+    },
+  };
+  return runOnSome(card, all, job, sender);
+}
+
+function switchOff(axis: Axis): void {
+  axis.enabled = false;
+  axis.port.set_servo(0);
+  axis.recoverPosition();
+}
+
+/** Ramps down first: a servo that is switched off at speed coasts. */
+export async function disable(card: Card, axes: readonly Axis[], sender: Sender): Promise<Outcome> {
+  const stopped = card.stop(axes, "ramp", "stopped", sender.ticket);
+  const switched = card.run(
+    { axes, insists: true, run: () => atOnce(() => axes.forEach(switchOff)) },
+    sender,
+  );
+  return (await Promise.all([stopped, switched]))[1];
+}
+
+function needsReset(axis: Axis): boolean {
+  return axis.fault !== undefined || losesPower(axis);
+}
+
+function* clearFault(axis: Axis): Steps {
+  if (!needsReset(axis)) return;
+  const { port, clock, settings } = axis;
+  const alarmed = (axis.io & IO.alarm) !== 0 || axis.fault?.code === "DRIVE_ALARM";
+  const powerWasCut = alarmed || axis.lostPower || axis.fault?.code === "EMERGENCY_STOP";
+  if (alarmed) {
+    // The drive comes back to life with the reset, so its deviation must be gone before.
+    yield* pulseErc(axis);
+    port.set_ralm(1);
+    yield* wait(clock, settings.alarmResetTime);
+    port.set_ralm(0);
+    yield* until(clock, () => !(axis.io & IO.alarm), ALARM_RELEASE_MS);
+  }
+  requireQuietSignals(axis);
+  if (powerWasCut || axis.counters.hasEncoder) {
+    yield* pulseErc(axis);
+    yield* untilStill(axis);
+    axis.recoverPosition();
+  }
+  axis.fault = undefined;
+  axis.lostPower = false;
+}
+
+export function reset(card: Card, all: readonly Axis[], sender: Sender): Promise<Outcome> {
+  card.scan();
+  const axes = all.filter(needsReset);
+
+  const job: Job = {
+    axes,
+    check: () => axes.filter((axis) => axis.io & IO.emergency).forEach(requireQuietSignals),
+    run: () => together(axes.map(clearFault)),
+    cleanUp() {
+      for (const { fault, port } of axes) {
+        if (!fault) continue;
+        port.set_ralm(0);
+        port.set_erc_on(0);
+      }
+    },
+  };
+  return runOnSome(card, all, job, sender);
+}

@@ -1,0 +1,69 @@
+import { MotionError, type ErrorData } from "../../contract/errors";
+import { SIGNALS, type AxisStatus, type CardStatus, type WatchStatusRequest } from "../../contract/status";
+import { IO } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import type { Card } from "../core/card";
+import { untilCancelled, type Caller } from "../core/job";
+
+function axisStatus(card: Card, axis: Axis): AxisStatus {
+  const { port, scale, counters, fault } = axis;
+  const io = port.get_io_status();
+  const general = card.library.has("get_general_counter") ? port.get_general_counter() : 0;
+  return {
+    position: axis.position(),
+    command: scale.units(counters.command()),
+    speed: axis.moving ? scale.units(port.get_current_speed() * (axis.course.share ?? 1)) : 0,
+    unit: axis.settings.unit,
+    state: axis.state,
+    enabled: axis.enabled,
+    homed: axis.homed,
+    queued: card.scheduler.queued(axis),
+    fault: fault ? { code: fault.code, message: fault.message } : null,
+    signals: Object.fromEntries(
+      SIGNALS.map((name) => [name, (io & IO[name]) !== 0]),
+    ) as AxisStatus["signals"],
+    counters: {
+      error: scale.units(port.get_error_counter()),
+      general: counters.generalInUnits ? scale.units(general) : general,
+    },
+  };
+}
+
+export function status(card: Card, request: { axis: string[] }): CardStatus {
+  return Object.fromEntries(card.select(request.axis).map((axis) => [axis.name, axisStatus(card, axis)]));
+}
+
+/** A reading that Node-RED has no time for is left out: the next one says all that it would have. */
+export function watchStatus(
+  card: Card,
+  request: WatchStatusRequest,
+  caller: Caller<CardStatus>,
+): Promise<void> {
+  let last: string | undefined;
+  const report = (): void => {
+    if (caller.backlog > 0) return;
+    const reading = status(card, request);
+    const text = request.changesOnly ? JSON.stringify(reading) : undefined;
+    if (text === undefined || text !== last) caller.notify(reading);
+    last = text;
+  };
+  return new Promise((resolve, reject) => {
+    report();
+    const timer = setInterval(() => {
+      try {
+        report();
+      } catch (error) {
+        clearInterval(timer);
+        reject(MotionError.from(error));
+      }
+    }, request.interval);
+    caller.onCancel(() => {
+      clearInterval(timer);
+      resolve();
+    });
+  });
+}
+
+export function watchFaults(card: Card, _request: object, caller: Caller<ErrorData>): Promise<void> {
+  return untilCancelled(caller, card.attach({ faulted: (fault) => caller.notify(fault.data) }));
+}

@@ -1,0 +1,33 @@
+import type { Outcome, Sender } from "../../contract/outcome";
+import type { StopRequest } from "../../contract/requests/axis";
+import { Fault } from "../axis/faults";
+import type { Card } from "../core/card";
+import { doneAtOnce } from "../core/task";
+
+/**
+ * Done when the axes are at rest. An emergency stop also holds the enabled ones until a reset. A wrong name in
+ * the list is refused only after the other axes were stopped.
+ */
+export async function stop(
+  card: Card,
+  { axis, mode }: StopRequest,
+  { ticket }: Partial<Sender>,
+): Promise<Outcome> {
+  const axes = card.select(axis.filter((key) => card.knows(key)));
+  const began = card.clock.now();
+  const atRest = card.stop(axes, mode, "stopped", ticket);
+  if (mode === "emergency") {
+    for (const stopped of axes.filter(({ enabled }) => enabled)) {
+      card.scheduler.latch(
+        new Fault(
+          stopped,
+          "EMERGENCY_STOP",
+          "a flow made an emergency stop. Reset the axis when it is safe.",
+        ),
+      );
+    }
+  }
+  await atRest;
+  card.select(axis);
+  return { ...doneAtOnce(axes), duration: card.clock.now() - began };
+}

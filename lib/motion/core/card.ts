@@ -1,0 +1,283 @@
+import { isAll, isKeyOf } from "../../contract/axis-keys";
+import type { CardSettings } from "../../contract/card-fields";
+import { MotionError } from "../../contract/errors";
+import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
+import type { StopMode } from "../../contract/requests/axis";
+import type { Clock } from "../../driver/clock";
+import type { Library } from "../../driver/library";
+import { MODELS, type Model } from "../../driver/values";
+import { Axis } from "../axis/axis";
+import type { Fault } from "../axis/faults";
+import { configure } from "../axis/setup";
+import { sendStop } from "../axis/stopping";
+import { disarmLeftovers } from "../compare/leftovers";
+import { Outputs } from "../io/gpio-outputs";
+import type { Job } from "./job";
+import { Scheduler } from "./scheduler";
+
+export const SCAN_MS = 1;
+export const SCAN_AT_REST_MS = 25;
+/** So near a move's expected end, scans follow each other with no timer, and the next move starts sooner. */
+const CLOSE_WATCH_MS = 1.5;
+
+/** Something beside the axes' jobs that lives on the card's scan. */
+export interface Peripheral {
+  /** Whether it needs a scan each millisecond just now. */
+  readonly watching?: boolean;
+  /** Runs in each scan, after the axes were polled and before their jobs step. An error takes the card offline. */
+  scan?(): void;
+  faulted?(fault: Fault): void;
+  /** Ends what a node began that has outlived its command. */
+  cancel?(owner: string): void;
+  /** Cancels what would go on by itself, and sets outputs to their safe values. */
+  makeSafe?(): void;
+  close?(): void;
+}
+
+function nearsItsEnd(axis: Axis, now: number): boolean {
+  return Math.abs((axis.course.dueAt ?? Infinity) - now) < CLOSE_WATCH_MS && axis.moving;
+}
+
+/** Runs each action, whatever the others throw. */
+function tryEach<Item>(items: Iterable<Item>, action: (item: Item) => void): void {
+  for (const item of [...items]) {
+    try {
+      action(item);
+    } catch {
+      // The card is being given up or made safe; the other actions matter more than this error.
+    }
+  }
+}
+
+/** One open card: its axes, their scheduler, and the scan that drives both. */
+export class Card {
+  readonly axes: readonly Axis[];
+  readonly scheduler: Scheduler;
+  /** Called once, when the card can no longer be read or stopped. */
+  onLost: (error: MotionError) => void = () => undefined;
+  /** It was made safe, and Node-RED has not been heard since. */
+  unattended = false;
+
+  private found: { name: string; model: Model } | undefined;
+  private readonly peripherals = new Set<Peripheral>();
+  private readonly parts = new Map<unknown, Peripheral>();
+  private nextScan: { due: number; cancel: () => void } | undefined;
+  private closedBy: MotionError | undefined;
+
+  constructor(
+    readonly library: Library,
+    readonly settings: CardSettings,
+    readonly clock: Clock,
+  ) {
+    this.axes = settings.axes.map((axis) => new Axis(this, axis));
+    this.scheduler = new Scheduler(this.axes, clock, {
+      wake: () => this.wake(),
+      faulted: (fault) => this.peripherals.forEach((peripheral) => peripheral.faulted?.(fault)),
+    });
+  }
+
+  get model(): Model & { name: string } {
+    if (!this.found) throw this.error("CARD_OFFLINE", "is not open yet. Wait until it is online.");
+    return { ...this.found.model, name: this.found.name };
+  }
+
+  error(code: MotionError["code"], sentence: string): MotionError {
+    return new MotionError(code, `Card "${this.settings.name}" ${sentence}`);
+  }
+
+  /** Finds an axis by name or index. */
+  axis(key: string): Axis {
+    const axis = this.find(key);
+    if (axis) return axis;
+    const known = this.axes.map(({ name, settings }) => `${name} (${settings.index})`).join(", ");
+    const remedy = known ? `Choose one of ${known}, or add it to the card.` : "Add it to the card.";
+    throw this.error("INVALID_INPUT", `has no axis ${JSON.stringify(key.slice(0, 60))}. ${remedy}`);
+  }
+
+  knows(key: string): boolean {
+    return isAll(key.trim()) || this.find(key) !== undefined;
+  }
+
+  private find(key: string): Axis | undefined {
+    return this.axes.find(({ settings }) => isKeyOf(settings, key.trim()));
+  }
+
+  /** Finds several, in the order given and each once. `all` is every listed axis. */
+  select(keys: readonly string[]): Axis[] {
+    return [...new Set(keys.flatMap((key) => (isAll(key.trim()) ? this.axes : this.axis(key))))];
+  }
+
+  /** The library must be open. Whatever an earlier owner left running is stopped first. */
+  async open(): Promise<void> {
+    const { library, settings } = this;
+    this.identify();
+    const stopped = this.stop(this.axes, "ramp");
+    try {
+      this.part(Outputs).makeSafe();
+    } finally {
+      await stopped;
+    }
+    if (this.closedBy) throw this.closedBy;
+    disarmLeftovers(this);
+    if (settings.iniFile) library.config_from_file(settings.cardNo, settings.iniFile);
+    for (const axis of this.axes) {
+      configure(axis, settings.iniFile !== undefined);
+      axis.port.set_ralm(0);
+      if (!axis.settings.stayEnergised) axis.port.set_servo(0);
+      axis.poll();
+    }
+  }
+
+  private identify(): void {
+    const { library, settings } = this;
+    if (!library.check_switch_card_num(settings.cardNo)) {
+      throw this.error(
+        "CARD_OFFLINE",
+        `was not found: no card has the number ${settings.cardNo}. Set the number of its rotary switch.`,
+      );
+    }
+    const type = library.get_card_type(settings.cardNo);
+    const [name, model] = Object.entries(MODELS).find(([, known]) => known.type === type) ?? [];
+    if (!name || !model)
+      throw this.error(
+        "NOT_SUPPORTED",
+        `is of type ${type}, which is no known M114 or M118. Check the library and the card.`,
+      );
+    const stray = this.axes.find((axis) => axis.settings.index >= model.axes);
+    if (stray)
+      throw stray.error(
+        "INVALID_INPUT",
+        `a ${name} has no axis ${stray.settings.index}. Choose an index below ${model.axes}.`,
+      );
+    library.initial(settings.cardNo);
+    this.found = { name, model };
+  }
+
+  /** Gives a job to the scheduler. */
+  async run(job: Job, sender: Sender): Promise<Outcome> {
+    if (job.axes.length === 0) throw this.error("INVALID_INPUT", "has no axes. Add one to the card.");
+    return this.guarded(() => {
+      // At rest the last scan may be some time ago.
+      if (!this.scheduler.busy) this.scanOnce();
+      return this.scheduler.submit(job, sender).outcome;
+    });
+  }
+
+  /** Resolves when the axes are at rest. */
+  async stop(axes: readonly Axis[], mode: StopMode, reason?: AbortReason, ticket?: number): Promise<void> {
+    await this.guarded(() => this.scheduler.stop(axes, mode, reason, ticket));
+    if (this.closedBy) throw this.closedBy;
+  }
+
+  /** Ends all the motion that a node began. */
+  cancel(owner: string): void {
+    tryEach([owner], () => this.guarded(() => this.scheduler.cancel(owner)));
+    tryEach(this.peripherals, (peripheral) => this.guarded(() => peripheral.cancel?.(owner)));
+  }
+
+  /** The result detaches it again. */
+  attach(peripheral: Peripheral): () => void {
+    this.peripherals.add(peripheral);
+    this.wake();
+    return () => this.peripherals.delete(peripheral);
+  }
+
+  /** The card's one peripheral of a class, made and attached at its first use. */
+  part<Part extends Peripheral>(Class: new (card: Card) => Part): Part {
+    let part = this.parts.get(Class) as Part | undefined;
+    if (!part) {
+      part = new Class(this);
+      this.parts.set(Class, part);
+      this.attach(part);
+    }
+    return part;
+  }
+
+  /** Brings the next scan forward, if something now needs that. */
+  wake(): void {
+    if (this.closedBy) return;
+    let hurried = this.scheduler.busy;
+    for (const peripheral of this.peripherals) hurried ||= peripheral.watching === true;
+    const now = this.clock.now();
+    const atOnce =
+      hurried && this.clock.soon !== undefined && this.axes.some((axis) => nearsItsEnd(axis, now));
+    const delay = atOnce ? 0 : hurried ? SCAN_MS : SCAN_AT_REST_MS;
+    const due = now + delay;
+    if (this.nextScan && this.nextScan.due <= due) return;
+    this.nextScan?.cancel();
+    const scan = (): void => {
+      this.nextScan = undefined;
+      this.scan();
+    };
+    const cancel = (atOnce && this.clock.soon?.(scan)) || this.clock.after(delay, scan);
+    this.nextScan = { due, cancel };
+  }
+
+  /** Reads the card and lets everything take a step. An interrupt may call it ahead of its time. */
+  scan(): void {
+    if (this.closedBy) return;
+    try {
+      this.scanOnce();
+      this.wake();
+    } catch (error) {
+      this.lose(error);
+    }
+  }
+
+  /** Ramps every axis down and sets the outputs to their safe values. Never rejects. */
+  async makeSafe(reason: AbortReason): Promise<void> {
+    this.unattended = true;
+    const stopped = this.stop(this.axes, "ramp", reason).catch(() => undefined);
+    tryEach(this.peripherals, (peripheral) => peripheral.makeSafe?.());
+    await stopped;
+  }
+
+  /** Leaves the machine safe and the servos off. Never rejects. */
+  async close(reason: AbortReason): Promise<void> {
+    if (this.closedBy) return;
+    if (this.found) {
+      await this.makeSafe(reason);
+      const toSwitchOff = this.closedBy ? [] : this.axes.filter(({ settings }) => !settings.stayEnergised);
+      tryEach(toSwitchOff, ({ port }) => port.set_servo(0));
+    }
+    this.shut(this.error("CARD_OFFLINE", "was closed. Send the command again when it is online."));
+  }
+
+  private scanOnce(): void {
+    for (const axis of this.axes) axis.poll();
+    for (const peripheral of this.peripherals) peripheral.scan?.();
+    this.scheduler.step();
+  }
+
+  private guarded<Result>(action: () => Result): Result {
+    if (this.closedBy) throw this.closedBy;
+    try {
+      return action();
+    } catch (error) {
+      throw this.lose(error);
+    }
+  }
+
+  /** A card that cannot be read cannot be supervised, so nothing may run on. */
+  private lose(thrown: unknown): MotionError {
+    const error = MotionError.from(thrown, `Card "${this.settings.name}"`);
+    if (this.closedBy) return error;
+    tryEach(this.axes, (axis) => sendStop(axis, "ramp"));
+    tryEach(this.peripherals, (peripheral) => peripheral.makeSafe?.());
+    this.shut(error);
+    this.onLost(error);
+    return error;
+  }
+
+  private shut(error: MotionError): void {
+    if (this.closedBy) return;
+    this.closedBy = error;
+    this.nextScan?.cancel();
+    // An enable or a reset outlasts a ramped stop, and may be holding ERC or the alarm reset.
+    const jobs = new Set(this.axes.map((axis) => this.scheduler.jobOn(axis)));
+    tryEach(jobs, (job) => (job?.activity ? undefined : job?.cleanUp?.()));
+    this.scheduler.abandon(error);
+    tryEach(this.peripherals, (peripheral) => peripheral.close?.());
+    this.peripherals.clear();
+  }
+}

@@ -1,0 +1,68 @@
+import type { AbortReason } from "../../contract/outcome";
+import type { Axis } from "../axis/axis";
+import type { Task } from "./task";
+
+/** Commands that may wait on one axis. */
+export const QUEUE_LIMIT = 1024;
+
+/** The waiting tasks, in order for each axis. A task on several axes stands in each of their queues. */
+export class Queues {
+  private readonly byAxis = new Map<Axis, Task[]>();
+
+  of(axis: Axis): readonly Task[] {
+    return this.list(axis);
+  }
+
+  add(task: Task): void {
+    const full = task.job.axes.find((axis) => this.list(axis).length >= QUEUE_LIMIT);
+    if (full) {
+      throw full.error(
+        "QUEUE_FULL",
+        `${QUEUE_LIMIT} commands are waiting already. Send the next one when an earlier one is done.`,
+      );
+    }
+    for (const axis of task.job.axes) this.list(axis).push(task);
+  }
+
+  isFirst(task: Task): boolean {
+    return task.job.axes.every((axis) => this.list(axis)[0] === task);
+  }
+
+  takeFirst(task: Task): void {
+    for (const axis of task.job.axes) this.list(axis).shift();
+  }
+
+  clear(axis: Axis, reason: AbortReason): void {
+    this.dropFrom(axis, 0, reason);
+  }
+
+  /** What was to follow a command must not run without it, so all behind it goes too. */
+  drop(task: Task, reason: AbortReason): void {
+    for (const axis of task.job.axes) {
+      const place = this.list(axis).indexOf(task);
+      if (place >= 0) this.dropFrom(axis, place, reason);
+    }
+  }
+
+  /** Empties every queue, and leaves the ending to the caller. */
+  takeAll(): Set<Task> {
+    return new Set([...this.byAxis.values()].flatMap((tasks) => tasks.splice(0)));
+  }
+
+  private dropFrom(axis: Axis, place: number, reason: AbortReason): void {
+    const list = this.list(axis);
+    const behind = list.splice(place);
+    list.push(...behind.filter(({ job }) => job.insists));
+    for (const task of behind) {
+      if (task.job.insists || task.over) continue;
+      task.end(reason);
+      if (task.job.axes.length > 1) this.drop(task, reason);
+    }
+  }
+
+  private list(axis: Axis): Task[] {
+    let list = this.byAxis.get(axis);
+    if (!list) this.byAxis.set(axis, (list = []));
+    return list;
+  }
+}

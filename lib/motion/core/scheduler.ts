@@ -1,0 +1,294 @@
+// Decides which job has which axis, and ends each job exactly once.
+import { MotionError } from "../../contract/errors";
+import type { AbortReason, Sender } from "../../contract/outcome";
+import type { StopMode } from "../../contract/requests/axis";
+import type { Clock } from "../../driver/clock";
+import type { Axis } from "../axis/axis";
+import { requireNoFault } from "../axis/checks";
+import { CardFault, Fault, faultInScan, losesPower } from "../axis/faults";
+import { sendStop } from "../axis/stopping";
+import { atOnce, type Job } from "./job";
+import { Queues } from "./queues";
+import { Running } from "./running";
+import { Task, type Ending } from "./task";
+
+/** The sender of what the driver process does by itself. */
+const DRIVER: Sender = { owner: "", ticket: Infinity };
+
+export interface SchedulerHooks {
+  /** There is work for the scan. */
+  wake(): void;
+  faulted(fault: Fault): void;
+}
+
+/** Its methods throw only when the card cannot be read or stopped. Refusals end the task instead. */
+export class Scheduler {
+  private readonly queues = new Queues();
+  private readonly running = new Running();
+  private readonly lastStop = new Map<Axis, number>();
+  private lastTicket = 0;
+
+  constructor(
+    private readonly axes: readonly Axis[],
+    private readonly clock: Clock,
+    private readonly hooks: SchedulerHooks,
+  ) {}
+
+  get busy(): boolean {
+    return this.running.tasks.length > 0;
+  }
+
+  /** The job that is running on the axis, unless it is being stopped. */
+  jobOn(axis: Axis): Job | undefined {
+    const task = this.running.get(axis);
+    return task?.halting ? undefined : task?.job;
+  }
+
+  /** The running task, even one that is being stopped, and then those that wait. */
+  tasksOn(axis: Axis): Task[] {
+    return [this.running.get(axis) ?? [], this.queues.of(axis)].flat();
+  }
+
+  queued(axis: Axis): number {
+    return this.queues.of(axis).length;
+  }
+
+  /** Whether a stop of one of these axes came after the sender's message. */
+  stoppedSince(axes: readonly Axis[], { ticket }: Sender): boolean {
+    return axes.some((axis) => ticket <= (this.lastStop.get(axis) ?? -Infinity));
+  }
+
+  /** Notes how far Node-RED has counted, for a stop that begins here. */
+  sawTicket(ticket: number): void {
+    if (Number.isFinite(ticket)) this.lastTicket = Math.max(this.lastTicket, ticket);
+  }
+
+  submit(job: Job, sender: Sender): Task {
+    const task = new Task(job, sender, this.clock);
+    const { axes, after = [], whenBusy } = job;
+    if (!job.insists && this.stoppedSince([...axes, ...after], sender)) {
+      task.end("stopped");
+      return task;
+    }
+    const busy = axes.find((axis) => this.lastOn(axis));
+    const replaces = busy && whenBusy === "replace";
+    try {
+      if (busy && whenBusy === "refuse")
+        throw busy.error("BUSY", "is busy with another command. Wait for it, or let this one queue.");
+      for (const axis of after) if (!this.lastOn(axis)) requireNoFault(axis);
+      if (replaces) job.check?.();
+      else this.queues.add(task);
+    } catch (error) {
+      task.end(this.coded(error, task));
+      return task;
+    }
+    task.leaders = after.flatMap((axis) => this.lastOn(axis) ?? []);
+    if (replaces) this.replace(task);
+    this.startReady();
+    this.hooks.wake();
+    return task;
+  }
+
+  /** Resolves when the axes are at rest. `ticket` is that of the stop's own message, if it had one. */
+  stop(
+    axes: readonly Axis[],
+    mode: StopMode,
+    reason: AbortReason = "stopped",
+    ticket = this.lastTicket,
+  ): Promise<unknown> {
+    // The card first: emptying the queues can wait.
+    const tasks = new Set(axes.flatMap((axis) => this.stopAxis(axis, axes, mode, reason) ?? []));
+    for (const axis of axes) this.lastStop.set(axis, Math.max(ticket, this.lastStop.get(axis) ?? ticket));
+    for (const axis of [...axes, ...[...tasks].flatMap(({ job }) => job.axes)])
+      this.queues.clear(axis, reason);
+    this.hooks.wake();
+    return Promise.all([...tasks].map((task) => task.untilOver()));
+  }
+
+  /** Ends all that a node began. */
+  cancel(owner: string): void {
+    for (const task of this.running.tasks) {
+      if (task.sender.owner === owner && task.job.activity) this.interrupt(task, "deploy", "ramp");
+    }
+    for (const axis of this.axes) {
+      const first = this.queues.of(axis).find(({ sender, job }) => sender.owner === owner && !job.insists);
+      if (first) this.queues.drop(first, "deploy");
+    }
+    this.startReady();
+  }
+
+  /** Puts the axis in error-stop. The first fault is the one that is kept. */
+  latch(fault: Fault): void {
+    if (fault.axis.fault) return;
+    fault.axis.fault = fault;
+    this.hooks.faulted(fault);
+  }
+
+  /** Latches the fault, and stops whatever its axis is part of. */
+  raise(fault: Fault, ending: Ending = fault): void {
+    const { axis } = fault;
+    this.latch(fault);
+    this.interrupt(this.running.get(axis) ?? this.hold(axis), ending, fault.stop);
+    this.hooks.wake();
+  }
+
+  /** One scan's work, after the axes were polled. */
+  step(): void {
+    for (const axis of this.axes) {
+      if (axis.fault && losesPower(axis)) axis.lostPower = true;
+      const task = this.running.get(axis);
+      // A path that brakes for one fault must still learn that the card has stopped for another.
+      if (!axis.enabled || (axis.fault && !(task?.braking && task.drives(axis)))) continue;
+      const fault = faultInScan(axis, task?.drives(axis) ?? false);
+      if (fault && (!axis.fault || fault instanceof CardFault)) this.raise(fault);
+    }
+    if (!this.busy) return;
+    for (const task of this.running.tasks) if (!task.over) this.advance(task);
+    this.startReady();
+  }
+
+  /** The card is gone: every task fails. */
+  abandon(error: MotionError): void {
+    const tasks = [...this.running.tasks, ...this.queues.takeAll()];
+    this.running.free(this.axes);
+    for (const task of tasks) task.end(error);
+  }
+
+  private lastOn(axis: Axis): Task | undefined {
+    return this.queues.of(axis).at(-1) ?? this.running.get(axis);
+  }
+
+  private coded(error: unknown, { job }: Task): MotionError {
+    return MotionError.from(error, job.axes.map(({ name }) => name).join(", "));
+  }
+
+  private stopAxis(axis: Axis, all: readonly Axis[], mode: StopMode, reason: AbortReason): Task | undefined {
+    const task = this.running.get(axis);
+    // An enable or a reset that went on would undo an emergency stop.
+    if (task && (task.job.activity || task.halting || mode === "emergency")) {
+      // One halt serves all of a task's axes.
+      if (all.find((other) => task.job.axes.includes(other)) === axis) task.halt(reason, mode);
+      return task;
+    }
+    // We know of no motion, but the card is told all the same.
+    sendStop(axis, mode);
+    axis.poll();
+    if (task || !axis.moving) return undefined;
+    const holder = this.hold(axis);
+    holder.halt(reason, mode);
+    return holder;
+  }
+
+  /** Keeps an axis that has no task from the queue, while it is brought to rest. */
+  private hold(axis: Axis): Task {
+    const job: Job = {
+      axes: [axis],
+      activity: axis.moving ? "stopping" : undefined,
+      run: () => atOnce(() => undefined),
+    };
+    const task = new Task(job, DRIVER, this.clock);
+    task.outcome.catch(() => undefined);
+    this.occupy(task, false);
+    return task;
+  }
+
+  private interrupt(task: Task, ending: Ending, mode: StopMode): void {
+    task.halt(ending, mode);
+    const reason = ending instanceof MotionError || ending === "done" ? "fault" : ending;
+    for (const axis of task.job.axes) this.queues.clear(axis, reason);
+  }
+
+  private replace(task: Task): void {
+    const { axes } = task.job;
+    for (const axis of axes) this.queues.clear(axis, "replaced");
+    for (const previous of new Set(axes.flatMap((axis) => this.running.get(axis) ?? []))) {
+      if (!previous.job.activity || previous.halting) continue;
+      const nothingBetween = task.leaders.length === 0 && axes.every((axis) => this.queued(axis) === 0);
+      if (nothingBetween && task.job.takesOver?.(previous.job)) {
+        previous.end("replaced");
+        this.occupy(task, true);
+        return this.advance(task);
+      }
+      this.interrupt(previous, "replaced", "ramp");
+    }
+    this.queues.add(task);
+  }
+
+  private startReady(): void {
+    for (let changed = true; changed;) {
+      changed = false;
+      for (const axis of this.axes) {
+        const task = this.running.get(axis) ? undefined : this.queues.of(axis)[0];
+        if (task && this.tryStart(task)) changed = true;
+      }
+    }
+  }
+
+  /** Gives true when the task left the queue. */
+  private tryStart(task: Task): boolean {
+    const lost = task.leaders.find(({ ending }) => ending !== undefined && ending !== "done")?.ending;
+    if (lost && lost !== "done") {
+      this.queues.drop(task, lost instanceof MotionError ? "fault" : lost);
+      return true;
+    }
+    const { axes } = task.job;
+    if (
+      !this.queues.isFirst(task) ||
+      axes.some((axis) => this.running.get(axis)) ||
+      task.leaders.some(({ over }) => !over)
+    ) {
+      return false;
+    }
+    this.queues.takeFirst(task);
+    task.leaders = [];
+    try {
+      task.job.check?.();
+    } catch (error) {
+      task.end(this.coded(error, task));
+      return true;
+    }
+    this.occupy(task, false);
+    this.advance(task);
+    return true;
+  }
+
+  private occupy(task: Task, inherits: boolean): void {
+    this.running.add(task);
+    const abort = (reason: AbortReason): void => {
+      if (!task.over) this.interrupt(task, reason, "ramp");
+    };
+    task.start({ reportDone: () => task.report("done"), abort }, inherits);
+  }
+
+  private advance(task: Task): void {
+    const wasHalting = task.halting;
+    try {
+      if (task.step()) this.release(task, task.ending ?? "done");
+    } catch (thrown) {
+      if (wasHalting && !(thrown instanceof Fault)) throw thrown;
+      this.fail(task, this.coded(thrown, task));
+    }
+  }
+
+  private fail(task: Task, error: MotionError): void {
+    if (error instanceof Fault) return this.raise(error);
+    const driven = task.job.axes.filter((axis) => task.drives(axis));
+    if (driven.length === 0) return this.release(task, error);
+    for (const axis of driven)
+      this.raise(
+        new Fault(axis, error.code, error.message.replace(`${axis.name}: `, ""), "ramp", error.cause),
+        error,
+      );
+  }
+
+  private release(task: Task, ending: Ending): void {
+    this.running.free(task.job.axes);
+    for (const axis of task.job.axes) axis.activity = undefined;
+    try {
+      task.job.cleanUp?.();
+    } catch (error) {
+      if (!(ending instanceof MotionError)) return task.end(this.coded(error, task));
+    }
+    task.end(ending);
+  }
+}

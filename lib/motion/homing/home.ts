@@ -1,0 +1,188 @@
+import { required } from "../../contract/errors";
+import type { Outcome, Sender } from "../../contract/outcome";
+import type { HomeRequest } from "../../contract/requests/axis";
+import { HOME_MODES, IO, type HomeMode } from "../../driver/values";
+import { untilAtRest } from "../axis/arrival";
+import type { Axis, Course } from "../axis/axis";
+import { requireReady, requireWayFree } from "../axis/checks";
+import { Fault, limitAhead } from "../axis/faults";
+import { directionCode } from "../axis/leg";
+import { profileOf, rampUpOf, type Profile, type Ramps } from "../axis/profile";
+import { planRamps } from "../axis/ramps";
+import { applyHoming } from "../axis/setup";
+import { sendStop, untilStill, untilStopped } from "../axis/stopping";
+import { absoluteTarget, travel } from "../axis/travel";
+import type { Card } from "../core/card";
+import type { Job } from "../core/job";
+import { inOrder, together, until, wait, type Steps } from "../core/steps";
+
+/** A mode that creeps onto its reference ends within this many pulses of zero. */
+const RESTING_PULSES = 16;
+const BOTH_LIMITS = IO.positiveLimit | IO.negativeLimit;
+
+/** One axis's part in a homing command. */
+class Homing {
+  private readonly ramps: Ramps;
+  private readonly heading: number;
+  private readonly mode: HomeMode;
+
+  constructor(
+    private readonly axis: Axis,
+    private readonly request: HomeRequest,
+  ) {
+    const { homeSpeed, creepSpeed, homeDirection, homeMode } = axis.settings;
+    const ramps = planRamps(axis, { ...request, speed: request.speed ?? homeSpeed });
+    this.ramps = { ...ramps, startRate: axis.scale.pulses(creepSpeed) };
+    this.heading = homeDirection === "positive" ? 1 : -1;
+    this.mode = required(HOME_MODES[homeMode], "homeMode");
+  }
+
+  check(): void {
+    const { axis, heading } = this;
+    const { action = "home" } = this.request;
+    requireReady(axis);
+    if (action === "leave-switch" || action === "find-index") return requireWayFree(axis, -heading);
+    // Both limits at once is a wrong logic or a broken wire, and leaves no way to go.
+    if ((axis.io & BOTH_LIMITS) === BOTH_LIMITS) requireWayFree(axis, heading);
+    if (action === "home" && this.mode.seeks === "home" && !(axis.io & IO.home))
+      requireWayFree(axis, heading);
+  }
+
+  *run(): Steps {
+    const { axis } = this;
+    const { homeTimeout, parkPosition } = axis.settings;
+    axis.beginHoming();
+    const seeking = this.seek();
+    if (!(yield* until(axis.clock, () => seeking.next().done === true, homeTimeout))) {
+      const sentence = `homing did not end within ${homeTimeout} ms. Check the switch, its logic and the direction, or raise the time-out, then reset the axis.`;
+      throw new Fault(axis, "TIMEOUT", sentence);
+    }
+    if (axis.homed && parkPosition !== undefined) {
+      const ramps = planRamps(axis, { ...this.request, speed: undefined });
+      yield* travel(axis, absoluteTarget(axis, parkPosition), () => ramps);
+    }
+  }
+
+  private *seek(): Steps {
+    const { axis, heading } = this;
+    const { port, scale, settings } = axis;
+    const { action = "home" } = this.request;
+    if (action === "leave-switch") return yield* this.leaveHomeSwitch();
+    if (action === "find-index") {
+      // From any higher speed, the card would ramp down past the index.
+      return yield* this.drive(this.creeping(), { heading: -heading }, (ramp) =>
+        port.search_ez(directionCode(-heading), settings.homeIndexCount - 1, ...ramp),
+      );
+    }
+    const { seeks, creeps = 1, returnsAfter } = this.mode;
+    if (seeks === "limit") yield* this.leaveLimit();
+    else if (action === "home") yield* this.leaveHomeSwitch();
+    // The card would go back to the zero of the feedback counter, even the long way round a ring. We go back ourselves.
+    applyHoming(axis, returnsAfter);
+    // A search turns round at the limit. Either move may reverse, so neither has a heading.
+    const course = {
+      heading: 0,
+      soughtLimits: seeks === "limit" || action === "search" ? limitAhead(heading) : 0,
+    };
+    const step = Math.max(1, scale.pulses(settings.homeSearchStep));
+    const direction = directionCode(heading);
+    yield* this.drive(this.profile({ startRate: this.ramps.startRate / creeps }), course, (ramp) =>
+      action === "search" ? port.home_search(direction, ...ramp, step) : port.home_move(direction, ...ramp),
+    );
+    yield* this.takeReference();
+  }
+
+  /** The card's homing has only straight ramps, and one slope for both. */
+  private profile(changes: Partial<Ramps> = {}): Profile {
+    const { accel, decel } = this.ramps;
+    return profileOf({ ...this.ramps, letter: "t", accel: Math.min(accel, decel), ...changes });
+  }
+
+  private creeping(): Profile {
+    return this.profile({ rate: Math.min(this.ramps.rate, this.ramps.startRate) });
+  }
+
+  private *drive(
+    profile: Profile,
+    course: Pick<Course, "heading" | "soughtLimits">,
+    start: (ramp: ReturnType<typeof rampUpOf>) => void,
+  ): Steps {
+    this.axis.launch({ ...profile, ...course }, () => start(rampUpOf(profile)));
+    yield* untilAtRest(this.axis);
+  }
+
+  /** The card does this at the start speed. */
+  private *leaveHomeSwitch(): Steps {
+    const { axis } = this;
+    if (!(axis.io & IO.home)) return;
+    const heading = -this.heading;
+    yield* this.drive(this.profile(), { heading }, (ramp) =>
+      axis.port.escape_home(directionCode(heading), ...ramp),
+    );
+    if (axis.io & IO.home) {
+      throw new Fault(
+        axis,
+        "POSITION_MISSED",
+        "the home switch stays on. Check the switch and its logic, then reset the axis.",
+      );
+    }
+  }
+
+  /** The card will not start into a limit that is on. */
+  private *leaveLimit(): Steps {
+    const { axis } = this;
+    const onLimit = (): boolean => (axis.io & limitAhead(this.heading)) !== 0;
+    if (!onLimit()) return;
+    const profile = this.profile();
+    const heading = -this.heading;
+    axis.launch({ ...profile, heading }, () =>
+      axis.port.tv_move(directionCode(heading), ...rampUpOf(profile)),
+    );
+    yield* until(axis.clock, () => !onLimit() || !axis.moving);
+    yield* untilStopped(axis, "ramp", sendStop(axis, "ramp"));
+    requireWayFree(axis, this.heading);
+  }
+
+  /** The card put zero on the reference edge. What the axis went since is overshoot, and must be kept. */
+  private *takeReference(): Steps {
+    const { axis, mode } = this;
+    const { scale, counters, settings } = axis;
+    const pulsesSince = scale.between(0, counters.command());
+    if (mode.creeps && Math.abs(pulsesSince) > RESTING_PULSES) {
+      const sentence = `homing ended ${scale.text(scale.units(pulsesSince))} from its reference. Check the homing mode and the switches, then reset the axis.`;
+      throw new Fault(axis, "POSITION_MISSED", sentence);
+    }
+    yield* wait(axis.clock, settings.homeSettleTime);
+    // A servo trails its pulses, so it has gone further since the edge than the command counter shows.
+    yield* untilStill(axis);
+    const trailed = scale.between(counters.command(), counters.position());
+    const overshoot = pulsesSince + trailed;
+    axis.takeZero(scale.pulses(settings.homePosition) + overshoot);
+    counters.aimAt(settings.homePosition + scale.units(overshoot));
+    const goesBack = mode.creeps
+      ? Math.abs(trailed) > scale.pulses(settings.inPositionWindow)
+      : mode.returnsAfter !== undefined;
+    if (goesBack) {
+      const ramps = planRamps(axis, { ...this.request, speed: scale.units(this.ramps.rate) });
+      yield* travel(axis, counters.origin() - scale.units(overshoot), () => ramps);
+    }
+    axis.setHomed(true);
+  }
+}
+
+export function home(card: Card, request: HomeRequest, sender: Sender): Promise<Outcome> {
+  const axes = card.select(request.axis);
+  const parts = axes.map((axis) => new Homing(axis, request));
+  const job: Job = {
+    axes,
+    activity: "homing",
+    whenBusy: request.whenBusy,
+    check: () => parts.forEach((part) => part.check()),
+    run: () => (request.order === "together" ? together : inOrder)(parts.map((part) => part.run())),
+    cleanUp() {
+      for (const axis of axes) axis.endHoming();
+      for (const axis of axes) applyHoming(axis);
+    },
+  };
+  return card.run(job, sender);
+}

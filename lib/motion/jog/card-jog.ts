@@ -1,0 +1,102 @@
+// The card's own jog modes: it follows two switches or a handwheel, and the scan only keeps watch.
+import { required } from "../../contract/errors";
+import type { JogRequest } from "../../contract/requests/axis";
+import { LOGIC } from "../../driver/values";
+import { rampDown, stoppedUnasked } from "../axis/arrival";
+import type { Axis } from "../axis/axis";
+import { requireCountable, requireReady } from "../axis/checks";
+import { argumentsOf, profileOf, type Profile } from "../axis/profile";
+import { planRamps } from "../axis/ramps";
+import type { Steps } from "../core/steps";
+import { mustBrake } from "../moves/travel-ends";
+import type { JogJob } from "./jog-job";
+
+const SETTING_KEYS = [
+  "mode",
+  "velocity",
+  "accel",
+  "decel",
+  "switchLogic",
+  "step",
+  "pulsesPerClick",
+  "reversed",
+] as const;
+
+function stepPulses(axis: Axis, step: number): number {
+  requireCountable(axis, step);
+  const pulses = axis.scale.pulses(step);
+  if (pulses >= 1) return pulses;
+  const sentence = `a step of ${axis.scale.text(step)} is less than one pulse. Choose a longer step.`;
+  throw axis.error("OUT_OF_RANGE", sentence);
+}
+
+/** Gives the call that turns the mode on. */
+function starter(axis: Axis, request: JogRequest, profile: Profile): () => void {
+  const { port } = axis;
+  const { mode, switchLogic = "active-low", pulsesPerClick = 1, reversed = false } = request;
+  const ramps = argumentsOf(profile);
+  if (mode === "handwheel") return () => port.jog_pulser_step(Number(reversed), pulsesPerClick, ...ramps);
+  if (mode === "switches") return () => port.jog_switch_continue(LOGIC[switchLogic], ...ramps);
+  const step = stepPulses(axis, required(request.step, "step"));
+  return () => port.jog_switch_step(LOGIC[switchLogic], step, ...ramps);
+}
+
+export class CardJog implements JogJob {
+  readonly activity = "continuous";
+  readonly axes: readonly Axis[];
+  readonly whenBusy = "replace";
+  blockedHeading = 0;
+  private readonly profile: Profile;
+  private readonly start: () => void;
+  private released = false;
+
+  constructor(
+    private readonly axis: Axis,
+    private readonly request: JogRequest,
+  ) {
+    this.axes = [axis];
+    this.profile = profileOf(planRamps(axis, { ...request, speed: Math.abs(request.velocity) }));
+    this.start = starter(axis, request, this.profile);
+  }
+
+  check(): void {
+    requireReady(this.axis);
+    if (this.axis.card.library.has("jog_stop")) return;
+    const sentence = `this library has no _m114_jog_stop, so the mode could not be ended. Use the mode "hold", or a newer library.`;
+    throw this.axis.error("NOT_SUPPORTED", sentence);
+  }
+
+  renew(request: JogRequest): boolean {
+    return SETTING_KEYS.every((key) => request[key] === this.request[key]);
+  }
+
+  release(): void {
+    this.released = true;
+  }
+
+  *run(): Steps {
+    if (this.released) return;
+    const { axis } = this;
+    let last = axis.counters.command();
+    axis.launch({ ...this.profile, heading: 0, jogMode: true }, this.start);
+    while (!this.released && this.blockedHeading === 0) {
+      yield;
+      if (!axis.moving) yield* stoppedUnasked(axis);
+      // Only the counter tells which way the operator is going.
+      const count = axis.counters.command();
+      const heading = Math.sign(count - last);
+      last = count;
+      if (heading !== 0 && mustBrake(axis, heading)) this.blockedHeading = heading;
+    }
+    axis.activity = "stopping";
+    yield* rampDown(axis);
+  }
+
+  /** A stop only tries to end the mode. Here a failure is told. */
+  cleanUp(): void {
+    const { axis } = this;
+    if (!axis.course.jogMode) return;
+    axis.port.jog_stop();
+    axis.course = { ...axis.course, jogMode: false };
+  }
+}

@@ -1,0 +1,56 @@
+// Hold-to-run: the axis moves only while messages keep renewing the lease.
+import { required } from "../../contract/errors";
+import type { JogRequest } from "../../contract/requests/axis";
+import type { Axis } from "../axis/axis";
+import { requireWayFree } from "../axis/checks";
+import type { Control } from "../core/job";
+import { aimAt, Run } from "../moves/run";
+import type { JogJob } from "./jog-job";
+
+export function isHold({ mode = "hold" }: JogRequest): boolean {
+  return mode === "hold";
+}
+
+/** When a lease that begins now lapses, on the card's clock. A finger keeps real time, whatever a simulator does. */
+export function leaseEnd({ clock, card: { settings } }: Axis, { lease }: JogRequest): number {
+  return clock.now() + required(lease, "lease") * (settings.backend === "simulator" ? settings.timeScale : 1);
+}
+
+const MOTION_KEYS = ["velocity", "accel", "decel", "profile"] as const;
+
+export class HeldJog extends Run implements JogJob {
+  readonly whenBusy = "replace";
+  blockedHeading = 0;
+  private lapsesAt: number;
+
+  constructor(axis: Axis, request: JogRequest) {
+    super(axis, request);
+    this.lapsesAt = leaseEnd(axis, request);
+  }
+
+  renew(request: JogRequest): boolean {
+    if (!isHold(request)) return false;
+    const { axis } = this;
+    if (MOTION_KEYS.some((key) => request[key] !== this.request[key])) {
+      requireWayFree(axis, request.velocity);
+      this.aim = aimAt(axis, request.velocity, request);
+      this.request = request;
+    }
+    this.lapsesAt = leaseEnd(axis, request);
+    return true;
+  }
+
+  release(): void {
+    this.aim = undefined;
+  }
+
+  protected supervise(control: Control): boolean {
+    if (!this.aim || this.axis.clock.now() < this.lapsesAt) return true;
+    control.abort("lease");
+    return false;
+  }
+
+  protected ranOut(heading: number): void {
+    this.blockedHeading = heading;
+  }
+}

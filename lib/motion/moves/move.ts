@@ -1,0 +1,83 @@
+import type { Outcome, Sender, WhenBusy } from "../../contract/outcome";
+import type { MoveRequest } from "../../contract/requests/axis";
+import type { Axis } from "../axis/axis";
+import {
+  requireCountable,
+  requireHomed,
+  requireReachable,
+  requireReady,
+  requireWayFree,
+} from "../axis/checks";
+import { brakingPulses, type Ramps } from "../axis/profile";
+import { planRamps } from "../axis/ramps";
+import { absoluteTarget, distanceTo, travel } from "../axis/travel";
+import type { Card } from "../core/card";
+import type { Job } from "../core/job";
+import type { Steps } from "../core/steps";
+
+/** One that replaces another starts from rest: `p_change` can miss a new target by far, or ignore it. */
+class Move implements Job {
+  readonly activity = "discrete";
+  readonly axes: readonly Axis[];
+  readonly whenBusy: WhenBusy | undefined;
+  private ramps: Ramps;
+  /** In units. */
+  private target = 0;
+  /** The count at which a relative move cut in on another motion, and the pulses that a stop would take there. */
+  private cutIn: { count: number; braking: number } | undefined;
+
+  constructor(
+    private readonly axis: Axis,
+    private readonly request: MoveRequest,
+    readonly after: readonly Axis[],
+  ) {
+    this.axes = [axis];
+    this.whenBusy = request.whenBusy;
+    this.ramps = planRamps(axis, request);
+    // What can be told now is refused now, not after a wait in the queue.
+    if (request.mode === "relative") requireCountable(axis, request.position);
+    else requireReachable(axis, request.position);
+  }
+
+  check(): void {
+    const { axis, request } = this;
+    requireReady(axis);
+    if (request.mode === "relative") {
+      this.target = this.origin() + request.position;
+    } else {
+      requireHomed(axis);
+      this.target = absoluteTarget(axis, request.position);
+    }
+    requireReachable(axis, this.target);
+    requireWayFree(axis, distanceTo(axis, this.target));
+  }
+
+  run(): Steps {
+    return travel(this.axis, this.target, () => this.ramps);
+  }
+
+  changeSpeed(speed: number): void {
+    this.ramps = planRamps(this.axis, { ...this.request, speed });
+  }
+
+  /** Where a relative move counts from, in units. */
+  private origin(): number {
+    const { scale, counters, course, port, moving } = this.axis;
+    const now = counters.command();
+    if (moving) {
+      const braking = course.heading * Math.round(brakingPulses(port.get_current_speed(), course));
+      this.cutIn = { count: now, braking };
+      return scale.units(now);
+    }
+    if (!this.cutIn) return counters.origin();
+    // A ring may have started again during the stop.
+    const { count, braking } = this.cutIn;
+    return scale.units(now - braking - scale.between(count + braking, now));
+  }
+}
+
+export function move(card: Card, request: MoveRequest, sender: Sender): Promise<Outcome> {
+  const axis = card.axis(request.axis);
+  const after = card.select(request.after ?? []).filter((leader) => leader !== axis);
+  return card.run(new Move(axis, request, after), sender);
+}

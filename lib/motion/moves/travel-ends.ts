@@ -1,0 +1,34 @@
+// Where a motion without a target has to end: on a soft limit, or before the counter wraps.
+import { COUNTER } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import { brakingPulses } from "../axis/profile";
+
+/** The card has no stop at the end of its counter, so this long at top speed is kept free for a late scan. */
+const COUNTER_RESERVE_SECONDS = 0.5;
+/** How much earlier than it must the scan begins a ramp down. */
+const REACTION_SECONDS = 0.02;
+
+/** In units, and infinite where there is none. */
+export function softLimitAhead(axis: Axis, heading: number): number {
+  return axis.softLimits[heading > 0 ? "max" : "min"];
+}
+
+/** The pulses that the axis may still go. A ring has no end. */
+export function roomAhead(axis: Axis, heading: number): number {
+  const { scale, settings, counters } = axis;
+  if (scale.ring !== undefined) return Infinity;
+  const limit = softLimitAhead(axis, heading);
+  const end = Number.isFinite(limit)
+    ? scale.pulses(limit)
+    : heading * (COUNTER.max - scale.pulses(settings.maxSpeed * COUNTER_RESERVE_SECONDS));
+  return (end - counters.command()) * heading;
+}
+
+/** Whether it is time to ramp down. */
+export function mustBrake(axis: Axis, heading: number): boolean {
+  const room = roomAhead(axis, heading);
+  if (room === Infinity) return false;
+  const now = axis.port.get_current_speed();
+  const soon = Math.max(now, Math.min(axis.course.rate, now + axis.course.accel * REACTION_SECONDS));
+  return room <= soon * REACTION_SECONDS + brakingPulses(soon, axis.course);
+}

@@ -1,0 +1,146 @@
+// Calls any function of the table by name, and keeps what we know of the axes in step with it.
+import { MotionError } from "../../contract/errors";
+import type { Outcome, Sender } from "../../contract/outcome";
+import { findRawFunction, type RawFunction } from "../../contract/raw-functions";
+import type { CallRequest, CallResult } from "../../contract/requests/axis";
+import { checkInputs, type UntypedCall } from "../../driver/library";
+import { GENERAL_SOURCE } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import { requireNoFault } from "../axis/checks";
+import { configure } from "../axis/setup";
+import { disable } from "../control/servo";
+import type { Card } from "../core/card";
+import { doneAtOnce } from "../core/task";
+import { listedAxis, movedAxes, startMotion, startsMotion, type CheckedCall } from "./motion";
+import { RawLeftovers } from "./undo";
+
+const BARRED = {
+  own: "is the card node's own, which opens, watches and closes the card. Leave it to that node.",
+  secret:
+    "takes the integrator's key, which must not stand in a flow or a message. Use an m114-license node.",
+};
+
+function permitted(card: Card, text: string): RawFunction {
+  const found = findRawFunction(text);
+  if (!found) {
+    const sentence = `There is no function ${JSON.stringify(text.slice(0, 60))}. Choose one from the node's list, such as _m114_get_position.`;
+    throw new MotionError("INVALID_INPUT", sentence);
+  }
+  if (found.barred) throw new MotionError("NOT_SUPPORTED", `${found.symbol} ${BARRED[found.barred]}`);
+  if (found.changes && !card.settings.allowRawCalls) {
+    const sentence = `allows no raw call that changes something, as ${found.symbol} does. Turn allowRawCalls on in the card.`;
+    throw card.error("NOT_SUPPORTED", sentence);
+  }
+  return found;
+}
+
+function overtaken(axes: readonly Axis[]): Outcome {
+  return { ...doneAtOnce(axes), outcome: "aborted", reason: "stopped" };
+}
+
+/** A new speed or target could carry an axis on through its stop. */
+function changeMotion(card: Card, call: CheckedCall, sender: Sender): Outcome {
+  const axes = movedAxes(card, call);
+  const isStopping = axes.some(({ activity }) => activity === "stopping");
+  if (isStopping || card.scheduler.stoppedSince(axes, sender)) return overtaken(axes);
+  const rate = call.args.new_vel as number | undefined;
+  for (const axis of axes) {
+    requireNoFault(axis);
+    if (!axis.activity)
+      throw axis.error("INVALID_INPUT", `has no motion for ${call.symbol} to change. Start one first.`);
+    if (rate !== undefined) axis.requireUnderCeilings(rate);
+  }
+  call.make();
+  // A new target may turn the axis round.
+  for (const axis of axes)
+    axis.course = { ...axis.course, ...(rate === undefined ? { heading: 0 } : { rate }) };
+  return doneAtOnce(axes);
+}
+
+/** As a stop of ours, it also empties the queues and aborts what was running. */
+function stopAxis(card: Card, axis: Axis, call: CheckedCall, raw: RawFunction, { ticket }: Sender): Outcome {
+  const { tdec } = call.args;
+  if (typeof tdec === "number" && axis.activity !== "stopping")
+    axis.course = { ...axis.course, stopSeconds: tdec };
+  card.stop([axis], raw.stop ?? "ramp", "stopped", ticket).catch(() => undefined);
+  if (raw.name === "jog_stop") call.make();
+  return doneAtOnce([axis]);
+}
+
+function switchOn(card: Card, axis: Axis, call: CheckedCall, sender: Sender): Outcome {
+  if (card.scheduler.stoppedSince([axis], sender)) return overtaken([axis]);
+  call.make();
+  if (!axis.enabled && !axis.activity) axis.counters.adoptEncoder();
+  axis.enabled = true;
+  return doneAtOnce([axis]);
+}
+
+/** The command and feedback counters are set together, or the next move would end on a following error. */
+function setCounters(axis: Axis, { symbol, args }: CheckedCall): Outcome {
+  if (axis.activity) {
+    throw axis.error("BUSY", `is in motion, so ${symbol} would shift its target. Wait until it rests.`);
+  }
+  axis.counters.set(Number(args.pos ?? args.cmd));
+  return doneAtOnce([axis]);
+}
+
+/** The calls that bear on what we know of a listed axis. Gives nothing for the others. */
+function callOnAxis(
+  card: Card,
+  axis: Axis,
+  call: CheckedCall,
+  sender: Sender,
+): CallResult | Promise<CallResult> | undefined {
+  const { name, args } = call;
+  switch (name) {
+    case "set_servo":
+      return args.on_off ? switchOn(card, axis, call, sender) : disable(card, [axis], sender);
+    case "set_position":
+    case "set_command":
+      return setCounters(axis, call);
+    case "fix_speed_range":
+    case "unfix_speed_range":
+      axis.rawSpeedRange = name === "fix_speed_range";
+      return undefined;
+    case "set_general_counter":
+      call.make();
+      axis.counters.generalInUnits =
+        args.cnt_src === GENERAL_SOURCE.command || args.cnt_src === GENERAL_SOURCE.encoder;
+      return doneAtOnce([axis]);
+    // Reading the error word clears it, and the scan reads it too: both sides must see every cause.
+    case "check_error":
+      axis.keepStopCauses(call.make() as number);
+      return { value: axis.readStopCauses() };
+    case "get_int_status": {
+      const value = call.make() as { error_int: number };
+      axis.keepStopCauses(value.error_int);
+      return { value: { ...value, error_int: axis.readStopCauses() } };
+    }
+    default:
+      return undefined;
+  }
+}
+
+export function rawCall(card: Card, request: CallRequest, sender: Sender): CallResult | Promise<CallResult> {
+  const raw = permitted(card, request.function);
+  const { name, symbol } = raw;
+  const { args: given = [] } = request;
+  checkInputs(symbol, raw.inputs, given);
+  const inputs = raw.takesCard ? [card.settings.cardNo, ...given] : given;
+  const args = Object.fromEntries(raw.inputs.map((input, place) => [input.name, given[place]]));
+  const call = { name, symbol, args, make: () => (card.library[name] as UntypedCall)(...inputs) };
+
+  if (startsMotion(call)) return startMotion(card, call, sender);
+  if (name === "v_change" || name === "p_change") return changeMotion(card, call, sender);
+  const axis = listedAxis(card, args.axis);
+  if (axis && raw.stop) return stopAxis(card, axis, call, raw, sender);
+  const result = axis && callOnAxis(card, axis, call, sender);
+  if (result) return result;
+
+  // These two clear the error word of every axis.
+  if (name === "int_check" || name === "int_control") for (const listed of card.axes) listed.readStopCauses();
+  const value = call.make();
+  card.part(RawLeftovers).note(call, inputs);
+  if (name === "config_from_file") for (const listed of card.axes) configure(listed, true);
+  return raw.answers.length > 0 ? { value } : doneAtOnce([]);
+}

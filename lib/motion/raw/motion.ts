@@ -1,0 +1,147 @@
+// A motion that a raw call starts. It is a job like any other, so states, faults and stops all reach it.
+import type { Outcome, Sender } from "../../contract/outcome";
+import type { Activity } from "../../contract/status";
+import { DIRECTION, speedRangeOf } from "../../driver/values";
+import { untilAtRest } from "../axis/arrival";
+import { Axis, type Course } from "../axis/axis";
+import { requireNoFault } from "../axis/checks";
+import { limitAhead } from "../axis/faults";
+import { link, rivalOf } from "../axis/linking";
+import type { Card } from "../core/card";
+import type { Control, Job } from "../core/job";
+import { together, type Steps } from "../core/steps";
+import { doneAtOnce } from "../core/task";
+
+/** A raw call whose arguments have passed the table's checks. */
+export interface CheckedCall {
+  readonly name: string;
+  readonly symbol: string;
+  /** By the table's names. */
+  readonly args: Readonly<Record<string, unknown>>;
+  make(): unknown;
+}
+
+const SHAPE = /^(start_)?[ts][ra]_/;
+const HOMING = /^(home_move|home_search|escape_home|search_ez)$/;
+const ENDLESS = /^([ts]v_move|jog_switch_\w+|jog_pulser_step)$/;
+/** The letters by which a function's name fixes its axes, in the order of their indexes. */
+const AXIS_LETTERS = "xyzuabcd";
+
+function indexesOf({ name, args }: CheckedCall): number[] {
+  if ("axis" in args || "axes" in args) return [args.axis ?? args.axes].flat() as number[];
+  const letters = name.endsWith("line4") ? "xyzu" : name.slice(name.lastIndexOf("_") + 1);
+  return [...letters].map((letter) => AXIS_LETTERS.indexOf(letter));
+}
+
+export function startsMotion({ name }: CheckedCall): boolean {
+  return [SHAPE, HOMING, ENDLESS].some((kind) => kind.test(name));
+}
+
+export function listedAxis(card: Card, index: unknown): Axis | undefined {
+  return card.axes.find(({ settings }) => settings.index === index);
+}
+
+/** The axes that a call sets or keeps in motion. */
+export function movedAxes(card: Card, call: CheckedCall): Axis[] {
+  const axes = indexesOf(call).map((index) => {
+    const axis = listedAxis(card, index);
+    if (axis) return axis;
+    const sentence = `does not list axis ${index}, so nothing would stop it after ${call.symbol}. Add the axis to the card.`;
+    throw card.error("INVALID_INPUT", sentence);
+  });
+  return [...new Set(axes)];
+}
+
+class RawMotion implements Job {
+  readonly activity: Activity;
+  readonly whenBusy = "refuse";
+
+  constructor(
+    readonly axes: readonly Axis[],
+    private readonly call: CheckedCall,
+  ) {
+    const shape = axes.length > 1 ? "synchronized" : "discrete";
+    this.activity = HOMING.test(call.name) ? "homing" : ENDLESS.test(call.name) ? "continuous" : shape;
+  }
+
+  check(): void {
+    this.axes.forEach(requireNoFault);
+    const rival = rivalOf(this.axes);
+    if (rival) {
+      const sentence = `is in an interpolation, and its chip runs one at a time. Wait until it rests, then send ${this.call.symbol}.`;
+      throw rival.error("BUSY", sentence);
+    }
+    // Before a homing gives up the axis's zero.
+    for (const axis of this.axes) axis.requireUnderCeilings(Number(this.call.args.max_vel));
+  }
+
+  *run(control: Control): Steps {
+    if (this.activity === "homing") for (const axis of this.axes) axis.beginHoming();
+    for (const axis of this.axes) {
+      link(axis, this.axes.length > 1 ? "line" : "alone");
+      // The library counts a new target from its last one, which stops and jogs leave behind.
+      axis.port.set_target_pos(axis.counters.command());
+    }
+    this.launch(this.call);
+    control.reportDone();
+    // A further call may start the card again while one of the axes is still being waited for.
+    do yield* together(this.axes.map(untilAtRest));
+    while (this.axes.some(({ moving }) => moving));
+  }
+
+  cleanUp(): void {
+    for (const axis of this.axes) link(axis, "alone");
+    for (const { course, port } of this.axes)
+      if (course.jogMode && this.activity === "continuous") port.jog_stop();
+    if (this.activity === "homing") for (const axis of this.axes) axis.endHoming();
+  }
+
+  /** Also for a call behind the first, which the card queues. */
+  launch(call: CheckedCall): void {
+    const isFirst = call === this.call;
+    Axis.launch(
+      this.axes.map((axis) => [axis, this.courseOf(axis, call, isFirst)]),
+      () => call.make(),
+    );
+  }
+
+  /** Our stops use the axes' own ramps, whatever the call asked for. */
+  private courseOf(axis: Axis, { name, args }: CheckedCall, isFirst: boolean): Course {
+    const rate = Math.max(Number(args.max_vel), isFirst ? 0 : axis.course.rate);
+    const startRate = Math.min(Number(args.str_vel), rate);
+    const letter = /^(start_)?s[rav]_/.test(name) ? "s" : "t";
+    const { step } = speedRangeOf(rate);
+    const jogMode = name.startsWith("jog_");
+    const course: Course = { ...axis.unknownCourse(), letter, step, startRate, rate, jogMode, isRaw: true };
+    const heading = args.dir === DIRECTION.positive ? 1 : -1;
+    if (name.endsWith("v_move")) return { ...course, heading };
+    // A homing may turn round at a limit, or seek it.
+    if (name.startsWith("home_")) return { ...course, soughtLimits: limitAhead(heading) };
+    if (this.axes.length === 1) return course;
+    const decel = Math.min(...this.axes.map((one) => one.unknownCourse().decel));
+    return { ...course, decel, share: 1 };
+  }
+}
+
+/** Done when the card has taken the call. The axes then stay its own until they are at rest. */
+export function startMotion(card: Card, call: CheckedCall, sender: Sender): Outcome | Promise<Outcome> {
+  const axes = movedAxes(card, call);
+  card.scan();
+  const [running, ...others] = axes.map((axis) => card.scheduler.jobOn(axis));
+  const follows =
+    running instanceof RawMotion &&
+    SHAPE.test(call.name) &&
+    running.axes.length === axes.length &&
+    others.every((job) => job === running);
+  if (!follows || card.scheduler.stoppedSince(axes, sender))
+    return card.run(new RawMotion(axes, call), sender);
+  const full = axes.find(({ port }) => port.check_continuous_buffer() !== 0);
+  // The library would take the move, and lose it.
+  if (full)
+    throw full.error(
+      "QUEUE_FULL",
+      `the card holds three moves already. Send ${call.symbol} when one has ended.`,
+    );
+  running.launch(call);
+  return doneAtOnce(axes);
+}

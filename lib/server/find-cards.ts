@@ -1,0 +1,33 @@
+import type { DetectedCard } from "../contract/protocol";
+import type { Library } from "../driver/library";
+import { LAST_CARD_NUMBER, MODELS } from "../driver/values";
+
+/** The numbers of the PC's cards. The library must be open. */
+export function cardNumbers(library: Library): number[] {
+  const numbers = Array.from({ length: LAST_CARD_NUMBER + 1 }, (_, cardNo) => cardNo);
+  const errors: unknown[] = [];
+  const present = numbers.filter((cardNo) => {
+    try {
+      return library.check_switch_card_num(cardNo) !== 0;
+    } catch (error) {
+      // The switch's range is only assumed, so the library may well refuse some of these.
+      errors.push(error);
+      return false;
+    }
+  });
+  if (errors.length === numbers.length) throw errors[0];
+  return present;
+}
+
+/** Only reads. A card tells its model without `initial`, which would reset it. */
+export function findCards(library: Library): DetectedCard[] {
+  return cardNumbers(library).map((cardNo) => {
+    try {
+      const type = library.get_card_type(cardNo);
+      const [model, known] = Object.entries(MODELS).find(([, each]) => each.type === type) ?? [];
+      return { cardNo, model, axes: known?.axes };
+    } catch {
+      return { cardNo };
+    }
+  });
+}

@@ -1,0 +1,39 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { loadBinding } from "../driver/binding";
+import { realClock } from "../driver/clock";
+import { checkedLibrary } from "../driver/library";
+import { openingOnce } from "../driver/once";
+import { requestPunctuality } from "../driver/timing";
+import type { Bus } from "./bus";
+import { lockLibrary } from "./library-lock";
+import { flightRecorder } from "./recorder";
+
+/** How long an earlier owner may take to stop its axes before we say who has the library. */
+const LOCK_WAIT_MS = 4000;
+const LAST_INTERRUPT_WAIT_MS = 1000;
+
+/** The lock is held until the process ends. */
+export async function openLibraryBus(path: string): Promise<Bus> {
+  await lockLibrary(path, { waitMs: LOCK_WAIT_MS });
+  const library = openingOnce(checkedLibrary(loadBinding(path), flightRecorder.observeCall));
+  requestPunctuality();
+  library.open();
+
+  const waits = new Set<Promise<unknown>>();
+  const waitForInterrupt = async (card: number, timeoutMs: number): Promise<void> => {
+    const wait = library.int_wait(card, timeoutMs);
+    waits.add(wait);
+    await wait.finally(() => waits.delete(wait));
+  };
+  return {
+    library: { ...library, int_wait: waitForInterrupt },
+    slotFor: () => ({ clock: realClock }),
+    async close() {
+      // Closing frees memory that a thread inside int_wait may still use.
+      await Promise.race([Promise.allSettled(waits), sleep(LAST_INTERRUPT_WAIT_MS)]);
+      // An ordinary exit would wait for that thread for ever, and keep the lock.
+      process.once("exit", () => waits.size > 0 && process.kill(process.pid, "SIGKILL"));
+      library.close();
+    },
+  };
+}

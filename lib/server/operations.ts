@@ -1,0 +1,23 @@
+import type { NoticeOf, Operation, RequestOf, ResultOf } from "../contract/operations";
+import { Card } from "../motion/core/card";
+import type { Caller } from "../motion/core/job";
+import { MOTION_OPERATIONS } from "../motion/operations";
+import type { Slot } from "./bus";
+import { recorder } from "./recorder";
+import { forcedSignals, simulate, simulatedOutputs, simulatedTriggers } from "./simulate";
+
+export type Handler<Name extends Operation> = (
+  card: Card,
+  request: RequestOf<Name>,
+  caller: Caller<NoticeOf<Name>>,
+  slot: Slot,
+) => ResultOf<Name> | Promise<ResultOf<Name>>;
+
+export const OPERATIONS: { [Name in Operation]: Handler<Name> } = {
+  ...MOTION_OPERATIONS,
+  recorder,
+  forcedSignals,
+  simulate,
+  simulatedOutputs,
+  simulatedTriggers,
+};

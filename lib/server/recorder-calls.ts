@@ -1,0 +1,62 @@
+// Chooses the library calls that are worth keeping. The scan alone makes thousands a second.
+import type { Note } from "../contract/record";
+import { HIDDEN, summary } from "../contract/record-summary";
+import { LibraryError, messageOf } from "../driver/errors";
+import { FUNCTIONS, type FunctionName } from "../driver/functions";
+import type { Observer } from "../driver/library";
+import { inputsOf, outputsOf, type FunctionSpec } from "../driver/parameters";
+import { IO, MOST_AXES } from "../driver/values";
+
+/** A read that keeps failing in the same way is noted once in this time. */
+const REPEAT_MS = 1000;
+
+/** Reads that are noted when these bits of their answer change. The index flickers on a turning motor. */
+const WATCHED_BITS: Partial<Record<FunctionName, number>> = {
+  motion_done: ~0,
+  get_io_status: ~IO.index,
+  check_error: ~0,
+  get_axis_input: ~0,
+};
+
+export function observerOf(name: FunctionName, note: (note: Note) => void, now: () => number): Observer {
+  const spec: FunctionSpec = FUNCTIONS[name];
+  const parameters = inputsOf(spec);
+  const takesCard = parameters[0]?.name === "card";
+  const givesKey = outputsOf(spec).some(({ secret }) => secret);
+  const watchedBits = WATCHED_BITS[name];
+  const lastAnswers: number[] = [];
+  let failure: { text: string; time: number; leftOut: number } | undefined;
+
+  const keep = (inputs: readonly unknown[], end: object): void =>
+    note({
+      kind: "call",
+      cardNo: takesCard ? (inputs[0] as number) : undefined,
+      name,
+      inputs: inputs.map((input, place) => (parameters[place]?.secret ? HIDDEN : summary(input))),
+      ...end,
+    });
+
+  function failed(inputs: readonly unknown[], thrown: Error): void {
+    const known = thrown instanceof LibraryError;
+    if (known && thrown.codeName === "WaitInterruptTimeout") return;
+    const text = `${takesCard ? String(inputs[0]) : ""} ${thrown.message}`;
+    if (!spec.changes && failure?.text === text && now() - failure.time < REPEAT_MS) {
+      failure.leftOut++;
+      return;
+    }
+    const error = known ? { code: thrown.code, name: thrown.codeName } : summary(messageOf(thrown));
+    keep(inputs, { error, leftOut: failure?.leftOut || undefined });
+    failure = { text, time: now(), leftOut: 0 };
+  }
+
+  return (inputs, result) => {
+    if (typeof result !== "number" && result instanceof Error) return failed(inputs, result);
+    if (spec.changes) return keep(inputs, { result: givesKey ? HIDDEN : summary(result) });
+    if (watchedBits === undefined) return;
+    const place = (inputs[0] as number) * MOST_AXES + (inputs[1] as number);
+    const answer = (result as number) & watchedBits;
+    if (lastAnswers[place] === answer) return;
+    lastAnswers[place] = answer;
+    keep(inputs, { result });
+  };
+}

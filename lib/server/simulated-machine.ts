@@ -1,0 +1,98 @@
+// Lays out a simulated machine that suits a card's settings, so that a flow works on it as it stands.
+import type { AxisSettings, CardSettings } from "../contract/card-fields";
+import { HOME_MODES, speedRangeOf } from "../driver/values";
+import { leastStartRate } from "../motion/axis/profile";
+import { indexSideOf } from "../simulator/homing";
+import { STANDARD_MACHINE, STANDARD_WIRING, type AxisMachine, type Wiring } from "../simulator/machine";
+import { rampLength } from "../simulator/profile";
+
+// The way to the home switch, and from one index pulse to the next, in seconds at their speeds.
+const APPROACH_SECONDS = 0.4;
+const INDEX_SECONDS = 0.5;
+// In pulses.
+const LEAST_LENGTH = 20;
+const LEAST_HALF_PITCH = 2;
+
+function wiringOf(axis: AxisSettings): Partial<Wiring> {
+  return Object.fromEntries(Object.entries(axis).filter(([name]) => name in STANDARD_WIRING));
+}
+
+/** The machine stands every speed that a move or a homing run starts and ends at. */
+function startStopRateOf(axis: AxisSettings): number {
+  const { pulsesPerUnit, startSpeed, creepSpeed, homeMode, accel, maxSpeed } = axis;
+  const homingStart = creepSpeed / (HOME_MODES[homeMode]?.creeps ?? 1);
+  const rate = Math.max(
+    leastStartRate(accel * pulsesPerUnit),
+    Math.max(startSpeed, homingStart) * pulsesPerUnit,
+  );
+  // The library rounds a start speed up to a whole pulse and a whole step, and may run one step above that.
+  const rounding = 1 + 2 * speedRangeOf(maxSpeed * pulsesPerUnit).step;
+  return Math.max(STANDARD_MACHINE.startStopRate, rate + rounding);
+}
+
+/** The start is at 0. Lengths here run in the homing direction: `ahead` towards the switch, `behind` away. */
+function layoutOf(axis: AxisSettings): Partial<AxisMachine> {
+  const pulses = (units: number): number => Math.round(units * axis.pulsesPerUnit);
+  const sign = axis.homeDirection === "positive" ? 1 : -1;
+  const ends = [pulses(axis.min ?? -Infinity) * sign, pulses(axis.max ?? Infinity) * sign];
+  const [behindEnd, aheadEnd] = [Math.min(...ends), Math.max(...ends)];
+  const home = pulses(axis.homePosition) * sign;
+  const turn = axis.ringLength === undefined ? undefined : pulses(axis.ringLength);
+  const seeksLimit = HOME_MODES[axis.homeMode]?.seeks === "limit";
+  const margin = Math.max(LEAST_LENGTH, pulses(axis.speed / 100));
+  const overshoot = pulses(rampLength(0, axis.homeSpeed, axis.accel)) + margin;
+  // Before homing, the soft limits of an axis that needs none count from the start.
+  const unhomed = (end: number): number => (axis.requireHoming || !Number.isFinite(end) ? 0 : end);
+
+  const room = Math.min((home - behindEnd) / 2, (turn ?? Infinity) / 4);
+  const approach = Math.max(
+    LEAST_LENGTH,
+    Math.round(Math.min(pulses(axis.homeSpeed * APPROACH_SECONDS), room)),
+  );
+  const edge = seeksLimit ? Math.max(approach, unhomed(aheadEnd) + margin) : approach;
+  const width = Math.min(
+    Math.max(LEAST_LENGTH, Math.round(approach / 4)),
+    Math.floor((turn ?? Infinity) / 8),
+  );
+
+  // On a ring the index comes once a turn, so that every homing finds the same one.
+  const halfPitch = Math.max(LEAST_HALF_PITCH, pulses((axis.creepSpeed * INDEX_SECONDS) / 2));
+  const indexPitch = turn ?? 2 * halfPitch;
+  const indexSide = indexSideOf(axis.homeMode);
+  const firstIndex = edge + (indexSide || 1) * halfPitch;
+  const reference = indexSide === 0 ? edge : firstIndex + indexSide * indexPitch * (axis.homeIndexCount - 1);
+
+  const ahead = seeksLimit
+    ? edge
+    : Math.max(
+        Math.max(reference + aheadEnd - home, unhomed(aheadEnd)) + margin,
+        Math.max(reference, edge) + overshoot,
+      );
+  const searchRoom = edge - 2 * overshoot - pulses(axis.homeSearchStep);
+  const behind = Math.min(
+    Math.min(reference + behindEnd - home, unhomed(behindEnd), 0) - margin,
+    reference - overshoot,
+    searchRoom,
+  );
+  const switchAt = seeksLimit ? Math.round(edge / 2) : edge;
+  const switchEnds = [switchAt * sign, (switchAt + width) * sign];
+  return {
+    turn,
+    negativeLimitAt: turn ? -Infinity : Math.min(ahead * sign, behind * sign),
+    positiveLimitAt: turn ? Infinity : Math.max(ahead * sign, behind * sign),
+    homeSwitch: { from: Math.min(...switchEnds), to: Math.max(...switchEnds) },
+    indexPitch,
+    indexOffset: firstIndex * sign,
+    hasEncoder: axis.feedback === "encoder",
+    backlash: pulses(axis.backlash),
+    startStopRate: startStopRateOf(axis),
+  };
+}
+
+export function machineFor(card: CardSettings): Record<number, Partial<AxisMachine>> {
+  const machines = card.axes.map((axis) => {
+    const wiring = card.wiring === "as-set" ? wiringOf(axis) : {};
+    return [axis.index, { ...layoutOf(axis), wiring }] as const;
+  });
+  return Object.fromEntries(machines);
+}
