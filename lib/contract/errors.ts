@@ -1,4 +1,5 @@
-import { ArgumentError, LibraryError, MissingExportError } from "../driver/errors";
+import { ArgumentError, LibraryError, messageOf, MissingExportError } from "../driver/errors";
+import { about, inWords, phrase, type Phrase } from "./phrase";
 
 export type ErrorCode =
   | "INVALID_INPUT"
@@ -23,48 +24,60 @@ export type ErrorCode =
 /** An error as it crosses between processes. */
 export interface ErrorData {
   code: ErrorCode;
+  /** `text` in English. */
   message: string;
+  text: Phrase;
   cause?: unknown;
 }
 
 /** The only error that a flow sees. Its text names the axis, the value, the cause and the remedy. */
 export class MotionError extends Error {
+  readonly text: Phrase;
+
   constructor(
     readonly code: ErrorCode,
-    message: string,
+    text: Phrase | string,
     cause?: unknown,
   ) {
-    super(message, cause === undefined ? undefined : { cause });
+    super(inWords(text), cause === undefined ? undefined : { cause });
+    this.text = typeof text === "string" ? phrase("common.foreign", { text }) : text;
   }
 
-  /** Gives any thrown thing a code. `subject` is put before a text that does not name one yet. */
-  static from(error: unknown, subject?: string): MotionError {
-    if (error instanceof MotionError) return error;
-    const text = (subject ? `${subject}: ` : "") + (error instanceof Error ? error.message : String(error));
-    if (error instanceof LibraryError) {
-      return new MotionError("LIBRARY_ERROR", text, {
-        code: error.code,
-        name: error.codeName,
-        function: error.symbol,
-      });
-    }
-    if (error instanceof ArgumentError) {
-      return new MotionError(error.problem === "range" ? "OUT_OF_RANGE" : "INVALID_INPUT", text);
-    }
-    return new MotionError(error instanceof MissingExportError ? "NOT_SUPPORTED" : "LIBRARY_ERROR", text);
+  /** Gives any thrown thing a code. `subject` goes before the text, unless the error is a MotionError already. */
+  static from(thrown: unknown, subject?: string | Phrase): MotionError {
+    if (thrown instanceof MotionError) return thrown;
+    const error = fromDriver(thrown);
+    return subject ? error.about(subject) : error;
   }
 
-  static revive({ code, message, cause }: ErrorData): MotionError {
-    return new MotionError(code, message, cause);
+  static revive({ code, text, cause }: ErrorData): MotionError {
+    return new MotionError(code, text, cause);
+  }
+
+  /** The same error, with a prefix before its text. */
+  about(subject: string | Phrase): MotionError {
+    return new MotionError(this.code, about(subject, this.text), this.cause);
   }
 
   get data(): ErrorData {
-    return { code: this.code, message: this.message, cause: this.cause };
+    return { code: this.code, message: this.message, text: this.text, cause: this.cause };
   }
+}
+
+function fromDriver(error: unknown): MotionError {
+  const text = phrase("common.foreign", { text: messageOf(error) });
+  if (error instanceof LibraryError) {
+    const cause = { code: error.code, name: error.codeName, function: error.symbol };
+    return new MotionError("LIBRARY_ERROR", text, cause);
+  }
+  if (error instanceof ArgumentError) {
+    return new MotionError(error.problem === "range" ? "OUT_OF_RANGE" : "INVALID_INPUT", text);
+  }
+  return new MotionError(error instanceof MissingExportError ? "NOT_SUPPORTED" : "LIBRARY_ERROR", text);
 }
 
 /** Narrows a value that only some actions have. */
 export function required<Value>(value: Value | undefined, name: string): Value {
-  if (value === undefined) throw new MotionError("INVALID_INPUT", `${name} is missing. Give it a value.`);
+  if (value === undefined) throw new MotionError("INVALID_INPUT", phrase("common.missing", { name }));
   return value;
 }

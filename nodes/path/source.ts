@@ -57,6 +57,6 @@ export async function send(source: Source, notice: LoadNotice, turn: Courier): P
     await post({ steps: [], last: true });
   } catch (thrown) {
     const error = thrown instanceof Unreadable ? thrown : new Unreadable(0, MotionError.from(thrown).message);
-    await post({ steps: [], refusal: { code: error.code, message: error.message, line: error.line } });
+    await post({ steps: [], refusal: { ...error.data, line: error.line } });
   }
 }

@@ -9,8 +9,8 @@ import { eventually } from "../support/wait";
 import { httpFlow } from "./http-flow";
 import type { Client } from "./http-flow";
 
-/** Only a test of the watchdog wants it to bark, however busy the computer is. */
-const CARD = { type: "m114-card", backend: "library", watchdog: 600_000 };
+/** However busy the computer is, the watchdog must not trip, and the path's queue must not run empty. */
+const CARD = { type: "m114-card", backend: "library", watchdog: 600_000, segmentTime: 150 };
 const HOMING = { ...Z, homeSpeed: 1, creepSpeed: 0.5 };
 export const MAIN = { ...CARD, id: "card", name: "main", cardNo: 0, axes: [X, Y, HOMING], safeOutput2: "on" };
 export const TABLE = {

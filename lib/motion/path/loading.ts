@@ -1,6 +1,7 @@
 // A program stays in Node-RED until its start is known, and then crosses in chunks.
 import { randomUUID } from "node:crypto";
 import { MotionError, type ErrorData } from "../../contract/errors";
+import { phrase } from "../../contract/phrase";
 import type { Chunk, LoadNotice, PathSettings } from "../../contract/requests/path";
 import type { Card, Peripheral } from "../core/card";
 import type { Steps } from "../core/steps";
@@ -60,12 +61,12 @@ export class Loading {
   *plan(settings: PathSettings, hooks: PlannerHooks): Steps<Plan> {
     const { frame, inboxes } = this;
     const start = frame.origin();
-    const refuse = ({ code, message }: ErrorData, line: number): void =>
-      hooks.refuse(new MotionError(code, message, { line }), line);
-    const noun = frame.isGcode ? "Line" : "Segment";
+    const refuse = ({ code, text }: ErrorData | MotionError, line: number): void =>
+      hooks.refuse(new MotionError(code, text, { line }), line);
+    const prefix = frame.isGcode ? "prefix.line" : "prefix.segment";
     const planner = new Planner(frame, this.card.settings, settings, start, {
       survey: hooks.survey,
-      refuse: ({ code, message }, line) => refuse({ code, message: `${noun} ${line}: ${message}` }, line),
+      refuse: (error, line) => refuse(error.about(phrase(prefix, { line })), line),
     });
     const id = (this.id = inboxes.open());
     const names = start.map((_, at) => frame.slots[at]?.name ?? null);

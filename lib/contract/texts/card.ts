@@ -1,0 +1,3 @@
+// A card as a whole, and raw calls.
+
+export const CARD_TEXTS = {} as const;

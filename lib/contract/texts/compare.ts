@@ -1,0 +1,3 @@
+// Comparators and trigger outputs.
+
+export const COMPARE_TEXTS = {} as const;

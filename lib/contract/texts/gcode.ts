@@ -1,0 +1,3 @@
+// Refusals of the G-code reader.
+
+export const GCODE_TEXTS = {} as const;

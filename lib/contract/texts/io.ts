@@ -1,0 +1,3 @@
+// GPIO, the latch, Motionnet and the licence.
+
+export const IO_TEXTS = {} as const;

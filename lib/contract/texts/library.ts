@@ -1,0 +1,3 @@
+// TPM's library: its error codes, its arguments and its files.
+
+export const LIBRARY_TEXTS = {} as const;

@@ -1,0 +1,3 @@
+// Interpolations and paths.
+
+export const PATH_TEXTS = {} as const;

@@ -1,0 +1,3 @@
+// Fields and card settings.
+
+export const SETTINGS_TEXTS = {} as const;

@@ -1,0 +1,3 @@
+// The simulated machine.
+
+export const SIMULATOR_TEXTS = {} as const;
