@@ -1,4 +1,4 @@
-// The fields of nodes that rest on facts of the card.
+// Node fields whose ranges come from the card's hardware.
 import {
   AUTO_COMPARE,
   BAUD_RATE,
@@ -11,6 +11,7 @@ import {
 } from "../driver/values";
 import { EVENTS } from "./events";
 import { integer, keyOf, oneOf, someOf } from "./fields";
+import { phrase } from "./phrase";
 import type { BaudRate } from "./requests/io";
 
 const MOST_PULSES = 0xffff;
@@ -30,13 +31,13 @@ export const baudRate = oneOf(
 );
 export const eventNames = someOf([...EVENTS, "all"]);
 
-const inputs = Array.from({ length: GPIO.channels - 1 }, (_, place) => place + 1);
+const inputs = Array.from({ length: GPIO.channels - 1 }, (_, index) => index + 1);
 export const inputChannels = someOf<number | "all">(
   [...inputs, "all"],
-  `some of ${inputs.join(", ")}, or all. Input 0 is the emergency input, which has its own event`,
+  phrase("settings.inputChannels", { choices: inputs.join(", ") }),
 );
 
-/** The names of the models that have this, or that lack it. */
+/** The names of the models that have the feature or, with `has` false, lack it. */
 export function modelsWith(feature: "gpio" | "interrupts", has: boolean): string[] {
   return Object.entries(MODELS).flatMap(([name, model]) => (model[feature] === has ? name : []));
 }

@@ -1,4 +1,5 @@
 import { anything, text } from "../../lib/contract/fields";
+import { phrase } from "../../lib/contract/phrase";
 import { MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
 export const spec = {
@@ -6,6 +7,6 @@ export const spec = {
   outputs: MOVING_OUTPUTS,
   fields: {
     function: text(),
-    args: anything("the inputs as an array, such as [0, 1000]").optional(),
+    args: anything(phrase("settings.callInputs")).optional(),
   },
 } satisfies NodeSpec;

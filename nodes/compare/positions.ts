@@ -1,6 +1,7 @@
 // Reads a list of positions as a form, a function or Node-RED's CSV node gives it. What could mean two things is refused.
 import { MotionError } from "../../lib/contract/errors";
-import { number, show } from "../../lib/contract/fields";
+import { describeValue, number } from "../../lib/contract/fields";
+import { inWords } from "../../lib/contract/phrase";
 
 const CELL = number();
 /** The first that a line holds is its separator, so that a decimal comma among semicolons splits nothing. */
@@ -28,7 +29,9 @@ function rowsOfText(text: string): unknown[] {
   const line = text.trim();
   if (/^[+-]?\d+,\d+$/.test(line)) {
     const [one, two] = [".", ", "].map((mark) => line.replace(",", mark));
-    refuse(`cannot be ${show(line)}, which may be one number or two. Write ${one} or ${two}.`);
+    refuse(
+      `cannot be ${inWords(describeValue(line))}, which may be one number or two. Write ${one} or ${two}.`,
+    );
   }
   return cellsOf(line);
 }
@@ -79,7 +82,7 @@ function pickColumn(
   if (key !== undefined) return under(key);
   const headed = isNumber ? undefined : keys.find((each) => sameName(rows[0]?.[each], column));
   return headed === undefined
-    ? refuse(`has no column ${show(column)}. Choose one of ${names}.`)
+    ? refuse(`has no column ${inWords(describeValue(column))}. Choose one of ${names}.`)
     : under(headed, 1);
 }
 
@@ -94,7 +97,7 @@ export function positionsFrom(data: unknown, column?: string): number[] {
     if (typeof cell === "number" && Number.isFinite(cell)) return cell;
     if (isTable && place + firstRow === 1 && typeof cell === "string" && /^\s*\p{L}/u.test(cell)) {
       refuse(
-        `begins with ${show(cell)}, which is no number. If it is a heading, give it as the node's Column.`,
+        `begins with ${inWords(describeValue(cell))}, which is no number. If it is a heading, give it as the node's Column.`,
       );
     }
     return CELL.read(`positions: entry ${place + firstRow}`, cell);

@@ -1,5 +1,6 @@
 import { anything, axis, integer, number, oneOf, text } from "../../lib/contract/fields";
 import { compareChannel } from "../../lib/contract/io-fields";
+import { phrase } from "../../lib/contract/phrase";
 import type { NodeSpec } from "../shared/spec";
 
 export const ARMING = ["watch", "trigger", "interval", "table"] as const;
@@ -15,7 +16,7 @@ export const spec = {
       .optional()
       .when("action", ...ARMING, "status", "cancel"),
     channel: compareChannel.optional().when("action", ...AUTO, "status", "cancel"),
-    positions: anything("positions, such as 10, 20, 30").when("action", ...LISTED),
+    positions: anything(phrase("settings.positions")).when("action", ...LISTED),
     column: text().optional().when("action", "trigger", "table"),
     start: number().when("action", "interval"),
     spacing: number().when("action", "interval"),

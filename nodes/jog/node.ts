@@ -1,5 +1,6 @@
 import { MotionError } from "../../lib/contract/errors";
-import { isBlank, show } from "../../lib/contract/fields";
+import { describeValue, isBlank } from "../../lib/contract/fields";
+import { inWords } from "../../lib/contract/phrase";
 import { commandNode } from "../shared/define";
 import { spec } from "./spec";
 
@@ -22,7 +23,7 @@ export default commandNode(
     const press = pressId(given);
     // A release with a faulty id still releases.
     if (press === undefined && !isBlank(given) && !isRelease(values)) {
-      const sentence = `${values.axis}: msg.press cannot be ${show(given)}. Give a number, or a text of up to ${LONGEST_ID} characters.`;
+      const sentence = `${values.axis}: msg.press cannot be ${inWords(describeValue(given))}. Give a number, or a text of up to ${LONGEST_ID} characters.`;
       throw new MotionError("INVALID_INPUT", sentence);
     }
     return turn.ask("jog", { ...values, press }, { urgent: isRelease(values) });

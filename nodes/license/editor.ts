@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { Field } from "../../lib/contract/fields";
+import { phrase } from "../../lib/contract/phrase";
 import { registerNode } from "../shared/editor/register";
 import { spec } from "./spec";
 
@@ -8,7 +9,11 @@ const sixteenDigits = z.string().check(z.regex(/^[\s:-]*(\d[\s:-]*){16}$/));
 registerNode(spec, {
   labelBy: "action",
   credentials: {
-    integratorKey: new Field(sixteenDigits, { kind: "text", expects: "16 digits", isOptional: true }),
+    integratorKey: new Field(sixteenDigits, {
+      kind: "text",
+      expects: phrase("settings.digits", { count: 16 }),
+      isOptional: true,
+    }),
   },
   extras(form) {
     const row = form.element.find('[data-field="integratorKey"]');

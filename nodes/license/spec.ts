@@ -1,4 +1,5 @@
 import { anything, oneOf } from "../../lib/contract/fields";
+import { phrase } from "../../lib/contract/phrase";
 import type { NodeSpec } from "../shared/spec";
 
 export const spec = {
@@ -7,7 +8,9 @@ export const spec = {
   fields: {
     action: oneOf("id", "generate", "check").default("id"),
     // A field's own refusal would show the value, which may be the integrator's key by mistake.
-    secureId: anything("16 hexadecimal digits").optional().when("action", "generate"),
-    key: anything("32 hexadecimal digits").when("action", "check"),
+    secureId: anything(phrase("settings.hexDigits", { count: 16 }))
+      .optional()
+      .when("action", "generate"),
+    key: anything(phrase("settings.hexDigits", { count: 32 })).when("action", "check"),
   },
 } satisfies NodeSpec;

@@ -1,4 +1,5 @@
-import { show } from "../../lib/contract/fields";
+import { describeValue } from "../../lib/contract/fields";
+import { inWords } from "../../lib/contract/phrase";
 import { PLACE_NAMES, type Coordinates, type Step } from "../../lib/contract/program";
 import type { LoadNotice } from "../../lib/contract/requests/path";
 import { GcodeError, GcodeReader, scanAxes } from "../../lib/gcode";
@@ -23,7 +24,10 @@ function byPlace(label: string, point: Coordinates = [], names: LoadNotice["name
     const named = names.findIndex((name) => name?.toLowerCase() === wanted);
     const place = named < 0 ? PLACE_NAMES.indexOf(wanted) : named;
     if (place < 0)
-      throw new Unreadable(0, `${label} names ${show(key)}, which is no axis of the path. Use x, y, z or a.`);
+      throw new Unreadable(
+        0,
+        `${label} names ${inWords(describeValue(key))}, which is no axis of the path. Use x, y, z or a.`,
+      );
     if (place in values) throw new Unreadable(0, `${label} names an axis twice. Give each one value.`);
     values[place] = value;
   }

@@ -1,6 +1,15 @@
 // Reads a list of segments, as strictly as a node's fields.
 import { MotionError } from "../../lib/contract/errors";
-import { flag, fromJson, integer, number, oneOf, show, type Fields } from "../../lib/contract/fields";
+import {
+  describeValue,
+  flag,
+  fromJson,
+  integer,
+  number,
+  oneOf,
+  type Fields,
+} from "../../lib/contract/fields";
+import { inWords } from "../../lib/contract/phrase";
 import { PLACE_NAMES, type Instruction } from "../../lib/contract/program";
 import { SHAPE_FIELDS } from "../shared/curves";
 import { speed } from "../shared/spec";
@@ -39,7 +48,7 @@ function valuesOf(given: Record<string, unknown>): Record<string, unknown> & { s
   const names = known.map(([name]) => name).join(", ");
   throw new MotionError(
     "INVALID_INPUT",
-    `${show(stray)} is no property of the shape ${kind}. Use shape, ${names}.`,
+    `${inWords(describeValue(stray))} is no property of the shape ${kind}. Use shape, ${names}.`,
   );
 }
 
@@ -48,7 +57,7 @@ function instruction(given: unknown, line: number): Instruction {
     if (typeof given !== "object" || given === null || Array.isArray(given)) {
       throw new MotionError(
         "INVALID_INPUT",
-        `it cannot be ${show(given)}. Give an object, such as {"target": [10, 2.5]}.`,
+        `it cannot be ${inWords(describeValue(given))}. Give an object, such as {"target": [10, 2.5]}.`,
       );
     }
     const values = valuesOf(given as Record<string, unknown>);

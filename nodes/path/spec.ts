@@ -1,4 +1,5 @@
 import { axes, bulk, coordinates, flag, number, numbersByNumber, oneOf } from "../../lib/contract/fields";
+import { phrase } from "../../lib/contract/phrase";
 import { tolerance } from "../shared/curves";
 import { MOTION_FIELDS, MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
@@ -19,12 +20,12 @@ export const spec = {
     format: oneOf("segments", "gcode")
       .default("segments")
       .when(...PLANS),
-    program: bulk("a list of segments, or G-code as a text or a Buffer").when(...PLANS),
+    program: bulk(phrase("settings.program")).when(...PLANS),
     speed: speed.when(...PLANS),
     origin: coordinates()
       .optional()
       .when(...GCODE),
-    toolLengths: numbersByNumber('lengths by tool number, as {"1": 42.5}')
+    toolLengths: numbersByNumber(phrase("settings.toolLengths", { example: '{"1": 42.5}' }))
       .optional()
       .when(...GCODE),
     home: coordinates()

@@ -1,7 +1,8 @@
 // Finds the values of a node's fields for one message.
 import type { Node, NodeAPI, NodeMessage } from "node-red";
 import { MotionError } from "../../lib/contract/errors";
-import { isBlank, show, type Field, type Fields, type ValuesOf } from "../../lib/contract/fields";
+import { describeValue, isBlank, type Field, type Fields, type ValuesOf } from "../../lib/contract/fields";
+import { inWords } from "../../lib/contract/phrase";
 import { LITERAL_TYPES } from "./spec";
 
 export type Config = Readonly<Record<string, unknown>>;
@@ -40,7 +41,7 @@ function lookUp(RED: NodeAPI, node: Node, type: string, text: string): Source {
   if (type === "flow" || type === "global" || type === "env") {
     return (msg) => settled((callback) => util.evaluateNodeProperty(text, type, node, msg, callback));
   }
-  throw new Error(`${show(type)} is no type that a value can come from`);
+  throw new Error(`${inWords(describeValue(type))} is no type that a value can come from`);
 }
 
 function sourceOf(RED: NodeAPI, node: Node, config: Config, name: string, field: Field<unknown>): Source {
@@ -54,7 +55,8 @@ function sourceOf(RED: NodeAPI, node: Node, config: Config, name: string, field:
     return () => (literal ??= { value: field.readSetting(name, isLeftOut ? undefined : saved) }).value;
   }
   const text = typeof saved === "string" ? saved.trim() : "";
-  const origin = type === "jsonata" || type === "json" ? show(text) : `${type as string}.${text}`;
+  const origin =
+    type === "jsonata" || type === "json" ? inWords(describeValue(text)) : `${type as string}.${text}`;
   const label = type === "json" ? name : `${name} (from ${origin})`;
   const refuse = (error: unknown): never => {
     const sentence = `${name} could not be read from ${origin}: ${textOf(error)}. Correct it in the node's form.`;

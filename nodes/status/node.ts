@@ -1,5 +1,6 @@
 import { MotionError } from "../../lib/contract/errors";
-import { show } from "../../lib/contract/fields";
+import { describeValue } from "../../lib/contract/fields";
+import { inWords } from "../../lib/contract/phrase";
 import type { CardStatus } from "../../lib/contract/status";
 import { defineNode } from "../shared/define";
 import { INTERVAL, spec } from "./spec";
@@ -14,8 +15,13 @@ function pick(reading: unknown, property: string, axis: string): unknown {
     const entry = entries.find(([name]) => name.toLowerCase() === step.trim().toLowerCase());
     if (!entry) {
       const known = entries.map(([name]) => name).join(", ");
-      const remedy = known ? `In place of ${show(step)}, choose one of ${known}` : `Leave out ${show(step)}`;
-      throw new MotionError("INVALID_INPUT", `${axis}: its status has no ${show(property)}. ${remedy}.`);
+      const remedy = known
+        ? `In place of ${inWords(describeValue(step))}, choose one of ${known}`
+        : `Leave out ${inWords(describeValue(step))}`;
+      throw new MotionError(
+        "INVALID_INPUT",
+        `${axis}: its status has no ${inWords(describeValue(property))}. ${remedy}.`,
+      );
     }
     value = entry[1];
   }

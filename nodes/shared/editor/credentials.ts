@@ -1,4 +1,5 @@
 import type { Field } from "../../../lib/contract/fields";
+import { inWords } from "../../../lib/contract/phrase";
 import type { EditorNode } from "./red";
 import { Row } from "./row";
 import { attempt, isVariable, textOf } from "./values";
@@ -18,7 +19,7 @@ export function credentialRow(node: EditorNode, name: string, field: Field<unkno
     const isValid =
       value === KEPT || isVariable(value) || !attempt(() => field.readSetting(name, value)).problem;
     // The field's own sentence would show the secret.
-    const problem = isValid ? undefined : words.text("form.give", { expects: field.traits.expects });
+    const problem = isValid ? undefined : words.text("form.give", { expects: inWords(field.traits.expects) });
     row.show({ applies: "yes", problem });
   };
   input.val(textOf(credentials[name]) || (credentials[`has_${name}`] ? KEPT : "")).on("input", check);

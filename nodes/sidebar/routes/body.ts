@@ -1,6 +1,7 @@
 // Reads what a route was sent, as strictly as a node reads its fields.
 import { MotionError } from "../../../lib/contract/errors";
-import { show, text } from "../../../lib/contract/fields";
+import { describeValue, text } from "../../../lib/contract/fields";
+import { inWords } from "../../../lib/contract/phrase";
 import type { CardHandle } from "../../card/handle";
 
 export type Body = Readonly<Record<string, unknown>>;
@@ -19,7 +20,7 @@ export function readId(label: string, value: unknown): string {
   if (id.length <= LONGEST_ID) return id;
   throw new MotionError(
     "INVALID_INPUT",
-    `${label} cannot be ${show(id)}. Give up to ${LONGEST_ID} characters.`,
+    `${label} cannot be ${inWords(describeValue(id))}. Give up to ${LONGEST_ID} characters.`,
   );
 }
 
