@@ -79,6 +79,16 @@ describeOnBothBuilds("homing", () => {
     });
   }
 
+  it("waits for a slow servo to settle, also with no settle time", async () => {
+    const axes = [{ ...AXIS, homeMode: 0, homeSettleTime: 0 }];
+    const m = await machine({ axes, layout: { 0: { ...LAYOUT, servoLag: 40 } } });
+    await m.run("home", { axis: ["x"] });
+    await m.pass(500);
+    // At 20 mm/s the motor trails by 80 pulses.
+    near(m.status().command * 100, m.status().position * 100, 5);
+    near(referenceOf(m), REFERENCES[0], 5);
+  });
+
   it("goes back to its reference the short way round a ring", async () => {
     const m = await machine({ axes: [{ ...AXIS, homeMode: 9, homePosition: 0, ringLength: 360 }] });
     const { seen } = watch(m);
@@ -102,6 +112,28 @@ describeOnBothBuilds("homing", () => {
   it("fails at the end limit when the switch is behind it", async () => {
     const m = await machine({ axes: [AXIS], layout: { 0: { ...LAYOUT, start: -3000 } } });
     await assert.rejects(m.run("home", { axis: ["x"] }), { code: "END_LIMIT" });
+    assert.equal(m.status().homed, false);
+  });
+
+  it("fails when the card stops short of the switch and names no cause", async () => {
+    const quirks = { missingExports: ["check_error"] };
+    const m = await machine({ axes: [AXIS], layout: { 0: LAYOUT }, quirks });
+    const homing = m.start("home", { axis: ["x"] });
+    await m.pass(300);
+    for (const on of [true, false]) m.sim.trip(0, "alarm", on);
+    await assert.rejects(m.settled(homing), { code: "POSITION_MISSED", message: /from its reference/ });
+    assert.equal(m.status().homed, false);
+  });
+
+  it("fails when it ramps down past an end limit, though the switch is off again at rest", async () => {
+    const axes = [{ ...AXIS, homeMode: 0, limitStop: "ramp" }];
+    const m = await machine({ axes, layout: { 0: LAYOUT }, quirks: { missingExports: ["check_error"] } });
+    const homing = m.start("home", { axis: ["x"] });
+    await m.pass(300);
+    m.sim.trip(0, "negative-limit", true);
+    await m.pass(5);
+    m.sim.trip(0, "negative-limit", false);
+    await assert.rejects(m.settled(homing), { code: "END_LIMIT" });
     assert.equal(m.status().homed, false);
   });
 

@@ -75,6 +75,30 @@ describeOnBothBuilds("a stop", () => {
     assert.equal(m.sim.truePosition(0), 1000);
   });
 
+  for (const [mode, call] of [
+    ["ramp", "sd_stop"],
+    ["immediate", "imd_stop"],
+    ["emergency", "emg_stop"],
+  ]) {
+    // The simulator drops the queued moves at any stop, so only the calls can show this.
+    it(`empties the card's own queue before ${call}, so that no queued move can follow`, async () => {
+      const m = await running();
+      await m.run("stop", { axis: ["x"], mode });
+      assert.deepEqual(m.callsOf(/^cancel_continuous|_stop$/).map(withoutRamps), [
+        ["cancel_continuous_buffer", 0, 0],
+        [call, 0, 0],
+      ]);
+    });
+  }
+
+  it("waits for a lagging servo to settle before it takes the position from the encoder", async () => {
+    const m = await running({ layout: { 0: { servoLag: 20 } } });
+    await m.run("stop", { axis: ["x"], mode: "immediate" });
+    // At 50 mm/s, a lag of 20 ms leaves the motor 1 mm to go after the last pulse.
+    await m.pass(500);
+    near(m.status().command * 100, m.sim.truePosition(0), 2);
+  });
+
   it("leaves an axis without an encoder unhomed after an immediate stop, but not after a ramp", async () => {
     const m = await machine({ axes: [{ ...X, feedback: "none" }] });
     await m.run("home", { axis: ["x"] });
@@ -122,6 +146,18 @@ describeOnBothBuilds("a stop", () => {
     assert.equal((await m.run("move", { axis: "x", position: 5 }, { ticket })).reason, "stopped");
     assert.equal((await m.run("move", { axis: "y", position: 5 }, { ticket })).outcome, "done");
     assert.equal(m.sim.truePosition(0), 0);
+  });
+
+  it("cancels the newest command too, when the stop comes from the driver process and has no ticket", async () => {
+    const m = await machine();
+    void m.start("watchEvents", { axis: ["y"], events: ["home-switch"], reaction: "stop" });
+    // The command's first request has reached the card, and its second one comes after the stop.
+    const ticket = m.takeTicket();
+    await m.run("status", { axis: ["x"] }, { ticket });
+    m.sim.trip(1, "home", true);
+    await m.pass(50);
+    assert.equal((await m.run("move", { axis: "x", position: 5 }, { ticket })).reason, "stopped");
+    assert.equal((await m.run("move", { axis: "x", position: 5 })).outcome, "done");
   });
 
   it("lets a later command wait for the ramp", async () => {
