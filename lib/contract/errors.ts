@@ -1,4 +1,4 @@
-import { ArgumentError, LibraryError, messageOf, MissingExportError } from "../driver/errors";
+import { ArgumentError, DriverError, LibraryError, messageOf, MissingExportError } from "../driver/errors";
 import { about, inWords, phrase, type Phrase } from "./phrase";
 
 export type ErrorCode =
@@ -65,7 +65,8 @@ export class MotionError extends Error {
 }
 
 function fromDriver(error: unknown): MotionError {
-  const text = phrase("common.foreign", { text: messageOf(error) });
+  const text: Phrase =
+    error instanceof DriverError ? error.text : phrase("common.foreign", { text: messageOf(error) });
   if (error instanceof LibraryError) {
     const cause = { code: error.code, name: error.codeName, function: error.symbol };
     return new MotionError("LIBRARY_ERROR", text, cause);

@@ -1,7 +1,7 @@
 // TPM's library takes paths in the system's code page, which cannot spell every name.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { ArgumentError } from "./errors";
+import { ArgumentError, driverText } from "./errors";
 import { kernel32 } from "./koffi";
 
 const MAX_PATH = 260;
@@ -38,11 +38,6 @@ export function ansiPath(given: string): Buffer {
   const codePage = kernel32("GetACP", "uint32_t", [])();
   const bytes = inCodePage(path, codePage) ?? inCodePage(shortName(path) ?? path, codePage);
   if (bytes) return bytes;
-  throw new ArgumentError(
-    "type",
-    existsSync(path)
-      ? `TPM's library cannot open "${path}": the path is too long, or this PC's code page (${codePage}) ` +
-          "cannot spell it. Move the file to a short path of English letters and digits."
-      : `The file "${path}" does not exist. Check its path.`,
-  );
+  const problem = existsSync(path) ? "iniPathUnusable" : "iniFileMissing";
+  throw new ArgumentError("type", driverText(problem, { path, codePage }));
 }

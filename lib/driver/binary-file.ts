@@ -1,5 +1,6 @@
 // Reads what a library or a program is from its header, without loading it.
 import { closeSync, openSync, readSync } from "node:fs";
+import { driverText, type DriverText } from "./errors";
 
 export interface BinaryFile {
   format: "PE" | "ELF" | "Mach-O";
@@ -109,4 +110,8 @@ export function bitsOf(arch: string): 32 | 64 {
 /** As in "32-bit (x86)". */
 export function describeArch(arch: string): string {
   return `${bitsOf(arch)}-bit (${arch === "ia32" ? "x86" : arch})`;
+}
+
+export function archText(arch: string): DriverText {
+  return driverText("arch", { bits: bitsOf(arch), processor: arch === "ia32" ? "x86" : arch });
 }

@@ -2,16 +2,13 @@
 import { dirname, join, resolve } from "node:path";
 import { ansiPath } from "./ansi-path";
 import { bitsOf } from "./binary-file";
-import { LibraryError, LibraryLoadError } from "./errors";
-import { FUNCTIONS, isMotionnet, symbolOf } from "./functions";
-import type { FunctionName } from "./functions";
-import { stdcall } from "./koffi";
-import type { NativeFunction, NativeLibrary } from "./koffi";
+import { driverText, LibraryError, LibraryLoadError } from "./errors";
+import { FUNCTIONS, isMotionnet, symbolOf, type FunctionName } from "./functions";
+import { stdcall, type NativeFunction, type NativeLibrary } from "./koffi";
 import type { Backend, UntypedCall } from "./library";
 import { fileNamesOf, isFile } from "./library-file";
 import { openLibrary } from "./open-library";
-import { inputsOf, outputsOf } from "./parameters";
-import type { FunctionSpec, Parameter } from "./parameters";
+import { inputsOf, outputsOf, type FunctionSpec, type Parameter } from "./parameters";
 
 const C_TYPES = {
   u8: { name: "uint8_t", List: Uint8Array },
@@ -116,10 +113,7 @@ export function loadBinding(path: string): Backend {
   const file = resolve(path);
   const library = openLibrary(file);
   if (!bind(library, "open")) {
-    throw new LibraryLoadError(
-      `The library "${file}" does not export ${symbolOf("open")}, so it is not the one for this card. ` +
-        "Choose PCI_M114.dll or PCI_M114_x64.dll.",
-    );
+    throw new LibraryLoadError(driverText("wrongCard", { path: file, symbol: symbolOf("open") }));
   }
   const find = (name: FunctionName): UntypedCall | undefined =>
     bind(library, name) ?? (isMotionnet(name) ? bindMotionnet(dirname(file), name) : undefined);

@@ -1,61 +1,87 @@
-/** TPM's error codes, with their names and what each means for a technician. */
-const NAMED = {
-  OpenCardFailed: [
-    -14801,
-    "the card could not be opened. Check that it is seated and that its Windows driver is installed",
-  ],
-  MapMemoryFailed: [
-    -14802,
-    "the card's memory could not be mapped. Reinstall its Windows driver and restart the PC",
-  ],
-  CardNumberRepeated: [-14803, "two cards have the same number. Give each its own rotary switch setting"],
-  CardNotExist: [-14804, "there is no such card. Compare the card number with the rotary switch"],
-  CardNotInitYet: [-14805, "the card is not initialised. Close other programs that use it, and deploy again"],
-  LoadLibraryFailed: [-14806, "a further library could not be loaded. Put MNet.dll beside the main library"],
-  OpenMNetFailed: [
-    -14807,
-    "Motionnet could not be opened, as all ring slots are taken. Use fewer rings, or restart Node-RED",
-  ],
-  InvalidCardNumber: [-14808, "the card number is not valid. Compare it with the rotary switch"],
-  InvalidAxisNumber: [-14809, "this card has no such axis for this function. Check the axis's index"],
-  SlowDownPointError: [-14822, "the ramp does not fit the move. Lower the speed or raise the deceleration"],
-  Err3PointsInput: [-14823, "the points do not make an arc. Check its centre and its end"],
-  GetCenterFailed: [-14824, "no centre fits the arc. Raise the radius, or bring the ends closer"],
-  CompareBufferFull: [-14825, "the comparator's queue is full. Wait until a position has passed"],
-  AxisNotStoppedYet: [-14826, "the axis is still moving. Stop it, or wait until it rests"],
-  ObsoleteFunction: [-14827, "this library no longer has the function. Ask TPM for a matching build"],
-  GetSecureIdFailed: [-14828, "the secure id could not be read. Check that this model has the security chip"],
-  GenAesKeyFailed: [-14829, "the key could not be made. Check the integrator's key"],
-  NotSupported: [-14830, "this model does not have the function. Check the card's model"],
-  SetAutoCmpFifoFailed: [
-    -14831,
-    "the auto compare table could not be loaded. Check that the library matches the card",
-  ],
-  InvalidBoardID: [-14832, "the board's id is not valid. Check that the library matches the card"],
-  LoadFileFailed: [-14833, "the ini file could not be loaded. Check its path, and save it again from MyLink"],
-  SetInterruptFailed: [-14834, "interrupts could not be set up. Check the card's Windows driver"],
-  WaitInterruptFailed: [-14835, "waiting for an interrupt failed. Check the card's Windows driver"],
-  WaitInterruptTimeout: [-14836, "no interrupt came in time. Wait again"],
-  // Those of MNet.dll.
-  InvalidRing: [-2, "there is no such ring, or it is not open. Scan the rings first"],
-  InvalidSlave: [-3, "the slave's address or type does not suit the function. Check the address"],
-  RingCommunicationTimeOut: [-9, "the slave did not answer in time. Check its cable, power and baud rate"],
-  AxisCommunication: [-11, "the slave did not answer. Check its cable, power and baud rate"],
-  FailGetDeviceTable: [-74, "the ring's scan timed out. Check its cable, power and baud rate"],
-  InvalidPort: [-113, "the slave has no such port. Check the slave's type"],
-  InvalidDeviceType: [
-    -152,
-    "no digital slave is known at this address. Scan the ring, and check the address",
-  ],
+// This folder imports no texts, so its errors carry a key and values. `MotionError.from` puts them into words.
+
+/** TPM's error codes, by TPM's names. */
+const CODES = {
+  OpenCardFailed: -14801,
+  MapMemoryFailed: -14802,
+  CardNumberRepeated: -14803,
+  CardNotExist: -14804,
+  CardNotInitYet: -14805,
+  LoadLibraryFailed: -14806,
+  OpenMNetFailed: -14807,
+  InvalidCardNumber: -14808,
+  InvalidAxisNumber: -14809,
+  SlowDownPointError: -14822,
+  Err3PointsInput: -14823,
+  GetCenterFailed: -14824,
+  CompareBufferFull: -14825,
+  AxisNotStoppedYet: -14826,
+  ObsoleteFunction: -14827,
+  GetSecureIdFailed: -14828,
+  GenAesKeyFailed: -14829,
+  NotSupported: -14830,
+  SetAutoCmpFifoFailed: -14831,
+  InvalidBoardID: -14832,
+  LoadFileFailed: -14833,
+  SetInterruptFailed: -14834,
+  WaitInterruptFailed: -14835,
+  WaitInterruptTimeout: -14836,
+  // The codes of MNet.dll.
+  InvalidRing: -2,
+  InvalidSlave: -3,
+  RingCommunicationTimeOut: -9,
+  AxisCommunication: -11,
+  FailGetDeviceTable: -74,
+  InvalidPort: -113,
+  InvalidDeviceType: -152,
 } as const;
 
-export type LibraryErrorName = keyof typeof NAMED;
+export type LibraryErrorName = keyof typeof CODES;
+
+type TextName =
+  | LibraryErrorName
+  | "failed"
+  | "functionFailed"
+  | "invalidParameter"
+  | "unknownCode"
+  | "missingExport"
+  | "missingMotionnetExport"
+  | "inputCount"
+  | "wrongInput"
+  | "wrongSecretInput"
+  | "wantsWholeNumber"
+  | "wantsNumber"
+  | "wantsRange"
+  | "wantsText"
+  | "wantsList"
+  | "iniPathUnusable"
+  | "iniFileMissing"
+  | "fileMissing"
+  | "unreadable"
+  | "notALibrary"
+  | "wrongSystem"
+  | "wrongArch"
+  | "wrongCard"
+  | "loadFailed"
+  | "needsVisualCpp"
+  | "needsDependency"
+  | "arch";
+
+/** A `Phrase` with one of this folder's keys. */
+export interface DriverText {
+  readonly key: `library.${TextName}`;
+  readonly values: Readonly<Record<string, string | number | DriverText>>;
+}
+
+export function driverText(name: TextName, values: DriverText["values"] = {}): DriverText {
+  return { key: `library.${name}`, values };
+}
 
 const FIRST_PARAMETER_CODE = -14810;
-const PARAMETER_CODES = 12;
+const PARAMETER_CODE_COUNT = 12;
 
 export function codeOf(name: LibraryErrorName): number {
-  return NAMED[name][0];
+  return CODES[name];
 }
 
 /** The code of InvalidParameter1 to 12. */
@@ -63,55 +89,59 @@ export function parameterCode(position: number): number {
   return FIRST_PARAMETER_CODE - (position - 1);
 }
 
-function explain(code: number): { name: string; sentence: string } {
+function explain(code: number): { name: string; reason: DriverText } {
   const position = FIRST_PARAMETER_CODE - code + 1;
-  if (position >= 1 && position <= PARAMETER_CODES) {
-    const sentence = `argument ${position} was refused. Check the setting or value that it comes from`;
-    return { name: `InvalidParameter${position}`, sentence };
+  if (position >= 1 && position <= PARAMETER_CODE_COUNT) {
+    return { name: `InvalidParameter${position}`, reason: driverText("invalidParameter", { position }) };
   }
-  const known = Object.entries(NAMED).find(([, [knownCode]]) => knownCode === code);
-  if (known) return { name: known[0], sentence: known[1][1] };
-  return { name: "Unknown", sentence: "the library gave a code that we do not know. Ask TPM what it means" };
+  const name = (Object.keys(CODES) as LibraryErrorName[]).find((known) => CODES[known] === code);
+  return { name: name ?? "Unknown", reason: driverText(name ?? "unknownCode") };
+}
+
+/** Its `message` is for a stack trace only. A user gets `text`. */
+export class DriverError extends Error {
+  constructor(readonly text: DriverText) {
+    super(JSON.stringify(text));
+  }
 }
 
 /** The library answered with an error code. */
-export class LibraryError extends Error {
+export class LibraryError extends DriverError {
   /** TPM's name for the code. */
   readonly codeName: string;
 
   constructor(
     readonly code: number,
-    readonly symbol = "The library",
+    readonly symbol?: string,
   ) {
-    const { name, sentence } = explain(code);
-    super(`${symbol} failed with ${name} (${code}): ${sentence}.`);
+    const { name, reason } = explain(code);
+    const values = { name, code, reason };
+    super(symbol ? driverText("functionFailed", { symbol, ...values }) : driverText("failed", values));
     this.codeName = name;
   }
 }
 
-/** An argument was stopped before it reached the library. */
-export class ArgumentError extends Error {
+/** An argument was refused before it reached the library. */
+export class ArgumentError extends DriverError {
   constructor(
     readonly problem: "type" | "range",
-    message: string,
+    text: DriverText,
   ) {
-    super(message);
+    super(text);
   }
 }
 
 /** This build of the library lacks the function. */
-export class MissingExportError extends Error {
+export class MissingExportError extends DriverError {
   constructor(readonly symbol: string) {
-    const remedy = symbol.startsWith("_mnet_")
-      ? "Put TPM's MNet.dll (64-bit: MNet_x64.dll) beside the main library"
-      : "Install a newer build of TPM's library";
-    super(`The library does not export ${symbol}. ${remedy}.`);
+    super(driverText(symbol.startsWith("_mnet_") ? "missingMotionnetExport" : "missingExport", { symbol }));
   }
 }
 
-/** The library could not be loaded. The text says why, and what to do. */
-export class LibraryLoadError extends Error {}
+/** The library could not be loaded. */
+export class LibraryLoadError extends DriverError {}
 
+/** For an error that is not ours, such as one of Node.js. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,9 +1,7 @@
 // The one interface that the koffi binding and the simulator share, and the checks in front of both.
-import { ArgumentError, LibraryError, MissingExportError } from "./errors";
-import { FUNCTION_NAMES, FUNCTIONS, symbolOf } from "./functions";
-import type { FunctionName } from "./functions";
-import { inputsOf } from "./parameters";
-import type { FunctionSpec, Parameter } from "./parameters";
+import { ArgumentError, driverText, LibraryError, MissingExportError, type DriverText } from "./errors";
+import { FUNCTION_NAMES, FUNCTIONS, symbolOf, type FunctionName } from "./functions";
+import { inputsOf, type FunctionSpec, type Parameter } from "./parameters";
 
 type ValueOf<P> = P extends Parameter<infer Value> ? Value : never;
 type Only<List, Direction> = List extends [infer First, ...infer Rest]
@@ -52,21 +50,27 @@ function refuse(
   symbol: string,
   parameter: Parameter,
   value: unknown,
-  wanted: string,
+  wanted: DriverText,
 ): never {
-  const given = parameter.secret
-    ? ""
-    : `, not ${typeof value === "number" ? value : JSON.stringify(value)?.slice(0, 60)}`;
-  throw new ArgumentError(problem, `${symbol}: ${parameter.name} must be ${wanted}${given}.`);
+  const values = { symbol, name: parameter.name, wanted };
+  if (parameter.secret) throw new ArgumentError(problem, driverText("wrongSecretInput", values));
+  const given = String(typeof value === "number" ? value : JSON.stringify(value)?.slice(0, 60));
+  throw new ArgumentError(problem, driverText("wrongInput", { ...values, given }));
 }
 
 function checkNumber(symbol: string, parameter: Parameter, value: unknown): void {
   const whole = parameter.type !== "f32";
   if (typeof value !== "number" || !(whole ? Number.isInteger(value) : Number.isFinite(value))) {
-    refuse("type", symbol, parameter, value, whole ? "a whole number" : "a number");
+    refuse("type", symbol, parameter, value, driverText(whole ? "wantsWholeNumber" : "wantsNumber"));
   }
   if (value < parameter.min || value > parameter.max) {
-    refuse("range", symbol, parameter, value, `from ${parameter.min} to ${parameter.max}`);
+    refuse(
+      "range",
+      symbol,
+      parameter,
+      value,
+      driverText("wantsRange", { min: parameter.min, max: parameter.max }),
+    );
   }
 }
 
@@ -78,24 +82,22 @@ export function checkInputs(
 ): void {
   if (inputs.length !== parameters.length) {
     const names = parameters.map(({ name }) => name).join(", ");
-    throw new ArgumentError(
-      "type",
-      `${symbol} takes ${parameters.length} inputs (${names}), not ${inputs.length}.`,
-    );
+    const values = { symbol, count: parameters.length, names, given: inputs.length };
+    throw new ArgumentError("type", driverText("inputCount", values));
   }
   let index = 0;
   for (const parameter of parameters) {
     const value = inputs[index++];
     if (parameter.type === "str") {
       if (typeof value !== "string" || value.includes("\0"))
-        refuse("type", symbol, parameter, value, "a text");
+        refuse("type", symbol, parameter, value, driverText("wantsText"));
     } else if (parameter.length === undefined) {
       checkNumber(symbol, parameter, value);
     } else if (value !== null || !parameter.nullable) {
       const sizeIndex = parameters.findIndex(({ name }) => name === parameter.length);
       const length = sizeIndex < 0 ? parameter.length : inputs[sizeIndex];
       if (!Array.isArray(value) || value.length !== length) {
-        refuse("type", symbol, parameter, value, `a list of ${String(length)} numbers`);
+        refuse("type", symbol, parameter, value, driverText("wantsList", { length: String(length) }));
       }
       for (const element of value) checkNumber(symbol, parameter, element);
     }

@@ -1,10 +1,8 @@
 // Loads a library with what it depends on, and says why when that fails.
 import { basename, dirname, join } from "node:path";
-import { describeArch } from "./binary-file";
-import type { BinaryFile } from "./binary-file";
-import { LibraryLoadError, messageOf } from "./errors";
-import { kernel32, loadNative } from "./koffi";
-import type { NativeLibrary } from "./koffi";
+import { archText, type BinaryFile } from "./binary-file";
+import { driverText, LibraryLoadError, messageOf } from "./errors";
+import { kernel32, loadNative, type NativeLibrary } from "./koffi";
 import { inspectLibrary, isFile } from "./library-file";
 
 /** How glibc, musl and macOS name a dependency that they cannot find. */
@@ -34,17 +32,11 @@ function loads(name: string): boolean {
 }
 
 function loadFailure(path: string, missing: readonly string[], cause: unknown): LibraryLoadError {
-  if (missing.length === 0) {
-    return new LibraryLoadError(
-      `The library "${path}" did not load (${messageOf(cause)}). Install TPM's whole driver package again.`,
-    );
-  }
-  const remedy = missing.some((name) => VISUAL_CPP.test(name))
-    ? `Install Microsoft's Visual C++ runtime of that version, ${describeArch(process.arch)}.`
-    : `Put a ${describeArch(process.arch)} copy beside the library, or install TPM's whole driver package.`;
-  return new LibraryLoadError(
-    `The library "${path}" needs ${missing.join(" and ")}, which is missing or does not load. ${remedy}`,
-  );
+  if (missing.length === 0)
+    return new LibraryLoadError(driverText("loadFailed", { path, cause: messageOf(cause) }));
+  const problem = missing.some((name) => VISUAL_CPP.test(name)) ? "needsVisualCpp" : "needsDependency";
+  const files = missing.join(", ");
+  return new LibraryLoadError(driverText(problem, { path, files, arch: archText(process.arch) }));
 }
 
 /** Windows does not say which DLL it missed, so each import is tried, and those beside the library in depth. */
@@ -90,8 +82,7 @@ export function openLibrary(path: string): NativeLibrary {
   const file = inspectLibrary(path, process.platform);
   if (file.arch !== undefined && file.arch !== process.arch) {
     throw new LibraryLoadError(
-      `The library "${path}" is ${describeArch(file.arch)}, but the Node.js that loads it is ` +
-        `${describeArch(process.arch)}. Use a library and a Node.js of one kind.`,
+      driverText("wrongArch", { path, arch: archText(file.arch), nodeArch: archText(process.arch) }),
     );
   }
   return process.platform === "win32" ? openOnWindows(path, file) : openElsewhere(path);

@@ -7,6 +7,7 @@ import { LibraryError } from "../../lib/driver/errors";
 import { checkedLibrary } from "../../lib/driver/library";
 import { PROTOTYPES } from "../support/native/prototypes";
 import { needsCompiler, NOT_IN_OLDEST_BUILD, startNativeRig } from "../support/native/rig";
+import { assertThrowsInWords } from "./in-words";
 
 const cards = [{ name: "bench", cardNo: 2, axes: [{ index: 0, name: "x" }] }];
 
@@ -144,9 +145,9 @@ describe("the binding", () => {
       const file = motionnetFile(rig);
       const [damaged, absent] = [1, 2].map(() => checkedLibrary(loadBinding(rig.library)));
       writeFileSync(file, "damaged");
-      assert.throws(() => damaged.mnet_close(), /MNet.* is not a library/);
+      assertThrowsInWords(() => damaged.mnet_close(), /MNet.* is not a library/);
       rmSync(file);
-      assert.throws(() => absent.mnet_close(), /Put TPM's MNet\.dll .* beside the main library/);
+      assertThrowsInWords(() => absent.mnet_close(), /Put TPM's MNet\.dll .* beside the main library/);
       assert.equal(absent.open(), 1);
     });
   });

@@ -16,9 +16,9 @@ describe("TPM's error codes", () => {
   it("each have their name, and a cause and a remedy of their own", () => {
     const sentences = NAMES.map((name, index) => {
       const code = -14801 - index;
-      const { message, codeName } = new LibraryError(code, "_m114_initial");
-      const [start, sentence] = message.split(": ");
-      assert.equal(codeName, name);
+      const error = new LibraryError(code, "_m114_initial");
+      const [start, sentence] = MotionError.from(error).message.split(": ");
+      assert.equal(error.codeName, name);
       assert.equal(start, `_m114_initial failed with ${name} (${code})`);
       assert.match(sentence, /^[a-zM].{15,}\. [A-Z].{8,}\.$/);
       return sentence;
@@ -27,12 +27,15 @@ describe("TPM's error codes", () => {
   });
 
   it("include those of Motionnet", () => {
-    assert.match(new LibraryError(-74).message, /FailGetDeviceTable.*scan timed out/);
+    assert.match(MotionError.from(new LibraryError(-74)).message, /FailGetDeviceTable.*scan timed out/);
   });
 
   it("keep the number of one that we do not know", () => {
     for (const code of [-1, -14800, -14837]) {
-      assert.match(new LibraryError(code).message, new RegExp(`Unknown \\(${code}\\).*Ask TPM`));
+      assert.match(
+        MotionError.from(new LibraryError(code)).message,
+        new RegExp(`Unknown \\(${code}\\).*Ask TPM`),
+      );
     }
   });
 

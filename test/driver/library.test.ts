@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import sinon from "sinon";
+import { MotionError } from "../../lib/contract/errors";
 import { ArgumentError, LibraryError, MissingExportError } from "../../lib/driver/errors";
 import { FUNCTIONS } from "../../lib/driver/functions";
 import { checkedLibrary } from "../../lib/driver/library";
 import { PROTOTYPES } from "../support/native/prototypes";
+import { assertThrowsInWords } from "./in-words";
 
 const KEY = [3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9, 3];
 
@@ -38,7 +40,8 @@ describe("the range checks", () => {
         const numbers = [NaN, Infinity, 2 ** 32, -(2 ** 31) - 1, ...(type === "f32" ? [-0.1] : [1.5])];
         for (const bad of [...numbers, undefined, null, true, {}, type === "str" ? "a\0b" : "1"]) {
           const value = length ? valid[index].with(-1, bad) : bad;
-          const named = (error) => error instanceof ArgumentError && error.message.includes(`: ${name} must`);
+          const named = (error) =>
+            error instanceof ArgumentError && MotionError.from(error).message.includes(`: ${name} must`);
           assert.throws(() => call(...valid.with(index, value)), named, `${prototype.name} ${name} ${bad}`);
         }
       });
@@ -75,7 +78,7 @@ describe("the range checks", () => {
   }
 
   it("name the function, the input, its range and the value", () => {
-    assert.throws(() => spied().library.set_servo(0, 65_537, 1), {
+    assertThrowsInWords(() => spied().library.set_servo(0, 65_537, 1), {
       message: "_m114_set_servo: axis must be from 0 to 7, not 65537.",
     });
   });
@@ -83,8 +86,8 @@ describe("the range checks", () => {
   it("refuse a list that is shorter or longer than the library will read", () => {
     const { library, reached } = spied();
     for (const table of [[1], [1, 2, 3], null, "12"]) {
-      assert.throws(() => library.set_auto_compare_table(0, 0, 1, 2, table), /a list of 2 numbers/);
-      assert.throws(() => library.start_tr_line2(0, table, 1, 1, 0, 10, 0, 0), /a list of 2 numbers/);
+      assertThrowsInWords(() => library.set_auto_compare_table(0, 0, 1, 2, table), /a list of 2 numbers/);
+      assertThrowsInWords(() => library.start_tr_line2(0, table, 1, 1, 0, 10, 0, 0), /a list of 2 numbers/);
     }
     assert.equal(reached.callCount, 0);
   });
@@ -94,7 +97,7 @@ describe("the range checks", () => {
     library.gen_aes_key(0, KEY, null);
     assert.equal(reached.callCount, 1);
     assert.throws(() => library.gen_aes_key(0, null, null), ArgumentError);
-    assert.throws(() => library.gen_aes_key(0, KEY.slice(1), null), {
+    assertThrowsInWords(() => library.gen_aes_key(0, KEY.slice(1), null), {
       message: "_m114_gen_aes_key: si_key must be a list of 16 numbers.",
     });
   });
@@ -112,7 +115,7 @@ describe("a checked library", () => {
   it("checks, observes and names the errors of a prepared call like any other", () => {
     const { library, reached, observe } = spied();
     const stray = library.prepare("cancel_trigger_buffer", 0, 1);
-    for (const attempt of [stray, stray]) assert.throws(attempt, /axis must be from 2 to 7, not 1/);
+    for (const attempt of [stray, stray]) assertThrowsInWords(attempt, /axis must be from 2 to 7, not 1/);
     assert.equal(reached.callCount, 0);
 
     const read = library.prepare("motion_done", 3, 7);
@@ -129,8 +132,8 @@ describe("a checked library", () => {
     const library = checkedLibrary(() => undefined);
     assert.equal(library.has("int_control"), false);
     assert.throws(() => library.int_control(0, 1), MissingExportError);
-    assert.throws(() => library.int_control(0, 1), /_m114_int_control\. Install a newer build/);
-    assert.throws(() => library.mnet_close(), /_mnet_close\. Put TPM's MNet\.dll/);
+    assertThrowsInWords(() => library.int_control(0, 1), /_m114_int_control\. Install a newer build/);
+    assertThrowsInWords(() => library.mnet_close(), /_mnet_close\. Put TPM's MNet\.dll/);
   });
 
   it("puts the function's name on an error, thrown or rejected, and shows it to the observer", async () => {
