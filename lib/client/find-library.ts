@@ -1,6 +1,6 @@
 import { basename, join, resolve } from "node:path";
+import { MotionError } from "../contract/errors";
 import { bitsOf } from "../driver/binary-file";
-import { LibraryLoadError } from "../driver/errors";
 import { fileNamesOf, isFile } from "../driver/library-file";
 import { foldersIn, headerOf, type Computer } from "./computer";
 
@@ -33,5 +33,8 @@ export function findLibrary(given: string | undefined, arch: string, computer: C
     computer.platform === "win32"
       ? "Install TPM's driver package, or give the card the library's full path."
       : "TPM's library is for Windows only. Give the card a library's full path, or choose the simulator.";
-  throw new LibraryLoadError(`There is no ${tpmNames.join(" or ")} in the system's folders. ${remedy}`);
+  throw new MotionError(
+    "CARD_OFFLINE",
+    `There is no ${tpmNames.join(" or ")} in the system's folders. ${remedy}`,
+  );
 }

@@ -3,7 +3,6 @@ import { join, sep } from "node:path";
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
 import { describeArch } from "../driver/binary-file";
-import { LibraryLoadError, messageOf } from "../driver/errors";
 import { inspectLibrary } from "../driver/library-file";
 import { canonicalPath, typedPath, type Computer } from "./computer";
 import { findLibrary } from "./find-library";
@@ -22,14 +21,15 @@ function preferredNode(settings: LaunchSettings, computer: Computer): NodeProgra
   return given === undefined ? { path: computer.execPath, arch: computer.arch } : namedNode(given, computer);
 }
 
-function mismatch(library: string, arch: string, node: string, nodeArch: string): LibraryLoadError {
+function mismatch(library: string, arch: string, node: string, nodeArch: string): MotionError {
   const remedy =
     arch === "ia32"
       ? "Install the 32-bit (x86) Node.js 22, the last of its kind, and give its node.exe as the card's " +
         "Node.js path; or choose TPM's 64-bit library, PCI_M114_x64.dll."
       : `Install a ${describeArch(arch)} Node.js and give it as the card's Node.js path; or choose a ` +
         `${describeArch(nodeArch)} library.`;
-  return new LibraryLoadError(
+  return new MotionError(
+    "CARD_OFFLINE",
     `The library "${library}" is ${describeArch(arch)}, but the Node.js "${node}" is ` +
       `${describeArch(nodeArch)}. ${remedy}`,
   );
@@ -62,7 +62,7 @@ export function planLaunch(settings: LaunchSettings, computer: Computer = proces
     const node = preferredNode(settings, computer);
     return settings.backend === "simulator" ? { node: node.path } : planLibrary(settings, node, computer);
   } catch (error) {
-    throw new MotionError("CARD_OFFLINE", messageOf(error));
+    throw new MotionError("CARD_OFFLINE", MotionError.from(error).text);
   }
 }
 

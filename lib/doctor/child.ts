@@ -1,8 +1,8 @@
 // The process that loads the library. It runs on a Node.js of the library's width.
 import { dirname, join } from "node:path";
+import { MotionError } from "../contract/errors";
 import { bitsOf } from "../driver/binary-file";
 import { realClock } from "../driver/clock";
-import { messageOf } from "../driver/errors";
 import { checkedLibrary, type Backend } from "../driver/library";
 import { fileNamesOf, isFile } from "../driver/library-file";
 import { lockLibrary } from "../server/library-lock";
@@ -41,7 +41,7 @@ async function load(path: string): Promise<Backend> {
     audience.found({
       subject: "Motionnet",
       status: "note",
-      saw: messageOf(error),
+      saw: MotionError.from(error).message,
       remedy: "This limits only m114-motionnet.",
     });
   }
@@ -67,7 +67,7 @@ async function obey(order: Order): Promise<void> {
     if (order.rescue) await rescue(library, order.rescue, around);
     else await examine(library, order.options, around, (card) => send({ kind: "pulsing", card }));
   } catch (error) {
-    audience.found({ subject: "library", status: "problem", saw: messageOf(error) });
+    audience.found({ subject: "library", status: "problem", saw: MotionError.from(error).message });
   }
   await send({ kind: "done" });
   process.exit(0);

@@ -1,5 +1,5 @@
 // One visit: the survey of every card, and the checks with pulses where the user has allowed them.
-import { messageOf } from "../driver/errors";
+import { MotionError } from "../contract/errors";
 import type { Library } from "../driver/library";
 import { cardNumbers } from "../server/find-cards";
 import { Bench, Missed, type Check, type Surroundings } from "./bench";
@@ -29,7 +29,7 @@ async function verdictOn(check: Check, bench: Bench): Promise<Verdict> {
       return await check.run(bench);
     } catch (error) {
       if (error instanceof Missed && tries < TRIES && (await bench.tidy())) continue;
-      return { status: "unchecked", saw: messageOf(error) };
+      return { status: "unchecked", saw: MotionError.from(error).message };
     }
   }
 }
@@ -80,7 +80,7 @@ async function whileOpen(library: Library, audience: Audience, action: () => Pro
     opened = true;
     await action();
   } catch (error) {
-    audience.found({ subject: "cards", status: "problem", saw: messageOf(error) });
+    audience.found({ subject: "cards", status: "problem", saw: MotionError.from(error).message });
   }
   if (opened) succeeds(() => library.close());
 }

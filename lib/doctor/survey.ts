@@ -1,12 +1,9 @@
 // Each card's model and, after a reset, its axes' signals.
-import { axisPort } from "../driver/axis-port";
-import type { AxisPort } from "../driver/axis-port";
-import { messageOf } from "../driver/errors";
+import { MotionError } from "../contract/errors";
+import { axisPort, type AxisPort } from "../driver/axis-port";
 import type { Library } from "../driver/library";
-import { IO, LOGIC, MODELS, SIGNAL_STOP, SLOW_DOWN_MODE } from "../driver/values";
-import type { Model } from "../driver/values";
-import { hex } from "./findings";
-import type { Audience, Finding } from "./findings";
+import { IO, LOGIC, MODELS, SIGNAL_STOP, SLOW_DOWN_MODE, type Model } from "../driver/values";
+import { hex, type Audience, type Finding } from "./findings";
 import { succeeds } from "./halt";
 
 export interface FoundCard {
@@ -97,7 +94,7 @@ function attempt<Result>(subject: string, audience: Audience, action: () => Resu
   try {
     return action();
   } catch (error) {
-    audience.found({ subject, status: "problem", saw: messageOf(error) });
+    audience.found({ subject, status: "problem", saw: MotionError.from(error).message });
     return undefined;
   }
 }

@@ -1,7 +1,6 @@
 // The driver process. Its one argument is the library's path; without it, the cards are simulated.
 import { MotionError } from "../contract/errors";
 import type { ToDriver } from "../contract/protocol";
-import { messageOf } from "../driver/errors";
 import { openBus } from "./bus";
 import { send, sendRecord } from "./channel";
 import { detectCards } from "./detect";
@@ -76,7 +75,7 @@ process.on("uncaughtException", (error) => {
   if (leaving) process.exit(1);
   flightRecorder.event(undefined, "crash", error.stack);
   sendRecord();
-  send({ kind: "crash", text: messageOf(error) });
+  send({ kind: "crash", text: MotionError.from(error).message });
   leave(1);
 });
 if (!process.connected) leave(0);

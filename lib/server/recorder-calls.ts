@@ -1,7 +1,8 @@
 // Chooses the library calls that are worth keeping. The scan alone makes thousands a second.
+import { MotionError } from "../contract/errors";
 import type { Note } from "../contract/record";
 import { HIDDEN, summary } from "../contract/record-summary";
-import { LibraryError, messageOf } from "../driver/errors";
+import { LibraryError } from "../driver/errors";
 import { FUNCTIONS, type FunctionName } from "../driver/functions";
 import type { Observer } from "../driver/library";
 import { inputsOf, outputsOf, type FunctionSpec } from "../driver/parameters";
@@ -44,7 +45,9 @@ export function observerOf(name: FunctionName, note: (note: Note) => void, now: 
       failure.leftOut++;
       return;
     }
-    const error = known ? { code: thrown.code, name: thrown.codeName } : summary(messageOf(thrown));
+    const error = known
+      ? { code: thrown.code, name: thrown.codeName }
+      : summary(MotionError.from(thrown).message);
     keep(inputs, { error, leftOut: failure?.leftOut || undefined });
     failure = { text, time: now(), leftOut: 0 };
   }

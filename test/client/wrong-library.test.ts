@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { planLaunch } from "../../lib/client/launch-plan";
+import { MotionError } from "../../lib/contract/errors";
 import { loadBinding } from "../../lib/driver/binding";
 import { LibraryLoadError } from "../../lib/driver/errors";
+import { assertThrowsInWords } from "../driver/in-words";
 import { compile, needsCompiler } from "../support/native/compiler";
 import { useScratch } from "../support/native/scratch";
 
@@ -14,8 +16,9 @@ function complaintAbout(library: string) {
     loadBinding(planLaunch({ backend: "library", library }).library);
   } catch (error) {
     assert.ok(error instanceof LibraryLoadError || error.code === "CARD_OFFLINE", error);
-    assert.ok(error.message.includes(`"${library}"`), error.message);
-    return error.message;
+    const { message } = MotionError.from(error);
+    assert.ok(message.includes(`"${library}"`), message);
+    return message;
   }
   assert.fail(`${library} was loaded`);
 }
@@ -70,7 +73,7 @@ describe("a wrong library", () => {
       bytes.writeUInt16LE(INTEL_386, ELF_MACHINE);
       const library = scratch.write("narrow.so", bytes);
       assert.match(complaintAbout(library), /is 32-bit \(x86\), but the Node\.js .* Install the 32-bit/);
-      assert.throws(
+      assertThrowsInWords(
         () => loadBinding(library),
         /is 32-bit \(x86\), but the Node\.js that loads it is 64-bit/,
       );

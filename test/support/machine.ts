@@ -1,6 +1,8 @@
 // A card and its machine on simulated time, for the tests of lib/motion.
 import assert from "node:assert/strict";
 import { readCard } from "../../lib/contract/card-settings";
+import { MotionError } from "../../lib/contract/errors";
+import { DriverError } from "../../lib/driver/errors";
 import { FUNCTIONS } from "../../lib/driver/functions";
 import { checkedLibrary } from "../../lib/driver/library";
 import { Card } from "../../lib/motion/core/card";
@@ -119,7 +121,10 @@ export async function machine({
       Object.getOwnPropertyDescriptors(sender),
     );
     card.scheduler.sawTicket(caller.ticket);
-    const result = (async () => MOTION_OPERATIONS[operation](card, request, caller))();
+    // As the driver process does, put the driver's errors into words.
+    const result = (async () => MOTION_OPERATIONS[operation](card, request, caller))().catch((error) => {
+      throw error instanceof DriverError ? MotionError.from(error) : error;
+    });
     // A test may look at a failure later.
     result.catch(() => undefined);
     return result;

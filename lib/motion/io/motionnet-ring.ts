@@ -1,7 +1,7 @@
 // A card's Motionnet rings: starting them, their slaves, and the outputs that must be made safe.
 import { MotionError, type ErrorCode } from "../../contract/errors";
 import type { BaudRate, Slave } from "../../contract/requests/io";
-import { LibraryError, messageOf } from "../../driver/errors";
+import { LibraryError } from "../../driver/errors";
 import { BAUD_RATE, COM_STATUS, portsOfType, RING_ADDRESSES } from "../../driver/values";
 import type { Card, Peripheral } from "../core/card";
 
@@ -138,8 +138,8 @@ export class Ring {
     try {
       return action();
     } catch (error) {
-      const { code, cause } = MotionError.from(error);
-      throw this.error(code, `slave ${slave}: ${messageOf(error)}`, cause);
+      const { code, message, cause } = MotionError.from(error);
+      throw this.error(code, `slave ${slave}: ${message}`, cause);
     }
   }
 
