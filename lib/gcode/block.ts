@@ -1,4 +1,5 @@
-import { G_CODES, type Group, M_CODES, whyNotG, whyNotM } from "./codes";
+import { phrase, type Phrase } from "../contract/phrase";
+import { G_CODES, M_CODES, refusalOfG, refusalOfM, type Group } from "./codes";
 import { GcodeError } from "./error";
 
 const VALUE_LETTERS = [
@@ -19,20 +20,20 @@ const VALUE_LETTERS = [
   "N",
   "O",
 ] as const;
-export type Letter = (typeof VALUE_LETTERS)[number];
+export type WordLetter = (typeof VALUE_LETTERS)[number];
 
 /** The words of one line. */
 export interface Block {
   line: number;
-  words: Partial<Record<Letter, number>>;
+  words: Partial<Record<WordLetter, number>>;
   codes: Partial<Record<Group, number>>;
-  /** Whether any word is more than a line or program number. */
-  acts: boolean;
-  /** A sign that is no word, but bounds the program. */
+  /** Whether the line has any word besides a line number or a program number. */
+  hasCommand: boolean;
+  /** A character that starts or ends the program. */
   mark: "%" | "Ctrl-Z" | undefined;
 }
 
-/** Far beyond any machine, and small enough for a double to keep a micrometre through any sum. */
+/** Larger than any machine, and small enough that sums stay exact to a micrometre. */
 const MAX_VALUE = 1e9;
 const ALPHABET = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"];
 const TAKES_VALUE = ALPHABET.map((letter) => (VALUE_LETTERS as readonly string[]).includes(letter));
@@ -47,18 +48,18 @@ function isSpace(char: number): boolean {
   );
 }
 
-/** Reads one line's text into a block. It checks the spelling; the meaning is the interpreter's. */
+/** Reads one line's text into a block. Only the spelling is checked here. */
 class Scanner {
   private at = 0;
-  /** Where the last word began, to quote it. */
-  private wordAt = 0;
+  /** Where the last word began, so that an error can quote that word. */
+  private wordStart = 0;
   readonly block: Block;
 
   constructor(
     private readonly text: string,
     line: number,
   ) {
-    this.block = { line, words: {}, codes: {}, acts: false, mark: undefined };
+    this.block = { line, words: {}, codes: {}, hasCommand: false, mark: undefined };
   }
 
   scan(blockDelete: boolean): void {
@@ -90,50 +91,43 @@ class Scanner {
 
   private skipComment(): void {
     const end = this.text.indexOf(")", this.at);
-    if (end < 0) this.refuse('A comment opens with "(" and does not close. Add ")" on the same line.');
+    if (end < 0) this.refuse(phrase("gcode.commentNotClosed"));
     if (this.text.lastIndexOf("(", end) > this.at) {
-      this.refuse('A comment holds another "(". Remove it, or start the comment with ";".');
+      this.refuse(phrase("gcode.nestedComment"));
     }
     this.at = end + 1;
   }
 
   private word(index: number): void {
     const { block } = this;
-    const letter = ALPHABET[index] as Letter | "G" | "M";
-    this.wordAt = this.at++;
-    if (block.words.O !== undefined || (letter === "O" && block.acts)) this.refuseFlowControl();
+    const letter = ALPHABET[index] as WordLetter | "G" | "M";
+    this.wordStart = this.at++;
+    if (block.words.O !== undefined || (letter === "O" && block.hasCommand)) this.refuseFlowControl();
     const value = this.number(letter);
     if (letter === "G") {
-      this.code(letter, value, G_CODES.get(value) ?? this.refuse(whyNotG(value)));
+      this.code(letter, value, G_CODES.get(value) ?? this.refuse(refusalOfG(value)));
     } else if (letter === "M") {
       const group = M_CODES.get(value);
-      const objection = group ? undefined : whyNotM(value);
-      if (objection) this.refuse(objection);
+      const refusal = group ? undefined : refusalOfM(value);
+      if (refusal) this.refuse(refusal);
       this.code(letter, value, group ?? "custom");
     } else if (!TAKES_VALUE[index]) {
-      const remedy =
-        ALPHABET[index] === "E"
-          ? "Write numbers without an exponent, and extrusion as A"
-          : "The axes are X, Y, Z and A";
-      this.refuse(`${letter}${value} is not supported. ${remedy}; remove the word.`);
+      const key = ALPHABET[index] === "E" ? "gcode.unsupportedE" : "gcode.unsupportedLetter";
+      this.refuse(phrase(key, { word: `${letter}${value}` }));
     } else if (block.words[letter] !== undefined) {
-      this.refuse(
-        `${letter} stands twice, as ${letter}${block.words[letter]} and ${letter}${value}. Keep one, or split the line.`,
-      );
-    } else if (letter === "N" && block.acts) {
-      this.refuse(`N${value} stands inside the line. Put a line number first, or restore the line break.`);
+      this.refuse(phrase("gcode.repeatedLetter", { letter, first: block.words[letter], second: value }));
+    } else if (letter === "N" && block.hasCommand) {
+      this.refuse(phrase("gcode.lineNumberInside", { number: value }));
     } else {
       block.words[letter] = value;
     }
-    block.acts ||= letter !== "N" && letter !== "O";
+    block.hasCommand ||= letter !== "N" && letter !== "O";
   }
 
   private code(letter: string, value: number, group: Group): void {
     const other = this.block.codes[group];
     if (other !== undefined) {
-      this.refuse(
-        `${letter}${other} and ${letter}${value} cannot share a line. Keep one, or split the line.`,
-      );
+      this.refuse(phrase("gcode.codesOfOneGroup", { letter, first: other, second: value }));
     }
     this.block.codes[group] = value;
   }
@@ -163,55 +157,47 @@ class Scanner {
     if (digits === 0) {
       if (letter === "O") this.refuseFlowControl();
       if (/[#[,]|[^ -~]/.test(text.charAt(at))) this.refuseCharacter();
-      this.refuse(`${letter} has no number in ${this.quote()}. Add one, or put text in parentheses.`);
+      this.refuse(phrase("gcode.noNumber", { letter, word: this.quote() }));
     }
     // Up to 15 digits, both numbers are exact, so one division rounds just as Number() does.
     const divisor = digits < POWERS_OF_TEN.length ? POWERS_OF_TEN[pointAt < 0 ? 0 : at - pointAt - 1] : 0;
     const size = divisor ? whole / divisor : Number(text.slice(start, at));
-    if (size >= MAX_VALUE) this.refuse(`${this.quote()} is too large. Keep numbers below ${MAX_VALUE}.`);
+    if (size >= MAX_VALUE)
+      this.refuse(phrase("gcode.numberTooLarge", { word: this.quote(), max: MAX_VALUE }));
     return sign === MINUS ? 0 - size : size;
   }
 
   /** The last word, up to the space after the fault. */
   private quote(): string {
     const tail = /^[!-~]*/.exec(this.text.slice(this.at))?.[0] ?? "";
-    return JSON.stringify((this.text.slice(this.wordAt, this.at) + tail).trim().slice(0, 40));
+    return JSON.stringify((this.text.slice(this.wordStart, this.at) + tail).trim().slice(0, 40));
   }
 
   private refuseCharacter(): never {
     const point = this.text.codePointAt(this.at) ?? 0;
     const char = String.fromCodePoint(point);
     const word = this.quote();
-    if (this.block.mark) this.refuse(`Text follows ${this.block.mark}. Remove one of the two.`);
-    if (char === ",")
-      this.refuse(`${word} holds a comma. Write decimals with a point, and nothing between thousands.`);
-    if ("#[]".includes(char))
-      this.refuse(
-        `${word} uses a variable or an expression, which is not supported. Write the number itself.`,
-      );
+    if (this.block.mark) this.refuse(phrase("gcode.textAfterMark", { mark: this.block.mark }));
+    if (char === ",") this.refuse(phrase("gcode.comma", { word }));
+    if ("#[]".includes(char)) this.refuse(phrase("gcode.expression", { word }));
     if (/[\d.+-]/.test(char)) {
-      this.refuse(`${word} has a number without a letter. Add the letter, or write the number in one piece.`);
+      this.refuse(phrase("gcode.noLetter", { word }));
     }
-    if (point > 0x20 && point < 0x7f)
-      this.refuse(`"${char}" in ${word} is not G-code. Remove it, or put it in a comment.`);
+    if (point > 0x20 && point < 0x7f) this.refuse(phrase("gcode.wrongCharacter", { char, word }));
     const name = `U+${point.toString(16).toUpperCase().padStart(4, "0")}`;
     if (point === 0 || point === 0xfffd) {
-      this.refuse(
-        `Character ${name} shows a damaged or wrongly decoded file. Pass the whole file as a Buffer, in UTF-8 or UTF-16.`,
-      );
+      this.refuse(phrase("gcode.damagedFile", { name }));
     }
-    const shown = point > 0xa0 ? ` ("${char}")` : "";
-    this.refuse(`Character ${name}${shown} is not G-code. Retype it in plain ASCII, or put it in a comment.`);
+    if (point > 0xa0) this.refuse(phrase("gcode.visibleNonAscii", { name, char }));
+    this.refuse(phrase("gcode.invisibleCharacter", { name }));
   }
 
   private refuseFlowControl(): never {
-    this.refuse(
-      "An O word may only be a program number, alone on its line. Write subroutines and loops out in full.",
-    );
+    this.refuse(phrase("gcode.flowControl"));
   }
 
-  private refuse(sentence: string): never {
-    throw new GcodeError(this.block.line, sentence);
+  private refuse(text: Phrase): never {
+    throw new GcodeError(this.block.line, text);
   }
 }
 

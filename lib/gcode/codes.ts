@@ -1,10 +1,11 @@
 // The G and M codes that we know. A line may hold one code of each group.
+import { phrase, type Phrase } from "../contract/phrase";
 
 const G_GROUPS = {
   motion: [0, 1, 2, 3],
   // Apart from the motion codes, because preambles write "G0 ... G80" on one line.
   cancelCycle: [80],
-  once: [4, 28, 53, 92, 92.1],
+  nonModal: [4, 28, 53, 92, 92.1],
   plane: [17, 18, 19],
   units: [20, 21],
   // Inches and millimetres again, as Mach3 and Siemens spell them.
@@ -13,7 +14,7 @@ const G_GROUPS = {
   toolLength: [43, 49],
   cancelScaling: [50],
   origin: [54],
-  corners: [61, 61.1, 64],
+  pathControl: [61, 61.1, 64],
   distance: [90, 91],
   centers: [90.1, 91.1],
   feedMode: [94],
@@ -38,44 +39,34 @@ function byCode(groups: Partial<Record<Group, number[]>>): ReadonlyMap<number, G
 export const G_CODES = byCode(G_GROUPS);
 export const M_CODES = byCode(M_GROUPS);
 
-type Refusal = [codes: number[], meaning: string, remedy: string];
+const G_UNSUPPORTED = {
+  "gcode.cutterCompensation": [41, 41.1, 42, 42.1],
+  "gcode.cycle": [33, 33.1, 72, 73, 74, 76, 81, 82, 83, 84, 85, 86, 87, 88, 89, 98, 99],
+  "gcode.spline": [5, 5.1, 5.2, 5.3],
+  "gcode.coordinateChange": [16, 51, 68],
+  "gcode.otherOrigin": [10, 52, 55, 56, 57, 58, 59, 59.1, 59.2, 59.3],
+  "gcode.probing": [31, 38.2, 38.3, 38.4, 38.5],
+  "gcode.otherFeedMode": [93, 95],
+};
 
-const PLAIN_MOVES = "Have the CAM program write it as G0 to G3 moves.";
+const M_UNSUPPORTED = {
+  "gcode.subprogram": [47, 97, 98, 99],
+  "gcode.machineWait": [60, 66],
+  "gcode.savedModes": [70, 71, 72, 73],
+};
 
-const G_REFUSALS: Refusal[] = [
-  [[41, 41.1, 42, 42.1], "cutter compensation", "Have the CAM program offset the path itself."],
-  [[33, 33.1, 72, 73, 74, 76, 81, 82, 83, 84, 85, 86, 87, 88, 89, 98, 99], "part of a cycle", PLAIN_MOVES],
-  [[5, 5.1, 5.2, 5.3], "a spline", PLAIN_MOVES],
-  [[16, 51, 68], "a change of coordinates", PLAIN_MOVES],
-  [
-    [10, 52, 55, 56, 57, 58, 59, 59.1, 59.2, 59.3],
-    "another work origin",
-    "Use G54 and the node's origin, or G92.",
-  ],
-  [[31, 38.2, 38.3, 38.4, 38.5], "probing", "Probe with the latch node before the path."],
-  [[93, 95], "another feed mode", "Use G94, with feeds in units a minute."],
-];
+type UnsupportedKey = keyof typeof G_UNSUPPORTED | keyof typeof M_UNSUPPORTED;
 
-const M_REFUSALS: Refusal[] = [
-  [[47, 97, 98, 99], "a subprogram or a repeat", "Write the moves out in full."],
-  [[60, 66], "a wait for the machine", "Use M0, and resume the path from the flow."],
-  [[70, 71, 72, 73], "a way to save and restore modes", "State the modes again instead."],
-];
-
-function explain(refusals: Refusal[], letter: string, code: number): string | undefined {
-  const found = refusals.find(([codes]) => codes.includes(code));
-  return found && `${letter}${code} is ${found[1]}, which is not supported. ${found[2]}`;
+function keyOf(table: Partial<Record<UnsupportedKey, number[]>>, code: number): UnsupportedKey | undefined {
+  return (Object.keys(table) as UnsupportedKey[]).find((key) => table[key]?.includes(code));
 }
 
-export function whyNotG(code: number): string {
-  return (
-    explain(G_REFUSALS, "G", code) ??
-    `G${code} is not supported. Remove it, or choose a post-processor for plain G-code.`
-  );
+export function refusalOfG(code: number): Phrase {
+  return phrase(keyOf(G_UNSUPPORTED, code) ?? "gcode.unsupportedG", { code: `G${code}` });
 }
 
-/** Nothing where the code does not bear on the motion, and so may go to the flow. */
-export function whyNotM(code: number): string | undefined {
-  if (!Number.isInteger(code) || code < 0) return `M${code} is no M code. Use a whole number from 0 up.`;
-  return explain(M_REFUSALS, "M", code);
+/** Gives undefined for a code that does not affect the motion. Such a code goes to the flow. */
+export function refusalOfM(code: number): Phrase | undefined {
+  const key = Number.isInteger(code) && code >= 0 ? keyOf(M_UNSUPPORTED, code) : "gcode.invalidM";
+  return key && phrase(key, { code: `M${code}` });
 }

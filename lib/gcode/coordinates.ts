@@ -1,3 +1,4 @@
+import { phrase } from "../contract/phrase";
 import type { Point } from "../contract/program";
 import type { Block } from "./block";
 import { refuse } from "./checks";
@@ -6,16 +7,16 @@ export const AXES = ["X", "Y", "Z", "A"] as const;
 const [Z, A] = [2, 3];
 const MM_PER_INCH = 25.4;
 
-/** Values by place: X, Y, Z, A. Lengths are millimetres, whatever the program's units. */
-type Places = readonly (number | null | undefined)[];
+/** Values in the order X, Y, Z, A. Lengths are millimetres, whatever the program's units. */
+type AxisValues = readonly (number | null | undefined)[];
 
-export interface Machine {
-  /** Where the machine stands. A place without a number is an axis that it lacks. */
-  start: Places;
+export interface MachineSetup {
+  /** Where the machine stands. An axis that the machine lacks has no number. */
+  start: AxisValues;
   /** The work origin (G54) in machine coordinates; 0 where not given. */
-  origin?: Places;
+  origin?: AxisValues;
   /** Where G28 goes, in machine coordinates; 0 where not given. */
-  home?: Places;
+  home?: AxisValues;
   /** By tool number, for G43. */
   toolLengths?: Readonly<Record<number, number>>;
 }
@@ -28,9 +29,9 @@ export class Coordinates {
   toolLength = 0;
   readonly used = AXES.map(() => false);
   /** What G92 adds to the origin. */
-  private shift: number[] = [];
+  private g92Offset: number[] = [];
 
-  constructor(private readonly machine: Machine) {
+  constructor(private readonly machine: MachineSetup) {
     this.position = Array.from(machine.start.slice(0, AXES.length), (value) => value ?? 0);
   }
 
@@ -40,76 +41,73 @@ export class Coordinates {
   }
 
   /** Where the program's 0 lies on an axis. */
-  zero(place: number): number {
+  programZero(axis: number): number {
     return (
-      (this.machine.origin?.[place] ?? 0) + (this.shift[place] ?? 0) + (place === Z ? this.toolLength : 0)
+      (this.machine.origin?.[axis] ?? 0) + (this.g92Offset[axis] ?? 0) + (axis === Z ? this.toolLength : 0)
     );
   }
 
-  use(block: Block, place: number): void {
-    if (!this.has(place)) {
-      refuse(
-        block,
-        `The line needs the ${AXES[place]} axis, which this machine lacks. Assign one in the node, or change the program.`,
-      );
+  useAxis(block: Block, axis: number): void {
+    if (!this.has(axis)) {
+      refuse(block, phrase("gcode.axisMissing", { axis: String(AXES[axis]) }));
     }
-    this.used[place] = true;
+    this.used[axis] = true;
   }
 
   /** Where a line's axis words lead. */
   target(block: Block): Point {
-    const inMachine = block.codes.once === 53;
-    if (inMachine && this.relative)
-      refuse(block, "G53 takes absolute positions, but G91 is in force. Add G90.");
+    const inMachine = block.codes.nonModal === 53;
+    if (inMachine && this.relative) refuse(block, phrase("gcode.g53Relative"));
     const to = this.position.slice();
-    for (let place = 0; place < AXES.length; place++) {
-      const value = this.word(block, place);
+    for (let axis = 0; axis < AXES.length; axis++) {
+      const value = this.word(block, axis);
       if (value === undefined) continue;
-      to[place] = value + (inMachine ? 0 : this.relative ? (to[place] ?? 0) : this.zero(place));
+      to[axis] = value + (inMachine ? 0 : this.relative ? (to[axis] ?? 0) : this.programZero(axis));
     }
     return to;
   }
 
-  /** Where G28 ends: the axes that it names, or else all, are at home. */
+  /** Where G28 ends: at the home position of the named axes, or of all axes. */
   home(block: Block, all: boolean): Point {
-    return this.position.map((value, place) => {
-      if (all ? !this.has(place) : this.word(block, place) === undefined) return value;
-      this.use(block, place);
-      return this.machine.home?.[place] ?? 0;
+    return this.position.map((value, axis) => {
+      if (all ? !this.has(axis) : this.word(block, axis) === undefined) return value;
+      this.useAxis(block, axis);
+      return this.machine.home?.[axis] ?? 0;
     });
   }
 
   /** G92: the present position takes the numbers on the line. */
-  rename(block: Block): void {
-    for (let place = 0; place < AXES.length; place++) {
-      const value = this.word(block, place);
+  setG92Offset(block: Block): void {
+    for (let axis = 0; axis < AXES.length; axis++) {
+      const value = this.word(block, axis);
       if (value === undefined) continue;
-      this.shift[place] = (this.shift[place] ?? 0) + (this.position[place] ?? 0) - this.zero(place) - value;
+      this.g92Offset[axis] =
+        (this.g92Offset[axis] ?? 0) + (this.position[axis] ?? 0) - this.programZero(axis) - value;
     }
   }
 
-  clearShift(): void {
-    this.shift = [];
+  clearG92Offset(): void {
+    this.g92Offset = [];
   }
 
-  /** Whether X, Y or Z has a way to go to `to`. */
-  travelsTo(to: Point): boolean {
-    // A G92 shift can leave noise on an axis that is named but stays.
-    return to.some((value, place) => place !== A && Math.abs(value - (this.position[place] ?? 0)) > 1e-9);
+  /** Whether X, Y or Z has to move. */
+  movesLinearAxis(to: Point): boolean {
+    // A G92 offset can leave a rounding error on an axis that is named but does not move.
+    return to.some((value, axis) => axis !== A && Math.abs(value - (this.position[axis] ?? 0)) > 1e-9);
   }
 
-  turnsTo(to: Point): boolean {
+  movesRotaryAxis(to: Point): boolean {
     return to[A] !== this.position[A];
   }
 
-  private has(place: number): boolean {
-    return typeof this.machine.start[place] === "number";
+  private has(axis: number): boolean {
+    return typeof this.machine.start[axis] === "number";
   }
 
-  private word(block: Block, place: number): number | undefined {
-    const value = block.words[AXES[place] ?? "A"];
+  private word(block: Block, axis: number): number | undefined {
+    const value = block.words[AXES[axis] ?? "A"];
     if (value === undefined) return undefined;
-    this.use(block, place);
-    return place === A ? value : value * this.scale;
+    this.useAxis(block, axis);
+    return axis === A ? value : value * this.scale;
   }
 }

@@ -1,33 +1,34 @@
+import { phrase } from "../contract/phrase";
 import type { CodeStep, MoveStep, Point, Step } from "../contract/program";
 import { arcByCenter, arcByRadius, type Chord, type Pair } from "./arc";
 import type { Block } from "./block";
 import { checkWords, motionOf, namesAxis, refuse } from "./checks";
-import { Coordinates, type Machine } from "./coordinates";
+import { Coordinates, type MachineSetup } from "./coordinates";
 
 const CENTER_LETTERS = ["I", "J", "K"] as const;
 
 /** G18 is Z then X, so that each plane turns counter-clockwise seen from its third axis. */
-export function placesOf(plane: number): [0 | 1 | 2, 0 | 1 | 2, 0 | 1 | 2] {
+export function axesOfPlane(plane: number): [0 | 1 | 2, 0 | 1 | 2, 0 | 1 | 2] {
   return plane === 17 ? [0, 1, 2] : plane === 18 ? [2, 0, 1] : [1, 2, 0];
 }
 
 /** Keeps a program's modes, and turns each block into steps in RS274/NGC's order of execution. */
 export class Interpreter {
   readonly coordinates: Coordinates;
-  /** M2 or M30 has come. */
+  /** Set by M2 and M30. */
   ended = false;
   private motion: number | undefined;
   private plane = 17;
   private absoluteCenters = false;
   private tolerance: number | undefined;
-  /** Units a second as written, and the millimetres in such a unit: a later G20 keeps the speed. */
+  /** The feed in program units a second, and the millimetres in that unit. A later G20 must not change the speed. */
   private feed = 0;
   private feedScale = 1;
   private selectedTool: number | undefined;
   private loadedTool: number | undefined;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: MachineSetup,
     private readonly emit: (step: Step) => void,
   ) {
     this.coordinates = new Coordinates(machine);
@@ -39,7 +40,7 @@ export class Interpreter {
     checkWords(block, motion);
     this.sendCodes(block);
     this.setModes(block);
-    if (codes.once !== undefined) this.runOnce(block);
+    if (codes.nonModal !== undefined) this.runNonModal(block);
     if (motion === 0) this.straight(block, this.coordinates.target(block), true);
     else if (motion === 1) this.straight(block, this.coordinates.target(block), false);
     else if (motion !== undefined) this.arc(block, motion === 2 ? "cw" : "ccw");
@@ -55,8 +56,10 @@ export class Interpreter {
     if ((anyM ?? words.S ?? words.T) === undefined) return;
     this.selectedTool = words.T ?? this.selectedTool;
     if (codes.toolChange) this.loadedTool = this.selectedTool;
-    const ms = [codes.toolChange, codes.spindle, codes.coolant, codes.custom].filter((m) => m !== undefined);
-    for (const m of ms.length > 0 ? ms : [undefined]) {
+    const mCodes = [codes.toolChange, codes.spindle, codes.coolant, codes.custom].filter(
+      (m) => m !== undefined,
+    );
+    for (const m of mCodes.length > 0 ? mCodes : [undefined]) {
       const step: CodeStep = { kind: "code", line, waiting: m === 6 };
       const tool = m === 6 ? this.selectedTool : words.T;
       if (m !== undefined) step.m = m;
@@ -83,54 +86,42 @@ export class Interpreter {
     if (codes.distance) coordinates.relative = codes.distance === 91;
     if (codes.centers) this.absoluteCenters = codes.centers === 90.1;
     if (codes.toolLength) coordinates.toolLength = codes.toolLength === 43 ? this.toolLength(block) : 0;
-    if (codes.corners === 64) this.tolerance = words.P ? words.P * coordinates.scale : undefined;
-    else if (codes.corners) this.tolerance = 0;
+    if (codes.pathControl === 64) this.tolerance = words.P ? words.P * coordinates.scale : undefined;
+    else if (codes.pathControl) this.tolerance = 0;
   }
 
   private toolLength(block: Block): number {
-    const tool =
-      block.words.H ??
-      this.loadedTool ??
-      refuse(block, "G43 names no tool, and no M6 has loaded one. Add H and the tool's number.");
+    const tool = block.words.H ?? this.loadedTool ?? refuse(block, phrase("gcode.noTool"));
     if (tool === 0) return 0;
-    return (
-      this.machine.toolLengths?.[tool] ??
-      refuse(
-        block,
-        `G43 needs the length of tool ${tool}, which is not set. Add it to the node's tool lengths; 0 is allowed.`,
-      )
-    );
+    return this.machine.toolLengths?.[tool] ?? refuse(block, phrase("gcode.noToolLength", { tool }));
   }
 
-  private runOnce(block: Block): void {
+  private runNonModal(block: Block): void {
     const { coordinates } = this;
-    const code = block.codes.once;
+    const code = block.codes.nonModal;
     if (code === 4) {
-      const seconds = block.words.P ?? refuse(block, "G4 has no time. Add P, in seconds.");
+      const seconds = block.words.P ?? refuse(block, phrase("gcode.noDwellTime"));
       this.emit({ kind: "dwell", line: block.line, duration: seconds * 1000 });
     } else if (code === 28) {
       // The way point is there to clear an obstacle, so its corner is never cut.
       this.straight(block, coordinates.target(block), true, 0);
       this.straight(block, coordinates.home(block, !namesAxis(block)), true);
     } else if (code === 92) {
-      if (!namesAxis(block)) refuse(block, "G92 names no axis. Add the present position's new numbers.");
-      coordinates.rename(block);
+      if (!namesAxis(block)) refuse(block, phrase("gcode.g92WithoutAxis"));
+      coordinates.setG92Offset(block);
     } else if (code === 92.1) {
-      coordinates.clearShift();
+      coordinates.clearG92Offset();
     }
   }
 
   private feedOf(block: Block): number {
-    return (
-      this.feed ||
-      refuse(block, `G${this.motion} has no feed rate. Add F, above 0, here or earlier (after any G94).`)
-    );
+    return this.feed || refuse(block, phrase("gcode.noFeed", { code: String(this.motion) }));
   }
 
   private straight(block: Block, to: Point, rapid: boolean, tolerance = this.tolerance): void {
-    const travels = this.coordinates.travelsTo(to);
-    const feed = rapid ? "rapid" : this.feedOf(block) * (travels ? this.feedScale : 1);
-    if (travels || this.coordinates.turnsTo(to))
+    const isLinear = this.coordinates.movesLinearAxis(to);
+    const feed = rapid ? "rapid" : this.feedOf(block) * (isLinear ? this.feedScale : 1);
+    if (isLinear || this.coordinates.movesRotaryAxis(to))
       this.move({ kind: "line", line: block.line, to, feed }, tolerance);
   }
 
@@ -138,32 +129,35 @@ export class Interpreter {
     const { coordinates } = this;
     const { words, line } = block;
     const { position, scale, inches } = coordinates;
-    const [u, v, normal] = placesOf(this.plane);
+    const [u, v, normal] = axesOfPlane(this.plane);
     const feed = this.feedOf(block) * this.feedScale;
-    coordinates.use(block, u);
-    coordinates.use(block, v);
+    coordinates.useAxis(block, u);
+    coordinates.useAxis(block, v);
     const to = coordinates.target(block);
     const from: Pair = [position[u] ?? 0, position[v] ?? 0];
     const chord: Chord = { line, from, to: [to[u] ?? 0, to[v] ?? 0], direction, inches };
 
-    const [first, second, stray] = [CENTER_LETTERS[u], CENTER_LETTERS[v], CENTER_LETTERS[normal]];
-    if (words[stray] !== undefined) {
+    const [first, second, outOfPlane] = [CENTER_LETTERS[u], CENTER_LETTERS[v], CENTER_LETTERS[normal]];
+    if (words[outOfPlane] !== undefined) {
       refuse(
         block,
-        `${stray}${words[stray]} is not in the plane of G${this.plane}. Use ${first} and ${second}, or choose another plane.`,
+        phrase("gcode.centerOutsidePlane", {
+          letter: outOfPlane,
+          value: words[outOfPlane],
+          plane: this.plane,
+          first,
+          second,
+        }),
       );
     }
     const [centerU, centerV] = [words[first], words[second]];
     if (((centerU ?? centerV) === undefined) === (words.R === undefined)) {
-      refuse(
-        block,
-        `G${this.motion} needs either a centre or a radius. Give ${first} and ${second}, or R alone.`,
-      );
+      refuse(block, phrase("gcode.centerOrRadius", { code: String(this.motion), first, second }));
     }
     if (this.absoluteCenters && words.R === undefined && (centerU === undefined || centerV === undefined)) {
-      refuse(block, `G90.1 needs both coordinates of the centre. Give ${first} and ${second}.`);
+      refuse(block, phrase("gcode.centerIncomplete", { first, second }));
     }
-    const base: Pair = this.absoluteCenters ? [coordinates.zero(u), coordinates.zero(v)] : from;
+    const base: Pair = this.absoluteCenters ? [coordinates.programZero(u), coordinates.programZero(v)] : from;
     const shape =
       words.R === undefined
         ? arcByCenter(chord, [base[0] + (centerU ?? 0) * scale, base[1] + (centerV ?? 0) * scale])

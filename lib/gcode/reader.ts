@@ -1,19 +1,20 @@
+import { phrase } from "../contract/phrase";
 import type { Step } from "../contract/program";
 import { readBlock, type Block } from "./block";
 import { refuse } from "./checks";
-import type { Machine } from "./coordinates";
+import type { MachineSetup } from "./coordinates";
 import { GcodeError } from "./error";
 import { Interpreter } from "./interpreter";
 import { checkSize, lineBatches, type Source } from "./text";
 
-export interface GcodeOptions extends Machine {
+export interface GcodeOptions extends MachineSetup {
   /** Skips the lines that start with "/". They run by default. */
   blockDelete?: boolean;
 }
 
 export const MAX_CHUNK_STEPS = 1000;
 /** Four M codes, G28's two moves and a stop. */
-const MOST_STEPS_OF_A_LINE = 7;
+const MAX_STEPS_PER_LINE = 7;
 
 /**
  * Reads a program once, as an iterable of chunks of steps. Each chunk is a bounded piece of work, and
@@ -23,12 +24,12 @@ const MOST_STEPS_OF_A_LINE = 7;
 export class GcodeReader implements Iterable<Step[]> {
   private readonly interpreter: Interpreter;
   private readonly counting: Generator<void, void>;
-  private readonly chunks = this.readToFault();
+  private readonly chunks = this.readUntilError();
   private steps: Step[] = [];
-  private begun = false;
-  private opened = false;
-  private closed = false;
-  /** A Ctrl-Z, or a "%" that closes nothing: harmless if it is the last thing in the file. */
+  private hasCommands = false;
+  private openedByPercent = false;
+  private closedByPercent = false;
+  /** A Ctrl-Z, or a "%" with no opening "%". It is allowed only as the last thing in the file. */
   private lastMark: Block | undefined;
 
   constructor(
@@ -39,17 +40,17 @@ export class GcodeReader implements Iterable<Step[]> {
     this.interpreter = new Interpreter(options, (step) => this.steps.push(step));
   }
 
-  /** The places (0 to 3 for X, Y, Z, A) that the lines read so far name, or draw an arc on. */
+  /** The axes (0 to 3 for X, Y, Z, A) that the lines read so far use, by an axis word or an arc. */
   get axes(): number[] {
-    return this.interpreter.coordinates.used.flatMap((used, place) => (used ? [place] : []));
+    return this.interpreter.coordinates.used.flatMap((used, axis) => (used ? [axis] : []));
   }
 
   [Symbol.iterator](): Generator<Step[], void> {
     return this.chunks;
   }
 
-  /** The steps before a refused line still come, so that a check can find an earlier fault among them. */
-  private *readToFault(): Generator<Step[], void> {
+  /** Yields the steps before a refused line too, so that a check can find an earlier fault among them. */
+  private *readUntilError(): Generator<Step[], void> {
     try {
       yield* this.read();
     } catch (error) {
@@ -61,28 +62,24 @@ export class GcodeReader implements Iterable<Step[]> {
   private *read(): Generator<Step[], void> {
     while (!this.counting.next().done) yield [];
     yield* this.interpret();
-    if (!this.begun)
-      throw new GcodeError(0, "The program holds no G-code. Check the file, or export it again.");
+    if (!this.hasCommands) throw new GcodeError(0, phrase("gcode.empty"));
   }
 
   private *interpret(): Generator<Step[], void> {
     let line = 0;
     for (const batch of lineBatches(this.source)) {
       for (const text of batch) {
-        this.take(readBlock(text, ++line, this.options.blockDelete ?? false));
-        if (this.closed || this.interpreter.ended) {
+        this.runBlock(readBlock(text, ++line, this.options.blockDelete ?? false));
+        if (this.closedByPercent || this.interpreter.ended) {
           yield this.flush();
           return;
         }
-        if (this.steps.length > MAX_CHUNK_STEPS - MOST_STEPS_OF_A_LINE) yield this.flush();
+        if (this.steps.length > MAX_CHUNK_STEPS - MAX_STEPS_PER_LINE) yield this.flush();
       }
       yield this.flush();
     }
-    if (this.opened) {
-      throw new GcodeError(
-        line,
-        'The program opens with "%" but has no end, so it may be cut short. End it with "%", M2 or M30.',
-      );
+    if (this.openedByPercent) {
+      throw new GcodeError(line, phrase("gcode.noEnd"));
     }
   }
 
@@ -92,22 +89,19 @@ export class GcodeReader implements Iterable<Step[]> {
     return steps;
   }
 
-  private take(block: Block): void {
-    if (this.begun && block.words.O !== undefined) {
-      refuse(block, `O${block.words.O} starts a second program or a subprogram. Keep one program in a file.`);
+  private runBlock(block: Block): void {
+    if (this.hasCommands && block.words.O !== undefined) {
+      refuse(block, phrase("gcode.secondProgram", { number: block.words.O }));
     }
-    if (block.acts) {
+    if (block.hasCommand) {
       const { lastMark } = this;
       if (lastMark)
-        refuse(
-          lastMark,
-          `${lastMark.mark} ends the program, but line ${block.line} goes on. Remove one of the two.`,
-        );
-      this.begun = true;
+        refuse(lastMark, phrase("gcode.textAfterEnd", { mark: String(lastMark.mark), line: block.line }));
+      this.hasCommands = true;
       this.interpreter.run(block);
     }
-    if (block.mark === "%" && this.opened) this.closed = true;
-    else if (block.mark === "%" && !this.begun) this.opened = true;
+    if (block.mark === "%" && this.openedByPercent) this.closedByPercent = true;
+    else if (block.mark === "%" && !this.hasCommands) this.openedByPercent = true;
     else if (block.mark) this.lastMark ??= block;
   }
 }

@@ -1,4 +1,5 @@
 import { Buffer, isUtf8 } from "node:buffer";
+import { phrase } from "../contract/phrase";
 import { GcodeError } from "./error";
 
 export type Source = string | Uint8Array;
@@ -9,13 +10,13 @@ export const MAX_SIZE = 256 * 1024 * 1024;
 export const MAX_LINE_LENGTH = 65_536;
 
 /** How much is decoded at a time: about a millisecond of parsing. Even, to suit UTF-16. */
-const PIECE = 32_768;
+const PIECE_SIZE = 32_768;
 const CTRL_Z = 0x1a;
 
 function* utf16Pieces(bytes: Buffer, bigEndian: boolean): Generator<string> {
   const end = bytes.length - (bytes.length % 2);
-  for (let at = 0; at < end; at += PIECE) {
-    const piece = bytes.subarray(at, Math.min(at + PIECE, end));
+  for (let at = 0; at < end; at += PIECE_SIZE) {
+    const piece = bytes.subarray(at, Math.min(at + PIECE_SIZE, end));
     yield (bigEndian ? Buffer.from(piece).swap16() : piece).toString("utf16le");
   }
   // Half a character may be a lost digit, so it must not vanish.
@@ -31,8 +32,8 @@ function* bytePieces(bytes: Buffer): Generator<string> {
   const continues = (at: number): boolean => ((bytes[at] ?? 0) & 0xc0) === 0x80;
   let at = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
   while (at < bytes.length) {
-    let end = at + PIECE;
-    while (continues(end) && end < at + PIECE + 3) end++;
+    let end = at + PIECE_SIZE;
+    while (continues(end) && end < at + PIECE_SIZE + 3) end++;
     const piece = bytes.subarray(at, end);
     yield piece.toString(isUtf8(piece) ? "utf8" : "latin1");
     at = end;
@@ -41,12 +42,12 @@ function* bytePieces(bytes: Buffer): Generator<string> {
 
 function* pieces(source: Source): Generator<string> {
   if (typeof source === "string") {
-    for (let at = 0; at < source.length; at += PIECE) yield source.slice(at, at + PIECE);
+    for (let at = 0; at < source.length; at += PIECE_SIZE) yield source.slice(at, at + PIECE_SIZE);
     return;
   }
   const bytes = Buffer.from(source.buffer, source.byteOffset, source.byteLength);
   const [first, second] = bytes;
-  // A program starts with an ASCII character, whose zero byte gives away UTF-16 without a mark.
+  // A program starts with an ASCII character, so a zero byte shows UTF-16 even without a byte-order mark.
   if ((first === 0xff && second === 0xfe) || second === 0) yield* utf16Pieces(bytes, false);
   else if ((first === 0xfe && second === 0xff) || first === 0) yield* utf16Pieces(bytes, true);
   else yield* bytePieces(bytes);
@@ -60,14 +61,11 @@ export function* lineBatches(source: Source): Generator<string[]> {
   const counted = (lines: string[]): string[] => {
     // Only the first line of a batch can be longer than a piece.
     if ((lines[0] ?? unfinished).length > MAX_LINE_LENGTH) {
-      throw new GcodeError(
-        count + 1,
-        `The line is longer than ${MAX_LINE_LENGTH} characters. Check that this is a G-code file, or split the line.`,
-      );
+      throw new GcodeError(count + 1, phrase("gcode.lineTooLong", { max: MAX_LINE_LENGTH }));
     }
     count += lines.length;
     if (count > MAX_LINES) {
-      throw new GcodeError(0, `The program has more than ${MAX_LINES} lines. Split it into several.`);
+      throw new GcodeError(0, phrase("gcode.tooManyLines", { max: MAX_LINES }));
     }
     return lines;
   };
@@ -88,10 +86,10 @@ function* countLines(source: Source): Generator<void, void> {
   for (let batch = 1; !counting.next().done; batch++) if (batch % 8 === 0) yield;
 }
 
-/** Refuses too many bytes at once. Its steps count the lines, which is quick, and refuse too many of those. */
+/** Throws at once for too many bytes. The returned generator counts the lines, and throws for too many. */
 export function checkSize(source: Source): Generator<void, void> {
   if (source.length > MAX_SIZE) {
-    throw new GcodeError(0, `The program is larger than ${MAX_SIZE / 2 ** 20} MiB. Split it into several.`);
+    throw new GcodeError(0, phrase("gcode.tooLarge", { max: MAX_SIZE / 2 ** 20 }));
   }
   return countLines(source);
 }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { inWords } from "../../lib/contract/phrase";
 import { GcodeError, GcodeReader } from "../../lib/gcode";
 
 export function read(source, options = {}) {
@@ -16,6 +17,7 @@ export function assertRefused(source, line, text = /./, options = {}) {
       assert.ok(error instanceof GcodeError, String(error));
       assert.equal(error.line, line, error.message);
       assert.match(error.message, text);
+      assert.equal(inWords(error.text), error.message);
       return true;
     },
   );

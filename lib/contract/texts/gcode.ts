@@ -1,3 +1,97 @@
 // Refusals of the G-code reader.
 
-export const GCODE_TEXTS = {} as const;
+export const GCODE_TEXTS = {
+  "gcode.lineTooLong":
+    "The line is longer than {max} characters. Check that this is a G-code file, or split the line.",
+  "gcode.tooManyLines": "The program has more than {max} lines. Split it into several.",
+  "gcode.tooLarge": "The program is larger than {max} MiB. Split it into several.",
+  "gcode.empty": "The program holds no G-code. Check the file, or export it again.",
+  "gcode.noEnd":
+    'The program opens with "%" but has no end, so it may be cut short. End it with "%", M2 or M30.',
+  "gcode.secondProgram": "O{number} starts a second program or a subprogram. Keep one program in a file.",
+  "gcode.textAfterEnd": "{mark} ends the program, but line {line} goes on. Remove one of the two.",
+  "gcode.commentNotClosed": 'A comment opens with "(" and does not close. Add ")" on the same line.',
+  "gcode.nestedComment": 'A comment holds another "(". Remove it, or start the comment with ";".',
+  "gcode.repeatedLetter":
+    "{letter} stands twice, as {letter}{first} and {letter}{second}. Keep one, or split the line.",
+  "gcode.lineNumberInside":
+    "N{number} stands inside the line. Put a line number first, or restore the line break.",
+  "gcode.codesOfOneGroup":
+    "{letter}{first} and {letter}{second} cannot share a line. Keep one, or split the line.",
+  "gcode.noNumber": "{letter} has no number in {word}. Add one, or put text in parentheses.",
+  "gcode.numberTooLarge": "{word} is too large. Keep numbers below {max}.",
+  "gcode.textAfterMark": "Text follows {mark}. Remove one of the two.",
+  "gcode.comma": "{word} holds a comma. Write decimals with a point, and nothing between thousands.",
+  "gcode.expression":
+    "{word} uses a variable or an expression, which is not supported. Write the number itself.",
+  "gcode.noLetter": "{word} has a number without a letter. Add the letter, or write the number in one piece.",
+  "gcode.wrongCharacter": '"{char}" in {word} is not G-code. Remove it, or put it in a comment.',
+  "gcode.damagedFile":
+    "Character {name} shows a damaged or wrongly decoded file. Pass the whole file as a Buffer, in UTF-8 or UTF-16.",
+  "gcode.flowControl":
+    "An O word may only be a program number, alone on its line. Write subroutines and loops out in full.",
+  "gcode.unsupportedE":
+    "{word} is not supported. Write numbers without an exponent, and extrusion as A; remove the word.",
+  "gcode.unsupportedLetter": "{word} is not supported. The axes are X, Y, Z and A; remove the word.",
+  "gcode.visibleNonAscii":
+    'Character {name} ("{char}") is not G-code. Retype it in plain ASCII, or put it in a comment.',
+  "gcode.invisibleCharacter":
+    "Character {name} is not G-code. Retype it in plain ASCII, or put it in a comment.",
+  "gcode.unusedArcWord": "{word} has no G2 or G3 move to use it. Add one, or remove the word.",
+  "gcode.unusedH": "{word} has no G43 to use it. Add one, or remove the word.",
+  "gcode.unusedQ": "{word} has no G64 to use it. Add one, or remove the word.",
+  "gcode.unusedP": "{word} has no G2, G3, G4 or G64 to use it. Add one, or remove the word.",
+  "gcode.axisWordsTakenTwice": "G{first} and G{second} both take the axis words. Split the line.",
+  "gcode.dwellWithAxis": "G4 with an axis word would move the axis. Give the time as P, in seconds.",
+  "gcode.g50WithAxis": "G50 with an axis word would move the axis. Set a position with G92.",
+  "gcode.noMotionCode": "An axis word has no motion code in force. Put G0, G1, G2 or G3 before it.",
+  "gcode.negative": "{letter}{value} is negative. Use 0 or more.",
+  "gcode.notACount": "{letter}{value} is no count. Use a whole number from {min} up.",
+  "gcode.ambiguousP": "P{value} could belong to two codes. Split the line.",
+  "gcode.spindleLimit": "G50 S{value} is a lathe's spindle limit, which is not supported. Remove it.",
+  "gcode.twoUnits": "G{first} and G{second} name different units. Keep one.",
+  "gcode.g53WithoutLine": "G53 holds only for a straight move on its own line. Add G0 or G1 and the axes.",
+  "gcode.axisMissing":
+    "The line needs the {axis} axis, which this machine lacks. Assign one in the node, or change the program.",
+  "gcode.g53Relative": "G53 takes absolute positions, but G91 is in force. Add G90.",
+  "gcode.noTool": "G43 names no tool, and no M6 has loaded one. Add H and the tool's number.",
+  "gcode.noToolLength":
+    "G43 needs the length of tool {tool}, which is not set. Add it to the node's tool lengths; 0 is allowed.",
+  "gcode.noDwellTime": "G4 has no time. Add P, in seconds.",
+  "gcode.g92WithoutAxis": "G92 names no axis. Add the present position's new numbers.",
+  "gcode.noFeed": "G{code} has no feed rate. Add F, above 0, here or earlier (after any G94).",
+  "gcode.centerOutsidePlane":
+    "{letter}{value} is not in the plane of G{plane}. Use {first} and {second}, or choose another plane.",
+  "gcode.centerOrRadius": "G{code} needs either a centre or a radius. Give {first} and {second}, or R alone.",
+  "gcode.centerIncomplete": "G90.1 needs both coordinates of the centre. Give {first} and {second}.",
+  "gcode.centerOnEnd": "The arc's centre lies on its start or its end. Check I, J and K, and G90.1 or G91.1.",
+  "gcode.radiiDiffer":
+    "The arc starts {startRadius} from its centre but ends {endRadius} from it. Check the end point, I, J and K, and G90.1 or G91.1.",
+  "gcode.ambiguousArc":
+    "The arc's ends differ only in radius, so it could be a full circle or next to nothing. Give a circle no end point, and write a tiny arc as G1.",
+  "gcode.circleByRadius":
+    "R cannot place an arc that ends where it starts. Give a circle's centre with I, J or K.",
+  "gcode.radiusTooSmall":
+    "R is {radius}, too small to reach an end {distance} away. Raise R to {min} or more, or check the end point.",
+  "gcode.cutterCompensation":
+    "{code} is cutter compensation, which is not supported. Have the CAM program offset the path itself.",
+  "gcode.cycle":
+    "{code} is part of a cycle, which is not supported. Have the CAM program write it as G0 to G3 moves.",
+  "gcode.spline":
+    "{code} is a spline, which is not supported. Have the CAM program write it as G0 to G3 moves.",
+  "gcode.coordinateChange":
+    "{code} is a change of coordinates, which is not supported. Have the CAM program write it as G0 to G3 moves.",
+  "gcode.otherOrigin":
+    "{code} is another work origin, which is not supported. Use G54 and the node's origin, or G92.",
+  "gcode.probing": "{code} is probing, which is not supported. Probe with the latch node before the path.",
+  "gcode.otherFeedMode":
+    "{code} is another feed mode, which is not supported. Use G94, with feeds in units a minute.",
+  "gcode.subprogram":
+    "{code} is a subprogram or a repeat, which is not supported. Write the moves out in full.",
+  "gcode.machineWait":
+    "{code} is a wait for the machine, which is not supported. Use M0, and resume the path from the flow.",
+  "gcode.savedModes":
+    "{code} is a way to save and restore modes, which is not supported. State the modes again instead.",
+  "gcode.unsupportedG": "{code} is not supported. Remove it, or choose a post-processor for plain G-code.",
+  "gcode.invalidM": "{code} is no M code. Use a whole number from 0 up.",
+} as const;
