@@ -2,22 +2,35 @@ import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import ts from "typescript-eslint";
+import { noImportCycle } from "./scripts/no-import-cycle.mjs";
 
-const LAYERS = ["doctor", "nodes", "host", "motion", "gcode", "simulator", "driver"];
+const MOTION_BASE = ["lib/motion/core", "lib/motion/axis", "lib/motion/machine"];
+const DRIVER_TABLES = ["values", "io-values", "functions", "parameters", "errors"];
+const DRIVER_FILE_CHECKS = ["binary-file", "library-file", "errors", "fork"];
+const driverFiles = (names) => names.map((name) => `lib/driver/${name}.ts`);
 
-/** Imports run one way: a folder may use the layers in `values`, and only the types of those in `types`. */
-function layer(folder, { values = [], types = [] }) {
-  const own = folder.split("/").at(-1);
-  const patterns = LAYERS.filter((name) => name !== own && !values.includes(name)).map((name) => ({
-    regex: `^\\.\\./(\\.\\./)*(lib/)?${name}/`,
-    allowTypeImports: types.includes(name),
-    message: `${folder} may not import this layer: see docs/architecture.md.`,
-  }));
-  return {
-    files: [`${folder}/**/*.ts`],
-    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
-  };
-}
+/** What each folder may import, types included. docs/architecture.md shows the same table. */
+const MAY_IMPORT = {
+  nodes: ["lib/client", "lib/contract", "lib/gcode"],
+  "lib/doctor": ["lib"],
+  "lib/client": ["lib/contract", ...driverFiles(DRIVER_FILE_CHECKS)],
+  "lib/server": ["lib/motion", "lib/simulator", "lib/driver", "lib/contract"],
+  "lib/motion": ["lib/driver", "lib/contract"],
+  ...Object.fromEntries(
+    MOTION_BASE.map((folder) => [folder, [...MOTION_BASE, "lib/driver", "lib/contract"]]),
+  ),
+  "lib/gcode": ["lib/contract"],
+  "lib/simulator": ["lib/driver", "lib/contract"],
+  "lib/contract": driverFiles(DRIVER_TABLES),
+  "lib/driver": [],
+};
+
+const zones = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
+  target: folder,
+  from: ".",
+  except: [folder, ...allowed, "node_modules"],
+  message: `${folder} may not import this: see docs/architecture.md.`,
+}));
 
 export default defineConfig(
   globalIgnores(["dist/", ".node-red/", ".cache/"]),
@@ -27,14 +40,17 @@ export default defineConfig(
     files: ["{lib,flows,nodes,scripts,bench}/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { "import-x": importX },
+    plugins: { "import-x": importX, own: { rules: { "no-import-cycle": noImportCycle } } },
     settings: {
       "import-x/extensions": [".ts"],
       "import-x/resolver-next": [createNodeResolver({ extensions: [".ts", ".js"] })],
     },
     rules: {
-      "import-x/no-cycle": ["error", { ignoreExternal: true }],
-      "@typescript-eslint/consistent-type-imports": "error",
+      "import-x/no-restricted-paths": ["error", { zones, basePath: import.meta.dirname }],
+      "import-x/no-duplicates": ["error", { "prefer-inline": true }],
+      "own/no-import-cycle": "error",
+      "@typescript-eslint/consistent-type-imports": ["error", { fixStyle: "inline-type-imports" }],
+      "@typescript-eslint/no-import-type-side-effects": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-non-null-assertion": "error",
     },
@@ -48,11 +64,4 @@ export default defineConfig(
     },
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
-  layer("nodes", { values: ["host", "gcode"], types: ["motion"] }),
-  layer("lib/doctor", { values: ["host", "motion", "driver", "simulator"] }),
-  layer("lib/host", { values: ["motion", "driver", "simulator"] }),
-  layer("lib/motion", { values: ["driver"] }),
-  layer("lib/gcode", { types: ["motion"] }),
-  layer("lib/simulator", { values: ["driver"] }),
-  layer("lib/driver", {}),
 );

@@ -6,19 +6,21 @@ import { ROOT } from "./manifest";
 
 const PROTOTYPES = join(ROOT, "test", "fixtures", "functions.tsv");
 
-/** Whose work a file under lib/ does. The first match counts. */
+/** Whose work a call is, by "file under lib/, a space, and the function". The first match counts. */
 const USERS: readonly (readonly [RegExp, ...nodes: string[]])[] = [
   [/^motion\/raw/],
-  [/^motion\/(core\/card|axis\/(axis|setup))|^server\/library-bus/, "card"],
-  [/^motion\/axis\/stopping/, "stop"],
-  [/^motion\/(axis\/counters|control\/(axis-action|servo))/, "axis"],
-  [/^motion\/moves\/move/, "move"],
-  [/^motion\/axis\/(leg|speed-change)/, "move", "velocity", "jog"],
-  [/^motion\/homing/, "home"],
-  [/^motion\/moves/, "velocity", "jog"],
-  [/^motion\/jog/, "jog"],
-  [/^motion\/path/, "interpolate", "path"],
-  [/^motion\/control\/status/, "status"],
+  [/^motion\/(core\/card|axis\/card-motor-setup)|^server\//, "card"],
+  [/card-motor.* start_.r_move/, "move", "jog", "interpolate", "path"],
+  [/card-motor.* (start_|get_continuous)/, "interpolate", "path"],
+  [/card-motor.* .v_move/, "velocity", "jog"],
+  [/card-motor.* v_change/, "axis", "velocity", "jog"],
+  [/card-motor.* (home_|escape_home|search_ez)/, "home"],
+  [/card-motor.* jog_/, "jog"],
+  [/card-motor.* (\w+_stop|cancel_continuous)/, "stop"],
+  [/card-motor.* (motion_done|check_error|\w+_(soft_limit|speed_range))/, "card"],
+  [/card-motor.* check_continuous/],
+  [/card-motor.* get_|^motion\/control\/status/, "status"],
+  [/card-motor|^motion\/control/, "axis"],
   [/^motion\/events/, "interrupt"],
   [/^motion\/compare/, "compare"],
   ...["gpio", "latch", "motionnet", "license"].map(
@@ -36,7 +38,7 @@ the function is a variant of one that is used, only reports, or differs between 
 
 /** Names that a file calls, or puts together as in \`start_${letter}r_move\`. */
 function patternsIn(source: string): RegExp[] {
-  const plain = [...source.matchAll(/(?:port|library)\.(\w+)|"(\w+_\w+)"/g)].map(
+  const plain = [...source.matchAll(/(?:port|chip|library)\.(\w+)|"(\w+_\w+)"/g)].map(
     ([, one, other]) => one ?? other,
   );
   const choices = (_: string, code: string): string => {
@@ -59,7 +61,7 @@ function nodesByFunction(): Map<string, Set<string>> {
     const source = readFileSync(join(ROOT, "lib", file), "utf8").replace(/has\("\w+"\)/g, "");
     const patterns = patternsIn(source);
     for (const name of FUNCTION_NAMES.filter((name) => patterns.some((pattern) => pattern.test(name)))) {
-      const [known, ...nodes] = USERS.find(([path]) => path.test(file)) ?? [];
+      const [known, ...nodes] = USERS.find(([path]) => path.test(`${file} ${name}`)) ?? [];
       if (!known) throw new Error(`lib/${file} calls ${name}. Say in ${__filename} whose work it does.`);
       for (const node of nodes) found.get(symbolOf(name))?.add(node);
     }

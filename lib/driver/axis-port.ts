@@ -1,5 +1,4 @@
-import { FUNCTION_NAMES, FUNCTIONS } from "./functions";
-import type { FunctionName } from "./functions";
+import { FUNCTION_NAMES, FUNCTIONS, type FunctionName } from "./functions";
 import type { Calls, Library, UntypedCall } from "./library";
 import { inputsOf } from "./parameters";
 
@@ -23,6 +22,18 @@ export type AxisPort = {
     ? (...rest: Rest) => Result
     : never;
 };
+
+/** What the card's chip has for an axis beside its motor: comparators, a latch, interrupts and two more counters. */
+export type AxisChip = Pick<
+  AxisPort,
+  | Extract<AxisFunctionName, `${string}_${"comparator" | "general_counter" | "error_counter"}`>
+  | "set_trigger_type"
+  | "get_trigger_available_buffer"
+  | "get_latch_data"
+  | "set_int_factor"
+  | "get_int_status"
+  | "get_axis_parameter"
+>;
 
 export function axisPort(library: Library, card: number, axis: number): AxisPort {
   const names = FUNCTION_NAMES.filter((name) => FUNCTIONS[name].parameters.at(1)?.name === "axis");

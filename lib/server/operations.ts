@@ -1,13 +1,13 @@
 import type { NoticeOf, Operation, RequestOf, ResultOf } from "../contract/operations";
-import { Card } from "../motion/core/card";
 import type { Caller } from "../motion/core/job";
+import { MotionCard } from "../motion/features";
 import { MOTION_OPERATIONS } from "../motion/operations";
 import type { Slot } from "./bus";
 import { recorder } from "./recorder";
 import { forcedSignals, simulate, simulatedOutputs, simulatedTriggers } from "./simulate";
 
 export type Handler<Name extends Operation> = (
-  card: Card,
+  card: MotionCard,
   request: RequestOf<Name>,
   caller: Caller<NoticeOf<Name>>,
   slot: Slot,

@@ -1,13 +1,13 @@
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
-import { Card } from "../motion/core/card";
+import { MotionCard } from "../motion/features";
 import type { Bus, Slot } from "./bus";
 import { send, sendRecord } from "./channel";
 import { flightRecorder } from "./recorder";
 
 /** One opening of one card in the driver process. */
 export class Station {
-  readonly card: Card;
+  readonly card: MotionCard;
   readonly slot: Slot;
   /** Called when the card has closed or is lost. */
   onEnd: () => void = () => undefined;
@@ -20,7 +20,7 @@ export class Station {
     private readonly attempt: number,
   ) {
     this.slot = bus.slotFor(settings);
-    this.card = new Card(bus.library, settings, this.slot.clock);
+    this.card = new MotionCard(bus.library, settings, this.slot.clock);
     this.card.onLost = (error) => {
       reportOffline(attempt, settings, error);
       this.onEnd();

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Card } from "../../lib/motion/core/card";
+import { MotionCard } from "../../lib/motion/features";
 import { describeOnBothBuilds, X, Y, Z } from "../support/machine";
 import { compareBench, series } from "./bench";
 
@@ -243,7 +243,7 @@ describeOnBothBuilds("auto compare", () => {
   it("is turned off, on all four channels, when the card opens again", async () => {
     const m = await compareBench({ card: { model: "PCE-M118GL" } });
     m.library.start_auto_compare(0, 3, 1);
-    await m.settled(new Card(m.library, m.card.settings, m.clock).open());
+    await m.settled(new MotionCard(m.library, m.card.settings, m.clock).open());
     assert.equal(m.library.get_auto_compare_status(0, 3), 0);
   });
 });

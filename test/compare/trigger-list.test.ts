@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { LibraryError } from "../../lib/driver/errors";
-import { Publisher } from "../../lib/motion/events/publish";
 import { describeOnBothBuilds, Z } from "../support/machine";
 import { compareBench, series } from "./bench";
 
@@ -27,7 +26,7 @@ describeOnBothBuilds("the trigger comparator", () => {
   it("makes the library's calls in order, downwards too, and publishes each position", async () => {
     const m = await compareBench();
     const events = [];
-    m.card.part(Publisher).listeners.add(({ event, position }) => events.push([event, position]));
+    m.card.publisher.listeners.add(({ event, position }) => events.push([event, position]));
     m.arm(list([-1, -2.5, -4, -7], { source: "command" }));
     assert.deepEqual(m.calls, [
       ["disable_trigger_comparator", 0, 2],
@@ -79,10 +78,10 @@ describeOnBothBuilds("the trigger comparator", () => {
     const m = await compareBench();
     const move = m.start("move", { axis: "z", position: 50 });
     await m.until(() => m.status("z").position >= 10);
-    const { port } = m.card.axis("z");
-    const enable = port.enable_trigger_comparator;
-    port.enable_trigger_comparator = (...inputs) => {
-      port.enable_trigger_comparator = enable;
+    const { chip } = m.card.axis("z");
+    const enable = chip.enable_trigger_comparator;
+    chip.enable_trigger_comparator = (...inputs) => {
+      chip.enable_trigger_comparator = enable;
       m.sim.trip(2, "lost-steps", -100);
       enable(...inputs);
     };

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { COMPARE_ACTION } from "../../lib/driver/values";
-import { Card } from "../../lib/motion/core/card";
+import { MotionCard } from "../../lib/motion/features";
 import { begin, line } from "../path/bench";
 import { describeOnBothBuilds, X } from "../support/machine";
 import { compareBench, series } from "./bench";
@@ -145,7 +145,7 @@ describeOnBothBuilds("a comparator's run", () => {
     m.calls.length = 0;
     // The old process takes no further scan.
     m.card.scan = () => undefined;
-    await m.settled(new Card(m.library, m.card.settings, m.clock).open());
+    await m.settled(new MotionCard(m.library, m.card.settings, m.clock).open());
     assert.deepEqual(m.callsOf(/compar|trigger/), [
       ["start_auto_compare", 0, 1, 0],
       ...[0, 1, 2].map((axis) => ["set_general_comparator", 0, axis, 0, 0, 0, 0]),

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { codeOf, LibraryError } from "../../lib/driver/errors";
-import { Card } from "../../lib/motion/core/card";
+import { MotionCard } from "../../lib/motion/features";
 import { describeOnBothBuilds, machine } from "../support/machine";
 
 const TRAIN = { action: "pulse", channel: 1, onTimeUs: 2000, offTimeUs: 3000, count: 10 };
@@ -119,7 +119,7 @@ describe("the outputs' safe values", () => {
   for (const [occasion, bringAbout] of Object.entries({
     "the watchdog": (m) => m.card.makeSafe("stopped"),
     "an exit": (m) => m.card.close("deploy"),
-    "a new opening after a crash": (m) => new Card(m.library, m.card.settings, m.clock).open(),
+    "a new opening after a crash": (m) => new MotionCard(m.library, m.card.settings, m.clock).open(),
     async "the loss of the card"(m) {
       m.failWith("motion_done", new LibraryError(codeOf("CardNotExist")));
       m.card.scan();
@@ -146,7 +146,7 @@ describe("the outputs' safe values", () => {
     m.failWith("stop_axis_output", new LibraryError(codeOf("InvalidBoardID")));
     await m.settled(m.card.makeSafe("stopped"));
     assert.equal(m.sim.gpioOutput(2), false);
-    const reopen = () => m.settled(new Card(m.library, m.card.settings, m.clock).open());
+    const reopen = () => m.settled(new MotionCard(m.library, m.card.settings, m.clock).open());
     await assert.rejects(reopen(), /stop_axis_output/);
     m.failWith("stop_axis_output", new LibraryError(codeOf("NotSupported")));
     await reopen();

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import sinon from "sinon";
 import { codeOf, LibraryError } from "../../lib/driver/errors";
-import { InterruptLine } from "../../lib/motion/events/interrupt-line";
 import { pulse, subscribe } from "../support/events";
 import { describeOnBothBuilds, machine } from "../support/machine";
 
@@ -111,7 +110,7 @@ describeOnBothBuilds("a card's interrupts", () => {
       const move = m.start("move", { axis: "x", position: 100 });
       await m.pass(200);
       // A capture would scan first, and so read the cause itself.
-      const turnOn = () => m.card.part(InterruptLine).want(new Map([[m.card.axis("y"), 0]]));
+      const turnOn = () => m.card.interrupts.want(new Map([[m.card.axis("y"), 0]]));
       if (moment === "after") turnOn();
       for (const on of [true, false]) m.sim.trip(0, "positive-limit", on);
       if (moment === "before") turnOn();

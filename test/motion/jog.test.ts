@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { PRESS_MEMORY, Presses } from "../../lib/motion/jog/presses";
+import { PRESS_MEMORY } from "../../lib/motion/jog/presses";
 import { describeOnBothBuilds, machine, X, type Machine } from "../support/machine";
 import { motionCalls, watch } from "./run-watch";
 
@@ -213,7 +213,7 @@ describeOnBothBuilds("a held jog", () => {
       m.start("jog", hold(0, String(id)));
       if (id % 1000 === 0) await send(m, hold(10, "held"));
     }
-    const known = ["old", "held"].map((id) => m.card.part(Presses).find("node", id) !== undefined);
+    const known = ["old", "held"].map((id) => m.card.presses.find("node", id) !== undefined);
     assert.deepEqual([known, m.callsOf(/tv_move/)], [[false, true], []]);
   });
 });

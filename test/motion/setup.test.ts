@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Card } from "../../lib/motion/core/card";
+import { MotionCard } from "../../lib/motion/features";
 import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
 import { withoutRamps } from "./run-watch";
 
@@ -87,7 +87,7 @@ describeOnBothBuilds("opening a card", () => {
     const settings = { ...m.card.settings, axes: [{ ...m.card.settings.axes[0], ringLength: 360 }] };
     await m.settled(m.card.close("deploy"));
     // As in a driver process that has had this card before.
-    const card = new Card({ ...m.library, initial: () => undefined }, settings, m.clock);
+    const card = new MotionCard({ ...m.library, initial: () => undefined }, settings, m.clock);
     await m.settled(card.open());
     assert.equal(card.axis("x").position(), 350);
     m.library.start_tr_move(0, 0, 10 * 36_000, 200, 20_000, 0.4, 0.4);

@@ -5,7 +5,7 @@ import { MotionError } from "../../lib/contract/errors";
 import { DriverError } from "../../lib/driver/errors";
 import { FUNCTIONS } from "../../lib/driver/functions";
 import { checkedLibrary } from "../../lib/driver/library";
-import { Card } from "../../lib/motion/core/card";
+import { MotionCard } from "../../lib/motion/features";
 import { MOTION_OPERATIONS } from "../../lib/motion/operations";
 import { machineFor } from "../../lib/server/simulated-machine";
 import { ManualClock } from "../../lib/simulator/manual-clock";
@@ -84,7 +84,7 @@ export async function machine({
     if (FUNCTIONS[name].changes) calls.push([name, ...inputs]);
   });
   library.open();
-  const card = new Card(library, settings, clock);
+  const card = new MotionCard(library, settings, clock);
 
   /** Lets time pass in steps of a millisecond, with promises settling between them. */
   async function until(condition: () => unknown, eachMillisecond?: () => void) {

@@ -1,38 +1,22 @@
 import type { AxisSettings, CardSettings, SignalSettings } from "../../contract/card-fields";
 import { MotionError, type ErrorCode } from "../../contract/errors";
 import type { Activity, AxisState } from "../../contract/status";
-import { axisPort, type AxisPort } from "../../driver/axis-port";
+import type { AxisChip } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
-import type { Library } from "../../driver/library";
-import { COUNTER, IO, MOTION, SOFT_LIMIT_ACTION, speedRangeOf, type SpeedRange } from "../../driver/values";
+import { COUNTER, IO, MOTION } from "../../driver/values";
 import { Counters } from "./counters";
-import type { Linking } from "./linking";
+import { unknownCourse, type Course } from "./course";
+import type { Motor, Start } from "./motor";
 import type { Profile } from "./profile";
 import { Scale } from "./scale";
 
-/** What is known of the motion that the card was last given. */
-export interface Course extends Profile {
-  /** The sign of the direction; 0 where it changes or is not known. */
-  heading: number;
-  /** The speed range that is fixed for it. Only then can its speed change on the fly. */
-  range?: SpeedRange;
-  /** In an interpolation, and only there: the part of the rates that falls to this axis. */
-  share?: number;
-  /** A raw call started it. */
-  isRaw?: boolean;
-  /** The time of a ramped stop, where a raw call has named one. */
-  stopSeconds?: number;
-  /** The count at which it ends, where that differs from its start. */
-  endsAt?: number;
-  /** When it should end, on the card's clock. This only times the scan. */
-  dueAt?: number;
-  /** A mask of the limit signals that it runs into on purpose. */
-  soughtLimits?: number;
-  /** The card follows its jog switches or the handwheel. */
-  jogMode?: boolean;
-  /** The card has begun to stop it by itself, so a job cannot brake in its own way any more. */
-  cutShort?: boolean;
-}
+/**
+ * What the card must not do by itself while an axis moves with others.
+ * - `line`: an alarm or a soft limit stops it at once, since the chip's errata warn of their ramped stops.
+ * - `chain` of queued moves: the same. Also, the scan handles the in-position wait and the slow-down input, as the
+ *   card would obey them within one short move, and so stop dead.
+ */
+export type Linking = "alone" | "line" | "chain";
 
 /** A speed that an axis must not pass for a while, such as the one at which its triggers come too fast. */
 export interface Ceiling {
@@ -43,7 +27,6 @@ export interface Ceiling {
 }
 
 export interface AxisHome {
-  readonly library: Library;
   readonly clock: Clock;
   readonly settings: CardSettings;
   readonly axes: readonly Axis[];
@@ -55,90 +38,134 @@ const BUSY_DELAY_MS = 100;
 /** One axis: its settings, what the last scan saw, and what we know that the card does not. */
 export class Axis {
   readonly name: string;
-  readonly port: AxisPort;
   readonly clock: Clock;
   readonly scale: Scale;
   readonly counters: Counters;
+  /** Without `start`: every motion starts through `Axis.launch`. */
+  readonly motor: Omit<Motor, "start">;
 
-  /** `motion_done` and `get_io_status` at the last scan. */
-  motion: number = MOTION.stopped;
-  io = 0;
-  /** The signals that came on since the last launch. A ramp can carry an axis past a switch. */
-  risenSignals = 0;
-  course: Course;
-  /** Counts the motions that the card was given. */
-  launches = 0;
-  readonly ceilings = new Set<Ceiling>();
-
-  enabled = false;
-  fault: MotionError | undefined;
-  activity: Activity | undefined;
-  /** A homing may have cleared one of the counters and not the other. */
-  seeksZero = false;
-  /** The emergency input or an alarm came on while it was in error-stop already. */
-  lostPower = false;
-  /** The speed range that the library holds was fixed by a raw call, for the raw moves after it. */
-  rawSpeedRange = false;
-  linking: Linking = "alone";
-  /** The axis's own settings, or those of the ini file. */
-  signals: SignalSettings;
-
-  private isHomed = false;
-  private stopCauses = 0;
-  /** Only a reading ends the wait: after a stall, the last one may be older than the move. */
-  private busyExpectedUntil: number | undefined;
+  readonly #motor: Motor;
+  readonly #ceilings = new Set<Ceiling>();
+  #motion: number = MOTION.stopped;
+  #io = 0;
+  #risenSignals = 0;
+  #stopCauses = 0;
+  #course: Course;
+  #launches = 0;
+  /** Only a reading ends this wait: after a stall, the last reading may be older than the move. */
+  #busyExpectedUntil: number | undefined;
+  #enabled = false;
+  #homed = false;
+  #seeksZero = false;
+  #fault: MotionError | undefined;
+  #lostPower = false;
+  #activity: Activity | undefined;
+  #linking: Linking = "alone";
+  #signals: SignalSettings;
+  #rawSpeedRange = false;
 
   constructor(
     readonly card: AxisHome,
     readonly settings: AxisSettings,
+    motor: Motor,
+    readonly chip: AxisChip,
   ) {
     this.name = settings.name;
     this.clock = card.clock;
-    this.port = axisPort(card.library, card.settings.cardNo, settings.index);
+    this.motor = this.#motor = motor;
     this.scale = new Scale(settings);
-    this.counters = new Counters(this.port, this.scale, settings);
-    this.signals = settings;
-    this.course = this.unknownCourse();
+    this.counters = new Counters(motor, this.scale, settings);
+    this.#signals = settings;
+    this.#course = unknownCourse(this);
   }
 
-  get state(): AxisState {
-    if (this.fault) return "error-stop";
-    return this.activity ?? (this.enabled ? "standstill" : "disabled");
+  /** A value of `MOTION`, at the last scan. */
+  get motion(): number {
+    return this.#motion;
+  }
+
+  /** A mask of `IO`, at the last scan. */
+  get io(): number {
+    return this.#io;
+  }
+
+  /** The signals that came on since the last launch. A ramp can carry an axis past a switch. */
+  get risenSignals(): number {
+    return this.#risenSignals;
+  }
+
+  get course(): Course {
+    return this.#course;
+  }
+
+  /** Counts the motions that the card was given. */
+  get launches(): number {
+    return this.#launches;
+  }
+
+  get enabled(): boolean {
+    return this.#enabled;
   }
 
   get homed(): boolean {
-    return this.isHomed;
+    return this.#homed;
+  }
+
+  /** A homing may have cleared one of the counters and not the other. */
+  get seeksZero(): boolean {
+    return this.#seeksZero;
+  }
+
+  get fault(): MotionError | undefined {
+    return this.#fault;
+  }
+
+  /** The emergency input or an alarm came on while the axis was in error-stop already. */
+  get lostPower(): boolean {
+    return this.#lostPower;
+  }
+
+  get activity(): Activity | undefined {
+    return this.#activity;
+  }
+
+  get linking(): Linking {
+    return this.#linking;
+  }
+
+  /** The axis's own settings, or those of the ini file. */
+  get signals(): SignalSettings {
+    return this.#signals;
+  }
+
+  get state(): AxisState {
+    if (this.#fault) return "error-stop";
+    return this.#activity ?? (this.#enabled ? "standstill" : "disabled");
   }
 
   get moving(): boolean {
-    return this.motion !== MOTION.stopped || this.busyExpectedUntil !== undefined;
+    return this.#motion !== MOTION.stopped || this.#busyExpectedUntil !== undefined;
+  }
+
+  get pulsing(): boolean {
+    return this.moving && this.#motion !== MOTION.waitsForInPosition;
   }
 
   /** From the first pulse that takes up play until the counters have dropped those pulses. */
   get takesUpBacklash(): boolean {
-    return this.counters.backlash.uncounted !== 0 && this.activity !== undefined;
-  }
-
-  get pulsing(): boolean {
-    return this.moving && this.motion !== MOTION.waitsForInPosition;
+    return this.counters.backlash.uncounted !== 0 && this.#activity !== undefined;
   }
 
   /** The highest rate that its `maxSpeed` and its ceilings allow now. */
   get topRate(): number {
-    let top = this.settings.maxSpeed * this.settings.pulsesPerUnit;
-    for (const { rate } of this.ceilings) top = Math.min(top, rate);
-    return top;
-  }
-
-  /** Whether it is gaining speed or holding it. */
-  get underWay(): boolean {
-    return this.motion === MOTION.accelerating || this.motion === MOTION.atFullSpeed;
+    const { maxSpeed, pulsesPerUnit } = this.settings;
+    return Math.min(maxSpeed * pulsesPerUnit, ...[...this.#ceilings].map(({ rate }) => rate));
   }
 
   /** The soft limits that hold now, in units. */
   get softLimits(): { min: number; max: number } {
     const { min = -Infinity, max = Infinity, requireHoming } = this.settings;
-    const hold = this.isHomed || (!requireHoming && this.activity !== "homing");
+    const hold = this.#homed || (!requireHoming && this.#activity !== "homing");
     return hold ? { min, max } : { min: -Infinity, max: Infinity };
   }
 
@@ -151,39 +178,74 @@ export class Axis {
     return new MotionError(code, `${this.name}: ${sentence}`);
   }
 
+  configure(signalsFromIniFile: boolean): void {
+    const { scale, counters } = this;
+    this.#signals = this.#motor.configure(signalsFromIniFile);
+    // A rotary axis's counters must be within one turn before they start to wrap.
+    if (scale.ring !== undefined) counters.set(counters.position());
+    this.#motor.configureCounters(scale.ring);
+    this.applySoftLimits();
+  }
+
   poll(): void {
-    const overdue = this.busyExpectedUntil !== undefined && this.clock.now() >= this.busyExpectedUntil;
+    const overdue = this.clock.now() >= (this.#busyExpectedUntil ?? Infinity);
     // In this order, the signal that caused a stop is in the same scan as the stop.
-    this.motion = this.port.motion_done();
-    const io = this.port.get_io_status();
-    this.risenSignals |= io & ~this.io;
-    this.io = io;
-    if (!this.seeksZero) this.counters.followPlay();
-    if (this.busyExpectedUntil === undefined) return;
-    if (overdue || this.motion !== MOTION.stopped || this.counters.command() === this.course.endsAt) {
-      this.busyExpectedUntil = undefined;
+    this.#motion = this.#motor.readMotion();
+    const io = this.#motor.readSignals();
+    this.#risenSignals |= io & ~this.#io;
+    this.#io = io;
+    if (this.#fault && io & (IO.alarm | IO.emergency)) this.#lostPower = true;
+    if (!this.#seeksZero) this.counters.followPlay();
+    if (this.#busyExpectedUntil === undefined) return;
+    if (overdue || this.#motion !== MOTION.stopped || this.counters.command() === this.#course.endsAt) {
+      this.#busyExpectedUntil = undefined;
     }
   }
 
-  /** For a motion that we did not plan: the axis's own limits are the best guess. */
-  unknownCourse(): Course {
-    const { startSpeed, maxSpeed, accel, pulsesPerUnit } = this.settings;
-    const rate = this.scale.pulses(maxSpeed);
-    const slope = accel * pulsesPerUnit;
-    const { step } = speedRangeOf(rate);
-    return {
-      heading: 0,
-      letter: "t",
-      step,
-      startRate: this.scale.pulses(startSpeed),
-      rate,
-      accel: slope,
-      decel: slope,
-    };
+  /** The one gate that every motion passes, on one axis or on several. The first axis's motor gets the start. */
+  static launch(courses: readonly (readonly [Axis, Course])[], start: Start): void {
+    // A ceiling may have come while the command waited in the queue.
+    for (const [axis, { rate, share = 1 }] of courses) axis.requireUnderCeilings(rate * share);
+    for (const [axis, { range, isRaw }] of courses) {
+      axis.#motor.takeStopCauses();
+      axis.#stopCauses = 0;
+      axis.counters.noteLag();
+      axis.#rawSpeedRange &&= isRaw === true;
+      // Set before each start, since a stop may bring back the speed range of an earlier move.
+      if (!axis.#rawSpeedRange) axis.#motor.setSpeedRange(range);
+    }
+    for (const [lead, course] of courses.slice(0, 1)) lead.#motor.start(start, course);
+    for (const [axis, course] of courses) {
+      axis.#course = course;
+      axis.#launches++;
+      axis.#risenSignals = 0;
+      axis.#busyExpectedUntil = axis.clock.now() + BUSY_DELAY_MS;
+    }
+  }
+
+  launch(course: Course, start: Start): void {
+    Axis.launch([[this, course]], start);
+  }
+
+  /** Puts a line behind the running one, which has passed the gate. */
+  queueLine(line: Start & { kind: "line" }, profile: Profile): void {
+    this.#motor.start(line, profile);
+  }
+
+  changeCourse(changes: Partial<Course>): void {
+    this.#course = { ...this.#course, ...changes };
+  }
+
+  addCeiling(ceiling: Ceiling): void {
+    this.#ceilings.add(ceiling);
+  }
+
+  removeCeiling(ceiling: Ceiling): void {
+    this.#ceilings.delete(ceiling);
   }
 
   /** Refuses a rate, in pulses a second, that is above a ceiling. */
-  requireUnderCeilings(rate: number, ceilings: Iterable<Ceiling> = this.ceilings): void {
+  requireUnderCeilings(rate: number, ceilings: Iterable<Ceiling> = this.#ceilings): void {
     const { scale } = this;
     for (const ceiling of ceilings) {
       if (Math.round(rate) <= ceiling.rate) continue;
@@ -192,99 +254,93 @@ export class Axis {
     }
   }
 
-  /** Starts a motion on one axis or several. `start` makes the library call. */
-  static launch(courses: readonly (readonly [Axis, Course])[], start: () => void): void {
-    // A ceiling may have come while the command waited in the queue.
-    for (const [axis, { rate, share = 1 }] of courses) axis.requireUnderCeilings(rate * share);
-    for (const [axis, { range, isRaw }] of courses) {
-      axis.takeStopCauses();
-      axis.counters.noteLag();
-      axis.rawSpeedRange &&= isRaw === true;
-      if (!axis.rawSpeedRange) axis.fixSpeedRange(range);
-    }
-    start();
-    for (const [axis, course] of courses) {
-      axis.course = course;
-      axis.launches++;
-      axis.risenSignals = 0;
-      axis.busyExpectedUntil = axis.clock.now() + BUSY_DELAY_MS;
-    }
+  /** A raw call fixed the speed range, or freed it. It then holds for the raw moves that follow. */
+  setRawSpeedRange(isFixed: boolean): void {
+    this.#rawSpeedRange = isFixed;
   }
 
-  launch(course: Course, start: () => void): void {
-    Axis.launch([[this, course]], start);
-  }
-
-  /** Reading the card's error word clears it, so whoever reads it hands it in here. */
+  /** Reading the card's error word clears it, so any other reader of the word passes it in here. */
   keepStopCauses(word: number): void {
-    this.stopCauses |= word;
+    this.#stopCauses |= word;
   }
 
   /** The stop causes since the last launch. */
   readStopCauses(): number {
-    if (this.card.library.has("check_error")) this.keepStopCauses(this.port.check_error());
-    return this.stopCauses;
+    return (this.#stopCauses |= this.#motor.takeStopCauses());
   }
 
-  private takeStopCauses(): void {
-    this.readStopCauses();
-    this.stopCauses = 0;
+  setEnabled(enabled: boolean): void {
+    this.#enabled = enabled;
   }
 
-  /** Before each start, since a stop may put back the step of an earlier move, and a velocity run writes none. */
-  private fixSpeedRange(range: SpeedRange | undefined): void {
-    if (range) this.port.fix_speed_range(range.top);
-    else if (this.card.library.has("unfix_speed_range")) this.port.unfix_speed_range();
+  setActivity(activity: Activity | undefined): void {
+    this.#activity = activity;
   }
 
-  /** The card may clear its counters in any move of a homing, and the old zero must not hold it back. */
+  /** `undefined` takes the axis out of error-stop. */
+  setFault(fault: MotionError | undefined): void {
+    this.#fault = fault;
+    this.#lostPower = false;
+  }
+
+  setLinking(linking: Linking): void {
+    const stopChanges = (linking === "alone") !== (this.#linking === "alone");
+    this.#linking = linking;
+    const signals = { ...this.#signals, alarmStop: this.ownStop(this.#signals.alarmStop) };
+    this.#motor.setSignals(
+      linking === "chain" ? { ...signals, waitForInPosition: false, slowDown: "off" } : signals,
+    );
+    if (stopChanges && this.settings.softLimitStop === "ramp") this.applySoftLimits();
+  }
+
+  /** How the card stops for an alarm or a soft limit just now, given the setting for it. */
+  ownStop(setting: "immediate" | "ramp"): "immediate" | "ramp" {
+    return this.#linking === "alone" ? setting : "immediate";
+  }
+
+  /** The card may clear its counters in any move of a homing, and the old soft limits must not stop that move. */
   beginHoming(): void {
     this.setHomed(false);
-    this.seeksZero = true;
+    this.#seeksZero = true;
   }
 
-  /** However it ended, the counters agree again. */
+  /** However the homing ended, the counters agree again. */
   endHoming(): void {
-    if (this.seeksZero) this.takeZero(this.counters.command());
+    if (this.#seeksZero) this.takeZero(this.counters.command());
     this.applySoftLimits();
   }
 
   /** Gives the axis its count after the card's homing. */
   takeZero(count: number): void {
-    this.seeksZero = false;
+    this.#seeksZero = false;
     this.counters.set(count);
-    this.counters.backlash.driven(this.io & IO.direction ? -1 : 1);
+    this.counters.backlash.driven(this.#io & IO.direction ? -1 : 1);
   }
 
   setHomed(homed: boolean): void {
-    this.isHomed = homed;
-    this.seeksZero = false;
+    this.#homed = homed;
+    this.#seeksZero = false;
     this.applySoftLimits();
-  }
-
-  applySoftLimits(): void {
-    // A ring uses the same two comparators.
-    if (this.scale.ring !== undefined) return;
-    const { min, max } = this.softLimits;
-    if (min === -Infinity && max === Infinity) return this.port.disable_soft_limit();
-    const { scale } = this;
-    // The command counter also counts the pulses that take up play.
-    const { size } = this.counters.backlash;
-    this.port.set_soft_limit(
-      Math.min(scale.pulses(max) + size, COUNTER.max),
-      Math.max(scale.pulses(min) - size, COUNTER.min),
-    );
-    this.port.enable_soft_limit(SOFT_LIMIT_ACTION[this.ownStop(this.settings.softLimitStop)]);
-  }
-
-  /** How the card stops for an alarm or a soft limit just now, given the setting for it. */
-  ownStop(setting: "immediate" | "ramp"): "immediate" | "ramp" {
-    return this.linking === "alone" ? setting : "immediate";
   }
 
   /** After an abrupt stop or without power, the motor may not be where the pulses sent it. */
   recoverPosition(): void {
     if (this.counters.hasEncoder) this.counters.adoptEncoder();
-    else if (this.isHomed) this.setHomed(false);
+    else if (this.#homed) this.setHomed(false);
+  }
+
+  private applySoftLimits(): void {
+    const { scale, softLimits, settings } = this;
+    // A rotary axis uses the same two comparators to wrap its counters.
+    if (scale.ring !== undefined) return;
+    if (softLimits.min === -Infinity && softLimits.max === Infinity)
+      return this.#motor.setSoftLimits(undefined);
+    // The command counter also counts the pulses that take up play.
+    const { size } = this.counters.backlash;
+    this.#motor.setSoftLimits({
+      min: Math.max(scale.pulses(softLimits.min) - size, COUNTER.min),
+      max: Math.min(scale.pulses(softLimits.max) + size, COUNTER.max),
+      stop: this.ownStop(settings.softLimitStop),
+    });
   }
 }

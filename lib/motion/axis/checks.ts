@@ -1,6 +1,6 @@
 // Refusals: each throws before anything reaches the library, and leaves the axis as it was.
 import { MotionError } from "../../contract/errors";
-import { COUNTER } from "../../driver/values";
+import { AXES_PER_GROUP, COUNTER } from "../../driver/values";
 import type { Axis } from "./axis";
 import { limitAhead, standingFault } from "./faults";
 
@@ -89,4 +89,18 @@ export function requireSpeed(axis: Axis, speed: number): void {
       `${scale.text(speed)}/s is less than one pulse a second. Choose a higher speed.`,
     );
   }
+}
+
+/** A chip runs one interpolation at a time. Gives an axis of the one that these axes would have to wait for. */
+export function rivalOf(axes: readonly Axis[]): Axis | undefined {
+  const chipOf = ({ settings }: Axis): number => Math.floor(settings.index / AXES_PER_GROUP);
+  const [first] = axes;
+  if (!first || axes.length < 2) return undefined;
+  return first.card.axes.find(
+    (other) =>
+      other.course.share !== undefined &&
+      other.moving &&
+      chipOf(other) === chipOf(first) &&
+      !axes.includes(other),
+  );
 }

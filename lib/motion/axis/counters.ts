@@ -1,6 +1,6 @@
 import type { AxisSettings } from "../../contract/card-fields";
-import type { AxisPort } from "../../driver/axis-port";
 import { Backlash } from "./backlash";
+import type { Motor } from "./motor";
 import type { Scale } from "./scale";
 
 /** An axis's counters, in pulses, and the unrounded target that they stand for. */
@@ -17,7 +17,7 @@ export class Counters {
   private lagAtRest = 0;
 
   constructor(
-    private readonly port: AxisPort,
+    private readonly motor: Motor,
     private readonly scale: Scale,
     { feedback, backlash }: AxisSettings,
   ) {
@@ -26,12 +26,12 @@ export class Counters {
   }
 
   command(): number {
-    return this.port.get_command();
+    return this.motor.readCommand();
   }
 
   /** The best that is known of where the axis is. */
   position(): number {
-    return this.hasEncoder ? this.port.get_position() : this.command();
+    return this.hasEncoder ? this.motor.readEncoder() : this.command();
   }
 
   /** How far the encoder trails the command. The card's error counter ends at 16 bits, so it is not used. */
@@ -54,7 +54,7 @@ export class Counters {
   set(pulses: number): void {
     const count = this.scale.wrap(pulses);
     this.zeroings++;
-    this.port.set_position(count);
+    this.motor.setEncoder(count);
     this.restartFrom(count);
   }
 
@@ -77,19 +77,17 @@ export class Counters {
 
   /** Takes the pulses that only took up play off the counters. An encoder on the slide has not counted them. */
   dropPlay(): void {
-    const { port, scale } = this;
+    const { motor, scale } = this;
     const { uncounted } = this.backlash;
     const missed = this.lag() - this.lagAtRest;
     if (Math.abs(missed) < Math.abs(missed - uncounted))
-      port.set_position(scale.wrap(port.get_position() - uncounted));
+      motor.setEncoder(scale.wrap(motor.readEncoder() - uncounted));
     this.restartFrom(scale.wrap(this.command() - uncounted));
   }
 
   private restartFrom(count: number): void {
     this.lastCount = count;
     this.backlash.uncounted = 0;
-    this.port.set_command(count);
-    this.port.reset_error_counter();
-    this.port.set_target_pos(count);
+    this.motor.setCommand(count);
   }
 }

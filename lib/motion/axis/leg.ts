@@ -1,25 +1,18 @@
 // One stretch of one axis's motion, from rest to rest in one direction.
-import { DIRECTION, type SpeedRange } from "../../driver/values";
+import type { SpeedRange } from "../../driver/values";
 import type { Steps } from "../core/steps";
 import { rampDown, stoppedUnasked, untilAtRest } from "./arrival";
 import type { Axis } from "./axis";
-import { argumentsOf, profileOf, rampUpOf, speedRangeFor, travelTime, type Ramps } from "./profile";
+import { profileOf, speedRangeFor, travelTime, type Ramps } from "./profile";
 import { planRamps } from "./ramps";
 import { slowStart, SpeedChange } from "./speed-change";
 
-export function directionCode(heading: number): number {
-  return heading > 0 ? DIRECTION.positive : DIRECTION.negative;
-}
-
-/** Relative moves mean the same in every build of the library, whatever stops came before. */
 function launchMove(axis: Axis, distance: number, ramps: Ramps, range?: SpeedRange): void {
-  const { scale, counters, port, clock } = axis;
+  const { scale, counters, clock } = axis;
   const profile = profileOf(ramps, Math.abs(distance), range);
   const endsAt = scale.wrap(distance) === 0 ? undefined : scale.wrap(counters.command() + distance);
   const dueAt = clock.now() + travelTime(Math.abs(distance), profile);
-  axis.launch({ ...profile, heading: Math.sign(distance), endsAt, dueAt, range }, () =>
-    port[`start_${profile.letter}r_move`](distance, ...argumentsOf(profile)),
-  );
+  axis.launch({ ...profile, heading: Math.sign(distance), endsAt, dueAt, range }, { kind: "move", distance });
 }
 
 /** Turns the motor through the play that lies this way. */
@@ -86,9 +79,9 @@ export class Leg {
 
   private launch(ramps: Ramps): SpeedChange {
     const { axis, heading, pulsesLeft } = this;
-    const { library } = axis.card;
-    const changes = library.has("fix_speed_range") && library.has("v_change");
-    const range = changes ? speedRangeFor(ramps, axis.scale.pulses(axis.settings.maxSpeed)) : undefined;
+    const range = axis.motor.can.changeSpeed
+      ? speedRangeFor(ramps, axis.scale.pulses(axis.settings.maxSpeed))
+      : undefined;
     if (!this.endless) {
       this.lastCount = axis.counters.command();
       launchMove(axis, heading * pulsesLeft, ramps, range);
@@ -98,9 +91,7 @@ export class Leg {
     const whole = profileOf(ramps, Infinity, range);
     const startsSlowly = range !== undefined && slowStart(whole).rate < whole.rate && whole.rate < range.top;
     const profile = startsSlowly ? slowStart(whole) : whole;
-    axis.launch({ ...profile, heading, range }, () =>
-      axis.port[`${profile.letter}v_move`](directionCode(heading), ...rampUpOf(profile)),
-    );
+    axis.launch({ ...profile, heading, range }, { kind: "run", heading });
     return new SpeedChange(axis, startsSlowly ? undefined : ramps);
   }
 }

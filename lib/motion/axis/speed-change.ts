@@ -5,8 +5,15 @@
 import { codeOf, LibraryError } from "../../driver/errors";
 import { MOTION } from "../../driver/values";
 import type { Axis } from "./axis";
-import { brakingPulses, rampSeconds, rateUnit, slopeWithin, wholeRate } from "./profile";
-import type { Profile, Ramps } from "./profile";
+import {
+  brakingPulses,
+  rampSeconds,
+  rateUnit,
+  slopeWithin,
+  wholeRate,
+  type Profile,
+  type Ramps,
+} from "./profile";
 
 /** A new rate may be off by this share. Where the range's step is coarser, the motion starts again. */
 const RATE_TOLERANCE = 0.005;
@@ -66,7 +73,7 @@ export class SpeedChange {
       else if (!this.served) return true;
     }
     if (wanted === this.served) return true;
-    const now = axis.port.get_current_speed();
+    const now = axis.motor.readRate();
     if (left >= this.roomToEnd(now)) return this.canChange(wanted, left) && this.change(wanted, now, left);
     this.served = wanted;
     return true;
@@ -110,7 +117,7 @@ export class SpeedChange {
     const speedingUp = (DRIFT_ALLOWANCE * (rate ** 2 - now ** 2)) / (2 * accel);
     if (spoilsLastRamp && left < speedingUp + rate * CRUISE_SECONDS + this.roomToEnd(rate)) return false;
     axis.requireUnderCeilings(rate);
-    axis.course = { ...axis.course, accel, decel };
+    axis.changeCourse({ accel, decel });
     if (isNew)
       this.send(spoilsLastRamp ? rate + rateUnit(axis.course) : rate, now, steady ? 1 : DRIFT_ALLOWANCE);
     this.rampDownUnset = spoilsLastRamp;
@@ -129,8 +136,8 @@ export class SpeedChange {
     const { course } = axis;
     const seconds =
       allowance * rampSeconds(Math.abs(rate - now), rate > now ? course.accel : course.decel, course);
-    axis.port.v_change(rate, seconds);
-    axis.course = { ...course, rate, dueAt: undefined };
+    axis.motor.changeRate(rate, seconds);
+    axis.changeCourse({ rate, dueAt: undefined });
     // What the last scan saw is older than the change.
     this.steadyFrom = axis.clock.now();
   }

@@ -21,9 +21,9 @@ function attempt(call: () => void): unknown {
 }
 
 /** The programmed rate, where the card cannot be read. */
-function presentRate({ port, course }: Axis): number {
+function presentRate({ motor, course }: Axis): number {
   let { rate } = course;
-  attempt(() => (rate = port.get_current_speed()));
+  attempt(() => (rate = motor.readRate()));
   return rate;
 }
 
@@ -36,6 +36,10 @@ export function stopSeconds({ course }: Axis): number {
 function rampMilliseconds(axis: Axis): number {
   const { rate, decel } = axis.course;
   return 1000 * (stopSeconds(axis) + Math.max(0, presentRate(axis) - rate) / decel);
+}
+
+function isUnderWay({ motion }: Axis): boolean {
+  return motion === MOTION.accelerating || motion === MOTION.atFullSpeed;
 }
 
 function waitsInJogMode({ motion }: Axis): boolean {
@@ -53,26 +57,27 @@ export function sendStop(axis: Axis, mode: StopMode): SentStop {
     return stopPulses(axis, mode);
   } finally {
     // A card that stayed in a jog mode would start again at the next switch or click. `jog_stop` stops dead.
-    if (waitsInJogMode(axis) || (axis.course.jogMode && mode !== "ramp")) attempt(() => axis.port.jog_stop());
+    if (waitsInJogMode(axis) || (axis.course.jogMode && mode !== "ramp"))
+      attempt(() => axis.motor.endJogMode());
   }
 }
 
 function stopPulses(axis: Axis, mode: StopMode): SentStop {
-  const { port, pulsing } = axis;
-  attempt(() => port.cancel_continuous_buffer());
-  if (mode === "ramp" && !attempt(() => port.sd_stop(stopSeconds(axis)))) {
+  const { motor, pulsing } = axis;
+  attempt(() => motor.clearQueue());
+  if (mode === "ramp" && !attempt(() => motor.stop("ramp", stopSeconds(axis)))) {
     return { rampMs: rampMilliseconds(axis), abrupt: false };
   }
-  const [first, second] =
-    mode === "emergency" ? [port.emg_stop, port.imd_stop] : [port.imd_stop, port.emg_stop];
-  const error = attempt(first) && attempt(second);
+  const first = mode === "emergency" ? mode : "immediate";
+  const second = mode === "emergency" ? "immediate" : "emergency";
+  const error = attempt(() => motor.stop(first)) && attempt(() => motor.stop(second));
   if (error instanceof Error && axis.moving) throw error;
   return { rampMs: 0, abrupt: pulsing };
 }
 
 function restsWithin(axis: Axis, milliseconds: number): Steps<boolean> {
   const atRest = (): boolean => {
-    if (waitsInJogMode(axis)) attempt(() => axis.port.jog_stop());
+    if (waitsInJogMode(axis)) attempt(() => axis.motor.endJogMode());
     return !axis.moving;
   };
   return until(axis.clock, atRest, milliseconds + STOP_GRACE_MS);
@@ -85,7 +90,7 @@ export function* untilStopped(axis: Axis, mode: StopMode, sent: SentStop): Steps
   if (axis.moving && axis.motion === MOTION.stopped) {
     // A card that shows busy late may have taken the stop before it took the move.
     yield* until(clock, () => !axis.moving || axis.motion !== MOTION.stopped);
-    if (axis.underWay) ({ rampMs } = sendStop(axis, mode));
+    if (isUnderWay(axis)) ({ rampMs } = sendStop(axis, mode));
   }
   if (yield* restsWithin(axis, rampMs)) return abrupt;
   // The card stays busy for the period of its last pulse, which at a crawl is seconds. That loses no pulse.

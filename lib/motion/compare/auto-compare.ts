@@ -2,6 +2,7 @@
 import type { AutoRequest, PulseShape } from "../../contract/requests/compare";
 import { AUTO_COMPARE, compareHardwareOf, DIRECTION, TRIGGER_WIDTH_STEP_US } from "../../driver/values";
 import type { Axis, Ceiling } from "../axis/axis";
+import { unknownCourse } from "../axis/course";
 import type { Card } from "../core/card";
 import { PulseCount } from "../io/pulse-count";
 import { CompareEncoder } from "./compare-encoder";
@@ -108,7 +109,7 @@ export class AutoCompare extends Run {
     const partner = others.find((run): run is AutoCompare => run instanceof AutoCompare && run.axis === axis);
     encoder.load(partner?.encoder);
     this.loadFrom(0);
-    axis.ceilings.add(this.ceiling);
+    axis.addCeiling(this.ceiling);
   }
 
   /** A forced pulse has ended the card's run. The marks that are left are loaded again after it. */
@@ -130,7 +131,7 @@ export class AutoCompare extends Run {
   }
 
   disarm(): void {
-    this.axis.ceilings.delete(this.ceiling);
+    this.axis.removeCeiling(this.ceiling);
     switchChannelOff(this.card, this.request.channel);
   }
 
@@ -217,9 +218,9 @@ export class AutoCompare extends Run {
     const { rate, share = 1 } = axis.course;
     // The card holds further moves of a blended path, which may be faster than this one.
     const isBlending = axis.linking === "chain";
-    const planned = isBlending ? axis.unknownCourse().rate : rate * share;
+    const planned = isBlending ? unknownCourse(axis).rate : rate * share;
     // While it slows down to a new speed, it is still faster than planned.
-    const now = axis.activity === "synchronized" ? 0 : axis.port.get_current_speed();
+    const now = axis.activity === "synchronized" ? 0 : axis.motor.readRate();
     axis.requireUnderCeilings(Math.max(planned, now), [ceiling]);
   }
 }

@@ -3,8 +3,9 @@ import { MotionError } from "../../contract/errors";
 import type { Sender } from "../../contract/outcome";
 import type { CancelReason, CompareNotice, Report } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
-import type { Peripheral } from "../core/card";
+import { Card, type Peripheral } from "../core/card";
 import type { Caller } from "../core/job";
+import { disarmLeftovers } from "./leftovers";
 import type { Run } from "./run";
 
 /** With a channel, that output alone. With only an axis, all that watches it. With neither, everything. */
@@ -41,6 +42,14 @@ export class Comparators implements Peripheral {
   private readonly latest = new Map<string, Run>();
   /** The last cancel of each choice, which also holds for messages that it overtook. */
   private readonly cancels = new Map<string, Choice & Pick<Sender, "ticket">>();
+
+  constructor(private readonly card: Card) {
+    card.safeOutputs.set("comparators", () => this.runs.forEach((run) => this.end(run, "made-safe")));
+  }
+
+  open(): void {
+    disarmLeftovers(this.card);
+  }
 
   get watching(): boolean {
     return this.armed.size > 0;
@@ -103,10 +112,6 @@ export class Comparators implements Peripheral {
         this.end(run, "error", error);
       }
     }
-  }
-
-  makeSafe(): void {
-    for (const run of this.armed.keys()) this.end(run, "made-safe");
   }
 
   /** A flow hears of the first miss at once, and of any later ones at the end. */

@@ -7,12 +7,12 @@ import { WatchedCounter } from "./counter";
 const LOAD_ATTEMPTS = 3;
 
 /** An ini file may have set these, so the library is asked. */
-function encoderOf({ library }: Card, { port, settings }: Axis): { mode: number; reversed: boolean } {
+function encoderOf({ library }: Card, { chip, settings }: Axis): { mode: number; reversed: boolean } {
   if (!library.has("get_axis_parameter"))
     return { mode: ENCODER_MODE[settings.encoderMode], reversed: settings.encoderReversed };
   return {
-    mode: port.get_axis_parameter(AXIS_PARAMETER.pls_in_mode),
-    reversed: port.get_axis_parameter(AXIS_PARAMETER.pls_in_dir) !== 0,
+    mode: chip.get_axis_parameter(AXIS_PARAMETER.pls_in_mode),
+    reversed: chip.get_axis_parameter(AXIS_PARAMETER.pls_in_dir) !== 0,
   };
 }
 

@@ -2,12 +2,12 @@ import type { Source } from "../../contract/requests/compare";
 import { COMPARE_SOURCE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 
-const READERS = {
-  command: "get_command",
-  feedback: "get_position",
-  error: "get_error_counter",
-  general: "get_general_counter",
-} as const satisfies Record<Source, string>;
+const READERS: Record<Source, (axis: Axis) => number> = {
+  command: ({ motor }) => motor.readCommand(),
+  feedback: ({ motor }) => motor.readEncoder(),
+  error: ({ chip }) => chip.get_error_counter(),
+  general: ({ chip }) => chip.get_general_counter(),
+};
 
 /** The counter that a comparator watches. */
 export class WatchedCounter {
@@ -23,12 +23,12 @@ export class WatchedCounter {
   ) {
     this.code = COMPARE_SOURCE[source];
     this.ring = source === "command" || source === "feedback" ? axis.scale.ring : undefined;
-    this.count = axis.port[READERS[source]]();
+    this.count = READERS[source](axis);
   }
 
   read(): number {
     const { axis, count, ring } = this;
-    const shown = axis.port[READERS[this.source]]();
+    const shown = READERS[this.source](axis);
     return (this.count = ring === undefined ? shown : count + axis.scale.between(count, shown));
   }
 

@@ -15,7 +15,7 @@ export function disarmLeftovers(card: Card): void {
   for (const axis of card.axes) {
     // The card cannot be asked whether these two are on.
     ifPossible(() => switchWatchOff(axis));
-    if (triggerAxes.includes(axis.settings.index)) ifPossible(() => axis.port.disable_trigger_comparator());
+    if (triggerAxes.includes(axis.settings.index)) ifPossible(() => axis.chip.disable_trigger_comparator());
   }
 }
 

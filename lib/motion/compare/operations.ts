@@ -7,55 +7,55 @@ import type {
   PulseShape,
   Report,
 } from "../../contract/requests/compare";
-import type { Card } from "../core/card";
 import type { Caller } from "../core/job";
 import { doneAtOnce } from "../core/task";
+import { MotionCard } from "../features";
 import { AutoCompare, forcePulse, requireChannel } from "./auto-compare";
 import { Comparators, type Choice } from "./comparators";
 import type { Run } from "./run";
 import { TriggerList } from "./trigger-list";
 import { Watch } from "./watch";
 
-function runFor(card: Card, request: ArmRequest): Run {
+function runFor(card: MotionCard, request: ArmRequest): Run {
   const axis = card.axis(request.axis);
   if (axis.activity === "homing") {
     throw axis.error("BUSY", "is homing, which moves its zero. Arm the comparator when that is done.");
   }
-  if (request.action === "watch") return new Watch(card, axis, request);
-  if (request.action === "trigger") return new TriggerList(card, axis, request);
-  return new AutoCompare(card, axis, request, card.part(Comparators).runs);
+  if (request.action === "watch") return new Watch(card, axis, request, card.publisher);
+  if (request.action === "trigger") return new TriggerList(card, axis, request, card.publisher);
+  return new AutoCompare(card, axis, request, card.comparators.runs);
 }
 
-function choiceOf(card: Card, { axis, channel }: ChoiceRequest): Choice {
+function choiceOf(card: MotionCard, { axis, channel }: ChoiceRequest): Choice {
   return { axis: axis === undefined ? undefined : card.axis(axis), channel };
 }
 
 /** The card's comparators, as they stand this moment. */
-function comparatorsOf(card: Card): Comparators {
+function comparatorsOf(card: MotionCard): Comparators {
   card.scan();
-  return card.part(Comparators);
+  return card.comparators;
 }
 
 /** Notifies when the comparator is armed, and resolves when its run has ended. */
-function armCompare(card: Card, request: ArmRequest, caller: Caller<CompareNotice>): Promise<Report> {
+function armCompare(card: MotionCard, request: ArmRequest, caller: Caller<CompareNotice>): Promise<Report> {
   const ended = comparatorsOf(card).start(runFor(card, request), caller);
   card.wake();
   return ended;
 }
 
-function compareStatus(card: Card, request: ChoiceRequest): CompareStatus {
+function compareStatus(card: MotionCard, request: ChoiceRequest): CompareStatus {
   const runs = comparatorsOf(card).reports(choiceOf(card, request));
   return { ...(runs[0] ?? { state: "idle", count: 0 }), runs };
 }
 
-function cancelCompare(card: Card, request: ChoiceRequest, sender: Sender): Outcome {
+function cancelCompare(card: MotionCard, request: ChoiceRequest, sender: Sender): Outcome {
   const choice = choiceOf(card, request);
   comparatorsOf(card).cancelChosen(choice, sender);
   return doneAtOnce(choice.axis ? [choice.axis] : []);
 }
 
 /** On an armed channel it is done once the run is loaded again. */
-async function forceTrigger(card: Card, request: PulseShape & { channel: number }): Promise<Outcome> {
+async function forceTrigger(card: MotionCard, request: PulseShape & { channel: number }): Promise<Outcome> {
   const { channel } = request;
   requireChannel(card, channel);
   const armed = comparatorsOf(card).runs.find((run) => run.report.channel === channel);

@@ -9,7 +9,7 @@ import {
 } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import type { Card } from "../core/card";
-import { publish } from "../events/publish";
+import type { Publisher } from "../events/publish";
 import { WatchedCounter } from "./counter";
 import { hasReached, listMarks, requireAhead, type Marks } from "./positions";
 import { Run } from "./run";
@@ -26,7 +26,12 @@ export class TriggerList extends Run {
   /** The marks before this one have fired or were missed. */
   private reported = 0;
 
-  constructor(card: Card, axis: Axis, request: TriggerRequest) {
+  constructor(
+    card: Card,
+    axis: Axis,
+    request: TriggerRequest,
+    private readonly publisher: Publisher,
+  ) {
     super(card, axis, "trigger", request.positions.length);
     const { positions, direction, source = "feedback", signal = "pulse" } = request;
     const { triggerAxes } = compareHardwareOf(card.model.name);
@@ -52,17 +57,17 @@ export class TriggerList extends Run {
   }
 
   arm(): void {
-    const { port } = this.axis;
+    const { chip } = this.axis;
     this.disarm();
-    if (this.card.library.has("set_trigger_type")) port.set_trigger_type(TRIGGER_TYPE[this.signal]);
+    if (this.card.library.has("set_trigger_type")) chip.set_trigger_type(TRIGGER_TYPE[this.signal]);
     this.scan();
   }
 
   scan(): boolean {
-    const { card, axis, marks, report } = this;
+    const { axis, marks, report } = this;
     // In this order, a mark that the counter has left behind and the card still holds can never fire.
     const count = this.counter.read();
-    const held = TRIGGER_QUEUE_DEPTH - axis.port.get_trigger_available_buffer();
+    const held = TRIGGER_QUEUE_DEPTH - axis.chip.get_trigger_available_buffer();
     this.first = Math.max(this.first, this.end - held);
     // The card fires when the counter comes onto a mark, but holds that mark until the counter leaves it.
     const standsOnMark = this.first < Math.min(this.end, marks.length) && count === marks.at(this.first);
@@ -73,13 +78,13 @@ export class TriggerList extends Run {
     if (hasReached(marks, firedTo, count)) this.skipTo(count);
     if (this.reported < marks.length) this.feed();
     for (let place = firedFrom; place < firedTo; place++) {
-      publish(card, { event: "compare", axis, position: axis.scale.units(marks.at(place)) });
+      this.publisher.publish({ event: "compare", axis, position: axis.scale.units(marks.at(place)) });
     }
     return this.reported >= marks.length;
   }
 
   disarm(): void {
-    this.axis.port.disable_trigger_comparator();
+    this.axis.chip.disable_trigger_comparator();
   }
 
   /** A mark that was loaded too late would block all those behind it. */
@@ -94,15 +99,15 @@ export class TriggerList extends Run {
 
   private feed(): void {
     const { counter, marks } = this;
-    const { port } = this.axis;
+    const { chip } = this.axis;
     if (this.end === this.first) {
       // While the old position's condition is true, the chip would drop the new position from its queue.
       this.disarm();
       const method = COMPARE_METHOD[marks.heading > 0 ? "equal-up" : "equal-down"];
-      port.enable_trigger_comparator(counter.code, method, this.nextPosition());
+      chip.enable_trigger_comparator(counter.code, method, this.nextPosition());
     }
-    for (let room = port.get_trigger_available_buffer(); room > 0 && this.end <= marks.length; room--) {
-      port.add_trigger_comparator(this.nextPosition());
+    for (let room = chip.get_trigger_available_buffer(); room > 0 && this.end <= marks.length; room--) {
+      chip.add_trigger_comparator(this.nextPosition());
     }
   }
 

@@ -4,12 +4,12 @@ import { COMPARE_ACTION, COMPARE_METHOD, COMPARE_SOURCE, STOP_CAUSE } from "../.
 import type { Axis } from "../axis/axis";
 import { requireCountable } from "../axis/checks";
 import type { Card } from "../core/card";
-import { publish } from "../events/publish";
+import type { Publisher } from "../events/publish";
 import { WatchedCounter } from "./counter";
 import { Run } from "./run";
 
-export function switchWatchOff({ port }: Axis): void {
-  port.set_general_comparator(COMPARE_SOURCE.command, COMPARE_METHOD.off, COMPARE_ACTION.event, 0);
+export function switchWatchOff({ chip }: Axis): void {
+  chip.set_general_comparator(COMPARE_SOURCE.command, COMPARE_METHOD.off, COMPARE_ACTION.event, 0);
 }
 
 export class Watch extends Run {
@@ -22,7 +22,12 @@ export class Watch extends Run {
   /** The launch whose stop causes already named the comparator when this run began. */
   private staleLaunch: number | undefined;
 
-  constructor(card: Card, axis: Axis, request: WatchRequest) {
+  constructor(
+    card: Card,
+    axis: Axis,
+    request: WatchRequest,
+    private readonly publisher: Publisher,
+  ) {
     super(card, axis, "watch", 1);
     const { positions, source = "feedback", method = "equal", stop = "none" } = request;
     const [position] = positions;
@@ -43,7 +48,7 @@ export class Watch extends Run {
     const { axis, counter, method } = this;
     if (this.isStopCause()) this.staleLaunch = axis.launches;
     this.action = this.cardAction();
-    axis.port.set_general_comparator(
+    axis.chip.set_general_comparator(
       counter.code,
       COMPARE_METHOD[method],
       COMPARE_ACTION[this.action],
@@ -53,7 +58,7 @@ export class Watch extends Run {
 
   /** The counter decides, and we stop the axis too. */
   scan(): boolean {
-    const { card, axis, counter, stop } = this;
+    const { axis, counter, stop } = this;
     const before = counter.count;
     if (!this.isMet(before, counter.read()) && !this.isStopCause()) {
       if (this.action !== this.cardAction()) this.arm();
@@ -62,7 +67,7 @@ export class Watch extends Run {
     if (stop !== "none") this.halt(stop);
     const position = this.mark / this.countsPerUnit;
     Object.assign(this.report, { count: 1, position });
-    publish(card, { event: "compare", axis, position });
+    this.publisher.publish({ event: "compare", axis, position });
     return true;
   }
 
@@ -96,9 +101,9 @@ export class Watch extends Run {
   /** Peripherals scan before jobs step, so the move is aborted before it can find itself at rest. */
   private halt(mode: "ramp" | "immediate"): void {
     const { card, axis } = this;
-    axis.course.cutShort = this.action !== "event";
+    axis.changeCourse({ cutShort: this.action !== "event" });
     card.stop([axis], mode).catch(() => undefined);
     // The stop has seen it, and a later job that has not launched yet must not.
-    axis.course.cutShort = false;
+    axis.changeCourse({ cutShort: false });
   }
 }

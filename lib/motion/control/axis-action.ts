@@ -52,9 +52,9 @@ function setCounter(
     );
   });
   for (const { axis, count } of counts) {
-    if (counter === "error") axis.port.reset_error_counter();
+    if (counter === "error") axis.chip.reset_error_counter();
     else {
-      axis.port.set_general_counter(GENERAL_SOURCE[source], count);
+      axis.chip.set_general_counter(GENERAL_SOURCE[source], count);
       axis.counters.generalInUnits = inUnits;
     }
   }

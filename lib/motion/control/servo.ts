@@ -17,9 +17,9 @@ const ALARM_RELEASE_MS = 1000;
 
 /** Clears the drive's deviation counter, so that it does not jump to catch up with old pulses. */
 function* pulseErc(axis: Axis): Steps {
-  axis.port.set_erc_on(1);
+  axis.motor.setOutput("erc", true);
   yield* wait(axis.clock, ERC_PULSE_MS.at(ERC_WIDTH[axis.settings.ercWidth]) ?? ERC_LEVEL_MS);
-  axis.port.set_erc_on(0);
+  axis.motor.setOutput("erc", false);
 }
 
 /** Axes that need nothing are left out of the job, so that it does not wait for those that move. */
@@ -30,10 +30,10 @@ async function runOnSome(card: Card, all: readonly Axis[], job: Job, sender: Sen
 
 function* switchOn(axis: Axis): Steps {
   yield* pulseErc(axis);
-  axis.port.set_servo(1);
+  axis.motor.setOutput("servo", true);
   yield* wait(axis.clock, axis.settings.servoOnTime);
   axis.counters.adoptEncoder();
-  axis.enabled = true;
+  axis.setEnabled(true);
 }
 
 export function enable(card: Card, all: readonly Axis[], sender: Sender): Promise<Outcome> {
@@ -50,10 +50,10 @@ export function enable(card: Card, all: readonly Axis[], sender: Sender): Promis
     },
     run: () => together(switching.map(switchOn)),
     cleanUp() {
-      for (const { enabled, port, settings } of switching) {
+      for (const { enabled, motor, settings } of switching) {
         if (enabled) continue;
-        port.set_erc_on(0);
-        if (!settings.stayEnergised) port.set_servo(0);
+        motor.setOutput("erc", false);
+        if (!settings.stayEnergised) motor.setOutput("servo", false);
       }
     },
   };
@@ -61,8 +61,8 @@ export function enable(card: Card, all: readonly Axis[], sender: Sender): Promis
 }
 
 function switchOff(axis: Axis): void {
-  axis.enabled = false;
-  axis.port.set_servo(0);
+  axis.setEnabled(false);
+  axis.motor.setOutput("servo", false);
   axis.recoverPosition();
 }
 
@@ -82,15 +82,15 @@ function needsReset(axis: Axis): boolean {
 
 function* clearFault(axis: Axis): Steps {
   if (!needsReset(axis)) return;
-  const { port, clock, settings } = axis;
+  const { motor, clock, settings } = axis;
   const alarmed = (axis.io & IO.alarm) !== 0 || axis.fault?.code === "DRIVE_ALARM";
   const powerWasCut = alarmed || axis.lostPower || axis.fault?.code === "EMERGENCY_STOP";
   if (alarmed) {
     // The drive comes back to life with the reset, so its deviation must be gone before.
     yield* pulseErc(axis);
-    port.set_ralm(1);
+    motor.setOutput("alarmReset", true);
     yield* wait(clock, settings.alarmResetTime);
-    port.set_ralm(0);
+    motor.setOutput("alarmReset", false);
     yield* until(clock, () => !(axis.io & IO.alarm), ALARM_RELEASE_MS);
   }
   requireQuietSignals(axis);
@@ -99,8 +99,7 @@ function* clearFault(axis: Axis): Steps {
     yield* untilStill(axis);
     axis.recoverPosition();
   }
-  axis.fault = undefined;
-  axis.lostPower = false;
+  axis.setFault(undefined);
 }
 
 export function reset(card: Card, all: readonly Axis[], sender: Sender): Promise<Outcome> {
@@ -112,10 +111,10 @@ export function reset(card: Card, all: readonly Axis[], sender: Sender): Promise
     check: () => axes.filter((axis) => axis.io & IO.emergency).forEach(requireQuietSignals),
     run: () => together(axes.map(clearFault)),
     cleanUp() {
-      for (const { fault, port } of axes) {
+      for (const { fault, motor } of axes) {
         if (!fault) continue;
-        port.set_ralm(0);
-        port.set_erc_on(0);
+        motor.setOutput("alarmReset", false);
+        motor.setOutput("erc", false);
       }
     },
   };

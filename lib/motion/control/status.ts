@@ -6,13 +6,13 @@ import type { Card } from "../core/card";
 import { untilCancelled, type Caller } from "../core/job";
 
 function axisStatus(card: Card, axis: Axis): AxisStatus {
-  const { port, scale, counters, fault } = axis;
-  const io = port.get_io_status();
-  const general = card.library.has("get_general_counter") ? port.get_general_counter() : 0;
+  const { motor, chip, scale, counters, fault } = axis;
+  const io = motor.readSignals();
+  const general = card.library.has("get_general_counter") ? chip.get_general_counter() : 0;
   return {
     position: axis.position(),
     command: scale.units(counters.command()),
-    speed: axis.moving ? scale.units(port.get_current_speed() * (axis.course.share ?? 1)) : 0,
+    speed: axis.moving ? scale.units(motor.readRate() * (axis.course.share ?? 1)) : 0,
     unit: axis.settings.unit,
     state: axis.state,
     enabled: axis.enabled,
@@ -23,7 +23,7 @@ function axisStatus(card: Card, axis: Axis): AxisStatus {
       SIGNALS.map((name) => [name, (io & IO[name]) !== 0]),
     ) as AxisStatus["signals"],
     counters: {
-      error: scale.units(port.get_error_counter()),
+      error: scale.units(chip.get_error_counter()),
       general: counters.generalInUnits ? scale.units(general) : general,
     },
   };

@@ -3,15 +3,15 @@ import type { CardSettings } from "../../contract/card-fields";
 import { MotionError } from "../../contract/errors";
 import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
 import type { StopMode } from "../../contract/requests/axis";
+import { axisPort } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
 import type { Library } from "../../driver/library";
 import { MODELS, type Model } from "../../driver/values";
 import { Axis } from "../axis/axis";
+import { CardMotor } from "../axis/card-motor";
 import type { Fault } from "../axis/faults";
-import { configure } from "../axis/setup";
 import { sendStop } from "../axis/stopping";
-import { disarmLeftovers } from "../compare/leftovers";
-import { Outputs } from "../io/gpio-outputs";
+import { SafeOutputs } from "../machine/safe-outputs";
 import type { Job } from "./job";
 import { Scheduler } from "./scheduler";
 
@@ -20,8 +20,10 @@ export const SCAN_AT_REST_MS = 25;
 /** So near a move's expected end, scans follow each other with no timer, and the next move starts sooner. */
 const CLOSE_WATCH_MS = 1.5;
 
-/** Something beside the axes' jobs that lives on the card's scan. */
+/** Takes part in the card's scan: a feature of the card, or one subscription. */
 export interface Peripheral {
+  /** Runs once while the card opens, when its axes are at rest. */
+  open?(): void;
   /** Whether it needs a scan each millisecond just now. */
   readonly watching?: boolean;
   /** Runs in each scan, after the axes were polled and before their jobs step. An error takes the card offline. */
@@ -29,8 +31,6 @@ export interface Peripheral {
   faulted?(fault: Fault): void;
   /** Ends what a node began that has outlived its command. */
   cancel?(owner: string): void;
-  /** Cancels what would go on by itself, and sets outputs to their safe values. */
-  makeSafe?(): void;
   close?(): void;
 }
 
@@ -53,6 +53,7 @@ function tryEach<Item>(items: Iterable<Item>, action: (item: Item) => void): voi
 export class Card {
   readonly axes: readonly Axis[];
   readonly scheduler: Scheduler;
+  readonly safeOutputs = new SafeOutputs();
   /** Called once, when the card can no longer be read or stopped. */
   onLost: (error: MotionError) => void = () => undefined;
   /** It was made safe, and Node-RED has not been heard since. */
@@ -60,7 +61,6 @@ export class Card {
 
   private found: { name: string; model: Model } | undefined;
   private readonly peripherals = new Set<Peripheral>();
-  private readonly parts = new Map<unknown, Peripheral>();
   private nextScan: { due: number; cancel: () => void } | undefined;
   private closedBy: MotionError | undefined;
 
@@ -69,7 +69,11 @@ export class Card {
     readonly settings: CardSettings,
     readonly clock: Clock,
   ) {
-    this.axes = settings.axes.map((axis) => new Axis(this, axis));
+    const { cardNo } = settings;
+    this.axes = settings.axes.map(
+      (axis) =>
+        new Axis(this, axis, new CardMotor(library, cardNo, axis), axisPort(library, cardNo, axis.index)),
+    );
     this.scheduler = new Scheduler(this.axes, clock, {
       wake: () => this.wake(),
       faulted: (fault) => this.peripherals.forEach((peripheral) => peripheral.faulted?.(fault)),
@@ -113,17 +117,17 @@ export class Card {
     this.identify();
     const stopped = this.stop(this.axes, "ramp");
     try {
-      this.part(Outputs).makeSafe();
+      this.safeOutputs.apply();
     } finally {
       await stopped;
     }
     if (this.closedBy) throw this.closedBy;
-    disarmLeftovers(this);
+    for (const peripheral of this.peripherals) peripheral.open?.();
     if (settings.iniFile) library.config_from_file(settings.cardNo, settings.iniFile);
     for (const axis of this.axes) {
-      configure(axis, settings.iniFile !== undefined);
-      axis.port.set_ralm(0);
-      if (!axis.settings.stayEnergised) axis.port.set_servo(0);
+      axis.configure(settings.iniFile !== undefined);
+      axis.motor.setOutput("alarmReset", false);
+      if (!axis.settings.stayEnergised) axis.motor.setOutput("servo", false);
       axis.poll();
     }
   }
@@ -182,15 +186,10 @@ export class Card {
     return () => this.peripherals.delete(peripheral);
   }
 
-  /** The card's one peripheral of a class, made and attached at its first use. */
-  part<Part extends Peripheral>(Class: new (card: Card) => Part): Part {
-    let part = this.parts.get(Class) as Part | undefined;
-    if (!part) {
-      part = new Class(this);
-      this.parts.set(Class, part);
-      this.attach(part);
-    }
-    return part;
+  /** Adds a feature for the card's whole life. Features scan in the order in which they were added. */
+  protected add<Feature extends Peripheral>(feature: Feature): Feature {
+    this.peripherals.add(feature);
+    return feature;
   }
 
   /** Brings the next scan forward, if something now needs that. */
@@ -228,7 +227,7 @@ export class Card {
   async makeSafe(reason: AbortReason): Promise<void> {
     this.unattended = true;
     const stopped = this.stop(this.axes, "ramp", reason).catch(() => undefined);
-    tryEach(this.peripherals, (peripheral) => peripheral.makeSafe?.());
+    tryEach([this.safeOutputs], (outputs) => outputs.apply());
     await stopped;
   }
 
@@ -238,7 +237,7 @@ export class Card {
     if (this.found) {
       await this.makeSafe(reason);
       const toSwitchOff = this.closedBy ? [] : this.axes.filter(({ settings }) => !settings.stayEnergised);
-      tryEach(toSwitchOff, ({ port }) => port.set_servo(0));
+      tryEach(toSwitchOff, ({ motor }) => motor.setOutput("servo", false));
     }
     this.shut(this.error("CARD_OFFLINE", "was closed. Send the command again when it is online."));
   }
@@ -263,7 +262,7 @@ export class Card {
     const error = MotionError.from(thrown, `Card "${this.settings.name}"`);
     if (this.closedBy) return error;
     tryEach(this.axes, (axis) => sendStop(axis, "ramp"));
-    tryEach(this.peripherals, (peripheral) => peripheral.makeSafe?.());
+    tryEach([this.safeOutputs], (outputs) => outputs.apply());
     this.shut(error);
     this.onLost(error);
     return error;

@@ -5,7 +5,7 @@ import type { StopMode } from "../../contract/requests/axis";
 import type { Clock } from "../../driver/clock";
 import type { Axis } from "../axis/axis";
 import { requireNoFault } from "../axis/checks";
-import { CardFault, Fault, faultInScan, losesPower } from "../axis/faults";
+import { CardFault, Fault, faultInScan } from "../axis/faults";
 import { sendStop } from "../axis/stopping";
 import { atOnce, type Job } from "./job";
 import { Queues } from "./queues";
@@ -120,7 +120,7 @@ export class Scheduler {
   /** Puts the axis in error-stop. The first fault is the one that is kept. */
   latch(fault: Fault): void {
     if (fault.axis.fault) return;
-    fault.axis.fault = fault;
+    fault.axis.setFault(fault);
     this.hooks.faulted(fault);
   }
 
@@ -135,7 +135,6 @@ export class Scheduler {
   /** One scan's work, after the axes were polled. */
   step(): void {
     for (const axis of this.axes) {
-      if (axis.fault && losesPower(axis)) axis.lostPower = true;
       const task = this.running.get(axis);
       // A path that brakes for one fault must still learn that the card has stopped for another.
       if (!axis.enabled || (axis.fault && !(task?.braking && task.drives(axis)))) continue;
@@ -283,7 +282,7 @@ export class Scheduler {
 
   private release(task: Task, ending: Ending): void {
     this.running.free(task.job.axes);
-    for (const axis of task.job.axes) axis.activity = undefined;
+    for (const axis of task.job.axes) axis.setActivity(undefined);
     try {
       task.job.cleanUp?.();
     } catch (error) {

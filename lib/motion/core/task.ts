@@ -69,7 +69,7 @@ export class Task {
   start(control: Control, inherits: boolean): void {
     this.startedAt = this.clock.now();
     this.launchesAtStart = inherits ? [] : this.job.axes.map((axis) => axis.launches);
-    for (const axis of this.job.axes) axis.activity = this.job.activity;
+    for (const axis of this.job.axes) axis.setActivity(this.job.activity);
     this.steps = this.job.run(control);
   }
 
@@ -105,7 +105,7 @@ export class Task {
       this.job.activity === "synchronized" && ending instanceof Fault && mode === "immediate";
     for (const axis of this.job.axes) {
       if (partnersSlip) this.slipped.add(axis);
-      if (axis.activity) axis.activity = "stopping";
+      if (axis.activity) axis.setActivity("stopping");
     }
     this.steps = this.stopping(mode, mayBrake);
     this.steps.next();

@@ -62,7 +62,7 @@ export class InterruptLine implements Peripheral {
   }
 
   private read(axis: Axis): InterruptWords {
-    const { event_int: events, error_int: errors } = axis.port.get_int_status();
+    const { event_int: events, error_int: errors } = axis.chip.get_int_status();
     axis.keepStopCauses(errors);
     return { events, errors };
   }
@@ -77,11 +77,11 @@ export class InterruptLine implements Peripheral {
       // An earlier owner of the card may have left factors armed.
       if (this.on && factors === this.armed.get(axis)) continue;
       this.armed.set(axis, factors);
-      axis.port.set_int_factor(factors);
+      axis.chip.set_int_factor(factors);
     }
     if (this.on) return;
     // The library may hold old words. Turning interrupts on clears the chip's, so the stop causes are kept first.
-    for (const axis of axes) axis.port.get_int_status();
+    for (const axis of axes) axis.chip.get_int_status();
     for (const axis of axes) axis.readStopCauses();
     library.int_control(settings.cardNo, 1);
     this.starts++;
@@ -120,7 +120,7 @@ export class InterruptLine implements Peripheral {
     this.on = false;
     try {
       library.int_control(settings.cardNo, 0);
-      for (const [axis, factors] of this.armed) if (factors !== 0) axis.port.set_int_factor(0);
+      for (const [axis, factors] of this.armed) if (factors !== 0) axis.chip.set_int_factor(0);
     } catch {
       // Nobody waits for them any more, so interrupts that stay on do no harm.
     }

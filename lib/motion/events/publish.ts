@@ -1,6 +1,5 @@
 // How any part of the driver process tells the subscribers of m114-interrupt that something happened.
 import type { Axis } from "../axis/axis";
-import type { Card, Peripheral } from "../core/card";
 
 export interface Happening {
   readonly event: "compare";
@@ -9,15 +8,11 @@ export interface Happening {
   readonly position?: number;
 }
 
-export class Publisher implements Peripheral {
+export class Publisher {
   readonly listeners = new Set<(happening: Happening) => void>();
 
-  close(): void {
-    this.listeners.clear();
+  /** Call it once for each occurrence, in the scan that saw it. Subscribers' reactions run before it returns. */
+  publish(happening: Happening): void {
+    for (const listener of this.listeners) listener(happening);
   }
-}
-
-/** Call it once for each occurrence, in the scan that saw it. Subscribers' reactions run before it returns. */
-export function publish(card: Card, happening: Happening): void {
-  for (const listener of card.part(Publisher).listeners) listener(happening);
 }

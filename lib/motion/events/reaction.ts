@@ -4,23 +4,25 @@ import type { CardEvent, EventName } from "../../contract/events";
 import type { ReactionRequest } from "../../contract/requests/events";
 import { faultAtRest } from "../axis/faults";
 import { stop } from "../control/stop";
-import type { Card } from "../core/card";
+import { MotionCard } from "../features";
 import { requireGpio } from "../io/gpio";
-import { Outputs } from "../io/gpio-outputs";
 
 export type Reaction = (event: CardEvent) => void;
 
 const ENDS_A_MOTION: readonly EventName[] = ["end-limit", "soft-limit", "alarm", "emergency", "stopped"];
 
 /** A job that is stopped no longer asks why its axis came to rest, and the fault would pass for an abort. */
-function keepFault(card: Card, { event, axis: name }: CardEvent): void {
+function keepFault(card: MotionCard, { event, axis: name }: CardEvent): void {
   if (name === null || !ENDS_A_MOTION.includes(event)) return;
   const axis = card.axis(name);
   const fault = card.scheduler.jobOn(axis)?.activity && faultAtRest(axis);
   if (fault) card.scheduler.raise(fault);
 }
 
-function stopping(card: Card, { reactionAxis = ["all"], reactionMode = "ramp" }: ReactionRequest): Reaction {
+function stopping(
+  card: MotionCard,
+  { reactionAxis = ["all"], reactionMode = "ramp" }: ReactionRequest,
+): Reaction {
   // A wrong name is refused now, not when the event comes.
   card.select(reactionAxis);
   return (event) => {
@@ -30,18 +32,18 @@ function stopping(card: Card, { reactionAxis = ["all"], reactionMode = "ramp" }:
   };
 }
 
-function switching(card: Card, request: ReactionRequest): Reaction {
+function switching(card: MotionCard, request: ReactionRequest): Reaction {
   const channel = required(request.reactionChannel, "reactionChannel");
   const value = required(request.reactionValue, "reactionValue");
   requireGpio(card);
-  const outputs = card.part(Outputs);
+  const outputs = card.gpio;
   return () => {
     // The ramp after an exit or a watchdog has events too, and they must not undo the safe values.
     if (!card.unattended) outputs.write(channel, value);
   };
 }
 
-export function reactionOf(card: Card, request: ReactionRequest): Reaction | undefined {
+export function reactionOf(card: MotionCard, request: ReactionRequest): Reaction | undefined {
   if (request.reaction === "stop") return stopping(card, request);
   return request.reaction === "output" ? switching(card, request) : undefined;
 }

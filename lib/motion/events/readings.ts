@@ -1,7 +1,6 @@
 // What one scan reads for the events, once, however many subscribers ask.
 import type { Axis } from "../axis/axis";
 import type { Card, Peripheral } from "../core/card";
-import { readInput } from "../io/gpio";
 import { latchedPosition } from "../io/latch-counters";
 
 export class Readings implements Peripheral {
@@ -14,7 +13,8 @@ export class Readings implements Peripheral {
   }
 
   input(channel: number): boolean {
-    return this.once(`input ${channel}`, () => Number(readInput(this.card, channel))) === 1;
+    const { library, settings } = this.card;
+    return this.once(`input ${channel}`, () => library.get_axis_input(settings.cardNo, channel)) !== 0;
   }
 
   /** In units. */

@@ -2,17 +2,15 @@
 import { AXIS_EVENTS, INPUT_EVENTS, stamped, type CardEvent } from "../../contract/events";
 import type { WatchEventsRequest } from "../../contract/requests/events";
 import type { Axis } from "../axis/axis";
-import type { Card } from "../core/card";
 import { untilCancelled, type Caller } from "../core/job";
+import { MotionCard } from "../features";
 import { INPUT_CHANNELS, requireInput } from "../io/gpio";
 import { gpioInput, KINDS, type Detector, type Report, type Senses } from "./detectors";
-import { InterruptLine } from "./interrupt-line";
 import { Outbox } from "./outbox";
-import { Publisher, type Happening } from "./publish";
+import type { Happening } from "./publish";
 import { reactionOf } from "./reaction";
-import { Readings } from "./readings";
 
-function channelsOf(card: Card, { events, channel = ["all"] }: WatchEventsRequest): number[] {
+function channelsOf(card: MotionCard, { events, channel = ["all"] }: WatchEventsRequest): number[] {
   const named = INPUT_EVENTS.some((event) => events.includes(event));
   if (!named && !(events.includes("all") && card.model.gpio)) return [];
   const channels = [...new Set(channel.flatMap((one) => (one === "all" ? INPUT_CHANNELS : one)))];
@@ -21,7 +19,7 @@ function channelsOf(card: Card, { events, channel = ["all"] }: WatchEventsReques
 }
 
 export function watchEvents(
-  card: Card,
+  card: MotionCard,
   request: WatchEventsRequest,
   caller: Caller<CardEvent>,
 ): Promise<void> {
@@ -30,7 +28,7 @@ export function watchEvents(
   const axes = AXIS_EVENTS.some(wants) ? card.select(axisKeys) : [];
   const channels = channelsOf(card, request);
   const react = reactionOf(card, request);
-  const [line, readings] = [card.part(InterruptLine), card.part(Readings)];
+  const [line, readings] = [card.interrupts, card.readings];
   const senses: Senses = { clock: card.clock, line, readings, debounce };
 
   // What happened before this moment goes to the other subscribers alone.
@@ -57,7 +55,7 @@ export function watchEvents(
   const hear = ({ event, axis, position }: Happening): void => {
     if (axes.includes(axis)) report(event, { axis: axis.name, position: position ?? axis.position() });
   };
-  const { listeners } = card.part(Publisher);
+  const { listeners } = card.publisher;
   listeners.add(hear);
   const disarm = line.want(factors);
   const detach = card.attach({

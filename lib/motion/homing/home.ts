@@ -3,13 +3,13 @@ import type { Outcome, Sender } from "../../contract/outcome";
 import type { HomeRequest } from "../../contract/requests/axis";
 import { HOME_MODES, IO, type HomeMode } from "../../driver/values";
 import { untilAtRest } from "../axis/arrival";
-import type { Axis, Course } from "../axis/axis";
+import type { Axis } from "../axis/axis";
 import { requireReady, requireWayFree } from "../axis/checks";
+import type { Course } from "../axis/course";
 import { Fault, limitAhead } from "../axis/faults";
-import { directionCode } from "../axis/leg";
-import { profileOf, rampUpOf, type Profile, type Ramps } from "../axis/profile";
+import type { Start } from "../axis/motor";
+import { profileOf, type Profile, type Ramps } from "../axis/profile";
 import { planRamps } from "../axis/ramps";
-import { applyHoming } from "../axis/setup";
 import { sendStop, untilStill, untilStopped } from "../axis/stopping";
 import { absoluteTarget, travel } from "../axis/travel";
 import type { Card } from "../core/card";
@@ -65,30 +65,26 @@ class Homing {
 
   private *seek(): Steps {
     const { axis, heading } = this;
-    const { port, scale, settings } = axis;
+    const { scale, settings } = axis;
     const { action = "home" } = this.request;
     if (action === "leave-switch") return yield* this.leaveHomeSwitch();
     if (action === "find-index") {
       // From any higher speed, the card would ramp down past the index.
-      return yield* this.drive(this.creeping(), { heading: -heading }, (ramp) =>
-        port.search_ez(directionCode(-heading), settings.homeIndexCount - 1, ...ramp),
-      );
+      return yield* this.drive(this.creeping(), { heading: -heading }, { kind: action, heading: -heading });
     }
     const { seeks, creeps = 1, returnsAfter } = this.mode;
     if (seeks === "limit") yield* this.leaveLimit();
     else if (action === "home") yield* this.leaveHomeSwitch();
     // The card would go back to the zero of the feedback counter, even the long way round a ring. We go back ourselves.
-    applyHoming(axis, returnsAfter);
+    axis.motor.setHomeMode(returnsAfter ?? settings.homeMode);
     // A search turns round at the limit. Either move may reverse, so neither has a heading.
     const course = {
       heading: 0,
       soughtLimits: seeks === "limit" || action === "search" ? limitAhead(heading) : 0,
     };
     const step = Math.max(1, scale.pulses(settings.homeSearchStep));
-    const direction = directionCode(heading);
-    yield* this.drive(this.profile({ startRate: this.ramps.startRate / creeps }), course, (ramp) =>
-      action === "search" ? port.home_search(direction, ...ramp, step) : port.home_move(direction, ...ramp),
-    );
+    const start: Start = { kind: action, heading, step };
+    yield* this.drive(this.profile({ startRate: this.ramps.startRate / creeps }), course, start);
     yield* this.takeReference();
   }
 
@@ -102,12 +98,8 @@ class Homing {
     return this.profile({ rate: Math.min(this.ramps.rate, this.ramps.startRate) });
   }
 
-  private *drive(
-    profile: Profile,
-    course: Pick<Course, "heading" | "soughtLimits">,
-    start: (ramp: ReturnType<typeof rampUpOf>) => void,
-  ): Steps {
-    this.axis.launch({ ...profile, ...course }, () => start(rampUpOf(profile)));
+  private *drive(profile: Profile, course: Pick<Course, "heading" | "soughtLimits">, start: Start): Steps {
+    this.axis.launch({ ...profile, ...course }, start);
     yield* untilAtRest(this.axis);
   }
 
@@ -116,9 +108,7 @@ class Homing {
     const { axis } = this;
     if (!(axis.io & IO.home)) return;
     const heading = -this.heading;
-    yield* this.drive(this.profile(), { heading }, (ramp) =>
-      axis.port.escape_home(directionCode(heading), ...ramp),
-    );
+    yield* this.drive(this.profile(), { heading }, { kind: "leave-switch", heading });
     if (axis.io & IO.home) {
       throw new Fault(
         axis,
@@ -135,9 +125,7 @@ class Homing {
     if (!onLimit()) return;
     const profile = this.profile();
     const heading = -this.heading;
-    axis.launch({ ...profile, heading }, () =>
-      axis.port.tv_move(directionCode(heading), ...rampUpOf(profile)),
-    );
+    axis.launch({ ...profile, heading }, { kind: "run", heading });
     yield* until(axis.clock, () => !onLimit() || !axis.moving);
     yield* untilStopped(axis, "ramp", sendStop(axis, "ramp"));
     requireWayFree(axis, this.heading);
@@ -181,7 +169,7 @@ export function home(card: Card, request: HomeRequest, sender: Sender): Promise<
     run: () => (request.order === "together" ? together : inOrder)(parts.map((part) => part.run())),
     cleanUp() {
       for (const axis of axes) axis.endHoming();
-      for (const axis of axes) applyHoming(axis);
+      for (const { motor, settings } of axes) motor.setHomeMode(settings.homeMode);
     },
   };
   return card.run(job, sender);

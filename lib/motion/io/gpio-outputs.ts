@@ -1,7 +1,6 @@
 // A card's GPIO outputs: their levels, their pulse trains and their safe values.
 import { MotionError } from "../../contract/errors";
 import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
-import { codeOf, LibraryError } from "../../driver/errors";
 import { GPIO } from "../../driver/values";
 import type { Card, Peripheral } from "../core/card";
 import { verdictOf } from "../core/task";
@@ -43,6 +42,11 @@ export class Outputs implements Peripheral {
 
   constructor(private readonly card: Card) {
     this.cardNo = card.settings.cardNo;
+    for (const channel of CHANNELS) {
+      if (channel < GPIO.pulseChannels)
+        card.safeOutputs.set(`train ${channel}`, () => this.stopAnyTrain(channel));
+      card.safeOutputs.set(`gpio ${channel}`, () => this.setSafeLevel(channel));
+    }
   }
 
   get watching(): boolean {
@@ -117,30 +121,20 @@ export class Outputs implements Peripheral {
     for (const [channel, train] of this.trains) if (train.owner === owner) this.cut(channel, "deploy");
   }
 
-  /** Also ends the trains of an earlier driver process. One output that fails does not keep the others unsafe. */
-  makeSafe(): void {
+  /** Also ends a train that an earlier driver process left running. */
+  private stopAnyTrain(channel: number): void {
+    const { library, model } = this.card;
+    if (model.gpio && library.has("stop_axis_output")) library.stop_axis_output(this.cardNo, channel);
+  }
+
+  private setSafeLevel(channel: number): void {
     const { library, model, settings } = this.card;
-    const failures: unknown[] = [];
-    const attempt = (call: () => void): void => {
-      try {
-        call();
-      } catch (error) {
-        // What a card does not have cannot be unsafe.
-        if (!(error instanceof LibraryError && error.code === codeOf("NotSupported"))) failures.push(error);
-      }
-    };
-    for (const channel of model.gpio ? CHANNELS : []) {
-      if (channel < GPIO.pulseChannels && library.has("stop_axis_output")) {
-        attempt(() => library.stop_axis_output(this.cardNo, channel));
-      }
-      // A train that is cut may leave either level behind, which is none to keep.
-      const safe = settings[`safeOutput${channel as 0 | 1 | 2 | 3}`];
-      if ((safe !== "keep" || this.trains.has(channel)) && library.has("set_axis_output")) {
-        attempt(() => library.set_axis_output(this.cardNo, channel, Number(safe === "on")));
-      }
-      this.forget(channel, "stopped");
-    }
-    if (failures.length > 0) throw failures[0];
+    const safe = settings[`safeOutput${channel as 0 | 1 | 2 | 3}`];
+    // A train that is cut may stop at either level, so that level is not kept.
+    const keeps = safe === "keep" && !this.trains.has(channel);
+    this.forget(channel, "stopped");
+    if (keeps || !model.gpio || !library.has("set_axis_output")) return;
+    library.set_axis_output(this.cardNo, channel, Number(safe === "on"));
   }
 
   private readCount(channel: number): number {

@@ -3,50 +3,46 @@ import { required } from "../../contract/errors";
 import type { Outcome, Sender } from "../../contract/outcome";
 import type { GpioOutcome, ReadGpioRequest, SetGpioRequest } from "../../contract/requests/io";
 import { GPIO } from "../../driver/values";
-import type { Card } from "../core/card";
-import { CHANNELS, Outputs } from "./gpio-outputs";
+import { MotionCard } from "../features";
+import { CHANNELS } from "./gpio-outputs";
 
 export const INPUT_CHANNELS = CHANNELS.slice(1);
 
-export function requireGpio(card: Card): void {
+export function requireGpio(card: MotionCard): void {
   const { name, gpio } = card.model;
   if (gpio) return;
   const remedy = "Use a Motionnet slave, or an M114GH, GM or GL.";
   throw card.error("NOT_SUPPORTED", `is a ${name}, which has no GPIO inputs or outputs. ${remedy}`);
 }
 
-export function requireInput(card: Card, channel: number): void {
+export function requireInput(card: MotionCard, channel: number): void {
   requireGpio(card);
   if (channel !== 0) return;
   const remedy = `Choose one of ${INPUT_CHANNELS.join(", ")}, or use the emergency signal or event.`;
   throw card.error("NOT_SUPPORTED", `has no GPIO input 0: axis 0's input is the emergency input. ${remedy}`);
 }
 
-function requirePulser(card: Card, channel: number): void {
+function requirePulser(card: MotionCard, channel: number): void {
   requireGpio(card);
   if (channel < GPIO.pulseChannels) return;
   const pulsers = CHANNELS.slice(0, GPIO.pulseChannels).join(" or ");
   throw card.error("NOT_SUPPORTED", `makes no pulse train on output ${channel}. Choose output ${pulsers}.`);
 }
 
-export function readInput({ library, settings }: Card, channel: number): boolean {
-  return library.get_axis_input(settings.cardNo, channel) !== 0;
-}
-
-export function readGpio(card: Card, { action, channel }: ReadGpioRequest): boolean | number {
+export function readGpio(card: MotionCard, { action, channel }: ReadGpioRequest): boolean | number {
   if (action === "read") {
     requireInput(card, channel);
-    return readInput(card, channel);
+    return card.library.get_axis_input(card.settings.cardNo, channel) !== 0;
   }
   if (action === "read-output") {
     requireGpio(card);
-    return card.part(Outputs).read(channel);
+    return card.gpio.read(channel);
   }
   requirePulser(card, channel);
-  return card.part(Outputs).pulseCount(channel);
+  return card.gpio.pulseCount(channel);
 }
 
-function pulse(card: Card, request: SetGpioRequest, sender: Sender): Promise<Outcome> {
+function pulse(card: MotionCard, request: SetGpioRequest, sender: Sender): Promise<Outcome> {
   requirePulser(card, request.channel);
   const count = request.train === "endless" ? undefined : required(request.count, "count");
   // The library reads a count of 0 as endless.
@@ -58,14 +54,18 @@ function pulse(card: Card, request: SetGpioRequest, sender: Sender): Promise<Out
   }
   const onUs = required(request.onTimeUs, "onTimeUs");
   const offUs = required(request.offTimeUs, "offTimeUs");
-  return card.part(Outputs).startTrain(request.channel, { onUs, offUs, count }, sender);
+  return card.gpio.startTrain(request.channel, { onUs, offUs, count }, sender);
 }
 
 /** A counted train is done when its last pulse is over, an endless one when it has begun. */
-export async function setGpio(card: Card, request: SetGpioRequest, sender: Sender): Promise<GpioOutcome> {
+export async function setGpio(
+  card: MotionCard,
+  request: SetGpioRequest,
+  sender: Sender,
+): Promise<GpioOutcome> {
   const { action, channel } = request;
   if (action === "pulse") return { ...(await pulse(card, request, sender)), channel };
-  const outputs = card.part(Outputs);
+  const outputs = card.gpio;
   const done = { outcome: "done", positions: {}, duration: 0, channel } as const;
   if (action === "stop-pulse") {
     requirePulser(card, channel);

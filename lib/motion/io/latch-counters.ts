@@ -3,8 +3,8 @@ import { LATCH_NUMBER } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 
 /** In pulses. */
-function latchedCount({ port }: Axis, counter: LatchCounter): number {
-  return port.get_latch_data(LATCH_NUMBER[counter]);
+function latchedCount({ chip }: Axis, counter: LatchCounter): number {
+  return chip.get_latch_data(LATCH_NUMBER[counter]);
 }
 
 /** In pulses, of the counter that the axis's position comes from. */

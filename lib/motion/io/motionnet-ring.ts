@@ -3,7 +3,7 @@ import { MotionError, type ErrorCode } from "../../contract/errors";
 import type { BaudRate, Slave } from "../../contract/requests/io";
 import { LibraryError } from "../../driver/errors";
 import { BAUD_RATE, COM_STATUS, portsOfType, RING_ADDRESSES } from "../../driver/values";
-import type { Card, Peripheral } from "../core/card";
+import type { Card } from "../core/card";
 
 interface Output {
   readonly slave: number;
@@ -105,14 +105,13 @@ export class Ring {
     // The port is read first, so that bits which a raw call set stay as they are.
     const value = merged(mask === 0xff ? 0 : this.read(slave, port), mask, bits);
     this.outputs.set(key, output);
+    this.card.safeOutputs.set(`ring ${this.index} ${key}`, () => {
+      output.value = output.safe;
+      this.card.library.mnet_io_output(this.number, slave, port, output.safe);
+    });
     if (safeBits !== undefined) output.safe = merged(output.safe, mask, safeBits);
     this.call(slave, () => this.card.library.mnet_io_output(this.number, slave, port, value));
     output.value = value;
-  }
-
-  makeSafe(): void {
-    for (const output of this.outputs.values()) output.value = output.safe;
-    this.sendOutputs();
   }
 
   /** A scan sleeps for 100 ms in the library. The card's queue would run dry, and the path would end dead. */
@@ -162,19 +161,16 @@ export class Ring {
 }
 
 /** The rings are left running when the card closes: only a running ring carries the safe values out. */
-export class Rings implements Peripheral {
-  private readonly rings: readonly Ring[];
+export class Rings {
+  private rings: readonly Ring[] | undefined;
   private firstNumber: number | undefined;
 
-  constructor(private readonly card: Card) {
-    this.rings = Array.from(
-      { length: card.model.rings },
-      (_, index) => new Ring(card, index, () => this.link()),
-    );
-  }
+  constructor(private readonly card: Card) {}
 
   all(): readonly Ring[] {
-    const { card, rings } = this;
+    const { card } = this;
+    const makeRing = (_: unknown, index: number): Ring => new Ring(card, index, () => this.link());
+    const rings = (this.rings ??= Array.from({ length: card.model.rings }, makeRing));
     if (rings.length > 0) return rings;
     throw card.error(
       "NOT_SUPPORTED",
@@ -187,10 +183,6 @@ export class Rings implements Peripheral {
     if (ring) return ring;
     const { card } = this;
     throw card.error("NOT_SUPPORTED", `is a ${card.model.name}, which has no ring ${index}. Choose ring 0.`);
-  }
-
-  makeSafe(): void {
-    for (const ring of this.rings) ring.makeSafe();
   }
 
   private link(): number {

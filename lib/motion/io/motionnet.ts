@@ -2,10 +2,11 @@
 import { MotionError } from "../../contract/errors";
 import type { Outcome } from "../../contract/outcome";
 import type { Slave, SlaveNotice, SlaveRequest, SlaveValue, WriteRequest } from "../../contract/requests/io";
-import type { Card, Peripheral } from "../core/card";
+import type { Peripheral } from "../core/card";
 import { untilCancelled, type Caller } from "../core/job";
 import { doneAtOnce } from "../core/task";
-import { Rings, type Ring } from "./motionnet-ring";
+import { MotionCard } from "../features";
+import type { Ring } from "./motionnet-ring";
 
 /** Changes of one watch that may wait for Node-RED. */
 export const WATCH_BUFFER = 1000;
@@ -45,22 +46,22 @@ function readValue(ring: Ring, request: SlaveRequest): SlaveValue {
   return bit === undefined ? word : ((word >> (bit % 8)) & 1) === 1;
 }
 
-function openRing(card: Card, { ring = 0, baudRate }: SlaveRequest): Ring {
-  const chosen = card.part(Rings).ring(ring);
+function openRing(card: MotionCard, { ring = 0, baudRate }: SlaveRequest): Ring {
+  const chosen = card.motionnet.ring(ring);
   chosen.open(baudRate);
   return chosen;
 }
 
-function scanRings(card: Card, { ring, baudRate }: Pick<SlaveRequest, "ring" | "baudRate">): Slave[] {
-  const rings = card.part(Rings);
+function scanRings(card: MotionCard, { ring, baudRate }: Pick<SlaveRequest, "ring" | "baudRate">): Slave[] {
+  const rings = card.motionnet;
   return (ring === undefined ? rings.all() : [rings.ring(ring)]).flatMap((one) => one.scan(baudRate));
 }
 
-function readSlave(card: Card, request: SlaveRequest): SlaveValue {
+function readSlave(card: MotionCard, request: SlaveRequest): SlaveValue {
   return readValue(openRing(card, request), request);
 }
 
-function writeSlave(card: Card, request: WriteRequest): Outcome {
+function writeSlave(card: MotionCard, request: WriteRequest): Outcome {
   const { slave, bit, value, safeValue } = request;
   const ring = openRing(card, request);
   const ports = portsOf(ring, request, true);
@@ -95,7 +96,7 @@ class SlaveWatch implements Peripheral {
   private retryAt = -Infinity;
 
   constructor(
-    private readonly card: Card,
+    private readonly card: MotionCard,
     private readonly ring: Ring,
     private readonly request: SlaveRequest,
     private readonly caller: Caller<SlaveNotice>,
@@ -137,8 +138,8 @@ class SlaveWatch implements Peripheral {
 }
 
 /** Notifies the value now, and each change of it. */
-function watchSlave(card: Card, request: SlaveRequest, caller: Caller<SlaveNotice>): Promise<void> {
-  const watch = new SlaveWatch(card, card.part(Rings).ring(request.ring ?? 0), request, caller);
+function watchSlave(card: MotionCard, request: SlaveRequest, caller: Caller<SlaveNotice>): Promise<void> {
+  const watch = new SlaveWatch(card, card.motionnet.ring(request.ring ?? 0), request, caller);
   watch.scan();
   return untilCancelled(caller, card.attach(watch));
 }

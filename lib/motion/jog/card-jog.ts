@@ -1,11 +1,11 @@
 // The card's own jog modes: it follows two switches or a handwheel, and the scan only keeps watch.
 import { required } from "../../contract/errors";
 import type { JogRequest } from "../../contract/requests/axis";
-import { LOGIC } from "../../driver/values";
 import { rampDown, stoppedUnasked } from "../axis/arrival";
 import type { Axis } from "../axis/axis";
 import { requireCountable, requireReady } from "../axis/checks";
-import { argumentsOf, profileOf, type Profile } from "../axis/profile";
+import type { Start } from "../axis/motor";
+import { profileOf, type Profile } from "../axis/profile";
 import { planRamps } from "../axis/ramps";
 import type { Steps } from "../core/steps";
 import { mustBrake } from "../moves/travel-ends";
@@ -30,15 +30,11 @@ function stepPulses(axis: Axis, step: number): number {
   throw axis.error("OUT_OF_RANGE", sentence);
 }
 
-/** Gives the call that turns the mode on. */
-function starter(axis: Axis, request: JogRequest, profile: Profile): () => void {
-  const { port } = axis;
-  const { mode, switchLogic = "active-low", pulsesPerClick = 1, reversed = false } = request;
-  const ramps = argumentsOf(profile);
-  if (mode === "handwheel") return () => port.jog_pulser_step(Number(reversed), pulsesPerClick, ...ramps);
-  if (mode === "switches") return () => port.jog_switch_continue(LOGIC[switchLogic], ...ramps);
-  const step = stepPulses(axis, required(request.step, "step"));
-  return () => port.jog_switch_step(LOGIC[switchLogic], step, ...ramps);
+function startOf(axis: Axis, request: JogRequest): Start {
+  const { mode, switchLogic: logic = "active-low", pulsesPerClick = 1, reversed = false } = request;
+  if (mode === "handwheel") return { kind: mode, reversed, pulsesPerClick };
+  const step = mode === "switches" ? undefined : stepPulses(axis, required(request.step, "step"));
+  return { kind: "jog-switches", logic, step };
 }
 
 export class CardJog implements JogJob {
@@ -47,7 +43,7 @@ export class CardJog implements JogJob {
   readonly whenBusy = "replace";
   blockedHeading = 0;
   private readonly profile: Profile;
-  private readonly start: () => void;
+  private readonly start: Start;
   private released = false;
 
   constructor(
@@ -56,12 +52,12 @@ export class CardJog implements JogJob {
   ) {
     this.axes = [axis];
     this.profile = profileOf(planRamps(axis, { ...request, speed: Math.abs(request.velocity) }));
-    this.start = starter(axis, request, this.profile);
+    this.start = startOf(axis, request);
   }
 
   check(): void {
     requireReady(this.axis);
-    if (this.axis.card.library.has("jog_stop")) return;
+    if (this.axis.motor.can.endJogMode) return;
     const sentence = `this library has no _m114_jog_stop, so the mode could not be ended. Use the mode "hold", or a newer library.`;
     throw this.axis.error("NOT_SUPPORTED", sentence);
   }
@@ -88,7 +84,7 @@ export class CardJog implements JogJob {
       last = count;
       if (heading !== 0 && mustBrake(axis, heading)) this.blockedHeading = heading;
     }
-    axis.activity = "stopping";
+    axis.setActivity("stopping");
     yield* rampDown(axis);
   }
 
@@ -96,7 +92,7 @@ export class CardJog implements JogJob {
   cleanUp(): void {
     const { axis } = this;
     if (!axis.course.jogMode) return;
-    axis.port.jog_stop();
-    axis.course = { ...axis.course, jogMode: false };
+    axis.motor.endJogMode();
+    axis.changeCourse({ jogMode: false });
   }
 }

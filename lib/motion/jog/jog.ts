@@ -3,12 +3,12 @@ import { MotionError } from "../../contract/errors";
 import type { AbortReason, Sender } from "../../contract/outcome";
 import type { JogOutcome, JogRequest } from "../../contract/requests/axis";
 import type { Axis } from "../axis/axis";
-import type { Card } from "../core/card";
 import { doneAtOnce, type Ending } from "../core/task";
+import { MotionCard } from "../features";
 import { CardJog } from "./card-jog";
 import { HeldJog, isHold, leaseEnd } from "./hold";
 import type { JogJob } from "./jog-job";
-import { Presses, type Press } from "./presses";
+import type { Press } from "./presses";
 
 function reasonOf(ending: Ending | undefined): AbortReason | undefined {
   return ending instanceof MotionError ? "fault" : ending === "done" ? undefined : ending;
@@ -30,15 +30,20 @@ function ignored(axis: Axis, press?: Press): JogOutcome {
 }
 
 /** A jog may follow its owner's own, or one that is ending. It waits for nothing else, and cuts nothing else short. */
-function onlyJogsGiveWay(card: Card, axis: Axis, owner: string): boolean {
-  const { ofJob } = card.part(Presses);
+function onlyJogsGiveWay(card: MotionCard, axis: Axis, owner: string): boolean {
+  const { ofJob } = card.presses;
   return card.scheduler.tasksOn(axis).every(({ job }) => {
     const held = ofJob.get(job);
     return held !== undefined && (held.owner === owner || !liveJog(held.press));
   });
 }
 
-async function start(card: Card, press: Press, request: JogRequest, sender: Sender): Promise<JogOutcome> {
+async function start(
+  card: MotionCard,
+  press: Press,
+  request: JogRequest,
+  sender: Sender,
+): Promise<JogOutcome> {
   const { axis } = press;
   let started = false;
   try {
@@ -49,7 +54,7 @@ async function start(card: Card, press: Press, request: JogRequest, sender: Send
         "is busy with another command, and a jog never waits. Stop it, or let it end.",
       );
     }
-    card.part(Presses).ofJob.set(job, { owner: sender.owner, press });
+    card.presses.ofJob.set(job, { owner: sender.owner, press });
     const ending = card.run(job, sender);
     const task = card.scheduler.tasksOn(axis).find((each) => each.job === job);
     if (task) press.active = { job, task };
@@ -69,12 +74,12 @@ async function start(card: Card, press: Press, request: JogRequest, sender: Send
 
 /** Done once the jog that it ends is at rest. It touches no other motion. */
 async function release(
-  card: Card,
+  card: MotionCard,
   axis: Axis,
   { press: id }: JogRequest,
   sender: Sender,
 ): Promise<JogOutcome> {
-  const presses = card.part(Presses);
+  const presses = card.presses;
   const holder = presses.holder(sender.owner, axis);
   if (id === undefined) holder.releasedAt = Math.max(holder.releasedAt, sender.ticket);
   // A release that overtook its own start uses the id up.
@@ -95,11 +100,11 @@ function stillHeld(press: Press, request: JogRequest, now: number): boolean {
   return isHold(request) && !press.released && now < press.heldUntil && !turnsFromLimit;
 }
 
-export function jog(card: Card, request: JogRequest, sender: Sender): JogOutcome | Promise<JogOutcome> {
+export function jog(card: MotionCard, request: JogRequest, sender: Sender): JogOutcome | Promise<JogOutcome> {
   const axis = card.axis(request.axis);
   if (request.velocity === 0) return release(card, axis, request, sender);
   const { press: id } = request;
-  const presses = card.part(Presses);
+  const presses = card.presses;
   const holder = presses.holder(sender.owner, axis);
   const heldUntil = isHold(request) ? leaseEnd(axis, request) : -Infinity;
   const known = id === undefined ? holder.latest : presses.find(sender.owner, id);

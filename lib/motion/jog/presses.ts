@@ -2,7 +2,6 @@
 import type { MotionError } from "../../contract/errors";
 import type { AbortReason } from "../../contract/outcome";
 import type { Axis } from "../axis/axis";
-import type { Peripheral } from "../core/card";
 import type { Task } from "../core/task";
 import type { JogJob } from "./jog-job";
 
@@ -49,8 +48,7 @@ class Recent<Value> {
   }
 }
 
-export class Presses implements Peripheral {
-  readonly watching = false;
+export class Presses {
   /** The press that each jog belongs to. */
   readonly ofJob = new WeakMap<object, { readonly owner: string; readonly press: Press }>();
   private readonly byId = new Recent<Press>();

@@ -62,10 +62,10 @@ class Move implements Job {
 
   /** Where a relative move counts from, in units. */
   private origin(): number {
-    const { scale, counters, course, port, moving } = this.axis;
+    const { scale, counters, course, motor, moving } = this.axis;
     const now = counters.command();
     if (moving) {
-      const braking = course.heading * Math.round(brakingPulses(port.get_current_speed(), course));
+      const braking = course.heading * Math.round(brakingPulses(motor.readRate(), course));
       this.cutIn = { count: now, braking };
       return scale.units(now);
     }

@@ -72,7 +72,7 @@ export abstract class Run implements Job {
         this.leg = this.steer(this.newLeg(aim.heading));
       }
       const { leg } = this;
-      if (!aim) axis.activity = "stopping";
+      if (!aim) axis.setActivity("stopping");
       if (leg.endless && !leg.cutShort && axis.pulsing) this.outOfRoom ||= mustBrake(axis, leg.heading);
       if (!leg.steps.next().done) {
         yield;

@@ -28,7 +28,7 @@ export function roomAhead(axis: Axis, heading: number): number {
 export function mustBrake(axis: Axis, heading: number): boolean {
   const room = roomAhead(axis, heading);
   if (room === Infinity) return false;
-  const now = axis.port.get_current_speed();
+  const now = axis.motor.readRate();
   const soon = Math.max(now, Math.min(axis.course.rate, now + axis.course.accel * REACTION_SECONDS));
   return room <= soon * REACTION_SECONDS + brakingPulses(soon, axis.course);
 }

@@ -1,8 +1,10 @@
 // One call that starts or queues a move: a relative line, or a relative move of one axis.
 import type { Point } from "../../contract/program";
 import type { ProfileLetter } from "../../driver/functions";
-import { AXES_PER_GROUP, TOP_RATE, type SpeedRange } from "../../driver/values";
-import { Axis, type AxisHome, type Course } from "../axis/axis";
+import { TOP_RATE, type SpeedRange } from "../../driver/values";
+import { Axis } from "../axis/axis";
+import type { Course } from "../axis/course";
+import type { RampArguments, Start } from "../axis/motor";
 import {
   argumentsOf,
   leastStartRate,
@@ -58,7 +60,7 @@ export class CardMove {
     const startRate = Math.max(low, leastStartRate(Math.min(accel, decel)));
     const ramps = { letter, startRate, rate, accel, decel };
     // A fixed range gives finer ramps. In a chain it would put a steep ramp down at the end of each move.
-    const fixes = !chained && this.card.library.has("fix_speed_range");
+    const fixes = !chained && this.lead.motor.can.fixSpeedRange;
     this.range = fixes ? speedRangeFor(ramps, rate) : undefined;
     this.profile = profileOf(ramps, steps, this.range);
   }
@@ -91,34 +93,22 @@ export class CardMove {
   launch(): void {
     Axis.launch(
       this.plan.places.map(({ axis }, place) => [axis, this.course(place)]),
-      () => this.send(),
+      this.line(),
     );
   }
 
-  send(): void {
-    const axes = this.plan.places.map(({ axis }) => axis.settings.index);
-    const { library, settings } = this.card;
-    const { cardNo } = settings;
-    const { letter } = this.profile;
-    const ramps = this.ramps();
-    const [lowest = 0] = axes;
-    const [a = 0, b = 0, c = 0, d = 0] = this.ways;
-    if (axes.length === 1) library[`start_${letter}r_move`](cardNo, lowest, a, ...ramps);
-    else if (axes.length === 2) library[`start_${letter}r_line2`](cardNo, axes, a, b, ...ramps);
-    else if (axes.length === 3) library[`start_${letter}r_line3`](cardNo, axes, a, b, c, ...ramps);
-    else
-      library[`start_${letter}r_line4${lowest < AXES_PER_GROUP ? "" : "_abcd"}`](
-        cardNo,
-        a,
-        b,
-        c,
-        d,
-        ...ramps,
-      );
+  /** Puts it behind the running move. */
+  queue(): void {
+    this.lead.queueLine(this.line(), this.profile);
   }
 
-  private get card(): AxisHome {
-    return (this.plan.places[0] as Place).axis.card;
+  private line(): Start & { kind: "line" } {
+    const axes = this.plan.places.map(({ axis }) => axis.settings.index);
+    return { kind: "line", axes, distances: this.ways, ramps: this.ramps() };
+  }
+
+  private get lead(): Axis {
+    return (this.plan.places[0] as Place).axis;
   }
 
   private shareOf(place: number): number {
@@ -131,7 +121,7 @@ export class CardMove {
   }
 
   /** The call's speeds are along the line, and a ramp time of 0 leaves that ramp out. */
-  private ramps(): [number, number, number, number] {
+  private ramps(): RampArguments {
     const { entry, exit } = this.plan.piece;
     // The library cuts the fraction off each rate that it works out.
     const along = (rate: number): number => Math.min(TOP_RATE, Math.ceil(rate * this.stretch - 1e-9));

@@ -88,12 +88,12 @@ export class Chain {
   }
 
   private dropEnded(): void {
-    const count = this.lead.port.get_continuous_buffer_status();
+    const count = this.lead.motor.countQueued();
     if (count === 0 && this.cursor.speed > 0) throw this.stoppedEarly();
     const ended = this.held.splice(0, this.held.length - count);
     const [running] = this.held;
     if (running && ended.length > 0)
-      this.places.forEach(({ axis }, place) => (axis.course = running.course(place)));
+      this.places.forEach(({ axis }, place) => axis.changeCourse(running.course(place)));
   }
 
   private feed(move: CardMove): void {
@@ -101,12 +101,12 @@ export class Chain {
     if (held.length === 0) move.launch();
     else {
       try {
-        move.send();
+        move.queue();
       } catch (error) {
         throw this.cause() ?? error;
       }
       // Alone in the queue, it came too late and has started from rest at full speed.
-      if (lead.port.get_continuous_buffer_status() < 2) throw this.stoppedEarly();
+      if (lead.motor.countQueued() < 2) throw this.stoppedEarly();
     }
     held.push(move);
     this.dueAt = Math.max(this.dueAt, lead.clock.now()) + move.longestTime;

@@ -1,9 +1,10 @@
 // A program stays in Node-RED until its start is known, and then crosses in chunks.
 import { randomUUID } from "node:crypto";
+import type { CardSettings } from "../../contract/card-fields";
 import { MotionError, type ErrorData } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import type { Chunk, LoadNotice, PathSettings } from "../../contract/requests/path";
-import type { Card, Peripheral } from "../core/card";
+import type { Peripheral } from "../core/card";
 import type { Steps } from "../core/steps";
 import type { Frame } from "./frame";
 import { Planner, type Plan, type PlannerHooks } from "./planner";
@@ -46,16 +47,14 @@ export class Inboxes implements Peripheral {
 }
 
 export class Loading {
-  private readonly inboxes: Inboxes;
   private id = "";
 
   constructor(
-    private readonly card: Card,
+    private readonly inboxes: Inboxes,
+    private readonly cardSettings: CardSettings,
     private readonly frame: Frame,
     private readonly ask: (notice: LoadNotice) => void,
-  ) {
-    this.inboxes = card.part(Inboxes);
-  }
+  ) {}
 
   /** Each refusal reaches `hooks` with its line in its text and in its cause. */
   *plan(settings: PathSettings, hooks: PlannerHooks): Steps<Plan> {
@@ -64,7 +63,7 @@ export class Loading {
     const refuse = ({ code, text }: ErrorData | MotionError, line: number): void =>
       hooks.refuse(new MotionError(code, text, { line }), line);
     const prefix = frame.isGcode ? "prefix.line" : "prefix.segment";
-    const planner = new Planner(frame, this.card.settings, settings, start, {
+    const planner = new Planner(frame, this.cardSettings, settings, start, {
       survey: hooks.survey,
       refuse: (error, line) => refuse(error.about(phrase(prefix, { line })), line),
     });

@@ -11,27 +11,20 @@ import type {
   ProgramRequest,
 } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
-import type { Card, Peripheral } from "../core/card";
 import type { Caller } from "../core/job";
 import { QUEUE_LIMIT } from "../core/queues";
 import { until, type Steps } from "../core/steps";
 import { doneAtOnce, type Task } from "../core/task";
+import { MotionCard } from "../features";
 import { Frame } from "./frame";
-import { Inboxes, Loading } from "./loading";
+import { Loading } from "./loading";
 import { requireReadyForPath } from "./path-job";
-import { Pauses } from "./pauses";
 import { ProgramJob } from "./program-job";
 import { Survey } from "./survey";
 
 const ABORTED_BY_DEPLOY: Outcome = { outcome: "aborted", reason: "deploy", positions: {}, duration: 0 };
 
-/** Each check takes its share of every scan, so many at once would starve a running path. They take turns. */
-class Checks implements Peripheral {
-  readonly watching = false;
-  readonly line: Loading[] = [];
-}
-
-function frameOf(card: Card, { format, axis, places }: PathAxes): Frame {
+function frameOf(card: MotionCard, { format, axis, places }: PathAxes): Frame {
   const isGcode = format === "gcode";
   if (axis) return new Frame(card.select(axis), isGcode);
   const named = PLACE_NAMES.map((wanted) => card.axes.find(({ name }) => name.toLowerCase() === wanted));
@@ -44,13 +37,13 @@ function frameOf(card: Card, { format, axis, places }: PathAxes): Frame {
 }
 
 /** A node's programs are one sequence: the move across must not start with the retract that came before it. */
-function axesOfPrograms(card: Card, { owner }: Sender): Axis[] {
+function axesOfPrograms(card: MotionCard, { owner }: Sender): Axis[] {
   const isOwn = ({ job, sender }: Task): boolean => job instanceof ProgramJob && sender.owner === owner;
   return card.axes.filter((axis) => card.scheduler.tasksOn(axis).some(isOwn));
 }
 
 export function runPath(
-  card: Card,
+  card: MotionCard,
   request: PathAxes & ProgramRequest,
   caller: Caller<PathNotice>,
 ): Promise<Outcome> {
@@ -59,13 +52,13 @@ export function runPath(
 }
 
 /** The answer to a `load` notice, a chunk at a time. Gives false once no more is wanted. */
-export function loadPath(card: Card, chunk: Chunk): Promise<boolean> {
-  return card.part(Inboxes).deliver(chunk);
+export function loadPath(card: MotionCard, chunk: Chunk): Promise<boolean> {
+  return card.inboxes.deliver(chunk);
 }
 
 /** Takes steps on the card's scan without holding an axis. Gives undefined if the caller leaves first. */
 function alongside<Result>(
-  card: Card,
+  card: MotionCard,
   steps: Steps<Result>,
   caller: Pick<Caller, "onCancel">,
 ): Promise<Result | undefined> {
@@ -88,13 +81,13 @@ function alongside<Result>(
 
 /** Plans a path from where its axes stand, and moves nothing. */
 export async function checkPath(
-  card: Card,
+  card: MotionCard,
   request: PathAxes & PathSettings,
   caller: Caller<LoadNotice>,
 ): Promise<PathReport | Outcome> {
   const frame = frameOf(card, request);
-  const loading = new Loading(card, frame, (notice) => caller.notify(notice));
-  const { line: checks } = card.part(Checks);
+  const loading = new Loading(card.inboxes, card.settings, frame, (notice) => caller.notify(notice));
+  const checks = card.pathChecks;
   if (checks.length >= QUEUE_LIMIT) {
     const sentence = `has ${QUEUE_LIMIT} checks waiting already. Send the next one when an earlier one is done.`;
     throw card.error("QUEUE_FULL", sentence);
@@ -122,15 +115,19 @@ export async function checkPath(
   return report ?? ABORTED_BY_DEPLOY;
 }
 
-function programsOn(card: Card, axes: readonly Axis[]): ProgramJob[] {
+function programsOn(card: MotionCard, axes: readonly Axis[]): ProgramJob[] {
   return axes.map((axis) => card.scheduler.jobOn(axis)).filter((job) => job instanceof ProgramJob);
 }
 
 /** Done when the paths on these axes are at rest, or have been resumed. */
-export async function pausePath(card: Card, request: { axis?: string[] }, caller: Caller): Promise<Outcome> {
+export async function pausePath(
+  card: MotionCard,
+  request: { axis?: string[] },
+  caller: Caller,
+): Promise<Outcome> {
   const axes = card.select(request.axis ?? ["all"]);
   const began = card.clock.now();
-  card.part(Pauses).pause(axes, caller);
+  card.pauses.pause(axes, caller);
   const jobs = programsOn(card, axes);
   const atRest = (): boolean => jobs.every(({ underWay, paused }) => !underWay || !paused);
   if (!atRest() && !(await alongside(card, until(card.clock, atRest), caller))) return ABORTED_BY_DEPLOY;
@@ -138,10 +135,10 @@ export async function pausePath(card: Card, request: { axis?: string[] }, caller
 }
 
 /** Ends a pause, and the wait at a code. It is not kept for a code that is still to come. */
-export function resumePath(card: Card, request: { axis?: string[] }, sender: Sender): Outcome {
+export function resumePath(card: MotionCard, request: { axis?: string[] }, sender: Sender): Outcome {
   const axes = card.select(request.axis ?? ["all"]);
   const jobs = programsOn(card, axes);
-  card.part(Pauses).resume([...axes, ...jobs.flatMap((job) => job.axes)], sender);
+  card.pauses.resume([...axes, ...jobs.flatMap((job) => job.axes)], sender);
   for (const job of jobs) job.waiting = false;
   return doneAtOnce(axes);
 }

@@ -1,10 +1,8 @@
 import type { Sender } from "../../contract/outcome";
 import type { Axis } from "../axis/axis";
-import type { Peripheral } from "../core/card";
 
 /** Like a stop, a pause holds for the paths whose messages came before it, be they running, queued or loading. */
-export class Pauses implements Peripheral {
-  readonly watching = false;
+export class Pauses {
   private readonly tickets = new Map<Axis, number>();
 
   pause(axes: readonly Axis[], { ticket }: Sender): void {

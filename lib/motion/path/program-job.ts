@@ -2,10 +2,10 @@
 import type { CodeStep } from "../../contract/program";
 import type { PathNotice, ProgramRequest } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
-import type { Card } from "../core/card";
 import type { Caller } from "../core/job";
 import { until, wait, type Steps } from "../core/steps";
 import { doneAtOnce } from "../core/task";
+import { MotionCard } from "../features";
 import type { Frame } from "./frame";
 import { Loading } from "./loading";
 import { PathJob, requireReadyForPath } from "./path-job";
@@ -25,15 +25,15 @@ export class ProgramJob extends PathJob {
   private reportedAt = -Infinity;
 
   constructor(
-    card: Card,
+    card: MotionCard,
     frame: Frame,
     private readonly request: ProgramRequest,
     private readonly caller: Caller<PathNotice>,
     further: readonly Axis[],
   ) {
     super(card, frame, request, further);
-    this.loading = new Loading(card, frame, (notice) => caller.notify(notice));
-    this.pauses = card.part(Pauses);
+    this.loading = new Loading(card.inboxes, card.settings, frame, (notice) => caller.notify(notice));
+    this.pauses = card.pauses;
   }
 
   get paused(): boolean {

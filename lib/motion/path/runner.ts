@@ -4,10 +4,9 @@ import type { Point } from "../../contract/program";
 import type { Clock } from "../../driver/clock";
 import { MOTION } from "../../driver/values";
 import { confirmArrival, untilAtRest } from "../axis/arrival";
-import { requireWayFree } from "../axis/checks";
+import { requireWayFree, rivalOf } from "../axis/checks";
 import { CardFault, Fault } from "../axis/faults";
 import { takeUpBacklash } from "../axis/leg";
-import { link, rivalOf } from "../axis/linking";
 import { stopSeconds } from "../axis/stopping";
 import { together, until, type Steps } from "../core/steps";
 import type { CardMove } from "./card-move";
@@ -61,7 +60,7 @@ export class Runner {
     yield* together(frame.places.map(({ axis, at }) => takeUpBacklash(axis, way[at] ?? 0)));
     yield* until(this.clock, () => pauses() || !rivalOf(axes));
     if (pauses()) return;
-    for (const axis of axes) link(axis, blends ? "chain" : axes.length > 1 ? "line" : "alone");
+    for (const axis of axes) axis.setLinking(blends ? "chain" : axes.length > 1 ? "line" : "alone");
     yield* blends ? this.blend(places, () => this.stopping || pauses()) : this.single(pauses);
   }
 
@@ -89,7 +88,7 @@ export class Runner {
   }
 
   cleanUp(): void {
-    for (const axis of this.frame.axes) link(axis, "alone");
+    for (const axis of this.frame.axes) axis.setLinking("alone");
   }
 
   private *single(pauses: () => boolean): Steps {
@@ -102,7 +101,7 @@ export class Runner {
       this.read(places);
       // A card that shows busy late could take the stop before the move.
       if (cutShort || !pauses() || places.every(({ axis }) => axis.motion === MOTION.stopped)) continue;
-      for (const { axis } of places) axis.port.sd_stop(stopSeconds(axis));
+      for (const { axis } of places) axis.motor.stop("ramp", stopSeconds(axis));
       cutShort = true;
     }
     yield* together(places.map(({ axis }) => untilAtRest(axis)));
@@ -119,7 +118,7 @@ export class Runner {
     for (; !steps.next().done; yield) this.read(places);
     this.chain = undefined;
     for (const { axis, at } of places) {
-      axis.course = { ...axis.course, endsAt: axis.scale.wrap(this.cursor.pulses[at] ?? 0) };
+      axis.changeCourse({ endsAt: axis.scale.wrap(this.cursor.pulses[at] ?? 0) });
     }
     yield* together(places.map(({ axis }) => untilAtRest(axis)));
     if (feed.failure) throw feed.failure;

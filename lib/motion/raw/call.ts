@@ -7,12 +7,11 @@ import { checkInputs, type UntypedCall } from "../../driver/library";
 import { GENERAL_SOURCE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import { requireNoFault } from "../axis/checks";
-import { configure } from "../axis/setup";
 import { disable } from "../control/servo";
 import type { Card } from "../core/card";
 import { doneAtOnce } from "../core/task";
 import { listedAxis, movedAxes, startMotion, startsMotion, type CheckedCall } from "./motion";
-import { RawLeftovers } from "./undo";
+import { registerUndo } from "./undo";
 
 const BARRED = {
   own: "is the card node's own, which opens, watches and closes the card. Leave it to that node.",
@@ -52,16 +51,14 @@ function changeMotion(card: Card, call: CheckedCall, sender: Sender): Outcome {
   }
   call.make();
   // A new target may turn the axis round.
-  for (const axis of axes)
-    axis.course = { ...axis.course, ...(rate === undefined ? { heading: 0 } : { rate }) };
+  for (const axis of axes) axis.changeCourse(rate === undefined ? { heading: 0 } : { rate });
   return doneAtOnce(axes);
 }
 
 /** As a stop of ours, it also empties the queues and aborts what was running. */
 function stopAxis(card: Card, axis: Axis, call: CheckedCall, raw: RawFunction, { ticket }: Sender): Outcome {
   const { tdec } = call.args;
-  if (typeof tdec === "number" && axis.activity !== "stopping")
-    axis.course = { ...axis.course, stopSeconds: tdec };
+  if (typeof tdec === "number" && axis.activity !== "stopping") axis.changeCourse({ stopSeconds: tdec });
   card.stop([axis], raw.stop ?? "ramp", "stopped", ticket).catch(() => undefined);
   if (raw.name === "jog_stop") call.make();
   return doneAtOnce([axis]);
@@ -71,7 +68,7 @@ function switchOn(card: Card, axis: Axis, call: CheckedCall, sender: Sender): Ou
   if (card.scheduler.stoppedSince([axis], sender)) return overtaken([axis]);
   call.make();
   if (!axis.enabled && !axis.activity) axis.counters.adoptEncoder();
-  axis.enabled = true;
+  axis.setEnabled(true);
   return doneAtOnce([axis]);
 }
 
@@ -100,7 +97,7 @@ function callOnAxis(
       return setCounters(axis, call);
     case "fix_speed_range":
     case "unfix_speed_range":
-      axis.rawSpeedRange = name === "fix_speed_range";
+      axis.setRawSpeedRange(name === "fix_speed_range");
       return undefined;
     case "set_general_counter":
       call.make();
@@ -140,7 +137,7 @@ export function rawCall(card: Card, request: CallRequest, sender: Sender): CallR
   // These two clear the error word of every axis.
   if (name === "int_check" || name === "int_control") for (const listed of card.axes) listed.readStopCauses();
   const value = call.make();
-  card.part(RawLeftovers).note(call, inputs);
-  if (name === "config_from_file") for (const listed of card.axes) configure(listed, true);
+  registerUndo(card, name, inputs);
+  if (name === "config_from_file") for (const listed of card.axes) listed.configure(true);
   return raw.answers.length > 0 ? { value } : doneAtOnce([]);
 }

@@ -3,10 +3,10 @@ import type { Outcome, Sender } from "../../contract/outcome";
 import type { Activity } from "../../contract/status";
 import { DIRECTION, speedRangeOf } from "../../driver/values";
 import { untilAtRest } from "../axis/arrival";
-import { Axis, type Course } from "../axis/axis";
-import { requireNoFault } from "../axis/checks";
+import { Axis } from "../axis/axis";
+import { requireNoFault, rivalOf } from "../axis/checks";
+import { unknownCourse, type Course } from "../axis/course";
 import { limitAhead } from "../axis/faults";
-import { link, rivalOf } from "../axis/linking";
 import type { Card } from "../core/card";
 import type { Control, Job } from "../core/job";
 import { together, type Steps } from "../core/steps";
@@ -78,9 +78,9 @@ class RawMotion implements Job {
   *run(control: Control): Steps {
     if (this.activity === "homing") for (const axis of this.axes) axis.beginHoming();
     for (const axis of this.axes) {
-      link(axis, this.axes.length > 1 ? "line" : "alone");
+      axis.setLinking(this.axes.length > 1 ? "line" : "alone");
       // The library counts a new target from its last one, which stops and jogs leave behind.
-      axis.port.set_target_pos(axis.counters.command());
+      axis.motor.resetTarget();
     }
     this.launch(this.call);
     control.reportDone();
@@ -90,9 +90,9 @@ class RawMotion implements Job {
   }
 
   cleanUp(): void {
-    for (const axis of this.axes) link(axis, "alone");
-    for (const { course, port } of this.axes)
-      if (course.jogMode && this.activity === "continuous") port.jog_stop();
+    for (const axis of this.axes) axis.setLinking("alone");
+    for (const { course, motor } of this.axes)
+      if (course.jogMode && this.activity === "continuous") motor.endJogMode();
     if (this.activity === "homing") for (const axis of this.axes) axis.endHoming();
   }
 
@@ -101,7 +101,7 @@ class RawMotion implements Job {
     const isFirst = call === this.call;
     Axis.launch(
       this.axes.map((axis) => [axis, this.courseOf(axis, call, isFirst)]),
-      () => call.make(),
+      { kind: "raw", call: () => void call.make() },
     );
   }
 
@@ -112,13 +112,13 @@ class RawMotion implements Job {
     const letter = /^(start_)?s[rav]_/.test(name) ? "s" : "t";
     const { step } = speedRangeOf(rate);
     const jogMode = name.startsWith("jog_");
-    const course: Course = { ...axis.unknownCourse(), letter, step, startRate, rate, jogMode, isRaw: true };
+    const course: Course = { ...unknownCourse(axis), letter, step, startRate, rate, jogMode, isRaw: true };
     const heading = args.dir === DIRECTION.positive ? 1 : -1;
     if (name.endsWith("v_move")) return { ...course, heading };
     // A homing may turn round at a limit, or seek it.
     if (name.startsWith("home_")) return { ...course, soughtLimits: limitAhead(heading) };
     if (this.axes.length === 1) return course;
-    const decel = Math.min(...this.axes.map((one) => one.unknownCourse().decel));
+    const decel = Math.min(...this.axes.map((one) => unknownCourse(one).decel));
     return { ...course, decel, share: 1 };
   }
 }
@@ -135,7 +135,7 @@ export function startMotion(card: Card, call: CheckedCall, sender: Sender): Outc
     others.every((job) => job === running);
   if (!follows || card.scheduler.stoppedSince(axes, sender))
     return card.run(new RawMotion(axes, call), sender);
-  const full = axes.find(({ port }) => port.check_continuous_buffer() !== 0);
+  const full = axes.find(({ motor }) => motor.isQueueFull());
   // The library would take the move, and lose it.
   if (full)
     throw full.error(

@@ -1,8 +1,7 @@
 // What raw calls left going on by itself, so that it ends with the rest when the card is made safe.
 import type { Library } from "../../driver/library";
 import { COMPARE_ACTION, COMPARE_METHOD, COMPARE_SOURCE } from "../../driver/values";
-import type { Card, Peripheral } from "../core/card";
-import type { CheckedCall } from "./motion";
+import type { Card } from "../core/card";
 
 /** `at` holds the card's number, where the function takes one, and then the call's own arguments. */
 type Undo = (library: Library, ...at: [number, number, number, number]) => void;
@@ -27,25 +26,8 @@ const UNDOS: Readonly<Record<string, readonly [places: number, undo: Undo] | und
   mnet_bit_io_output: [4, (library, ...at) => library.mnet_bit_io_output(...at, 0)],
 };
 
-export class RawLeftovers implements Peripheral {
-  private readonly undos = new Map<string, () => void>();
-
-  constructor(private readonly card: Card) {}
-
-  note({ name }: CheckedCall, inputs: readonly unknown[]): void {
-    const [places, undo] = UNDOS[name] ?? [];
-    const at = inputs.slice(0, places) as [number, number, number, number];
-    if (undo) this.undos.set(`${name} ${at.join()}`, () => undo(this.card.library, ...at));
-  }
-
-  makeSafe(): void {
-    for (const undo of this.undos.values()) {
-      try {
-        undo();
-      } catch {
-        // The others matter more than this error.
-      }
-    }
-    this.undos.clear();
-  }
+export function registerUndo(card: Card, name: string, inputs: readonly unknown[]): void {
+  const [places, undo] = UNDOS[name] ?? [];
+  const at = inputs.slice(0, places) as [number, number, number, number];
+  if (undo) card.safeOutputs.setOnce(`${name} ${at.join()}`, () => undo(card.library, ...at));
 }

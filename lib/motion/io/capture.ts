@@ -1,0 +1,94 @@
+// Waits for the position latch.
+import { MotionError } from "../../contract/errors";
+import type { AbortReason } from "../../contract/outcome";
+import type { CaptureNotice, CaptureRequest } from "../../contract/requests/io";
+import { IO } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import { Card, type Peripheral } from "../core/card";
+import type { Caller } from "../core/job";
+import { latchedPosition, latchedValue } from "./latch-counters";
+
+/** The signals are read before the counters, so a latch can be older than the last scan's position. */
+export const POSITIONS_KEPT = 3;
+
+export type Ending = { value: number } | AbortReason | MotionError;
+
+/** One wait for a latch. Only the input's level and the latched values count, as most models have no interrupt. */
+export class Capture {
+  private readonly began: number;
+  private readonly oldPosition: number;
+  private readonly oldValue: number;
+  private wasOn: boolean;
+  private passed: number[];
+
+  constructor(
+    private readonly card: Card,
+    private readonly axis: Axis,
+    private readonly request: CaptureRequest,
+    private readonly caller: Caller<CaptureNotice>,
+  ) {
+    this.began = card.clock.now();
+    this.wasOn = (axis.io & IO.latch) !== 0;
+    this.passed = [axis.counters.position()];
+    this.oldPosition = latchedPosition(axis);
+    this.oldValue = latchedValue(axis, request.counter);
+  }
+
+  /** Gives the ending, once there is one. */
+  look(): Ending | undefined {
+    const { axis, card, request } = this;
+    const isOn = (axis.io & IO.latch) !== 0;
+    const rose = isOn && !this.wasOn;
+    this.wasOn = isOn;
+    const changed =
+      latchedPosition(axis) !== this.oldPosition || latchedValue(axis, request.counter) !== this.oldValue;
+    // Read again, as the latch may have come between the two readings above.
+    const latched = rose || changed ? this.readBoth() : undefined;
+    this.passed = [...this.passed.slice(1 - POSITIONS_KEPT), axis.counters.position()];
+    if (latched) return this.doubt(latched.position) ?? { value: latched.value };
+    if (request.stop !== "none" && card.scheduler.stoppedSince([axis], this.caller)) return "stopped";
+    if (card.clock.now() - this.began < request.timeout) return undefined;
+    const advice = isOn
+      ? "The latch input was on all the time. Free the probe, or correct the latch input's logic."
+      : "Check the probe and its wiring, or allow more time.";
+    return axis.error("TIMEOUT", `no latch came within ${request.timeout} ms. ${advice}`);
+  }
+
+  private readBoth(): { position: number; value: number } {
+    return { position: latchedPosition(this.axis), value: latchedValue(this.axis, this.request.counter) };
+  }
+
+  /** A true latch lies on the way that the axis has just come. Anything else is an old value. */
+  private doubt(latched: number): MotionError | undefined {
+    const { scale, settings } = this.axis;
+    const offsets = this.passed.map((position) => scale.between(latched, position));
+    const window = scale.pulses(settings.inPositionWindow);
+    if (Math.min(...offsets) <= window && Math.max(...offsets) >= -window) return undefined;
+    const sentence =
+      `the latch holds ${scale.text(scale.units(latched))}, but the axis was near ${scale.text(this.axis.position())} ` +
+      "when it was tripped. Check the latch input's logic.";
+    return this.axis.error("POSITION_MISSED", sentence);
+  }
+}
+
+export class Captures implements Peripheral {
+  readonly waiting = new Map<Capture, (ending: Ending) => void>();
+
+  constructor(private readonly card: Card) {}
+
+  get watching(): boolean {
+    return this.waiting.size > 0;
+  }
+
+  scan(): void {
+    for (const [capture, end] of this.waiting) {
+      const ending = capture.look();
+      if (ending) end(ending);
+    }
+  }
+
+  close(): void {
+    const error = this.card.error("CARD_OFFLINE", "went offline before a latch came. Capture again.");
+    for (const end of this.waiting.values()) end(error);
+  }
+}
