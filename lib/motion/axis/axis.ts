@@ -74,7 +74,7 @@ export class Axis {
     this.clock = card.clock;
     this.motor = this.#motor = motor;
     this.scale = new Scale(settings);
-    this.counters = new Counters(motor, this.scale, settings);
+    this.counters = new Counters(motor, chip, this.scale, settings);
     this.#signals = settings;
     this.#course = unknownCourse(this);
   }
@@ -153,7 +153,8 @@ export class Axis {
 
   /** From the first pulse that takes up play until the counters have dropped those pulses. */
   get takesUpBacklash(): boolean {
-    return this.counters.backlash.uncounted !== 0 && this.#activity !== undefined;
+    const { uncounted, takeUp } = this.counters.backlash;
+    return (uncounted !== 0 || takeUp === "ending") && this.#activity !== undefined;
   }
 
   /** The highest rate that its `maxSpeed` and its ceilings allow now. */
@@ -275,6 +276,7 @@ export class Axis {
 
   setActivity(activity: Activity | undefined): void {
     this.#activity = activity;
+    if (!activity) this.counters.backlash.takeUp = "none";
   }
 
   /** `undefined` takes the axis out of error-stop. */

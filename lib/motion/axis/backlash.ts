@@ -5,6 +5,8 @@
 export class Backlash {
   /** Pulses that the command counter has counted, and that only took up play. Signed. */
   uncounted = 0;
+  /** During a take-up the counters say nothing about the slide. `ending` is the one scan after it. */
+  takeUp: "none" | "running" | "ending" = "none";
   /** How far the motor can turn the positive way before the slide follows. */
   private play = 0;
 

@@ -1,16 +1,17 @@
 import type { AxisSettings } from "../../contract/card-fields";
+import type { AxisChip } from "../../driver/axis-port";
+import { GENERAL_SOURCE } from "../../driver/io-values";
 import { Backlash } from "./backlash";
 import type { Motor } from "./motor";
 import type { Scale } from "./scale";
 
 /** An axis's counters, in pulses, and the unrounded target that they stand for. */
 export class Counters {
-  /** Whether the general counter counts this axis's pulses, rather than the handwheel or the clock. */
-  generalInUnits = true;
   /** Counts the times that the axis was given a new zero. */
   zeroings = 0;
   readonly hasEncoder: boolean;
   readonly backlash: Backlash;
+  private generalSource: number = GENERAL_SOURCE.command;
   private lastTarget = 0;
   /** With backlash: the command counter at the last reading, and the lag before the play was taken up. */
   private lastCount: number | undefined;
@@ -18,11 +19,22 @@ export class Counters {
 
   constructor(
     private readonly motor: Motor,
+    private readonly chip: AxisChip,
     private readonly scale: Scale,
     { feedback, backlash }: AxisSettings,
   ) {
     this.hasEncoder = feedback === "encoder";
     this.backlash = new Backlash(scale.pulses(backlash));
+  }
+
+  /** Whether the general counter counts this axis's pulses, rather than the handwheel or the clock. */
+  get generalInUnits(): boolean {
+    return this.generalSource === GENERAL_SOURCE.command || this.generalSource === GENERAL_SOURCE.encoder;
+  }
+
+  setGeneral(source: number, count: number): void {
+    this.chip.set_general_counter(source, count);
+    this.generalSource = source;
   }
 
   command(): number {
@@ -80,8 +92,11 @@ export class Counters {
     const { motor, scale } = this;
     const { uncounted } = this.backlash;
     const missed = this.lag() - this.lagAtRest;
-    if (Math.abs(missed) < Math.abs(missed - uncounted))
-      motor.setEncoder(scale.wrap(motor.readEncoder() - uncounted));
+    const encoderCounted = Math.abs(missed) < Math.abs(missed - uncounted);
+    if (encoderCounted) motor.setEncoder(scale.wrap(motor.readEncoder() - uncounted));
+    if (this.generalInUnits && (encoderCounted || this.generalSource === GENERAL_SOURCE.command)) {
+      this.setGeneral(this.generalSource, this.chip.get_general_counter() - uncounted);
+    }
     this.restartFrom(scale.wrap(this.command() - uncounted));
   }
 

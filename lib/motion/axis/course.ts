@@ -11,6 +11,8 @@ export interface Course extends Profile {
   readonly range?: SpeedRange;
   /** In an interpolation, and only there: the part of the rates that falls to this axis. */
   readonly share?: number;
+  /** A velocity run that still has the steepest ramp down, which the library gives it at the start. */
+  readonly hasNoRampDown?: boolean;
   /** A raw call started it. */
   readonly isRaw?: boolean;
   /** The time of a ramped stop, where a raw call has named one. */

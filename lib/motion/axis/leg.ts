@@ -6,22 +6,34 @@ import type { Axis } from "./axis";
 import { profileOf, speedRangeFor, travelTime, type Ramps } from "./profile";
 import { planRamps } from "./ramps";
 import { slowStart, SpeedChange } from "./speed-change";
+import { untilStill } from "./stopping";
 
 function launchMove(axis: Axis, distance: number, ramps: Ramps, range?: SpeedRange): void {
   const { scale, counters, clock } = axis;
   const profile = profileOf(ramps, Math.abs(distance), range);
   const endsAt = scale.wrap(distance) === 0 ? undefined : scale.wrap(counters.command() + distance);
   const dueAt = clock.now() + travelTime(Math.abs(distance), profile);
+  // A raw `p_change` counts from the library's last target, which is wrong after a stop or a jog.
+  if (axis.card.settings.allowRawCalls) axis.motor.resetTarget();
   axis.launch({ ...profile, heading: Math.sign(distance), endsAt, dueAt, range }, { kind: "move", distance });
 }
 
 /** Turns the motor through the play that lies this way. */
 export function* takeUpBacklash(axis: Axis, heading: number): Steps {
-  const distance = axis.counters.backlash.playTowards(heading);
+  const { backlash } = axis.counters;
+  const distance = backlash.playTowards(heading);
   if (distance === 0) return;
   const ramps = planRamps(axis, { speed: Math.min(axis.settings.speed, axis.scale.units(axis.topRate)) });
+  // While a servo still lags, the counters cannot tell an encoder on the slide from one on the motor.
+  yield* untilStill(axis);
+  // Comparators scan before jobs do, so they get one scan to switch off, and one to switch on again.
+  backlash.takeUp = "running";
+  yield;
   launchMove(axis, distance, ramps);
   yield* untilAtRest(axis);
+  backlash.takeUp = "ending";
+  yield;
+  backlash.takeUp = "none";
 }
 
 export class Leg {
@@ -91,7 +103,7 @@ export class Leg {
     const whole = profileOf(ramps, Infinity, range);
     const startsSlowly = range !== undefined && slowStart(whole).rate < whole.rate && whole.rate < range.top;
     const profile = startsSlowly ? slowStart(whole) : whole;
-    axis.launch({ ...profile, heading, range }, { kind: "run", heading });
+    axis.launch({ ...profile, heading, range, hasNoRampDown: !startsSlowly }, { kind: "run", heading });
     return new SpeedChange(axis, startsSlowly ? undefined : ramps);
   }
 }

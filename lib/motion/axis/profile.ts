@@ -1,8 +1,7 @@
 // Fits a motion's speeds and ramps to the whole steps that the card has. The library would round each ramp to a
 // steeper one, by up to a half. We choose the next gentler one, and give the time that leads to it.
 import type { ProfileLetter } from "../../driver/functions";
-import { RAMP, SPEED_RANGES, speedRangeOf } from "../../driver/values";
-import type { SpeedRange } from "../../driver/values";
+import { RAMP, SPEED_RANGES, speedRangeOf, type SpeedRange } from "../../driver/values";
 
 /** Rates are pulses a second, and slopes pulses a second². In a line, they are those of the axis with the longest way. */
 export interface Ramps {
@@ -65,7 +64,12 @@ export function leastStartRate(slope: number): number {
 /** The range to fix for a motion whose speed may change: up to `topRate`, as far as the step suits its own rate. */
 export function speedRangeFor({ rate, accel, decel }: Ramps, topRate: number): SpeedRange {
   const forSlopes = Math.max(accel, decel) / RESOLUTION.slope / RAMP.ticksPerSecond;
-  const wanted = Math.min(rate * RESOLUTION.rate, Math.max(speedRangeOf(topRate).step, forSlopes));
+  const forGentlest = (Math.min(accel, decel) * RAMP.mostTicks) / RAMP.ticksPerSecond;
+  const wanted = Math.min(
+    rate * RESOLUTION.rate,
+    forGentlest,
+    Math.max(speedRangeOf(topRate).step, forSlopes),
+  );
   return (
     SPEED_RANGES.findLast(({ step }) => step <= Math.max(wanted, speedRangeOf(rate).step)) ?? SPEED_RANGES[0]
   );

@@ -24,6 +24,8 @@ const LAST_RAMP_SECONDS = 0.02;
 /** On a ramp, the library reads the speed later than we do. A change must be far larger than what it gains meanwhile. */
 const DRIFT_SECONDS = 0.005;
 const DRIFT_ALLOWANCE = 1.1;
+/** A stop that must fit before the end of its move is this much steeper than the exact slope. */
+const STOP_RESERVE = 1.3;
 
 export class SpeedChange {
   /** The ramps that the card was last brought in line with. */
@@ -58,7 +60,8 @@ export class SpeedChange {
       return this.follow(wanted, left);
     } catch (error) {
       // This process was held up, and the move has come too near to its end meanwhile.
-      if (error instanceof LibraryError && error.code === codeOf("SlowDownPointError")) return false;
+      if (error instanceof LibraryError && error.code === codeOf("SlowDownPointError"))
+        return this.fitStop(left);
       throw error;
     }
   }
@@ -68,7 +71,7 @@ export class SpeedChange {
     const { course, motion } = axis;
     if (motion < MOTION.atStartSpeed || motion > MOTION.decelerating) return true;
     if (this.rampDownUnset) {
-      if (left < this.roomToEnd(course.rate)) return false;
+      if (left < this.roomToEnd(course.rate)) return this.fitStop(left);
       if (this.steady) this.setRampDown();
       else if (!this.served) return true;
     }
@@ -77,6 +80,14 @@ export class SpeedChange {
     if (left >= this.roomToEnd(now)) return this.canChange(wanted, left) && this.change(wanted, now, left);
     this.served = wanted;
     return true;
+  }
+
+  /** After a stall the planned slope may need more pulses than are left, and the move would end at speed. */
+  private fitStop(left: number): false {
+    const { axis } = this;
+    const fitting = (STOP_RESERVE * axis.motor.readRate() ** 2) / (2 * Math.max(1, left));
+    axis.changeCourse({ decel: Math.max(axis.course.decel, fitting) });
+    return false;
   }
 
   private get steady(): boolean {
@@ -96,6 +107,7 @@ export class SpeedChange {
     if (rate === course.rate) return true;
     return (
       course.range !== undefined &&
+      !course.hasNoRampDown &&
       // In an S-curve move, the library ignores the time of a change.
       (left === Infinity || course.letter === "t") &&
       rate > course.startRate &&
@@ -114,6 +126,8 @@ export class SpeedChange {
     const drift = steady ? 0 : Math.max(axis.course.accel, axis.course.decel) * DRIFT_SECONDS;
     if (isNew && Math.abs(rate - now) <= drift) return true;
     const spoilsLastRamp = isNew && rate > now && left < Infinity;
+    // The card would brake for the slow-down input with the ramp that is too steep.
+    if (spoilsLastRamp && axis.signals.slowDown !== "off") return false;
     const speedingUp = (DRIFT_ALLOWANCE * (rate ** 2 - now ** 2)) / (2 * accel);
     if (spoilsLastRamp && left < speedingUp + rate * CRUISE_SECONDS + this.roomToEnd(rate)) return false;
     axis.requireUnderCeilings(rate);

@@ -65,6 +65,11 @@ export class TriggerList extends Run {
 
   scan(): boolean {
     const { axis, marks, report } = this;
+    if (axis.counters.backlash.takeUp === "running") {
+      if (this.end > this.first) this.disarm();
+      this.first = this.end = this.reported;
+      return false;
+    }
     // In this order, a mark that the counter has left behind and the card still holds can never fire.
     const count = this.counter.read();
     const held = TRIGGER_QUEUE_DEPTH - axis.chip.get_trigger_available_buffer();

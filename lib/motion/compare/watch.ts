@@ -60,7 +60,8 @@ export class Watch extends Run {
   scan(): boolean {
     const { axis, counter, stop } = this;
     const before = counter.count;
-    if (!this.isMet(before, counter.read()) && !this.isStopCause()) {
+    const countsPlay = axis.counters.backlash.takeUp === "running";
+    if (countsPlay || (!this.isMet(before, counter.read()) && !this.isStopCause())) {
       if (this.action !== this.cardAction()) this.arm();
       return false;
     }
@@ -78,6 +79,7 @@ export class Watch extends Run {
   /** The card's own ramped stop would end a blend dead, and can go wrong in any interpolation. */
   private cardAction(): keyof typeof COMPARE_ACTION {
     const { stop, axis } = this;
+    if (axis.counters.backlash.takeUp === "running") return "event";
     return stop === "none" || (stop === "ramp" && axis.linking !== "alone") ? "event" : stop;
   }
 

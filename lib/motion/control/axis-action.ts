@@ -53,10 +53,7 @@ function setCounter(
   });
   for (const { axis, count } of counts) {
     if (counter === "error") axis.chip.reset_error_counter();
-    else {
-      axis.chip.set_general_counter(GENERAL_SOURCE[source], count);
-      axis.counters.generalInUnits = inUnits;
-    }
+    else axis.counters.setGeneral(GENERAL_SOURCE[source], count);
   }
 }
 

@@ -151,7 +151,7 @@ class Homing {
       ? Math.abs(trailed) > scale.pulses(settings.inPositionWindow)
       : mode.returnsAfter !== undefined;
     if (goesBack) {
-      const ramps = planRamps(axis, { ...this.request, speed: scale.units(this.ramps.rate) });
+      const ramps = planRamps(axis, { ...this.request, speed: this.request.speed ?? settings.homeSpeed });
       yield* travel(axis, counters.origin() - scale.units(overshoot), () => ramps);
     }
     axis.setHomed(true);

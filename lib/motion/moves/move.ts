@@ -63,7 +63,8 @@ class Move implements Job {
   /** Where a relative move counts from, in units. */
   private origin(): number {
     const { scale, counters, course, motor, moving } = this.axis;
-    const now = counters.command();
+    counters.followPlay();
+    const now = counters.command() - counters.backlash.uncounted;
     if (moving) {
       const braking = course.heading * Math.round(brakingPulses(motor.readRate(), course));
       this.cutIn = { count: now, braking };

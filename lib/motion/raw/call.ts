@@ -4,7 +4,6 @@ import type { Outcome, Sender } from "../../contract/outcome";
 import { findRawFunction, type RawFunction } from "../../contract/raw-functions";
 import type { CallRequest, CallResult } from "../../contract/requests/axis";
 import { checkInputs, type UntypedCall } from "../../driver/library";
-import { GENERAL_SOURCE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import { requireNoFault } from "../axis/checks";
 import { disable } from "../control/servo";
@@ -100,9 +99,7 @@ function callOnAxis(
       axis.setRawSpeedRange(name === "fix_speed_range");
       return undefined;
     case "set_general_counter":
-      call.make();
-      axis.counters.generalInUnits =
-        args.cnt_src === GENERAL_SOURCE.command || args.cnt_src === GENERAL_SOURCE.encoder;
+      axis.counters.setGeneral(Number(args.cnt_src), Number(args.cnt_value));
       return doneAtOnce([axis]);
     // Reading the error word clears it, and the scan reads it too: both sides must see every cause.
     case "check_error":
