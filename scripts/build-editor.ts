@@ -1,27 +1,38 @@
-// Makes what Node-RED looks for beside a node's runtime: its html, its locale files and its icon.
+// Builds the files that Node-RED looks for beside a node's runtime: its HTML, its locale files and its icon.
 // A node's folder holds editor.ts, strings.json and help.html, and may hold style.css, template.html and
 // editor/. Its icon is icons/<type>.svg.
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+//
+// All editor code and CSS go into the plugin's HTML, once. A node's HTML only registers its type from there.
+// At page load, Node-RED runs plugins before nodes. After an install from the palette they arrive in any
+// order, so a jQuery Deferred passes the definitions on. Unlike a promise, a resolved Deferred calls back at
+// once, so the types are registered before Node-RED imports the flows.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { build } from "esbuild";
-import type { Metafile } from "esbuild";
-import { ROOT } from "./manifest";
-import type { Entry } from "./manifest";
+import { NODES, PLUGIN, ROOT } from "./manifest";
 
 const SHARED = "nodes/shared";
 const LOCALE = "locales/en-US";
+const ENTRIES = [...NODES, PLUGIN];
 
 interface Strings {
   [key: string]: string | Strings;
 }
 
+function exists(file: string): boolean {
+  return existsSync(join(ROOT, file));
+}
+
 function read(file: string): string {
-  if (!existsSync(join(ROOT, file))) throw new Error(`${file} is missing. Add it.`);
+  if (!exists(file)) throw new Error(`${file} is missing. Add it.`);
   return readFileSync(join(ROOT, file), "utf8");
 }
 
-function readIfThere(file: string): string | undefined {
-  return existsSync(join(ROOT, file)) ? read(file) : undefined;
+function write(file: string, content: string): void {
+  const path = join(ROOT, "dist", file);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content);
 }
 
 function readStrings(file: string): Strings {
@@ -33,20 +44,17 @@ function readStrings(file: string): Strings {
   }
 }
 
-function merged(under: Strings, over: Strings): Strings {
-  const result = { ...under };
-  for (const [key, value] of Object.entries(over)) {
-    const below = under[key];
-    result[key] = typeof value === "object" && typeof below === "object" ? merged(below, value) : value;
+function merged(base: Strings, overrides: Strings): Strings {
+  const result = { ...base };
+  for (const [key, value] of Object.entries(overrides)) {
+    const old = base[key];
+    result[key] = typeof value === "object" && typeof old === "object" ? merged(old, value) : value;
   }
   return result;
 }
 
-/** The node's strings, over every `*strings.json` that the nodes share. */
-function strings(folder: string): string {
-  const shared = readdirSync(join(ROOT, SHARED)).filter((file) => file.endsWith("strings.json"));
-  const files = [...shared.map((file) => `${SHARED}/${file}`), `${folder}/strings.json`];
-  return JSON.stringify(files.map(readStrings).reduce(merged));
+function writeStrings(folder: string, base: Strings): void {
+  write(`${folder}/${LOCALE}/node.json`, JSON.stringify(merged(base, readStrings(`${folder}/strings.json`))));
 }
 
 /** `<!-- include foo -->` stands for the shared paragraphs in help/foo.html. */
@@ -56,59 +64,62 @@ function help(folder: string): string {
   );
 }
 
-/** The licences of the packages that went into a bundle, which ask to go with every copy. */
-function notices({ inputs }: Metafile): string {
-  const packages = Object.keys(inputs).flatMap((file) => /^.*node_modules\/[^/]+/.exec(file)?.[0] ?? []);
-  return [...new Set(packages)]
-    .map((folder) => `/*! ${basename(folder)}\n${read(`${folder}/LICENSE`)}*/\n`)
-    .join("");
-}
-
-async function script(folder: string): Promise<string> {
+/** The result starts with the licences of the bundled packages, which must go with every copy. */
+async function bundle(loader: "js" | "css", lines: string[]): Promise<string> {
   const { outputFiles, metafile } = await build({
+    stdin: { contents: lines.join("\n"), loader, resolveDir: ROOT },
     absWorkingDir: ROOT,
-    entryPoints: [`${folder}/editor.ts`],
+    ...(loader === "js" && { format: "iife", globalName: "bundle", target: "es2022" }),
     bundle: true,
     minify: true,
-    format: "iife",
-    target: "es2022",
     write: false,
     metafile: true,
     logLevel: "silent",
   });
-  return `<script type="text/javascript">${notices(metafile)}${outputFiles.map(({ text }) => text).join("")}</script>\n`;
+  const packages = Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/[^/]+/.exec(file) ?? []);
+  const licences = [...new Set(packages)].map(
+    (path) => `/*! ${basename(path)}\n${read(`${path}/LICENSE`)}*/\n`,
+  );
+  return [...licences, ...outputFiles.map(({ text }) => text)].join("");
 }
 
-async function style(folder: string): Promise<string> {
-  const imports = [`${SHARED}/editor/style.css`, `${folder}/style.css`]
-    .filter((file) => existsSync(join(ROOT, file)))
-    .map((file) => `@import "./${file}";`);
-  const { outputFiles } = await build({
-    stdin: { contents: imports.join(""), loader: "css", resolveDir: ROOT },
-    bundle: true,
-    minify: true,
-    write: false,
-    logLevel: "silent",
-  });
-  return `<style>${outputFiles.map(({ text }) => text).join("")}</style>\n`;
+function script(code: string): string {
+  return `<script type="text/javascript">${code}</script>\n`;
 }
 
 function htmlBlock(attribute: string, type: string, html: string): string {
   return `<script type="text/html" ${attribute}="${type}">\n${html}</script>\n`;
 }
 
-export async function buildEditor({ type, folder, isPlugin }: Entry): Promise<void> {
-  const write = (name: string, content: string): void => {
-    const file = join(ROOT, "dist", folder, name);
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, content);
-  };
-  write(`${LOCALE}/node.json`, strings(folder));
-  const code = (await style(folder)) + (await script(folder));
-  if (isPlugin) return write("node.html", code);
+export async function buildEditor(): Promise<void> {
+  const styles = [`${SHARED}/editor`, ...ENTRIES.map(({ folder }) => folder)].map(
+    (path) => `${path}/style.css`,
+  );
+  const imports = styles.filter(exists).map((file) => `@import "./${file}";`);
+  const exports = ENTRIES.map(
+    ({ type, folder }) => `export { default as "${type}" } from "./${folder}/editor";`,
+  );
+  const [css, code] = await Promise.all([bundle("css", imports), bundle("js", exports)]);
+  // With the hash in its name, a page that stays open while the package is reinstalled cannot mix two builds.
+  const deferred = `(window.m114Editor_${createHash("sha256").update(code).digest("hex").slice(0, 8)} ??= $.Deferred())`;
+  const register = (call: string, type: string): string =>
+    script(`${deferred}.done((bundle) => ${call}("${type}", bundle["${type}"]));`);
 
-  const template = readIfThere(`${folder}/template.html`) ?? read(`${SHARED}/editor/template.html`);
-  write("node.html", code + htmlBlock("data-template-name", type, template));
-  write(`${LOCALE}/node.html`, htmlBlock("data-help-name", type, help(folder)));
-  write(`icons/${type}.svg`, read(`icons/${type}.svg`));
+  const shared = `<style>${css}</style>\n${script(`(() => {${code}${deferred}.resolve(bundle);})();`)}`;
+  write(`${PLUGIN.folder}/node.html`, shared + register("RED.plugins.registerPlugin", PLUGIN.type));
+  writeStrings(PLUGIN.folder, { shared: readStrings(`${SHARED}/strings.json`) });
+
+  for (const { type, folder } of NODES) {
+    const template = read(
+      exists(`${folder}/template.html`) ? `${folder}/template.html` : `${SHARED}/editor/template.html`,
+    );
+    write(
+      `${folder}/node.html`,
+      register("RED.nodes.registerType", type) + htmlBlock("data-template-name", type, template),
+    );
+    write(`${folder}/${LOCALE}/node.html`, htmlBlock("data-help-name", type, help(folder)));
+    write(`${folder}/icons/${type}.svg`, read(`icons/${type}.svg`));
+    // The runtime looks these up in the node's own catalogue.
+    writeStrings(folder, readStrings(`${SHARED}/status-strings.json`));
+  }
 }

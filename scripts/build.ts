@@ -2,7 +2,7 @@ import { readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { buildEditor } from "./build-editor";
-import { NODES, PLUGINS, ROOT } from "./manifest";
+import { ROOT } from "./manifest";
 
 function sourcesIn(folder: string): string[] {
   return readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" })
@@ -37,7 +37,7 @@ Promise.all([
   ),
   // Node-RED's test helper takes a node's module only if it is the function itself.
   compile(sources.filter(isNode), "module.exports = module.exports.default;"),
-  ...[...NODES, ...PLUGINS].map(buildEditor),
+  buildEditor(),
 ]).catch((error: Error) => {
   console.error(error.message);
   process.exitCode = 1;

@@ -2,7 +2,7 @@
 import { integer, number } from "../../lib/contract/fields";
 import { findRawFunction, RAW_FUNCTIONS, type RawFunction } from "../../lib/contract/raw-functions";
 import type { Form } from "../shared/editor/form";
-import { registerNode } from "../shared/editor/register";
+import { nodeEditor } from "../shared/editor/node-editor";
 import { part } from "../shared/editor/row";
 import { attempt, textOf } from "../shared/editor/values";
 import { argumentList, argumentsFor } from "./arguments";
@@ -92,7 +92,7 @@ class InputBoxes {
   }
 }
 
-registerNode(spec, {
+export default nodeEditor(spec, {
   fields: {
     function: { choices: RAW_FUNCTIONS.filter(({ barred }) => !barred).map(({ symbol }) => symbol) },
   },

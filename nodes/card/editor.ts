@@ -1,5 +1,5 @@
 import { CARD_FIELDS } from "../../lib/contract/card-fields";
-import { CARD_TYPE, RED, validator, type PropertyDefinition } from "../shared/editor/red";
+import { CARD_TYPE, validator, type NodeDefinition, type PropertyDefinition } from "../shared/editor/red";
 import { textOf } from "../shared/editor/values";
 import { Words } from "../shared/editor/words";
 import { CardForm } from "./editor/card-form";
@@ -22,7 +22,7 @@ defaults.axes = {
 
 let form: CardForm | undefined;
 
-RED.nodes.registerType(CARD_TYPE, {
+export default {
   category: "config",
   icon: `${CARD_TYPE}.svg`,
   defaults,
@@ -36,4 +36,4 @@ RED.nodes.registerType(CARD_TYPE, {
   oneditsave() {
     form?.save();
   },
-});
+} satisfies NodeDefinition;

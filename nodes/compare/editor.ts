@@ -1,11 +1,11 @@
-import { registerNode } from "../shared/editor/register";
+import { nodeEditor } from "../shared/editor/node-editor";
 import { attempt } from "../shared/editor/values";
 import { positionsFrom } from "./positions";
 import { ARMING, spec } from "./spec";
 
 const folded = { folded: true };
 
-registerNode(spec, {
+export default nodeEditor(spec, {
   labelBy: "action",
   fields: { direction: folded, source: folded, signal: folded, level: folded, widthUs: folded },
   check(values) {

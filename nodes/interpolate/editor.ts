@@ -1,7 +1,7 @@
-import { registerNode } from "../shared/editor/register";
+import { nodeEditor } from "../shared/editor/node-editor";
 import { spec } from "./spec";
 
-registerNode(spec, {
+export default nodeEditor(spec, {
   labelBy: "shape",
   fields: { axis: { all: false }, turns: { folded: true }, tolerance: { folded: true } },
 });

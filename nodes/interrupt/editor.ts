@@ -3,7 +3,7 @@ import { AXIS_EVENTS, INPUT_EVENTS } from "../../lib/contract/events";
 import { modelsWith } from "../../lib/contract/io-fields";
 import type { Form } from "../shared/editor/form";
 import { RED } from "../shared/editor/red";
-import { registerNode } from "../shared/editor/register";
+import { nodeEditor } from "../shared/editor/node-editor";
 import { part } from "../shared/editor/row";
 import { attempt } from "../shared/editor/values";
 import { spec } from "./spec";
@@ -40,7 +40,7 @@ function showFor(form: EventForm, name: "axis" | "channel", users: readonly stri
   element.prop("hidden", !used && !element.hasClass("m114-invalid"));
 }
 
-registerNode(spec, {
+export default nodeEditor(spec, {
   labelBy: "reaction",
   extras(form) {
     const note = part("hint").appendTo(form.row("events").element);

@@ -1,4 +1,4 @@
-import { registerNode } from "../shared/editor/register";
+import { nodeEditor } from "../shared/editor/node-editor";
 import { spec } from "./spec";
 
-registerNode(spec, { labelBy: "mode" });
+export default nodeEditor(spec, { labelBy: "mode" });

@@ -1,12 +1,12 @@
 import * as z from "zod/mini";
 import { Field } from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
-import { registerNode } from "../shared/editor/register";
+import { nodeEditor } from "../shared/editor/node-editor";
 import { spec } from "./spec";
 
 const sixteenDigits = z.string().check(z.regex(/^[\s:-]*(\d[\s:-]*){16}$/));
 
-registerNode(spec, {
+export default nodeEditor(spec, {
   labelBy: "action",
   credentials: {
     integratorKey: new Field(sixteenDigits, {

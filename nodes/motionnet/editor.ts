@@ -1,7 +1,7 @@
-import { registerNode } from "../shared/editor/register";
+import { nodeEditor } from "../shared/editor/node-editor";
 import { spec } from "./spec";
 
-registerNode(spec, {
+export default nodeEditor(spec, {
   labelBy: "action",
   check: ({ port, bit = 0 }) => (port !== undefined && bit > 7 ? { bit: "problem.bit" } : {}),
 });

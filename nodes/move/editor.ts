@@ -1,5 +1,9 @@
-import { registerNode } from "../shared/editor/register";
+import { nodeEditor } from "../shared/editor/node-editor";
 import { addTeachButton } from "./editor/teach";
 import { spec } from "./spec";
 
-registerNode(spec, { labelBy: "mode", fields: { after: { folded: true } }, extras: addTeachButton });
+export default nodeEditor(spec, {
+  labelBy: "mode",
+  fields: { after: { folded: true } },
+  extras: addTeachButton,
+});

@@ -1,10 +1,10 @@
-import { registerNode } from "../shared/editor/register";
+import { nodeEditor } from "../shared/editor/node-editor";
 import { addDrawing } from "./editor/drawing";
 import { spec } from "./spec";
 
 const folded = { folded: true };
 
-registerNode(spec, {
+export default nodeEditor(spec, {
   labelBy: "action",
   extras: addDrawing,
   fields: {

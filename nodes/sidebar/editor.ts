@@ -1,11 +1,11 @@
-import { RED } from "../shared/editor/red";
+import { RED, type Translator } from "../shared/editor/red";
 import { Words } from "../shared/editor/words";
 import { PLUGIN } from "./api";
 import { Sidebar } from "./editor/sidebar";
 
-RED.plugins.registerPlugin(PLUGIN, {
+export default {
   type: "m114",
-  onadd() {
+  onadd(this: Translator): void {
     const words = new Words(this);
     const sidebar = new Sidebar(words);
     RED.sidebar.addTab({
@@ -24,4 +24,4 @@ RED.plugins.registerPlugin(PLUGIN, {
     });
     RED.actions.add("m114:stop-all-axes", () => sidebar.stop(), { label: words.text("stop.button") });
   },
-});
+};

@@ -1,8 +1,8 @@
 import { takesFlag } from "../../lib/contract/simulated-signals";
-import { registerNode } from "../shared/editor/register";
+import { nodeEditor } from "../shared/editor/node-editor";
 import { spec } from "./spec";
 
-registerNode(spec, {
+export default nodeEditor(spec, {
   labelBy: "action",
   check({ signal, value }) {
     if (signal === undefined || value === undefined || value === null) return {};

@@ -1,5 +1,5 @@
 import type { AxisStatus } from "../../lib/contract/status";
-import { registerNode } from "../shared/editor/register";
+import { nodeEditor } from "../shared/editor/node-editor";
 import { spec } from "./spec";
 
 type Within<Part extends keyof AxisStatus> = `${Part}.${keyof NonNullable<AxisStatus[Part]> & string}`;
@@ -29,7 +29,7 @@ const PROPERTIES: (keyof AxisStatus | Within<"fault"> | Within<"signals"> | With
   "counters.general",
 ];
 
-registerNode(spec, {
+export default nodeEditor(spec, {
   labelBy: "report",
   fields: { interval: { atStart: true }, property: { choices: PROPERTIES } },
 });

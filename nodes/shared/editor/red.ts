@@ -20,12 +20,10 @@ export interface PropertyDefinition {
   validate?: (this: EditorNode, value: unknown, options: unknown) => true | string;
 }
 
+export type NodeDefinition = Saved & ThisType<EditorNode>;
+
 interface Editor {
-  nodes: {
-    registerType(type: string, definition: Saved & ThisType<EditorNode>): void;
-    node(id: string): EditorNode | undefined;
-  };
-  plugins: { registerPlugin(id: string, definition: Saved & ThisType<Translator>): void };
+  nodes: { node(id: string): EditorNode | undefined };
   sidebar: { addTab(tab: Saved): void; show(id: string): void };
   actions: { add(name: string, action: () => void, options: { label: string }): void };
   user: { hasPermission(permission: string): boolean };

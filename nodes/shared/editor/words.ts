@@ -8,6 +8,9 @@
 //   field.<foo>.when.<value>.label|unit|hint  while an earlier choice has that value
 import type { Saved, Translator } from "./red";
 
+/** The shared strings are served once, in the catalogue of the package's plugin. */
+const SHARED = "@pcx-m114/node-red-motion/m114-sidebar:shared.";
+
 export class Words {
   constructor(private readonly node: Translator) {}
 
@@ -15,7 +18,7 @@ export class Words {
   optional(keys: string | readonly string[], values: Saved = {}): string {
     // As `replace`, a value named `count` or `context` is not taken for an option of the look-up.
     const options = { replace: values, defaultValue: "" };
-    const found = [keys].flat().map((key) => this.node._(key, options));
+    const found = [keys].flat().map((key) => this.node._(key, options) || this.node._(SHARED + key, options));
     return found.find((text) => text !== "") ?? "";
   }
 

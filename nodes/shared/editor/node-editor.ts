@@ -2,7 +2,7 @@ import type { Field, Fields } from "../../../lib/contract/fields";
 import type { NodeSpec } from "../spec";
 import { Form, readNode, type FormOptions } from "./form";
 import { canvasLabel } from "./label";
-import { CARD_TYPE, RED, validator, type PropertyDefinition } from "./red";
+import { CARD_TYPE, validator, type NodeDefinition, type PropertyDefinition } from "./red";
 import { literalType } from "./typed-field";
 import { textOf } from "./values";
 import { Words } from "./words";
@@ -39,8 +39,11 @@ function propertiesOf<F extends Fields>(
   return properties;
 }
 
-/** Puts a node in the palette, with a form made from its spec and its strings. */
-export function registerNode<F extends Fields>(spec: NodeSpec<F>, options: EditorOptions<F> = {}): void {
+/** Builds the definition for `RED.nodes.registerType`, with a form made from the node's spec and strings. */
+export function nodeEditor<F extends Fields>(
+  spec: NodeSpec<F>,
+  options: EditorOptions<F> = {},
+): NodeDefinition {
   let form: Form<F> | undefined;
   const close = (): void => {
     form?.close();
@@ -48,7 +51,7 @@ export function registerNode<F extends Fields>(spec: NodeSpec<F>, options: Edito
   };
   const secrets = Object.keys(options.credentials ?? {}).map((name) => [name, { type: "password" }]);
 
-  RED.nodes.registerType(spec.type, {
+  return {
     category: "motion",
     color: COLOUR,
     icon: `${spec.type}.svg`,
@@ -78,5 +81,5 @@ export function registerNode<F extends Fields>(spec: NodeSpec<F>, options: Edito
     },
     oneditcancel: close,
     oneditdelete: close,
-  });
+  };
 }
