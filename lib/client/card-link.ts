@@ -1,16 +1,17 @@
-// What a node has of its card: the state, commands, and subscriptions that outlast a lost card.
+// A node's connection to its card: the card's state, commands, and subscriptions that survive going offline.
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
 import type { NoticeOf, Operation, RequestOf, ResultOf } from "../contract/operations";
 import type { Sender } from "../contract/outcome";
+import { phrase, type Phrase } from "../contract/phrase";
 import type { FlightRecord } from "../contract/record";
-import type { Answer, DriverProcess } from "./driver-process";
-import { KeptRecord } from "./kept-record";
+import type { DriverProcess, ReplyHandlers } from "./driver-process";
+import { SavedRecord } from "./saved-record";
 import { takeTicket } from "./tickets";
 
 /** How long a command waits for the card's first opening. */
 const OPENING_WAIT_MS = 5000;
-/** Requests that may be on their way or unanswered, in one driver process. */
+/** The most unanswered requests that one driver process may have. */
 const REQUEST_LIMIT = 16_384;
 const RESUBSCRIBE_MS = 1000;
 
@@ -21,34 +22,34 @@ export type CardState =
 
 export interface AskOptions<Name extends Operation> {
   onNotice?: (notice: NoticeOf<Name>) => void;
-  /** A stop: no bound refuses it, and it goes ahead of what waits for the card to open. */
+  /** For stops: ignores the request limit, and overtakes the requests that wait for the card to open. */
   urgent?: boolean;
 }
 
 export interface LinkListener {
   state?(state: CardState): void;
-  warning?(text: string): void;
+  warning?(text: Phrase): void;
 }
 
-interface Letter extends Sender {
+interface Command extends Sender {
   operation: Operation;
   request: unknown;
   urgent?: boolean;
-  answer: Answer;
+  handlers: ReplyHandlers;
 }
 
 interface Subscription {
   readonly owner: string;
   readonly start: () => void;
-  retry?: NodeJS.Timeout;
+  retryTimer?: NodeJS.Timeout;
 }
 
 export class CardLink {
-  readonly kept = new KeptRecord();
+  readonly savedRecord = new SavedRecord();
   private current: CardState = { is: "opening" };
   private readonly listeners = new Set<LinkListener>();
   private readonly subscriptions = new Set<Subscription>();
-  private readonly waiting = new Map<Letter, NodeJS.Timeout>();
+  private readonly waiting = new Map<Command, NodeJS.Timeout>();
 
   constructor(public settings: CardSettings) {}
 
@@ -56,7 +57,7 @@ export class CardLink {
     return this.current;
   }
 
-  /** The result ends it. */
+  /** Returns a function that removes the listener. */
   listen(listener: LinkListener): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
@@ -69,20 +70,20 @@ export class CardLink {
     { onNotice, urgent }: AskOptions<Name> = {},
   ): Promise<ResultOf<Name>> {
     return new Promise((resolve, reject) => {
-      const answer = { resolve, reject, notice: onNotice } as Answer;
-      this.post({ operation, request, owner, ticket, urgent, answer });
+      const handlers = { resolve, reject, notice: onNotice } as ReplyHandlers;
+      this.dispatch({ operation, request, owner, ticket, urgent, handlers });
     });
   }
 
-  /** The flight record. A card that is offline has one too, so this never fails. */
+  /** Never fails: for an offline card it returns the saved flight record. */
   async record(sender: Sender): Promise<FlightRecord> {
     const asked = this.current.is === "online" && this.ask("recorder", {}, sender, { urgent: true });
     const live = asked && (await asked.catch(() => undefined));
-    // Whoever gets it may change it.
-    return structuredClone({ entries: live || this.kept.entries, losses: this.kept.losses });
+    // A copy, because a flow may change it.
+    return structuredClone({ entries: live || this.savedRecord.entries, losses: this.savedRecord.losses });
   }
 
-  /** Runs an operation whenever the card is online, until the owner is cancelled. An error is told once. */
+  /** Runs an operation whenever the card is online, until the owner is cancelled. A repeated error is reported once. */
   subscribe<Name extends Operation>(
     operation: Name,
     request: RequestOf<Name>,
@@ -95,19 +96,19 @@ export class CardLink {
       owner,
       start: () => {
         const { current } = this;
-        const live = (): boolean => this.subscriptions.has(subscription);
-        const notify = (notice: NoticeOf<Name>): unknown => live() && onNotice(notice);
+        const isActive = (): boolean => this.subscriptions.has(subscription);
+        const notify = (notice: NoticeOf<Name>): unknown => isActive() && onNotice(notice);
         this.ask(
           operation,
           request,
           { owner, ticket: takeTicket() },
           { onNotice: notify, urgent: true },
         ).catch((error: MotionError) => {
-          if (!live() || this.current !== current) return;
+          if (!isActive() || this.current !== current) return;
           if (error.message !== lastError) onError(error);
           lastError = error.message;
           if (error.code === "LIBRARY_ERROR")
-            subscription.retry = setTimeout(subscription.start, RESUBSCRIBE_MS);
+            subscription.retryTimer = setTimeout(subscription.start, RESUBSCRIBE_MS);
         });
       },
     };
@@ -115,15 +116,15 @@ export class CardLink {
     if (this.current.is === "online") subscription.start();
   }
 
-  /** Ends all that an owner began. Its commands that still wait for the card fail with `Cancelled`. */
+  /** Ends an owner's commands and subscriptions. Commands that still wait for the card fail with `Cancelled`. */
   cancel(owner: string): void {
     for (const subscription of this.subscriptions) {
       if (subscription.owner !== owner) continue;
-      clearTimeout(subscription.retry);
+      clearTimeout(subscription.retryTimer);
       this.subscriptions.delete(subscription);
     }
-    for (const letter of this.waiting.keys()) {
-      if (letter.owner === owner) this.stopWaiting(letter).answer.reject(new Cancelled());
+    for (const command of this.waiting.keys()) {
+      if (command.owner === owner) this.stopWaiting(command).handlers.reject(new Cancelled());
     }
     const { current, settings } = this;
     if (current.is === "online") current.process.send({ kind: "cancel", cardNo: settings.cardNo, owner });
@@ -131,63 +132,64 @@ export class CardLink {
 
   setState(state: CardState): void {
     this.current = state;
-    for (const { retry } of this.subscriptions) clearTimeout(retry);
+    for (const { retryTimer } of this.subscriptions) clearTimeout(retryTimer);
     if (state.is === "online") for (const subscription of this.subscriptions) subscription.start();
     if (state.is !== "opening") {
-      const letters = [...this.waiting.keys()].map((letter) => this.stopWaiting(letter));
-      letters.sort((one, other) => Number(other.urgent ?? false) - Number(one.urgent ?? false));
-      for (const letter of letters) this.post(letter);
+      const commands = [...this.waiting.keys()].map((command) => this.stopWaiting(command));
+      commands.sort((one, other) => Number(other.urgent ?? false) - Number(one.urgent ?? false));
+      for (const command of commands) this.dispatch(command);
     }
     for (const listener of [...this.listeners]) listener.state?.(state);
   }
 
-  warn(text: string): void {
+  warn(text: Phrase): void {
     for (const listener of [...this.listeners]) listener.warning?.(text);
   }
 
-  private post(letter: Letter): void {
+  private dispatch(command: Command): void {
     const { current, settings } = this;
-    const { operation, request, owner, ticket, urgent, answer } = letter;
-    if (current.is === "offline") return answer.reject(offlineError(settings, current.error));
-    const open = current.is === "online" ? current.process.openRequests : this.waiting.size;
-    if (open >= REQUEST_LIMIT && !urgent) {
-      const sentence = `Card "${settings.name}" has ${REQUEST_LIMIT} commands that are not answered yet. Send them more slowly.`;
-      return answer.reject(new MotionError("QUEUE_FULL", sentence));
+    const { operation, request, owner, ticket, urgent, handlers } = command;
+    if (current.is === "offline") return handlers.reject(offlineError(settings, current.error));
+    const unanswered = current.is === "online" ? current.process.openRequests : this.waiting.size;
+    if (unanswered >= REQUEST_LIMIT && !urgent) {
+      const text = phrase("process.tooManyCommands", { card: settings.name, limit: REQUEST_LIMIT });
+      return handlers.reject(new MotionError("QUEUE_FULL", text));
     }
-    if (current.is === "opening") return this.wait(letter);
+    if (current.is === "opening") return this.waitForOpening(command);
     try {
-      current.process.ask({ cardNo: settings.cardNo, operation, request, owner, ticket }, answer);
+      current.process.ask({ cardNo: settings.cardNo, operation, request, owner, ticket }, handlers);
     } catch {
-      answer.reject(
-        new MotionError("INVALID_INPUT", "A value refers to itself or is too big. Give plain data."),
-      );
+      handlers.reject(new MotionError("INVALID_INPUT", phrase("process.notPlainData")));
     }
   }
 
-  private wait(letter: Letter): void {
-    const giveUp = (): void => {
-      const sentence = `Card "${this.settings.name}" did not open within ${OPENING_WAIT_MS} ms. Send the command again when it is online.`;
-      this.stopWaiting(letter).answer.reject(new MotionError("CARD_OFFLINE", sentence));
+  private waitForOpening(command: Command): void {
+    const onTimeout = (): void => {
+      const text = phrase("process.openingTimedOut", {
+        card: this.settings.name,
+        milliseconds: OPENING_WAIT_MS,
+      });
+      this.stopWaiting(command).handlers.reject(new MotionError("CARD_OFFLINE", text));
     };
-    this.waiting.set(letter, setTimeout(giveUp, OPENING_WAIT_MS));
+    this.waiting.set(command, setTimeout(onTimeout, OPENING_WAIT_MS));
   }
 
-  private stopWaiting(letter: Letter): Letter {
-    clearTimeout(this.waiting.get(letter));
-    this.waiting.delete(letter);
-    return letter;
+  private stopWaiting(command: Command): Command {
+    clearTimeout(this.waiting.get(command));
+    this.waiting.delete(command);
+    return command;
   }
 }
 
-/** A command whose node went away before it reached the card. */
+/** A command whose node was removed before it reached the card. */
 export class Cancelled extends MotionError {
   constructor() {
-    super("CARD_OFFLINE", "A deploy replaced the node before its command reached the card. Send it again.");
+    super("CARD_OFFLINE", phrase("process.cancelledByDeploy"));
   }
 }
 
-function offlineError({ name }: CardSettings, { message, cause }: MotionError): MotionError {
-  const subject = `Card "${name}"`;
-  const reason = message.startsWith(`${subject}: `) ? message.slice(subject.length + 2) : message;
-  return new MotionError("CARD_OFFLINE", `${subject} is offline: ${reason}`, cause);
+function offlineError({ name }: CardSettings, { text, cause }: MotionError): MotionError {
+  // The sentence already names the card.
+  const reason = { ...text, prefixes: text.prefixes?.filter(({ key }) => key !== "prefix.card") };
+  return new MotionError("CARD_OFFLINE", phrase("process.cardOffline", { card: name, reason }), cause);
 }

@@ -1,113 +1,111 @@
-// The open cards of one Node-RED. A card outlives its config node through a deploy, and so keeps its state.
+// The open cards of one Node-RED. A card stays open while a deploy replaces its config node, so it keeps its state.
 import { isDeepStrictEqual } from "node:util";
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
+import { phrase, type Phrase } from "../contract/phrase";
 import { CardLink } from "./card-link";
 import type { DriverProcess } from "./driver-process";
 import { libraryKey } from "./launch-plan";
 import { Supervisor } from "./supervisor";
 
-interface Entry {
+interface PooledCard {
   readonly link: CardLink;
   readonly library: string;
   readonly supervisor: Supervisor;
   claimed: boolean;
 }
 
-function sameButForName(one: CardSettings, other: CardSettings): boolean {
+function equalExceptName(one: CardSettings, other: CardSettings): boolean {
   return isDeepStrictEqual({ ...one, name: "" }, { ...other, name: "" });
 }
 
-function clashOf(settings: CardSettings, neighbours: readonly Entry[]): string | undefined {
-  for (const { settings: other } of neighbours.filter(({ claimed }) => claimed).map(({ link }) => link)) {
-    const both = `Cards "${other.name}" and "${settings.name}"`;
-    if (other.cardNo === settings.cardNo) {
-      return `${both} are both card number ${settings.cardNo}. Delete one of them, or change its number.`;
-    }
-    if (other.nodePath !== settings.nodePath) {
-      return `${both} share a driver process, but name different Node.js paths. Give both the same.`;
-    }
+function findConflict(settings: CardSettings, sameLibrary: readonly PooledCard[]): Phrase | undefined {
+  const { name, cardNo, nodePath } = settings;
+  for (const { settings: other } of sameLibrary.filter(({ claimed }) => claimed).map(({ link }) => link)) {
+    const names = { first: other.name, second: name };
+    if (other.cardNo === cardNo) return phrase("process.sameCardNumber", { ...names, cardNo });
+    if (other.nodePath !== nodePath) return phrase("process.differentNodePaths", names);
   }
   return undefined;
 }
 
 export class CardPool {
-  private readonly entries = new Map<CardLink, Entry>();
-  /** Offline until the config node that they clash with has gone. */
-  private readonly rivals = new Set<CardLink>();
+  private readonly cards = new Map<CardLink, PooledCard>();
+  /** These stay offline until the config node that they conflict with is removed. */
+  private readonly conflicting = new Set<CardLink>();
 
-  /** Every open card, also one that is between two config nodes in a deploy. */
+  /** Every open card, including one whose config node is being replaced. */
   get links(): CardLink[] {
-    return [...this.entries.keys()];
+    return [...this.cards.keys()];
   }
 
-  /** The driver process that has a library open, by the library's key. */
+  /** The driver process that has the library open. `library` comes from `libraryKey`. */
   processOn(library: string): DriverProcess | undefined {
-    return this.on(library)[0]?.supervisor.runningProcess;
+    return this.cardsOn(library)[0]?.supervisor.runningProcess;
   }
 
   /** Opens the card, unless it is open with these settings. */
   claim(settings: CardSettings): CardLink {
-    return this.seat(new CardLink(settings));
+    return this.add(new CardLink(settings));
   }
 
-  /** The card stays open for a new config node to claim, unless `forGood`. */
-  release(link: CardLink, forGood: boolean): void {
-    this.rivals.delete(link);
-    const entry = this.entries.get(link);
-    if (!entry) return;
-    this.setClaimed(entry, false);
-    if (forGood) this.close(entry);
+  /** The card stays open for a new config node to claim, unless it was `removed`. */
+  release(link: CardLink, removed: boolean): void {
+    this.conflicting.delete(link);
+    const card = this.cards.get(link);
+    if (!card) return;
+    this.setClaimed(card, false);
+    if (removed) this.close(card);
   }
 
   closeUnclaimed(): void {
-    for (const entry of this.entries.values()) if (!entry.claimed) this.close(entry);
-    for (const link of [...this.rivals]) this.seat(link);
+    for (const card of this.cards.values()) if (!card.claimed) this.close(card);
+    for (const link of [...this.conflicting]) this.add(link);
   }
 
-  /** Gives the link that the card already has, or else the new one. */
-  private seat(newLink: CardLink): CardLink {
+  /** Returns the card's existing link if it has one, and otherwise `newLink`. */
+  private add(newLink: CardLink): CardLink {
     const { settings } = newLink;
     const library = libraryKey(settings);
-    const clash = clashOf(settings, this.on(library));
-    if (clash) {
-      this.rivals.add(newLink);
-      newLink.setState({ is: "offline", error: new MotionError("CARD_OFFLINE", clash) });
+    const conflict = findConflict(settings, this.cardsOn(library));
+    if (conflict) {
+      this.conflicting.add(newLink);
+      newLink.setState({ is: "offline", error: new MotionError("CARD_OFFLINE", conflict) });
       return newLink;
     }
-    this.rivals.delete(newLink);
-    for (const entry of this.on(library)) {
-      if (entry.link.settings.nodePath !== settings.nodePath) this.close(entry);
+    this.conflicting.delete(newLink);
+    for (const card of this.cardsOn(library)) {
+      if (card.link.settings.nodePath !== settings.nodePath) this.close(card);
     }
-    const neighbours = this.on(library);
-    const entry = neighbours.find(({ link }) => link.settings.cardNo === settings.cardNo) ?? {
+    const sameLibrary = this.cardsOn(library);
+    const card = sameLibrary.find(({ link }) => link.settings.cardNo === settings.cardNo) ?? {
       link: newLink,
       library,
-      supervisor: neighbours[0]?.supervisor ?? new Supervisor(),
+      supervisor: sameLibrary[0]?.supervisor ?? new Supervisor(),
       claimed: true,
     };
-    const { link, supervisor } = entry;
+    const { link, supervisor } = card;
     const { state } = link;
-    const unchanged = sameButForName(link.settings, settings);
+    const unchanged = equalExceptName(link.settings, settings);
     link.settings = settings;
-    this.entries.set(link, entry);
-    this.setClaimed(entry, true);
+    this.cards.set(link, card);
+    this.setClaimed(card, true);
     if (!unchanged || state.is !== "online") supervisor.open(link);
     else state.process.send({ kind: "rename", cardNo: settings.cardNo, name: settings.name });
     return link;
   }
 
-  private on(library: string): Entry[] {
-    return [...this.entries.values()].filter((entry) => entry.library === library);
+  private cardsOn(library: string): PooledCard[] {
+    return [...this.cards.values()].filter((card) => card.library === library);
   }
 
-  private setClaimed(entry: Entry, claimed: boolean): void {
-    entry.claimed = claimed;
-    entry.supervisor.hold(this.on(entry.library).some((other) => other.claimed));
+  private setClaimed(card: PooledCard, claimed: boolean): void {
+    card.claimed = claimed;
+    card.supervisor.setKeepAlive(this.cardsOn(card.library).some((other) => other.claimed));
   }
 
-  private close({ link, supervisor }: Entry): void {
-    this.entries.delete(link);
+  private close({ link, supervisor }: PooledCard): void {
+    this.cards.delete(link);
     supervisor.close(link);
   }
 }

@@ -1,5 +1,6 @@
 // Finds the cards behind a library, whether a deployed card uses it or not.
 import { MotionError } from "../contract/errors";
+import { phrase } from "../contract/phrase";
 import { NO_CARD, type DetectedCard, type Request } from "../contract/protocol";
 import type { CardPool } from "./card-pool";
 import { DriverProcess } from "./driver-process";
@@ -10,7 +11,7 @@ export type { DetectedCard };
 
 type Settings = Parameters<typeof planLaunch>[0];
 
-function question(): Omit<Request, "kind" | "id"> {
+function detectionRequest(): Omit<Request, "kind" | "id"> {
   return {
     cardNo: NO_CARD,
     operation: "detectCards",
@@ -20,46 +21,39 @@ function question(): Omit<Request, "kind" | "id"> {
   };
 }
 
-/** Resolves once the process has ended, and so has let the library go. */
-function inOwnProcess(settings: Settings): Promise<DetectedCard[]> {
+/** Settles only after the process has ended and released the library. */
+function detectInNewProcess(settings: Settings): Promise<DetectedCard[]> {
   return new Promise((resolve, reject) => {
-    const sentence =
-      "The library crashed or hung while it looked for cards. Check the file and TPM's driver.";
     let settle = (cause: MotionError): void =>
-      reject(process.started ? new MotionError("LIBRARY_ERROR", sentence) : cause);
+      reject(process.started ? new MotionError("LIBRARY_ERROR", phrase("process.detectionFailed")) : cause);
     const process = new DriverProcess(planLaunch(settings), {
-      report: () => undefined,
       ended: (cause) => settle(cause),
     });
-    const endWith = (ending: () => void): void => {
-      settle = ending;
+    const exitThen = (afterExit: () => void): void => {
+      settle = afterExit;
       process.send({ kind: "exit" });
     };
-    process.ask(question(), {
-      resolve: (cards) => endWith(() => resolve(cards as DetectedCard[])),
-      reject: (error) => endWith(() => reject(error)),
+    process.ask(detectionRequest(), {
+      resolve: (cards) => exitThen(() => resolve(cards as DetectedCard[])),
+      reject: (error) => exitThen(() => reject(error)),
     });
   });
 }
 
-/** A library that opens resets every PCI card, also one that is driven through another copy of the library. */
+/** Opening a library resets every PCI card, even one that another copy of the library is driving. */
 function requireNoPciCardOnline({ links }: CardPool): void {
   const online = links.find(
     ({ settings, state }) =>
       settings.backend === "library" && state.is === "online" && state.model.startsWith("PCI-"),
   );
   if (!online) return;
-  const { name } = online.settings;
-  throw new MotionError(
-    "BUSY",
-    `A search with this library would reset card "${name}", which is open on another library file. Search with that card's library, or remove the card first.`,
-  );
+  throw new MotionError("BUSY", phrase("process.detectionWouldReset", { card: online.settings.name }));
 }
 
-/** A library has one owner, so the process that has it open is asked. That resets nothing. */
+/** Asks the process that has the library open, if there is one. That resets no card. */
 export async function detectCards(settings: Settings, pool: CardPool): Promise<DetectedCard[]> {
   const owner = pool.processOn(libraryKey(settings));
-  if (owner) return new Promise((resolve, reject) => owner.ask(question(), { resolve, reject }));
+  if (owner) return new Promise((resolve, reject) => owner.ask(detectionRequest(), { resolve, reject }));
   requireNoPciCardOnline(pool);
-  return inOwnProcess(settings);
+  return detectInNewProcess(settings);
 }

@@ -1,7 +1,8 @@
-// One driver process, as Node-RED sees it: its requests, its pulse and its end.
+// Starts one driver process, sends it requests, and notices when it ends or hangs.
 import type { ChildProcess } from "node:child_process";
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
+import { phrase, type Phrase } from "../contract/phrase";
 import {
   HANG_MS,
   OPENING_HANG_MS,
@@ -11,45 +12,49 @@ import {
   type Request,
   type ToDriver,
 } from "../contract/protocol";
-import { RECORD_SIZE, type Entry } from "../contract/record";
-import { commandNote } from "../contract/record-summary";
-import { Ring } from "../contract/ring-buffer";
-import { messageOf } from "../driver/errors";
+import { RECORD_SIZE, type RecordEntry } from "../contract/record";
+import { commandEntry } from "../contract/record-summary";
+import { RingBuffer } from "../contract/ring-buffer";
 import { forkDriver } from "../driver/fork";
 import type { LaunchPlan } from "./launch-plan";
 import { lastTicket } from "./tickets";
 
-/** A flood of open requests must not push the record out. */
-const UNANSWERED_KEPT = 64;
+/** A limit, so that many unanswered requests cannot push everything else out of the record. */
+const MAX_UNANSWERED_ENTRIES = 64;
 
-export interface Answer {
+export interface ReplyHandlers {
   resolve(result: unknown): void;
   reject(error: MotionError): void;
   notice?(notice: unknown): void;
 }
 
 export interface ProcessEvents {
-  report(report: CardReport): void;
-  /** Comes once, before the open requests fail. `unclosed` are the cards that it was still to close. */
+  report?(report: CardReport): void;
+  /** Called once, before the open requests fail. `unclosed` are the cards whose closing was not confirmed. */
   ended(error: MotionError, unclosed: readonly CardSettings[]): void;
 }
 
 export class DriverProcess {
-  /** A copy of its flight record, a ping behind at most. */
-  readonly record = new Ring<Entry>(RECORD_SIZE);
+  /** How long the process may be silent while it opens a card. */
+  openingHangMs = OPENING_HANG_MS;
+  /** Whether any message has come from the process. */
+  hasAnswered = false;
+  /** Why the process ended. Undefined while it runs, and if it never started. */
+  causeOfEnd: Phrase | undefined;
+  /** A copy of the process's flight record, updated at each ping. */
+  readonly record = new RingBuffer<RecordEntry>(RECORD_SIZE);
   private readonly child: ChildProcess;
-  private readonly answers = new Map<number, { request: Request; answer: Answer }>();
-  private readonly taken = new Map<number, number>();
+  private readonly pending = new Map<number, { request: Request; handlers: ReplyHandlers }>();
+  private readonly unacknowledged = new Map<number, number>();
   private readonly closing = new Map<number, CardSettings>();
-  private readonly pulse: NodeJS.Timeout;
+  private readonly pingTimer: NodeJS.Timeout;
   private lastId = 0;
-  /** As the process itself says: an opening that it was only asked for must not excuse a hang. */
+  /** Set only by the process's reports. If a request to open set it, a hang would be noticed late. */
   private opening = true;
   private missedPings = 0;
-  private causeOfEnd: string | undefined;
-  private over = false;
+  private hasEnded = false;
 
-  /** Throws where the program cannot run at all. */
+  /** Throws if Node.js cannot be started. */
   constructor(
     plan: LaunchPlan,
     private readonly events: ProcessEvents,
@@ -61,15 +66,17 @@ export class DriverProcess {
     }
     this.child.on("message", (message: FromDriver) => this.receive(message));
     this.child.on("error", (error) => {
-      if (this.child.pid === undefined) this.end(cannotStart(plan.node, error));
+      if (!this.started) this.end(cannotStart(plan.node, error));
     });
     // Unlike "exit", this comes after the last message.
     this.child.on("close", (code, signal) => {
-      const cause = this.causeOfEnd ?? `ended with ${signal ?? `exit code ${code}`}`;
-      const sentence = `The driver process ${cause}. A new one stops the axes dead and switches the servos off. Enable and home them again.`;
-      this.end(new MotionError("CARD_OFFLINE", sentence));
+      if (!this.started) return;
+      this.causeOfEnd ??= signal
+        ? phrase("process.endedBySignal", { signal })
+        : phrase("process.endedWithCode", { code: String(code) });
+      this.end(new MotionError("CARD_OFFLINE", phrase("process.restarting", { cause: this.causeOfEnd })));
     });
-    this.pulse = setInterval(() => this.ping(), PING_MS).unref();
+    this.pingTimer = setInterval(() => this.ping(), PING_MS).unref();
   }
 
   get started(): boolean {
@@ -77,16 +84,16 @@ export class DriverProcess {
   }
 
   get openRequests(): number {
-    return this.answers.size;
+    return this.pending.size;
   }
 
-  /** Whether it keeps Node-RED's process alive. */
-  hold(held: boolean): void {
-    for (const handle of [this.child, this.child.channel]) handle?.[held ? "ref" : "unref"]();
+  /** Sets whether the driver process keeps Node-RED's process from exiting. */
+  setKeepAlive(keepAlive: boolean): void {
+    for (const handle of [this.child, this.child.channel]) handle?.[keepAlive ? "ref" : "unref"]();
   }
 
   send(message: ToDriver): void {
-    // A channel that has closed is reported by the process's end.
+    // A closed channel is reported by the "close" event.
     if (this.child.connected) this.child.send(message, () => undefined);
   }
 
@@ -95,27 +102,28 @@ export class DriverProcess {
     this.send({ kind: "close", cardNo: settings.cardNo });
   }
 
-  /** Throws where the request is no JSON. */
-  ask(question: Omit<Request, "kind" | "id">, answer: Answer): void {
-    const request: Request = { kind: "request", id: ++this.lastId, ...question };
+  /** Throws if the request cannot be written as JSON. */
+  ask(content: Omit<Request, "kind" | "id">, handlers: ReplyHandlers): void {
+    const request: Request = { kind: "request", id: ++this.lastId, ...content };
     this.send(request);
-    this.answers.set(request.id, { request, answer });
+    this.pending.set(request.id, { request, handlers });
   }
 
   private receive(message: FromDriver): void {
     this.missedPings = 0;
+    this.hasAnswered = true;
     switch (message.kind) {
       case "result":
-        return this.takeAnswer(message.id)?.resolve(message.result);
+        return this.takeHandlers(message.id)?.resolve(message.result);
       case "error":
-        return this.takeAnswer(message.id)?.reject(MotionError.revive(message.error));
+        return this.takeHandlers(message.id)?.reject(MotionError.revive(message.error));
       case "notice":
         this.acknowledge(message.id);
-        return this.answers.get(message.id)?.answer.notice?.(message.notice);
+        return this.pending.get(message.id)?.handlers.notice?.(message.notice);
       case "record":
         return message.entries.forEach((entry) => this.record.add(entry));
       case "crash":
-        this.causeOfEnd = `failed (${message.text})`;
+        this.causeOfEnd = phrase("process.crashed", { error: message.text });
         return;
       case "opening":
         this.opening = message.opening;
@@ -125,53 +133,53 @@ export class DriverProcess {
       case "pong":
         return;
       default:
-        this.events.report(message);
+        this.events.report?.(message);
     }
   }
 
-  private takeAnswer(id: number): Answer | undefined {
-    const answer = this.answers.get(id)?.answer;
-    this.answers.delete(id);
-    return answer;
+  private takeHandlers(id: number): ReplyHandlers | undefined {
+    const handlers = this.pending.get(id)?.handlers;
+    this.pending.delete(id);
+    return handlers;
   }
 
   private acknowledge(id: number): void {
-    if (this.taken.size === 0) {
+    if (this.unacknowledged.size === 0) {
       setImmediate(() => {
-        for (const [id, notices] of this.taken) this.send({ kind: "taken", id, notices });
-        this.taken.clear();
+        for (const [id, notices] of this.unacknowledged) this.send({ kind: "acknowledge", id, notices });
+        this.unacknowledged.clear();
       });
     }
-    this.taken.set(id, (this.taken.get(id) ?? 0) + 1);
+    this.unacknowledged.set(id, (this.unacknowledged.get(id) ?? 0) + 1);
   }
 
-  /** Pings are counted rather than timed, so a stall of Node-RED is not held against the driver process. */
+  /** Pings are counted rather than timed, so that a stall of Node-RED does not look like a hang. */
   private ping(): void {
-    const limit = this.opening ? OPENING_HANG_MS : HANG_MS;
+    const limit = this.opening ? this.openingHangMs : HANG_MS;
     if (this.missedPings++ * PING_MS < limit) return this.send({ kind: "ping", ticket: lastTicket() });
-    this.causeOfEnd = `did not answer for ${limit} ms, and was ended`;
+    this.causeOfEnd = phrase("process.hung", { milliseconds: limit });
     this.child.kill("SIGKILL");
   }
 
-  /** The command that crashed or hung the process is among these, though its own entry never came. */
+  /** The command that crashed or hung the process is among these. The process could not record it. */
   private recordUnanswered(): void {
     let number = this.record.items().at(-1)?.number ?? 0;
-    for (const { request } of [...this.answers.values()].slice(-UNANSWERED_KEPT)) {
-      this.record.add({ number: ++number, time: Date.now(), ...commandNote("unanswered", request) });
+    for (const { request } of [...this.pending.values()].slice(-MAX_UNANSWERED_ENTRIES)) {
+      this.record.add({ number: ++number, time: Date.now(), ...commandEntry("unanswered", request) });
     }
   }
 
   private end(error: MotionError): void {
-    if (this.over) return;
-    this.over = true;
-    clearInterval(this.pulse);
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    clearInterval(this.pingTimer);
     this.recordUnanswered();
     this.events.ended(error, [...this.closing.values()]);
-    for (const id of [...this.answers.keys()]) this.takeAnswer(id)?.reject(error);
+    for (const id of [...this.pending.keys()]) this.takeHandlers(id)?.reject(error);
   }
 }
 
 function cannotStart(node: string, error: unknown): MotionError {
-  const sentence = `The Node.js "${node}" could not be started (${messageOf(error)}). Check the card's Node.js path.`;
-  return new MotionError("CARD_OFFLINE", sentence);
+  const text = phrase("process.nodeDidNotStart", { node, error: MotionError.from(error).text });
+  return new MotionError("CARD_OFFLINE", text);
 }

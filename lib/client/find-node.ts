@@ -1,12 +1,13 @@
-// Finds a Node.js for the driver process. Candidates are read, never run.
+// Finds a Node.js for the driver process. A candidate's file header is read; the file is never run.
 import { readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { MotionError } from "../contract/errors";
+import { phrase, type Phrase } from "../contract/phrase";
 import type { BinaryFile } from "../driver/binary-file";
 import { isFile } from "../driver/library-file";
-import { foldersIn, headerOf, type Computer } from "./computer";
+import { foldersIn, tryReadHeader, type Host } from "./host";
 
-const OLDEST = { major: 20, minor: 19 };
+const MIN_VERSION = { major: 20, minor: 19 };
 
 export interface NodeProgram {
   path: string;
@@ -15,35 +16,36 @@ export interface NodeProgram {
 }
 
 function isTooOld({ version }: BinaryFile): boolean {
-  return version !== undefined && (version[0] - OLDEST.major || version[1] - OLDEST.minor) < 0;
+  return version !== undefined && (version[0] - MIN_VERSION.major || version[1] - MIN_VERSION.minor) < 0;
 }
 
-function programName({ platform }: Computer): string {
+function programName({ platform }: Host): string {
   return platform === "win32" ? "node.exe" : "node";
 }
 
 /** The Node.js that `nodePath` names: the program, its folder, or a name on the PATH. */
-export function namedNode(given: string, computer: Computer): NodeProgram {
-  const refuse = (problem: string): never => {
-    throw new MotionError(
-      "CARD_OFFLINE",
-      `The card's Node.js path "${given}" ${problem}. Give the full path of ${programName(computer)}, ` +
-        `version ${OLDEST.major}.${OLDEST.minor} or later, or leave it empty.`,
-    );
+export function namedNode(given: string, host: Host): NodeProgram {
+  const version = `${MIN_VERSION.major}.${MIN_VERSION.minor}`;
+  const remedy = phrase("process.nodePathRemedy", { program: programName(host), version });
+  const values = { path: given, remedy };
+  const refuse = (text: Phrase): never => {
+    throw new MotionError("CARD_OFFLINE", text);
   };
-  const folders = basename(given) === given ? [".", ...foldersIn("PATH", computer)] : ["."];
+  const folders = basename(given) === given ? [".", ...foldersIn("PATH", host)] : ["."];
   const path =
     folders
       .map((folder) => resolve(folder, given))
-      .flatMap((place) => [place, `${place}.exe`, join(place, programName(computer))])
-      .find(isFile) ?? refuse("does not exist");
-  const file = headerOf(path);
-  if (computer.platform === "win32" && (file?.format !== "PE" || file.isLibrary)) refuse("is not a program");
-  if (file && isTooOld(file)) refuse(`is version ${file.version?.join(".")}, which is too old`);
+      .flatMap((candidate) => [candidate, `${candidate}.exe`, join(candidate, programName(host))])
+      .find(isFile) ?? refuse(phrase("process.nodeMissing", values));
+  const file = tryReadHeader(path);
+  if (host.platform === "win32" && (file?.format !== "PE" || file.isLibrary))
+    refuse(phrase("process.nodeNotAProgram", values));
+  if (file && isTooOld(file))
+    refuse(phrase("process.nodeTooOld", { ...values, version: file.version?.join(".") ?? "" }));
   return { path, arch: file?.arch };
 }
 
-/** Newest first, where their names hold versions. */
+/** Newest first, if the folders are named after versions. */
 function subfolders(folder: string | undefined): string[] {
   if (folder === undefined) return [];
   try {
@@ -55,22 +57,22 @@ function subfolders(folder: string | undefined): string[] {
   }
 }
 
-/** Looks beside the library, where the installer and nvm put Node.js, and on the PATH. */
-export function installedNode(arch: string, library: string, computer: Computer): string | undefined {
-  const { env } = computer;
-  const installers = [env["ProgramFiles(x86)"], env.ProgramW6432, env.ProgramFiles];
+/** Searches the library's folder, the folders of the installer and of nvm, and the PATH. */
+export function installedNode(arch: string, library: string, host: Host): string | undefined {
+  const { env } = host;
+  const programFolders = [env["ProgramFiles(x86)"], env.ProgramW6432, env.ProgramFiles];
   const folders = [
     dirname(library),
-    ...installers.flatMap((folder) => (folder === undefined ? [] : join(folder, "nodejs"))),
-    ...foldersIn("PATH", computer),
+    ...programFolders.flatMap((folder) => (folder === undefined ? [] : join(folder, "nodejs"))),
+    ...foldersIn("PATH", host),
     ...subfolders(env.NVM_HOME),
   ];
-  // nvm keeps the width that is not in use under another name.
-  const names = [programName(computer), "node32.exe", "node64.exe"];
+  // nvm renames the 32-bit or 64-bit program that is not in use.
+  const names = [programName(host), "node32.exe", "node64.exe"];
   return folders
     .flatMap((folder) => names.map((name) => resolve(folder, name)))
     .find((path) => {
-      const file = headerOf(path);
+      const file = tryReadHeader(path);
       return file?.arch === arch && !isTooOld(file);
     });
 }

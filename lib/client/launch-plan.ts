@@ -1,12 +1,14 @@
-// Decides, in Node-RED's process and without loading anything, what the driver process runs on and loads.
+// Chooses the Node.js and the library for a driver process, without loading either.
 import { join, sep } from "node:path";
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
+import { phrase } from "../contract/phrase";
 import { describeArch } from "../driver/binary-file";
+import { canonicalPath } from "../driver/canonical-path";
 import { inspectLibrary } from "../driver/library-file";
-import { canonicalPath, typedPath, type Computer } from "./computer";
 import { findLibrary } from "./find-library";
 import { installedNode, namedNode, type NodeProgram } from "./find-node";
+import { cleanPath, type Host } from "./host";
 
 type LaunchSettings = Pick<CardSettings, "library" | "nodePath" | "backend">;
 
@@ -14,66 +16,60 @@ export interface LaunchPlan {
   node: string;
   /** Missing for the simulator. */
   library?: string;
+  /** The script to run in place of the server. */
+  script?: string;
 }
 
-function preferredNode(settings: LaunchSettings, computer: Computer): NodeProgram {
-  const given = typedPath(settings.nodePath);
-  return given === undefined ? { path: computer.execPath, arch: computer.arch } : namedNode(given, computer);
+function preferredNode(settings: LaunchSettings, host: Host): NodeProgram {
+  const given = cleanPath(settings.nodePath);
+  return given === undefined ? { path: host.execPath, arch: host.arch } : namedNode(given, host);
 }
 
-function mismatch(library: string, arch: string, node: string, nodeArch: string): MotionError {
-  const remedy =
-    arch === "ia32"
-      ? "Install the 32-bit (x86) Node.js 22, the last of its kind, and give its node.exe as the card's " +
-        "Node.js path; or choose TPM's 64-bit library, PCI_M114_x64.dll."
-      : `Install a ${describeArch(arch)} Node.js and give it as the card's Node.js path; or choose a ` +
-        `${describeArch(nodeArch)} library.`;
-  return new MotionError(
-    "CARD_OFFLINE",
-    `The library "${library}" is ${describeArch(arch)}, but the Node.js "${node}" is ` +
-      `${describeArch(nodeArch)}. ${remedy}`,
-  );
+function archMismatch(library: string, arch: string, node: string, nodeArch: string): MotionError {
+  const key = arch === "ia32" ? "process.needs32BitNode" : "process.needsOtherNode";
+  const values = { library, libraryArch: describeArch(arch), node, nodeArch: describeArch(nodeArch) };
+  return new MotionError("CARD_OFFLINE", phrase(key, values));
 }
 
-/** Windows shows a 32-bit program SysWOW64 in place of System32, whose own files it finds in Sysnative. */
-function asSeenBy32Bits(path: string, { env, arch }: Computer): string {
+/** For a 32-bit program, Windows redirects System32 to SysWOW64. The real System32 is then named Sysnative. */
+function asSeenBy32Bits(path: string, { env, arch }: Host): string {
   if (env.SystemRoot === undefined || arch === "ia32") return path;
   const system = join(env.SystemRoot, "System32") + sep;
   const inside = path.toLowerCase().startsWith(system.toLowerCase());
   return inside ? join(env.SystemRoot, "Sysnative", path.slice(system.length)) : path;
 }
 
-function planLibrary(settings: LaunchSettings, preferred: NodeProgram, computer: Computer): LaunchPlan {
-  const library = findLibrary(typedPath(settings.library), preferred.arch ?? computer.arch, computer);
-  const { arch } = inspectLibrary(library, computer.platform);
+function planLibrary(settings: LaunchSettings, preferred: NodeProgram, host: Host): LaunchPlan {
+  const library = findLibrary(cleanPath(settings.library), preferred.arch ?? host.arch, host);
+  const { arch } = inspectLibrary(library, host.platform);
   let node = preferred.path;
   if (arch !== undefined && preferred.arch !== undefined && arch !== preferred.arch) {
     // A Node.js that the user named is never swapped for another.
-    const other = typedPath(settings.nodePath) ? undefined : installedNode(arch, library, computer);
-    if (other === undefined) throw mismatch(library, arch, preferred.path, preferred.arch);
+    const other = cleanPath(settings.nodePath) ? undefined : installedNode(arch, library, host);
+    if (other === undefined) throw archMismatch(library, arch, preferred.path, preferred.arch);
     node = other;
   }
-  return { node, library: arch === "ia32" ? asSeenBy32Bits(library, computer) : library };
+  return { node, library: arch === "ia32" ? asSeenBy32Bits(library, host) : library };
 }
 
 /** Throws a MotionError CARD_OFFLINE that says what to do. */
-export function planLaunch(settings: LaunchSettings, computer: Computer = process): LaunchPlan {
+export function planLaunch(settings: LaunchSettings, host: Host = process): LaunchPlan {
   try {
-    const node = preferredNode(settings, computer);
-    return settings.backend === "simulator" ? { node: node.path } : planLibrary(settings, node, computer);
+    const node = preferredNode(settings, host);
+    return settings.backend === "simulator" ? { node: node.path } : planLibrary(settings, node, host);
   } catch (error) {
     throw new MotionError("CARD_OFFLINE", MotionError.from(error).text);
   }
 }
 
-/** Cards with one key share a driver process. It is the same for every spelling of a library. */
-export function libraryKey(settings: LaunchSettings, computer: Computer = process): string {
+/** Cards with the same key share a driver process. Every path to one library gives the same key. */
+export function libraryKey(settings: LaunchSettings, host: Host = process): string {
   if (settings.backend === "simulator") return "simulator";
-  let path = typedPath(settings.library);
+  let path = cleanPath(settings.library);
   try {
-    path = findLibrary(path, preferredNode(settings, computer).arch ?? computer.arch, computer);
+    path = findLibrary(path, preferredNode(settings, host).arch ?? host.arch, host);
   } catch {
-    // The launch reports it.
+    // `planLaunch` reports this error.
   }
-  return `library:${path === undefined ? "" : canonicalPath(path, computer.platform)}`;
+  return `library:${path === undefined ? "" : canonicalPath(path, host.platform)}`;
 }

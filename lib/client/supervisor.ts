@@ -1,172 +1,179 @@
 // Keeps the cards of one library open: starts their driver process, and starts it again when it ends.
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
+import { about, phrase } from "../contract/phrase";
 import type { CardReport } from "../contract/protocol";
 import { entriesOf } from "../contract/record";
 import type { CardLink } from "./card-link";
 import { DriverProcess } from "./driver-process";
 import { planLaunch } from "./launch-plan";
 
-/** The first try comes at once, since an axis may be running with nobody to stop it. */
+/** The first retry is immediate, because an axis may still be running. */
 const RETRY_MS = [0, 250, 500, 1000, 2000, 4000, 8000, 15_000];
 /** A card that stayed online for this long starts again from the first delay. */
-const STEADY_MS = 10_000;
+const STABLE_MS = 10_000;
 
-interface Seat {
+interface SupervisedCard {
   readonly link: CardLink;
   attempt: number;
   failures: number;
   onlineSince?: number;
-  /** The settings that it was last online with. Their axes may be running. */
-  used?: CardSettings;
-  retry?: NodeJS.Timeout;
+  /** The settings that the card was last online with. Those axes may still be running. */
+  onlineSettings?: CardSettings;
+  retryTimer?: NodeJS.Timeout;
 }
 
-/** Whether the library works, and the card only failed to open with these settings. */
-function blamesSettings({ code, cause }: MotionError): boolean {
+/** Whether the card failed to open because of its settings, while the library itself works. */
+function isSettingsError({ code, cause }: MotionError): boolean {
   const { name = "" } = (cause ?? {}) as { name?: string };
   return code !== "LIBRARY_ERROR" || /^(LoadFileFailed|InvalidParameter|NotSupported)/.test(name);
 }
 
 export class Supervisor {
-  private readonly seats = new Map<CardLink, Seat>();
+  private readonly cards = new Map<CardLink, SupervisedCard>();
   private process: DriverProcess | undefined;
-  /** The last process that brought a card online. */
-  private proven: DriverProcess | undefined;
+  /** The latest process that brought a card online. */
+  private workingProcess: DriverProcess | undefined;
   private lastAttempt = 0;
-  private held = true;
+  private keepAlive = true;
 
   get runningProcess(): DriverProcess | undefined {
     return this.process;
   }
 
-  /** Opens the card with its present settings, or opens it anew. */
+  /** Opens the card with its current settings. An open card is closed first. */
   open(link: CardLink): void {
-    this.vacate(link);
-    const seat = { link, attempt: 0, failures: 0 };
-    this.seats.set(link, seat);
+    this.remove(link);
+    const card = { link, attempt: 0, failures: 0 };
+    this.cards.set(link, card);
     link.setState({ is: "opening" });
-    this.tryToOpen(seat);
+    this.tryToOpen(card);
   }
 
   close(link: CardLink): void {
-    this.vacate(link);
-    const { name } = link.settings;
+    this.remove(link);
     link.setState({
       is: "offline",
-      error: new MotionError("CARD_OFFLINE", `Card "${name}": it was closed.`),
+      error: new MotionError(
+        "CARD_OFFLINE",
+        about(phrase("prefix.card", { card: link.settings.name }), phrase("process.cardWasClosed")),
+      ),
     });
-    if (this.seats.size === 0) this.retire();
+    if (this.cards.size === 0) this.endProcess();
   }
 
-  /** Whether the driver process keeps Node-RED's process alive. */
-  hold(held: boolean): void {
-    this.held = held;
-    this.process?.hold(held);
+  /** Sets whether the driver process keeps Node-RED's process from exiting. */
+  setKeepAlive(keepAlive: boolean): void {
+    this.keepAlive = keepAlive;
+    this.process?.setKeepAlive(keepAlive);
   }
 
-  private vacate(link: CardLink): void {
-    const seat = this.seats.get(link);
-    if (!seat) return;
-    clearTimeout(seat.retry);
-    this.seats.delete(link);
-    if (seat.used && seat.onlineSince !== undefined) this.process?.close(seat.used);
-    else if (seat.used) this.secure(seat.used);
+  private remove(link: CardLink): void {
+    const card = this.cards.get(link);
+    if (!card) return;
+    clearTimeout(card.retryTimer);
+    this.cards.delete(link);
+    if (card.onlineSettings && card.onlineSince !== undefined) this.process?.close(card.onlineSettings);
+    else if (card.onlineSettings) this.makeSafe(card.onlineSettings);
     else this.process?.send({ kind: "close", cardNo: link.settings.cardNo });
   }
 
   /**
-   * Stops the axes of a card that is not going to be opened just now. It is tried once. The same process takes
-   * the openings that follow, since a second one could win the library's lock first.
+   * Tries once to stop the axes of a card that will not be opened right now. Later openings use the same
+   * process, because a second process could get the library's lock first.
    */
-  private secure(settings: CardSettings): void {
+  private makeSafe(settings: CardSettings): void {
     if (settings.backend === "simulator") return;
     try {
       this.process ??= this.launch(settings);
-      this.process.send({ kind: "secure", settings });
+      this.process.send({ kind: "makeSafe", settings });
     } catch {
-      // With no process to be had, the card stays offline and says why at its next opening.
+      // The card stays offline, and the next attempt to open it reports why no process starts.
     }
   }
 
-  private tryToOpen(seat: Seat): void {
-    const { settings } = seat.link;
-    seat.attempt = ++this.lastAttempt;
-    seat.retry = undefined;
+  private tryToOpen(card: SupervisedCard): void {
+    const { settings } = card.link;
+    card.attempt = ++this.lastAttempt;
+    card.retryTimer = undefined;
     try {
       this.process ??= this.launch(settings);
-      this.process.send({ kind: "open", attempt: seat.attempt, settings });
+      this.process.send({ kind: "open", attempt: card.attempt, settings });
     } catch (error) {
-      this.failed(seat, MotionError.from(error));
+      this.scheduleRetry(card, MotionError.from(error));
     }
   }
 
   private launch(settings: CardSettings): DriverProcess {
     const process: DriverProcess = new DriverProcess(planLaunch(settings), {
-      report: (report) => this.take(report, process),
-      ended: (error, unclosed) => this.ended(process, error, unclosed),
+      report: (report) => this.onReport(report, process),
+      ended: (error, unclosed) => this.onEnded(process, error, unclosed),
     });
-    process.hold(this.held);
+    process.setKeepAlive(this.keepAlive);
     return process;
   }
 
-  private ended(process: DriverProcess, error: MotionError, unclosed: readonly CardSettings[]): void {
+  private onEnded(process: DriverProcess, error: MotionError, unclosed: readonly CardSettings[]): void {
     const wasCurrent = process === this.process;
     if (wasCurrent) this.process = undefined;
-    for (const settings of unclosed) if (wasCurrent || !this.has(settings)) this.secure(settings);
-    const dependent = [...this.seats.values()].filter(({ retry }) => !retry);
-    if (wasCurrent) this.lose(dependent, error, process);
-    if (this.seats.size === 0) this.retire();
+    for (const settings of unclosed) if (wasCurrent || !this.has(settings)) this.makeSafe(settings);
+    const dependent = [...this.cards.values()].filter(({ retryTimer }) => !retryTimer);
+    if (wasCurrent) this.onFailure(dependent, error, process);
+    if (this.cards.size === 0) this.endProcess();
   }
 
   private has({ cardNo }: CardSettings): boolean {
-    return [...this.seats.keys()].some(({ settings }) => settings.cardNo === cardNo);
+    return [...this.cards.keys()].some(({ settings }) => settings.cardNo === cardNo);
   }
 
-  private take(report: CardReport, process: DriverProcess): void {
-    const seat = [...this.seats.values()].find(({ attempt, retry }) => attempt === report.attempt && !retry);
-    if (!seat) return;
-    if (report.kind === "warning") return seat.link.warn(report.text);
+  private onReport(report: CardReport, process: DriverProcess): void {
+    const card = [...this.cards.values()].find(
+      ({ attempt, retryTimer }) => attempt === report.attempt && !retryTimer,
+    );
+    if (!card) return;
+    if (report.kind === "warning") return card.link.warn(report.text);
     if (report.kind === "online") {
-      seat.onlineSince = performance.now();
-      seat.used = seat.link.settings;
-      this.proven = process;
-      return seat.link.setState({ is: "online", model: report.model, process });
+      card.onlineSince = performance.now();
+      card.onlineSettings = card.link.settings;
+      this.workingProcess = process;
+      return card.link.setState({ is: "online", model: report.model, process });
     }
     const error = MotionError.revive(report.error);
-    // A new process has to reset the card. A wrong setting must not cost the servos that stayed energised.
-    const keepsProcess = process === this.proven && seat.onlineSince === undefined && blamesSettings(error);
-    if (keepsProcess) this.failed(seat, error, process);
-    else this.lose([seat], error, process);
+    // A new process resets the card. A wrong setting must not switch off the servos that stayed energised.
+    const keepsProcess =
+      process === this.workingProcess && card.onlineSince === undefined && isSettingsError(error);
+    if (keepsProcess) this.scheduleRetry(card, error, process);
+    else this.onFailure([card], error, process);
   }
 
-  private lose(seats: readonly Seat[], error: MotionError, process: DriverProcess): void {
-    const unattended = seats.filter((seat) => {
-      const wasOnline = seat.onlineSince !== undefined;
-      return this.failed(seat, error, process) > 0 && wasOnline;
+  private onFailure(cards: readonly SupervisedCard[], error: MotionError, process: DriverProcess): void {
+    const maybeMoving = cards.filter((card) => {
+      const wasOnline = card.onlineSince !== undefined;
+      return this.scheduleRetry(card, error, process) > 0 && wasOnline;
     });
-    // A library that has failed may be in any state, so it is loaded afresh once no card depends on it.
-    if (process === this.process && [...this.seats.values()].every(({ retry }) => retry)) this.retire();
-    // Only the return backs off: the stop never waits.
-    for (const { link } of unattended) this.secure(link.settings);
+    // A library that has failed may be in any state, so it is loaded again as soon as no card uses it.
+    if (process === this.process && [...this.cards.values()].every(({ retryTimer }) => retryTimer))
+      this.endProcess();
+    // Only the reopening is delayed. The axes are stopped at once.
+    for (const { link } of maybeMoving) this.makeSafe(link.settings);
   }
 
-  /** Gives the delay before the next try. */
-  private failed(seat: Seat, error: MotionError, process?: DriverProcess): number {
-    const entries = entriesOf(seat.link.settings.cardNo, process?.record.items() ?? []);
-    seat.link.kept.keep(entries, seat.onlineSince === undefined ? undefined : error);
-    if (performance.now() - (seat.onlineSince ?? Infinity) >= STEADY_MS) seat.failures = 0;
-    seat.onlineSince = undefined;
-    const delay = RETRY_MS[Math.min(seat.failures++, RETRY_MS.length - 1)] ?? 0;
-    seat.retry = setTimeout(() => this.tryToOpen(seat), delay).unref();
-    seat.link.setState({ is: "offline", error });
+  /** Sets the card offline, and returns the delay before the next attempt. */
+  private scheduleRetry(card: SupervisedCard, error: MotionError, process?: DriverProcess): number {
+    const entries = entriesOf(card.link.settings.cardNo, process?.record.items() ?? []);
+    card.link.savedRecord.save(entries, card.onlineSince === undefined ? undefined : error);
+    if (performance.now() - (card.onlineSince ?? Infinity) >= STABLE_MS) card.failures = 0;
+    card.onlineSince = undefined;
+    const delay = RETRY_MS[Math.min(card.failures++, RETRY_MS.length - 1)] ?? 0;
+    card.retryTimer = setTimeout(() => this.tryToOpen(card), delay).unref();
+    card.link.setState({ is: "offline", error });
     return delay;
   }
 
-  /** The process stops its axes and ends. A new one waits for the library until then. */
-  private retire(): void {
+  /** The process stops its axes and exits. Until then, a new process waits for the library's lock. */
+  private endProcess(): void {
     this.process?.send({ kind: "exit" });
-    this.process?.hold(false);
+    this.process?.setKeepAlive(false);
     this.process = undefined;
   }
 }

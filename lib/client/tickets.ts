@@ -1,4 +1,4 @@
-// Numbers the messages in the order in which they reach the nodes, so that a stop knows which came before it.
+// A ticket is a message's sequence number. A stop uses it to cancel the commands that arrived earlier.
 
 let last = 0;
 

@@ -1,4 +1,4 @@
-// How a flow names axes. The driver process, the status lines and the forms must all read it alike.
+// An axis key is a name, an index or `all`. The driver process, the status lines and the forms all use these rules.
 import type { AxisSettings } from "./card-fields";
 
 export function isAll(key: string): boolean {

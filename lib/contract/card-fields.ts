@@ -3,15 +3,15 @@
 import * as V from "../driver/values";
 import { flag, integer, keyOf, number, oneOf, text, type Field, type ValuesOf } from "./fields";
 
-const AN_HOUR = 3_600_000;
+const HOUR_MS = 3_600_000;
 
 const positive = number({ above: 0 });
-const off = flag().default(false);
+const offByDefault = flag().default(false);
 export const logic = keyOf(V.LOGIC).default("active-low");
 const signalStop = keyOf(V.SIGNAL_STOP).default("immediate");
 const safeOutput = oneOf("off", "on", "keep").default("off");
 const milliseconds = (fallback: number, min = 0): Field<number> =>
-  number({ min, max: AN_HOUR }).default(fallback);
+  number({ min, max: HOUR_MS }).default(fallback);
 
 export const CARD_FIELDS = {
   backend: oneOf("simulator", "library").default("simulator"),
@@ -26,9 +26,9 @@ export const CARD_FIELDS = {
   /** How long Node-RED may be silent before everything is stopped. */
   watchdog: milliseconds(5000, 200),
   blending: flag().default(true),
-  /** The least time that a blended move takes, so that the next move is queued in time. */
+  /** The shortest time that a blended move may take, so that the next move is queued in time. */
   segmentTime: number({ min: 1, max: 1000 }).default(5),
-  allowRawCalls: off,
+  allowRawCalls: offByDefault,
   /** Each GPIO output's level when the card opens or closes, or Node-RED is silent. */
   safeOutput0: safeOutput,
   safeOutput1: safeOutput,
@@ -61,10 +61,10 @@ export const AXIS_GROUPS = {
     homeTimeout: milliseconds(120_000, 1),
     /** Which index pulse is the reference, counted from 1. */
     homeIndexCount: integer({ min: 1, max: V.LAST_INDEX_COUNT + 1 }).default(1),
-    /** How far a search steps off the home switch. */
+    /** How far a home search moves away from the home switch. */
     homeSearchStep: positive.optional(),
     homeSettleTime: milliseconds(50),
-    homeErc: off,
+    homeErc: offByDefault,
   },
   signals: {
     limitLogic: logic,
@@ -73,24 +73,24 @@ export const AXIS_GROUPS = {
     indexLogic: logic,
     alarmLogic: logic,
     alarmStop: signalStop,
-    waitForInPosition: off,
+    waitForInPosition: offByDefault,
     inPositionLogic: logic,
     slowDown: oneOf("off", "slow", "stop").default("off"),
     slowDownLogic: logic,
-    slowDownLatch: off,
+    slowDownLatch: offByDefault,
     latchLogic: logic,
     inputFilter: flag().default(true),
   },
   drive: {
     pulseMode: keyOf(V.PULSE_MODE).default("step-falling-high"),
     encoderMode: keyOf(V.ENCODER_MODE).default("x4"),
-    encoderReversed: off,
+    encoderReversed: offByDefault,
     ercLogic: logic,
     ercWidth: keyOf(V.ERC_WIDTH).default("13ms"),
-    autoErc: off,
+    autoErc: offByDefault,
     servoOnTime: milliseconds(100),
     alarmResetTime: milliseconds(500),
-    stayEnergised: off,
+    stayEnergised: offByDefault,
   },
   accuracy: {
     inPositionWindow: number({ min: 0 }).optional(),

@@ -14,7 +14,7 @@ export const AXIS_EVENTS = [
   "compare",
 ] as const;
 export const INPUT_EVENTS = ["input-on", "input-off"] as const;
-/** Node-RED's side gives these, since the driver process may be what went away. */
+/** Node-RED's process emits these, because the driver process may have ended. */
 export const LINK_EVENTS = ["online", "offline"] as const;
 export const EVENTS = [...AXIS_EVENTS, ...INPUT_EVENTS, ...LINK_EVENTS, "overflow"] as const;
 
@@ -30,12 +30,12 @@ export interface CardEvent {
   /** Milliseconds since 1970. */
   time: number;
   source: "interrupt" | "scan";
-  /** Of `end-limit`. */
+  /** Only for `end-limit`. */
   direction?: "positive" | "negative";
-  /** Of `fault` and `offline`. */
+  /** Only for `fault` and `offline`. */
   code?: string;
   message?: string;
-  /** Of `overflow`: the events that were lost. */
+  /** Only for `overflow`: how many events were lost. */
   count?: number;
 }
 

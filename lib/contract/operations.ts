@@ -2,7 +2,7 @@
 import type { ErrorData } from "./errors";
 import type { CardEvent } from "./events";
 import type { Outcome } from "./outcome";
-import type { Entry } from "./record";
+import type { RecordEntry } from "./record";
 import type * as Axis from "./requests/axis";
 import type * as Compare from "./requests/compare";
 import type { WatchEventsRequest } from "./requests/events";
@@ -56,7 +56,7 @@ interface Operations {
   watchStatus: Subscription<WatchStatusRequest, CardStatus>;
   watchFaults: Subscription<object, ErrorData>;
   watchEvents: Subscription<WatchEventsRequest, CardEvent>;
-  recorder: Signature<{ after?: number }, Entry[]>;
+  recorder: Signature<{ after?: number }, RecordEntry[]>;
 
   simulate: Signature<Simulator.SimulateRequest>;
   forcedSignals: Signature<object, Simulator.ForcedSignals>;

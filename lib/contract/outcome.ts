@@ -9,14 +9,13 @@ export interface Outcome {
   reason?: AbortReason;
   /** In units, by axis name. */
   positions: Record<string, number>;
-  /** From its start to its end, without the wait in the queue. */
+  /** Milliseconds from the command's start to its end, without the wait in the queue. */
   duration: number;
 }
 
-/** Who asked. */
 export interface Sender {
-  /** The node's id. A deploy ends what its nodes began. */
+  /** The node's id. A deploy aborts the commands of the nodes that it replaces. */
   readonly owner: string;
-  /** Rises with each message that reaches a node, so a stop can cancel commands that came before it. */
+  /** The message's sequence number. A stop cancels the commands with a lower one. */
   readonly ticket: number;
 }

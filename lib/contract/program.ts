@@ -1,18 +1,18 @@
-// A path program is a list of steps. It crosses a JSON channel in chunks, so a step is plain data
-// and carries no modes: all it needs from the steps before it is where the last move ended.
+// A path program is a list of steps. It is sent as JSON in chunks, so a step is plain data and has
+// no modal state: it depends only on where the previous move ended.
 
 /**
- * Absolute machine coordinates of up to four axes, by place: X, Y, Z, A. From G-code, X, Y and Z are
- * millimetres and A is as written. All points of one program are equally long; a place that the
- * machine has no axis for holds 0.
+ * Absolute machine coordinates of up to four axes, in the order X, Y, Z, A. From G-code, X, Y and Z are
+ * millimetres and A is as written. All points of one program have the same number of coordinates. A
+ * coordinate is 0 if the machine has no such axis.
  */
 export type Point = number[];
 
-/** The axes of a path that lists none, by place. */
+/** The default axes of a path, in the order of a point's coordinates. */
 export const PLACE_NAMES = ["x", "y", "z", "a"];
 
 interface SourceLine {
-  /** The line of the text, or the place in a list of segments, counted from 1. */
+  /** The line of the text, or the position in a list of segments, counted from 1. */
   line: number;
 }
 
@@ -28,8 +28,8 @@ interface Move extends SourceLine {
 interface LineStep extends Move {
   kind: "line";
   /**
-   * Units a second along the path in X, Y and Z, or of A where it moves alone. A rapid has no speed of
-   * its own and takes the axes'.
+   * Units a second along the path in X, Y and Z, or of A where it moves alone. A rapid move uses the axes'
+   * own speeds.
    */
   feed: number | "rapid";
 }
@@ -42,14 +42,14 @@ export interface ArcStep extends Move {
   kind: "arc";
   /** Units a second along the path. */
   feed: number;
-  /** The places of the plane's axes. Counter-clockwise turns from the first towards the second. */
+  /** The plane's axes, as indexes into a point. Counter-clockwise turns from the first towards the second. */
   plane: [number, number];
   /** Absolute, in the order of `plane`. */
   center: [number, number];
   direction: "cw" | "ccw";
   /**
-   * Radians from start to end in `direction`, from 0 to 2π, without the whole turns. It is stated so
-   * that nobody derives it from rounded ends, which can turn a tiny arc into a circle.
+   * Radians from start to end in `direction`, from 0 to 2π, without the whole turns. It is given
+   * because computing it from rounded ends can turn a tiny arc into a full circle.
    */
   angle: number;
   /** Whole turns on top of `angle`. A full circle has one turn and the angle 0. */
@@ -83,17 +83,17 @@ export type Coordinates = number[] | Record<string, number>;
 export interface Shape {
   shape: "line" | "arc" | "helix";
   mode?: "absolute" | "relative";
-  /** An axis that is left out stays. */
+  /** An axis that is left out does not move. */
   target: Coordinates;
   /** In relative mode, from the start. An arc lies in the plane of the first two axes, or of the two named here. */
   center?: Coordinates;
-  /** A negative one takes the long way round. */
+  /** A negative radius gives the arc of more than 180°. */
   radius?: number;
   direction?: "cw" | "ccw";
-  /** Whole turns on top. */
+  /** Additional whole turns. */
   turns?: number;
   speed?: number;
-  /** As a move's `tolerance`. */
+  /** The same as a move's `tolerance`. */
   deviation?: number;
 }
 
@@ -101,5 +101,5 @@ export interface ShapeStep extends Shape, SourceLine {
   kind: "shape";
 }
 
-/** What a program is sent as. */
+/** One item of a program, as it is sent to the driver process. */
 export type Instruction = Step | ShapeStep;

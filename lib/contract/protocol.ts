@@ -3,23 +3,24 @@ import type { CardSettings } from "./card-fields";
 import type { ErrorData } from "./errors";
 import type { Operation } from "./operations";
 import type { Sender } from "./outcome";
-import type { Entry } from "./record";
+import type { Phrase } from "./phrase";
+import type { RecordEntry } from "./record";
 
-/** How often Node-RED shows that it lives, and the driver process answers. */
+/** How often Node-RED pings the driver process. Each side learns from it that the other is alive. */
 export const PING_MS = 100;
-/** Silence of the driver process for this long is a hang. */
+/** A driver process that is silent for this long counts as hung. */
 export const HANG_MS = 3000;
-/** Starting Node.js and opening a card block for longer than any other call. */
+/** The limit while Node.js starts or a card opens, which takes longer than any other call. */
 export const OPENING_HANG_MS = 20_000;
 
-/** The `cardNo` of `detectCards`, which is about all cards. */
+/** The `cardNo` of a request that is about all cards. */
 export const NO_CARD = -1;
 
 export interface Request extends Sender {
   kind: "request";
   id: number;
   cardNo: number;
-  operation: Operation | "detectCards";
+  operation: Operation | "detectCards" | "doctor";
   request: unknown;
 }
 
@@ -28,34 +29,35 @@ export type ToDriver =
   /** Closes the card first, if it is open. `attempt` comes back with each report on this opening. */
   | { kind: "open"; attempt: number; settings: CardSettings }
   /** Opens the card only to stop its axes and set its outputs, and closes it again. */
-  | { kind: "secure"; settings: CardSettings }
+  | { kind: "makeSafe"; settings: CardSettings }
   | { kind: "rename"; cardNo: number; name: string }
   | { kind: "close"; cardNo: number }
   | { kind: "cancel"; cardNo: number; owner: string }
-  | { kind: "taken"; id: number; notices: number }
+  /** Node-RED has received this many more notices of the request. */
+  | { kind: "acknowledge"; id: number; notices: number }
   | { kind: "ping"; ticket: number }
   | { kind: "exit" };
 
 export type CardReport =
   | { kind: "online"; attempt: number; model: string }
   | { kind: "offline"; attempt: number; error: ErrorData }
-  | { kind: "warning"; attempt: number; text: string };
+  | { kind: "warning"; attempt: number; text: Phrase };
 
 export type FromDriver =
   | CardReport
   | { kind: "result"; id: number; result?: unknown }
   | { kind: "error"; id: number; error: ErrorData }
   | { kind: "notice"; id: number; notice: unknown }
-  | { kind: "record"; entries: Entry[] }
-  /** Whether any card is being opened just now. */
+  | { kind: "record"; entries: RecordEntry[] }
+  /** Whether any card is being opened right now. */
   | { kind: "opening"; opening: boolean }
   | { kind: "closed"; cardNo: number }
   | { kind: "pong" }
-  | { kind: "crash"; text: string };
+  | { kind: "crash"; text: Phrase };
 
 export interface DetectedCard {
   cardNo: number;
-  /** Missing where the card does not tell it. */
+  /** Missing if the card does not report it. */
   model?: string;
   axes?: number;
 }

@@ -7,16 +7,16 @@ export interface RawFunction {
   readonly symbol: string;
   /** Whether its first input is the card's number, which the node fills in. */
   readonly takesCard: boolean;
-  /** What a flow gives. */
+  /** The inputs that a flow passes, without the card's number. */
   readonly inputs: readonly Parameter[];
   readonly answers: readonly string[];
   readonly changes: boolean;
   readonly stop?: "ramp" | "immediate" | "emergency";
-  /** Why a flow may not call it: it is the card node's business, or it takes the integrator's key. */
+  /** Why a flow may not call it: only the card node may call it (`own`), or it takes the integrator's key. */
   readonly barred?: "own" | "secret";
 }
 
-const CARDS_OWN: readonly FunctionName[] = ["open", "close", "initial", "int_wait", "mnet_close"];
+const CARD_NODE_ONLY: readonly FunctionName[] = ["open", "close", "initial", "int_wait", "mnet_close"];
 const STOPS: Partial<Record<FunctionName, RawFunction["stop"]>> = {
   sd_stop: "ramp",
   jog_stop: "immediate",
@@ -36,13 +36,17 @@ function describe(name: FunctionName): RawFunction {
     answers: spec.returns === "value" ? ["value"] : outputsOf(spec).map((output) => output.name),
     changes: spec.changes,
     stop: STOPS[name],
-    barred: CARDS_OWN.includes(name) ? "own" : inputs.some(({ secret }) => secret) ? "secret" : undefined,
+    barred: CARD_NODE_ONLY.includes(name)
+      ? "own"
+      : inputs.some(({ secret }) => secret)
+        ? "secret"
+        : undefined,
   };
 }
 
 export const RAW_FUNCTIONS: readonly RawFunction[] = FUNCTION_NAMES.map(describe);
 
-/** By its exported name, with or without the prefix. */
+/** Finds a function by its exported name, with or without the `_m114_` prefix. */
 export function findRawFunction(text: string): RawFunction | undefined {
   const wanted = text.trim().toLowerCase();
   return RAW_FUNCTIONS.find(({ name, symbol }) => wanted === symbol || wanted === name);

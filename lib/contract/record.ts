@@ -3,8 +3,8 @@ import type { ErrorData } from "./errors";
 
 export const RECORD_SIZE = 4096;
 
-/** What an entry says. `id` ties a command to its events and its outcome. */
-export type Note = { cardNo?: number } & (
+/** `id` links a command to its events and its outcome. */
+export type EntryContent = { cardNo?: number } & (
   | { kind: "command" | "unanswered"; id: number; name: string; node: string; request: unknown }
   | { kind: "outcome"; id: number; name: string; result?: unknown; error?: unknown }
   | { kind: "call"; name: string; inputs: unknown[]; result?: unknown; error?: unknown; leftOut?: number }
@@ -13,22 +13,22 @@ export type Note = { cardNo?: number } & (
 );
 
 /** `number` counts from 1 in each driver process. */
-export type Entry = { number: number; time: number } & Note;
+export type RecordEntry = { number: number; time: number } & EntryContent;
 
-/** The record as it stood when a card that had been online was lost. */
-export interface Loss {
+/** The record at the moment when an online card went offline. */
+export interface OfflineSnapshot {
   time: number;
   error: ErrorData;
-  entries: Entry[];
+  entries: RecordEntry[];
 }
 
 export interface FlightRecord {
-  entries: Entry[];
+  entries: RecordEntry[];
   /** Oldest first. */
-  losses: Loss[];
+  losses: OfflineSnapshot[];
 }
 
-/** An entry without a card, such as the library's opening, concerns them all. */
-export function entriesOf(cardNo: number, entries: readonly Entry[]): Entry[] {
+/** An entry without a card, such as the library's opening, belongs to every card. */
+export function entriesOf(cardNo: number, entries: readonly RecordEntry[]): RecordEntry[] {
   return entries.filter((entry) => (entry.cardNo ?? cardNo) === cardNo);
 }

@@ -1,6 +1,6 @@
 /** Keeps the newest items, and forgets the oldest. */
-export class Ring<Item> {
-  /** How many it has been given in all. */
+export class RingBuffer<Item> {
+  /** How many items were ever added. */
   count = 0;
   private readonly slots: Item[] = [];
 
@@ -10,10 +10,10 @@ export class Ring<Item> {
     this.slots[this.count++ % this.size] = item;
   }
 
-  /** Those that it still has, oldest first, without the first `skipped` that it was ever given. */
+  /** The stored items, oldest first. The first `skipped` items that were ever added are left out. */
   items(skipped = 0): Item[] {
     const first = Math.max(skipped, this.count - this.size, 0);
     const length = Math.max(this.count - first, 0);
-    return Array.from({ length }, (_, place) => this.slots[(first + place) % this.size] as Item);
+    return Array.from({ length }, (_, index) => this.slots[(first + index) % this.size] as Item);
   }
 }

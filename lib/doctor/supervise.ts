@@ -3,7 +3,7 @@ import { fork, type ChildProcess } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { headerOf } from "../client/computer";
+import { tryReadHeader } from "../client/host";
 import { planLaunch, type LaunchPlan } from "../client/launch-plan";
 import { describeArch } from "../driver/binary-file";
 import { messageOf } from "../driver/errors";
@@ -76,7 +76,7 @@ function runChild(node: string, order: Order, audience: Audience, signal?: Abort
 }
 
 function widthOf(path: string): string {
-  const arch = headerOf(path)?.arch;
+  const arch = tryReadHeader(path)?.arch;
   return arch === undefined ? "of unknown width" : describeArch(arch);
 }
 

@@ -10,7 +10,7 @@ export function cardNumbers(library: Library): number[] {
     try {
       return library.check_switch_card_num(cardNo) !== 0;
     } catch (error) {
-      // The switch's range is only assumed, so the library may well refuse some of these.
+      // The rotary switch's range is an assumption, so the library may refuse some numbers.
       errors.push(error);
       return false;
     }
@@ -19,7 +19,7 @@ export function cardNumbers(library: Library): number[] {
   return present;
 }
 
-/** Only reads. A card tells its model without `initial`, which would reset it. */
+/** Only reads. A card reports its model without `initial`, which would reset it. */
 export function findCards(library: Library): DetectedCard[] {
   return cardNumbers(library).map((cardNo) => {
     try {

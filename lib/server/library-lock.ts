@@ -6,23 +6,21 @@ import { connect, createServer, type Server } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { canonicalPath } from "../client/computer";
 import { MotionError } from "../contract/errors";
-import { messageOf } from "../driver/errors";
+import { phrase, type Phrase } from "../contract/phrase";
+import { canonicalPath } from "../driver/canonical-path";
 
 const RETRY_MS = 50;
 const ANSWER_MS = 500;
 /** Node.js versions pad a shorter abstract name differently, and would not see each other's lock. */
 const ABSTRACT_NAME_BYTES = 108;
-const IS_PIPE = process.platform === "win32";
-const IS_FILE_SOCKET = !IS_PIPE && process.platform !== "linux";
+const IS_WINDOWS = process.platform === "win32";
 
-/** Read at the start: a process whose parent has died is given another. */
+/** Read at the start, because a process gets a new parent when its parent dies. */
 const SIGNATURE = `${process.pid} ${process.ppid}`;
 
 function addressOf(name: string): string {
-  if (IS_FILE_SOCKET) return join(tmpdir(), `${name}.sock`);
-  return IS_PIPE ? `\\\\.\\pipe\\${name}` : `\0${name}`.padEnd(ABSTRACT_NAME_BYTES, "\0");
+  return IS_WINDOWS ? `\\\\.\\pipe\\${name}` : `\0${name}`.padEnd(ABSTRACT_NAME_BYTES, "\0");
 }
 
 function isCode(error: unknown, code: string): boolean {
@@ -39,34 +37,32 @@ function pipeState(address: string): "absent" | "open" | "busy" {
   }
 }
 
-/** The owner's signature; empty if it does not answer; undefined if nobody listens. */
-function askOwner(address: string): Promise<string | undefined> {
+/** Resolves to the owner's signature, or to an empty text if the owner does not answer. */
+function askOwner(address: string): Promise<string> {
   return new Promise((resolve) => {
-    if (IS_PIPE && pipeState(address) !== "open") return resolve("");
+    if (IS_WINDOWS && pipeState(address) !== "open") return resolve("");
     const socket = connect(address);
-    const finish = (answer?: string): void => {
+    const finish = (answer: string): void => {
       socket.destroy();
       resolve(answer);
     };
     socket.setTimeout(ANSWER_MS, () => finish(""));
     socket.on("data", (answer) => finish(answer.toString()));
     socket.on("end", () => finish(""));
-    socket.on("error", (error) => finish(isCode(error, "ECONNREFUSED") ? undefined : ""));
+    socket.on("error", () => finish(""));
   });
 }
 
 async function tryToListen(address: string, signature: string): Promise<Server | undefined> {
   // Windows refuses a second listener on a pipe, but Wine does not.
-  if (IS_PIPE && pipeState(address) !== "absent") return undefined;
-  // Only a socket file outlives its owner.
-  if (IS_FILE_SOCKET && (await askOwner(address)) === undefined) rmSync(address, { force: true });
+  if (IS_WINDOWS && pipeState(address) !== "absent") return undefined;
   const server = createServer((socket) => {
     socket.unref().on("error", () => socket.destroy());
     socket.end(signature, () => socket.destroy());
   });
   try {
     await once(server.listen({ path: address, exclusive: true }), "listening");
-    // A failed accept costs one asker its answer, and the lock holds.
+    // If an accept fails, one caller gets no answer, but the lock still holds.
     return server.unref().on("error", () => undefined);
   } catch (error) {
     if (isCode(error, "EADDRINUSE")) return undefined;
@@ -74,61 +70,57 @@ async function tryToListen(address: string, signature: string): Promise<Server |
   }
 }
 
-/** The note only names an owner that hangs and cannot answer, so the lock works without it. */
-function withNote<Result>(use: () => Result): Result | undefined {
+/** For the owner file. It only names an owner that hangs and cannot answer, so the lock works without it. */
+function ignoringErrors<Result>(action: () => Result): Result | undefined {
   try {
-    return use();
+    return action();
   } catch {
     return undefined;
   }
 }
 
-async function describeOwner(address: string, note: string): Promise<string> {
-  const signature = (await askOwner(address)) || withNote(() => readFileSync(note, "utf8"));
-  const [, pid, parent, doctor] = /^(\d+) (\d+)( doctor)?$/.exec(signature ?? "") ?? [];
-  if (doctor) return `m114-doctor, with process id ${parent}. Wait until it has ended`;
-  const owner = pid
-    ? `process ${pid}, the driver of the Node-RED with process id ${parent}`
-    : "another process";
-  return `${owner}. Stop that Node-RED, or remove the card from its flows`;
+async function describeOwner(library: string, address: string, ownerFile: string): Promise<Phrase> {
+  const signature = (await askOwner(address)) || ignoringErrors(() => readFileSync(ownerFile, "utf8"));
+  const [, pid, parentPid, doctor] = /^(\d+) (\d+)( doctor)?$/.exec(signature ?? "") ?? [];
+  if (!pid || !parentPid) return phrase("process.lockedByUnknown", { library });
+  if (doctor) return phrase("process.lockedByDoctor", { library, pid: parentPid });
+  return phrase("process.lockedByNodeRed", { library, pid, parentPid });
 }
 
-/** Waits until this process alone has the library. The result lets it go. */
+/** Waits until this process has the lock. Returns a function that releases it. */
 export async function lockLibrary(
   libraryPath: string,
   { waitMs, owner }: { waitMs: number; owner?: "doctor" },
 ): Promise<() => void> {
+  // Other systems have no socket that is freed with its owner, and no real card either.
+  if (!IS_WINDOWS && process.platform !== "linux") return () => undefined;
   const signature = owner ? `${SIGNATURE} ${owner}` : SIGNATURE;
   const hash = createHash("sha256").update(canonicalPath(libraryPath, process.platform)).digest("hex");
   const name = `pcx-m114-${hash.slice(0, 24)}`;
   const address = addressOf(name);
-  const note = join(tmpdir(), `${name}.owner`);
-  const removeNote = (): void => withNote(() => rmSync(note, { force: true }));
+  const ownerFile = join(tmpdir(), `${name}.owner`);
+  const removeOwnerFile = (): void => ignoringErrors(() => rmSync(ownerFile, { force: true }));
   const deadline = performance.now() + waitMs;
   for (;;) {
     const server = await tryToListen(address, signature).catch((error: unknown) => {
       throw new MotionError(
         "CARD_OFFLINE",
-        `The library "${libraryPath}" could not be reserved (${messageOf(error)}). ` +
-          "Let Node-RED's user make local sockets and pipes.",
+        phrase("process.lockFailed", { library: libraryPath, error: MotionError.from(error).text }),
       );
     });
     if (server) {
-      removeNote();
-      withNote(() => writeFileSync(note, signature, { flag: "wx" }));
-      process.once("exit", removeNote);
+      removeOwnerFile();
+      ignoringErrors(() => writeFileSync(ownerFile, signature, { flag: "wx" }));
+      process.once("exit", removeOwnerFile);
       return () => {
         if (!server.listening) return;
-        process.off("exit", removeNote);
-        removeNote();
+        process.off("exit", removeOwnerFile);
+        removeOwnerFile();
         server.close();
       };
     }
     if (performance.now() >= deadline) {
-      throw new MotionError(
-        "CARD_OFFLINE",
-        `The library "${libraryPath}" is in use by ${await describeOwner(address, note)}.`,
-      );
+      throw new MotionError("CARD_OFFLINE", await describeOwner(libraryPath, address, ownerFile));
     }
     await sleep(RETRY_MS);
   }

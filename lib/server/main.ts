@@ -1,81 +1,90 @@
 // The driver process. Its one argument is the library's path; without it, the cards are simulated.
 import { MotionError } from "../contract/errors";
+import { phrase } from "../contract/phrase";
 import type { ToDriver } from "../contract/protocol";
-import { openBus } from "./bus";
-import { send, sendRecord } from "./channel";
-import { detectCards } from "./detect";
-import { startGuard } from "./guard";
+import { CardSessions } from "./card-sessions";
+import type { CardSource } from "./card-source";
+import { onShutdown, send, sendRecord } from "./channel";
+import { findCards } from "./find-cards";
+import { startHangMonitor } from "./hang-monitor";
 import { flightRecorder } from "./recorder";
-import { cancelRequests, fail, noticesTaken, run } from "./requests";
-import { Stations } from "./stations";
+import { acknowledgeNotices, cancelRequests, fail, run } from "./requests";
 
 const library = process.argv[2];
-// A simulated machine ends with its process, so it needs no guard.
-const tellGuard = library === undefined ? undefined : startGuard(library);
-const bus = openBus(library);
-// Each card that is opened reports the failure.
-bus.catch(() => undefined);
-const stations = new Stations(bus, tellGuard);
-let leaving = false;
+// A simulated machine ends with its process, so it needs no hang monitor.
+const updateMonitor = library === undefined ? undefined : startHangMonitor(library);
+const source = openCardSource();
+// The failure is reported for each card that is opened.
+source.catch(() => undefined);
+const sessions = new CardSessions(source, updateMonitor);
+let shuttingDown = false;
 
-function leave(exitCode: number): void {
-  if (leaving) return;
-  leaving = true;
+/** Loads only the source that is needed, so the simulator also runs where koffi cannot be loaded. */
+async function openCardSource(): Promise<CardSource> {
+  if (library === undefined) return (await import("./simulator-source")).openSimulatorSource();
+  return (await import("./library-source")).openLibrarySource(library);
+}
+
+/** The only request that needs no open card. */
+function detectCards(id: number): void {
+  source
+    .then((opened) => send({ kind: "result", id, result: findCards(opened.library) }))
+    .catch((error: unknown) => fail(id, error));
+}
+
+function shutDown(exitCode: number): void {
+  if (shuttingDown) return;
+  shuttingDown = true;
   const exit = (): never => process.exit(exitCode);
   // The last outcomes are sent before the process ends.
-  void stations.closeAll().then(
+  void sessions.closeAll().then(
     () => setImmediate(exit),
     () => setImmediate(exit),
   );
 }
 
 function receive(message: ToDriver): void {
-  for (const station of stations.all()) station.heard();
-  const station = "cardNo" in message ? stations.find(message.cardNo) : undefined;
+  for (const session of sessions.all()) session.feedWatchdog();
+  const session = "cardNo" in message ? sessions.find(message.cardNo) : undefined;
   switch (message.kind) {
     case "request":
-      if (message.operation === "detectCards") return detectCards(message, bus);
-      if (station) return run(message, station);
-      return fail(
-        message.id,
-        new MotionError("CARD_OFFLINE", "The card is closed. Wait until it is online."),
-      );
-    case "taken":
-      return noticesTaken(message.id, message.notices);
+      if (message.operation === "detectCards") return detectCards(message.id);
+      if (session) return run(message, session);
+      return fail(message.id, new MotionError("CARD_OFFLINE", phrase("process.cardNotOpen")));
+    case "acknowledge":
+      return acknowledgeNotices(message.id, message.notices);
     case "ping":
-      for (const { card } of stations.all()) card.scheduler.sawTicket(message.ticket);
+      for (const { card } of sessions.all()) card.scheduler.sawTicket(message.ticket);
       sendRecord();
       return send({ kind: "pong" });
     case "cancel":
-      if (!station) return;
+      if (!session) return;
       flightRecorder.event(message.cardNo, "node-closed", message.owner);
-      station.slot.catchUp?.();
-      station.card.cancel(message.owner);
-      return cancelRequests(station, message.owner);
+      session.context.catchUp?.();
+      session.card.cancel(message.owner);
+      return cancelRequests(session, message.owner);
     case "open":
-      return leaving ? undefined : stations.open(message.settings, message.attempt);
-    case "secure":
-      return leaving ? undefined : stations.secure(message.settings);
+      return shuttingDown ? undefined : sessions.open(message.settings, message.attempt);
+    case "makeSafe":
+      return shuttingDown ? undefined : sessions.makeSafe(message.settings);
     case "rename":
-      if (station) station.card.settings.name = message.name;
+      if (session) session.card.settings.name = message.name;
       return;
     case "close":
-      return stations.close(message.cardNo);
+      return sessions.close(message.cardNo);
     case "exit":
-      return leave(0);
+      return shutDown(0);
   }
 }
 
 process.on("message", receive);
-process.on("disconnect", () => leave(0));
-// A service manager signals every process of Node-RED's group at once, and the axes must still be stopped.
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => leave(0));
+onShutdown(() => shutDown(0));
 process.on("uncaughtException", (error) => {
-  // After a second error the clean way out cannot be trusted. A new process stops the axes.
-  if (leaving) process.exit(1);
+  // After a second error, the orderly shutdown cannot be trusted. A new process stops the axes.
+  if (shuttingDown) process.exit(1);
   flightRecorder.event(undefined, "crash", error.stack);
   sendRecord();
-  send({ kind: "crash", text: MotionError.from(error).message });
-  leave(1);
+  send({ kind: "crash", text: MotionError.from(error).text });
+  shutDown(1);
 });
-if (!process.connected) leave(0);
+if (!process.connected) shutDown(0);

@@ -2,7 +2,7 @@ import type { NoticeOf, Operation, RequestOf, ResultOf } from "../contract/opera
 import type { Caller } from "../motion/core/job";
 import { MotionCard } from "../motion/features";
 import { MOTION_OPERATIONS } from "../motion/operations";
-import type { Slot } from "./bus";
+import type { CardContext } from "./card-source";
 import { recorder } from "./recorder";
 import { forcedSignals, simulate, simulatedOutputs, simulatedTriggers } from "./simulate";
 
@@ -10,7 +10,7 @@ export type Handler<Name extends Operation> = (
   card: MotionCard,
   request: RequestOf<Name>,
   caller: Caller<NoticeOf<Name>>,
-  slot: Slot,
+  context: CardContext,
 ) => ResultOf<Name> | Promise<ResultOf<Name>>;
 
 export const OPERATIONS: { [Name in Operation]: Handler<Name> } = {

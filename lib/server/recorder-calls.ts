@@ -1,6 +1,6 @@
 // Chooses the library calls that are worth keeping. The scan alone makes thousands a second.
 import { MotionError } from "../contract/errors";
-import type { Note } from "../contract/record";
+import type { EntryContent } from "../contract/record";
 import { HIDDEN, summary } from "../contract/record-summary";
 import { LibraryError } from "../driver/errors";
 import { FUNCTIONS, type FunctionName } from "../driver/functions";
@@ -8,10 +8,10 @@ import type { Observer } from "../driver/library";
 import { inputsOf, outputsOf, type FunctionSpec } from "../driver/parameters";
 import { IO, MOST_AXES } from "../driver/values";
 
-/** A read that keeps failing in the same way is noted once in this time. */
+/** A read that keeps failing in the same way is recorded only once in this time. */
 const REPEAT_MS = 1000;
 
-/** Reads that are noted when these bits of their answer change. The index flickers on a turning motor. */
+/** These reads are recorded when the given bits change. The index bit changes all the time while a motor turns. */
 const WATCHED_BITS: Partial<Record<FunctionName, number>> = {
   motion_done: ~0,
   get_io_status: ~IO.index,
@@ -19,47 +19,51 @@ const WATCHED_BITS: Partial<Record<FunctionName, number>> = {
   get_axis_input: ~0,
 };
 
-export function observerOf(name: FunctionName, note: (note: Note) => void, now: () => number): Observer {
+export function observerOf(
+  name: FunctionName,
+  addEntry: (content: EntryContent) => void,
+  now: () => number,
+): Observer {
   const spec: FunctionSpec = FUNCTIONS[name];
   const parameters = inputsOf(spec);
   const takesCard = parameters[0]?.name === "card";
-  const givesKey = outputsOf(spec).some(({ secret }) => secret);
+  const returnsKey = outputsOf(spec).some(({ secret }) => secret);
   const watchedBits = WATCHED_BITS[name];
   const lastAnswers: number[] = [];
   let failure: { text: string; time: number; leftOut: number } | undefined;
 
-  const keep = (inputs: readonly unknown[], end: object): void =>
-    note({
+  const recordCall = (inputs: readonly unknown[], ending: object): void =>
+    addEntry({
       kind: "call",
       cardNo: takesCard ? (inputs[0] as number) : undefined,
       name,
-      inputs: inputs.map((input, place) => (parameters[place]?.secret ? HIDDEN : summary(input))),
-      ...end,
+      inputs: inputs.map((input, index) => (parameters[index]?.secret ? HIDDEN : summary(input))),
+      ...ending,
     });
 
-  function failed(inputs: readonly unknown[], thrown: Error): void {
-    const known = thrown instanceof LibraryError;
-    if (known && thrown.codeName === "WaitInterruptTimeout") return;
+  function recordFailure(inputs: readonly unknown[], thrown: Error): void {
+    const isLibraryError = thrown instanceof LibraryError;
+    if (isLibraryError && thrown.codeName === "WaitInterruptTimeout") return;
     const text = `${takesCard ? String(inputs[0]) : ""} ${thrown.message}`;
     if (!spec.changes && failure?.text === text && now() - failure.time < REPEAT_MS) {
       failure.leftOut++;
       return;
     }
-    const error = known
+    const error = isLibraryError
       ? { code: thrown.code, name: thrown.codeName }
       : summary(MotionError.from(thrown).message);
-    keep(inputs, { error, leftOut: failure?.leftOut || undefined });
+    recordCall(inputs, { error, leftOut: failure?.leftOut || undefined });
     failure = { text, time: now(), leftOut: 0 };
   }
 
   return (inputs, result) => {
-    if (typeof result !== "number" && result instanceof Error) return failed(inputs, result);
-    if (spec.changes) return keep(inputs, { result: givesKey ? HIDDEN : summary(result) });
+    if (typeof result !== "number" && result instanceof Error) return recordFailure(inputs, result);
+    if (spec.changes) return recordCall(inputs, { result: returnsKey ? HIDDEN : summary(result) });
     if (watchedBits === undefined) return;
-    const place = (inputs[0] as number) * MOST_AXES + (inputs[1] as number);
+    const axisKey = (inputs[0] as number) * MOST_AXES + (inputs[1] as number);
     const answer = (result as number) & watchedBits;
-    if (lastAnswers[place] === answer) return;
-    lastAnswers[place] = answer;
-    keep(inputs, { result });
+    if (lastAnswers[axisKey] === answer) return;
+    lastAnswers[axisKey] = answer;
+    recordCall(inputs, { result });
   };
 }

@@ -1,14 +1,14 @@
 // The flight recorder: the driver process's last commands, library calls and events.
 import type { ErrorData } from "../contract/errors";
 import type { Request } from "../contract/protocol";
-import { entriesOf, RECORD_SIZE, type Entry, type Note } from "../contract/record";
-import { commandNote, HIDDEN, mayHoldKey, summary } from "../contract/record-summary";
-import { Ring } from "../contract/ring-buffer";
+import { entriesOf, RECORD_SIZE, type EntryContent, type RecordEntry } from "../contract/record";
+import { commandEntry, HIDDEN, mayHoldKey, summary } from "../contract/record-summary";
+import { RingBuffer } from "../contract/ring-buffer";
 import type { CallObserver } from "../driver/library";
 import type { Card } from "../motion/core/card";
 import { observerOf } from "./recorder-calls";
 
-/** Flows ask these many times a second, so they are noted only when they fail. */
+/** Flows request these many times a second, so they are recorded only when they fail. */
 const READINGS: ReadonlySet<Request["operation"]> = new Set([
   "status",
   "recorder",
@@ -20,7 +20,7 @@ const READINGS: ReadonlySet<Request["operation"]> = new Set([
   "simulatedOutputs",
   "simulatedTriggers",
 ]);
-/** The operations whose notices are events, but for those that tell of progress. */
+/** The notices of these operations are recorded as events, except progress notices. */
 const EVENT_SOURCES: ReadonlySet<Request["operation"]> = new Set([
   "watchEvents",
   "watchSlave",
@@ -30,15 +30,15 @@ const EVENT_SOURCES: ReadonlySet<Request["operation"]> = new Set([
 
 export class Recorder {
   readonly observeCall: CallObserver;
-  private readonly ring = new Ring<Entry>(RECORD_SIZE);
-  private handedOver = 0;
+  private readonly buffer = new RingBuffer<RecordEntry>(RECORD_SIZE);
+  private sentCount = 0;
 
   constructor(private readonly now: () => number = Date.now) {
-    this.observeCall = (name) => observerOf(name, (note) => this.note(note), now);
+    this.observeCall = (name) => observerOf(name, (content) => this.add(content), now);
   }
 
   command(message: Request): void {
-    if (!READINGS.has(message.operation)) this.note(commandNote("command", message));
+    if (!READINGS.has(message.operation)) this.add(commandEntry("command", message));
   }
 
   succeeded(message: Request, result: unknown): void {
@@ -47,48 +47,48 @@ export class Recorder {
   }
 
   failed(message: Request, { code, message: text }: ErrorData): void {
-    if (READINGS.has(message.operation)) this.note(commandNote("command", message));
-    // A refusal may quote what it refuses.
+    if (READINGS.has(message.operation)) this.add(commandEntry("command", message));
+    // An error's text may quote the key.
     this.outcome(message, { error: { code, message: mayHoldKey(message) ? HIDDEN : summary(text) } });
   }
 
   notice({ id, cardNo, operation }: Request, notice: unknown): void {
     if (!EVENT_SOURCES.has(operation) || (notice as { topic?: unknown }).topic === "progress") return;
-    this.note({ kind: "event", cardNo, id, name: operation, detail: summary(notice) });
+    this.add({ kind: "event", cardNo, id, name: operation, detail: summary(notice) });
   }
 
   event(cardNo: number | undefined, name: string, detail?: unknown): void {
-    this.note({ kind: "event", cardNo, name, detail: summary(detail) });
+    this.add({ kind: "event", cardNo, name, detail: summary(detail) });
   }
 
   fault(cardNo: number, { code, message }: ErrorData): void {
-    this.note({ kind: "fault", cardNo, name: code, detail: summary(message) });
+    this.add({ kind: "fault", cardNo, name: code, detail: summary(message) });
   }
 
-  entries(after = 0): Entry[] {
-    return this.ring.items(after);
+  entries(after = 0): RecordEntry[] {
+    return this.buffer.items(after);
   }
 
-  /** What Node-RED has no copy of yet. */
-  handOver(): Entry[] {
-    const entries = this.entries(this.handedOver);
-    this.handedOver = this.ring.count;
+  /** Returns the entries that were not yet sent to Node-RED. */
+  takeUnsent(): RecordEntry[] {
+    const entries = this.entries(this.sentCount);
+    this.sentCount = this.buffer.count;
     return entries;
   }
 
-  private outcome({ id, cardNo, operation }: Request, end: object): void {
-    this.note({ kind: "outcome", cardNo, id, name: operation, ...end });
+  private outcome({ id, cardNo, operation }: Request, ending: object): void {
+    this.add({ kind: "outcome", cardNo, id, name: operation, ...ending });
   }
 
-  private note(note: Note): void {
-    this.ring.add({ number: this.ring.count + 1, time: this.now(), ...note });
+  private add(content: EntryContent): void {
+    this.buffer.add({ number: this.buffer.count + 1, time: this.now(), ...content });
   }
 }
 
-/** One for all the cards of the process, since their calls go through one library. */
+/** Shared by all cards of the process, because their calls go through one library. */
 export const flightRecorder = new Recorder();
 
 /** The card's entries, or only those whose number is above `after`. */
-export function recorder(card: Card, request: { after?: number }): Entry[] {
+export function recorder(card: Card, request: { after?: number }): RecordEntry[] {
   return entriesOf(card.settings.cardNo, flightRecorder.entries(request.after));
 }

@@ -4,24 +4,24 @@ import type { Operation } from "../contract/operations";
 import type { Request } from "../contract/protocol";
 import type { Card } from "../motion/core/card";
 import type { Caller } from "../motion/core/job";
-import type { Slot } from "./bus";
+import type { CardSession } from "./card-session";
+import type { CardContext } from "./card-source";
 import { send } from "./channel";
 import { OPERATIONS } from "./operations";
 import { flightRecorder } from "./recorder";
-import type { Station } from "./station";
 
-type AnyOperation = (card: Card, request: unknown, caller: Caller<unknown>, slot: Slot) => unknown;
+type AnyOperation = (card: Card, request: unknown, caller: Caller<unknown>, context: CardContext) => unknown;
 
 class OpenRequest implements Caller<unknown> {
   readonly owner: string;
   readonly ticket: number;
   backlog = 0;
   private readonly id: number;
-  private cancels: (() => void)[] | undefined = [];
+  private cancelHandlers: (() => void)[] | undefined = [];
 
   constructor(
     readonly message: Request,
-    readonly station: Station,
+    readonly session: CardSession,
   ) {
     this.id = message.id;
     this.owner = message.owner;
@@ -35,51 +35,51 @@ class OpenRequest implements Caller<unknown> {
   }
 
   onCancel(cancel: () => void): void {
-    if (this.cancels) this.cancels.push(cancel);
+    if (this.cancelHandlers) this.cancelHandlers.push(cancel);
     else cancel();
   }
 
   cancel(): void {
-    const { cancels = [] } = this;
-    this.cancels = undefined;
-    for (const cancel of cancels) {
+    const { cancelHandlers = [] } = this;
+    this.cancelHandlers = undefined;
+    for (const cancel of cancelHandlers) {
       try {
         cancel();
       } catch (error) {
-        // The library failed in a clean-up. The request still ends, and so do the others.
+        // A library call failed during the clean-up. This request fails, and the others are still cancelled.
         fail(this.id, error);
       }
     }
   }
 }
 
-const open = new Map<number, OpenRequest>();
+const openRequests = new Map<number, OpenRequest>();
 
 export function fail(id: number, thrown: unknown): void {
   const error = MotionError.from(thrown).data;
-  const request = open.get(id);
+  const request = openRequests.get(id);
   if (request) flightRecorder.failed(request.message, error);
-  open.delete(id);
+  openRequests.delete(id);
   send({ kind: "error", id, error });
 }
 
-export function run(message: Request, station: Station): void {
+export function run(message: Request, session: CardSession): void {
   const { id, operation, request, ticket } = message;
   const succeed = (result: unknown): void => {
-    if (open.delete(id)) flightRecorder.succeeded(message, result);
+    if (openRequests.delete(id)) flightRecorder.succeeded(message, result);
     send({ kind: "result", id, result });
   };
-  const caller = new OpenRequest(message, station);
-  open.set(id, caller);
+  const caller = new OpenRequest(message, session);
+  openRequests.set(id, caller);
   flightRecorder.command(message);
   try {
-    station.slot.catchUp?.();
-    station.card.scheduler.sawTicket(ticket);
+    session.context.catchUp?.();
+    session.card.scheduler.sawTicket(ticket);
     const result = (OPERATIONS[operation as Operation] as AnyOperation)(
-      station.card,
+      session.card,
       request,
       caller,
-      station.slot,
+      session.context,
     );
     if (result instanceof Promise) result.then(succeed, (error: unknown) => fail(id, error));
     else succeed(result);
@@ -88,14 +88,14 @@ export function run(message: Request, station: Station): void {
   }
 }
 
-export function noticesTaken(id: number, count: number): void {
-  const request = open.get(id);
+export function acknowledgeNotices(id: number, count: number): void {
+  const request = openRequests.get(id);
   if (request) request.backlog -= count;
 }
 
-/** Tells a card's open requests that their sender has gone: those of one owner, or all. */
-export function cancelRequests(station: Station, owner?: string): void {
-  for (const request of [...open.values()]) {
-    if (request.station === station && (owner === undefined || request.owner === owner)) request.cancel();
+/** Cancels a card's open requests: those of one owner, or all of them. */
+export function cancelRequests(session: CardSession, owner?: string): void {
+  for (const request of [...openRequests.values()]) {
+    if (request.session === session && (owner === undefined || request.owner === owner)) request.cancel();
   }
 }

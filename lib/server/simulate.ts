@@ -1,6 +1,7 @@
-// The machine's side of a simulated card, in a flow's units.
+// Operations that set a simulated machine's inputs and read its outputs, in the flow's units.
 import { MotionError, required } from "../contract/errors";
 import type { Outcome, Sender } from "../contract/outcome";
+import { phrase } from "../contract/phrase";
 import type {
   ForcedSignals,
   SimulatedOutputs,
@@ -8,24 +9,25 @@ import type {
   SimulateRequest,
 } from "../contract/requests/simulator";
 import { SIMULATED_SIGNALS } from "../contract/simulated-signals";
-import { messageOf } from "../driver/errors";
 import { GPIO, RING_ADDRESSES } from "../driver/values";
 import type { Axis } from "../motion/axis/axis";
 import type { Card } from "../motion/core/card";
 import { doneAtOnce } from "../motion/core/task";
 import type { SimulatedCard } from "../simulator/simulator";
-import type { Slot } from "./bus";
+import type { CardContext } from "./card-source";
 
-function simulatedCardOf(card: Card, slot: Slot): SimulatedCard {
-  if (slot.simulated) return slot.simulated;
-  throw card.error(
-    "NOT_SUPPORTED",
-    "is a real card, so nothing on it can be simulated. Choose a simulated card.",
-  );
+function simulatedCardOf(card: Card, context: CardContext): SimulatedCard {
+  if (context.simulated) return context.simulated;
+  throw new MotionError("NOT_SUPPORTED", phrase("process.notSimulated", { card: card.settings.name }));
 }
 
-export function simulate(card: Card, request: SimulateRequest, _sender: Sender, slot: Slot): Outcome {
-  const simulated = simulatedCardOf(card, slot);
+export function simulate(
+  card: Card,
+  request: SimulateRequest,
+  _sender: Sender,
+  context: CardContext,
+): Outcome {
+  const simulated = simulatedCardOf(card, context);
   const { signal, value } = request;
   const { takes, addresses } = SIMULATED_SIGNALS[signal];
   const axes = addresses === "axis" ? card.select(required(request.axis, "axis")) : [];
@@ -37,21 +39,23 @@ export function simulate(card: Card, request: SimulateRequest, _sender: Sender, 
     }
     for (const axis of axes) simulated.trip(axis.settings.index, signal, valueOn(axis));
   } catch (error) {
-    throw new MotionError("INVALID_INPUT", `Card "${card.settings.name}": ${messageOf(error)}`);
+    throw new MotionError("INVALID_INPUT", MotionError.from(error).text).about(
+      phrase("prefix.card", { card: card.settings.name }),
+    );
   }
-  // Whatever follows in the flow finds the signal seen.
+  // Scan now, so that the next node in the flow already sees the signal's effect.
   card.scan();
   return doneAtOnce(axes);
 }
 
-/** The trigger pulses since the last reading, and how many more found the record full. */
+/** The trigger pulses since the last reading, and how many were lost because the record was full. */
 export function simulatedTriggers(
   card: Card,
   _request: object,
   _sender: Sender,
-  slot: Slot,
+  context: CardContext,
 ): { triggers: SimulatedTrigger[]; lost: number } {
-  const taken = simulatedCardOf(card, slot).takeTriggers();
+  const taken = simulatedCardOf(card, context).takeTriggers();
   const triggers = taken.map((trigger) => {
     const axis = card.axes.find(({ settings }) => settings.index === trigger.axis);
     const units = (pulses: number): number => axis?.scale.units(pulses) ?? pulses;
@@ -66,20 +70,20 @@ export function simulatedTriggers(
   return { triggers, lost: taken.lost };
 }
 
-/** What the machine sees at its terminals, whatever the card was told. */
+/** The actual levels at the machine's terminals, which may differ from what the card was told. */
 export function simulatedOutputs(
   card: Card,
   _request: object,
   _sender: Sender,
-  slot: Slot,
+  context: CardContext,
 ): SimulatedOutputs {
-  const simulated = simulatedCardOf(card, slot);
+  const simulated = simulatedCardOf(card, context);
   const slaves = simulated.rings.flatMap((ring, index) =>
     [...ring.slaves]
       .filter(([, { ports }]) => ports.outputs.length > 0)
       .map(([address, { ports, terminals }]) => {
         const bits = ports.outputs.reduce(
-          (sum, port, place) => sum + (terminals[port] ?? 0) * 256 ** place,
+          (sum, port, offset) => sum + (terminals[port] ?? 0) * 256 ** offset,
           0,
         );
         return [index * RING_ADDRESSES + address, bits] as const;
@@ -96,14 +100,19 @@ export function simulatedOutputs(
   };
 }
 
-export function forcedSignals(card: Card, _request: object, _sender: Sender, slot: Slot): ForcedSignals {
-  const simulated = simulatedCardOf(card, slot);
+export function forcedSignals(
+  card: Card,
+  _request: object,
+  _sender: Sender,
+  context: CardContext,
+): ForcedSignals {
+  const simulated = simulatedCardOf(card, context);
   const signalsOf = ({ settings }: Axis): string[] =>
     [...simulated.machineAxis(settings.index).machine.tripped].map((condition) =>
       condition.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
     );
   // Input 0 is the emergency input.
-  const channels = Array.from({ length: card.model.gpio ? GPIO.channels - 1 : 0 }, (_, place) => place + 1);
+  const channels = Array.from({ length: card.model.gpio ? GPIO.channels - 1 : 0 }, (_, offset) => offset + 1);
   return {
     emergency: simulated.emergency,
     axes: Object.fromEntries(card.axes.map((axis) => [axis.name, signalsOf(axis)])),

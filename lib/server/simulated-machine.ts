@@ -1,4 +1,4 @@
-// Lays out a simulated machine that suits a card's settings, so that a flow works on it as it stands.
+// Lays out a simulated machine that suits a card's settings, so that a flow runs on it unchanged.
 import type { AxisSettings, CardSettings } from "../contract/card-fields";
 import { HOME_MODES, speedRangeOf } from "../driver/values";
 import { leastStartRate } from "../motion/axis/profile";
@@ -6,18 +6,18 @@ import { indexSideOf } from "../simulator/homing";
 import { STANDARD_MACHINE, STANDARD_WIRING, type AxisMachine, type Wiring } from "../simulator/machine";
 import { rampLength } from "../simulator/profile";
 
-// The way to the home switch, and from one index pulse to the next, in seconds at their speeds.
+// The travel time to the home switch, and from one index pulse to the next.
 const APPROACH_SECONDS = 0.4;
 const INDEX_SECONDS = 0.5;
 // In pulses.
-const LEAST_LENGTH = 20;
-const LEAST_HALF_PITCH = 2;
+const MIN_LENGTH = 20;
+const MIN_HALF_PITCH = 2;
 
 function wiringOf(axis: AxisSettings): Partial<Wiring> {
   return Object.fromEntries(Object.entries(axis).filter(([name]) => name in STANDARD_WIRING));
 }
 
-/** The machine stands every speed that a move or a homing run starts and ends at. */
+/** The simulated motor must not stall at any speed that a move or a homing run starts or ends at. */
 function startStopRateOf(axis: AxisSettings): number {
   const { pulsesPerUnit, startSpeed, creepSpeed, homeMode, accel, maxSpeed } = axis;
   const homingStart = creepSpeed / (HOME_MODES[homeMode]?.creeps ?? 1);
@@ -39,24 +39,21 @@ function layoutOf(axis: AxisSettings): Partial<AxisMachine> {
   const home = pulses(axis.homePosition) * sign;
   const turn = axis.ringLength === undefined ? undefined : pulses(axis.ringLength);
   const seeksLimit = HOME_MODES[axis.homeMode]?.seeks === "limit";
-  const margin = Math.max(LEAST_LENGTH, pulses(axis.speed / 100));
+  const margin = Math.max(MIN_LENGTH, pulses(axis.speed / 100));
   const overshoot = pulses(rampLength(0, axis.homeSpeed, axis.accel)) + margin;
-  // Before homing, the soft limits of an axis that needs none count from the start.
+  // If an axis needs no homing, its soft limits count from the start position until it is homed.
   const unhomed = (end: number): number => (axis.requireHoming || !Number.isFinite(end) ? 0 : end);
 
   const room = Math.min((home - behindEnd) / 2, (turn ?? Infinity) / 4);
   const approach = Math.max(
-    LEAST_LENGTH,
+    MIN_LENGTH,
     Math.round(Math.min(pulses(axis.homeSpeed * APPROACH_SECONDS), room)),
   );
   const edge = seeksLimit ? Math.max(approach, unhomed(aheadEnd) + margin) : approach;
-  const width = Math.min(
-    Math.max(LEAST_LENGTH, Math.round(approach / 4)),
-    Math.floor((turn ?? Infinity) / 8),
-  );
+  const width = Math.min(Math.max(MIN_LENGTH, Math.round(approach / 4)), Math.floor((turn ?? Infinity) / 8));
 
   // On a ring the index comes once a turn, so that every homing finds the same one.
-  const halfPitch = Math.max(LEAST_HALF_PITCH, pulses((axis.creepSpeed * INDEX_SECONDS) / 2));
+  const halfPitch = Math.max(MIN_HALF_PITCH, pulses((axis.creepSpeed * INDEX_SECONDS) / 2));
   const indexPitch = turn ?? 2 * halfPitch;
   const indexSide = indexSideOf(axis.homeMode);
   const firstIndex = edge + (indexSide || 1) * halfPitch;

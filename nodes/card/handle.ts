@@ -4,6 +4,7 @@ import type { CardPool } from "../../lib/client/card-pool";
 import { isAll, isKeyOf } from "../../lib/contract/axis-keys";
 import { cardName, readCard } from "../../lib/contract/card-settings";
 import { MotionError } from "../../lib/contract/errors";
+import { inWords } from "../../lib/contract/phrase";
 import type { AxisStatus, CardStatus } from "../../lib/contract/status";
 
 /** How often the status lines can change. One reading serves all of a card's nodes. */
@@ -99,7 +100,7 @@ export class CardHandle {
       }
       this.changed({});
     };
-    this.stopListening = link.listen({ state: takeState, warning: (text) => node.warn(text) });
+    this.stopListening = link.listen({ state: takeState, warning: (text) => node.warn(inWords(text)) });
     if (link.state.is === "offline") takeState(link.state);
     const watch = { axis: ["all"], interval: READING_MS, changesOnly: true };
     const logTrouble = (error: MotionError): void => this.logTrouble(error);

@@ -8,7 +8,9 @@ import { useScratch } from "../support/native/scratch";
 const STAY = "process.stdin.resume()";
 const HANG = "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60000)";
 
-describe("the library's lock", () => {
+const HAS_LOCK = ["win32", "linux"].includes(process.platform);
+
+(HAS_LOCK ? describe : describe.skip)("the library's lock", () => {
   const scratch = useScratch();
   let library, owner;
   beforeEach(() => {

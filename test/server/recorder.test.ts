@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { KeptRecord } from "../../lib/client/kept-record";
+import { SavedRecord } from "../../lib/client/saved-record";
 import { MotionError } from "../../lib/contract/errors";
 import { LibraryError } from "../../lib/driver/errors";
 import { checkedLibrary } from "../../lib/driver/library";
@@ -28,17 +28,17 @@ describe("the flight recorder", () => {
   it("keeps the newest 4,096 entries in order, and hands each over once", () => {
     const { recorder, library } = bench();
     for (let position = 1; position <= 5000; position++) library.set_command(0, 1, position);
-    const positions = recorder.handOver().map(({ inputs }) => inputs[2]);
+    const positions = recorder.takeUnsent().map(({ inputs }) => inputs[2]);
     assert.deepEqual(
       positions,
       Array.from({ length: 4096 }, (_, place) => 905 + place),
     );
     library.set_servo(2, 1, 1);
     assert.deepEqual(
-      recorder.handOver().map(({ number, cardNo, name }) => [number, cardNo, name]),
+      recorder.takeUnsent().map(({ number, cardNo, name }) => [number, cardNo, name]),
       [[5001, 2, "set_servo"]],
     );
-    assert.deepEqual(recorder.handOver(), []);
+    assert.deepEqual(recorder.takeUnsent(), []);
     assert.deepEqual(recorder.entries(6000), []);
   });
 
@@ -143,9 +143,9 @@ describe("the flight recorder", () => {
   });
 
   it("keeps the first loss and the last three", () => {
-    const kept = new KeptRecord();
-    for (const text of "abcdef") kept.keep([], new MotionError("CARD_OFFLINE", text));
-    kept.keep([]);
-    assert.equal(kept.losses.map(({ error }) => error.message).join(""), "adef");
+    const saved = new SavedRecord();
+    for (const text of "abcdef") saved.save([], new MotionError("CARD_OFFLINE", text));
+    saved.save([]);
+    assert.equal(saved.losses.map(({ error }) => error.message).join(""), "adef");
   });
 });

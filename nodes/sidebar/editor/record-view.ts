@@ -1,5 +1,5 @@
 // The flight recorder's last entries, newest first. It is read when the user asks, not live.
-import type { Entry, FlightRecord } from "../../../lib/contract/record";
+import type { FlightRecord, RecordEntry } from "../../../lib/contract/record";
 import { fold, part, problemLine } from "../../shared/editor/row";
 import { askRuntime } from "../../shared/editor/runtime";
 import { textOf } from "../../shared/editor/values";
@@ -13,7 +13,7 @@ function clockText(time: number): string {
   return `${date.toTimeString().slice(0, 8)}.${String(date.getMilliseconds()).padStart(3, "0")}`;
 }
 
-function detailsOf(entry: Entry): unknown[] {
+function detailsOf(entry: RecordEntry): unknown[] {
   switch (entry.kind) {
     case "command":
     case "unanswered":
@@ -36,10 +36,10 @@ function inWords(value: unknown): string {
 }
 
 /** A held jog would fill the list with its renewals. */
-function withoutRenewals(entries: readonly Entry[]): Entry[] {
-  const isRenewal = (entry: Entry): boolean =>
+function withoutRenewals(entries: readonly RecordEntry[]): RecordEntry[] {
+  const isRenewal = (entry: RecordEntry): boolean =>
     entry.kind === "outcome" && (entry.result as { jog?: string } | undefined)?.jog === "renewed";
-  const idOf = (entry: Entry): number | undefined => ("id" in entry ? entry.id : undefined);
+  const idOf = (entry: RecordEntry): number | undefined => ("id" in entry ? entry.id : undefined);
   const renewals = new Set(entries.filter(isRenewal).map(idOf));
   return entries.filter((entry) => !renewals.has(idOf(entry)));
 }
@@ -108,7 +108,7 @@ export class RecordView {
     );
   }
 
-  private line(entry: Entry): JQuery {
+  private line(entry: RecordEntry): JQuery {
     const isTrouble =
       entry.kind === "fault" || entry.kind === "unanswered" || ("error" in entry && !!entry.error);
     return $("<li>")

@@ -1,26 +1,27 @@
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
+import { phrase } from "../contract/phrase";
 import { MotionCard } from "../motion/features";
-import type { Bus, Slot } from "./bus";
+import type { CardContext, CardSource } from "./card-source";
 import { send, sendRecord } from "./channel";
 import { flightRecorder } from "./recorder";
 
-/** One opening of one card in the driver process. */
-export class Station {
+/** One card from its opening to its closing, with the watchdog that watches Node-RED. */
+export class CardSession {
   readonly card: MotionCard;
-  readonly slot: Slot;
+  readonly context: CardContext;
   /** Called when the card has closed or is lost. */
   onEnd: () => void = () => undefined;
   private watchdog: NodeJS.Timeout | undefined;
-  private heardSinceBark = false;
+  private fedSinceTimeout = false;
 
   constructor(
-    bus: Bus,
+    source: CardSource,
     settings: CardSettings,
     private readonly attempt: number,
   ) {
-    this.slot = bus.slotFor(settings);
-    this.card = new MotionCard(bus.library, settings, this.slot.clock);
+    this.context = source.contextFor(settings);
+    this.card = new MotionCard(source.library, settings, this.context.clock);
     this.card.onLost = (error) => {
       reportOffline(attempt, settings, error);
       this.onEnd();
@@ -32,13 +33,13 @@ export class Station {
     const { cardNo } = this.card.settings;
     this.card.attach({ faulted: (fault) => flightRecorder.fault(cardNo, fault) });
     flightRecorder.event(cardNo, "online", this.card.model.name);
-    this.watchdog = setTimeout(() => this.bark(), this.card.settings.watchdog);
+    this.watchdog = setTimeout(() => this.onWatchdogTimeout(), this.card.settings.watchdog);
     send({ kind: "online", attempt: this.attempt, model: this.card.model.name });
   }
 
-  /** Node-RED has sent something. */
-  heard(): void {
-    this.heardSinceBark = true;
+  /** Called for every message from Node-RED. */
+  feedWatchdog(): void {
+    this.fedSinceTimeout = true;
     this.card.unattended = false;
     this.watchdog?.refresh();
   }
@@ -46,29 +47,29 @@ export class Station {
   async close(): Promise<void> {
     clearTimeout(this.watchdog);
     this.watchdog = undefined;
-    this.slot.catchUp?.();
+    this.context.catchUp?.();
     await this.card.close("deploy");
     this.onEnd();
-    this.slot.release?.();
+    this.context.release?.();
   }
 
-  private bark(): void {
-    this.heardSinceBark = false;
-    // If it was this process that stalled, Node-RED's messages are waiting, and are read before this runs.
+  private onWatchdogTimeout(): void {
+    this.fedSinceTimeout = false;
+    // If this process stalled and Node-RED did not, the waiting messages are read before this callback runs.
     setImmediate(() => {
-      if (this.heardSinceBark) return;
+      if (this.fedSinceTimeout) return;
       const { name, cardNo, watchdog } = this.card.settings;
       flightRecorder.event(cardNo, "watchdog", watchdog);
-      this.slot.catchUp?.();
+      this.context.catchUp?.();
       void this.card.makeSafe("stopped");
-      const text = `Card "${name}": Node-RED was silent for ${watchdog} ms, so every axis was stopped and the outputs were made safe. Look for a node that blocks it.`;
+      const text = phrase("process.watchdogTripped", { card: name, milliseconds: watchdog });
       send({ kind: "warning", attempt: this.attempt, text });
     });
   }
 }
 
 export function reportOffline(attempt: number, { name, cardNo }: CardSettings, thrown: unknown): void {
-  const error = MotionError.from(thrown, `Card "${name}"`).data;
+  const error = MotionError.from(thrown, phrase("prefix.card", { card: name })).data;
   flightRecorder.event(cardNo, "offline", error);
   sendRecord();
   send({ kind: "offline", attempt, error });

@@ -4,8 +4,8 @@ import type { Clock } from "../driver/clock";
 import type { Library } from "../driver/library";
 import type { SimulatedCard } from "../simulator/simulator";
 
-/** One card's place on the bus. */
-export interface Slot {
+/** What one card needs besides the library. */
+export interface CardContext {
   readonly clock: Clock;
   readonly simulated?: SimulatedCard;
   /** Brings simulated time up to the present. */
@@ -13,15 +13,9 @@ export interface Slot {
   release?(): void;
 }
 
-export interface Bus {
-  /** Open already. */
+export interface CardSource {
+  /** The library is already open. */
   readonly library: Library;
-  slotFor(settings: CardSettings): Slot;
+  contextFor(settings: CardSettings): CardContext;
   close(): Promise<void>;
-}
-
-/** Only the side that is needed is loaded, so the simulator runs where koffi cannot. */
-export async function openBus(libraryPath: string | undefined): Promise<Bus> {
-  if (libraryPath === undefined) return (await import("./simulated-bus")).openSimulatedBus();
-  return (await import("./library-bus")).openLibraryBus(libraryPath);
 }

@@ -4,16 +4,16 @@ import { realClock } from "../driver/clock";
 import { checkedLibrary } from "../driver/library";
 import { openingOnce } from "../driver/once";
 import { requestPunctuality } from "../driver/timing";
-import type { Bus } from "./bus";
+import type { CardSource } from "./card-source";
 import { lockLibrary } from "./library-lock";
 import { flightRecorder } from "./recorder";
 
-/** How long an earlier owner may take to stop its axes before we say who has the library. */
+/** How long the previous owner may take to stop its axes, before the library is reported as in use. */
 const LOCK_WAIT_MS = 4000;
 const LAST_INTERRUPT_WAIT_MS = 1000;
 
 /** The lock is held until the process ends. */
-export async function openLibraryBus(path: string): Promise<Bus> {
+export async function openLibrarySource(path: string): Promise<CardSource> {
   await lockLibrary(path, { waitMs: LOCK_WAIT_MS });
   const library = openingOnce(checkedLibrary(loadBinding(path), flightRecorder.observeCall));
   requestPunctuality();
@@ -27,11 +27,11 @@ export async function openLibraryBus(path: string): Promise<Bus> {
   };
   return {
     library: { ...library, int_wait: waitForInterrupt },
-    slotFor: () => ({ clock: realClock }),
+    contextFor: () => ({ clock: realClock }),
     async close() {
       // Closing frees memory that a thread inside int_wait may still use.
       await Promise.race([Promise.allSettled(waits), sleep(LAST_INTERRUPT_WAIT_MS)]);
-      // An ordinary exit would wait for that thread for ever, and keep the lock.
+      // An ordinary exit would wait for that thread forever, and keep the lock.
       process.once("exit", () => waits.size > 0 && process.kill(process.pid, "SIGKILL"));
       library.close();
     },

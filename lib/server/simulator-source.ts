@@ -1,17 +1,17 @@
 import { checkedLibrary } from "../driver/library";
 import { PacedClock } from "../simulator/paced-clock";
 import { Simulator } from "../simulator/simulator";
-import type { Bus } from "./bus";
+import type { CardSource } from "./card-source";
 import { flightRecorder } from "./recorder";
 import { machineFor } from "./simulated-machine";
 
-export function openSimulatedBus(): Bus {
+export function openSimulatorSource(): CardSource {
   const simulator = new Simulator();
   const library = checkedLibrary(simulator.backend, flightRecorder.observeCall);
   library.open();
   return {
     library,
-    slotFor(settings) {
+    contextFor(settings) {
       const { cardNo, model, timeScale } = settings;
       const clock = new PacedClock(timeScale);
       return {

@@ -1,0 +1,35 @@
+// Helpers for the search for a library and for Node.js.
+import { readBinaryFile, type BinaryFile } from "../driver/binary-file";
+import { isFile } from "../driver/library-file";
+
+/** The part of `process` that the search reads. Tests pass their own. */
+export interface Host {
+  platform: string;
+  arch: string;
+  execPath: string;
+  env: Readonly<Record<string, string | undefined>>;
+}
+
+/** Removes the quotes of Windows' "Copy as path", and the invisible marks of its Properties dialog. */
+export function cleanPath(text: string | undefined): string | undefined {
+  const path = text
+    ?.replace(/[\u202a\u202c]/g, "")
+    .trim()
+    .replace(/^(["'])(.*)\1$/s, "$2")
+    .trim();
+  return path === "" ? undefined : path;
+}
+
+/** The folders that a variable such as PATH lists. */
+export function foldersIn(variable: string, { env, platform }: Host): string[] {
+  return (env[variable] ?? "").split(platform === "win32" ? ";" : ":").flatMap((one) => cleanPath(one) ?? []);
+}
+
+/** Returns undefined for a file that cannot be read, so that a search skips it. */
+export function tryReadHeader(path: string): BinaryFile | undefined {
+  try {
+    return isFile(path) ? readBinaryFile(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}

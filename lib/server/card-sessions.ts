@@ -1,0 +1,92 @@
+// The open cards of the driver process. A card's openings and closings happen one after another.
+import type { CardSettings } from "../contract/card-fields";
+import { CardSession, reportOffline } from "./card-session";
+import type { CardSource } from "./card-source";
+import { send } from "./channel";
+import type { MonitorState } from "./hang-monitor";
+import { cancelRequests } from "./requests";
+
+/** Node-RED never uses this attempt number, so it ignores the reports. */
+const NO_ATTEMPT = 0;
+
+export class CardSessions {
+  private readonly byNumber = new Map<number, CardSession>();
+  private readonly lastChange = new Map<number, Promise<void>>();
+  private readonly monitoredCards = new Map<number, CardSettings>();
+  private openings = 0;
+
+  constructor(
+    private readonly source: Promise<CardSource>,
+    private readonly onStateChange?: (state: MonitorState) => void,
+  ) {}
+
+  find(cardNo: number): CardSession | undefined {
+    return this.byNumber.get(cardNo);
+  }
+
+  all(): Iterable<CardSession> {
+    return this.byNumber.values();
+  }
+
+  open(settings: CardSettings, attempt: number): void {
+    this.enqueue(settings.cardNo, async () => {
+      await this.closeNow(settings.cardNo);
+      this.monitoredCards.set(settings.cardNo, settings);
+      await this.openNow(settings, attempt);
+    });
+  }
+
+  /** Opens and closes the card to stop its axes. If this hangs too, no further process is started. */
+  makeSafe(settings: CardSettings): void {
+    this.enqueue(settings.cardNo, async () => {
+      await this.closeNow(settings.cardNo);
+      await this.openNow(settings, NO_ATTEMPT);
+      await this.closeNow(settings.cardNo);
+    });
+  }
+
+  close(cardNo: number): void {
+    this.enqueue(cardNo, async () => {
+      await this.closeNow(cardNo);
+      send({ kind: "closed", cardNo });
+    });
+  }
+
+  /** Resolves when every axis is at rest and the library is closed. */
+  async closeAll(): Promise<void> {
+    for (const cardNo of this.lastChange.keys()) this.close(cardNo);
+    await Promise.allSettled(this.lastChange.values());
+    await (await this.source).close();
+  }
+
+  private async openNow(settings: CardSettings, attempt: number): Promise<void> {
+    this.reportState(1);
+    try {
+      const session = new CardSession(await this.source, settings, attempt);
+      session.onEnd = () => cancelRequests(session);
+      this.byNumber.set(settings.cardNo, session);
+      await session.open();
+    } catch (error) {
+      reportOffline(attempt, settings, error);
+    }
+    this.reportState(-1);
+  }
+
+  private async closeNow(cardNo: number): Promise<void> {
+    const session = this.byNumber.get(cardNo);
+    this.byNumber.delete(cardNo);
+    await session?.close();
+    if (this.monitoredCards.delete(cardNo)) this.reportState(0);
+  }
+
+  private reportState(openingsAdded: number): void {
+    this.openings += openingsAdded;
+    const opening = this.openings > 0;
+    send({ kind: "opening", opening });
+    this.onStateChange?.({ cards: [...this.monitoredCards.values()], opening });
+  }
+
+  private enqueue(cardNo: number, change: () => Promise<void>): void {
+    this.lastChange.set(cardNo, (this.lastChange.get(cardNo) ?? Promise.resolve()).then(change));
+  }
+}
