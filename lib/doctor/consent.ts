@@ -1,12 +1,11 @@
 // Tells the user what a reset does before the library is opened, and asks in a terminal whether it may be done.
 import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
-import { RESET_WARNING } from "./options";
-import type { Options } from "./options";
+import { RESET_WARNING, type Options } from "./options";
 
 const QUESTION = "Reset the cards and read their axes? y: yes, n: only list them, Ctrl-C: leave. ";
 
-/** Gives undefined where the user leaves, and the library must not be opened at all. */
+/** Resolves to undefined if the user quits. The library must then not be opened at all. */
 export async function resetAllowed(
   { simulator, allowReset, pulses }: Options,
   signal: AbortSignal,

@@ -1,6 +1,5 @@
-// Which functions a build of the library lacks, and what that costs.
-import { FUNCTION_NAMES, isMotionnet, symbolOf } from "../driver/functions";
-import type { FunctionName } from "../driver/functions";
+// Which functions a build of the library lacks, and which features need them.
+import { FUNCTION_NAMES, isMotionnet, symbolOf, type FunctionName } from "../driver/functions";
 import type { Library } from "../driver/library";
 import type { Finding } from "./findings";
 
@@ -31,15 +30,15 @@ function neededFor(name: FunctionName): string | undefined {
   return OPTIONAL.find(([names]) => names.test(name))?.[1];
 }
 
-function lacking(use: string | undefined, names: FunctionName[]): Finding {
+function missingFinding(feature: string | undefined, names: FunctionName[]): Finding {
   const found = { subject: "exports", saw: `Missing: ${names.map(symbolOf).join(", ")}.` };
-  if (use === undefined) {
+  if (feature === undefined) {
     return { ...found, status: "problem", remedy: `${NEWER_BUILD}: ordinary motion needs this.` };
   }
-  const cure = names.every(isMotionnet)
+  const remedy = names.every(isMotionnet)
     ? "Put TPM's MNet.dll (64-bit: MNet_x64.dll) beside the library"
     : NEWER_BUILD;
-  return { ...found, status: "note", remedy: `This limits only ${use}. ${cure} if you need it.` };
+  return { ...found, status: "note", remedy: `This limits only ${feature}. ${remedy} if you need it.` };
 }
 
 export function examineExports(library: Library): Finding[] {
@@ -47,10 +46,10 @@ export function examineExports(library: Library): Finding[] {
   if (missing.length === 0) {
     return [{ subject: "exports", status: "ok", saw: `All ${FUNCTION_NAMES.length} functions are there.` }];
   }
-  return [...new Set(missing.map(neededFor))].map((use) =>
-    lacking(
-      use,
-      missing.filter((name) => neededFor(name) === use),
+  return [...new Set(missing.map(neededFor))].map((feature) =>
+    missingFinding(
+      feature,
+      missing.filter((name) => neededFor(name) === feature),
     ),
   );
 }

@@ -1,9 +1,9 @@
-// What the doctor has to say about one thing.
+// The doctor's findings.
 
 /**
  * - ok: seen to be as it should be.
- * - note: worth knowing, and no obstacle: a difference that this package copes with, or a check that was left out.
- * - problem: it has to be mended before the card can be used.
+ * - note: harmless: a difference that this package handles, or a check that was left out.
+ * - problem: it has to be fixed before the card can be used.
  * - differs: the card is not as this package assumes.
  * - unchecked: the check could not be made, which says nothing either way.
  */
@@ -21,14 +21,14 @@ export interface Finding extends Verdict {
   subject: string;
 }
 
-/** The person at the PC. */
-export interface Audience {
+/** Shows findings and requests to the user. */
+export interface Reporter {
   found(finding: Finding): void;
-  /** Asks for a hand on a switch or on a motor's shaft. */
-  ask(request: HandRequest): void;
+  /** Asks the user to trip a switch or to turn a motor's shaft. */
+  ask(request: UserRequest): void;
 }
 
-export interface HandRequest {
+export interface UserRequest {
   signal: "home" | "encoder";
   axis: number;
   text: string;

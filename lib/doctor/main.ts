@@ -3,18 +3,17 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { release } from "node:os";
 import { join } from "node:path";
-import { messageOf } from "../driver/errors";
+import { MotionError } from "../contract/errors";
 import { resetAllowed } from "./consent";
-import type { Audience, Finding } from "./findings";
-import { HELP, readOptions } from "./options";
-import type { Options } from "./options";
+import type { Finding, Reporter } from "./findings";
+import { launch } from "./launch";
+import { HELP, readOptions, type Options } from "./options";
 import { conclude, EXIT } from "./report";
-import { supervise } from "./supervise";
 import { findingText, summaryText } from "./text";
 
 const MANIFEST = join(__dirname, "..", "..", "..", "package.json");
 
-async function visit(options: Options): Promise<number> {
+async function runDoctor(options: Options): Promise<number> {
   const { pulses, simulator, json } = options;
   const { version } = JSON.parse(readFileSync(MANIFEST, "utf8")) as { version: string };
   const system = `${process.platform} ${release()}, Node.js ${process.version} ${process.arch}`;
@@ -29,14 +28,14 @@ async function visit(options: Options): Promise<number> {
   const allowReset = await resetAllowed(options, interruption.signal);
   if (allowReset === undefined) interruption.abort();
   const findings: Finding[] = [];
-  const audience: Audience = {
+  const reporter: Reporter = {
     found(finding) {
       findings.push(finding);
       progress.write(findingText(finding));
     },
     ask: ({ text }) => progress.write(`\n>>> ${text}\n\n`),
   };
-  if (allowReset !== undefined) await supervise({ ...options, allowReset }, audience, interruption.signal);
+  if (allowReset !== undefined) await launch({ ...options, allowReset }, reporter, interruption.signal);
 
   const conclusions = conclude(findings, { pulses, interrupted: interruption.signal.aborted });
   progress.write(conclusions.findings.slice(findings.length).map(findingText).join(""));
@@ -46,7 +45,9 @@ async function visit(options: Options): Promise<number> {
   try {
     if (options.report !== undefined) writeFileSync(options.report, report);
   } catch (error) {
-    process.stderr.write(`The report was not saved (${messageOf(error)}). Copy the output above instead.\n`);
+    process.stderr.write(
+      `The report was not saved (${MotionError.from(error).message}). Copy the output above instead.\n`,
+    );
     return conclusions.exitCode || EXIT.problem;
   }
   return conclusions.exitCode;
@@ -57,10 +58,10 @@ async function main(): Promise<number> {
   try {
     options = readOptions(process.argv.slice(2));
   } catch (error) {
-    process.stderr.write(`${messageOf(error)}\nm114-doctor --help lists the options.\n`);
+    process.stderr.write(`${MotionError.from(error).message}\nm114-doctor --help lists the options.\n`);
     return EXIT.usage;
   }
-  if (!options.help) return visit(options);
+  if (!options.help) return runDoctor(options);
   process.stdout.write(HELP);
   return EXIT.well;
 }

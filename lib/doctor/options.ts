@@ -19,7 +19,7 @@ With no option it lists the cards. In a terminal, it first asks whether it may a
 ${RESET_WARNING}
 
   --library PATH         The library, or its folder. Default: TPM's names in the system's folders.
-  --node PATH            The Node.js that loads it. Default: this one, or an installed one of the library's width.
+  --node PATH            The Node.js that loads it. Default: this one, or an installed one that fits the library.
   --card NUMBER          Only the card with this rotary switch number.
   --simulator            A simulated card in place of the library.
   --model NAME           The simulated card's model.
@@ -57,7 +57,7 @@ export interface Options {
 const text = { type: "string" } as const;
 const flag = { type: "boolean", default: false } as const;
 
-/** Throws where the command line is wrong. */
+/** Throws if the command line is wrong. */
 export function readOptions(args: string[]): Options {
   const { values } = parseArgs({
     args,
@@ -82,7 +82,7 @@ export function readOptions(args: string[]): Options {
   if (blank) throw new Error(`--${blank[0]} is empty. Give it a value, or leave it out.`);
   if (simulator && library !== undefined) throw new Error("Give --simulator or --library, not both.");
   if (!simulator && model !== undefined)
-    throw new Error("--model needs --simulator: a real card tells its own.");
+    throw new Error("--model needs --simulator: a real card reports its own model.");
   const { "motors-disconnected": pulses, "switch-axis": switchAxis, "pulse-output": pulseOutput } = values;
   if (pulseOutput !== undefined && !pulses) throw new Error("--pulse-output needs --motors-disconnected.");
   const wait = values.wait ?? (switchAxis === undefined ? 0 : WAIT_SECONDS);

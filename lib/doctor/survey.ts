@@ -3,8 +3,8 @@ import { MotionError } from "../contract/errors";
 import { axisPort, type AxisPort } from "../driver/axis-port";
 import type { Library } from "../driver/library";
 import { IO, LOGIC, MODELS, SIGNAL_STOP, SLOW_DOWN_MODE, type Model } from "../driver/values";
-import { hex, type Audience, type Finding } from "./findings";
-import { succeeds } from "./halt";
+import { tryCall } from "./calls";
+import { hex, type Finding, type Reporter } from "./findings";
 
 export interface FoundCard {
   cardNo: number;
@@ -13,7 +13,7 @@ export interface FoundCard {
 
 const BOTH_LIMITS = IO.positiveLimit | IO.negativeLimit;
 
-/** A reset leaves the library's logic. The card node's default is set instead, so that a remedy can name a setting. */
+/** Sets the card node's default logic in place of the library's, so that a remedy can name a setting. */
 function useDefaultLogic(port: AxisPort): void {
   const low = LOGIC["active-low"];
   port.set_ell(low, SIGNAL_STOP.immediate);
@@ -21,12 +21,12 @@ function useDefaultLogic(port: AxisPort): void {
   port.set_inp(0, low);
   port.set_sd(0, low, 0, SLOW_DOWN_MODE.slow);
   port.set_home_config(0, low, low, 0, 0);
-  succeeds(() => port.set_ltc_logic(low));
+  tryCall(() => port.set_ltc_logic(low));
 }
 
-function troublesOf(io: number): Pick<Finding, "saw" | "remedy">[] {
+function problemsOf(io: number): Pick<Finding, "saw" | "remedy">[] {
   const limits = io & BOTH_LIMITS;
-  const troubles: [present: unknown, saw: string, remedy: string][] = [
+  const problems: [present: unknown, saw: string, remedy: string][] = [
     [
       io & IO.emergency,
       "The emergency input is on.",
@@ -40,7 +40,7 @@ function troublesOf(io: number): Pick<Finding, "saw" | "remedy">[] {
     [
       limits === BOTH_LIMITS,
       "Both limits are on.",
-      "Check the switches' supply and wires. If they are sound, set the axis's limitLogic to active-high.",
+      "Check the switches' supply and wires. If they are intact, set the axis's limitLogic to active-high.",
     ],
     [
       limits && limits !== BOTH_LIMITS,
@@ -48,24 +48,24 @@ function troublesOf(io: number): Pick<Finding, "saw" | "remedy">[] {
       "Move the axis off the switch, or check its wire.",
     ],
   ];
-  return troubles.filter(([present]) => present).map(([, saw, remedy]) => ({ saw, remedy }));
+  return problems.filter(([present]) => present).map(([, saw, remedy]) => ({ saw, remedy }));
 }
 
 function examineAxis(library: Library, cardNo: number, axis: number): Finding {
   const port = axisPort(library, cardNo, axis);
   useDefaultLogic(port);
   const io = port.get_io_status();
-  const troubles = troublesOf(io);
+  const problems = problemsOf(io);
   const on = Object.entries(IO).flatMap(([name, mask]) => (io & mask ? [name] : []));
   const found = {
     subject: `card ${cardNo} axis ${axis}`,
-    saw: [`On: ${on.join(", ") || "nothing"} (${hex(io)}).`, ...troubles.map(({ saw }) => saw)].join(" "),
+    saw: [`On: ${on.join(", ") || "nothing"} (${hex(io)}).`, ...problems.map(({ saw }) => saw)].join(" "),
   };
-  if (troubles.length === 0) return { ...found, status: "ok" };
-  return { ...found, status: "problem", remedy: troubles.map(({ remedy }) => remedy).join(" ") };
+  if (problems.length === 0) return { ...found, status: "ok" };
+  return { ...found, status: "problem", remedy: problems.map(({ remedy }) => remedy).join(" ") };
 }
 
-function identify(library: Library, cardNo: number, isReset: boolean, audience: Audience): Model | undefined {
+function identify(library: Library, cardNo: number, isReset: boolean, reporter: Reporter): Model | undefined {
   const subject = `card ${cardNo}`;
   const type = library.get_card_type(cardNo);
   const [name, model] = Object.entries(MODELS).find(([, known]) => known.type === type) ?? [];
@@ -73,7 +73,7 @@ function identify(library: Library, cardNo: number, isReset: boolean, audience: 
     const saw = `Its type is ${type}, which is no known M114 or M118.`;
     const remedy =
       "Check that the library suits the card, and send this report to the package's maintainers.";
-    audience.found({ subject, status: "problem", saw, remedy });
+    reporter.found({ subject, status: "problem", saw, remedy });
     return undefined;
   }
   const parts = [
@@ -85,33 +85,33 @@ function identify(library: Library, cardNo: number, isReset: boolean, audience: 
       ? [`CPLD version ${library.get_cpld_version(cardNo)}`]
       : []),
   ];
-  audience.found({ subject, status: "ok", saw: `A ${name}: ${parts.join(", ")}.` });
+  reporter.found({ subject, status: "ok", saw: `A ${name}: ${parts.join(", ")}.` });
   return model;
 }
 
-/** An error's text holds its own remedy. */
-function attempt<Result>(subject: string, audience: Audience, action: () => Result): Result | undefined {
+/** Reports an error as a problem. The error's text already contains the remedy. */
+function attempt<Result>(subject: string, reporter: Reporter, action: () => Result): Result | undefined {
   try {
     return action();
   } catch (error) {
-    audience.found({ subject, status: "problem", saw: MotionError.from(error).message });
+    reporter.found({ subject, status: "problem", saw: MotionError.from(error).message });
     return undefined;
   }
 }
 
-/** Gives the card once it has been reset, since no axis can be used before that. */
+/** Returns the card only if it was reset, because no axis can be used before that. */
 export function surveyCard(
   library: Library,
   cardNo: number,
   mayReset: boolean,
-  audience: Audience,
+  reporter: Reporter,
 ): FoundCard | undefined {
-  return attempt(`card ${cardNo}`, audience, () => {
+  return attempt(`card ${cardNo}`, reporter, () => {
     if (mayReset) library.initial(cardNo);
-    const model = identify(library, cardNo, mayReset, audience);
+    const model = identify(library, cardNo, mayReset, reporter);
     if (!model) return undefined;
     if (!mayReset) {
-      audience.found({
+      reporter.found({
         subject: `card ${cardNo} axes`,
         status: "note",
         saw: "Not read, since that needs a reset of the card.",
@@ -120,8 +120,8 @@ export function surveyCard(
       return undefined;
     }
     for (let axis = 0; axis < model.axes; axis++) {
-      attempt(`card ${cardNo} axis ${axis}`, audience, () =>
-        audience.found(examineAxis(library, cardNo, axis)),
+      attempt(`card ${cardNo} axis ${axis}`, reporter, () =>
+        reporter.found(examineAxis(library, cardNo, axis)),
       );
     }
     return { cardNo, model };

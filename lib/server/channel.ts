@@ -2,8 +2,14 @@ import type { FromDriver } from "../contract/protocol";
 import { flightRecorder } from "./recorder";
 
 /** Ignores a closed channel, because the driver process must still stop the machine. */
-export function send(message: FromDriver): void {
-  if (process.connected) process.send?.(message, undefined, undefined, () => undefined);
+export function send(message: FromDriver, onSent = (): void => undefined): void {
+  if (process.connected) process.send?.(message, undefined, undefined, () => onSent());
+  else onSent();
+}
+
+/** Resolves when the message has left this process, or cannot be sent. */
+export function sendAndWait(message: FromDriver): Promise<void> {
+  return new Promise((resolve) => send(message, resolve));
 }
 
 /** Node-RED keeps a copy of the flight record, which survives the end of this process. */

@@ -1,7 +1,7 @@
 // A whole visit of the doctor, on simulated time.
 import { examine } from "../../lib/doctor/examine";
 import { conclude } from "../../lib/doctor/report";
-import { press } from "../../lib/doctor/simulated";
+import { simulateUser } from "../../lib/doctor/simulated";
 import { checkedLibrary } from "../../lib/driver/library";
 import { ManualClock } from "../../lib/simulator/manual-clock";
 import { Simulator } from "../../lib/simulator/simulator";
@@ -34,11 +34,11 @@ export async function visit({
     return replace[name] ? (...inputs) => replace[name](call, scene, ...inputs) : call;
   };
   const library = checkedLibrary(backend, (name) => (inputs) => calls.push([name, ...inputs]));
-  const audience = {
+  const reporter = {
     found: (finding) => made.push(finding),
     ask(request) {
       asked.push(request);
-      if (hand) press(sim, clock, request);
+      if (hand) simulateUser(sim, clock, request);
     },
   };
   const slowClock = {
@@ -55,7 +55,7 @@ export async function visit({
   };
   before(scene);
   let over = false;
-  const visiting = examine(library, settings, { clock: slowClock, audience, signal: interruption.signal });
+  const visiting = examine(library, settings, { clock: slowClock, reporter, signal: interruption.signal });
   void visiting.finally(() => (over = true));
   for (await new Promise(setImmediate); !over; await new Promise(setImmediate)) {
     if (clock.nextDue > LONGEST_VISIT_MS) throw new Error("The visit does not end.");

@@ -1,13 +1,12 @@
 // Whether queued lines follow each other with no gap. Blended paths, arcs and helices are such chains.
-import { Missed, RATE, START_RATE } from "../bench";
-import type { Bench, Check, Sample, Speeds } from "../bench";
+import { PollingTooSlow, RATE, START_RATE, type Bench, type Check, type Sample, type Speeds } from "../bench";
 import type { Verdict } from "../findings";
 import { refusalOf } from "./verdicts";
 
 /** Each line's length along the path, in pulses. */
 const LENGTH = 900;
 const RAMP_SECONDS = 0.1;
-/** A little more than a ramp's way. */
+/** A little more than a ramp's length. */
 const RAMP = 150;
 /** As in a path: the first line speeds up, the second only cruises, and the third slows down. */
 const SPEEDS: readonly Speeds[] = [
@@ -20,8 +19,8 @@ const LONGEST_GAP_MS = 2;
 
 type Distances = readonly [x: number, y: number, z: number];
 
-/** When x would have started at its steady rate, by the samples in a stretch of the path. A gap makes that later. */
-function startOf(
+/** Works back from one stretch of the path to x's start time at a steady rate. A gap makes that time later. */
+function startTimeOf(
   samples: readonly Sample[],
   share: number,
   from: number,
@@ -30,9 +29,9 @@ function startOf(
   const [best] = samples
     .filter(({ x }) => x > from * share && x < to * share)
     .sort((one, other) => one.latest - one.earliest - (other.latest - other.earliest));
-  if (!best) throw new Missed();
-  const driven = (1000 * best.x) / (RATE * share);
-  return { earliest: best.earliest - driven, latest: best.latest - driven };
+  if (!best) throw new PollingTooSlow();
+  const elapsedMs = (1000 * best.x) / (RATE * share);
+  return { earliest: best.earliest - elapsedMs, latest: best.latest - elapsedMs };
 }
 
 async function differenceIn(bench: Bench, distances: Distances): Promise<string | undefined> {
@@ -46,16 +45,16 @@ async function differenceIn(bench: Bench, distances: Distances): Promise<string 
     );
     if (refusal) return `A queued line was refused with ${refusal}.`;
   }
-  const samples = await bench.record();
+  const samples = await bench.sampleCounters();
   const end = [bench.x, bench.y, bench.z].map((port) => port.get_command()).join(", ");
   const target = distances.map((distance) => SPEEDS.length * distance).join(", ");
   if (end !== target) return `The lines ended at ${end}, not at ${target}.`;
 
-  const first = startOf(samples, x / LENGTH, RAMP, LENGTH);
-  const last = startOf(samples, x / LENGTH, 2 * LENGTH, 3 * LENGTH - RAMP);
+  const first = startTimeOf(samples, x / LENGTH, RAMP, LENGTH);
+  const last = startTimeOf(samples, x / LENGTH, 2 * LENGTH, 3 * LENGTH - RAMP);
   const [least, most] = [last.earliest - first.latest, last.latest - first.earliest];
   if (least > LONGEST_GAP_MS) return `Three queued lines lost ${Math.round(least)} ms at their two joints.`;
-  if (most > LONGEST_GAP_MS) throw new Missed();
+  if (most > LONGEST_GAP_MS) throw new PollingTooSlow();
   return undefined;
 }
 

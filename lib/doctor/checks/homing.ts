@@ -1,29 +1,30 @@
 // Where homing puts its zero. The user trips the switch.
 import * as V from "../../driver/values";
-import { quieten, RATE, START_RATE } from "../bench";
-import type { Check } from "../bench";
-import { NO_HAND } from "./verdicts";
+import { RATE, setLogicToReadOff, START_RATE, type Check } from "../bench";
+import { NEEDS_USER } from "./verdicts";
 
-/** It ramps down past the switch, so the edge and the place of rest lie apart. */
-const RUNS_PAST = 0;
+/** This home mode ramps down past the switch, so the axis stops some way from the switch's edge. */
+const HOME_MODE = 0;
 const RAMP_SECONDS = 0.2;
 const RAMP = ((START_RATE + RATE) / 2) * RAMP_SECONDS;
 const START = 1_000_000;
-const RESTING_MODES = V.HOME_MODES.flatMap(({ creeps }, mode) => (creeps ? [mode] : []));
+const CREEPING_MODES = V.HOME_MODES.flatMap(({ creeps }, mode) => (creeps ? [mode] : []));
 
 export const homeZero: Check = {
   subject: "homing's zero",
-  avoid: `Use only a homeMode that creeps onto its reference: ${RESTING_MODES.join(", ")}.`,
+  avoid: `Use only a homeMode that creeps onto its reference: ${CREEPING_MODES.join(", ")}.`,
   async run(bench) {
-    const { switched: port } = bench;
-    if (bench.options.waitMs === 0) return NO_HAND;
-    quieten(port, V.IO.home, (logic) => port.set_home_config(RUNS_PAST, logic, V.LOGIC["active-low"], 0, 0));
+    const { switchPort: port } = bench;
+    if (bench.options.waitMs === 0) return NEEDS_USER;
+    setLogicToReadOff(port, V.IO.home, (logic) =>
+      port.set_home_config(HOME_MODE, logic, V.LOGIC["active-low"], 0, 0),
+    );
     port.set_command(START);
     port.home_move(V.DIRECTION.positive, START_RATE, RATE, RAMP_SECONDS);
-    await bench.until(() => port.get_command() > START + 2 * RAMP || port.get_command() < START);
+    await bench.waitUntil(() => port.get_command() > START + 2 * RAMP || port.get_command() < START);
     if (port.get_command() < START) throw new Error("The home switch came on before it was asked for.");
     const { switchAxis: axis } = bench.options;
-    if (!(await bench.byHand("home", axis, () => bench.atRest)))
+    if (!(await bench.askUser("home", axis, () => bench.atRest)))
       throw new Error(
         `Nothing came from the home switch of axis ${axis}. Check its wire, or choose another with --switch-axis.`,
       );

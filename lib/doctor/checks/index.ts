@@ -7,7 +7,7 @@ import { pulses, ringArgument, stopCauses } from "./moves";
 import { compareCount, compareEncoder, trainCount } from "./outputs";
 import { rampEnd, stopTime } from "./slow-ends";
 
-/** In the order in which they run. The others rest on the first. */
+/** In the order in which they run. The others run only if the first passes. */
 export const CHECKS: readonly Check[] = [
   pulses,
   chainOfTwo,

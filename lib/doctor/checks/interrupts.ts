@@ -1,18 +1,17 @@
-// Whether the card's interrupts reach the program. That rests on the board and on TPM's driver.
+// Whether the card's interrupts reach the program. That depends on the board and on TPM's driver.
 import { LibraryError } from "../../driver/errors";
 import { INTERRUPT } from "../../driver/values";
-import { Missed } from "../bench";
-import type { Bench, Check } from "../bench";
+import { PollingTooSlow, type Bench, type Check } from "../bench";
+import { pause, tryCall } from "../calls";
 import { hex } from "../findings";
-import { pause, succeeds } from "../halt";
 import { verdictOf } from "./verdicts";
 
-/** Not axis 0, whose mask could be taken for a count or a flag. */
+/** Not axis 0, whose mask could be mistaken for a count or a flag. */
 const AXIS = 1;
 const STEP = 200;
 const WAIT_MS = 1000;
 
-/** Makes a move, and gives the error with which the wait for its interrupt ended, if any. */
+/** Makes a move, and returns the error with which the wait for its interrupt ended, if any. */
 async function waitThroughMove(bench: Bench): Promise<unknown> {
   const { library, cardNo, clock, y } = bench;
   const began = clock.now();
@@ -27,12 +26,12 @@ async function waitThroughMove(bench: Bench): Promise<unknown> {
     await bench.move(y, STEP);
     moved = clock.now();
   } finally {
-    succeeds(() => y.imd_stop());
+    tryCall(() => y.imd_stop());
     // Closing the library would free memory that the waiting thread still uses.
     while (!ended && clock.now() < began + 2 * WAIT_MS) await pause(clock, 1);
   }
   if (!ended) throw new Error(`int_wait did not return within ${2 * WAIT_MS} ms.`);
-  if (ended.error && moved > began + WAIT_MS) throw new Missed();
+  if (ended.error && moved > began + WAIT_MS) throw new PollingTooSlow();
   return ended.error;
 }
 

@@ -1,7 +1,6 @@
 // Plain moves, the soft limits, and the ring counter.
 import { COMPARATOR, SOFT_LIMIT_ACTION, STOP_CAUSE } from "../../driver/values";
-import { FLAT, RAMPED } from "../bench";
-import type { Check } from "../bench";
+import { FLAT, RAMPED, type Check } from "../bench";
 import { hex } from "../findings";
 import { verdictOf } from "./verdicts";
 
@@ -14,7 +13,7 @@ export const pulses: Check = {
     for (const distance of [STEP, -STEP]) {
       const starts = [...bench.ports].map(([axis, port]) => ({ axis, port, start: port.get_command() }));
       for (const { port } of starts) port.start_tr_move(distance, ...RAMPED);
-      await bench.finish();
+      await bench.waitForRest();
       for (const { axis, port, start } of starts) {
         const went = port.get_command() - start;
         if (went !== distance)
@@ -50,7 +49,7 @@ export const ringArgument: Check = {
 
 export const stopCauses: Check = {
   subject: "stop causes",
-  avoid: "A fault may name the wrong cause, or show after a sound move. Do not rely on its code.",
+  avoid: "A fault may name the wrong cause, or show after a correct move. Do not rely on its code.",
   async run(bench) {
     const { x } = bench;
     const differences: string[] = [];

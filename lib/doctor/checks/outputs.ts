@@ -1,14 +1,14 @@
-// Auto compare and the pulse trains. Their outputs may be wired to something, so no pulse goes out unasked.
+// Auto compare and the pulse trains. Their outputs may be wired to something, so pulses go out only on request.
 import { COUNTER, DIRECTION, ENCODER_MODE } from "../../driver/values";
 import type { Check } from "../bench";
+import { tryCall } from "../calls";
 import type { Verdict } from "../findings";
-import { succeeds } from "../halt";
-import { NO_HAND, refusalOf } from "./verdicts";
+import { NEEDS_USER, refusalOf } from "./verdicts";
 
-const COPES = "The package copes with either.";
+const HANDLES_BOTH = "The package handles both.";
 const TOTAL = 5;
 const COUNTS_UP: Verdict = { status: "ok", saw: "It counts the pulses that were sent." };
-const COUNTS_DOWN: Verdict = { status: "note", saw: `It counts the pulses that are left. ${COPES}` };
+const COUNTS_DOWN: Verdict = { status: "note", saw: `It counts the pulses that are left. ${HANDLES_BOTH}` };
 
 /** `before` is the count before the first pulse. */
 function verdictOnCount(before: number): Verdict {
@@ -49,11 +49,11 @@ export const trainCount: Check = {
     const seen = new Set<number>();
     try {
       library.start_axis_output(cardNo, channel, HALF_PERIOD_US, HALF_PERIOD_US, TOTAL);
-      await bench.within((2 * HALF_PERIOD_US * (TOTAL + 1)) / 1000, () => !seen.add(count()));
+      await bench.waitUpTo((2 * HALF_PERIOD_US * (TOTAL + 1)) / 1000, () => !seen.add(count()));
     } finally {
       library.stop_axis_output(cardNo, channel);
     }
-    // The card may count a pulse at its start or at its end, so only the way of the counts is judged.
+    // The card may count a pulse at its start or at its end, so only the direction of the counts is judged.
     const [first = 0, second] = seen;
     if (second === undefined)
       return { status: "differs", saw: `It stayed at ${first} through ${TOTAL} pulses.` };
@@ -61,15 +61,15 @@ export const trainCount: Check = {
   },
 };
 
-/** More than an encoder gives by trembling. */
-const TURNED = 50;
+/** More counts than vibration causes. */
+const MIN_TURN_COUNTS = 50;
 
 export const compareEncoder: Check = {
   subject: "auto compare's encoder",
   avoid: "In m114-compare, let channel 0 watch only axis 0, and channel 1 only axis 1.",
   async run(bench) {
     const { library, cardNo, options } = bench;
-    if (options.waitMs === 0) return NO_HAND;
+    if (options.waitMs === 0) return NEEDS_USER;
     const [axis, channel] = options.switchAxis === 1 ? [1, 0] : [0, 1];
     const route = (to: number, from: number): void => library.set_auto_compare_source(cardNo, to, from);
     // With the two channels crossed, the counter that follows the encoder tells what its number means.
@@ -83,16 +83,16 @@ export const compareEncoder: Check = {
       library.set_pls_iptmode(cardNo, axis, ENCODER_MODE.x4, 0);
       for (const number of [axis, channel]) library.set_auto_compare_encoder(cardNo, number, 0);
       const turned = (number: number): boolean =>
-        Math.abs(library.get_auto_compare_encoder(cardNo, number)) >= TURNED;
+        Math.abs(library.get_auto_compare_encoder(cardNo, number)) >= MIN_TURN_COUNTS;
       // An axis may have no encoder, or one that has no supply while its drive is off.
-      if (!(await bench.byHand("encoder", axis, () => turned(axis) || turned(channel))))
+      if (!(await bench.askUser("encoder", axis, () => turned(axis) || turned(channel))))
         return { status: "note", saw: `Left out, since the encoder of axis ${axis} gave no counts.` };
-      if (Math.abs(library.get_position(cardNo, axis)) < TURNED / 4)
+      if (Math.abs(library.get_position(cardNo, axis)) < MIN_TURN_COUNTS / 4)
         throw new Error(`Another encoder than that of axis ${axis} was turned.`);
       if (turned(channel)) return { status: "ok", saw: "The encoder functions take the channel's number." };
-      return { status: "note", saw: `The encoder functions take the axis's number. ${COPES}` };
+      return { status: "note", saw: `The encoder functions take the axis's number. ${HANDLES_BOTH}` };
     } finally {
-      for (const number of [axis, channel]) succeeds(() => route(number, number));
+      for (const number of [axis, channel]) tryCall(() => route(number, number));
     }
   },
 };

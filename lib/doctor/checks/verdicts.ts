@@ -1,18 +1,18 @@
 import { LibraryError } from "../../driver/errors";
 import type { Verdict } from "../findings";
 
-export const NO_HAND: Verdict = {
+export const NEEDS_USER: Verdict = {
   status: "note",
   saw: "Left out, since it needs your hand on the machine. --switch-axis adds it.",
 };
 
-/** For a fact with several parts, each of which may differ. */
+/** For a check with several parts, each of which may differ. */
 export function verdictOf(differences: readonly string[], otherwise: string): Verdict {
   if (differences.length === 0) return { status: "ok", saw: otherwise };
   return { status: "differs", saw: `${differences.join("; ")}.` };
 }
 
-/** Gives TPM's name of the error where the library refuses the arguments. Any other failure proves nothing. */
+/** Returns TPM's name of the error if the library refuses the arguments. Any other failure proves nothing. */
 export function refusalOf(call: () => void): string | undefined {
   try {
     call();
