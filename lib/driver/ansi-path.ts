@@ -6,7 +6,7 @@ import { kernel32 } from "./koffi";
 
 const MAX_PATH = 260;
 const UTF8_CODE_PAGE = 65001;
-/** Without it Windows puts a look-alike for a character that it lacks, and so names another file. */
+/** Without this flag, Windows replaces a missing character with a similar one, and so names another file. */
 const WC_NO_BEST_FIT_CHARS = 0x400;
 
 function inCodePage(path: string, codePage: number): Buffer | undefined {
@@ -16,7 +16,7 @@ function inCodePage(path: string, codePage: number): Buffer | undefined {
   ]);
   const bytes = Buffer.alloc(MAX_PATH);
   const lossy = new Int32Array(1);
-  // UTF-8 loses nothing, and Windows refuses to be asked about it.
+  // UTF-8 has every character, and Windows refuses both arguments for it.
   const [flags, report] = codePage === UTF8_CODE_PAGE ? [0, null] : [WC_NO_BEST_FIT_CHARS, lossy];
   const length = convert(codePage, flags, path, -1, bytes, bytes.length, null, report);
   return length > 0 && lossy[0] === 0 ? bytes : undefined;

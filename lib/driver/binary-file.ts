@@ -4,7 +4,7 @@ import { driverText, type DriverText } from "./errors";
 
 export interface BinaryFile {
   format: "PE" | "ELF" | "Mach-O";
-  /** In the words of `process.arch`. Missing for a rare processor, or a file that serves several. */
+  /** Spelled as in `process.arch`. Missing for a rare processor, or a file that serves several. */
   arch?: string;
   isLibrary: boolean;
   /** PE only: the DLLs that it needs. */
@@ -21,19 +21,19 @@ const PE_MACHINES: Architectures = { 0x14c: "ia32", 0x8664: "x64", 0x1c4: "arm",
 const ELF_MACHINES: Architectures = { 3: "ia32", 62: "x64", 40: "arm", 183: "arm64" };
 const MACH_MACHINES: Architectures = { 7: "ia32", 0x100_0007: "x64", 0x100_000c: "arm64" };
 
-const PE = { dll: 0x2000, wide: 0x20b, headerBytes: 24, sectionBytes: 40, importBytes: 20 };
+const PE = { dll: 0x2000, magic64Bit: 0x20b, headerBytes: 24, sectionBytes: 40, importBytes: 20 };
 const PE_TABLE = { imports: 1, resources: 2 };
 const VERSION_SIGNATURE = Buffer.from("bd04effe", "hex");
-const MOST_TABLE_BYTES = 1 << 20;
-const MOST_IMPORTS = 256;
-const LONGEST_NAME = 260;
+const MAX_TABLE_BYTES = 1 << 20;
+const MAX_IMPORTS = 256;
+const MAX_NAME_BYTES = 260;
 
-function importsIn(table: Buffer, at: Read): string[] {
+function importsIn(table: Buffer, readAtAddress: Read): string[] {
   const names: string[] = [];
   for (let entry = 0; entry + PE.importBytes <= table.length; entry += PE.importBytes) {
     const address = table.readUInt32LE(entry + 12);
-    if (address === 0 || names.length === MOST_IMPORTS) break;
-    names.push(at(address, LONGEST_NAME).toString("latin1").replace(/\0.*/s, ""));
+    if (address === 0 || names.length === MAX_IMPORTS) break;
+    names.push(readAtAddress(address, MAX_NAME_BYTES).toString("latin1").replace(/\0.*/s, ""));
   }
   return names.filter((name) => name !== "");
 }
@@ -51,22 +51,25 @@ function readPe(read: Read, start: number): BinaryFile | undefined {
     const entry = read(start + PE.headerBytes + optional.length + index * PE.sectionBytes, PE.sectionBytes);
     return { address: entry.readUInt32LE(12), size: entry.readUInt32LE(16), offset: entry.readUInt32LE(20) };
   });
-  // A download that broke off has a whole header too.
+  // A file that is cut short can still have a complete header.
   if (sections.some(({ offset, size }) => size > 0 && read(offset + size - 1, 1).length === 0)) return;
 
-  const at: Read = (address, length) => {
-    const home = sections.find((one) => address >= one.address && address < one.address + one.size);
-    return home ? read(home.offset + address - home.address, length) : Buffer.alloc(0);
+  const readAtAddress: Read = (address, length) => {
+    const section = sections.find((one) => address >= one.address && address < one.address + one.size);
+    return section ? read(section.offset + address - section.address, length) : Buffer.alloc(0);
   };
   const table = (index: number): Buffer => {
-    const entry = (optional.readUInt16LE(0) === PE.wide ? 112 : 96) + 8 * index;
-    return at(optional.readUInt32LE(entry), Math.min(optional.readUInt32LE(entry + 4), MOST_TABLE_BYTES));
+    const entry = (optional.readUInt16LE(0) === PE.magic64Bit ? 112 : 96) + 8 * index;
+    return readAtAddress(
+      optional.readUInt32LE(entry),
+      Math.min(optional.readUInt32LE(entry + 4), MAX_TABLE_BYTES),
+    );
   };
   return {
     format: "PE",
     arch: PE_MACHINES[header.readUInt16LE(4)],
     isLibrary: (header.readUInt16LE(22) & PE.dll) !== 0,
-    imports: importsIn(table(PE_TABLE.imports), at),
+    imports: importsIn(table(PE_TABLE.imports), readAtAddress),
     version: versionIn(table(PE_TABLE.resources)),
   };
 }
@@ -76,9 +79,9 @@ function identify(read: Read): BinaryFile | undefined {
   const magic = head.toString("hex", 0, 4);
   if (magic.startsWith("4d5a")) return readPe(read, head.readUInt32LE(60));
   if (magic === "7f454c46") {
-    const half = (offset: number): number =>
+    const readUInt16 = (offset: number): number =>
       head[5] === 2 ? head.readUInt16BE(offset) : head.readUInt16LE(offset);
-    return { format: "ELF", arch: ELF_MACHINES[half(18)], isLibrary: half(16) === 3 };
+    return { format: "ELF", arch: ELF_MACHINES[readUInt16(18)], isLibrary: readUInt16(16) === 3 };
   }
   if (magic === "cffaedfe" || magic === "cefaedfe") {
     const isLibrary = [6, 8].includes(head.readUInt32LE(12));

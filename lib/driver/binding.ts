@@ -37,7 +37,7 @@ function takesTwoNumbers(inputs: readonly Parameter[]): boolean {
   return inputs.length === 2 && inputs.every((input) => nativeType(input) !== "void *");
 }
 
-/** The form of all that the scan reads, without the general one's loops: a card and an axis in, a number out. */
+/** A faster `blockingCall` for what the scan reads: it takes a card and an axis, and gives one number. */
 function axisRead(native: NativeFunction, symbol: string, output?: Record<number, number>): UntypedCall {
   return (card, axis) => {
     if (output) output[0] = 0;
@@ -101,7 +101,7 @@ function bindMotionnet(folder: string, name: FunctionName): UntypedCall | undefi
   try {
     return path === undefined ? undefined : bind(openLibrary(path), name);
   } catch (error) {
-    // Asking whether a function exists must not throw; whoever calls it learns what is wrong.
+    // Asking whether a function exists must not throw; the error is thrown when the function is called.
     return () => {
       throw error;
     };

@@ -1,9 +1,9 @@
 /** The time that a card and its driver run on, in milliseconds. */
 export interface Clock {
   now(): number;
-  /** Runs the callback once after the delay. The result cancels it. */
+  /** Runs the callback once after the delay. Returns a function that cancels the callback. */
   after(delay: number, callback: () => void): () => void;
-  /** The same without a timer's least delay. Simulated time has no use for it. */
+  /** Like `after`, but without a timer's minimum delay. Simulated clocks do not need it. */
   soon?(callback: () => void): () => void;
 }
 

@@ -16,28 +16,30 @@ import {
   u16,
   u32,
   u8,
+  type FunctionSpec,
+  type In,
+  type Parameter,
 } from "./parameters";
-import type { FunctionSpec, In, Parameter } from "./parameters";
 import * as V from "./values";
 
-const LONGEST_RAMP_SECONDS = 86_400;
+const MAX_RAMP_SECONDS = 86_400;
 
 const card = u16("card", 0, V.LAST_CARD_NUMBER);
 const axis = u16("axis", 0, V.MOST_AXES - 1);
 const gpio = u16("axis", 0, V.GPIO.channels - 1);
-const pulser = u16("axis", 0, V.GPIO.pulseChannels - 1);
+const pulseChannel = u16("axis", 0, V.GPIO.pulseChannels - 1);
 const triggerAxis = u16("axis", 2, V.MOST_AXES - 1);
 const compareChannel = u16("axis", 0, V.AUTO_COMPARE.channels - 1);
 const compareAxis = (name: string): In => u16(name, 0, V.AUTO_COMPARE.channels - 1);
 const axes = (length: number): In<readonly number[]> => array({ ...axis, name: "axes" }, length);
 const count = (name: string): In => i32(name, V.COUNTER.min, V.COUNTER.max);
 const rate = (name: string, min: number): In => u32(name, min, V.TOP_RATE);
-const seconds = (name: string): In => f32(name, 0, LONGEST_RAMP_SECONDS);
+const seconds = (name: string): In => f32(name, 0, MAX_RAMP_SECONDS);
 const flag = (make: typeof u8, name: string): In => make(name, 0, 1);
 const logic = (name: string): In => coded(i16, name, V.LOGIC);
 const microseconds = (name: string): In => u16(name, V.GPIO.shortestUs, V.GPIO.longestUs);
 const dir = coded(u8, "dir", V.DIRECTION);
-const turn = coded(u8, "dir", V.ARC_DIRECTION);
+const arcDir = coded(u8, "dir", V.ARC_DIRECTION);
 const ringCount = u32("ring_counter", 0, V.COUNTER.max);
 const integratorKey = secret(array(u8("si_key", 0, 9), 16));
 const ring = u16("ring_no");
@@ -79,7 +81,7 @@ function arc(mode: ModeLetter, a: string, b: string): [In, In, In, In] {
 }
 
 export const FUNCTIONS = {
-  // 3 to 6: the card, its rings, GPIO and keys
+  // Chapters of the manual. 3 to 6: the card, its rings, GPIO and keys
   open: action(out("u16", "card_count")),
   close: action(),
   get_switch_card_num: query(u16("card_index", 0, V.LAST_CARD_NUMBER), out("u16", "card")),
@@ -97,9 +99,15 @@ export const FUNCTIONS = {
   get_axis_output: query(card, gpio, out("u16", "on_off")),
   set_axis_output: action(card, gpio, flag(u16, "on_off")),
   toggle_axis_output: action(card, gpio),
-  start_axis_output: action(card, pulser, microseconds("on_time"), microseconds("off_time"), u16("count")),
-  stop_axis_output: action(card, pulser),
-  get_axis_output_count: query(card, pulser, out("u16", "count")),
+  start_axis_output: action(
+    card,
+    pulseChannel,
+    microseconds("on_time"),
+    microseconds("off_time"),
+    u16("count"),
+  ),
+  stop_axis_output: action(card, pulseChannel),
+  get_axis_output_count: query(card, pulseChannel, out("u16", "count")),
   get_secure_id: query(card, outArray("u8", "secure_id", 8)),
   gen_aes_key: query(
     card,
@@ -194,17 +202,17 @@ export const FUNCTIONS = {
     count("ex"),
     count("ey"),
     count("radius"),
-    turn,
+    arcDir,
     out("i32", "cx"),
     out("i32", "cy"),
   ),
-  ...variants("start_", "arc2", (mode) => [axes(2), ...arc(mode, "x", "y"), turn]),
-  ...variants("start_", "arc_xy", (mode) => [...arc(mode, "x", "y"), turn]),
-  ...variants("start_", "arc_zu", (mode) => [...arc(mode, "z", "u"), turn]),
-  ...variants("start_", "arc_ab", (mode) => [...arc(mode, "a", "b"), turn]),
-  ...variants("start_", "arc_cd", (mode) => [...arc(mode, "c", "d"), turn]),
-  ...variants("start_", "arc_xyz", (mode) => [...arc(mode, "x", "y"), end(mode, "z"), turn]),
-  ...variants("start_", "arc_abc", (mode) => [...arc(mode, "a", "b"), end(mode, "c"), turn]),
+  ...variants("start_", "arc2", (mode) => [axes(2), ...arc(mode, "x", "y"), arcDir]),
+  ...variants("start_", "arc_xy", (mode) => [...arc(mode, "x", "y"), arcDir]),
+  ...variants("start_", "arc_zu", (mode) => [...arc(mode, "z", "u"), arcDir]),
+  ...variants("start_", "arc_ab", (mode) => [...arc(mode, "a", "b"), arcDir]),
+  ...variants("start_", "arc_cd", (mode) => [...arc(mode, "c", "d"), arcDir]),
+  ...variants("start_", "arc_xyz", (mode) => [...arc(mode, "x", "y"), end(mode, "z"), arcDir]),
+  ...variants("start_", "arc_abc", (mode) => [...arc(mode, "a", "b"), end(mode, "c"), arcDir]),
 
   // 20 to 22: counters and soft limits
   get_position: query(card, axis, out("i32", "pos")),

@@ -13,7 +13,7 @@ export function isFile(path: string): boolean {
   }
 }
 
-/** The file names of one of TPM's libraries, that for the given width first. */
+/** The file names of one of TPM's libraries, with the name for the given `bits` first. */
 export function fileNamesOf(stem: "PCI_M114" | "MNet", platform: string, bits: 32 | 64): string[] {
   if (platform === "win32") {
     const names = [`${stem}.dll`, `${stem}_x64.dll`];

@@ -35,7 +35,7 @@ export type Backend = <Name extends FunctionName>(name: Name) => Calls[Name] | u
 
 export type Library = Calls & {
   has(name: FunctionName): boolean;
-  /** A call that always has this card and axis, and no other input. They need checking only once. */
+  /** A call that always has this card and axis, and no other input. The two are checked only once. */
   prepare(name: FunctionName, card: number, axis: number): () => unknown;
 };
 
@@ -104,7 +104,7 @@ export function checkInputs(
   }
 }
 
-/** One function's way to the backend. */
+/** One library function, with the checks of its inputs. */
 class CheckedFunction {
   private readonly symbol: string;
   private readonly parameters: readonly Parameter[];
@@ -124,7 +124,7 @@ class CheckedFunction {
   }
 
   call(inputs: readonly unknown[]): unknown {
-    const call = this.admit(inputs);
+    const call = this.checkAndFind(inputs);
     try {
       const result = call(...inputs);
       if (result instanceof Promise) return result.catch((error: unknown) => this.fail(inputs, error));
@@ -135,12 +135,12 @@ class CheckedFunction {
     }
   }
 
-  /** The scan makes thousands of these calls a second, so they leave nothing for the collector. */
+  /** The scan makes thousands of these calls a second, so they must not allocate memory. */
   prepare(card: number, axis: number): () => unknown {
     const inputs = [card, axis];
     let call: UntypedCall | undefined;
     return () => {
-      call ??= this.admit(inputs);
+      call ??= this.checkAndFind(inputs);
       try {
         const result = call(card, axis);
         this.observe?.(inputs, result);
@@ -151,7 +151,7 @@ class CheckedFunction {
     };
   }
 
-  private admit(inputs: readonly unknown[]): UntypedCall {
+  private checkAndFind(inputs: readonly unknown[]): UntypedCall {
     checkInputs(this.symbol, this.parameters, inputs);
     const call = this.find();
     if (!call) throw new MissingExportError(this.symbol);

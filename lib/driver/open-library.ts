@@ -22,7 +22,7 @@ function load(path: string): NativeLibrary {
   return library;
 }
 
-function loads(name: string): boolean {
+function canLoad(name: string): boolean {
   try {
     loadNative(name);
     return true;
@@ -39,10 +39,10 @@ function loadFailure(path: string, missing: readonly string[], cause: unknown): 
   return new LibraryLoadError(driverText(problem, { path, files, arch: archText(process.arch) }));
 }
 
-/** Windows does not say which DLL it missed, so each import is tried, and those beside the library in depth. */
+/** Windows does not say which DLL it missed, so each import is tried, and the imports of DLLs in `folder` too. */
 function missingImports(file: BinaryFile, folder: string, seen = new Set<string>()): string[] {
   return (file.imports ?? []).flatMap((name) => {
-    if (seen.has(name.toLowerCase()) || loads(name)) return [];
+    if (seen.has(name.toLowerCase()) || canLoad(name)) return [];
     seen.add(name.toLowerCase());
     try {
       const deeper = missingImports(inspectLibrary(join(folder, name), "win32"), folder, seen);

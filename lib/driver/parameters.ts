@@ -1,4 +1,4 @@
-// The words that the function table is written in.
+// The building blocks of the function table.
 
 const TYPE_RANGE = {
   u8: [0, 0xff],
@@ -11,7 +11,7 @@ const TYPE_RANGE = {
   str: [0, 0],
 } as const;
 
-export type CType = keyof typeof TYPE_RANGE;
+type CType = keyof typeof TYPE_RANGE;
 
 /** `Value` is what a caller passes or gets. */
 export interface Parameter<Value = unknown, Direction = "in" | "out", Name = string> {
@@ -30,7 +30,7 @@ export interface Parameter<Value = unknown, Direction = "in" | "out", Name = str
 }
 
 export type In<Value = number> = Parameter<Value, "in">;
-export type Out<Name extends string, Value = number> = Parameter<Value, "out", Name>;
+type Out<Name extends string, Value = number> = Parameter<Value, "out", Name>;
 
 export interface FunctionSpec<Parameters = readonly Parameter[], Returns = "status" | "value"> {
   readonly parameters: Parameters;

@@ -1,8 +1,7 @@
 import { constants, setPriority } from "node:os";
-import { loadNative, stdcall } from "./koffi";
-import type { NativeFunction } from "./koffi";
+import { loadNative, stdcall, type NativeFunction } from "./koffi";
 
-// Held, since koffi unloads a library that nothing refers to.
+// Kept in a variable, since koffi unloads a library that nothing refers to.
 let timeBeginPeriod: NativeFunction | undefined;
 
 /** Windows wakes a process every 15.6 ms unless it asks for better, and the scan needs 1 ms. */
@@ -12,7 +11,7 @@ function useFineTimers(): void {
   timeBeginPeriod(1);
 }
 
-/** A blend stops dead if other programs keep this process from feeding the card. */
+/** A blended path stops abruptly if other programs keep this process from filling the card's queue. */
 function raisePriority(): void {
   try {
     setPriority(constants.priority.PRIORITY_HIGH);

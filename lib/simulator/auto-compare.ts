@@ -1,7 +1,7 @@
 // Auto compare: counters and outputs in the card's own logic, beside the chip.
 import type { Trigger } from "../contract/requests/simulator";
 import { AUTO_COMPARE, TRIGGER_WIDTH_STEP_US } from "../driver/values";
-import type { Axis } from "./axis";
+import type { ChipAxis } from "./chip-axis";
 import { Counter, type Watch } from "./counter";
 import { INSTANT } from "./motion";
 
@@ -10,12 +10,12 @@ const RANGE = { min: -(2 ** 31), max: 2 ** 31 - 1 };
 
 /** It counts one axis's encoder, at every edge and never reversed, whatever the chip is set to. */
 export class CompareCounter extends Counter {
-  constructor(private source: Axis) {
+  constructor(private source: ChipAxis) {
     super(RANGE);
     this.follow(source);
   }
 
-  follow(source: Axis): void {
+  follow(source: ChipAxis): void {
     this.source.compareCounters.delete(this);
     this.source = source;
     source.compareCounters.add(this);
@@ -36,7 +36,7 @@ export class AutoCompare implements Watch {
 
   constructor(
     private readonly channel: number,
-    private source: Axis,
+    private source: ChipAxis,
     private readonly counters: readonly CompareCounter[],
   ) {
     this.watch(source);
@@ -47,7 +47,7 @@ export class AutoCompare implements Watch {
     return this.source.card.quirks.countsDown ? this.total - this.given : this.given;
   }
 
-  watch(source: Axis): void {
+  watch(source: ChipAxis): void {
     this.source = source;
     for (const { watches } of this.counters) watches.delete(this);
     const counter =
@@ -88,7 +88,7 @@ export class AutoCompare implements Watch {
   }
 
   private fire(source: Trigger["source"]): void {
-    this.source.card.triggers.record(this.source, {
+    this.source.recordTrigger({
       source,
       channel: this.channel,
       position: this.source.feedback.value,

@@ -1,3 +1,5 @@
+import { MotionError } from "../contract/errors";
+import { phrase } from "../contract/phrase";
 import type { SimulatedSignal } from "../contract/simulated-signals";
 import type { Clock } from "../driver/clock";
 import {
@@ -130,16 +132,16 @@ export class SimulatedCard {
   }
 
   machineAxis(index: number): Axis {
-    return this.part(this.axes[index], `axis ${index}`);
+    return this.part(this.axes[index], "simulator.noAxis", index);
   }
 
   machineChannel(channel: number): GpioChannel {
-    return this.part(this.gpio[channel], `GPIO channel ${channel}`);
+    return this.part(this.gpio[channel], "simulator.noChannel", channel);
   }
 
   machineSlave(address: number): Slave {
     const ring = this.rings[Math.floor(address / RING_ADDRESSES)];
-    return this.part(ring?.slaves.get(address % RING_ADDRESSES), `Motionnet slave ${address}`);
+    return this.part(ring?.slaves.get(address % RING_ADDRESSES), "simulator.noSlave", address);
   }
 
   // The library's side
@@ -223,8 +225,14 @@ export class SimulatedCard {
     }
   }
 
-  private part<Part>(part: Part | undefined, name: string): Part {
-    if (part === undefined) throw new Error(`The simulated ${this.modelName} has no ${name}.`);
+  private part<Part>(
+    part: Part | undefined,
+    key: `simulator.no${"Axis" | "Channel" | "Slave"}`,
+    number: number,
+  ): Part {
+    if (part === undefined) {
+      throw new MotionError("INVALID_INPUT", phrase(key, { model: this.modelName, number }));
+    }
     this.catchUp();
     return part;
   }

@@ -1,17 +1,25 @@
 // An axis's general and trigger comparators.
-import { TRIGGER_QUEUE_DEPTH } from "../driver/values";
 import type * as V from "../driver/values";
-import type { Axis } from "./axis";
+import { TRIGGER_QUEUE_DEPTH } from "../driver/values";
 import { refuse } from "./codes";
 import type { Counter, Watch } from "./counter";
+import type { TriggerPulse } from "./triggers";
 
-export type CompareMethod = keyof typeof V.COMPARE_METHOD;
+type CompareMethod = keyof typeof V.COMPARE_METHOD;
+
+/** What a comparator needs of its axis. */
+interface ComparedAxis {
+  readonly index: number;
+  readonly busy: boolean;
+  raise(event: keyof typeof V.INTERRUPT): void;
+  recordTrigger(trigger: TriggerPulse): void;
+}
 
 abstract class Comparator implements Watch {
   protected counter?: Counter;
   protected method: CompareMethod = "off";
 
-  constructor(protected readonly axis: Axis) {}
+  constructor(protected readonly axis: ComparedAxis) {}
 
   abstract get value(): number;
   abstract reached(direction: number): void;
@@ -59,7 +67,7 @@ export class GeneralComparator extends Comparator {
   }
 
   reached(): void {
-    this.hit = this.axis.job !== undefined;
+    this.hit = this.axis.busy;
     this.axis.raise("generalComparator");
   }
 
@@ -140,6 +148,6 @@ export class TriggerComparator extends Comparator {
     this.firing = true;
     axis.raise("triggerComparator");
     const position = counter?.value ?? 0;
-    axis.card.triggers.record(axis, { source: "comparator", channel: axis.index, position, type });
+    axis.recordTrigger({ source: "comparator", channel: axis.index, position, type });
   }
 }

@@ -1,10 +1,9 @@
 // The 13 homing modes and the three searches, run against the machine's switches.
 import { HOME_MODES, MOTION } from "../driver/values";
-import type { Axis } from "./axis";
+import type { ChipAxis } from "./chip-axis";
 import type { Job, Order, Script, Wait } from "./job";
 import { ray } from "./paths";
-import { steadyAt } from "./pattern";
-import type { Pattern } from "./pattern";
+import { steadyAt, type Pattern } from "./pattern";
 
 /** Where a mode counts index pulses: on past its switch (1), back from it (-1), or not at all (0). */
 export function indexSideOf(mode: number): number {
@@ -13,7 +12,7 @@ export function indexSideOf(mode: number): number {
 }
 
 export class Homing {
-  private readonly axis: Axis;
+  private readonly axis: ChipAxis;
   private creeping = false;
 
   constructor(

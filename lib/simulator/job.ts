@@ -1,16 +1,15 @@
 import { MOTION, MOVE_QUEUE_DEPTH, RAMP, STOP_CAUSE } from "../driver/values";
-import type { Axis } from "./axis";
-import type { SimulatedCard } from "./card";
+import type { CardState, ChipAxis } from "./chip-axis";
 import { INSTANT, Motion } from "./motion";
 import type { Path } from "./paths";
-import { slopeOf } from "./pattern";
-import type { Pattern } from "./pattern";
+import { slopeOf, type Pattern } from "./pattern";
+import { checkStopConditions, type StopCause, type StopMode } from "./stop-conditions";
 
 /** What a script waits for. Pulses flow only while it waits. */
 export interface Wait {
   until(): boolean;
   /** What `motion_done` answers meanwhile, if not the state of the motion. */
-  status?(axis: Axis): number;
+  status?(axis: ChipAxis): number;
   /** When the wait may end with nothing else happening. */
   deadline?(): number;
 }
@@ -24,6 +23,12 @@ export interface Order {
   run(job: Job): Script;
   /** Moves the end of a single axis's move, counted from its start. */
   retarget?(job: Job, offset: number): void;
+}
+
+/** What a job needs of its card. */
+export interface JobCard extends CardState {
+  readonly jobs: Set<Job>;
+  countAbruptStop(): void;
 }
 
 /** A wait that is shorter than this, in ms, is over before the next call can ask. */
@@ -42,7 +47,7 @@ export class Job {
   /** Whether homing has come to where it counts index pulses. */
   countsIndex = false;
   /** The axes whose drives get an ERC pulse once the job is over. */
-  readonly ercAtEnd = new Set<Axis>();
+  readonly ercAtEnd = new Set<ChipAxis>();
   private causes = 0;
   /** An alarm, an emergency, or a stop that finds no pulses running, ends the job without waiting for the drive. */
   private skipsInPosition = false;
@@ -56,8 +61,8 @@ export class Job {
   private wait: Wait = { until: () => true };
 
   constructor(
-    readonly card: SimulatedCard,
-    readonly axes: readonly [Axis, ...Axis[]],
+    readonly card: JobCard,
+    readonly axes: readonly [ChipAxis, ...ChipAxis[]],
     first: Order,
   ) {
     this.orders = [first];
@@ -67,7 +72,7 @@ export class Job {
   }
 
   /** The lowest axis, which holds the queue. */
-  get lead(): Axis {
+  get lead(): ChipAxis {
     return this.axes[0];
   }
 
@@ -75,7 +80,7 @@ export class Job {
     return this.orders[0]?.kind;
   }
 
-  status(axis: Axis): number {
+  status(axis: ChipAxis): number {
     return this.wait.status?.(axis) ?? this.motion?.status ?? MOTION.stopped;
   }
 
@@ -88,7 +93,7 @@ export class Job {
   /** Obeys the inputs, and lets the script go on. Says whether anything changed. */
   react(): boolean {
     const { causes } = this;
-    for (const axis of this.axes) axis.guard(this);
+    for (const axis of this.axes) checkStopConditions(this, axis);
     this.motion?.slowDown(this.axes.some((axis) => axis.slowedDown));
     if (!this.wait.until()) return causes !== this.causes;
     const step = this.script.next();
@@ -98,7 +103,7 @@ export class Job {
   }
 
   /** Ends the running order, and cancels those that wait. A ramp slows only to that order's start speed. */
-  stop(how: "immediate" | "ramp"): void {
+  stop(how: StopMode): void {
     this.stopping = true;
     this.skipsInPosition ||= !this.motion;
     // With the homing script gone, nothing else would heed the limit that it was seeking.
@@ -111,13 +116,13 @@ export class Job {
   }
 
   /** Ends the pulses as a signal does, and lets the script go on. */
-  brake(how: "immediate" | "ramp"): void {
+  brake(how: StopMode): void {
     if (how === "ramp" && this.motion?.pattern.hasRamps) this.motion.rampDown();
     else this.halt(true);
   }
 
   /** Stops for a cause that one axis met. Says whether that is news. */
-  fail(culprit: Axis, cause: keyof typeof STOP_CAUSE, how: "immediate" | "ramp"): boolean {
+  fail(culprit: ChipAxis, cause: StopCause, how: StopMode): boolean {
     const key = STOP_CAUSE[cause];
     if (culprit.causesOfJob & key) return false;
     const ramps = how === "ramp" && this.motion?.pattern.hasRamps === true;
@@ -201,7 +206,7 @@ export class Job {
     if (slipped.length > 0) card.countAbruptStop();
   }
 
-  private *takeUpBacklash(reversing: readonly Axis[]): Script {
+  private *takeUpBacklash(reversing: readonly ChipAxis[]): Script {
     const { creepSteps } = this.lead.settings;
     const pulses = Math.max(...reversing.map((axis) => axis.settings.backlash));
     if (pulses === 0) return;
@@ -217,7 +222,7 @@ export class Job {
   }
 
   private untilInPosition(): Wait {
-    const waits = (axis: Axis): boolean =>
+    const waits = (axis: ChipAxis): boolean =>
       this.awaitsDrive && axis.settings.waitsForInPosition && !axis.seesInPosition;
     return {
       ...this.whileAny(waits, MOTION.waitsForInPosition),
@@ -225,7 +230,7 @@ export class Job {
     };
   }
 
-  private whileAny(holds: (axis: Axis) => boolean, status: number): Wait {
+  private whileAny(holds: (axis: ChipAxis) => boolean, status: number): Wait {
     return {
       until: () => !this.axes.some(holds),
       status: (axis) => (holds(axis) ? status : MOTION.waitsForPartner),

@@ -1,12 +1,12 @@
 // The card's own jog modes: two switches, or a handwheel. Each lasts until it is stopped.
 import { MOTION } from "../driver/values";
-import type { Axis } from "./axis";
+import type { ChipAxis } from "./chip-axis";
 import type { Job, Script } from "./job";
 import { ray } from "./paths";
 import type { Pattern } from "./pattern";
 
 /** The positive and the negative switch, as the card reads them. */
-export function jogSwitches(axis: Axis): [boolean, boolean] {
+export function jogSwitches(axis: ChipAxis): [boolean, boolean] {
   const { tripped } = axis.machine;
   return [
     axis.read(tripped.has("jogPositive"), "jogLogic"),
@@ -14,7 +14,7 @@ export function jogSwitches(axis: Axis): [boolean, boolean] {
   ];
 }
 
-function pressed(axis: Axis): number {
+function pressed(axis: ChipAxis): number {
   const [positive, negative] = jogSwitches(axis);
   return Number(positive) - Number(negative);
 }

@@ -1,9 +1,8 @@
 import { MOTION } from "../driver/values";
-import type { Axis } from "./axis";
+import type { ChipAxis } from "./chip-axis";
 import type { Path } from "./paths";
 import type { Pattern } from "./pattern";
-import { distanceIn, rampLength, speedIn } from "./profile";
-import type { Phase } from "./profile";
+import { distanceIn, rampLength, speedIn, type Phase } from "./profile";
 
 /** Moments closer than this, in ms, are one: it absorbs the rounding of sums of times. */
 export const INSTANT = 1e-7;
@@ -45,7 +44,7 @@ export class Motion {
   private readonly given: number[];
 
   constructor(
-    private readonly axes: readonly Axis[],
+    private readonly axes: readonly ChipAxis[],
     private readonly path: Path,
     public pattern: Pattern,
     private time: number,
@@ -92,12 +91,12 @@ export class Motion {
   }
 
   /** An axis's pulses for each step of the path, signed. */
-  shareOf(axis: Axis): number {
+  shareOf(axis: ChipAxis): number {
     return this.path.slope(this.axes.indexOf(axis), this.distance);
   }
 
   /** The direction in which an axis is going, or is about to go; 0 for none. */
-  heading(axis: Axis): number {
+  heading(axis: ChipAxis): number {
     const place = this.axes.indexOf(axis);
     const end = Math.min(this.length, this.path.nextReversal(this.distance));
     const ahead = this.ended ? 0 : this.path.pulses(place, end) - (this.given[place] ?? 0);

@@ -1,10 +1,8 @@
 // The chip's queue, and the moves and velocity runs that go into it.
 import { AXES_PER_GROUP, MOTION, MOVE_QUEUE_DEPTH } from "../driver/values";
 import type { Axis } from "./axis";
-import { Job } from "./job";
-import type { Order, Script } from "./job";
-import { ray } from "./paths";
-import type { Path } from "./paths";
+import { Job, type Order, type Script } from "./job";
+import { ray, type Path } from "./paths";
 import type { Pattern } from "./pattern";
 
 /** How long the pulses pause between two lines that the card does not chain. */
@@ -58,8 +56,8 @@ export function singleMove(offset: number, pattern: Pattern, leaders: readonly A
   };
 }
 
-function chipOf({ index }: Axis): number {
-  return Math.floor(index / AXES_PER_GROUP);
+export function chipOf(axisIndex: number): number {
+  return Math.floor(axisIndex / AXES_PER_GROUP);
 }
 
 export function interpolation(kind: "line" | "arc", path: Path, pattern: Pattern): Order {
@@ -69,7 +67,7 @@ export function interpolation(kind: "line" | "arc", path: Path, pattern: Pattern
       other !== job &&
       other.kind === kind &&
       other.motion !== undefined &&
-      chipOf(other.lead) === chipOf(lead);
+      chipOf(other.lead.index) === chipOf(lead.index);
     const hasRival = [...card.jobs].some(isRival);
     if (hasRival) card.misuses.add(`two ${kind}s at once on one chip`);
     if (hasRival || !(path.length > 0)) {

@@ -63,7 +63,7 @@ export function slopeFor(
   return slopeOf(Math.min(RAMP.mostTicks, Math.max(RAMP.fewestTicks, ticks)), speeds);
 }
 
-export function patternOf([start, max, tacc, tdec = tacc]: Ramps, { sCurve, fixedStep }: Gearing): Pattern {
+function patternOf([start, max, tacc, tdec = tacc]: Ramps, { sCurve, fixedStep }: Gearing): Pattern {
   const step = fixedStep ?? speedRangeOf(max).step;
   const inRange = (steps: number): number => Math.min(MOST_STEPS, Math.max(1, steps));
   const low = inRange(Math.ceil(start / step - ROUNDING));
@@ -80,7 +80,7 @@ export function patternOf([start, max, tacc, tdec = tacc]: Ramps, { sCurve, fixe
 }
 
 /** Except in moves and lines, the library lets a straight ramp up be steeper than the chip allows. */
-export function uncheckedPattern(ramps: Ramps, gearing: Gearing): Pattern {
+function uncheckedPattern(ramps: Ramps, gearing: Gearing): Pattern {
   const pattern = patternOf(ramps, gearing);
   const { step, start, max, sCurve } = pattern;
   const steps = Math.round((max - start) / step);

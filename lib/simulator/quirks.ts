@@ -2,8 +2,6 @@ import type { FunctionName } from "../driver/functions";
 import * as V from "../driver/values";
 import type { ArcSpeed } from "./paths";
 
-type Codes<Table> = Readonly<Record<keyof Table, number>>;
-
 /** What differs between the builds of TPM's library, or is left open by the library and the chip's manual. */
 export interface Build {
   /** Whether `dir` 0 of an arc is clockwise. */
@@ -46,11 +44,7 @@ export const BUILDS = {
 export interface Quirks extends Build {
   /** The most axes on which queued lines follow each other without a stop. */
   chainedAxes: number;
-  compareSources: Codes<typeof V.COMPARE_SOURCE>;
-  compareMethods: Codes<typeof V.COMPARE_METHOD>;
-  compareActions: Codes<typeof V.COMPARE_ACTION>;
-  /** Masks, as in `INTERRUPT`. */
-  interruptBits: Codes<typeof V.INTERRUPT>;
+  compareActions: Readonly<Record<keyof typeof V.COMPARE_ACTION, number>>;
   homeZero: "edge" | "rest";
   /** How long `motion_done` still answers 0 after a start, in ms. */
   busyDelay: number;
@@ -63,10 +57,7 @@ export interface Quirks extends Build {
 export const NO_QUIRKS: Quirks = {
   ...BUILDS["2015"],
   chainedAxes: V.AXES_PER_GROUP,
-  compareSources: V.COMPARE_SOURCE,
-  compareMethods: V.COMPARE_METHOD,
   compareActions: V.COMPARE_ACTION,
-  interruptBits: V.INTERRUPT,
   homeZero: "edge",
   busyDelay: 0,
   tableCapacity: 1024,

@@ -1,22 +1,21 @@
 // The record of the trigger pulses that went out.
 import type { Trigger } from "../contract/requests/simulator";
-import type { Axis } from "./axis";
 
 /** `lost` counts the pulses that came once the record was full. It is not enumerable. */
 export type Triggers = Trigger[] & { readonly lost: number };
 
-const MOST_TRIGGERS = 100_000;
+/** A trigger as its output knows it. The axis adds the rest. */
+export type TriggerPulse = Omit<Trigger, "axis" | "truePosition" | "time">;
+
+const MAX_TRIGGERS = 100_000;
 
 export class TriggerRecord {
   private triggers: Trigger[] = [];
   private lost = 0;
 
-  record(axis: Axis, trigger: Omit<Trigger, "axis" | "truePosition" | "time">): void {
-    if (this.triggers.length >= MOST_TRIGGERS) this.lost++;
-    else {
-      const { index, machine, card } = axis;
-      this.triggers.push({ ...trigger, axis: index, truePosition: machine.position, time: card.time });
-    }
+  record(trigger: Trigger): void {
+    if (this.triggers.length >= MAX_TRIGGERS) this.lost++;
+    else this.triggers.push(trigger);
   }
 
   take(): Triggers {

@@ -1,12 +1,32 @@
 // What each simulated signal does to a card and its machine.
-import { SIMULATED_SIGNALS, type SimulatedSignal } from "../contract/simulated-signals";
-import { GPIO } from "../driver/values";
+import { MotionError } from "../contract/errors";
+import { phrase, type Phrase } from "../contract/phrase";
+import { SIGNAL_NAMES, SIMULATED_SIGNALS, type SimulatedSignal } from "../contract/simulated-signals";
+import { GPIO, type Model } from "../driver/values";
 import type { Axis } from "./axis";
-import type { SimulatedCard } from "./card";
+import type { GpioChannel } from "./gpio";
 import type { Condition } from "./machine";
+import type { Slave } from "./motionnet";
 
 export type SignalValue = number | boolean | null;
-type Trip = (card: SimulatedCard, address: number, value: number | null) => void;
+
+/** The parts of a card that a signal can reach. */
+interface TripTarget {
+  readonly modelName: string;
+  readonly model: Model;
+  readonly interrupts: { failing: boolean };
+  emergency: boolean;
+  machineAxis(index: number): Axis;
+  machineChannel(channel: number): GpioChannel;
+  machineSlave(address: number): Slave;
+  respond(): void;
+}
+
+type Trip = (card: TripTarget, address: number, value: number | null) => void;
+
+function invalid(text: Phrase): MotionError {
+  return new MotionError("INVALID_INPUT", text);
+}
 
 function onAxis(trip: (axis: Axis, value: number | null) => void): Trip {
   return (card, index, value) => trip(card.machineAxis(index), value);
@@ -29,7 +49,7 @@ const TRIPS: Record<SimulatedSignal, Trip> = {
   stall: condition("stall"),
   "encoder-failure": condition("encoderFailure"),
   "servo-lag": onAxis((axis, lag) => {
-    if (lag === null || lag < 0) throw new Error(`"servo-lag" takes a time of 0 ms or more, not ${lag}.`);
+    if (lag === null || lag < 0) throw invalid(phrase("simulator.negativeLag", { value: String(lag) }));
     axis.machine.servo.lag = lag;
     // With no lag left, the motor catches up at once.
     if (lag === 0) axis.turnMotor(Infinity);
@@ -38,13 +58,16 @@ const TRIPS: Record<SimulatedSignal, Trip> = {
   "jog-negative": condition("jogNegative"),
   "wait-for-start": condition("waitForStart"),
   "wait-for-sync": condition("waitForSync"),
-  noise: onAxis(({ card, machine: { tripped }, settings }, on) => {
+  // One short spike on both limit inputs.
+  noise(card, index, on) {
+    const { machine, settings } = card.machineAxis(index);
+    const { tripped } = machine;
     if (!on || settings.inputFilter) return;
     const spiked = (["positiveLimit", "negativeLimit"] as const).filter((limit) => !tripped.has(limit));
     for (const limit of spiked) tripped.add(limit);
     card.respond();
     for (const limit of spiked) tripped.delete(limit);
-  }),
+  },
   emergency: (card, _, on) => (card.emergency = Boolean(on)),
   "lost-steps": onAxis((axis, pulses) => axis.shift(-(pulses ?? 0))),
   "latch-at": onAxis(({ machine, feedback, command }, position) => {
@@ -57,21 +80,22 @@ const TRIPS: Record<SimulatedSignal, Trip> = {
   }),
   input(card, channel, on) {
     if (channel === 0 && card.model.gpio) {
-      throw new Error(`Input 0 is the emergency input. Trip "emergency", or use 1 to ${GPIO.channels - 1}.`);
+      throw invalid(phrase("simulator.emergencyInput", { last: GPIO.channels - 1 }));
     }
     card.machineChannel(channel).input = Boolean(on);
   },
   "slave-input"(card, address, value) {
     const { ports, terminals } = card.machineSlave(address);
     const bits = value ?? 0;
-    const most = 2 ** (8 * ports.inputs.length) - 1;
-    if (most === 0) throw new Error(`Slave ${address} has no inputs. Choose another slave.`);
-    if (bits < 0 || bits > most) throw new Error(`Slave ${address} takes 0 to ${most}, not ${bits}.`);
+    const max = 2 ** (8 * ports.inputs.length) - 1;
+    if (max === 0) throw invalid(phrase("simulator.slaveHasNoInputs", { address }));
+    if (bits < 0 || bits > max)
+      throw invalid(phrase("simulator.slaveInputRange", { address, max, value: bits }));
     for (const port of ports.inputs) terminals[port] = Math.floor(bits / 256 ** port) % 256;
   },
   "slave-offline": (card, address, on) => (card.machineSlave(address).online = !on),
   "interrupt-failure"(card, _, on) {
-    if (!card.model.interrupts) throw new Error(`A ${card.modelName} has no interrupts that could fail.`);
+    if (!card.model.interrupts) throw invalid(phrase("simulator.noInterrupts", { model: card.modelName }));
     card.interrupts.failing = Boolean(on);
   },
 };
@@ -81,21 +105,16 @@ function checked(signal: SimulatedSignal, value: SignalValue): number | null {
   if (value === null && (takes === "flag" || signal === "latch-at")) return null;
   if (takes === "flag") {
     if (typeof value === "boolean" || value === 0 || value === 1) return Number(value);
-    throw new Error(`"${signal}" takes true or false, not ${String(value)}.`);
+    throw invalid(phrase("simulator.notAFlag", { signal, value: String(value) }));
   }
   const bits = signal === "slave-input" ? 48 : 32;
   if (typeof value === "number" && Number.isInteger(value) && Math.abs(value) < 2 ** bits) return value;
-  throw new Error(`"${signal}" takes a whole number of up to ${bits} bits, not ${String(value)}.`);
+  throw invalid(phrase("simulator.notAWholeNumber", { signal, bits, value: String(value) }));
 }
 
-export function trip(
-  card: SimulatedCard,
-  address: number,
-  signal: SimulatedSignal,
-  value: SignalValue,
-): void {
+export function trip(card: TripTarget, address: number, signal: SimulatedSignal, value: SignalValue): void {
   if (!Object.hasOwn(TRIPS, signal)) {
-    throw new Error(`There is no signal "${signal}". Choose one of ${Object.keys(TRIPS).join(", ")}.`);
+    throw invalid(phrase("simulator.unknownSignal", { signal, signals: SIGNAL_NAMES.join(", ") }));
   }
   TRIPS[signal](card, address, checked(signal, value));
 }

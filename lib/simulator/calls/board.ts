@@ -1,4 +1,4 @@
-// Manual chapters 4 to 6 and 28, and MNet.dll: the rings, GPIO, keys and interrupts.
+// Manual chapters 3 to 6 and 28, and MNet.dll: the card's version, rings, GPIO, keys and interrupts.
 import { createCipheriv } from "node:crypto";
 import { BAUD_RATE, GPIO } from "../../driver/values";
 import type { SimulatedCard } from "../card";
@@ -7,6 +7,8 @@ import type { GpioChannel } from "../gpio";
 import type { Interrupts } from "../interrupts";
 import type { Ring } from "../motionnet";
 import type { CardHandlers, RingHandlers } from "./handlers";
+
+const CPLD_VERSION = 1;
 
 function gpioOf(
   { model, gpio }: SimulatedCard,
@@ -36,6 +38,7 @@ function keyFor(integratorKey: readonly number[], secureId: readonly number[]): 
 }
 
 export const BOARD_CALLS = {
+  get_cpld_version: () => CPLD_VERSION,
   set_ring_config(card, index, baudRate) {
     const ring = ringsOf(card)[index] ?? refuseParameter(2);
     if (baudRate > BAUD_RATE["20"]) refuseParameter(3);

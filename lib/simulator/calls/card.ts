@@ -1,13 +1,11 @@
-// Manual chapters 3 and 18: the card's version, its ini file, and the centre of an arc.
+// Manual chapters 3 and 18: the ini file, and the centre of an arc.
 import { readFileSync } from "node:fs";
 import { AXIS_PARAMETER, CENTER_DIRECTION } from "../../driver/values";
 import { refuse, refuseParameter } from "../codes";
 import { centreOf } from "../paths";
 import type { CardHandlers } from "./handlers";
-import { PARAMETERS } from "./parameters";
-import type { ParameterName } from "./parameters";
+import { PARAMETERS, type ParameterName } from "./parameters";
 
-const CPLD_VERSION = 1;
 const NAMES = Object.keys(AXIS_PARAMETER) as ParameterName[];
 
 function readIni(path: string): string {
@@ -19,7 +17,6 @@ function readIni(path: string): string {
 }
 
 export const CARD_SETTING_CALLS = {
-  get_cpld_version: () => CPLD_VERSION,
   // Any file that can be opened is taken, whatever it holds.
   config_from_file({ axes }, path) {
     for (const section of readIni(path).split(/^\s*\[/m)) {

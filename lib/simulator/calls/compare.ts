@@ -45,11 +45,10 @@ function comparatorsOf(axis: Axis): Record<keyof typeof V.COMPARATOR, { value?: 
 export const COMPARATOR_CALLS = {
   // The library numbers these three refusals one too high.
   set_general_comparator(axis, source, method, action, data) {
-    const { compareSources, compareMethods, compareActions } = axis.card.quirks;
     axis.generalComparator.set(
-      axis[decode(compareSources, source, 4)],
-      FURTHER_METHODS.includes(method) ? "off" : decode(compareMethods, method, 5),
-      action === FURTHER_ACTION ? "event" : decode(compareActions, action, 6),
+      axis[decode(V.COMPARE_SOURCE, source, 4)],
+      FURTHER_METHODS.includes(method) ? "off" : decode(V.COMPARE_METHOD, method, 5),
+      action === FURTHER_ACTION ? "event" : decode(axis.card.quirks.compareActions, action, 6),
       data,
     );
   },
@@ -62,11 +61,10 @@ export const COMPARATOR_CALLS = {
   },
   set_trigger_type: (axis, type) => void (triggerOf(axis).type = decode(V.TRIGGER_TYPE, type, 3)),
   enable_trigger_comparator(axis, source, method, data) {
-    const { compareSources, compareMethods } = axis.card.quirks;
     const comparator = triggerOf(axis);
-    const counter = axis[decode(compareSources, source, 3)];
+    const counter = axis[decode(V.COMPARE_SOURCE, source, 3)];
     if (method === 0) refuseParameter(4);
-    comparator.enable(counter, decode(compareMethods, method, 4), data);
+    comparator.enable(counter, decode(V.COMPARE_METHOD, method, 4), data);
   },
   disable_trigger_comparator: (axis) => triggerOf(axis).disable(),
   get_trigger_available_buffer: (axis) => triggerOf(axis).room,

@@ -1,14 +1,12 @@
 // Manual chapters 14 to 19. Each of their many functions is a profile, a mode and a shape.
 import type { FunctionName } from "../../driver/functions";
-import { ARC_DIRECTION, AXES_PER_GROUP } from "../../driver/values";
+import { ARC_DIRECTION } from "../../driver/values";
 import type { Axis } from "../axis";
 import type { SimulatedCard } from "../card";
 import { refuse, refuseParameter } from "../codes";
-import { enqueue, interpolation, singleMove } from "../moves";
-import type { Group } from "../moves";
+import { chipOf, enqueue, interpolation, singleMove, type Group } from "../moves";
 import { arc, line } from "../paths";
-import { arcPattern, movePattern } from "../pattern";
-import type { Pattern, Ramps } from "../pattern";
+import { arcPattern, movePattern, type Pattern, type Ramps } from "../pattern";
 
 type Input = number | readonly number[];
 
@@ -24,10 +22,6 @@ function namedAxes(shape: string): number[] | undefined {
   return letters === undefined ? undefined : [...letters].map((letter) => AXIS_LETTERS.indexOf(letter));
 }
 
-function chipOf(index: number): number {
-  return Math.floor(index / AXES_PER_GROUP);
-}
-
 /** A list of axes must ascend, on one chip. */
 function groupOf(card: SimulatedCard, [first = 0, ...others]: readonly number[]): Group {
   const fits = (index: number, place: number): boolean =>
@@ -36,13 +30,14 @@ function groupOf(card: SimulatedCard, [first = 0, ...others]: readonly number[])
   return [card.axis(first), ...others.map((index) => card.axis(index))];
 }
 
-function leadersOf({ card, index }: Axis, mask: number): Axis[] {
+function leadersOf(card: SimulatedCard, { index }: Axis, mask: number): Axis[] {
   const onChip = card.axes.filter((axis) => chipOf(axis.index) === chipOf(index));
   const leaders = onChip.filter((axis) => mask & (1 << axis.index));
   return leaders.reduce((sum, axis) => sum + 2 ** axis.index, 0) === mask ? leaders : refuseParameter(2);
 }
 
 interface Call {
+  readonly card: SimulatedCard;
   readonly axes: Group;
   /** The inputs between the axes and the speeds. */
   readonly geometry: readonly number[];
@@ -58,14 +53,14 @@ interface Call {
 function patternFor({ ramps, sCurve }: Call, axis: Axis, length: number, share = 1): Pattern {
   const [start, max, tacc, tdec] = ramps;
   const rates = [Math.trunc(start * share), Math.trunc(max * share)] as const;
-  return axis.noted(movePattern([...rates, tacc, tdec], { sCurve, fixedStep: axis.fixedStep }, length));
+  return axis.writeStepOf(movePattern([...rates, tacc, tdec], { sCurve, fixedStep: axis.fixedStep }, length));
 }
 
 function startSingle(call: Call): void {
   const { axes, geometry } = call;
   const [axis] = axes;
   const offset = call.offset(geometry.at(-1) ?? 0, 0);
-  const leaders = geometry.slice(0, -1).flatMap((mask) => leadersOf(axis, mask));
+  const leaders = geometry.slice(0, -1).flatMap((mask) => leadersOf(call.card, axis, mask));
   call.aim([offset]);
   enqueue(axes, singleMove(offset, patternFor(call, axis, Math.abs(offset)), leaders));
 }
@@ -113,6 +108,7 @@ export function shapeCall(
     if (max === 0) refuseParameter(inputs.length - 1);
     const origins = axes.map((axis) => (mode === "a" ? referenceOf(axis) : 0));
     (axes.length === 1 ? startSingle : shape.startsWith("arc") ? startArc : startLine)({
+      card,
       axes,
       geometry: numbers.slice(0, -RAMP_INPUTS),
       ramps: [start, max, tacc, tdec],

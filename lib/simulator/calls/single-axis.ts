@@ -3,13 +3,12 @@ import * as V from "../../driver/values";
 import type { Axis } from "../axis";
 import { changeSpeed, changeTarget, rampDown } from "../changes";
 import { refuse, refuseParameter } from "../codes";
-import { homingOrder } from "../homing";
-import type { Homing } from "../homing";
+import { homingOrder, type Homing } from "../homing";
 import type { Job, Script } from "../job";
 import { followHandwheel, followSwitches, jogSwitches } from "../jog";
 import { enqueue, movesHeld, velocityRun } from "../moves";
-import { rampedPattern, runPattern, steadyAt } from "../pattern";
-import type { Pattern, Ramps } from "../pattern";
+import { rampedPattern, runPattern, steadyAt, type Pattern, type Ramps } from "../pattern";
+import { failWithErc } from "../stop-conditions";
 import type { AxisHandlers } from "./handlers";
 import { logicOf } from "./settings";
 
@@ -50,7 +49,7 @@ function indexCountOf(code: number, position: number): number {
 export const SINGLE_AXIS_CALLS = {
   sd_stop: rampDown,
   imd_stop: ({ job }) => job?.stop("immediate"),
-  emg_stop: (axis) => axis.job && axis.failWithErc(axis.job, "emergency", "immediate"),
+  emg_stop: (axis) => axis.job && failWithErc(axis.job, axis, "emergency", "immediate"),
 
   set_home_config({ settings }, mode, homeLogic, indexLogic, indexCount, erc) {
     if (!V.HOME_MODES[mode]) refuseParameter(3);

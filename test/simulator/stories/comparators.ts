@@ -1,7 +1,6 @@
 // The general comparator, the trigger comparator and auto compare.
 import assert from "node:assert/strict";
-import { CAUSE, ERROR, near, RAMPS, STEADY } from "../bench";
-import type { Bench, Stories } from "../bench";
+import { CAUSE, ERROR, near, RAMPS, STEADY, type Bench, type Stories } from "../bench";
 
 const fired = ({ card }: Bench) => card.takeTriggers().map(({ truePosition }) => truePosition);
 
@@ -64,16 +63,10 @@ export const comparators: Stories = {
     assert.deepEqual(met, [0b1, 0b1010, 0b10000, 0]);
   },
 
-  "quirk: numbers sources, methods and actions otherwise"(open) {
-    const bench = open({
-      quirks: {
-        compareSources: { command: 1, feedback: 0, error: 2, general: 3 },
-        compareMethods: { off: 0, equal: 1, "equal-up": 3, "equal-down": 2, below: 4, above: 5 },
-        compareActions: { event: 0, immediate: 2, ramp: 1 },
-      },
-    });
+  "quirk: numbers the actions otherwise"(open) {
+    const bench = open({ quirks: { compareActions: { event: 0, immediate: 2, ramp: 1 } } });
     bench.x.set_position(1000);
-    bench.x.set_general_comparator(0, 3, 2, 4000);
+    bench.x.set_general_comparator(1, 2, 2, 4000);
     travel(bench, 0, 9000);
     assert.equal(bench.x.get_command(), 3000);
   },

@@ -1,7 +1,5 @@
 import assert from "node:assert/strict";
-import { INTERRUPT } from "../../../lib/driver/values";
-import { CAUSE, ERROR, RAMPS, STEADY } from "../bench";
-import type { Bench, Stories } from "../bench";
+import { CAUSE, ERROR, RAMPS, STEADY, type Bench, type Stories } from "../bench";
 
 /** Waits for an interrupt with no other call to the card. Gives the time at the end, and any error's code. */
 async function waited({ board, clock }: Bench, timeout: number, meanwhile = () => {}) {
@@ -136,11 +134,5 @@ export const interrupts: Stories = {
 
   async "rejects a wait on another model"(open) {
     assert.deepEqual(await waited(open({ model: "PCI-M114GM" }), 50), [0, ERROR.notSupported.code]);
-  },
-
-  "quirk: puts an event on another bit"(open) {
-    const bench = armed(open({ quirks: { interruptBits: { ...INTERRUPT, latchInput: 1 } } }), 0x4001);
-    bench.card.trip(0, "latch", true);
-    assert.equal(wordsOf(bench).event_int, 1);
   },
 };

@@ -3,8 +3,7 @@ import assert from "node:assert/strict";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { CARD, ERROR, STEADY } from "../bench";
-import type { Bench, Stories } from "../bench";
+import { CARD, ERROR, STEADY, type Bench, type Stories } from "../bench";
 
 // The numbers of `get_axis_parameter`.
 const [PULSE_MODE, MOVE_RATIO, HOME_MODE, HOME_LOGIC] = [21, 26, 31, 32];
@@ -21,6 +20,14 @@ function load({ board }: Bench, text: string) {
 }
 
 export const opening: Stories = {
+  "tells its CPLD version before `initial`"(open) {
+    const { library, board, x } = open();
+    library.close();
+    library.open();
+    assert.throws(() => x.motion_done(), ERROR.notInitialised);
+    assert.ok(board.get_cpld_version() > 0);
+  },
+
   "runs on while the library is closed, until `initial` resets the chip"(open) {
     const { library, board, x, wait, shows, card } = open();
     x.tv_move(1, 0, 1000, 0);
