@@ -3,12 +3,12 @@ import type { Trigger } from "../contract/requests/simulator";
 import { AUTO_COMPARE, TRIGGER_WIDTH_STEP_US } from "../driver/values";
 import type { ChipAxis } from "./chip-axis";
 import { Counter, type Watch } from "./counter";
-import { INSTANT } from "./motion";
+import { TIME_TOLERANCE } from "./motion";
 
 const SHORTEST_GAP_MS = 1000 / AUTO_COMPARE.topRate;
 const RANGE = { min: -(2 ** 31), max: 2 ** 31 - 1 };
 
-/** It counts one axis's encoder, at every edge and never reversed, whatever the chip is set to. */
+/** Counts one axis's encoder, at every edge and never reversed, whatever the chip is set to. */
 export class CompareCounter extends Counter {
   constructor(private source: ChipAxis) {
     super(RANGE);
@@ -31,7 +31,7 @@ export class AutoCompare implements Watch {
   private given = 0;
   private passed = 0;
   private direction = 1;
-  private positionOf: (place: number) => number | undefined = () => undefined;
+  private positionOf: (listIndex: number) => number | undefined = () => undefined;
   private firedAt = -Infinity;
 
   constructor(
@@ -81,7 +81,7 @@ export class AutoCompare implements Watch {
     const { time } = this.source.card;
     this.passed++;
     // Above its top rate the output is still busy with the pulse before.
-    if (time - this.firedAt < SHORTEST_GAP_MS - 100 * INSTANT) return;
+    if (time - this.firedAt < SHORTEST_GAP_MS - 100 * TIME_TOLERANCE) return;
     this.firedAt = time;
     this.given++;
     this.fire("auto-compare");

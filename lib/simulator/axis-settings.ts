@@ -1,6 +1,5 @@
 import type * as V from "../driver/values";
-import { STANDARD_WIRING } from "./machine";
-import type { Wiring } from "./machine";
+import { STANDARD_WIRING, type Wiring } from "./machine";
 
 /** What the library's setting functions have told the card about one axis. Lengths are in pulses. */
 export interface AxisRegisters extends Wiring {
@@ -18,7 +17,7 @@ export interface AxisRegisters extends Wiring {
   generalSource: keyof typeof V.GENERAL_SOURCE;
   /** What `get_position` divides the feedback counter by. */
   moveRatio: number;
-  /** Any arc turns this off. */
+  /** Whether the chip waits after it switches the direction output. Any arc turns this off. */
   pausesAtReversal: boolean;
   backlash: number;
   /** The speed of creeping and of backlash pulses, in speed steps. */

@@ -1,7 +1,7 @@
 import { ChipAxis } from "./chip-axis";
 import type { Job, JobCard } from "./job";
 import type { Machine } from "./machine";
-import { UNSET_STEP, type Gearing, type Pattern } from "./pattern";
+import { UNSET_STEP, type PatternOptions, type SpeedPattern } from "./pattern";
 
 /** An axis as the library's functions see it: the chip's axis, its job, and what the library remembers about it. */
 export class Axis extends ChipAxis {
@@ -28,19 +28,19 @@ export class Axis extends ChipAxis {
     return undefined;
   }
 
-  override disengage(): void {
-    super.disengage();
+  override endJob(): void {
+    super.endJob();
     if (this.card.quirks.reloadsAtStop) this.chipStep = this.startStep;
   }
 
   /** For a start that writes its speed step to the chip. */
-  writeStepOf(pattern: Pattern): Pattern {
+  writeStepOf(pattern: SpeedPattern): SpeedPattern {
     this.chipStep = this.startStep = pattern.step;
     return pattern;
   }
 
   /** For a start that keeps the chip's speed step while the range is fixed. */
-  patternAtChipStep(sCurve: boolean, make: (options: Gearing) => Pattern): Pattern {
+  patternAtChipStep(sCurve: boolean, make: (options: PatternOptions) => SpeedPattern): SpeedPattern {
     if (this.fixedStep === undefined) return this.writeStepOf(make({ sCurve, fixedStep: undefined }));
     if (this.chipStep === UNSET_STEP) this.card.misuses.add("a start with no speed step");
     return make({ sCurve, fixedStep: this.chipStep });

@@ -37,13 +37,13 @@ export interface CardOptions {
 }
 
 // What the general counter counts in a millisecond when its source is the clock: half of 19.6608 MHz.
-const CLOCK_COUNTS = 9830.4;
+const CLOCK_COUNTS_PER_MS = 9830.4;
 
 function listOf<Item>(length: number, make: (index: number) => Item): Item[] {
   return Array.from({ length }, (_, index) => make(index));
 }
 
-/** A card and its machine. Nothing ticks: each call first brings the state up to the clock. */
+/** A card and its machine. No timer runs: each call first brings the state up to the clock. */
 export class SimulatedCard {
   readonly cardNo: number;
   readonly modelName: ModelName;
@@ -60,13 +60,13 @@ export class SimulatedCard {
   readonly jobs = new Set<Job>();
   /** What the library passed on although the chip's manual forbids it. */
   readonly misuses = new Set<string>();
-  /** The moment that the state stands at, in ms. */
+  /** The time up to which the state has been calculated, in ms. */
   time: number;
   initialised = false;
   /** The library's number for the card's first ring, from the last `open_mnet`. */
   firstRing = 0;
   emergency = false;
-  private jolts = 0;
+  private abruptStopCount = 0;
   private readonly clock: Clock;
 
   constructor(options: CardOptions) {
@@ -110,10 +110,10 @@ export class SimulatedCard {
     return speed * driveGain || 0;
   }
 
-  /** How often a machine was stopped dead from speed: by a stop, a fault, or a queue that ran dry. */
+  /** How often a machine was stopped abruptly from speed: by a stop, a fault, or an empty queue. */
   get abruptStops(): number {
     this.catchUp();
-    return this.jolts;
+    return this.abruptStopCount;
   }
 
   /** The trigger pulses since the last call. */
@@ -151,7 +151,7 @@ export class SimulatedCard {
   }
 
   countAbruptStop(): void {
-    this.jolts++;
+    this.abruptStopCount++;
   }
 
   /** Each process starts with a library that has initialised nothing. On a PCI model, this already resets the chip. */
@@ -167,7 +167,7 @@ export class SimulatedCard {
     this.initialised = true;
   }
 
-  /** The library lets go of the card, whose axes, outputs and rings go on as they were. */
+  /** The library closes the card. Its axes, outputs and rings go on as they were. */
   release(): void {
     this.initialised = false;
     this.interrupts.enable(false);
@@ -177,48 +177,48 @@ export class SimulatedCard {
   catchUp(): void {
     const now = this.clock.now();
     while (this.time < now) {
-      const time = this.horizon(now);
-      const ticks = Math.floor(time * CLOCK_COUNTS) - Math.floor(this.time * CLOCK_COUNTS);
+      const time = this.nextEventTime(now);
+      const ticks = Math.floor(time * CLOCK_COUNTS_PER_MS) - Math.floor(this.time * CLOCK_COUNTS_PER_MS);
       const elapsed = time - this.time;
       this.time = time;
       for (const axis of this.axes) if (axis.settings.generalSource === "clock") axis.general.add(ticks);
       for (const job of this.jobs) job.motion?.advanceTo(time);
       for (const axis of this.axes) axis.turnMotor(elapsed);
-      this.settle();
+      this.runJobs();
     }
   }
 
   /** The moment of the next event, or `limit` if that comes first. */
-  horizon(limit: number): number {
+  nextEventTime(limit: number): number {
     let until = limit;
     for (const { settings, general } of this.axes) {
       if (settings.generalSource !== "clock") continue;
       // The middle of the count, so that rounding cannot leave it one short.
-      const count = Math.floor(this.time * CLOCK_COUNTS) + general.pulsesToWatch(1) + 0.5;
-      until = Math.min(until, count / CLOCK_COUNTS);
+      const count = Math.floor(this.time * CLOCK_COUNTS_PER_MS) + general.pulsesToWatch(1) + 0.5;
+      until = Math.min(until, count / CLOCK_COUNTS_PER_MS);
     }
     for (const axis of this.axes) until = Math.min(until, this.time + axis.longestStep);
-    for (const job of this.jobs) until = job.horizon(until);
+    for (const job of this.jobs) until = job.nextEventTime(until);
     return until;
   }
 
   /** Acts on a change from outside: a call or a trip. */
   respond(): void {
-    for (const axis of this.axes) axis.sense();
-    this.settle();
-    this.interrupts.serve();
+    for (const axis of this.axes) axis.updateInputs();
+    this.runJobs();
+    this.interrupts.updateWaiters();
   }
 
-  /** Motion ends dead, the counters are lost, and every servo goes off. */
+  /** Motion stops abruptly, the counters are lost, and every servo goes off. */
   private reset(): void {
     this.catchUp();
-    for (const job of this.jobs) job.halt(true);
+    for (const job of this.jobs) job.endPulses(true);
     this.jobs.clear();
     for (const axis of this.axes) axis.reset();
   }
 
-  /** One job's end may start another, so this goes round until nothing changes. */
-  private settle(): void {
+  /** One job's end may start another, so this repeats until nothing changes. */
+  private runJobs(): void {
     for (let changed = this.jobs.size > 0; changed;) {
       changed = false;
       for (const job of this.jobs) changed = job.react() || changed;

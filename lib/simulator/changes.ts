@@ -2,8 +2,7 @@
 import { RAMP } from "../driver/values";
 import type { Axis } from "./axis";
 import { refuse, refuseParameter } from "./codes";
-import { slopeFor, slopeOf, ticksFor, wholeSteps } from "./pattern";
-import type { Pattern } from "./pattern";
+import { slopeFor, slopeOf, ticksFor, wholeSteps, type SpeedPattern } from "./pattern";
 import { rampLength } from "./profile";
 
 /** The library checks no register's range here, so a value wraps at 16 bits. */
@@ -12,7 +11,7 @@ const REGISTER = 0xffff;
 /** The time runs from the programmed speed, not from the present one. Only the lowest axis's time counts. */
 export function rampDown(axis: Axis, seconds: number): void {
   const { job } = axis;
-  if (job?.lead === axis) job.motion?.change({ decel: slopeFor(seconds, job.motion.pattern) });
+  if (job?.leadAxis === axis) job.motion?.change({ decel: slopeFor(seconds, job.motion.pattern) });
   job?.stop("ramp");
 }
 
@@ -36,7 +35,7 @@ export function changeSpeed({ job, finishedMove }: Axis, speed: number, seconds:
   const accel = next > now ? slope(ticks) : pattern.accel;
   // To the chip, one tick for the ramp down means the slope of the ramp up.
   const down = (ticks: number): number => (ticks === 1 ? accel : slope(ticks));
-  const changes: Partial<Pattern> = { max: Math.max(1, next & REGISTER) * step, accel };
+  const changes: Partial<SpeedPattern> = { max: Math.max(1, next & REGISTER) * step, accel };
   if (job.kind !== "move") return motion.change(next > now ? changes : { ...changes, decel: down(ticks) });
 
   // Speeding up keeps the time of the last ramp, and so makes it steeper.
@@ -46,7 +45,7 @@ export function changeSpeed({ job, finishedMove }: Axis, speed: number, seconds:
       : sCurve
         ? ticksFor(decelSeconds, now - next, true)
         : ticks;
-  // The library reckons the length of a straight ramp even for an S-curve, which needs twice as much.
+  // The library calculates the length of a straight ramp even for an S-curve, which needs twice as much.
   const straight = slopeOf(lastTicks, { step, sCurve: false });
   const lastRamp = next > low ? rampLength(low * step, next * step, straight) : 0;
   const point = Math.min(RAMP.longest, Math.floor(lastRamp));
@@ -66,5 +65,5 @@ export function changeTarget(axis: Axis, position: number): void {
   if (offset >= -2 * braking && offset <= braking) return;
   axis.target = position;
   if (job?.motion && job.kind !== "move") axis.card.misuses.add("a new target for what is not a single move");
-  if (job && !job.stopping) job.orders[0]?.retarget?.(job, position - axis.targetBeforeMove);
+  if (job && !job.stopping) job.operations[0]?.retarget?.(job, position - axis.targetBeforeMove);
 }

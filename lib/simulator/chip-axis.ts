@@ -58,17 +58,17 @@ export class ChipAxis {
   /** The command, feedback, error and general counters at the last latch. */
   latched = [0, 0, 0, 0];
   private activity?: Activity;
-  /** Whether the last thing that it ran was a single move, to its end. */
+  /** Whether the axis's last operation was a single move that ran to its end. */
   finishedMove = false;
   /** Every pulse given so far, signed. Unlike a counter, it never wraps and is never set. */
   odometer = 0;
   direction = 1;
   servoOn = false;
   alarmReset = false;
-  ercEnds = -Infinity;
+  ercEndsAt = -Infinity;
   settlesAt = -Infinity;
   /** Handwheel clicks that the axis has yet to follow. */
-  clicks = 0;
+  handwheelClicks = 0;
   stopCauses = 0;
   /** The stop causes that the running job has obeyed. */
   causesOfJob = 0;
@@ -98,18 +98,18 @@ export class ChipAxis {
     return this.sees(direction > 0 ? "positiveLimit" : "negativeLimit");
   }
 
-  /** A signal as its other end reads it: inverted where the card's logic does not suit the wiring. */
-  read(active: boolean, logic: LogicName): boolean {
+  /** A signal as its receiver reads it: inverted where the card's logic does not suit the wiring. */
+  applyLogic(active: boolean, logic: LogicName): boolean {
     return active === (this.settings[logic] === this.machine.wiring[logic]);
   }
 
   get seesAlarm(): boolean {
-    return this.read(this.machine.tripped.has("alarm"), "alarmLogic");
+    return this.applyLogic(this.machine.tripped.has("alarm"), "alarmLogic");
   }
 
   get seesInPosition(): boolean {
     const settled = !this.activity?.motion && this.machine.servo.settled && this.card.time >= this.settlesAt;
-    return this.read(settled && !this.machine.tripped.has("notInPosition"), "inPositionLogic");
+    return this.applyLogic(settled && !this.machine.tripped.has("notInPosition"), "inPositionLogic");
   }
 
   /** The feedback counter, as the library gives it. */
@@ -118,7 +118,7 @@ export class ChipAxis {
   }
 
   get ercOn(): boolean {
-    return this.card.time < this.ercEnds;
+    return this.card.time < this.ercEndsAt;
   }
 
   get slowedDown(): boolean {
@@ -152,7 +152,9 @@ export class ChipAxis {
 
   /** Pulses of travel for each pulse given. A drive that sees ERC throws its pulses away. */
   get driveGain(): number {
-    return this.servoOn && !this.read(this.ercOn, "ercLogic") ? this.machine.driveGain(this.settings) : 0;
+    return this.servoOn && !this.applyLogic(this.ercOn, "ercLogic")
+      ? this.machine.driveGain(this.settings)
+      : 0;
   }
 
   get ioStatus(): number {
@@ -170,14 +172,14 @@ export class ChipAxis {
     );
   }
 
-  engage(activity: Activity): void {
+  beginJob(activity: Activity): void {
     this.activity = activity;
     this.finishedMove = false;
-    this.causesOfJob = this.clicks = 0;
+    this.causesOfJob = this.handwheelClicks = 0;
     this.slowDownHeld = this.sees("slowDown");
   }
 
-  disengage(): void {
+  endJob(): void {
     this.activity = undefined;
   }
 
@@ -195,7 +197,7 @@ export class ChipAxis {
     this.stopCauses = this.events = 0;
     this.latched = [0, 0, 0, 0];
     this.direction = 1;
-    this.ercEnds = -Infinity;
+    this.ercEndsAt = -Infinity;
     this.inputs = this.readSwitches();
   }
 
@@ -205,7 +207,7 @@ export class ChipAxis {
     if (bit) this.card.interrupts.signal();
   }
 
-  report(stopCause: number): void {
+  reportStop(stopCause: number): void {
     this.stopCauses |= stopCause;
     this.card.interrupts.signal();
   }
@@ -222,22 +224,22 @@ export class ChipAxis {
   }
 
   pulseErc(): void {
-    this.ercEnds = this.card.time + (ERC_PULSE_MS.at(ERC_WIDTH[this.settings.ercWidth]) ?? Infinity);
+    this.ercEndsAt = this.card.time + (ERC_PULSE_MS.at(ERC_WIDTH[this.settings.ercWidth]) ?? Infinity);
     if (this.driveGain === 0) this.machine.servo.clear();
   }
 
-  /** Turns the direction output over. A drive that needs longer to see that takes the next pulse the old way. */
+  /** Switches the direction output. A drive that is too slow to see the change takes the next pulse in the old direction. */
   reverse(): void {
     this.direction = -this.direction;
     const { directionSetUp } = this;
     if (directionSetUp > 0 && directionSetUp < this.machine.layout.directionSetUp)
-      this.drive(0, -2 * this.direction);
+      this.sendToDrive(0, -2 * this.direction);
   }
 
-  /** Of the counters, the library lets only the command counter count these pulses. */
+  /** The library lets only the command counter count backlash pulses. */
   takeUpBacklash(): void {
     const pulses = this.direction * this.settings.backlash;
-    this.drive(0, pulses);
+    this.sendToDrive(0, pulses);
     this.command.add(pulses);
   }
 
@@ -246,7 +248,7 @@ export class ChipAxis {
     const { machine, card } = this;
     if (machine.servo.settled) return;
     if (this.driveGain === 0) return machine.servo.clear();
-    this.shift(machine.takeUpPlay(machine.servo.turn(milliseconds)));
+    this.moveMachine(machine.takeUpPlay(machine.servo.turn(milliseconds)));
     this.settlesAt = card.time + machine.layout.inPositionDelay;
   }
 
@@ -254,21 +256,21 @@ export class ChipAxis {
     if (pulses === 0) return;
     if (pulses * this.direction < 0) this.reverse();
     this.odometer += pulses;
-    this.drive(pulses, pulses);
+    this.sendToDrive(pulses, pulses);
   }
 
-  /** Notes the last pulse, which came at a speed. Says whether the machine slipped on. */
+  /** Call it after the last pulse, with the speed of that pulse. Returns whether the machine slipped. */
   comeToRest(speed: number): boolean {
     const { inPositionDelay, startStopRate, slip } = this.machine.layout;
     this.settlesAt = this.card.time + inPositionDelay;
     const trueSpeed = speed * this.driveGain;
     if (Math.abs(trueSpeed) <= startStopRate) return false;
-    this.shift(Math.sign(trueSpeed) * slip);
+    this.moveMachine(Math.sign(trueSpeed) * slip);
     return true;
   }
 
   /** Moves the machine, and counts that along with the `pulses` that caused it. */
-  shift(travel: number, pulses = 0): void {
+  moveMachine(travel: number, pulses = 0): void {
     const { machine, settings } = this;
     const countsAt = (gain: number): number =>
       Math.floor((machine.position + travel) * gain) - Math.floor(machine.position * gain);
@@ -280,12 +282,12 @@ export class ChipAxis {
     this.feedback.add(fedBack);
     this.error.add(pulses - fedBack);
     for (const counter of this.compareCounters) counter.add(compared);
-    this.general.add(this.generalShare(pulses, counts));
-    this.sense();
+    this.general.add(this.generalCounts(pulses, counts));
+    this.updateInputs();
   }
 
   /** Reads the switches, and acts on those that came on. */
-  sense(): void {
+  updateInputs(): void {
     const before = this.inputs;
     this.inputs = this.readSwitches();
     const rising = this.inputs & ~before;
@@ -307,7 +309,7 @@ export class ChipAxis {
       this.command.pulsesToWatch(direction),
       this.feedback.pulsesToWatch(fedBack),
       this.error.pulsesToWatch(direction - fedBack),
-      this.general.pulsesToWatch(this.generalShare(direction, counts)),
+      this.general.pulsesToWatch(this.generalCounts(direction, counts)),
     );
     for (const counter of this.compareCounters)
       pulses = Math.min(pulses, counter.pulsesToWatch(travel * this.compareGain));
@@ -321,7 +323,7 @@ export class ChipAxis {
     return direction > 0 ? this.settings.positiveSoftLimit : this.settings.negativeSoftLimit;
   }
 
-  private generalShare(pulses: number, counts: number): number {
+  private generalCounts(pulses: number, counts: number): number {
     const source = this.settings.generalSource;
     return source === "command" ? pulses : source === "encoder" ? counts : 0;
   }
@@ -332,9 +334,9 @@ export class ChipAxis {
     return this.machine.encoderGain({ encoderMode, encoderReversed: false });
   }
 
-  private drive(counted: number, sent: number): void {
+  private sendToDrive(counted: number, sent: number): void {
     const { machine } = this;
-    this.shift(machine.takeUpPlay(machine.servo.take(sent * this.driveGain)), counted);
+    this.moveMachine(machine.takeUpPlay(machine.servo.take(sent * this.driveGain)), counted);
   }
 
   private travelToSwitch(direction: number): number {
@@ -349,7 +351,8 @@ export class ChipAxis {
 
   private readSwitches(): number {
     let inputs = 0;
-    for (const { name, logic, bit } of SWITCHES) if (this.read(this.machine.isOn(name), logic)) inputs |= bit;
+    for (const { name, logic, bit } of SWITCHES)
+      if (this.applyLogic(this.machine.isOn(name), logic)) inputs |= bit;
     return inputs;
   }
 }

@@ -31,8 +31,8 @@ abstract class Comparator implements Watch {
     return method === "above" ? counter.value > value : counter.value === value;
   }
 
-  /** Whether it is met over a range, and so needs no count to come true. */
-  get holds(): boolean {
+  /** Whether a "below" or "above" condition is met. Such a condition needs no count to become true. */
+  get metOverRange(): boolean {
     return (this.method === "below" || this.method === "above") && this.met;
   }
 
@@ -63,7 +63,7 @@ export class GeneralComparator extends Comparator {
     this.watch(counter, method);
     this.action = action;
     this.data = data;
-    if (this.holds) this.reached();
+    if (this.metOverRange) this.reached();
   }
 
   reached(): void {
@@ -73,18 +73,18 @@ export class GeneralComparator extends Comparator {
 
   /** The stop that the comparator asks for now, if any. */
   takeStop(): "immediate" | "ramp" | undefined {
-    const due = this.hit || this.holds;
+    const due = this.hit || this.metOverRange;
     this.hit = false;
     return due && this.action !== "event" ? this.action : undefined;
   }
 }
 
-/** It takes its next position when its condition ends. With none waiting, the last one stays in force. */
+/** Takes its next position when its condition ends. With none waiting, the last one stays in force. */
 export class TriggerComparator extends Comparator {
   type: keyof typeof V.TRIGGER_TYPE = "pulse";
   private queue: number[] = [];
   private data = 0;
-  /** It has fired, and its condition has not ended yet. */
+  /** The comparator has fired, and its condition has not ended yet. */
   private firing = false;
 
   get value(): number {
@@ -99,7 +99,7 @@ export class TriggerComparator extends Comparator {
     this.cancel();
     this.add(position);
     this.watch(counter, method);
-    this.look();
+    this.update();
   }
 
   disable(): void {
@@ -112,7 +112,7 @@ export class TriggerComparator extends Comparator {
   add(position: number): void {
     if (this.room === 0) refuse("CompareBufferFull");
     if (this.queue.push(position) === 1) this.data = position;
-    this.look();
+    this.update();
   }
 
   cancel(): void {
@@ -125,11 +125,11 @@ export class TriggerComparator extends Comparator {
   }
 
   reached(direction: number): void {
-    this.look(direction);
+    this.update(direction);
   }
 
-  /** `direction` is that of a count which has just come. */
-  private look(direction = 0): void {
+  /** `direction` is the direction of the count that has just come, or 0 with no count. */
+  private update(direction = 0): void {
     const isTrue = (): boolean => {
       const counted = this.method === (direction > 0 ? "equal-up" : "equal-down") && direction !== 0;
       return this.met && (counted || this.firing || !this.method.startsWith("equal-"));

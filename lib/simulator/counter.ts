@@ -33,7 +33,7 @@ export class Counter {
     if (this.watches.size === 0 && !this.outsideRing) return this.count(counts);
     const direction = Math.sign(counts);
     for (let left = Math.abs(counts); left > 0;) {
-      const room = this.room(direction);
+      const room = this.countsToWatch(direction);
       const step = Math.min(left, room);
       const awaited = [...this.watches].map((watch) => [watch, watch.awaited(direction)] as const);
       this.count(direction * step);
@@ -43,7 +43,7 @@ export class Counter {
     }
   }
 
-  /** What it shows after one more count. */
+  /** The value after one more count. */
   after(direction: number): number {
     const { ring, value } = this;
     return ring === undefined || this.outsideRing ? value + direction : modulo(value + direction, ring);
@@ -51,7 +51,7 @@ export class Counter {
 
   /** The fewest pulses after which a watch may be reached, at `rate` counts for each pulse. */
   pulsesToWatch(rate: number): number {
-    return rate === 0 ? Infinity : Math.floor((this.room(Math.sign(rate)) - 1) / Math.abs(rate)) + 1;
+    return rate === 0 ? Infinity : Math.floor((this.countsToWatch(Math.sign(rate)) - 1) / Math.abs(rate)) + 1;
   }
 
   /** Counts until the counter next shows a value. */
@@ -68,7 +68,7 @@ export class Counter {
     this.set(ring === undefined || this.outsideRing ? value + counts : modulo(value + counts, ring));
   }
 
-  private room(direction: number): number {
+  private countsToWatch(direction: number): number {
     let room = this.outsideRing
       ? this.countsTo(direction > 0 ? 0 : (this.ring ?? 1) - 1, direction)
       : Infinity;

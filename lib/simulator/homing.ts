@@ -1,9 +1,9 @@
 // The 13 homing modes and the three searches, run against the machine's switches.
 import { HOME_MODES, MOTION } from "../driver/values";
 import type { ChipAxis } from "./chip-axis";
-import type { Job, Order, Script, Wait } from "./job";
-import { ray } from "./paths";
-import { steadyAt, type Pattern } from "./pattern";
+import type { Job, Operation, Script, Wait } from "./job";
+import { singleAxisPath } from "./paths";
+import { steadyAt, type SpeedPattern } from "./pattern";
 
 /** Where a mode counts index pulses: on past its switch (1), back from it (-1), or not at all (0). */
 export function indexSideOf(mode: number): number {
@@ -18,12 +18,12 @@ export class Homing {
   constructor(
     private readonly job: Job,
     private readonly direction: number,
-    private readonly pattern: Pattern,
+    private readonly pattern: SpeedPattern,
   ) {
-    this.axis = job.lead;
+    this.axis = job.leadAxis;
   }
 
-  /** With a `searchStep`, it copes with a start on the switch or beyond it. */
+  /** With a `searchStep`, homing also works from a start on the switch or beyond it. */
   *home(searchStep?: number): Script {
     const { axis, job } = this;
     const { homeMode, homeErc } = axis.settings;
@@ -35,7 +35,7 @@ export class Homing {
     else yield* this.search(searchStep);
     const onSwitch = (): boolean => (seeksLimit ? axis.seesLimit(this.direction) : axis.sees("home"));
     yield* this.findReference(returnsAfter ?? homeMode, onSwitch);
-    if (returnsAfter !== undefined) yield* job.travel(ray(-axis.feedback.value), this.pattern);
+    if (returnsAfter !== undefined) yield* job.travel(singleAxisPath(-axis.feedback.value), this.pattern);
     if (job.card.quirks.homeZero === "rest") this.zero();
     if (homeErc) job.ercAtEnd.add(axis);
   }
@@ -44,9 +44,9 @@ export class Homing {
     if (!this.axis.sees("home")) return;
     const { job, direction, axis } = this;
     const steady = steadyAt(this.pattern.start, this.pattern);
-    yield* job.begin(ray(direction * Infinity), steady);
+    yield* job.startFromRest(singleAxisPath(direction * Infinity), steady);
     yield { until: () => !axis.sees("home"), status: () => MOTION.atStartSpeed };
-    yield* job.travel(ray(direction), steady);
+    yield* job.travel(singleAxisPath(direction), steady);
   }
 
   *findIndex(): Script {
@@ -73,7 +73,7 @@ export class Homing {
     }
     if (indexSide !== 0) yield* this.passIndex();
     if (job.card.quirks.homeZero === "edge") this.zero();
-    if (creeps) job.halt();
+    if (creeps) job.endPulses();
     else yield* job.rampDown();
   }
 
@@ -91,10 +91,10 @@ export class Homing {
     const found = (): boolean => orSwitch && axis.sees("home");
     yield this.until(() => found() || axis.seesLimit(direction));
     if (found()) job.expectedLimit = 0;
-    else if (axis.settings.limitStop === "immediate") job.halt();
+    else if (axis.settings.limitStop === "immediate") job.endPulses();
   }
 
-  /** From the limit, it goes back to the switch and begins again. */
+  /** An axis that meets the limit first goes back to the switch, and begins again. */
   private *search(step: number): Script {
     const { axis, job, direction } = this;
     yield* this.seekLimit(true);
@@ -112,7 +112,7 @@ export class Homing {
   private *stepOff(step: number): Script {
     const { axis, job, direction, pattern } = this;
     if (step === 0) job.card.misuses.add("a search with a step of 0");
-    do yield* job.travel(ray(-direction * (Math.abs(step) || 1)), pattern);
+    do yield* job.travel(singleAxisPath(-direction * (Math.abs(step) || 1)), pattern);
     while (axis.sees("home"));
   }
 
@@ -133,8 +133,8 @@ export class Homing {
   private *run(direction: number, creeping = false): Script {
     const { pattern, axis } = this;
     this.creeping = creeping;
-    yield* this.job.begin(
-      ray(direction * Infinity),
+    yield* this.job.startFromRest(
+      singleAxisPath(direction * Infinity),
       creeping ? steadyAt(axis.settings.creepSteps * pattern.step, pattern) : pattern,
     );
   }
@@ -152,6 +152,10 @@ export class Homing {
   }
 }
 
-export function homingOrder(direction: number, pattern: Pattern, script: (homing: Homing) => Script): Order {
+export function homingOperation(
+  direction: number,
+  pattern: SpeedPattern,
+  script: (homing: Homing) => Script,
+): Operation {
   return { kind: "homing", pattern, run: (job) => script(new Homing(job, direction, pattern)) };
 }

@@ -1,13 +1,12 @@
 import type { Clock } from "../driver/clock";
-import { codeOf, LibraryError } from "../driver/errors";
-import type { LibraryErrorName } from "../driver/errors";
+import { codeOf, LibraryError, type LibraryErrorName } from "../driver/errors";
 
 interface Waiter {
   readonly deadline: number;
   end(failure?: LibraryErrorName): void;
 }
 
-interface Words {
+interface InterruptWords {
   error_int: number;
   event_int: number;
 }
@@ -20,7 +19,7 @@ interface Source {
 }
 
 /**
- * The card's interrupt line, and those who wait on it. One interrupt is kept for the next wait, and the line is
+ * The card's interrupt line, and the `int_wait` calls that wait on it. One interrupt is kept for the next wait, and the line is
  * then masked until `int_check`.
  */
 export class Interrupts {
@@ -29,13 +28,13 @@ export class Interrupts {
   private masked = false;
   private signalled = false;
   /** The library's copy of each axis's words. */
-  private readonly fetched = new Map<number, Words>();
+  private readonly fetched = new Map<number, InterruptWords>();
   private waiters: Waiter[] = [];
   private cancelWake?: () => void;
 
   constructor(
     private readonly clock: Clock,
-    private readonly card: { axes: readonly Source[]; catchUp(): void; horizon(limit: number): number },
+    private readonly card: { axes: readonly Source[]; catchUp(): void; nextEventTime(limit: number): number },
   ) {}
 
   signal(): void {
@@ -47,7 +46,7 @@ export class Interrupts {
     this.enabled = on;
     this.signalled = this.masked = false;
     if (on) for (const axis of this.card.axes) axis.stopCauses = axis.events = 0;
-    else this.abandon();
+    else this.failWaiters();
   }
 
   /** Moves the words from the chip into the library, over any that were not read. Gives the mask of their axes. */
@@ -62,37 +61,37 @@ export class Interrupts {
     return mask;
   }
 
-  takeWords(index: number): Words {
+  takeWords(index: number): InterruptWords {
     const words = this.fetched.get(index) ?? { error_int: 0, event_int: 0 };
     this.fetched.delete(index);
     return words;
   }
 
-  /** With a time of 0 it does not wait, but wakes a waiter. */
+  /** A timeout of 0 does not wait, but wakes another waiter. */
   wait(timeout: number): Promise<void> {
     if (!this.enabled) return Promise.reject(new LibraryError(codeOf("WaitInterruptFailed")));
     if (timeout === 0) {
       this.signalled = true;
-      return Promise.resolve(this.serve());
+      return Promise.resolve(this.updateWaiters());
     }
     return new Promise((resolve, reject) => {
       this.waiters.push({
         deadline: this.clock.now() + timeout,
         end: (failure) => (failure ? reject(new LibraryError(codeOf(failure))) : resolve()),
       });
-      this.serve();
+      this.updateWaiters();
     });
   }
 
-  private abandon(): void {
+  private failWaiters(): void {
     this.cancelWake?.();
     for (const waiter of this.waiters.splice(0)) waiter.end("WaitInterruptFailed");
   }
 
-  /** Ends the waits that are due. The card is lazy, so for the rest it is woken at its next event. */
-  serve(): void {
+  /** Ends the waits that are due. The card has no timer of its own, so for the other waits this sets one for its next event. */
+  updateWaiters(): void {
     if (this.waiters.length === 0) return;
-    if (this.failing) return this.abandon();
+    if (this.failing) return this.failWaiters();
     this.cancelWake?.();
     const now = this.clock.now();
     if (this.signalled) this.waiters.shift()?.end();
@@ -100,11 +99,11 @@ export class Interrupts {
     for (const waiter of this.waiters) if (waiter.deadline <= now) waiter.end("WaitInterruptTimeout");
     this.waiters = this.waiters.filter(({ deadline }) => deadline > now);
     if (this.waiters.length === 0) return;
-    const next = this.card.horizon(Math.min(...this.waiters.map(({ deadline }) => deadline)));
+    const next = this.card.nextEventTime(Math.min(...this.waiters.map(({ deadline }) => deadline)));
     // Never a delay so small that adding it to the time changes nothing.
     this.cancelWake = this.clock.after(Math.max(next - now, 1e-9, now * Number.EPSILON), () => {
       this.card.catchUp();
-      this.serve();
+      this.updateWaiters();
     });
   }
 }

@@ -51,7 +51,7 @@ export interface AxisMachine {
   slowDownSwitch?: Zone;
   /** A probe on the latch input. */
   latchSwitch?: Zone;
-  /** On a rotary axis, the home, slow-down and latch switches come round after this many pulses. */
+  /** On a rotary axis, the home, slow-down and latch switches repeat after this many pulses. */
   turn?: number;
   indexPitch: number;
   indexOffset: number;
@@ -64,9 +64,9 @@ export interface AxisMachine {
   hasEncoder: boolean;
   /** Play between the motor and the slide. The encoder reads the slide. */
   backlash: number;
-  /** The highest speed from which the machine stops dead without slipping, in pulses a second. */
+  /** The highest speed from which the machine stops abruptly without slipping, in pulses a second. */
   startStopRate: number;
-  /** How far it slips on when it is stopped dead from above that. */
+  /** How far the machine slips when it is stopped abruptly from above `startStopRate`. */
   slip: number;
   wiring: Partial<Wiring>;
 }
@@ -111,8 +111,8 @@ function pulseGain(sent: Wiring["pulseMode"], expected: Wiring["pulseMode"]): nu
   return reversed(sent) === reversed(expected) ? 1 : -1;
 }
 
-/** The way to an edge. One that lies behind is met again only if it comes round. */
-function wayAhead(travel: number, period?: number): number {
+/** The distance to an edge. An edge behind the slide is met again only if it repeats. */
+function distanceAhead(travel: number, period?: number): number {
   if (period) return modulo(travel, period) || period;
   return travel > 0 ? travel : Infinity;
 }
@@ -121,7 +121,7 @@ export class Machine {
   readonly layout: AxisMachine;
   readonly wiring: Wiring;
   readonly servo: Servo;
-  /** What has been tripped. */
+  /** The inputs and faults that a flow has forced on. */
   readonly tripped = new Set<Condition>();
   position: number;
   /** How far the motor can turn the positive way before the slide follows. */
@@ -172,8 +172,8 @@ export class Machine {
     const period = this.periodOf(name);
     const [near, beyond] = direction > 0 ? [zone.from, zone.to + 1] : [zone.to, zone.from - 1];
     return Math.min(
-      wayAhead((near - this.position) * direction, period),
-      wayAhead((beyond - this.position) * direction, period),
+      distanceAhead((near - this.position) * direction, period),
+      distanceAhead((beyond - this.position) * direction, period),
     );
   }
 

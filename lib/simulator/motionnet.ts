@@ -1,6 +1,5 @@
 // A Motionnet ring and its slaves.
-import { BAUD_RATE, COM_STATUS, MOST_PORTS, portsOfType } from "../driver/values";
-import type { SlavePorts } from "../driver/values";
+import { BAUD_RATE, COM_STATUS, MOST_PORTS, portsOfType, type SlavePorts } from "../driver/values";
 import { refuse } from "./codes";
 
 /** Slave types by address. */
@@ -24,7 +23,7 @@ export class Slave {
   }
 
   /** The library asks a 96-point slave for each port, and keeps no copy in the master. */
-  get isAsked(): boolean {
+  get isPolled(): boolean {
     return this.terminals.length === MOST_PORTS;
   }
 
@@ -57,7 +56,7 @@ export class Ring {
     return this.members.every((slave) => this.answers(slave)) ? COM_STATUS.healthy : COM_STATUS.ioError;
   }
 
-  /** What `open` does to it, even while it runs. */
+  /** What the library's `open` does to a ring, even a running one. */
   open(): void {
     this.baudRate = BAUD_RATE["20"];
     this.known.clear();
@@ -70,7 +69,7 @@ export class Ring {
 
   reset(): void {
     this.running = false;
-    for (const slave of this.slaves.values()) if (!slave.isAsked) slave.image.fill(0);
+    for (const slave of this.slaves.values()) if (!slave.isPolled) slave.image.fill(0);
   }
 
   start(): void {
@@ -103,8 +102,8 @@ export class Ring {
 
   /** On the smaller slaves the library takes an input port too, which the next cycle overwrites. */
   write(address: number, port: number, value: number): void {
-    const { ports, image, isAsked } = this.digitalSlave(address, port);
-    if (isAsked && ports.inputs.includes(port)) refuse("InvalidPort");
+    const { ports, image, isPolled } = this.digitalSlave(address, port);
+    if (isPolled && ports.inputs.includes(port)) refuse("InvalidPort");
     image[port] = value;
     this.exchange();
   }
@@ -113,7 +112,7 @@ export class Ring {
     const slave = this.slaves.get(address);
     if (!slave || !this.known.has(slave) || slave.image.length === 0) refuse("InvalidDeviceType");
     if (port >= slave.image.length) refuse("InvalidPort");
-    if (slave.isAsked && !this.answers(slave)) refuse("RingCommunicationTimeOut");
+    if (slave.isPolled && !this.answers(slave)) refuse("RingCommunicationTimeOut");
     return slave;
   }
 

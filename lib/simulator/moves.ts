@@ -1,36 +1,36 @@
 // The chip's queue, and the moves and velocity runs that go into it.
 import { AXES_PER_GROUP, MOTION, MOVE_QUEUE_DEPTH } from "../driver/values";
 import type { Axis } from "./axis";
-import { Job, type Order, type Script } from "./job";
-import { ray, type Path } from "./paths";
-import type { Pattern } from "./pattern";
+import { Job, type Operation, type Script } from "./job";
+import { singleAxisPath, type Path } from "./paths";
+import type { SpeedPattern } from "./pattern";
 
 /** How long the pulses pause between two lines that the card does not chain. */
 const UNCHAINED_GAP_MS = 3;
 
-export type Group = readonly [Axis, ...Axis[]];
+export type AxisGroup = readonly [Axis, ...Axis[]];
 
 /** The library refuses nothing here. What the chip does not allow is lost, or stops with a cause. */
-export function enqueue(axes: Group, order: Order): void {
+export function enqueue(axes: AxisGroup, operation: Operation): void {
   const [{ card }] = axes;
   const running = axes.find(({ job }) => job)?.job;
-  if (!running) new Job(card, axes, order);
+  if (!running) new Job(card, axes, operation);
   else if (running.axes.length !== axes.length || axes.some(({ job }) => job !== running)) {
     card.misuses.add("a move on other axes than the one before it in the queue");
-    running.fail(running.lead, "interpolationData", "immediate");
-  } else if (running.orders.length === MOVE_QUEUE_DEPTH) card.misuses.add("a move into a full queue");
-  else running.orders.push(order);
+    running.fail(running.leadAxis, "interpolationData", "immediate");
+  } else if (running.operations.length === MOVE_QUEUE_DEPTH) card.misuses.add("a move into a full queue");
+  else running.operations.push(operation);
 }
 
 /** The moves that the card holds for an axis, the running one included. */
 export function movesHeld({ job }: Axis): number {
-  return job?.orders.length ?? 0;
+  return job?.operations.length ?? 0;
 }
 
 /** One axis, to an end that `p_change` can move. It starts once its leading axes have run and stopped. */
-export function singleMove(offset: number, pattern: Pattern, leaders: readonly Axis[] = []): Order {
+export function singleMove(offset: number, pattern: SpeedPattern, leaders: readonly Axis[] = []): Operation {
   let origin: number | undefined;
-  const left = ({ lead }: Job): number => (origin ?? lead.odometer) + offset - lead.odometer;
+  const left = ({ leadAxis }: Job): number => (origin ?? leadAxis.odometer) + offset - leadAxis.odometer;
   return {
     kind: "move",
     pattern,
@@ -40,12 +40,12 @@ export function singleMove(offset: number, pattern: Pattern, leaders: readonly A
         yield { until: () => leaders.some((axis) => axis.job?.motion), status };
         yield { until: () => leaders.every((axis) => !axis.job?.motion), status };
       }
-      yield* job.prepare(ray(offset));
-      origin = job.lead.odometer;
+      yield* job.prepare(singleAxisPath(offset));
+      origin = job.leadAxis.odometer;
       // A new target that came too late to stop for is reached from the other side.
       for (let turns = false; left(job) !== 0; turns = true) {
-        if (turns) yield* job.begin(ray(left(job)), this.pattern);
-        else job.carryOn(ray(offset), this.pattern);
+        if (turns) yield* job.startFromRest(singleAxisPath(left(job)), this.pattern);
+        else job.startMotion(singleAxisPath(offset), this.pattern);
         yield job.untilEnded();
       }
     },
@@ -60,40 +60,40 @@ export function chipOf(axisIndex: number): number {
   return Math.floor(axisIndex / AXES_PER_GROUP);
 }
 
-export function interpolation(kind: "line" | "arc", path: Path, pattern: Pattern): Order {
+export function interpolation(kind: "line" | "arc", path: Path, pattern: SpeedPattern): Operation {
   function* run(job: Job): Script {
-    const { card, lead } = job;
-    const isRival = (other: Job): boolean =>
+    const { card, leadAxis } = job;
+    const conflicts = (other: Job): boolean =>
       other !== job &&
       other.kind === kind &&
       other.motion !== undefined &&
-      chipOf(other.lead.index) === chipOf(lead.index);
-    const hasRival = [...card.jobs].some(isRival);
-    if (hasRival) card.misuses.add(`two ${kind}s at once on one chip`);
-    if (hasRival || !(path.length > 0)) {
-      job.fail(lead, "interpolationData", "immediate");
+      chipOf(other.leadAxis.index) === chipOf(leadAxis.index);
+    const hasConflict = [...card.jobs].some(conflicts);
+    if (hasConflict) card.misuses.add(`two ${kind}s at once on one chip`);
+    if (hasConflict || !(path.length > 0)) {
+      job.fail(leadAxis, "interpolationData", "immediate");
       yield job.untilEnded();
     }
-    // The most axes that TPM promises a chain for are two.
+    // TPM promises lines without a gap only for two axes.
     if (job.axes.length > card.quirks.chainedAxes && job.motion) {
-      job.halt(true);
+      job.endPulses(true);
       yield job.pause(UNCHAINED_GAP_MS, MOTION.waitsForPartner);
     }
     yield* job.prepare(path);
-    job.carryOn(path, pattern);
+    job.startMotion(path, pattern);
     yield job.untilEnded();
   }
   return { kind, pattern, run };
 }
 
-export function velocityRun(direction: number, pattern: Pattern): Order {
+export function velocityRun(direction: number, pattern: SpeedPattern): Operation {
   return {
     kind: "velocity",
     pattern,
     *run(job) {
-      const path = ray(direction * Infinity);
+      const path = singleAxisPath(direction * Infinity);
       yield* job.prepare(path);
-      job.carryOn(path, this.pattern);
+      job.startMotion(path, this.pattern);
       yield job.untilEnded();
     },
   };

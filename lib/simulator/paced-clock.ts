@@ -1,11 +1,10 @@
-import { realClock } from "../driver/clock";
-import type { Clock } from "../driver/clock";
+import { realClock, type Clock } from "../driver/clock";
 import { ManualClock } from "./manual-clock";
 
 // The real time for which one catch-up may hold the event loop, in ms.
-const BUDGET = 4;
+const CATCH_UP_BUDGET_MS = 4;
 // Node.js runs a timer with a longer delay at once.
-const LONGEST_DELAY = 2 ** 31 - 1;
+const MAX_DELAY_MS = 2 ** 31 - 1;
 
 /**
  * Simulated time that follows real time, `timeScale` times as fast. Each timer runs at its own simulated
@@ -45,11 +44,11 @@ export class PacedClock implements Clock {
     const { simulated, real } = this;
     const began = real.now();
     const goal = simulated.now() + (began - this.anchor) * this.timeScale;
-    // Time that the budget leaves uncovered is dropped, so no debt builds up.
+    // Time that does not fit in the budget is dropped, so that no backlog builds up.
     this.anchor = began;
     this.busy = true;
     try {
-      while (!this.stopped && simulated.nextDue <= goal && real.now() - began < BUDGET) {
+      while (!this.stopped && simulated.nextDue <= goal && real.now() - began < CATCH_UP_BUDGET_MS) {
         simulated.advanceTo(simulated.nextDue);
       }
       if (!this.stopped && simulated.nextDue > goal) simulated.advanceTo(goal);
@@ -59,7 +58,7 @@ export class PacedClock implements Clock {
     }
   }
 
-  /** Stops the time for good. */
+  /** Stops the clock. It cannot be started again. */
   stop(): void {
     this.stopped = true;
     this.schedule();
@@ -72,7 +71,7 @@ export class PacedClock implements Clock {
     this.wake = undefined;
     if (due === Infinity) return;
     const delay = this.anchor + (due - this.now()) / this.timeScale - this.real.now();
-    const cancel = this.real.after(Math.min(Math.max(1, Math.ceil(delay)), LONGEST_DELAY), () => {
+    const cancel = this.real.after(Math.min(Math.max(1, Math.ceil(delay)), MAX_DELAY_MS), () => {
       this.wake = undefined;
       this.catchUp();
     });

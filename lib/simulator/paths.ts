@@ -2,7 +2,7 @@
 import { refuse } from "./codes";
 import { modulo } from "./counter";
 
-/** Distances along it are steps. At each step, the axis with the longest way gets one pulse. */
+/** Distances along it are steps. At each step, the axis that moves farthest gets one pulse. */
 export interface Path {
   readonly length: number;
   /** The length that the chip places its last ramp by, where the library gives it one. */
@@ -19,13 +19,13 @@ export type Point = readonly [number, number];
 
 // Keeps a distance that should be whole from rounding down.
 const ROUNDING = 1e-6;
-/** The library counts an arc's steps generously, so an arc ends a little above its start speed. */
+/** The library counts a few steps too many for an arc, so an arc ends a little above its start speed. */
 const SPARE_STEPS = 2;
 const TURN = 2 * Math.PI;
 const QUADRANT = Math.PI / 2;
 
 /** One axis. It goes on beyond its length, since a new target may lengthen the move. */
-export function ray(offset: number): Path {
+export function singleAxisPath(offset: number): Path {
   const direction = Math.sign(offset);
   return {
     length: Math.abs(offset),
@@ -50,11 +50,11 @@ export function line(offsets: readonly number[]): Path {
 interface Measure {
   stepsTo(angle: number): number;
   angleAt(steps: number): number;
-  stepsARadian(angle: number): number;
+  stepsPerRadian(angle: number): number;
 }
 
 const MEASURES = {
-  path: { stepsTo: (angle) => angle, angleAt: (steps) => steps, stepsARadian: () => 1 },
+  path: { stepsTo: (angle) => angle, angleAt: (steps) => steps, stepsPerRadian: () => 1 },
   "faster-axis": {
     stepsTo(angle) {
       const quadrants = Math.round(angle / QUADRANT);
@@ -64,7 +64,7 @@ const MEASURES = {
       const quadrants = Math.round(steps / Math.SQRT2);
       return quadrants * QUADRANT + Math.asin(steps - quadrants * Math.SQRT2);
     },
-    stepsARadian: (angle) => Math.max(Math.abs(Math.sin(angle)), Math.abs(Math.cos(angle))),
+    stepsPerRadian: (angle) => Math.max(Math.abs(Math.sin(angle)), Math.abs(Math.cos(angle))),
   },
 } satisfies Record<string, Measure>;
 
@@ -102,7 +102,7 @@ export function arc([cx, cy]: Point, [ex, ey]: Point, anticlockwise: boolean, sp
     },
     slope(axis, distance) {
       const angle = angleAt(distance);
-      const around = (sense * radiusAt(distance)) / scale / measure.stepsARadian(angle);
+      const around = (sense * radiusAt(distance)) / scale / measure.stepsPerRadian(angle);
       const own = angle - axis * QUADRANT;
       return (growth * Math.cos(own)) / length - around * Math.sin(own);
     },
@@ -115,7 +115,7 @@ export function arc([cx, cy]: Point, [ex, ey]: Point, anticlockwise: boolean, sp
 
 /** The centre of the shorter arc between two points, cut off to whole pulses. Half a turn is refused. */
 export function centreOf([sx, sy]: Point, [ex, ey]: Point, radius: number, anticlockwise: boolean): Point {
-  // The library reckons in single precision, so a whole centre can come out one pulse short.
+  // The library calculates in single precision, so a whole centre can come out one pulse short.
   const { fround } = Math;
   const chord = fround(Math.hypot(ex - sx, ey - sy));
   if (chord === 0 || chord >= 2 * radius) refuse("GetCenterFailed");

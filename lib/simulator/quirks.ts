@@ -18,7 +18,7 @@ export interface Build {
   reloadsAtStop: boolean;
 }
 
-/** The build of 2015-11 with the likelier reading of each unknown, and the opposite of it in every point. */
+/** The build of 2015-11 with the likelier answer to each open question, and a build that differs in every point. */
 export const BUILDS = {
   "2015": {
     arcsReversed: false,

@@ -1,5 +1,4 @@
-import { FUNCTIONS } from "../driver/functions";
-import type { FunctionName } from "../driver/functions";
+import { FUNCTIONS, type FunctionName } from "../driver/functions";
 import type { Backend, Calls, UntypedCall } from "../driver/library";
 import { LAST_CARD_NUMBER, RING_SLOTS } from "../driver/values";
 import { BOARD_CALLS, RING_CALLS, ringsOf } from "./calls/board";
@@ -8,8 +7,7 @@ import { AUTO_COMPARE_CALLS, COMPARATOR_CALLS } from "./calls/compare";
 import { SETTING_CALLS } from "./calls/settings";
 import { shapeCall } from "./calls/shapes";
 import { SINGLE_AXIS_CALLS } from "./calls/single-axis";
-import { SimulatedCard } from "./card";
-import type { CardOptions } from "./card";
+import { SimulatedCard, type CardOptions } from "./card";
 import { refuse } from "./codes";
 import type { Ring } from "./motionnet";
 
@@ -64,7 +62,7 @@ export class Simulator {
     return card;
   }
 
-  /** No real card can be taken out, so this alone gives ring slots back. */
+  /** Frees the ring slots of one card. The real library cannot do that. */
   removeCard(cardNo: number): void {
     const card = this.cards.get(cardNo);
     card?.release();

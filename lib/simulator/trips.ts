@@ -69,13 +69,13 @@ const TRIPS: Record<SimulatedSignal, Trip> = {
     for (const limit of spiked) tripped.delete(limit);
   },
   emergency: (card, _, on) => (card.emergency = Boolean(on)),
-  "lost-steps": onAxis((axis, pulses) => axis.shift(-(pulses ?? 0))),
+  "lost-steps": onAxis((axis, pulses) => axis.moveMachine(-(pulses ?? 0))),
   "latch-at": onAxis(({ machine, feedback, command }, position) => {
     const counter = machine.layout.hasEncoder ? feedback : command;
     machine.placeProbe(position === null ? null : position - counter.value);
   }),
   handwheel: onAxis((axis, clicks) => {
-    axis.clicks += clicks ?? 0;
+    axis.handwheelClicks += clicks ?? 0;
     if (axis.settings.generalSource === "handwheel") axis.general.add(clicks ?? 0);
   }),
   input(card, channel, on) {
@@ -100,7 +100,7 @@ const TRIPS: Record<SimulatedSignal, Trip> = {
   },
 };
 
-function checked(signal: SimulatedSignal, value: SignalValue): number | null {
+function checkedValue(signal: SimulatedSignal, value: SignalValue): number | null {
   const { takes } = SIMULATED_SIGNALS[signal];
   if (value === null && (takes === "flag" || signal === "latch-at")) return null;
   if (takes === "flag") {
@@ -116,5 +116,5 @@ export function trip(card: TripTarget, address: number, signal: SimulatedSignal,
   if (!Object.hasOwn(TRIPS, signal)) {
     throw invalid(phrase("simulator.unknownSignal", { signal, signals: SIGNAL_NAMES.join(", ") }));
   }
-  TRIPS[signal](card, address, checked(signal, value));
+  TRIPS[signal](card, address, checkedValue(signal, value));
 }

@@ -71,7 +71,7 @@ export const BOARD_CALLS = {
   get_secure_id: secureIdOf,
   gen_aes_key: (card, integratorKey, secureId) => keyFor(integratorKey, secureId ?? secureIdOf(card)),
   check_aes_key: (card, integratorKey, key) =>
-    Number(keyFor(integratorKey, secureIdOf(card)).every((byte, place) => byte === key[place])),
+    Number(keyFor(integratorKey, secureIdOf(card)).every((byte, listIndex) => byte === key[listIndex])),
 
   int_control(card, on) {
     const interrupts = interruptsOf(card);

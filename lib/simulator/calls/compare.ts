@@ -94,17 +94,17 @@ export const AUTO_COMPARE_CALLS = {
     const direction = signOf(dir);
     if (interval < 1) refuseParameter(5);
     if (count < 1) refuseParameter(6);
-    output.load(direction, count, (place) => start + direction * interval * place);
+    output.load(direction, count, (listIndex) => start + direction * interval * listIndex);
   },
   set_auto_compare_table(card, channel, dir, size, table) {
     const output = channelOf(card, channel);
     const direction = signOf(dir);
     if (size < 1 || size > capacityOf(card)) refuseParameter(4);
     const positions = table.slice(0, size);
-    const outOfOrder = (position: number, place: number): boolean =>
-      (position - (positions[place - 1] ?? -direction * Infinity)) * direction <= 0;
+    const outOfOrder = (position: number, listIndex: number): boolean =>
+      (position - (positions[listIndex - 1] ?? -direction * Infinity)) * direction <= 0;
     if (positions.some(outOfOrder)) refuseParameter(5);
-    output.load(direction, size, (place) => positions[place]);
+    output.load(direction, size, (listIndex) => positions[listIndex]);
   },
   get_auto_compare_table_capacity(card, channel) {
     channelOf(card, channel);

@@ -47,7 +47,7 @@ export const SETTING_CALLS = {
   set_auto_erc: ({ settings }, on) => void (settings.autoErc = on !== 0),
   set_erc_on(axis, on) {
     if (on) axis.pulseErc();
-    else axis.ercEnds = -Infinity;
+    else axis.ercEndsAt = -Infinity;
   },
   set_servo(axis, on) {
     axis.servoOn = on !== 0;

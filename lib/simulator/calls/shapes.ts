@@ -4,9 +4,9 @@ import { ARC_DIRECTION } from "../../driver/values";
 import type { Axis } from "../axis";
 import type { SimulatedCard } from "../card";
 import { refuse, refuseParameter } from "../codes";
-import { chipOf, enqueue, interpolation, singleMove, type Group } from "../moves";
+import { chipOf, enqueue, interpolation, singleMove, type AxisGroup } from "../moves";
 import { arc, line } from "../paths";
-import { arcPattern, movePattern, type Pattern, type Ramps } from "../pattern";
+import { arcPattern, movePattern, type Ramps, type SpeedPattern } from "../pattern";
 
 type Input = number | readonly number[];
 
@@ -23,9 +23,9 @@ function namedAxes(shape: string): number[] | undefined {
 }
 
 /** A list of axes must ascend, on one chip. */
-function groupOf(card: SimulatedCard, [first = 0, ...others]: readonly number[]): Group {
-  const fits = (index: number, place: number): boolean =>
-    index < card.axes.length && chipOf(index) === chipOf(first) && index > (others[place - 1] ?? first);
+function groupOf(card: SimulatedCard, [first = 0, ...others]: readonly number[]): AxisGroup {
+  const fits = (index: number, listIndex: number): boolean =>
+    index < card.axes.length && chipOf(index) === chipOf(first) && index > (others[listIndex - 1] ?? first);
   if (!others.every(fits)) refuseParameter(2);
   return [card.axis(first), ...others.map((index) => card.axis(index))];
 }
@@ -36,46 +36,46 @@ function leadersOf(card: SimulatedCard, { index }: Axis, mask: number): Axis[] {
   return leaders.reduce((sum, axis) => sum + 2 ** axis.index, 0) === mask ? leaders : refuseParameter(2);
 }
 
-interface Call {
+interface ShapeCall {
   readonly card: SimulatedCard;
-  readonly axes: Group;
+  readonly axes: AxisGroup;
   /** The inputs between the axes and the speeds. */
   readonly geometry: readonly number[];
   readonly ramps: Required<Ramps>;
   readonly sCurve: boolean;
-  /** Turns a coordinate of the axis at a place in the group into an offset from the start. */
-  readonly offset: (coordinate: number, place: number) => number;
+  /** Turns a coordinate of the axis at an index in the group into an offset from the start. */
+  readonly offset: (coordinate: number, listIndex: number) => number;
   /** Notes the offsets from the start to the end as the library's targets. */
-  readonly aim: (offsets: readonly number[]) => void;
+  readonly setTargets: (offsets: readonly number[]) => void;
 }
 
 /** `share` is the part of the call's speeds that the chip is given. The library cuts off their fractions. */
-function patternFor({ ramps, sCurve }: Call, axis: Axis, length: number, share = 1): Pattern {
+function patternFor({ ramps, sCurve }: ShapeCall, axis: Axis, length: number, share = 1): SpeedPattern {
   const [start, max, tacc, tdec] = ramps;
   const rates = [Math.trunc(start * share), Math.trunc(max * share)] as const;
   return axis.writeStepOf(movePattern([...rates, tacc, tdec], { sCurve, fixedStep: axis.fixedStep }, length));
 }
 
-function startSingle(call: Call): void {
+function startSingle(call: ShapeCall): void {
   const { axes, geometry } = call;
   const [axis] = axes;
   const offset = call.offset(geometry.at(-1) ?? 0, 0);
   const leaders = geometry.slice(0, -1).flatMap((mask) => leadersOf(call.card, axis, mask));
-  call.aim([offset]);
+  call.setTargets([offset]);
   enqueue(axes, singleMove(offset, patternFor(call, axis, Math.abs(offset)), leaders));
 }
 
-function startLine(call: Call): void {
+function startLine(call: ShapeCall): void {
   const offsets = call.geometry.map(call.offset);
   const path = line(offsets);
-  call.aim(offsets);
+  call.setTargets(offsets);
   if (path.length === 0) return;
   const pattern = patternFor(call, call.axes[0], path.length, path.length / Math.hypot(...offsets));
   enqueue(call.axes, interpolation("line", path, pattern));
 }
 
 /** The third axis of a helix is a move of its own, at whatever speed makes it last as long as the arc. */
-function startArc(call: Call): void {
+function startArc(call: ShapeCall): void {
   const { geometry, ramps, offset } = call;
   const [u, v = u, third] = call.axes;
   const { quirks } = u.card;
@@ -86,9 +86,9 @@ function startArc(call: Call): void {
   const path = arc([cx, cy], [ex, ey], anticlockwise, quirks.arcSpeed);
   const share = Math.abs(rise) / path.length;
   if (rise !== 0 && ramps[1] * share < 1) refuseParameter(MAX_VEL_OF_A_MOVE);
-  call.aim(offsets);
+  call.setTargets(offsets);
   for (const axis of [u, v]) axis.settings.pausesAtReversal = false;
-  const pattern = u.patternAtChipStep(call.sCurve, (gearing) => arcPattern(ramps, gearing));
+  const pattern = u.patternAtChipStep(call.sCurve, (options) => arcPattern(ramps, options));
   enqueue([u, v], interpolation("arc", path, pattern));
   if (third && rise !== 0) enqueue([third], singleMove(rise, patternFor(call, third, Math.abs(rise), share)));
 }
@@ -113,17 +113,17 @@ export function shapeCall(
       geometry: numbers.slice(0, -RAMP_INPUTS),
       ramps: [start, max, tacc, tdec],
       sCurve: profile === "s",
-      offset: (coordinate, place) => coordinate - (origins[place] ?? 0),
-      aim: (offsets) =>
-        axes.forEach((axis, place) => {
+      offset: (coordinate, listIndex) => coordinate - (origins[listIndex] ?? 0),
+      setTargets: (offsets) =>
+        axes.forEach((axis, listIndex) => {
           axis.targetBeforeMove = axis.target;
-          axis.target = (mode === "a" ? (origins[place] ?? 0) : axis.target) + (offsets[place] ?? 0);
+          axis.target = (mode === "a" ? (origins[listIndex] ?? 0) : axis.target) + (offsets[listIndex] ?? 0);
         }),
     });
   };
 }
 
-/** The position that an axis's absolute moves are measured from. A counter will do only at rest. */
+/** The position that an axis's absolute moves are measured from. A counter can be the reference only at rest. */
 function referenceOf(axis: Axis): number {
   const { absoluteReference } = axis.settings;
   if (absoluteReference === "target") return axis.target;

@@ -3,11 +3,11 @@ import * as V from "../../driver/values";
 import type { Axis } from "../axis";
 import { changeSpeed, changeTarget, rampDown } from "../changes";
 import { refuse, refuseParameter } from "../codes";
-import { homingOrder, type Homing } from "../homing";
+import { homingOperation, type Homing } from "../homing";
 import type { Job, Script } from "../job";
 import { followHandwheel, followSwitches, jogSwitches } from "../jog";
 import { enqueue, movesHeld, velocityRun } from "../moves";
-import { rampedPattern, runPattern, steadyAt, type Pattern, type Ramps } from "../pattern";
+import { rampedPattern, steadyAt, velocityPattern, type Ramps, type SpeedPattern } from "../pattern";
 import { failWithErc } from "../stop-conditions";
 import type { AxisHandlers } from "./handlers";
 import { logicOf } from "./settings";
@@ -17,23 +17,25 @@ function signOf(dir: number): number {
 }
 
 /** `position` is that of `max_vel` among the function's parameters. */
-function moving(ramps: Ramps, position: number): Ramps {
+function requireSpeed(ramps: Ramps, position: number): Ramps {
   return ramps[1] === 0 ? refuseParameter(position) : ramps;
 }
 
 function startVelocity(axis: Axis, dir: number, ramps: Ramps, sCurve: boolean): void {
-  const pattern = axis.patternAtChipStep(sCurve, (gearing) => runPattern(moving(ramps, 5), gearing));
+  const pattern = axis.patternAtChipStep(sCurve, (options) =>
+    velocityPattern(requireSpeed(ramps, 5), options),
+  );
   enqueue([axis], velocityRun(signOf(dir), pattern));
 }
 
 function startHoming(axis: Axis, dir: number, ramps: Ramps, script: (homing: Homing) => Script): void {
-  const pattern = axis.patternAtChipStep(false, (gearing) => rampedPattern(ramps, gearing));
+  const pattern = axis.patternAtChipStep(false, (options) => rampedPattern(ramps, options));
   axis.settings.creepSteps = Math.max(1, Math.floor(Math.round(pattern.start / pattern.step) / 2));
-  enqueue([axis], homingOrder(signOf(dir), pattern, script));
+  enqueue([axis], homingOperation(signOf(dir), pattern, script));
 }
 
-function startJog(axis: Axis, ramps: Ramps, script: (job: Job, pattern: Pattern) => Script): void {
-  const pattern = axis.patternAtChipStep(false, (gearing) => rampedPattern(ramps, gearing));
+function startJog(axis: Axis, ramps: Ramps, script: (job: Job, pattern: SpeedPattern) => Script): void {
+  const pattern = axis.patternAtChipStep(false, (options) => rampedPattern(ramps, options));
   enqueue([axis], { kind: "jog", pattern, run: (job) => script(job, pattern) });
 }
 
@@ -68,8 +70,8 @@ export const SINGLE_AXIS_CALLS = {
     startHoming(axis, dir, ramps, (run) => run.findIndex());
   },
 
-  jog_switch_continue: (axis, logic, ...ramps) => jogBySwitches(axis, logic, moving(ramps, 5)),
-  jog_switch_step: (axis, logic, step, ...ramps) => jogBySwitches(axis, logic, moving(ramps, 6), step),
+  jog_switch_continue: (axis, logic, ...ramps) => jogBySwitches(axis, logic, requireSpeed(ramps, 5)),
+  jog_switch_step: (axis, logic, step, ...ramps) => jogBySwitches(axis, logic, requireSpeed(ramps, 6), step),
   jog_pulser_step(axis, reversed, step, ...ramps) {
     if (!V.HANDWHEEL_STEPS.some((known) => known === step)) refuseParameter(4);
     // The handwheel's pulses have no ramps.
@@ -93,5 +95,5 @@ export const SINGLE_AXIS_CALLS = {
   set_continuous_move: () => refuse("ObsoleteFunction"),
   check_continuous_buffer: (axis) => Number(movesHeld(axis) === V.MOVE_QUEUE_DEPTH),
   get_continuous_buffer_status: movesHeld,
-  cancel_continuous_buffer: ({ job }) => void job?.orders.splice(1),
+  cancel_continuous_buffer: ({ job }) => void job?.operations.splice(1),
 } satisfies AxisHandlers;
