@@ -50,10 +50,10 @@ const rampUp = [rate("str_vel", 0), rate("max_vel", 1), seconds("tacc")] as cons
 const ramps = [...rampUp, seconds("tdec")] as const;
 
 /** t is a trapezoid, s an S-curve. */
-export type ProfileLetter = "t" | "s";
+export type RampShape = "t" | "s";
 /** r is relative, a absolute. */
 type ModeLetter = "r" | "a";
-type Variant = `${ProfileLetter}${ModeLetter}`;
+type Variant = `${RampShape}${ModeLetter}`;
 type Move<P extends Parameter[]> = FunctionSpec<[In, ...P, In, In, In, In], "status">;
 
 /** The four functions of one shape: two profiles, each relative and absolute. */

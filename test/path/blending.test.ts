@@ -299,7 +299,7 @@ describeOnBothBuilds("a blended path that cannot go on", () => {
     ],
     "a new ceiling": [
       {},
-      (m) => m.card.axis("x").addCeiling({ rate: 1000, reason: "triggers come too fast." }),
+      (m) => m.card.axis("x").addSpeedCap({ rate: 1000, reason: "triggers come too fast." }),
       "OUT_OF_RANGE",
     ],
   } as const;

@@ -10,8 +10,8 @@ export function* untilAtRest(axis: Axis): Steps {
   const { inPositionTimeout } = axis.settings;
   const pulsing = (): boolean => axis.pulsing;
   const awaitsDrive = (): boolean =>
-    axis.motion === MOTION.waitsForInPosition ||
-    (axis.linking === "chain" && axis.signals.waitForInPosition && !(axis.io & IO.inPosition));
+    axis.motionStatus === MOTION.waitsForInPosition ||
+    (axis.coupling === "chain" && axis.signals.waitForInPosition && !(axis.io & IO.inPosition));
   while (axis.moving || awaitsDrive()) {
     if (pulsing()) yield pulsing;
     else if (!(yield* until(axis.clock, () => !awaitsDrive(), inPositionTimeout))) {

@@ -1,11 +1,12 @@
 import type { AxisSettings, CardSettings, SignalSettings } from "../../contract/card-fields";
 import { MotionError, type ErrorCode } from "../../contract/errors";
+import type { Phrase } from "../../contract/phrase";
 import type { Activity, AxisState } from "../../contract/status";
 import type { AxisChip } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
 import { COUNTER, IO, MOTION } from "../../driver/values";
 import { Counters } from "./counters";
-import { unknownCourse, type Course } from "./course";
+import { unplannedMove, type CurrentMove } from "./current-move";
 import type { Motor, Start } from "./motor";
 import type { Profile } from "./profile";
 import { Scale } from "./scale";
@@ -16,17 +17,17 @@ import { Scale } from "./scale";
  * - `chain` of queued moves: the same. Also, the scan handles the in-position wait and the slow-down input, as the
  *   card would obey them within one short move, and so stop dead.
  */
-export type Linking = "alone" | "line" | "chain";
+export type Coupling = "alone" | "line" | "chain";
 
 /** A speed that an axis must not pass for a while, such as the one at which its triggers come too fast. */
-export interface Ceiling {
+export interface SpeedCap {
   /** In pulses a second. */
   readonly rate: number;
   /** Completes "… is above 50 mm/s, where", and gives the remedy. */
   readonly reason: string;
 }
 
-export interface AxisHome {
+export interface CardContext {
   readonly clock: Clock;
   readonly settings: CardSettings;
   readonly axes: readonly Axis[];
@@ -41,17 +42,17 @@ export class Axis {
   readonly clock: Clock;
   readonly scale: Scale;
   readonly counters: Counters;
-  /** Without `start`: every motion starts through `Axis.launch`. */
+  /** Without `start`: every motion starts through `Axis.start`. */
   readonly motor: Omit<Motor, "start">;
 
   readonly #motor: Motor;
-  readonly #ceilings = new Set<Ceiling>();
-  #motion: number = MOTION.stopped;
+  readonly #speedCaps = new Set<SpeedCap>();
+  #motionStatus: number = MOTION.stopped;
   #io = 0;
   #risenSignals = 0;
   #stopCauses = 0;
-  #course: Course;
-  #launches = 0;
+  #currentMove: CurrentMove;
+  #startCount = 0;
   /** Only a reading ends this wait: after a stall, the last reading may be older than the move. */
   #busyExpectedUntil: number | undefined;
   #enabled = false;
@@ -60,12 +61,12 @@ export class Axis {
   #fault: MotionError | undefined;
   #lostPower = false;
   #activity: Activity | undefined;
-  #linking: Linking = "alone";
+  #coupling: Coupling = "alone";
   #signals: SignalSettings;
   #rawSpeedRange = false;
 
   constructor(
-    readonly card: AxisHome,
+    readonly card: CardContext,
     readonly settings: AxisSettings,
     motor: Motor,
     readonly chip: AxisChip,
@@ -76,12 +77,12 @@ export class Axis {
     this.scale = new Scale(settings);
     this.counters = new Counters(motor, chip, this.scale, settings);
     this.#signals = settings;
-    this.#course = unknownCourse(this);
+    this.#currentMove = unplannedMove(this);
   }
 
   /** A value of `MOTION`, at the last scan. */
-  get motion(): number {
-    return this.#motion;
+  get motionStatus(): number {
+    return this.#motionStatus;
   }
 
   /** A mask of `IO`, at the last scan. */
@@ -94,13 +95,13 @@ export class Axis {
     return this.#risenSignals;
   }
 
-  get course(): Course {
-    return this.#course;
+  get currentMove(): CurrentMove {
+    return this.#currentMove;
   }
 
   /** Counts the motions that the card was given. */
-  get launches(): number {
-    return this.#launches;
+  get startCount(): number {
+    return this.#startCount;
   }
 
   get enabled(): boolean {
@@ -129,8 +130,8 @@ export class Axis {
     return this.#activity;
   }
 
-  get linking(): Linking {
-    return this.#linking;
+  get coupling(): Coupling {
+    return this.#coupling;
   }
 
   /** The axis's own settings, or those of the ini file. */
@@ -144,11 +145,11 @@ export class Axis {
   }
 
   get moving(): boolean {
-    return this.#motion !== MOTION.stopped || this.#busyExpectedUntil !== undefined;
+    return this.#motionStatus !== MOTION.stopped || this.#busyExpectedUntil !== undefined;
   }
 
   get pulsing(): boolean {
-    return this.moving && this.#motion !== MOTION.waitsForInPosition;
+    return this.moving && this.#motionStatus !== MOTION.waitsForInPosition;
   }
 
   /** From the first pulse that takes up play until the counters have dropped those pulses. */
@@ -160,7 +161,7 @@ export class Axis {
   /** The highest rate that its `maxSpeed` and its ceilings allow now. */
   get topRate(): number {
     const { maxSpeed, pulsesPerUnit } = this.settings;
-    return Math.min(maxSpeed * pulsesPerUnit, ...[...this.#ceilings].map(({ rate }) => rate));
+    return Math.min(maxSpeed * pulsesPerUnit, ...[...this.#speedCaps].map(({ rate }) => rate));
   }
 
   /** The soft limits that hold now, in units. */
@@ -175,38 +176,42 @@ export class Axis {
     return this.scale.units(this.counters.position());
   }
 
-  error(code: ErrorCode, sentence: string): MotionError {
-    return new MotionError(code, `${this.name}: ${sentence}`);
+  error(code: ErrorCode, text: Phrase | string): MotionError {
+    return new MotionError(code, text).about(this.name);
   }
 
   configure(signalsFromIniFile: boolean): void {
     const { scale, counters } = this;
     this.#signals = this.#motor.configure(signalsFromIniFile);
     // A rotary axis's counters must be within one turn before they start to wrap.
-    if (scale.ring !== undefined) counters.set(counters.position());
-    this.#motor.configureCounters(scale.ring);
+    if (scale.turnLength !== undefined) counters.set(counters.position());
+    this.#motor.configureCounters(scale.turnLength);
     this.applySoftLimits();
   }
 
   poll(): void {
     const overdue = this.clock.now() >= (this.#busyExpectedUntil ?? Infinity);
     // In this order, the signal that caused a stop is in the same scan as the stop.
-    this.#motion = this.#motor.readMotion();
+    this.#motionStatus = this.#motor.readMotion();
     const io = this.#motor.readSignals();
     this.#risenSignals |= io & ~this.#io;
     this.#io = io;
     if (this.#fault && io & (IO.alarm | IO.emergency)) this.#lostPower = true;
     if (!this.#seeksZero) this.counters.followPlay();
     if (this.#busyExpectedUntil === undefined) return;
-    if (overdue || this.#motion !== MOTION.stopped || this.counters.command() === this.#course.endsAt) {
+    if (
+      overdue ||
+      this.#motionStatus !== MOTION.stopped ||
+      this.counters.command() === this.#currentMove.endsAt
+    ) {
       this.#busyExpectedUntil = undefined;
     }
   }
 
   /** The one gate that every motion passes, on one axis or on several. The first axis's motor gets the start. */
-  static launch(courses: readonly (readonly [Axis, Course])[], start: Start): void {
+  static start(courses: readonly (readonly [Axis, CurrentMove])[], start: Start): void {
     // A ceiling may have come while the command waited in the queue.
-    for (const [axis, { rate, share = 1 }] of courses) axis.requireUnderCeilings(rate * share);
+    for (const [axis, { rate, share = 1 }] of courses) axis.requireUnderSpeedCaps(rate * share);
     for (const [axis, { range, isRaw }] of courses) {
       axis.#motor.takeStopCauses();
       axis.#stopCauses = 0;
@@ -217,15 +222,15 @@ export class Axis {
     }
     for (const [lead, course] of courses.slice(0, 1)) lead.#motor.start(start, course);
     for (const [axis, course] of courses) {
-      axis.#course = course;
-      axis.#launches++;
+      axis.#currentMove = course;
+      axis.#startCount++;
       axis.#risenSignals = 0;
       axis.#busyExpectedUntil = axis.clock.now() + BUSY_DELAY_MS;
     }
   }
 
-  launch(course: Course, start: Start): void {
-    Axis.launch([[this, course]], start);
+  start(course: CurrentMove, start: Start): void {
+    Axis.start([[this, course]], start);
   }
 
   /** Puts a line behind the running one, which has passed the gate. */
@@ -233,20 +238,20 @@ export class Axis {
     this.#motor.start(line, profile);
   }
 
-  changeCourse(changes: Partial<Course>): void {
-    this.#course = { ...this.#course, ...changes };
+  updateMove(changes: Partial<CurrentMove>): void {
+    this.#currentMove = { ...this.#currentMove, ...changes };
   }
 
-  addCeiling(ceiling: Ceiling): void {
-    this.#ceilings.add(ceiling);
+  addSpeedCap(ceiling: SpeedCap): void {
+    this.#speedCaps.add(ceiling);
   }
 
-  removeCeiling(ceiling: Ceiling): void {
-    this.#ceilings.delete(ceiling);
+  removeSpeedCap(ceiling: SpeedCap): void {
+    this.#speedCaps.delete(ceiling);
   }
 
   /** Refuses a rate, in pulses a second, that is above a ceiling. */
-  requireUnderCeilings(rate: number, ceilings: Iterable<Ceiling> = this.#ceilings): void {
+  requireUnderSpeedCaps(rate: number, ceilings: Iterable<SpeedCap> = this.#speedCaps): void {
     const { scale } = this;
     for (const ceiling of ceilings) {
       if (Math.round(rate) <= ceiling.rate) continue;
@@ -285,10 +290,10 @@ export class Axis {
     this.#lostPower = false;
   }
 
-  setLinking(linking: Linking): void {
-    const stopChanges = (linking === "alone") !== (this.#linking === "alone");
-    this.#linking = linking;
-    const signals = { ...this.#signals, alarmStop: this.ownStop(this.#signals.alarmStop) };
+  setCoupling(linking: Coupling): void {
+    const stopChanges = (linking === "alone") !== (this.#coupling === "alone");
+    this.#coupling = linking;
+    const signals = { ...this.#signals, alarmStop: this.cardStopMode(this.#signals.alarmStop) };
     this.#motor.setSignals(
       linking === "chain" ? { ...signals, waitForInPosition: false, slowDown: "off" } : signals,
     );
@@ -296,8 +301,8 @@ export class Axis {
   }
 
   /** How the card stops for an alarm or a soft limit just now, given the setting for it. */
-  ownStop(setting: "immediate" | "ramp"): "immediate" | "ramp" {
-    return this.#linking === "alone" ? setting : "immediate";
+  cardStopMode(setting: "immediate" | "ramp"): "immediate" | "ramp" {
+    return this.#coupling === "alone" ? setting : "immediate";
   }
 
   /** The card may clear its counters in any move of a homing, and the old soft limits must not stop that move. */
@@ -334,7 +339,7 @@ export class Axis {
   private applySoftLimits(): void {
     const { scale, softLimits, settings } = this;
     // A rotary axis uses the same two comparators to wrap its counters.
-    if (scale.ring !== undefined) return;
+    if (scale.turnLength !== undefined) return;
     if (softLimits.min === -Infinity && softLimits.max === Infinity)
       return this.#motor.setSoftLimits(undefined);
     // The command counter also counts the pulses that take up play.
@@ -342,7 +347,7 @@ export class Axis {
     this.#motor.setSoftLimits({
       min: Math.max(scale.pulses(softLimits.min) - size, COUNTER.min),
       max: Math.min(scale.pulses(softLimits.max) + size, COUNTER.max),
-      stop: this.ownStop(settings.softLimitStop),
+      stop: this.cardStopMode(settings.softLimitStop),
     });
   }
 }

@@ -80,11 +80,11 @@ export class CardMotor implements Motor {
     switch (start.kind) {
       // Only relative moves mean the same in every build of the library.
       case "move":
-        return port[`start_${profile.letter}r_move`](start.distance, ...ramps);
+        return port[`start_${profile.rampShape}r_move`](start.distance, ...ramps);
       case "line":
         return this.startLine(start, profile);
       case "run":
-        return port[`${profile.letter}v_move`](direction, ...rampUp);
+        return port[`${profile.rampShape}v_move`](direction, ...rampUp);
       case "home":
         return port.home_move(direction, ...rampUp);
       case "search":
@@ -104,13 +104,13 @@ export class CardMotor implements Motor {
     }
   }
 
-  private startLine({ axes, distances, ramps }: Start & { kind: "line" }, { letter }: Profile): void {
+  private startLine({ axes, distances, ramps }: Start & { kind: "line" }, { rampShape }: Profile): void {
     const { library, cardNo } = this;
     const [a = 0, b = 0, c = 0, d = 0] = distances;
     const onFirstChip = this.settings.index < AXES_PER_GROUP;
-    if (axes.length === 1) this.port[`start_${letter}r_move`](a, ...ramps);
-    else if (axes.length === 2) library[`start_${letter}r_line2`](cardNo, axes, a, b, ...ramps);
-    else if (axes.length === 3) library[`start_${letter}r_line3`](cardNo, axes, a, b, c, ...ramps);
-    else library[`start_${letter}r_line4${onFirstChip ? "" : "_abcd"}`](cardNo, a, b, c, d, ...ramps);
+    if (axes.length === 1) this.port[`start_${rampShape}r_move`](a, ...ramps);
+    else if (axes.length === 2) library[`start_${rampShape}r_line2`](cardNo, axes, a, b, ...ramps);
+    else if (axes.length === 3) library[`start_${rampShape}r_line3`](cardNo, axes, a, b, c, ...ramps);
+    else library[`start_${rampShape}r_line4${onFirstChip ? "" : "_abcd"}`](cardNo, a, b, c, d, ...ramps);
   }
 }

@@ -82,7 +82,7 @@ export function requireSpeed(axis: Axis, speed: number): void {
       `${scale.text(speed)}/s is above the top speed of ${scale.text(settings.maxSpeed)}/s. ${remedy}`,
     );
   }
-  axis.requireUnderCeilings(scale.pulses(speed));
+  axis.requireUnderSpeedCaps(scale.pulses(speed));
   if (!(scale.pulses(speed) >= 1)) {
     throw axis.error(
       "OUT_OF_RANGE",
@@ -92,13 +92,13 @@ export function requireSpeed(axis: Axis, speed: number): void {
 }
 
 /** A chip runs one interpolation at a time. Gives an axis of the one that these axes would have to wait for. */
-export function rivalOf(axes: readonly Axis[]): Axis | undefined {
+export function blockingAxis(axes: readonly Axis[]): Axis | undefined {
   const chipOf = ({ settings }: Axis): number => Math.floor(settings.index / AXES_PER_GROUP);
   const [first] = axes;
   if (!first || axes.length < 2) return undefined;
   return first.card.axes.find(
     (other) =>
-      other.course.share !== undefined &&
+      other.currentMove.share !== undefined &&
       other.moving &&
       chipOf(other) === chipOf(first) &&
       !axes.includes(other),

@@ -1,5 +1,6 @@
 // Tells from an axis's signals and counters what went wrong.
 import { MotionError, type ErrorCode } from "../../contract/errors";
+import { about, phrase, type Phrase } from "../../contract/phrase";
 import { IO, STOP_CAUSE } from "../../driver/values";
 import type { Axis } from "./axis";
 
@@ -8,12 +9,16 @@ export class Fault extends MotionError {
   constructor(
     readonly axis: Axis,
     code: ErrorCode,
-    sentence: string,
+    text: Phrase | string,
     /** An immediate stop loses pulses. */
     readonly stop: "ramp" | "immediate" = "ramp",
     cause?: unknown,
   ) {
-    super(code, `${axis.name}: ${sentence}`, cause);
+    super(
+      code,
+      about(axis.name, typeof text === "string" ? phrase("common.foreign", { text }) : text),
+      cause,
+    );
   }
 }
 
@@ -32,7 +37,7 @@ function emergency(axis: Axis): Fault {
 function alarm(axis: Axis): Fault {
   const sentence =
     "the drive reports an alarm. Clear its cause, or correct the alarm's logic, then reset the axis.";
-  return new CardFault(axis, "DRIVE_ALARM", sentence, axis.ownStop(axis.signals.alarmStop));
+  return new CardFault(axis, "DRIVE_ALARM", sentence, axis.cardStopMode(axis.signals.alarmStop));
 }
 
 function endLimit(axis: Axis, positive: boolean): Fault {
@@ -67,7 +72,7 @@ export function limitAhead(heading: number): number {
 }
 
 function limitFault(axis: Axis): Fault | undefined {
-  const { heading, soughtLimits = 0 } = axis.course;
+  const { heading, soughtLimits = 0 } = axis.currentMove;
   // Without a heading, a limit that was on from the start is one that the axis is leaving.
   const hit =
     heading === 0
@@ -125,7 +130,7 @@ export function faultAtRest(axis: Axis): Fault | undefined {
   const seen = standingFault(axis) ?? limitFault(axis);
   if (seen) return seen;
   const causes = axis.readStopCauses();
-  const { soughtLimits = 0, endsAt, heading } = axis.course;
+  const { soughtLimits = 0, endsAt, heading } = axis.currentMove;
   if (causes & STOP_CAUSE.emergency) return emergency(axis);
   if (causes & STOP_CAUSE.alarm) return alarm(axis);
   if (causes & STOP_CAUSE.positiveLimit && !(soughtLimits & IO.positiveLimit)) return endLimit(axis, true);
@@ -134,7 +139,7 @@ export function faultAtRest(axis: Axis): Fault | undefined {
   // A target may lie exactly on a soft limit.
   if (command !== endsAt) {
     const { min, max } = axis.softLimits;
-    const stop = axis.ownStop(axis.settings.softLimitStop);
+    const stop = axis.cardStopMode(axis.settings.softLimitStop);
     const atMax = heading > 0 && command >= axis.scale.pulses(max);
     const atMin = heading < 0 && command <= axis.scale.pulses(min);
     if (causes & STOP_CAUSE.positiveSoftLimit || atMax) return softLimit(axis, true, stop);

@@ -15,7 +15,7 @@ function launchMove(axis: Axis, distance: number, ramps: Ramps, range?: SpeedRan
   const dueAt = clock.now() + travelTime(Math.abs(distance), profile);
   // A raw `p_change` counts from the library's last target, which is wrong after a stop or a jog.
   if (axis.card.settings.allowRawCalls) axis.motor.resetTarget();
-  axis.launch({ ...profile, heading: Math.sign(distance), endsAt, dueAt, range }, { kind: "move", distance });
+  axis.start({ ...profile, heading: Math.sign(distance), endsAt, dueAt, range }, { kind: "move", distance });
 }
 
 /** Turns the motor through the play that lies this way. */
@@ -77,7 +77,7 @@ export class Leg {
     const first = this.wanted();
     if (!first) return void (this.cutShort = true);
     const speed = (this.speed = this.launch(first));
-    const onRing = axis.scale.ring !== undefined;
+    const onRing = axis.scale.turnLength !== undefined;
     const isIdle = (): boolean => axis.pulsing && !onRing && speed.serves(this.wanted());
     for (yield; axis.pulsing; yield isIdle) {
       const ramps = this.wanted();
@@ -99,11 +99,11 @@ export class Leg {
       launchMove(axis, heading * pulsesLeft, ramps, range);
       return new SpeedChange(axis, ramps);
     }
-    axis.requireUnderCeilings(ramps.rate);
+    axis.requireUnderSpeedCaps(ramps.rate);
     const whole = profileOf(ramps, Infinity, range);
     const startsSlowly = range !== undefined && slowStart(whole).rate < whole.rate && whole.rate < range.top;
     const profile = startsSlowly ? slowStart(whole) : whole;
-    axis.launch({ ...profile, heading, range, hasNoRampDown: !startsSlowly }, { kind: "run", heading });
+    axis.start({ ...profile, heading, range, hasNoRampDown: !startsSlowly }, { kind: "run", heading });
     return new SpeedChange(axis, startsSlowly ? undefined : ramps);
   }
 }

@@ -1,11 +1,11 @@
 // Fits a motion's speeds and ramps to the whole steps that the card has. The library would round each ramp to a
 // steeper one, by up to a half. We choose the next gentler one, and give the time that leads to it.
-import type { ProfileLetter } from "../../driver/functions";
+import type { RampShape } from "../../driver/functions";
 import { RAMP, SPEED_RANGES, speedRangeOf, type SpeedRange } from "../../driver/values";
 
 /** Rates are pulses a second, and slopes pulses a second². In a line, they are those of the axis with the longest way. */
 export interface Ramps {
-  readonly letter: ProfileLetter;
+  readonly rampShape: RampShape;
   readonly startRate: number;
   readonly rate: number;
   readonly accel: number;
@@ -18,13 +18,13 @@ export interface Profile extends Ramps {
   readonly step: number;
 }
 
-type Gearing = Pick<Profile, "letter" | "step">;
+type Gearing = Pick<Profile, "rampShape" | "step">;
 
 /** A fixed range is chosen so that a rate is right to this share, and a slope to that one. */
 const RESOLUTION = { rate: 0.001, slope: 0.02 };
 
-function slopeOfOneTick({ letter, step }: Gearing): number {
-  return (step * RAMP.ticksPerSecond) / (letter === "s" ? 2 : 1);
+function slopeOfOneTick({ rampShape, step }: Gearing): number {
+  return (step * RAMP.ticksPerSecond) / (rampShape === "s" ? 2 : 1);
 }
 
 function ticksWithin(limit: number, gearing: Gearing): number {
@@ -77,14 +77,17 @@ export function speedRangeFor({ rate, accel, decel }: Ramps, topRate: number): S
 
 /** Without a fixed `range`, the step follows the rate. `distance` is in pulses. */
 export function profileOf(ramps: Ramps, distance = Infinity, range?: SpeedRange): Profile {
-  const { letter } = ramps;
-  const gearing = { letter, step: (range ?? speedRangeOf(ramps.rate)).step };
+  const { rampShape } = ramps;
+  const gearing = { rampShape, step: (range ?? speedRangeOf(ramps.rate)).step };
   const rate = wholeRate(ramps.rate, gearing);
   // The library runs one step too fast where the two rates are equal.
   const startRate = wholeRate(Math.min(ramps.startRate, rate - rateUnit(gearing)), gearing);
   const [accel, decel] = [slopeWithin(ramps.accel, gearing), slopeWithin(ramps.decel, gearing)];
   // The library would lower the top of a short S-curve itself. We must know the top, as a stop's time counts from it.
-  const lastRamp = Math.min(RAMP.longest, letter === "s" ? (distance * accel) / (accel + decel) : Infinity);
+  const lastRamp = Math.min(
+    RAMP.longest,
+    rampShape === "s" ? (distance * accel) / (accel + decel) : Infinity,
+  );
   const peak = Math.sqrt(startRate ** 2 + 2 * decel * lastRamp);
   const fits = distance === Infinity || peak >= rate - rateUnit(gearing);
   return fits

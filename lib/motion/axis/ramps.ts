@@ -11,7 +11,7 @@ export function planRamps(axis: Axis, dynamics: Dynamics): Ramps {
   requireSpeed(axis, speed);
   const gentlest = Math.min(accel, decel, settings.accel) * pulsesPerUnit;
   return {
-    letter: profile === "s-curve" ? "s" : "t",
+    rampShape: profile === "s-curve" ? "s" : "t",
     startRate: Math.max(scale.pulses(startSpeed), leastStartRate(gentlest)),
     rate: scale.pulses(speed),
     accel: accel * pulsesPerUnit,

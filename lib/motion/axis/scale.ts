@@ -7,10 +7,10 @@ const ROUNDING_SLACK = 1e-6;
 /** Converts between a flow's units and the card's pulses. */
 export class Scale {
   /** The pulses of one turn, on an axis that counts in a ring. */
-  readonly ring: number | undefined;
+  readonly turnLength: number | undefined;
 
   constructor(private readonly settings: AxisSettings) {
-    this.ring = settings.ringLength === undefined ? undefined : this.pulses(settings.ringLength);
+    this.turnLength = settings.ringLength === undefined ? undefined : this.pulses(settings.ringLength);
   }
 
   pulses(units: number): number {
@@ -24,13 +24,15 @@ export class Scale {
 
   /** What the counter shows at this many pulses from zero. */
   wrap(pulses: number): number {
-    return this.ring === undefined ? pulses : modulo(pulses, this.ring);
+    return this.turnLength === undefined ? pulses : modulo(pulses, this.turnLength);
   }
 
   /** The shortest way from one count to another. */
   between(from: number, to: number): number {
     const forwards = this.wrap(to - from);
-    return this.ring !== undefined && forwards > this.ring / 2 ? forwards - this.ring : forwards;
+    return this.turnLength !== undefined && forwards > this.turnLength / 2
+      ? forwards - this.turnLength
+      : forwards;
   }
 
   /** A length in units, for a sentence. */

@@ -50,8 +50,8 @@ export class SpeedChange {
 
   /** Whether the axis runs at the wanted rate. */
   holds(wanted: Ramps): boolean {
-    const { course } = this.axis;
-    return this.serves(wanted) && this.steady && course.rate === wholeRate(wanted.rate, course);
+    const { currentMove } = this.axis;
+    return this.serves(wanted) && this.steady && currentMove.rate === wholeRate(wanted.rate, currentMove);
   }
 
   /** Runs in each scan. `left` is the pulses to the motion's end. Gives false where the axis must stop and start again. */
@@ -68,10 +68,10 @@ export class SpeedChange {
 
   private follow(wanted: Ramps, left: number): boolean {
     const { axis } = this;
-    const { course, motion } = axis;
-    if (motion < MOTION.atStartSpeed || motion > MOTION.decelerating) return true;
+    const { currentMove, motionStatus } = axis;
+    if (motionStatus < MOTION.atStartSpeed || motionStatus > MOTION.decelerating) return true;
     if (this.rampDownUnset) {
-      if (left < this.roomToEnd(course.rate)) return this.fitStop(left);
+      if (left < this.roomToEnd(currentMove.rate)) return this.fitStop(left);
       if (this.steady) this.setRampDown();
       else if (!this.served) return true;
     }
@@ -86,32 +86,32 @@ export class SpeedChange {
   private fitStop(left: number): false {
     const { axis } = this;
     const fitting = (STOP_RESERVE * axis.motor.readRate() ** 2) / (2 * Math.max(1, left));
-    axis.changeCourse({ decel: Math.max(axis.course.decel, fitting) });
+    axis.updateMove({ decel: Math.max(axis.currentMove.decel, fitting) });
     return false;
   }
 
   private get steady(): boolean {
-    const { motion, clock } = this.axis;
-    return motion === MOTION.atFullSpeed && clock.now() > this.steadyFrom;
+    const { motionStatus, clock } = this.axis;
+    return motionStatus === MOTION.atFullSpeed && clock.now() > this.steadyFrom;
   }
 
   private roomToEnd(rate: number): number {
-    return DRIFT_ALLOWANCE * brakingPulses(rate, this.axis.course) + rate * LAST_RAMP_SECONDS;
+    return DRIFT_ALLOWANCE * brakingPulses(rate, this.axis.currentMove) + rate * LAST_RAMP_SECONDS;
   }
 
   private canChange(wanted: Ramps, left: number): boolean {
-    const { course } = this.axis;
-    const rate = wholeRate(wanted.rate, course);
-    if (wanted.letter !== course.letter) return false;
-    if (left < Infinity && slopeWithin(wanted.decel, course) !== course.decel) return false;
-    if (rate === course.rate) return true;
+    const { currentMove } = this.axis;
+    const rate = wholeRate(wanted.rate, currentMove);
+    if (wanted.rampShape !== currentMove.rampShape) return false;
+    if (left < Infinity && slopeWithin(wanted.decel, currentMove) !== currentMove.decel) return false;
+    if (rate === currentMove.rate) return true;
     return (
-      course.range !== undefined &&
-      !course.hasNoRampDown &&
+      currentMove.range !== undefined &&
+      !currentMove.hasNoRampDown &&
       // In an S-curve move, the library ignores the time of a change.
-      (left === Infinity || course.letter === "t") &&
-      rate > course.startRate &&
-      rate + rateUnit(course) <= course.range.top &&
+      (left === Infinity || currentMove.rampShape === "t") &&
+      rate > currentMove.startRate &&
+      rate + rateUnit(currentMove) <= currentMove.range.top &&
       Math.abs(wanted.rate - rate) <= wanted.rate * RATE_TOLERANCE
     );
   }
@@ -119,39 +119,44 @@ export class SpeedChange {
   private change(wanted: Ramps, now: number, left: number): boolean {
     const { axis } = this;
     const steady =
-      axis.motion === MOTION.atFullSpeed && Math.abs(now - axis.course.rate) <= rateUnit(axis.course);
-    const rate = wholeRate(wanted.rate, axis.course);
-    const [accel, decel] = [slopeWithin(wanted.accel, axis.course), slopeWithin(wanted.decel, axis.course)];
-    const isNew = rate !== axis.course.rate || this.rampDownUnset;
-    const drift = steady ? 0 : Math.max(axis.course.accel, axis.course.decel) * DRIFT_SECONDS;
+      axis.motionStatus === MOTION.atFullSpeed &&
+      Math.abs(now - axis.currentMove.rate) <= rateUnit(axis.currentMove);
+    const rate = wholeRate(wanted.rate, axis.currentMove);
+    const [accel, decel] = [
+      slopeWithin(wanted.accel, axis.currentMove),
+      slopeWithin(wanted.decel, axis.currentMove),
+    ];
+    const isNew = rate !== axis.currentMove.rate || this.rampDownUnset;
+    const drift = steady ? 0 : Math.max(axis.currentMove.accel, axis.currentMove.decel) * DRIFT_SECONDS;
     if (isNew && Math.abs(rate - now) <= drift) return true;
     const spoilsLastRamp = isNew && rate > now && left < Infinity;
     // The card would brake for the slow-down input with the ramp that is too steep.
     if (spoilsLastRamp && axis.signals.slowDown !== "off") return false;
     const speedingUp = (DRIFT_ALLOWANCE * (rate ** 2 - now ** 2)) / (2 * accel);
     if (spoilsLastRamp && left < speedingUp + rate * CRUISE_SECONDS + this.roomToEnd(rate)) return false;
-    axis.requireUnderCeilings(rate);
-    axis.changeCourse({ accel, decel });
+    axis.requireUnderSpeedCaps(rate);
+    axis.updateMove({ accel, decel });
     if (isNew)
-      this.send(spoilsLastRamp ? rate + rateUnit(axis.course) : rate, now, steady ? 1 : DRIFT_ALLOWANCE);
+      this.send(spoilsLastRamp ? rate + rateUnit(axis.currentMove) : rate, now, steady ? 1 : DRIFT_ALLOWANCE);
     this.rampDownUnset = spoilsLastRamp;
     this.served = wanted;
     return true;
   }
 
   private setRampDown(): void {
-    const { course } = this.axis;
-    this.send(course.rate - rateUnit(course), course.rate, 1);
+    const { currentMove } = this.axis;
+    this.send(currentMove.rate - rateUnit(currentMove), currentMove.rate, 1);
     this.rampDownUnset = false;
   }
 
   private send(rate: number, now: number, allowance: number): void {
     const { axis } = this;
-    const { course } = axis;
+    const { currentMove } = axis;
     const seconds =
-      allowance * rampSeconds(Math.abs(rate - now), rate > now ? course.accel : course.decel, course);
+      allowance *
+      rampSeconds(Math.abs(rate - now), rate > now ? currentMove.accel : currentMove.decel, currentMove);
     axis.motor.changeRate(rate, seconds);
-    axis.changeCourse({ rate, dueAt: undefined });
+    axis.updateMove({ rate, dueAt: undefined });
     // What the last scan saw is older than the change.
     this.steadyFrom = axis.clock.now();
   }

@@ -21,29 +21,32 @@ function attempt(call: () => void): unknown {
 }
 
 /** The programmed rate, where the card cannot be read. */
-function presentRate({ motor, course }: Axis): number {
-  let { rate } = course;
+function presentRate({ motor, currentMove }: Axis): number {
+  let { rate } = currentMove;
   attempt(() => (rate = motor.readRate()));
   return rate;
 }
 
 /** The time of `sd_stop` counts from the programmed rate, whatever the speed is now. So it only sets the slope. */
-export function stopSeconds({ course }: Axis): number {
-  return course.stopSeconds ?? rampSeconds(course.rate - course.startRate, course.decel, course);
+export function stopSeconds({ currentMove }: Axis): number {
+  return (
+    currentMove.stopSeconds ??
+    rampSeconds(currentMove.rate - currentMove.startRate, currentMove.decel, currentMove)
+  );
 }
 
 /** An axis that is slowing to a new rate is still faster than that rate. */
 function rampMilliseconds(axis: Axis): number {
-  const { rate, decel } = axis.course;
+  const { rate, decel } = axis.currentMove;
   return 1000 * (stopSeconds(axis) + Math.max(0, presentRate(axis) - rate) / decel);
 }
 
-function isUnderWay({ motion }: Axis): boolean {
-  return motion === MOTION.accelerating || motion === MOTION.atFullSpeed;
+function isUnderWay({ motionStatus }: Axis): boolean {
+  return motionStatus === MOTION.accelerating || motionStatus === MOTION.atFullSpeed;
 }
 
-function waitsInJogMode({ motion }: Axis): boolean {
-  return motion === MOTION.waitsForJogSwitch || motion === MOTION.waitsForHandwheel;
+function waitsInJogMode({ motionStatus }: Axis): boolean {
+  return motionStatus === MOTION.waitsForJogSwitch || motionStatus === MOTION.waitsForHandwheel;
 }
 
 export interface SentStop {
@@ -57,7 +60,7 @@ export function sendStop(axis: Axis, mode: StopMode): SentStop {
     return stopPulses(axis, mode);
   } finally {
     // A card that stayed in a jog mode would start again at the next switch or click. `jog_stop` stops dead.
-    if (waitsInJogMode(axis) || (axis.course.jogMode && mode !== "ramp"))
+    if (waitsInJogMode(axis) || (axis.currentMove.jogMode && mode !== "ramp"))
       attempt(() => axis.motor.endJogMode());
   }
 }
@@ -87,16 +90,16 @@ function restsWithin(axis: Axis, milliseconds: number): Steps<boolean> {
 export function* untilStopped(axis: Axis, mode: StopMode, sent: SentStop): Steps<boolean> {
   const { clock } = axis;
   let { rampMs, abrupt } = sent;
-  if (axis.moving && axis.motion === MOTION.stopped) {
+  if (axis.moving && axis.motionStatus === MOTION.stopped) {
     // A card that shows busy late may have taken the stop before it took the move.
-    yield* until(clock, () => !axis.moving || axis.motion !== MOTION.stopped);
+    yield* until(clock, () => !axis.moving || axis.motionStatus !== MOTION.stopped);
     if (isUnderWay(axis)) ({ rampMs } = sendStop(axis, mode));
   }
   if (yield* restsWithin(axis, rampMs)) return abrupt;
   // The card stays busy for the period of its last pulse, which at a crawl is seconds. That loses no pulse.
-  const { startRate, step } = axis.course;
+  const { startRate, step } = axis.currentMove;
   const rate = presentRate(axis);
-  const crawls = rate <= startRate + rateUnit(axis.course);
+  const crawls = rate <= startRate + rateUnit(axis.currentMove);
   const forced = sendStop(axis, "immediate");
   abrupt ||= forced.abrupt && !crawls;
   if (yield* restsWithin(axis, crawls ? 1000 / Math.max(rate - 0.5, step) : 0)) return abrupt;

@@ -21,7 +21,7 @@ export function distanceTo(axis: Axis, target: number): number {
 /** The target for an absolute position. On a ring, it is the one that the axis's direction setting leads to. */
 export function absoluteTarget(axis: Axis, position: number): number {
   const { scale, settings } = axis;
-  if (scale.ring === undefined) return position;
+  if (scale.turnLength === undefined) return position;
   const [from, to] = [axis.counters.command(), scale.pulses(position)];
   const ways = {
     shortest: scale.between(from, to),

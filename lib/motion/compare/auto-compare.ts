@@ -1,8 +1,8 @@
 // Auto compare: the card fires by itself, at an interval or from a table, and we keep count.
 import type { AutoRequest, PulseShape } from "../../contract/requests/compare";
 import { AUTO_COMPARE, compareHardwareOf, DIRECTION, TRIGGER_WIDTH_STEP_US } from "../../driver/values";
-import type { Axis, Ceiling } from "../axis/axis";
-import { unknownCourse } from "../axis/course";
+import type { Axis, SpeedCap } from "../axis/axis";
+import { unplannedMove } from "../axis/current-move";
 import type { Card } from "../core/card";
 import { PulseCount } from "../io/pulse-count";
 import { CompareEncoder } from "./compare-encoder";
@@ -66,7 +66,7 @@ function requireWatchable(card: Card, axis: Axis, channel: number): void {
 export class AutoCompare extends Run {
   private readonly encoder: CompareEncoder;
   private readonly marks: Marks;
-  private readonly ceiling: Ceiling;
+  private readonly ceiling: SpeedCap;
   private pulses: PulseCount | undefined;
   private passed = 0;
   /** The pulses of the earlier runs on the card, where a forced pulse has ended one. */
@@ -109,7 +109,7 @@ export class AutoCompare extends Run {
     const partner = others.find((run): run is AutoCompare => run instanceof AutoCompare && run.axis === axis);
     encoder.load(partner?.encoder);
     this.loadFrom(0);
-    axis.addCeiling(this.ceiling);
+    axis.addSpeedCap(this.ceiling);
   }
 
   /** A forced pulse has ended the card's run. The marks that are left are loaded again after it. */
@@ -131,7 +131,7 @@ export class AutoCompare extends Run {
   }
 
   disarm(): void {
-    this.axis.removeCeiling(this.ceiling);
+    this.axis.removeSpeedCap(this.ceiling);
     switchChannelOff(this.card, this.request.channel);
   }
 
@@ -197,7 +197,7 @@ export class AutoCompare extends Run {
     throw this.axis.error("OUT_OF_RANGE", sentence);
   }
 
-  private findCeiling(): Ceiling {
+  private findCeiling(): SpeedCap {
     const { request, marks } = this;
     const { scale } = this.axis;
     // A pulse must end before the next begins.
@@ -215,12 +215,12 @@ export class AutoCompare extends Run {
   private requireSlowEnough(): void {
     const { axis, ceiling } = this;
     if (!axis.moving) return;
-    const { rate, share = 1 } = axis.course;
+    const { rate, share = 1 } = axis.currentMove;
     // The card holds further moves of a blended path, which may be faster than this one.
-    const isBlending = axis.linking === "chain";
-    const planned = isBlending ? unknownCourse(axis).rate : rate * share;
+    const isBlending = axis.coupling === "chain";
+    const planned = isBlending ? unplannedMove(axis).rate : rate * share;
     // While it slows down to a new speed, it is still faster than planned.
     const now = axis.activity === "synchronized" ? 0 : axis.motor.readRate();
-    axis.requireUnderCeilings(Math.max(planned, now), [ceiling]);
+    axis.requireUnderSpeedCaps(Math.max(planned, now), [ceiling]);
   }
 }

@@ -3,7 +3,7 @@ import { MotionError } from "../../contract/errors";
 import type { Sender } from "../../contract/outcome";
 import type { CancelReason, CompareNotice, Report } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
-import { Card, type Peripheral } from "../core/card";
+import { Card, type Feature } from "../core/card";
 import type { Caller } from "../core/job";
 import { disarmLeftovers } from "./leftovers";
 import type { Run } from "./run";
@@ -36,7 +36,7 @@ function missedError({ axis, report }: Run): MotionError {
   return new MotionError("POSITION_MISSED", `${axis.name}: ${sentence}`, structuredClone(report));
 }
 
-export class Comparators implements Peripheral {
+export class Comparators implements Feature {
   private readonly armed = new Map<Run, Armed>();
   /** Each comparator's latest run, the newest last. */
   private readonly latest = new Map<string, Run>();

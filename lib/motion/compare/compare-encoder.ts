@@ -64,7 +64,7 @@ export class CompareEncoder {
 
   /** `partner` is that of another channel on this axis. Loading its counter on the move would lose counts. */
   load(partner?: CompareEncoder): void {
-    const { ring } = this.axis.scale;
+    const { turnLength: ring } = this.axis.scale;
     if (partner && ring !== undefined)
       this.turns = Math.round((partner.read() + partner.turns - this.read()) / ring) * ring;
     this.slack = Math.max(this.slack, partner?.slack ?? 0);

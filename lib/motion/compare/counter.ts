@@ -22,7 +22,7 @@ export class WatchedCounter {
     private readonly source: Source,
   ) {
     this.code = COMPARE_SOURCE[source];
-    this.ring = source === "command" || source === "feedback" ? axis.scale.ring : undefined;
+    this.ring = source === "command" || source === "feedback" ? axis.scale.turnLength : undefined;
     this.count = READERS[source](axis);
   }
 

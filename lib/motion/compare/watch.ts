@@ -46,7 +46,7 @@ export class Watch extends Run {
 
   arm(): void {
     const { axis, counter, method } = this;
-    if (this.isStopCause()) this.staleLaunch = axis.launches;
+    if (this.isStopCause()) this.staleLaunch = axis.startCount;
     this.action = this.cardAction();
     axis.chip.set_general_comparator(
       counter.code,
@@ -80,7 +80,7 @@ export class Watch extends Run {
   private cardAction(): keyof typeof COMPARE_ACTION {
     const { stop, axis } = this;
     if (axis.counters.backlash.takeUp === "running") return "event";
-    return stop === "none" || (stop === "ramp" && axis.linking !== "alone") ? "event" : stop;
+    return stop === "none" || (stop === "ramp" && axis.coupling !== "alone") ? "event" : stop;
   }
 
   private isMet(before: number, now: number): boolean {
@@ -96,16 +96,16 @@ export class Watch extends Run {
   /** Catches a condition that came and went between two scans. */
   private isStopCause(): boolean {
     const { axis } = this;
-    if (this.stop === "none" || axis.launches === this.staleLaunch) return false;
+    if (this.stop === "none" || axis.startCount === this.staleLaunch) return false;
     return (axis.readStopCauses() & STOP_CAUSE.generalComparator) !== 0;
   }
 
   /** Peripherals scan before jobs step, so the move is aborted before it can find itself at rest. */
   private halt(mode: "ramp" | "immediate"): void {
     const { card, axis } = this;
-    axis.changeCourse({ cutShort: this.action !== "event" });
+    axis.updateMove({ cutShort: this.action !== "event" });
     card.stop([axis], mode).catch(() => undefined);
     // The stop has seen it, and a later job that has not launched yet must not.
-    axis.changeCourse({ cutShort: false });
+    axis.updateMove({ cutShort: false });
   }
 }

@@ -38,7 +38,8 @@ function* switchOn(axis: Axis): Steps {
 
 export function enable(card: Card, all: readonly Axis[], sender: Sender): Promise<Outcome> {
   card.scan();
-  const awaitsDisable = (axis: Axis): boolean => card.scheduler.tasksOn(axis).some(({ job }) => job.insists);
+  const awaitsDisable = (axis: Axis): boolean =>
+    card.scheduler.tasksOn(axis).some(({ job }) => job.isSafetyStep);
   const axes = all.filter((axis) => !axis.enabled || axis.fault !== undefined || awaitsDisable(axis));
   let switching: readonly Axis[] = [];
   const job: Job = {
@@ -70,7 +71,7 @@ function switchOff(axis: Axis): void {
 export async function disable(card: Card, axes: readonly Axis[], sender: Sender): Promise<Outcome> {
   const stopped = card.stop(axes, "ramp", "stopped", sender.ticket);
   const switched = card.run(
-    { axes, insists: true, run: () => atOnce(() => axes.forEach(switchOff)) },
+    { axes, isSafetyStep: true, run: () => atOnce(() => axes.forEach(switchOff)) },
     sender,
   );
   return (await Promise.all([stopped, switched]))[1];

@@ -12,7 +12,7 @@ function axisStatus(card: Card, axis: Axis): AxisStatus {
   return {
     position: axis.position(),
     command: scale.units(counters.command()),
-    speed: axis.moving ? scale.units(motor.readRate() * (axis.course.share ?? 1)) : 0,
+    speed: axis.moving ? scale.units(motor.readRate() * (axis.currentMove.share ?? 1)) : 0,
     unit: axis.settings.unit,
     state: axis.state,
     enabled: axis.enabled,

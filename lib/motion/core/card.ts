@@ -2,6 +2,7 @@ import { isAll, isKeyOf } from "../../contract/axis-keys";
 import type { CardSettings } from "../../contract/card-fields";
 import { MotionError } from "../../contract/errors";
 import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
+import { phrase, type Phrase } from "../../contract/phrase";
 import type { StopMode } from "../../contract/requests/axis";
 import { axisPort } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
@@ -21,7 +22,7 @@ export const SCAN_AT_REST_MS = 25;
 const CLOSE_WATCH_MS = 1.5;
 
 /** Takes part in the card's scan: a feature of the card, or one subscription. */
-export interface Peripheral {
+export interface Feature {
   /** Runs once while the card opens, when its axes are at rest. */
   open?(): void;
   /** Whether it needs a scan each millisecond just now. */
@@ -35,7 +36,7 @@ export interface Peripheral {
 }
 
 function nearsItsEnd(axis: Axis, now: number): boolean {
-  return Math.abs((axis.course.dueAt ?? Infinity) - now) < CLOSE_WATCH_MS && axis.moving;
+  return Math.abs((axis.currentMove.dueAt ?? Infinity) - now) < CLOSE_WATCH_MS && axis.moving;
 }
 
 /** Runs each action, whatever the others throw. */
@@ -60,7 +61,7 @@ export class Card {
   unattended = false;
 
   private found: { name: string; model: Model } | undefined;
-  private readonly peripherals = new Set<Peripheral>();
+  private readonly features = new Set<Feature>();
   private nextScan: { due: number; cancel: () => void } | undefined;
   private closedBy: MotionError | undefined;
 
@@ -76,7 +77,7 @@ export class Card {
     );
     this.scheduler = new Scheduler(this.axes, clock, {
       wake: () => this.wake(),
-      faulted: (fault) => this.peripherals.forEach((peripheral) => peripheral.faulted?.(fault)),
+      faulted: (fault) => this.features.forEach((peripheral) => peripheral.faulted?.(fault)),
     });
   }
 
@@ -85,8 +86,8 @@ export class Card {
     return { ...this.found.model, name: this.found.name };
   }
 
-  error(code: MotionError["code"], sentence: string): MotionError {
-    return new MotionError(code, `Card "${this.settings.name}" ${sentence}`);
+  error(code: MotionError["code"], text: Phrase | string): MotionError {
+    return new MotionError(code, text).about(phrase("prefix.cardSubject", { card: this.settings.name }));
   }
 
   /** Finds an axis by name or index. */
@@ -122,7 +123,7 @@ export class Card {
       await stopped;
     }
     if (this.closedBy) throw this.closedBy;
-    for (const peripheral of this.peripherals) peripheral.open?.();
+    for (const peripheral of this.features) peripheral.open?.();
     if (settings.iniFile) library.config_from_file(settings.cardNo, settings.iniFile);
     for (const axis of this.axes) {
       axis.configure(settings.iniFile !== undefined);
@@ -176,19 +177,19 @@ export class Card {
   /** Ends all the motion that a node began. */
   cancel(owner: string): void {
     tryEach([owner], () => this.guarded(() => this.scheduler.cancel(owner)));
-    tryEach(this.peripherals, (peripheral) => this.guarded(() => peripheral.cancel?.(owner)));
+    tryEach(this.features, (peripheral) => this.guarded(() => peripheral.cancel?.(owner)));
   }
 
   /** The result detaches it again. */
-  attach(peripheral: Peripheral): () => void {
-    this.peripherals.add(peripheral);
+  attach(peripheral: Feature): () => void {
+    this.features.add(peripheral);
     this.wake();
-    return () => this.peripherals.delete(peripheral);
+    return () => this.features.delete(peripheral);
   }
 
   /** Adds a feature for the card's whole life. Features scan in the order in which they were added. */
-  protected add<Feature extends Peripheral>(feature: Feature): Feature {
-    this.peripherals.add(feature);
+  protected add<Kind extends Feature>(feature: Kind): Kind {
+    this.features.add(feature);
     return feature;
   }
 
@@ -196,7 +197,7 @@ export class Card {
   wake(): void {
     if (this.closedBy) return;
     let hurried = this.scheduler.busy;
-    for (const peripheral of this.peripherals) hurried ||= peripheral.watching === true;
+    for (const peripheral of this.features) hurried ||= peripheral.watching === true;
     const now = this.clock.now();
     const atOnce =
       hurried && this.clock.soon !== undefined && this.axes.some((axis) => nearsItsEnd(axis, now));
@@ -244,7 +245,7 @@ export class Card {
 
   private scanOnce(): void {
     for (const axis of this.axes) axis.poll();
-    for (const peripheral of this.peripherals) peripheral.scan?.();
+    for (const peripheral of this.features) peripheral.scan?.();
     this.scheduler.step();
   }
 
@@ -276,7 +277,7 @@ export class Card {
     const jobs = new Set(this.axes.map((axis) => this.scheduler.jobOn(axis)));
     tryEach(jobs, (job) => (job?.activity ? undefined : job?.cleanUp?.()));
     this.scheduler.abandon(error);
-    tryEach(this.peripherals, (peripheral) => peripheral.close?.());
-    this.peripherals.clear();
+    tryEach(this.features, (peripheral) => peripheral.close?.());
+    this.features.clear();
   }
 }

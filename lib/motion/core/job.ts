@@ -30,7 +30,7 @@ export interface Job {
   /** It waits until these have done all that they had been given when it arrived. */
   readonly after?: readonly Axis[];
   /** It makes the machine safer, so nothing takes it out of the queue. */
-  readonly insists?: boolean;
+  readonly isSafetyStep?: boolean;
   /** Throws a refusal. Asked before it starts, and before it replaces anything. */
   check?(): void;
   /** A Fault that it throws, or any error once it has launched a motion, stops its axes in error-stop. */

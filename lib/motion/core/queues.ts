@@ -52,9 +52,9 @@ export class Queues {
   private dropFrom(axis: Axis, place: number, reason: AbortReason): void {
     const list = this.list(axis);
     const behind = list.splice(place);
-    list.push(...behind.filter(({ job }) => job.insists));
+    list.push(...behind.filter(({ job }) => job.isSafetyStep));
     for (const task of behind) {
-      if (task.job.insists || task.over) continue;
+      if (task.job.isSafetyStep || task.over) continue;
       task.end(reason);
       if (task.job.axes.length > 1) this.drop(task, reason);
     }

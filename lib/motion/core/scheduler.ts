@@ -66,7 +66,7 @@ export class Scheduler {
   submit(job: Job, sender: Sender): Task {
     const task = new Task(job, sender, this.clock);
     const { axes, after = [], whenBusy } = job;
-    if (!job.insists && this.stoppedSince([...axes, ...after], sender)) {
+    if (!job.isSafetyStep && this.stoppedSince([...axes, ...after], sender)) {
       task.end("stopped");
       return task;
     }
@@ -111,7 +111,9 @@ export class Scheduler {
       if (task.sender.owner === owner && task.job.activity) this.interrupt(task, "deploy", "ramp");
     }
     for (const axis of this.axes) {
-      const first = this.queues.of(axis).find(({ sender, job }) => sender.owner === owner && !job.insists);
+      const first = this.queues
+        .of(axis)
+        .find(({ sender, job }) => sender.owner === owner && !job.isSafetyStep);
       if (first) this.queues.drop(first, "deploy");
     }
     this.startReady();

@@ -61,14 +61,14 @@ export class Task {
   /** Whether the card is carrying out a motion of this task on the axis, or has just ended it. */
   drives(axis: Axis): boolean {
     return (
-      this.job.activity !== undefined && axis.launches !== this.launchesAtStart[this.job.axes.indexOf(axis)]
+      this.job.activity !== undefined && axis.startCount !== this.launchesAtStart[this.job.axes.indexOf(axis)]
     );
   }
 
   /** `inherits` says that its axes are already moving for it. */
   start(control: Control, inherits: boolean): void {
     this.startedAt = this.clock.now();
-    this.launchesAtStart = inherits ? [] : this.job.axes.map((axis) => axis.launches);
+    this.launchesAtStart = inherits ? [] : this.job.axes.map((axis) => axis.startCount);
     for (const axis of this.job.axes) axis.setActivity(this.job.activity);
     this.steps = this.job.run(control);
   }
@@ -95,7 +95,7 @@ export class Task {
     // Once the card stops by itself, a job that braked on would give it further moves.
     const cardStops =
       ending instanceof CardFault && (ending.code === "EMERGENCY_STOP" || this.drives(ending.axis));
-    const mayBrake = !cardStops && !this.job.axes.some(({ course }) => course.cutShort);
+    const mayBrake = !cardStops && !this.job.axes.some(({ currentMove }) => currentMove.cutShort);
     // One axis's trouble is no reason to stop the others dead.
     const mode = ending instanceof Fault && mayBrake && this.job.brake ? "ramp" : asked;
     if (this.halting && mode === "ramp" && (mayBrake || !this.braking)) return;
@@ -113,7 +113,7 @@ export class Task {
 
   private *stopping(mode: StopMode, mayBrake: boolean): Steps {
     const { job } = this;
-    const cutShort = job.axes.some(({ course }) => course.cutShort);
+    const cutShort = job.axes.some(({ currentMove }) => currentMove.cutShort);
     this.braking = mode === "ramp" && mayBrake;
     if (this.braking && job.brake) yield* job.brake();
     this.braking = false;

@@ -34,14 +34,14 @@ function at(axis: Axis, { readings }: Senses, interrupted: unknown = false): Eve
 
 /** A motion that is shorter than a scan shows only in the count of launches. */
 function motion(axis: Axis, senses: Senses): Detector {
-  let { moving: wasMoving, launches } = axis;
+  let { moving: wasMoving, startCount: launches } = axis;
   return (report) => {
     // Taking up backlash is the start of a motion, not one of its own.
     const moving = axis.moving || axis.takesUpBacklash;
-    const began = !wasMoving && (moving || axis.launches !== launches);
+    const began = !wasMoving && (moving || axis.startCount !== launches);
     const ended = !moving && (wasMoving || began);
     wasMoving = moving;
-    launches = axis.launches;
+    launches = axis.startCount;
     if (began) report("started", at(axis, senses));
     if (!ended) return;
     const { events, errors } = senses.line.wordsOf(axis);
@@ -65,11 +65,11 @@ function input(axis: Axis, senses: Senses, spec: Input): Detector {
   const causedStop = (): boolean => cause !== 0 && (senses.readings.stopCauses(axis) & cause) !== 0;
   const edges = new Edges<EventDetails>(senses.clock, neverDebounced ? 0 : senses.debounce, isOn());
   // The motion in which the input last showed. A ramp may report its cause long after the switch is passed.
-  let shownIn = isOn() || causedStop() ? axis.launches : undefined;
+  let shownIn = isOn() || causedStop() ? axis.startCount : undefined;
   return (report) => {
     const { events, errors } = senses.line.wordsOf(axis);
-    const on = isOn() || (events & factor) !== 0 || (shownIn !== axis.launches && causedStop());
-    if (on) shownIn = axis.launches;
+    const on = isOn() || (events & factor) !== 0 || (shownIn !== axis.startCount && causedStop());
+    if (on) shownIn = axis.startCount;
     const edge = edges.sample(on, () => at(axis, senses, events & factor || errors & cause));
     if (edge && on) report(event, { ...edge, ...details });
   };
@@ -95,10 +95,10 @@ function softLimit(axis: Axis, senses: Senses): Detector {
   const causes = STOP_CAUSE.positiveSoftLimit | STOP_CAUSE.negativeSoftLimit;
   const reached = (): boolean =>
     axis.fault?.code === "SOFT_LIMIT" || (senses.readings.stopCauses(axis) & causes) !== 0;
-  let shownIn = reached() ? axis.launches : undefined;
+  let shownIn = reached() ? axis.startCount : undefined;
   return (report) => {
-    if (shownIn === axis.launches || !reached()) return;
-    shownIn = axis.launches;
+    if (shownIn === axis.startCount || !reached()) return;
+    shownIn = axis.startCount;
     report("soft-limit", at(axis, senses, senses.line.wordsOf(axis).errors & causes));
   };
 }

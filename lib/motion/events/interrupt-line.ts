@@ -1,7 +1,7 @@
 // The card's interrupts, shared by all who want some. They wake the scan early and add what it can miss.
 import { codeOf, LibraryError } from "../../driver/errors";
 import type { Axis } from "../axis/axis";
-import type { Card, Peripheral } from "../core/card";
+import type { Card, Feature } from "../core/card";
 
 /** Closing the library has to sit out one wait. */
 const WAIT_MS = 50;
@@ -17,7 +17,7 @@ export interface InterruptWords {
 
 const SILENT: InterruptWords = { events: 0, errors: 0 };
 
-export class InterruptLine implements Peripheral {
+export class InterruptLine implements Feature {
   private readonly requests = new Set<Factors>();
   private readonly armed = new Map<Axis, number>();
   private readonly words = new Map<Axis, InterruptWords>();

@@ -1,9 +1,9 @@
 // What one scan reads for the events, once, however many subscribers ask.
 import type { Axis } from "../axis/axis";
-import type { Card, Peripheral } from "../core/card";
+import type { Card, Feature } from "../core/card";
 import { latchedPosition } from "../io/latch-counters";
 
-export class Readings implements Peripheral {
+export class Readings implements Feature {
   private readonly values = new Map<string, number>();
 
   constructor(private readonly card: Card) {}

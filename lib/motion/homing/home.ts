@@ -5,7 +5,7 @@ import { HOME_MODES, IO, type HomeMode } from "../../driver/values";
 import { untilAtRest } from "../axis/arrival";
 import type { Axis } from "../axis/axis";
 import { requireReady, requireWayFree } from "../axis/checks";
-import type { Course } from "../axis/course";
+import type { CurrentMove } from "../axis/current-move";
 import { Fault, limitAhead } from "../axis/faults";
 import type { Start } from "../axis/motor";
 import { profileOf, type Profile, type Ramps } from "../axis/profile";
@@ -91,15 +91,19 @@ class Homing {
   /** The card's homing has only straight ramps, and one slope for both. */
   private profile(changes: Partial<Ramps> = {}): Profile {
     const { accel, decel } = this.ramps;
-    return profileOf({ ...this.ramps, letter: "t", accel: Math.min(accel, decel), ...changes });
+    return profileOf({ ...this.ramps, rampShape: "t", accel: Math.min(accel, decel), ...changes });
   }
 
   private creeping(): Profile {
     return this.profile({ rate: Math.min(this.ramps.rate, this.ramps.startRate) });
   }
 
-  private *drive(profile: Profile, course: Pick<Course, "heading" | "soughtLimits">, start: Start): Steps {
-    this.axis.launch({ ...profile, ...course }, start);
+  private *drive(
+    profile: Profile,
+    course: Pick<CurrentMove, "heading" | "soughtLimits">,
+    start: Start,
+  ): Steps {
+    this.axis.start({ ...profile, ...course }, start);
     yield* untilAtRest(this.axis);
   }
 
@@ -125,7 +129,7 @@ class Homing {
     if (!onLimit()) return;
     const profile = this.profile();
     const heading = -this.heading;
-    axis.launch({ ...profile, heading }, { kind: "run", heading });
+    axis.start({ ...profile, heading }, { kind: "run", heading });
     yield* until(axis.clock, () => !onLimit() || !axis.moving);
     yield* untilStopped(axis, "ramp", sendStop(axis, "ramp"));
     requireWayFree(axis, this.heading);

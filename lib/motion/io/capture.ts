@@ -4,7 +4,7 @@ import type { AbortReason } from "../../contract/outcome";
 import type { CaptureNotice, CaptureRequest } from "../../contract/requests/io";
 import { IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import { Card, type Peripheral } from "../core/card";
+import { Card, type Feature } from "../core/card";
 import type { Caller } from "../core/job";
 import { latchedPosition, latchedValue } from "./latch-counters";
 
@@ -71,7 +71,7 @@ export class Capture {
   }
 }
 
-export class Captures implements Peripheral {
+export class Captures implements Feature {
   readonly waiting = new Map<Capture, (ending: Ending) => void>();
 
   constructor(private readonly card: Card) {}

@@ -2,7 +2,7 @@
 import { MotionError } from "../../contract/errors";
 import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
 import { GPIO } from "../../driver/values";
-import type { Card, Peripheral } from "../core/card";
+import type { Card, Feature } from "../core/card";
 import { verdictOf } from "../core/task";
 import { PulseCount } from "./pulse-count";
 
@@ -33,7 +33,7 @@ function wholeSteps(microseconds: number): number {
   return microseconds - (microseconds % GPIO.stepUs);
 }
 
-export class Outputs implements Peripheral {
+export class GpioOutputs implements Feature {
   private readonly trains = new Map<number, Train>();
   /** Of each channel's last train, if that was a counted one. */
   private readonly counts = new Map<number, PulseCount>();

@@ -67,10 +67,10 @@ export function captureLatch(
   return new Promise((resolve) => {
     const { waiting } = card.captures;
     const disarm = card.interrupts.want(new Map([[axis, INTERRUPT.latchInput]]));
-    const launchesAtRest = axis.moving ? undefined : axis.launches;
+    const launchesAtRest = axis.moving ? undefined : axis.startCount;
     const end = (ending: Ending): void => {
       if (!waiting.delete(capture)) return;
-      if (stop !== "none" && axis.launches === launchesAtRest) caller.notify("idle");
+      if (stop !== "none" && axis.startCount === launchesAtRest) caller.notify("idle");
       resolve(conclude(ending));
       disarm();
     };

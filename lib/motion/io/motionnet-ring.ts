@@ -18,7 +18,7 @@ function merged(byte: number, mask: number, bits: number): number {
   return (byte & ~mask) | (bits & mask);
 }
 
-export class Ring {
+export class MotionnetRing {
   baudRate = FASTEST;
   /** Empty until it runs. */
   slaves = new Map<number, Slave>();
@@ -116,7 +116,7 @@ export class Ring {
 
   /** A scan sleeps for 100 ms in the library. The card's queue would run dry, and the path would end dead. */
   private requireNoBlend(): void {
-    if (!this.card.axes.some((axis) => axis.moving && axis.linking === "chain")) return;
+    if (!this.card.axes.some((axis) => axis.moving && axis.coupling === "chain")) return;
     throw this.error(
       "BUSY",
       "it cannot be started while a blended path runs. Scan it before the path begins.",
@@ -161,15 +161,16 @@ export class Ring {
 }
 
 /** The rings are left running when the card closes: only a running ring carries the safe values out. */
-export class Rings {
-  private rings: readonly Ring[] | undefined;
+export class MotionnetRings {
+  private rings: readonly MotionnetRing[] | undefined;
   private firstNumber: number | undefined;
 
   constructor(private readonly card: Card) {}
 
-  all(): readonly Ring[] {
+  all(): readonly MotionnetRing[] {
     const { card } = this;
-    const makeRing = (_: unknown, index: number): Ring => new Ring(card, index, () => this.link());
+    const makeRing = (_: unknown, index: number): MotionnetRing =>
+      new MotionnetRing(card, index, () => this.link());
     const rings = (this.rings ??= Array.from({ length: card.model.rings }, makeRing));
     if (rings.length > 0) return rings;
     throw card.error(
@@ -178,7 +179,7 @@ export class Rings {
     );
   }
 
-  ring(index: number): Ring {
+  ring(index: number): MotionnetRing {
     const ring = this.all()[index];
     if (ring) return ring;
     const { card } = this;

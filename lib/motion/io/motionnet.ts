@@ -2,11 +2,11 @@
 import { MotionError } from "../../contract/errors";
 import type { Outcome } from "../../contract/outcome";
 import type { Slave, SlaveNotice, SlaveRequest, SlaveValue, WriteRequest } from "../../contract/requests/io";
-import type { Peripheral } from "../core/card";
+import type { Feature } from "../core/card";
 import { untilCancelled, type Caller } from "../core/job";
 import { doneAtOnce } from "../core/task";
 import { MotionCard } from "../features";
-import type { Ring } from "./motionnet-ring";
+import type { MotionnetRing } from "./motionnet-ring";
 
 /** Changes of one watch that may wait for Node-RED. */
 export const WATCH_BUFFER = 1000;
@@ -17,7 +17,11 @@ const BYTE = 0xff;
 const MOST_PORTS_IN_NUMBER = 6;
 
 /** The ports that a request means, or the one that has its bit. Without `port`: all inputs, or all outputs. */
-function portsOf(ring: Ring, { slave, port, bit }: SlaveRequest, writes: boolean): readonly number[] {
+function portsOf(
+  ring: MotionnetRing,
+  { slave, port, bit }: SlaveRequest,
+  writes: boolean,
+): readonly number[] {
   const { inputs, outputs } = ring.digitalSlave(slave);
   const usable = writes ? outputs : [...inputs, ...outputs];
   if (usable.length === 0) {
@@ -38,7 +42,7 @@ function portsOf(ring: Ring, { slave, port, bit }: SlaveRequest, writes: boolean
   throw ring.error("INVALID_INPUT", sentence);
 }
 
-function readValue(ring: Ring, request: SlaveRequest): SlaveValue {
+function readValue(ring: MotionnetRing, request: SlaveRequest): SlaveValue {
   const { slave, bit } = request;
   const ports = portsOf(ring, request, false);
   const word = ports.reduce((sum, port, place) => sum + ring.read(slave, port) * 2 ** (8 * place), 0);
@@ -46,7 +50,7 @@ function readValue(ring: Ring, request: SlaveRequest): SlaveValue {
   return bit === undefined ? word : ((word >> (bit % 8)) & 1) === 1;
 }
 
-function openRing(card: MotionCard, { ring = 0, baudRate }: SlaveRequest): Ring {
+function openRing(card: MotionCard, { ring = 0, baudRate }: SlaveRequest): MotionnetRing {
   const chosen = card.motionnet.ring(ring);
   chosen.open(baudRate);
   return chosen;
@@ -87,7 +91,7 @@ function writeSlave(card: MotionCard, request: WriteRequest): Outcome {
   return doneAtOnce([]);
 }
 
-class SlaveWatch implements Peripheral {
+class SlaveWatch implements Feature {
   /** The value at the last scan, and the last one that Node-RED was told. */
   private seen: SlaveValue | undefined;
   private told: SlaveValue | undefined;
@@ -97,7 +101,7 @@ class SlaveWatch implements Peripheral {
 
   constructor(
     private readonly card: MotionCard,
-    private readonly ring: Ring,
+    private readonly ring: MotionnetRing,
     private readonly request: SlaveRequest,
     private readonly caller: Caller<SlaveNotice>,
   ) {}

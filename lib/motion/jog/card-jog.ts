@@ -74,7 +74,7 @@ export class CardJog implements JogJob {
     if (this.released) return;
     const { axis } = this;
     let last = axis.counters.command();
-    axis.launch({ ...this.profile, heading: 0, jogMode: true }, this.start);
+    axis.start({ ...this.profile, heading: 0, jogMode: true }, this.start);
     while (!this.released && this.blockedHeading === 0) {
       yield;
       if (!axis.moving) yield* stoppedUnasked(axis);
@@ -91,8 +91,8 @@ export class CardJog implements JogJob {
   /** A stop only tries to end the mode. Here a failure is told. */
   cleanUp(): void {
     const { axis } = this;
-    if (!axis.course.jogMode) return;
+    if (!axis.currentMove.jogMode) return;
     axis.motor.endJogMode();
-    axis.changeCourse({ jogMode: false });
+    axis.updateMove({ jogMode: false });
   }
 }

@@ -62,11 +62,11 @@ class Move implements Job {
 
   /** Where a relative move counts from, in units. */
   private origin(): number {
-    const { scale, counters, course, motor, moving } = this.axis;
+    const { scale, counters, currentMove, motor, moving } = this.axis;
     counters.followPlay();
     const now = counters.command() - counters.backlash.uncounted;
     if (moving) {
-      const braking = course.heading * Math.round(brakingPulses(motor.readRate(), course));
+      const braking = currentMove.heading * Math.round(brakingPulses(motor.readRate(), currentMove));
       this.cutIn = { count: now, braking };
       return scale.units(now);
     }

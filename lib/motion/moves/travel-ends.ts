@@ -16,7 +16,7 @@ export function softLimitAhead(axis: Axis, heading: number): number {
 /** The pulses that the axis may still go. A ring has no end. */
 export function roomAhead(axis: Axis, heading: number): number {
   const { scale, settings, counters } = axis;
-  if (scale.ring !== undefined) return Infinity;
+  if (scale.turnLength !== undefined) return Infinity;
   const limit = softLimitAhead(axis, heading);
   const end = Number.isFinite(limit)
     ? scale.pulses(limit)
@@ -29,6 +29,9 @@ export function mustBrake(axis: Axis, heading: number): boolean {
   const room = roomAhead(axis, heading);
   if (room === Infinity) return false;
   const now = axis.motor.readRate();
-  const soon = Math.max(now, Math.min(axis.course.rate, now + axis.course.accel * REACTION_SECONDS));
-  return room <= soon * REACTION_SECONDS + brakingPulses(soon, axis.course);
+  const soon = Math.max(
+    now,
+    Math.min(axis.currentMove.rate, now + axis.currentMove.accel * REACTION_SECONDS),
+  );
+  return room <= soon * REACTION_SECONDS + brakingPulses(soon, axis.currentMove);
 }

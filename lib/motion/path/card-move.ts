@@ -1,9 +1,9 @@
 // One call that starts or queues a move: a relative line, or a relative move of one axis.
 import type { Point } from "../../contract/program";
-import type { ProfileLetter } from "../../driver/functions";
+import type { RampShape } from "../../driver/functions";
 import { TOP_RATE, type SpeedRange } from "../../driver/values";
 import { Axis } from "../axis/axis";
-import type { Course } from "../axis/course";
+import type { CurrentMove } from "../axis/current-move";
 import type { RampArguments, Start } from "../axis/motor";
 import {
   argumentsOf,
@@ -28,7 +28,7 @@ export interface MovePlan {
   readonly piece: Piece;
   /** The distance along the path at its start. */
   readonly begins: number;
-  readonly letter: ProfileLetter;
+  readonly rampShape: RampShape;
   /** Whether it is part of a chain, where a move behind it could turn an axis round. */
   readonly chained: boolean;
   /** The speed along the path from which the axes can start, and at which they can stop. */
@@ -44,7 +44,7 @@ export class CardMove {
   private readonly range: SpeedRange | undefined;
 
   constructor(readonly plan: MovePlan) {
-    const { places, from, to, segment, piece, letter, chained, startSpeed } = plan;
+    const { places, from, to, segment, piece, rampShape, chained, startSpeed } = plan;
     const { length, entry, top, exit } = piece;
     const way = offset(from, to);
     this.ways = places.map(({ at }) => way[at] ?? 0);
@@ -58,7 +58,7 @@ export class CardMove {
     const [accel, decel] = [segment.accel * segment.density, segment.decel * segment.density];
     const low = (Math.min(entry, exit) || startSpeed) * (rate / top);
     const startRate = Math.max(low, leastStartRate(Math.min(accel, decel)));
-    const ramps = { letter, startRate, rate, accel, decel };
+    const ramps = { rampShape, startRate, rate, accel, decel };
     // A fixed range gives finer ramps. In a chain it would put a steep ramp down at the end of each move.
     const fixes = !chained && this.lead.motor.can.fixSpeedRange;
     this.range = fixes ? speedRangeFor(ramps, rate) : undefined;
@@ -79,7 +79,7 @@ export class CardMove {
   }
 
   /** For the place at this position in `places`. */
-  course(place: number): Course {
+  course(place: number): CurrentMove {
     const { places, to, chained } = this.plan;
     const { axis, at } = places[place] as Place;
     const way = this.ways[place] ?? 0;
@@ -91,7 +91,7 @@ export class CardMove {
 
   /** Starts it from rest. */
   launch(): void {
-    Axis.launch(
+    Axis.start(
       this.plan.places.map(({ axis }, place) => [axis, this.course(place)]),
       this.line(),
     );

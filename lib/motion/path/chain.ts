@@ -61,7 +61,7 @@ export class Chain {
       // Triggers may have been armed since the path was planned.
       for (const { axis, at, pulsesPerUnit } of this.places) {
         const share = Math.abs((segment.to[at] ?? 0) - (segment.from[at] ?? 0)) / segment.length;
-        axis.requireUnderCeilings(segment.speed * share * pulsesPerUnit);
+        axis.requireUnderSpeedCaps(segment.speed * share * pulsesPerUnit);
       }
     } catch (error) {
       if (speed === 0) throw error;
@@ -93,7 +93,7 @@ export class Chain {
     const ended = this.held.splice(0, this.held.length - count);
     const [running] = this.held;
     if (running && ended.length > 0)
-      this.places.forEach(({ axis }, place) => axis.changeCourse(running.course(place)));
+      this.places.forEach(({ axis }, place) => axis.updateMove(running.course(place)));
   }
 
   private feed(move: CardMove): void {

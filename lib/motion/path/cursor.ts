@@ -55,7 +55,7 @@ export class Cursor {
     // A segment that ends a blend was planned for straight ramps.
     const alone = index === 0 || this.plan.segments.get(index - 1).exit === 0;
     const piece = { length: this.left, entry: 0, top: segment.speed, exit: 0 };
-    return this.take({ segment, piece, places, letter: this.sCurve && alone ? "s" : "t", chained: false });
+    return this.take({ segment, piece, places, rampShape: this.sCurve && alone ? "s" : "t", chained: false });
   }
 
   /** The next move of a chain, within a speed. Undefined where that gives no pulse. */
@@ -63,7 +63,7 @@ export class Cursor {
     const { segment, left, speed } = this;
     if (!segment) return undefined;
     const piece = nextPiece(segment, { left, speed }, this.plan.shortest, ceiling);
-    const move = this.take({ segment, piece, places, letter: "t", chained: true });
+    const move = this.take({ segment, piece, places, rampShape: "t", chained: true });
     this.speed = move ? piece.exit : Math.min(speed, piece.exit);
     return move;
   }

@@ -4,7 +4,7 @@ import type { CardSettings } from "../../contract/card-fields";
 import { MotionError, type ErrorData } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import type { Chunk, LoadNotice, PathSettings } from "../../contract/requests/path";
-import type { Peripheral } from "../core/card";
+import type { Feature } from "../core/card";
 import type { Steps } from "../core/steps";
 import type { Frame } from "./frame";
 import { Planner, type Plan, type PlannerHooks } from "./planner";
@@ -15,7 +15,7 @@ interface Delivery {
 }
 
 /** The programs that are on their way to a card. */
-export class Inboxes implements Peripheral {
+export class Inboxes implements Feature {
   private readonly byId = new Map<string, Delivery[]>();
 
   open(): string {

@@ -189,7 +189,7 @@ export class Planner {
       const own = speed * (parts[at] ?? 0);
       // A share is a quotient, so exactly the top speed can come out a hair above it.
       if (own > maxSpeed * (1 + 1e-9)) requireSpeed(axis, own * factor);
-      axis.requireUnderCeilings(axis.scale.pulses(own * factor));
+      axis.requireUnderSpeedCaps(axis.scale.pulses(own * factor));
     }
     if (speed * frame.density(parts) < 0.5) {
       throw frame.error(

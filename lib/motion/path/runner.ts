@@ -4,7 +4,7 @@ import type { Point } from "../../contract/program";
 import type { Clock } from "../../driver/clock";
 import { MOTION } from "../../driver/values";
 import { confirmArrival, untilAtRest } from "../axis/arrival";
-import { requireWayFree, rivalOf } from "../axis/checks";
+import { blockingAxis, requireWayFree } from "../axis/checks";
 import { CardFault, Fault } from "../axis/faults";
 import { takeUpBacklash } from "../axis/leg";
 import { stopSeconds } from "../axis/stopping";
@@ -58,9 +58,9 @@ export class Runner {
     const { places, way, blends } = cursor;
     const axes = places.map(({ axis }) => axis);
     yield* together(frame.places.map(({ axis, at }) => takeUpBacklash(axis, way[at] ?? 0)));
-    yield* until(this.clock, () => pauses() || !rivalOf(axes));
+    yield* until(this.clock, () => pauses() || !blockingAxis(axes));
     if (pauses()) return;
-    for (const axis of axes) axis.setLinking(blends ? "chain" : axes.length > 1 ? "line" : "alone");
+    for (const axis of axes) axis.setCoupling(blends ? "chain" : axes.length > 1 ? "line" : "alone");
     yield* blends ? this.blend(places, () => this.stopping || pauses()) : this.single(pauses);
   }
 
@@ -88,7 +88,7 @@ export class Runner {
   }
 
   cleanUp(): void {
-    for (const axis of this.frame.axes) axis.setLinking("alone");
+    for (const axis of this.frame.axes) axis.setCoupling("alone");
   }
 
   private *single(pauses: () => boolean): Steps {
@@ -100,7 +100,7 @@ export class Runner {
     for (; places.some(({ axis }) => axis.pulsing); yield) {
       this.read(places);
       // A card that shows busy late could take the stop before the move.
-      if (cutShort || !pauses() || places.every(({ axis }) => axis.motion === MOTION.stopped)) continue;
+      if (cutShort || !pauses() || places.every(({ axis }) => axis.motionStatus === MOTION.stopped)) continue;
       for (const { axis } of places) axis.motor.stop("ramp", stopSeconds(axis));
       cutShort = true;
     }
@@ -118,7 +118,7 @@ export class Runner {
     for (; !steps.next().done; yield) this.read(places);
     this.chain = undefined;
     for (const { axis, at } of places) {
-      axis.changeCourse({ endsAt: axis.scale.wrap(this.cursor.pulses[at] ?? 0) });
+      axis.updateMove({ endsAt: axis.scale.wrap(this.cursor.pulses[at] ?? 0) });
     }
     yield* together(places.map(({ axis }) => untilAtRest(axis)));
     if (feed.failure) throw feed.failure;

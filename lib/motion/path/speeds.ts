@@ -12,7 +12,7 @@ export interface Slope {
 
 /** The acceleration that the card has within the limit, in a move whose top speed this is. */
 export function accelAt(speed: number, { limit, density }: Slope): number {
-  return slopeWithin(limit * density, { letter: "t", step: speedRangeOf(speed * density).step }) / density;
+  return slopeWithin(limit * density, { rampShape: "t", step: speedRangeOf(speed * density).step }) / density;
 }
 
 /** The speed after a ramp over a distance. */
@@ -20,7 +20,7 @@ export function reach(speed: number, { limit, density }: Slope, distance: number
   let [rate, pulses] = [speed * density, distance * density];
   for (const { step, top } of SPEED_RANGES) {
     if (rate >= top) continue;
-    const slope = slopeWithin(limit * density, { letter: "t", step });
+    const slope = slopeWithin(limit * density, { rampShape: "t", step });
     const toTop = (top * top - rate * rate) / (2 * slope);
     if (toTop >= pulses) return Math.sqrt(rate * rate + 2 * slope * pulses) / density;
     [rate, pulses] = [top, pulses - toTop];

@@ -46,18 +46,18 @@ function changeMotion(card: Card, call: CheckedCall, sender: Sender): Outcome {
     requireNoFault(axis);
     if (!axis.activity)
       throw axis.error("INVALID_INPUT", `has no motion for ${call.symbol} to change. Start one first.`);
-    if (rate !== undefined) axis.requireUnderCeilings(rate);
+    if (rate !== undefined) axis.requireUnderSpeedCaps(rate);
   }
   call.make();
   // A new target may turn the axis round.
-  for (const axis of axes) axis.changeCourse(rate === undefined ? { heading: 0 } : { rate });
+  for (const axis of axes) axis.updateMove(rate === undefined ? { heading: 0 } : { rate });
   return doneAtOnce(axes);
 }
 
 /** As a stop of ours, it also empties the queues and aborts what was running. */
 function stopAxis(card: Card, axis: Axis, call: CheckedCall, raw: RawFunction, { ticket }: Sender): Outcome {
   const { tdec } = call.args;
-  if (typeof tdec === "number" && axis.activity !== "stopping") axis.changeCourse({ stopSeconds: tdec });
+  if (typeof tdec === "number" && axis.activity !== "stopping") axis.updateMove({ stopSeconds: tdec });
   card.stop([axis], raw.stop ?? "ramp", "stopped", ticket).catch(() => undefined);
   if (raw.name === "jog_stop") call.make();
   return doneAtOnce([axis]);

@@ -4,8 +4,8 @@ import type { Activity } from "../../contract/status";
 import { DIRECTION, speedRangeOf } from "../../driver/values";
 import { untilAtRest } from "../axis/arrival";
 import { Axis } from "../axis/axis";
-import { requireNoFault, rivalOf } from "../axis/checks";
-import { unknownCourse, type Course } from "../axis/course";
+import { blockingAxis, requireNoFault } from "../axis/checks";
+import { unplannedMove, type CurrentMove } from "../axis/current-move";
 import { limitAhead } from "../axis/faults";
 import type { Card } from "../core/card";
 import type { Control, Job } from "../core/job";
@@ -66,19 +66,19 @@ class RawMotion implements Job {
 
   check(): void {
     this.axes.forEach(requireNoFault);
-    const rival = rivalOf(this.axes);
+    const rival = blockingAxis(this.axes);
     if (rival) {
       const sentence = `is in an interpolation, and its chip runs one at a time. Wait until it rests, then send ${this.call.symbol}.`;
       throw rival.error("BUSY", sentence);
     }
     // Before a homing gives up the axis's zero.
-    for (const axis of this.axes) axis.requireUnderCeilings(Number(this.call.args.max_vel));
+    for (const axis of this.axes) axis.requireUnderSpeedCaps(Number(this.call.args.max_vel));
   }
 
   *run(control: Control): Steps {
     if (this.activity === "homing") for (const axis of this.axes) axis.beginHoming();
     for (const axis of this.axes) {
-      axis.setLinking(this.axes.length > 1 ? "line" : "alone");
+      axis.setCoupling(this.axes.length > 1 ? "line" : "alone");
       // The library counts a new target from its last one, which stops and jogs leave behind.
       axis.motor.resetTarget();
     }
@@ -90,36 +90,44 @@ class RawMotion implements Job {
   }
 
   cleanUp(): void {
-    for (const axis of this.axes) axis.setLinking("alone");
-    for (const { course, motor } of this.axes)
-      if (course.jogMode && this.activity === "continuous") motor.endJogMode();
+    for (const axis of this.axes) axis.setCoupling("alone");
+    for (const { currentMove, motor } of this.axes)
+      if (currentMove.jogMode && this.activity === "continuous") motor.endJogMode();
     if (this.activity === "homing") for (const axis of this.axes) axis.endHoming();
   }
 
   /** Also for a call behind the first, which the card queues. */
   launch(call: CheckedCall): void {
     const isFirst = call === this.call;
-    Axis.launch(
+    Axis.start(
       this.axes.map((axis) => [axis, this.courseOf(axis, call, isFirst)]),
       { kind: "raw", call: () => void call.make() },
     );
   }
 
   /** Our stops use the axes' own ramps, whatever the call asked for. */
-  private courseOf(axis: Axis, { name, args }: CheckedCall, isFirst: boolean): Course {
-    const rate = Math.max(Number(args.max_vel), isFirst ? 0 : axis.course.rate);
+  private courseOf(axis: Axis, { name, args }: CheckedCall, isFirst: boolean): CurrentMove {
+    const rate = Math.max(Number(args.max_vel), isFirst ? 0 : axis.currentMove.rate);
     const startRate = Math.min(Number(args.str_vel), rate);
-    const letter = /^(start_)?s[rav]_/.test(name) ? "s" : "t";
+    const rampShape = /^(start_)?s[rav]_/.test(name) ? "s" : "t";
     const { step } = speedRangeOf(rate);
     const jogMode = name.startsWith("jog_");
-    const course: Course = { ...unknownCourse(axis), letter, step, startRate, rate, jogMode, isRaw: true };
+    const currentMove: CurrentMove = {
+      ...unplannedMove(axis),
+      rampShape,
+      step,
+      startRate,
+      rate,
+      jogMode,
+      isRaw: true,
+    };
     const heading = args.dir === DIRECTION.positive ? 1 : -1;
-    if (name.endsWith("v_move")) return { ...course, heading };
+    if (name.endsWith("v_move")) return { ...currentMove, heading };
     // A homing may turn round at a limit, or seek it.
-    if (name.startsWith("home_")) return { ...course, soughtLimits: limitAhead(heading) };
-    if (this.axes.length === 1) return course;
-    const decel = Math.min(...this.axes.map((one) => unknownCourse(one).decel));
-    return { ...course, decel, share: 1 };
+    if (name.startsWith("home_")) return { ...currentMove, soughtLimits: limitAhead(heading) };
+    if (this.axes.length === 1) return currentMove;
+    const decel = Math.min(...this.axes.map((one) => unplannedMove(one).decel));
+    return { ...currentMove, decel, share: 1 };
   }
 }
 

@@ -4,7 +4,7 @@ import type { Profile } from "./profile";
 import type { Scale } from "./scale";
 
 /** What is known of the motion that the card was last given. */
-export interface Course extends Profile {
+export interface CurrentMove extends Profile {
   /** The sign of the direction; 0 where it changes or is not known. */
   readonly heading: number;
   /** The speed range that is fixed for it. Only then can its speed change on the fly. */
@@ -30,12 +30,12 @@ export interface Course extends Profile {
 }
 
 /** For a motion that we did not plan: the axis's own limits are the best guess. */
-export function unknownCourse({ settings, scale }: { settings: AxisSettings; scale: Scale }): Course {
+export function unplannedMove({ settings, scale }: { settings: AxisSettings; scale: Scale }): CurrentMove {
   const [startRate, rate] = [scale.pulses(settings.startSpeed), scale.pulses(settings.maxSpeed)];
   const slope = settings.accel * settings.pulsesPerUnit;
   return {
     heading: 0,
-    letter: "t",
+    rampShape: "t",
     step: speedRangeOf(rate).step,
     startRate,
     rate,
