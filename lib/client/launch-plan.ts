@@ -3,7 +3,7 @@ import { join, sep } from "node:path";
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
 import { phrase } from "../contract/phrase";
-import { describeArch } from "../driver/binary-file";
+import { archText } from "../driver/binary-file";
 import { canonicalPath } from "../driver/canonical-path";
 import { inspectLibrary } from "../driver/library-file";
 import { findLibrary } from "./find-library";
@@ -27,7 +27,7 @@ function preferredNode(settings: LaunchSettings, host: Host): NodeProgram {
 
 function archMismatch(library: string, arch: string, node: string, nodeArch: string): MotionError {
   const key = arch === "ia32" ? "process.needs32BitNode" : "process.needsOtherNode";
-  const values = { library, libraryArch: describeArch(arch), node, nodeArch: describeArch(nodeArch) };
+  const values = { library, libraryArch: archText(arch), node, nodeArch: archText(nodeArch) };
   return new MotionError("CARD_OFFLINE", phrase(key, values));
 }
 

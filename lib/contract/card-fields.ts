@@ -38,7 +38,7 @@ export const CARD_FIELDS = {
 
 export const AXIS_GROUPS = {
   basics: {
-    index: integer({ min: 0, max: V.MOST_AXES - 1 }),
+    index: integer({ min: 0, max: V.MAX_AXES - 1 }),
     name: text().optional(),
     unit: text().default("pulse"),
     pulsesPerUnit: positive.default(1),

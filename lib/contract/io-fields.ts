@@ -6,7 +6,7 @@ import {
   HANDWHEEL_STEPS,
   LATCH_NUMBER,
   MODELS,
-  MOST_PORTS,
+  MAX_PORTS,
   RING_ADDRESSES,
 } from "../driver/values";
 import { EVENTS } from "./events";
@@ -23,8 +23,8 @@ export const latchCounter = keyOf(LATCH_NUMBER);
 export const compareChannel = integer({ min: 0, max: AUTO_COMPARE.channels - 1 });
 export const handwheelStep = oneOf(...HANDWHEEL_STEPS);
 export const slaveAddress = integer({ min: 0, max: RING_ADDRESSES - 1 });
-export const slavePort = integer({ min: 0, max: MOST_PORTS - 1 });
-export const slaveBit = integer({ min: 0, max: 8 * MOST_PORTS - 1 });
+export const slavePort = integer({ min: 0, max: MAX_PORTS - 1 });
+export const slaveBit = integer({ min: 0, max: 8 * MAX_PORTS - 1 });
 // Sorted, because an object lists the keys that are whole numbers first.
 export const baudRate = oneOf(
   ...(Object.keys(BAUD_RATE) as BaudRate[]).sort((a, b) => Number(a) - Number(b)),

@@ -32,7 +32,7 @@ const interruption = new AbortController();
 async function load(path: string, reporter: Reporter): Promise<Backend> {
   await lockLibrary(path, { waitMs: LOCK_WAIT_MS, owner: "doctor" });
   const backend = (await import("../driver/binding")).loadBinding(path);
-  (await import("../driver/timing")).requestPunctuality();
+  (await import("../driver/timing")).requestPreciseTiming();
   const names = fileNamesOf("MNet", process.platform, bitsOf(process.arch));
   const motionnet = names.map((name) => join(dirname(path), name)).find(isFile);
   try {

@@ -8,7 +8,7 @@ import { planLaunch, type LaunchPlan } from "../client/launch-plan";
 import { MotionError } from "../contract/errors";
 import { inWords } from "../contract/phrase";
 import { NO_CARD } from "../contract/protocol";
-import { describeArch } from "../driver/binary-file";
+import { archText } from "../driver/binary-file";
 import type { DoctorNotice, DoctorRequest } from "./driver-main";
 import { NOT_STOPPED } from "./examine";
 import type { Finding, Reporter } from "./findings";
@@ -58,7 +58,7 @@ function runRequest(
 
 function archOf(path: string): string {
   const arch = tryReadHeader(path)?.arch;
-  return arch === undefined ? "of unknown architecture" : describeArch(arch);
+  return arch === undefined ? "of unknown architecture" : inWords(archText(arch));
 }
 
 function describePlan({ node, library }: LaunchPlan): Finding[] {

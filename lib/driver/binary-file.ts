@@ -111,10 +111,6 @@ export function bitsOf(arch: string): 32 | 64 {
 }
 
 /** As in "32-bit (x86)". */
-export function describeArch(arch: string): string {
-  return `${bitsOf(arch)}-bit (${arch === "ia32" ? "x86" : arch})`;
-}
-
 export function archText(arch: string): DriverText {
   return driverText("arch", { bits: bitsOf(arch), processor: arch === "ia32" ? "x86" : arch });
 }

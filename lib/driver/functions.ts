@@ -25,10 +25,10 @@ import * as V from "./values";
 const MAX_RAMP_SECONDS = 86_400;
 
 const card = u16("card", 0, V.LAST_CARD_NUMBER);
-const axis = u16("axis", 0, V.MOST_AXES - 1);
+const axis = u16("axis", 0, V.MAX_AXES - 1);
 const gpio = u16("axis", 0, V.GPIO.channels - 1);
 const pulseChannel = u16("axis", 0, V.GPIO.pulseChannels - 1);
-const triggerAxis = u16("axis", 2, V.MOST_AXES - 1);
+const triggerAxis = u16("axis", 2, V.MAX_AXES - 1);
 const compareChannel = u16("axis", 0, V.AUTO_COMPARE.channels - 1);
 const compareAxis = (name: string): In => u16(name, 0, V.AUTO_COMPARE.channels - 1);
 const axes = (length: number): In<readonly number[]> => array({ ...axis, name: "axes" }, length);
@@ -44,7 +44,7 @@ const ringCount = u32("ring_counter", 0, V.COUNTER.max);
 const integratorKey = secret(array(u8("si_key", 0, 9), 16));
 const ring = u16("ring_no");
 const slave = u16("slave_ip", 0, V.RING_ADDRESSES - 1);
-const port = u8("port_no", 0, V.MOST_PORTS - 1);
+const port = u8("port_no", 0, V.MAX_PORTS - 1);
 const bit = u8("bit_no", 0, 7);
 const rampUp = [rate("str_vel", 0), rate("max_vel", 1), seconds("tacc")] as const;
 const ramps = [...rampUp, seconds("tdec")] as const;
@@ -139,7 +139,7 @@ export const FUNCTIONS = {
   set_pls_iptmode: action(card, axis, coded(i16, "pls_iptmode", V.ENCODER_MODE), flag(i16, "pls_logic")),
   set_feedback_src: action(card, axis, coded(i16, "src", V.FEEDBACK)),
   set_abs_reference: action(card, axis, coded(i16, "ref", V.ABSOLUTE_REFERENCE)),
-  backlash_comp: action(card, axis, i16("comp_pulse", 0, V.MOST_BACKLASH)),
+  backlash_comp: action(card, axis, i16("comp_pulse", 0, V.MAX_BACKLASH)),
   motion_done: answer(card, axis),
   get_io_status: query(card, axis, out("u16", "io_sts")),
   check_error: query(card, axis, out("u32", "error")),
@@ -183,7 +183,7 @@ export const FUNCTIONS = {
   ...variants("start_", "move", (mode) => [axis, end(mode)]),
   ...variants("", "move_after_axis", (mode) => [
     axis,
-    u16("leading_axes", 1, 2 ** V.MOST_AXES - 1),
+    u16("leading_axes", 1, 2 ** V.MAX_AXES - 1),
     end(mode),
   ]),
   p_change: action(card, axis, count("new_pos")),

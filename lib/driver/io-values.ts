@@ -152,7 +152,7 @@ const SLAVE_SIZES = {
   0xcc: [1, 1],
   0xcf: [0, 2],
 } as const;
-export const MOST_PORTS = 12;
+export const MAX_PORTS = 12;
 
 export interface SlavePorts {
   readonly inputs: readonly number[];

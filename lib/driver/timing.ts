@@ -21,7 +21,7 @@ function raisePriority(): void {
 }
 
 /** Asks the system to run this process on time. */
-export function requestPunctuality(): void {
+export function requestPreciseTiming(): void {
   useFineTimers();
   raisePriority();
 }

@@ -24,7 +24,7 @@ export const MODELS = {
 export type ModelName = keyof typeof MODELS;
 export type Model = (typeof MODELS)[ModelName];
 
-export const MOST_AXES = Math.max(...Object.values(MODELS).map((model) => model.axes));
+export const MAX_AXES = Math.max(...Object.values(MODELS).map((model) => model.axes));
 /** The highest number of the rotary switch. */
 export const LAST_CARD_NUMBER = 15;
 /** The 28-bit counters' range. */
@@ -34,7 +34,7 @@ export const ERROR_COUNTER = { min: -32_768, max: 32_767 } as const;
 /** The top rate, in pulses a second. */
 export const TOP_RATE = 6_553_500;
 /** The axes of one chip, which runs one line at a time. */
-export const AXES_PER_GROUP = 4;
+export const AXES_PER_CHIP = 4;
 // A ring's argument is its last count in the 2015 build, and its length in others.
 // A ring keeps its last count in a soft limit's comparator, and its counter must start inside (family).
 
@@ -206,7 +206,7 @@ export const HANDWHEEL_STEPS = [1, 10, 100] as const;
 // `pulser_dir` 1 reverses the handwheel (assumed).
 // `jog_stop` stops without a ramp.
 /** The most pulses that `backlash_comp` takes. */
-export const MOST_BACKLASH = 4095;
+export const MAX_BACKLASH = 4095;
 
 /**
  * `seeks` is the switch that a mode runs to. `creeps` is its last speed as a share of the start speed, where it

@@ -3,7 +3,7 @@ import { loadBinding } from "../driver/binding";
 import { realClock } from "../driver/clock";
 import { checkedLibrary } from "../driver/library";
 import { openingOnce } from "../driver/once";
-import { requestPunctuality } from "../driver/timing";
+import { requestPreciseTiming } from "../driver/timing";
 import type { CardSource } from "./card-source";
 import { lockLibrary } from "./library-lock";
 import { flightRecorder } from "./recorder";
@@ -16,7 +16,7 @@ const LAST_INTERRUPT_WAIT_MS = 1000;
 export async function openLibrarySource(path: string): Promise<CardSource> {
   await lockLibrary(path, { waitMs: LOCK_WAIT_MS });
   const library = openingOnce(checkedLibrary(loadBinding(path), flightRecorder.observeCall));
-  requestPunctuality();
+  requestPreciseTiming();
   library.open();
 
   const waits = new Set<Promise<unknown>>();

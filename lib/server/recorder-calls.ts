@@ -6,7 +6,7 @@ import { LibraryError } from "../driver/errors";
 import { FUNCTIONS, type FunctionName } from "../driver/functions";
 import type { Observer } from "../driver/library";
 import { inputsOf, outputsOf, type FunctionSpec } from "../driver/parameters";
-import { IO, MOST_AXES } from "../driver/values";
+import { IO, MAX_AXES } from "../driver/values";
 
 /** A read that keeps failing in the same way is recorded only once in this time. */
 const REPEAT_MS = 1000;
@@ -60,7 +60,7 @@ export function observerOf(
     if (typeof result !== "number" && result instanceof Error) return recordFailure(inputs, result);
     if (spec.changes) return recordCall(inputs, { result: returnsKey ? HIDDEN : summary(result) });
     if (watchedBits === undefined) return;
-    const axisKey = (inputs[0] as number) * MOST_AXES + (inputs[1] as number);
+    const axisKey = (inputs[0] as number) * MAX_AXES + (inputs[1] as number);
     const answer = (result as number) & watchedBits;
     if (lastAnswers[axisKey] === answer) return;
     lastAnswers[axisKey] = answer;

@@ -1,5 +1,5 @@
 // A Motionnet ring and its slaves.
-import { BAUD_RATE, COM_STATUS, MOST_PORTS, portsOfType, type SlavePorts } from "../driver/values";
+import { BAUD_RATE, COM_STATUS, MAX_PORTS, portsOfType, type SlavePorts } from "../driver/values";
 import { refuse } from "./codes";
 
 /** Slave types by address. */
@@ -24,7 +24,7 @@ export class Slave {
 
   /** The library asks a 96-point slave for each port, and keeps no copy in the master. */
   get isPolled(): boolean {
-    return this.terminals.length === MOST_PORTS;
+    return this.terminals.length === MAX_PORTS;
   }
 
   exchange(): void {

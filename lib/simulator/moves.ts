@@ -1,5 +1,5 @@
 // The chip's queue, and the moves and velocity runs that go into it.
-import { AXES_PER_GROUP, MOTION, MOVE_QUEUE_DEPTH } from "../driver/values";
+import { AXES_PER_CHIP, MOTION, MOVE_QUEUE_DEPTH } from "../driver/values";
 import type { Axis } from "./axis";
 import { Job, type Operation, type Script } from "./job";
 import { singleAxisPath, type Path } from "./paths";
@@ -10,7 +10,7 @@ const UNCHAINED_GAP_MS = 3;
 
 export type AxisGroup = readonly [Axis, ...Axis[]];
 
-/** The library refuses nothing here. What the chip does not allow is lost, or stops with a cause. */
+/** The library refuses nothing here. The chip drops a move that it does not allow, or stops with a fault. */
 export function enqueue(axes: AxisGroup, operation: Operation): void {
   const [{ card }] = axes;
   const running = axes.find(({ job }) => job)?.job;
@@ -27,10 +27,11 @@ export function movesHeld({ job }: Axis): number {
   return job?.operations.length ?? 0;
 }
 
-/** One axis, to an end that `p_change` can move. It starts once its leading axes have run and stopped. */
+/** A move of one axis, whose target `p_change` can change. It starts once its leading axes have run and stopped. */
 export function singleMove(offset: number, pattern: SpeedPattern, leaders: readonly Axis[] = []): Operation {
   let origin: number | undefined;
-  const left = ({ leadAxis }: Job): number => (origin ?? leadAxis.odometer) + offset - leadAxis.odometer;
+  const pulsesLeft = ({ leadAxis }: Job): number =>
+    (origin ?? leadAxis.odometer) + offset - leadAxis.odometer;
   return {
     kind: "move",
     pattern,
@@ -42,22 +43,22 @@ export function singleMove(offset: number, pattern: SpeedPattern, leaders: reado
       }
       yield* job.prepare(singleAxisPath(offset));
       origin = job.leadAxis.odometer;
-      // A new target that came too late to stop for is reached from the other side.
-      for (let turns = false; left(job) !== 0; turns = true) {
-        if (turns) yield* job.startFromRest(singleAxisPath(left(job)), this.pattern);
+      // An axis that overshoots a new target comes back to it.
+      for (let overshot = false; pulsesLeft(job) !== 0; overshot = true) {
+        if (overshot) yield* job.startFromRest(singleAxisPath(pulsesLeft(job)), this.pattern);
         else job.startMotion(singleAxisPath(offset), this.pattern);
         yield job.untilEnded();
       }
     },
     retarget(job, newOffset) {
       offset = newOffset;
-      if (origin !== undefined) job.motion?.retarget(left(job));
+      if (origin !== undefined) job.motion?.retarget(pulsesLeft(job));
     },
   };
 }
 
 export function chipOf(axisIndex: number): number {
-  return Math.floor(axisIndex / AXES_PER_GROUP);
+  return Math.floor(axisIndex / AXES_PER_CHIP);
 }
 
 export function interpolation(kind: "line" | "arc", path: Path, pattern: SpeedPattern): Operation {

@@ -56,7 +56,7 @@ export interface Quirks extends Build {
 
 export const NO_QUIRKS: Quirks = {
   ...BUILDS["2015"],
-  chainedAxes: V.AXES_PER_GROUP,
+  chainedAxes: V.AXES_PER_CHIP,
   compareActions: V.COMPARE_ACTION,
   homeZero: "edge",
   busyDelay: 0,

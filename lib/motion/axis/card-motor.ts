@@ -3,7 +3,7 @@ import type { AxisSettings, SignalSettings } from "../../contract/card-fields";
 import type { StopMode } from "../../contract/requests/axis";
 import { axisPort, type AxisPort } from "../../driver/axis-port";
 import type { Library } from "../../driver/library";
-import { AXES_PER_GROUP, DIRECTION, LOGIC, SOFT_LIMIT_ACTION, type SpeedRange } from "../../driver/values";
+import { AXES_PER_CHIP, DIRECTION, LOGIC, SOFT_LIMIT_ACTION, type SpeedRange } from "../../driver/values";
 import { CardMotorSetup } from "./card-motor-setup";
 import type { Motor, SoftLimits, Start } from "./motor";
 import { argumentsOf, rampUpOf, type Profile } from "./profile";
@@ -107,7 +107,7 @@ export class CardMotor implements Motor {
   private startLine({ axes, distances, ramps }: Start & { kind: "line" }, { rampShape }: Profile): void {
     const { library, cardNo } = this;
     const [a = 0, b = 0, c = 0, d = 0] = distances;
-    const onFirstChip = this.settings.index < AXES_PER_GROUP;
+    const onFirstChip = this.settings.index < AXES_PER_CHIP;
     if (axes.length === 1) this.port[`start_${rampShape}r_move`](a, ...ramps);
     else if (axes.length === 2) library[`start_${rampShape}r_line2`](cardNo, axes, a, b, ...ramps);
     else if (axes.length === 3) library[`start_${rampShape}r_line3`](cardNo, axes, a, b, c, ...ramps);

@@ -1,6 +1,6 @@
 // Refusals: each throws before anything reaches the library, and leaves the axis as it was.
 import { MotionError } from "../../contract/errors";
-import { AXES_PER_GROUP, COUNTER } from "../../driver/values";
+import { AXES_PER_CHIP, COUNTER } from "../../driver/values";
 import type { Axis } from "./axis";
 import { limitAhead, standingFault } from "./faults";
 
@@ -93,7 +93,7 @@ export function requireSpeed(axis: Axis, speed: number): void {
 
 /** A chip runs one interpolation at a time. Gives an axis of the one that these axes would have to wait for. */
 export function blockingAxis(axes: readonly Axis[]): Axis | undefined {
-  const chipOf = ({ settings }: Axis): number => Math.floor(settings.index / AXES_PER_GROUP);
+  const chipOf = ({ settings }: Axis): number => Math.floor(settings.index / AXES_PER_CHIP);
   const [first] = axes;
   if (!first || axes.length < 2) return undefined;
   return first.card.axes.find(

@@ -1,6 +1,6 @@
 import { MotionError } from "../../contract/errors";
 import type { Point } from "../../contract/program";
-import { AXES_PER_GROUP } from "../../driver/values";
+import { AXES_PER_CHIP } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 
 export const MOST_PLACES = 4;
@@ -71,7 +71,7 @@ export class Frame {
     if (slots.length > MOST_PLACES) {
       throw this.error("INVALID_INPUT", `the card moves at most ${MOST_PLACES} axes together. List fewer.`);
     }
-    if (new Set(this.axes.map(({ settings }) => Math.floor(settings.index / AXES_PER_GROUP))).size > 1) {
+    if (new Set(this.axes.map(({ settings }) => Math.floor(settings.index / AXES_PER_CHIP))).size > 1) {
       const sentence =
         "the card moves axes together only within 0 to 3, or within 4 to 7. Choose axes of one half.";
       throw this.error("NOT_SUPPORTED", sentence);

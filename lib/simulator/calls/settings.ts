@@ -82,7 +82,7 @@ export const SETTING_CALLS = {
   },
   // The extra pulses get a start speed that the library may never have read from the chip: 0.
   backlash_comp({ settings }, pulses) {
-    if (pulses < 0 || pulses > V.MOST_BACKLASH) refuseParameter(3);
+    if (pulses < 0 || pulses > V.MAX_BACKLASH) refuseParameter(3);
     settings.backlash = pulses;
     settings.creepSteps = 0;
   },
