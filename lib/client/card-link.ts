@@ -83,7 +83,7 @@ export class CardLink {
     return structuredClone({ entries: live || this.savedRecord.entries, losses: this.savedRecord.losses });
   }
 
-  /** Runs an operation whenever the card is online, until the owner is cancelled. A repeated error is reported once. */
+  /** Runs an operation each time the card comes online, until `cancel`. A repeated error is reported once. */
   subscribe<Name extends Operation>(
     operation: Name,
     request: RequestOf<Name>,
@@ -116,7 +116,7 @@ export class CardLink {
     if (this.current.is === "online") subscription.start();
   }
 
-  /** Ends an owner's commands and subscriptions. Commands that still wait for the card fail with `Cancelled`. */
+  /** Ends an owner's commands and subscriptions. Commands that were not sent yet fail with `Cancelled`. */
   cancel(owner: string): void {
     for (const subscription of this.subscriptions) {
       if (subscription.owner !== owner) continue;

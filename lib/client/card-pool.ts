@@ -1,4 +1,4 @@
-// The open cards of one Node-RED. A card stays open while a deploy replaces its config node, so it keeps its state.
+// The open cards of one Node-RED. A card stays open through a deploy, so it keeps its state.
 import { isDeepStrictEqual } from "node:util";
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";

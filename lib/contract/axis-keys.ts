@@ -1,4 +1,4 @@
-// An axis key is a name, an index or `all`. The driver process, the status lines and the forms all use these rules.
+// An axis key is a name, an index or `all`. Both processes and the editor use these rules.
 import type { AxisSettings } from "./card-fields";
 
 export function isAll(key: string): boolean {

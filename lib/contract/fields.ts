@@ -232,7 +232,7 @@ export function readSettings<F extends Fields>(
   return values as ValuesOf<F>;
 }
 
-/** A flag or a number, where another field decides which. The word `none` becomes null, which clears the number. */
+/** A flag or a number, where another field decides which. The word `none` becomes null. */
 export function flagOrNumber(): Field<boolean | number | null> {
   const words: Record<string, unknown> = { true: true, on: true, false: false, off: false, none: null };
   const prepare = (value: unknown): unknown =>

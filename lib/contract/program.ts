@@ -85,7 +85,7 @@ export interface Shape {
   mode?: "absolute" | "relative";
   /** An axis that is left out does not move. */
   target: Coordinates;
-  /** In relative mode, from the start. An arc lies in the plane of the first two axes, or of the two named here. */
+  /** In relative mode, from the start. The arc's plane is the first two axes, or the two named here. */
   center?: Coordinates;
   /** A negative radius gives the arc of more than 180°. */
   radius?: number;

@@ -55,7 +55,7 @@ const FUNCTIONS_WITHOUT_KEYS = new Set(
   ).flatMap((name) => [name, symbolOf(name)]),
 );
 
-/** A raw call is shown only if its function is known to take no key: a call with a misspelt name may carry one. */
+/** A raw call is shown only if its function is known to take no key: a misspelt call may carry one. */
 export function mayHoldKey({ operation, request }: Pick<Request, "operation" | "request">): boolean {
   if (operation !== "call") return operation === "license";
   const called = (request as { function?: unknown } | undefined)?.function;

@@ -98,10 +98,9 @@ export class Bench {
   }
 
   /** Stops every axis and undoes a check's settings. Resolves to whether all axes were seen at rest. */
-  async stopAndReset(): Promise<boolean> {
-    await stopAllAxes(this.library, this, this.clock);
-    await pause(this.clock, SECOND_STOP_MS);
-    const atRest = await stopAllAxes(this.library, this, this.clock);
+  async stopAndCleanUp(): Promise<boolean> {
+    const stop = (): Promise<boolean> => stopAllAxes(this.library, this, this.clock);
+    const [, atRest] = await Promise.all([stop(), pause(this.clock, SECOND_STOP_MS).then(stop)]);
     const { interrupts } = this.model;
     if (interrupts) tryCall(() => this.library.int_control(this.cardNo, 0));
     for (const port of this.ports.values()) {

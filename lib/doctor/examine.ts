@@ -32,7 +32,7 @@ async function verdictOn(check: Check, bench: Bench): Promise<Verdict> {
       bench.requireNoBlockingSignal();
       return await check.run(bench);
     } catch (error) {
-      if (error instanceof PollingTooSlow && tries < MAX_TRIES && (await bench.stopAndReset())) continue;
+      if (error instanceof PollingTooSlow && tries < MAX_TRIES && (await bench.stopAndCleanUp())) continue;
       return { status: "unchecked", saw: MotionError.from(error).message };
     }
   }
@@ -46,11 +46,11 @@ function remedyFor({ status }: Verdict, { avoid }: Check): string | undefined {
 
 /** All axes are stopped after every check, however it ends. */
 async function runChecks(bench: Bench, { reporter, signal }: RunContext): Promise<void> {
-  if (!(await bench.stopAndReset())) return reporter.found(NOT_STOPPED);
+  if (!(await bench.stopAndCleanUp())) return reporter.found(NOT_STOPPED);
   bench.prepare();
   for (const check of CHECKS) {
     const verdict = await verdictOn(check, bench);
-    const atRest = await bench.stopAndReset();
+    const atRest = await bench.stopAndCleanUp();
     if (!signal.aborted)
       reporter.found({
         subject: check.subject,

@@ -11,7 +11,7 @@ import { IO, MAX_AXES } from "../driver/values";
 /** A read that keeps failing in the same way is recorded only once in this time. */
 const REPEAT_MS = 1000;
 
-/** These reads are recorded when the given bits change. The index bit changes all the time while a motor turns. */
+/** These reads are recorded when the given bits change. The index bit changes too often to record. */
 const WATCHED_BITS: Partial<Record<FunctionName, number>> = {
   motion_done: ~0,
   get_io_status: ~IO.index,

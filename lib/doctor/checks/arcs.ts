@@ -27,7 +27,7 @@ export const arcDirection: Check = {
   },
 };
 
-/** The arc runs from (-4, 3) to (-3, 4) in these units. Near a diagonal, the two meanings of max_vel differ most. */
+/** The arc runs from (-4, 3) to (-3, 4) in these units. There the two meanings of max_vel differ most. */
 const UNIT = 600;
 /** The path speed is RATE if max_vel is the speed along the arc, and 1.25 to 1.41 times RATE otherwise. */
 const THRESHOLD_RATE = 1.15 * RATE;
