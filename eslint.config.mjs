@@ -28,7 +28,7 @@ const MAY_IMPORT = {
 const zones = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
   target: folder,
   from: ".",
-  except: [folder, ...allowed, "node_modules"],
+  except: [...new Set([folder, ...allowed, "node_modules"])],
   message: `${folder} may not import this: see docs/architecture.md.`,
 }));
 

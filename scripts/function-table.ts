@@ -20,7 +20,7 @@ const USERS: readonly (readonly [RegExp, ...nodes: string[]])[] = [
   [/card-motor.* (motion_done|check_error|\w+_(soft_limit|speed_range))/, "card"],
   [/card-motor.* check_continuous/],
   [/card-motor.* get_|^motion\/control\/status/, "status"],
-  [/card-motor|^motion\/control/, "axis"],
+  [/^motion\/(axis|control)/, "axis"],
   [/^motion\/events/, "interrupt"],
   [/^motion\/compare/, "compare"],
   ...["gpio", "latch", "motionnet", "license"].map(
