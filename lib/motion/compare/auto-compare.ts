@@ -1,4 +1,5 @@
 // Auto compare: the card fires by itself, at an interval or from a table, and we keep count.
+import { inWords, phrase } from "../../contract/phrase";
 import type { AutoRequest, PulseShape } from "../../contract/requests/compare";
 import { AUTO_COMPARE, compareHardwareOf, DIRECTION, TRIGGER_WIDTH_STEP_US } from "../../driver/values";
 import type { Axis, SpeedCap } from "../axis/axis";
@@ -40,8 +41,8 @@ export function requireChannel(card: Card, channel: number): void {
   const { name } = card.model;
   const { channels } = compareHardwareOf(name);
   if (channel < channels) return;
-  const sentence = `is a ${name}, which has no auto compare channel ${channel}. Choose one of 0 to ${channels - 1}.`;
-  throw card.error("NOT_SUPPORTED", sentence);
+  const text = phrase("compare.noSuchChannel", { model: name, channel, last: channels - 1 });
+  throw card.error("NOT_SUPPORTED", text);
 }
 
 function choosesSource({ model, library }: Card): boolean {
@@ -54,12 +55,11 @@ function requireWatchable(card: Card, axis: Axis, channel: number): void {
   const { sourceAxes } = compareHardwareOf(name);
   requireChannel(card, channel);
   if (index >= sourceAxes) {
-    const sentence = `auto compare on a ${name} watches only axes 0 to ${sourceAxes - 1}, and this is axis ${index}. Choose another axis, or the trigger comparator.`;
-    throw axis.error("NOT_SUPPORTED", sentence);
+    const text = phrase("compare.axisNotSupported", { model: name, last: sourceAxes - 1, index });
+    throw axis.error("NOT_SUPPORTED", text);
   }
   if (channel !== index && !choosesSource(card)) {
-    const sentence = `on this ${name}, each auto compare channel watches only the axis of its own number. Choose channel ${index}.`;
-    throw axis.error("NOT_SUPPORTED", sentence);
+    throw axis.error("NOT_SUPPORTED", phrase("compare.channelFixedToAxis", { model: name, index }));
   }
 }
 
@@ -184,8 +184,12 @@ export class AutoCompare extends Run {
       (other) => other.axis !== axis && other.encoder.numbers.some((one) => encoder.numbers.includes(one)),
     );
     if (!rival) return;
-    const sentence = `channel ${this.request.channel} may share its counter with channel ${rival.request.channel}, which is armed on ${rival.axis.name}. Give each axis the channel of its own number, or cancel those triggers.`;
-    throw axis.error("BUSY", sentence);
+    const text = phrase("compare.counterInUse", {
+      channel: this.request.channel,
+      otherChannel: rival.request.channel,
+      otherAxis: rival.axis.name,
+    });
+    throw axis.error("BUSY", text);
   }
 
   private requireRoom(): void {
@@ -193,8 +197,7 @@ export class AutoCompare extends Run {
     const { total } = this.report;
     const capacity = library.get_auto_compare_table_capacity(settings.cardNo, this.request.channel);
     if (total <= capacity) return;
-    const sentence = `the table has ${total} positions, and the card holds ${capacity}. Split it, or use an interval or the trigger comparator.`;
-    throw this.axis.error("OUT_OF_RANGE", sentence);
+    throw this.axis.error("OUT_OF_RANGE", phrase("compare.tableTooLong", { total, capacity }));
   }
 
   private findCeiling(): SpeedCap {
@@ -202,13 +205,11 @@ export class AutoCompare extends Run {
     const { scale } = this.axis;
     // A pulse must end before the next begins.
     const widthRate = 1e6 / ((widthSteps(request) + 1) * TRIGGER_WIDTH_STEP_US);
-    const [hertz, problem, remedy] =
-      widthRate < AUTO_COMPARE.topRate
-        ? [widthRate, "run into each other", "a narrower pulse"]
-        : [AUTO_COMPARE.topRate, `pass ${AUTO_COMPARE.topRate / 1000} kHz`, "a wider spacing"];
+    const key = widthRate < AUTO_COMPARE.topRate ? "compare.pulsesOverlap" : "compare.rateTooHigh";
+    const gap = scale.text(scale.units(marks.leastGap));
     return {
-      rate: Math.floor(hertz * marks.leastGap),
-      reason: `the triggers on channel ${request.channel}, ${scale.text(scale.units(marks.leastGap))} apart, would ${problem}. Choose a lower speed or ${remedy}, or cancel the triggers.`,
+      rate: Math.floor(Math.min(widthRate, AUTO_COMPARE.topRate) * marks.leastGap),
+      reason: inWords(phrase(key, { channel: request.channel, gap, kHz: AUTO_COMPARE.topRate / 1000 })),
     };
   }
 

@@ -1,6 +1,7 @@
 // The runs of a card's comparators: each is armed, scanned, and ends exactly once.
 import { MotionError } from "../../contract/errors";
 import type { Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { CancelReason, CompareNotice, Report } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
 import { Card, type Feature } from "../core/card";
@@ -27,13 +28,13 @@ function isChosen(run: Run, { axis, channel }: Choice): boolean {
 }
 
 function missedError({ axis, report }: Run): MotionError {
-  const { missed, total, channel, missedPositions } = report;
+  const { missed, total, channel = 0, missedPositions } = report;
   const [first] = missedPositions;
-  const sentence =
+  const text =
     first === undefined
-      ? `channel ${channel} gave no pulse at ${missed} of its ${total} positions. Lower the speed, and check the encoder.`
-      : `${missed} of ${total} trigger positions passed before they could be loaded, the first at ${axis.scale.text(first)}. Lower the speed, or use auto compare.`;
-  return new MotionError("POSITION_MISSED", `${axis.name}: ${sentence}`, structuredClone(report));
+      ? phrase("compare.pulsesMissing", { channel, missed, total })
+      : phrase("compare.loadedTooLate", { missed, total, first: axis.scale.text(first) });
+  return new MotionError("POSITION_MISSED", text, structuredClone(report)).about(axis.name);
 }
 
 export class Comparators implements Feature {
@@ -103,8 +104,7 @@ export class Comparators implements Feature {
       const { axis } = run;
       try {
         if (axis.activity === "homing" || axis.counters.zeroings !== armed.zeroings) {
-          const sentence = `homing or a new position moved its zero, so its ${run.report.action} positions were cancelled. Arm them again.`;
-          throw axis.error("POSITION_MISSED", sentence);
+          throw axis.error("POSITION_MISSED", phrase("compare.zeroMoved", { action: run.report.action }));
         }
         if (run.scan()) this.end(run);
         else if (armed.missedTold === 0) this.tellMissed(run, armed);

@@ -1,4 +1,5 @@
 // Auto compare does not watch the axis's feedback counter. It has counters of its own on the same encoder.
+import { phrase } from "../../contract/phrase";
 import { AXIS_PARAMETER, ENCODER_MODE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import type { Card } from "../core/card";
@@ -37,14 +38,12 @@ export class CompareEncoder {
   ) {
     const { index, feedback, inPositionWindow } = axis.settings;
     if (feedback !== "encoder") {
-      const sentence =
-        "auto compare counts an encoder, and this axis has none. Fit one, or use the trigger comparator.";
-      throw axis.error("NOT_SUPPORTED", sentence);
+      throw axis.error("NOT_SUPPORTED", phrase("compare.noEncoder"));
     }
     const { mode, reversed } = encoderOf(card, axis);
     if (mode === ENCODER_MODE.x1 || mode === ENCODER_MODE.x2) {
-      const sentence = `auto compare cannot count an encoder as ${mode === ENCODER_MODE.x1 ? "x1" : "x2"}, and would fire at wrong positions. Set the drive and the axis's encoder mode to x4, or use the trigger comparator.`;
-      throw axis.error("NOT_SUPPORTED", sentence);
+      const text = phrase("compare.encoderMode", { mode: mode === ENCODER_MODE.x1 ? "x1" : "x2" });
+      throw axis.error("NOT_SUPPORTED", text);
     }
     this.numbers = [...new Set([channel, index])];
     this.sign = reversed ? -1 : 1;
@@ -87,8 +86,8 @@ export class CompareEncoder {
     const wasAstray = this.wasAstray;
     this.wasAstray = distance > this.slack;
     if (!wasAstray || !this.wasAstray) return;
-    const sentence = `auto compare's own counter is ${axis.scale.text(axis.scale.units(distance))} away from the axis, so its triggers were cancelled. Check the encoder's mode and direction, or use the trigger comparator.`;
-    throw axis.error("POSITION_MISSED", sentence);
+    const text = phrase("compare.counterDiffers", { distance: axis.scale.text(axis.scale.units(distance)) });
+    throw axis.error("POSITION_MISSED", text);
   }
 
   /** A moving axis goes on between the reading and the load, and further if this process is held up there. */

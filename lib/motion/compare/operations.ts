@@ -1,4 +1,5 @@
 import type { Outcome, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type {
   ArmRequest,
   ChoiceRequest,
@@ -19,7 +20,7 @@ import { Watch } from "./watch";
 function runFor(card: MotionCard, request: ArmRequest): Run {
   const axis = card.axis(request.axis);
   if (axis.activity === "homing") {
-    throw axis.error("BUSY", "is homing, which moves its zero. Arm the comparator when that is done.");
+    throw axis.error("BUSY", phrase("compare.axisIsHoming"));
   }
   if (request.action === "watch") return new Watch(card, axis, request, card.publisher);
   if (request.action === "trigger") return new TriggerList(card, axis, request, card.publisher);

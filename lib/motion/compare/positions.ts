@@ -1,4 +1,5 @@
 // Turns a flow's positions into pulses, and refuses those that a comparator could not fire in turn.
+import { phrase } from "../../contract/phrase";
 import type { Direction, Interval } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
 import { requireCountable } from "../axis/checks";
@@ -28,9 +29,9 @@ export function hasReached(marks: Marks, place: number, count: number): boolean 
 /** A comparator fires when its counter counts onto the position, so it would wait for ever for one behind it. */
 export function requireAhead(axis: Axis, marks: Marks, count: number): void {
   if (!hasReached(marks, 0, count)) return;
-  const [first, now] = [marks.at(0), count].map((pulses) => axis.scale.text(axis.scale.units(pulses)));
-  const sentence = `the first position, ${first}, is not ahead of the axis, which is at ${now} and is to go in the ${directionOf(marks.heading)} direction. Move it to before that position, then arm.`;
-  throw axis.error("OUT_OF_RANGE", sentence);
+  const text = (pulses: number): string => axis.scale.text(axis.scale.units(pulses));
+  const key = marks.heading > 0 ? "compare.notAheadPositive" : "compare.notAheadNegative";
+  throw axis.error("OUT_OF_RANGE", phrase(key, { first: text(marks.at(0)), now: text(count) }));
 }
 
 /** Without a direction, the list's order gives it; for a single position, the side of `count` that it is on. */
@@ -41,8 +42,7 @@ export function listMarks(
   count: number,
 ): Marks {
   const { scale } = axis;
-  if (positions.length === 0)
-    throw axis.error("INVALID_INPUT", "the list has no position. Give one or more.");
+  if (positions.length === 0) throw axis.error("INVALID_INPUT", phrase("compare.emptyList"));
   // The scan waits meanwhile, and Int32Array.from takes several times as long.
   const pulses = new Int32Array(positions.length);
   positions.forEach((position, place) => {
@@ -56,12 +56,12 @@ export function listMarks(
     const gap = (at(place) - at(place - 1)) * heading;
     leastGap = Math.min(leastGap, gap);
     if (gap > 0) continue;
-    const [before, own] = positions.slice(place - 1, place + 1).map((position) => scale.text(position));
-    const problem =
-      gap === 0
-        ? `falls on the same pulse as ${before} before it. Remove one of them`
-        : `is out of order after ${before}. Sort the list in the ${directionOf(heading)} direction`;
-    throw axis.error("INVALID_INPUT", `position ${place + 1} of the list, ${own}, ${problem}.`);
+    const [previous = "", position = ""] = positions
+      .slice(place - 1, place + 1)
+      .map((one) => scale.text(one));
+    const unsorted = heading > 0 ? "compare.unsortedPositive" : "compare.unsortedNegative";
+    const key = gap === 0 ? "compare.samePulse" : unsorted;
+    throw axis.error("INVALID_INPUT", phrase(key, { number: place + 1, position, previous }));
   }
   return { heading, length: pulses.length, leastGap, at };
 }
@@ -73,21 +73,28 @@ export function intervalMarks(axis: Axis, { start, spacing, count, direction }: 
   const { scale, settings } = axis;
   const heading = headingOf(direction, spacing);
   if (spacing < 0 && heading > 0) {
-    const sentence = `a spacing of ${scale.text(spacing)} goes against the positive direction. Change one of the two.`;
-    throw axis.error("INVALID_INPUT", sentence);
+    const text = phrase("compare.spacingAgainstDirection", { spacing: scale.text(spacing) });
+    throw axis.error("INVALID_INPUT", text);
   }
   const step = Math.abs(scale.pulses(spacing));
   if (step === 0) {
-    const sentence = `a spacing of ${scale.text(spacing)} is less than a pulse. Give ${scale.text(scale.units(1))} or more.`;
-    throw axis.error("OUT_OF_RANGE", sentence);
+    const text = phrase("compare.spacingTooSmall", {
+      spacing: scale.text(spacing),
+      min: scale.text(scale.units(1)),
+    });
+    throw axis.error("OUT_OF_RANGE", text);
   }
   const exact = Math.abs(spacing) * settings.pulsesPerUnit;
   const drift = Math.abs(exact - step) * (count - 1);
   if (drift >= 1 - DRIFT_SLACK) {
-    const sentence =
-      `a spacing of ${scale.text(spacing)} is ${Number(exact.toPrecision(10))} pulses, and the card steps by whole ones, so the last of ${count} triggers would be off by ${scale.text(scale.units(drift))}. ` +
-      `Choose ${scale.text(scale.units(step))}, or give the positions as a table.`;
-    throw axis.error("OUT_OF_RANGE", sentence);
+    const text = phrase("compare.spacingDrifts", {
+      spacing: scale.text(spacing),
+      pulses: Number(exact.toPrecision(10)),
+      count,
+      drift: scale.text(scale.units(drift)),
+      nearest: scale.text(scale.units(step)),
+    });
+    throw axis.error("OUT_OF_RANGE", text);
   }
   const at = (place: number): number => scale.pulses(start) + heading * step * place;
   requireCountable(axis, start);

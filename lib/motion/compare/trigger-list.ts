@@ -1,4 +1,5 @@
 // The trigger comparator: it holds a few positions, and each scan tops it up from a list of any length.
+import { phrase } from "../../contract/phrase";
 import type { TriggerRequest } from "../../contract/requests/compare";
 import {
   COMPARE_METHOD,
@@ -36,17 +37,18 @@ export class TriggerList extends Run {
     const { positions, direction, source = "feedback", signal = "pulse" } = request;
     const { triggerAxes } = compareHardwareOf(card.model.name);
     if (!triggerAxes.includes(axis.settings.index)) {
-      const sentence = `on a ${card.model.name} only axes ${triggerAxes.join(", ")} have a trigger comparator, and this is axis ${axis.settings.index}. Use auto compare, by interval or by table.`;
-      throw axis.error("NOT_SUPPORTED", sentence);
+      const text = phrase("compare.noTriggerComparator", {
+        model: card.model.name,
+        axes: triggerAxes.join(", "),
+        index: axis.settings.index,
+      });
+      throw axis.error("NOT_SUPPORTED", text);
     }
     if (source !== "command" && source !== "feedback") {
-      throw axis.error(
-        "NOT_SUPPORTED",
-        `triggers cannot follow the ${source} counter. Choose feedback or command.`,
-      );
+      throw axis.error("NOT_SUPPORTED", phrase("compare.sourceNotSupported", { source }));
     }
     if (signal === "level" && !card.library.has("set_trigger_type")) {
-      throw axis.error("NOT_SUPPORTED", "this library cannot make a trigger a level. Choose a pulse.");
+      throw axis.error("NOT_SUPPORTED", phrase("compare.levelNotSupported"));
     }
     this.signal = signal;
     this.counter = new WatchedCounter(axis, source);
@@ -131,8 +133,7 @@ export class TriggerList extends Run {
     for (let place = 0; ring !== undefined && place < marks.length; place++) {
       if ((marks.at(place) - (place > 0 ? marks.at(place - 1) : count)) * marks.heading <= ring) continue;
       const position = axis.scale.text(axis.scale.units(marks.at(place)));
-      const sentence = `${position} comes more than a turn after the position before it, which a ring counter cannot tell. Arm it within its own turn.`;
-      throw axis.error("OUT_OF_RANGE", sentence);
+      throw axis.error("OUT_OF_RANGE", phrase("compare.moreThanOneTurn", { position }));
     }
   }
 }

@@ -1,4 +1,5 @@
 // The general comparator: waits for one condition on a counter, and may stop the axis there.
+import { phrase } from "../../contract/phrase";
 import type { WatchRequest } from "../../contract/requests/compare";
 import { COMPARE_ACTION, COMPARE_METHOD, COMPARE_SOURCE, STOP_CAUSE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
@@ -32,8 +33,7 @@ export class Watch extends Run {
     const { positions, source = "feedback", method = "equal", stop = "none" } = request;
     const [position] = positions;
     if (position === undefined || positions.length > 1) {
-      const sentence = `a watch takes one position, not ${positions.length}. Give one, or choose a list of triggers.`;
-      throw axis.error("INVALID_INPUT", sentence);
+      throw axis.error("INVALID_INPUT", phrase("compare.watchTakesOnePosition", { count: positions.length }));
     }
     const inUnits = source !== "general" || axis.counters.generalInUnits;
     if (inUnits) requireCountable(axis, position);

@@ -1,6 +1,7 @@
 // Waits for the position latch.
 import { MotionError } from "../../contract/errors";
 import type { AbortReason } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { CaptureNotice, CaptureRequest } from "../../contract/requests/io";
 import { IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
@@ -48,10 +49,8 @@ export class Capture {
     if (latched) return this.doubt(latched.position) ?? { value: latched.value };
     if (request.stop !== "none" && card.scheduler.stoppedSince([axis], this.caller)) return "stopped";
     if (card.clock.now() - this.began < request.timeout) return undefined;
-    const advice = isOn
-      ? "The latch input was on all the time. Free the probe, or correct the latch input's logic."
-      : "Check the probe and its wiring, or allow more time.";
-    return axis.error("TIMEOUT", `no latch came within ${request.timeout} ms. ${advice}`);
+    const key = isOn ? "io.latchAlwaysOn" : "io.latchTimeout";
+    return axis.error("TIMEOUT", phrase(key, { timeout: request.timeout }));
   }
 
   private readBoth(): { position: number; value: number } {
@@ -64,10 +63,11 @@ export class Capture {
     const offsets = this.passed.map((position) => scale.between(latched, position));
     const window = scale.pulses(settings.inPositionWindow);
     if (Math.min(...offsets) <= window && Math.max(...offsets) >= -window) return undefined;
-    const sentence =
-      `the latch holds ${scale.text(scale.units(latched))}, but the axis was near ${scale.text(this.axis.position())} ` +
-      "when it was tripped. Check the latch input's logic.";
-    return this.axis.error("POSITION_MISSED", sentence);
+    const text = phrase("io.latchIsStale", {
+      latched: scale.text(scale.units(latched)),
+      position: scale.text(this.axis.position()),
+    });
+    return this.axis.error("POSITION_MISSED", text);
   }
 }
 
@@ -88,7 +88,7 @@ export class Captures implements Feature {
   }
 
   close(): void {
-    const error = this.card.error("CARD_OFFLINE", "went offline before a latch came. Capture again.");
+    const error = this.card.error("CARD_OFFLINE", phrase("io.offlineBeforeLatch"));
     for (const end of this.waiting.values()) end(error);
   }
 }

@@ -1,6 +1,7 @@
 // A card's GPIO outputs: their levels, their pulse trains and their safe values.
 import { MotionError } from "../../contract/errors";
 import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import { GPIO } from "../../driver/values";
 import type { Card, Feature } from "../core/card";
 import { verdictOf } from "../core/task";
@@ -111,8 +112,8 @@ export class GpioOutputs implements Feature {
       const given = this.pulseCount(channel);
       if (given >= count) this.forget(channel, "done");
       else if (elapsed > length * CLOCK_TOLERANCE + GRACE_MS) {
-        const sentence = `counted ${given} of ${count} pulses on output ${channel} in the time for all, so the train was stopped. Check that nothing else sets this output.`;
-        this.cut(channel, this.card.error("TIMEOUT", sentence));
+        const text = phrase("io.pulseTrainTimeout", { given, count, channel });
+        this.cut(channel, this.card.error("TIMEOUT", text));
       }
     }
   }

@@ -1,6 +1,7 @@
 // The general-purpose inputs and outputs, as m114-gpio asks for them.
 import { required } from "../../contract/errors";
 import type { Outcome, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { GpioOutcome, ReadGpioRequest, SetGpioRequest } from "../../contract/requests/io";
 import { GPIO } from "../../driver/values";
 import { MotionCard } from "../features";
@@ -11,22 +12,19 @@ export const INPUT_CHANNELS = CHANNELS.slice(1);
 export function requireGpio(card: MotionCard): void {
   const { name, gpio } = card.model;
   if (gpio) return;
-  const remedy = "Use a Motionnet slave, or an M114GH, GM or GL.";
-  throw card.error("NOT_SUPPORTED", `is a ${name}, which has no GPIO inputs or outputs. ${remedy}`);
+  throw card.error("NOT_SUPPORTED", phrase("io.noGpio", { model: name }));
 }
 
 export function requireInput(card: MotionCard, channel: number): void {
   requireGpio(card);
   if (channel !== 0) return;
-  const remedy = `Choose one of ${INPUT_CHANNELS.join(", ")}, or use the emergency signal or event.`;
-  throw card.error("NOT_SUPPORTED", `has no GPIO input 0: axis 0's input is the emergency input. ${remedy}`);
+  throw card.error("NOT_SUPPORTED", phrase("io.emergencyInput", { channels: INPUT_CHANNELS.join(", ") }));
 }
 
 function requirePulser(card: MotionCard, channel: number): void {
   requireGpio(card);
   if (channel < GPIO.pulseChannels) return;
-  const pulsers = CHANNELS.slice(0, GPIO.pulseChannels).join(" or ");
-  throw card.error("NOT_SUPPORTED", `makes no pulse train on output ${channel}. Choose output ${pulsers}.`);
+  throw card.error("NOT_SUPPORTED", phrase("io.noPulseTrain", { channel, last: GPIO.pulseChannels - 1 }));
 }
 
 export function readGpio(card: MotionCard, { action, channel }: ReadGpioRequest): boolean | number {
@@ -47,10 +45,7 @@ function pulse(card: MotionCard, request: SetGpioRequest, sender: Sender): Promi
   const count = request.train === "endless" ? undefined : required(request.count, "count");
   // The library reads a count of 0 as endless.
   if (count === 0) {
-    throw card.error(
-      "OUT_OF_RANGE",
-      "cannot give 0 pulses. Give a count from 1, or choose an endless train.",
-    );
+    throw card.error("OUT_OF_RANGE", phrase("io.zeroPulses"));
   }
   const onUs = required(request.onTimeUs, "onTimeUs");
   const offUs = required(request.offTimeUs, "offTimeUs");

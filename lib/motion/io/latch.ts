@@ -1,5 +1,6 @@
 // The position latch: its last values, and the wait for its next ones.
 import { MotionError } from "../../contract/errors";
+import { phrase } from "../../contract/phrase";
 import type { Captured, CaptureNotice, CaptureRequest, LatchRequest } from "../../contract/requests/io";
 import { INTERRUPT, IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
@@ -23,14 +24,11 @@ function begin(
   caller: Caller<CaptureNotice>,
 ): Capture {
   if (card.captures.waiting.size >= CAPTURE_LIMIT) {
-    const sentence = `${CAPTURE_LIMIT} captures are waiting on its card already. Let one end before the next.`;
-    throw axis.error("QUEUE_FULL", sentence);
+    throw axis.error("QUEUE_FULL", phrase("io.tooManyCaptures", { max: CAPTURE_LIMIT }));
   }
   card.scan();
   if (request.stop !== "none" && axis.io & IO.latch) {
-    const sentence =
-      "the latch input is on already, so no touch could stop the axis. Move off the probe, or correct the latch input's logic.";
-    throw axis.error("BUSY", sentence);
+    throw axis.error("BUSY", phrase("io.latchAlreadyOn"));
   }
   return new Capture(card, axis, request, caller);
 }

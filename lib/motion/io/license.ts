@@ -1,5 +1,6 @@
 // The card's secure id, and the keys that tie a project to it. No error here shows a value: it may be a key.
 import { MotionError } from "../../contract/errors";
+import { phrase } from "../../contract/phrase";
 import type { LicenseRequest } from "../../contract/requests/io";
 import type { Card } from "../core/card";
 
@@ -14,20 +15,14 @@ function compact(text: string | undefined): string {
 function digitsOf(integratorKey: string | undefined): number[] {
   const digits = compact(integratorKey);
   if (digits.length === INTEGRATOR_DIGITS && /^\d+$/.test(digits)) return [...digits].map(Number);
-  const problem = digits === "" ? "is not set" : `is not ${INTEGRATOR_DIGITS} digits`;
-  throw new MotionError(
-    "INVALID_INPUT",
-    `The integrator's key ${problem}. Enter its ${INTEGRATOR_DIGITS} digits in the node's form.`,
-  );
+  const key = digits === "" ? "io.integratorKeyMissing" : "io.integratorKeyInvalid";
+  throw new MotionError("INVALID_INPUT", phrase(key, { digits: INTEGRATOR_DIGITS }));
 }
 
 function bytesOf(name: string, text: string | undefined, length: number): number[] {
   const hex = compact(text);
   if (hex.length === 2 * length && /^[\da-f]+$/i.test(hex)) return [...Buffer.from(hex, "hex")];
-  throw new MotionError(
-    "INVALID_INPUT",
-    `${name} is not ${2 * length} hexadecimal digits. Give it as an m114-license node gave it out.`,
-  );
+  throw new MotionError("INVALID_INPUT", phrase("io.notHexadecimal", { name, digits: 2 * length }));
 }
 
 function hexOf(bytes: readonly number[]): string {

@@ -1,5 +1,6 @@
 // A card's Motionnet rings: starting them, their slaves, and the outputs that must be made safe.
 import { MotionError, type ErrorCode } from "../../contract/errors";
+import { phrase, type Phrase } from "../../contract/phrase";
 import type { BaudRate, Slave } from "../../contract/requests/io";
 import { LibraryError } from "../../driver/errors";
 import { BAUD_RATE, COM_STATUS, portsOfType, RING_ADDRESSES } from "../../driver/values";
@@ -33,9 +34,9 @@ export class MotionnetRing {
     private readonly link: () => number,
   ) {}
 
-  error(code: ErrorCode, sentence: string, cause?: unknown): MotionError {
-    const subject = `Card "${this.card.settings.name}", ring ${this.index}`;
-    return new MotionError(code, `${subject}: ${sentence}`, cause);
+  error(code: ErrorCode, text: Phrase, cause?: unknown): MotionError {
+    const subject = phrase("io.prefixRing", { card: this.card.settings.name, ring: this.index });
+    return new MotionError(code, text, cause).about(subject);
   }
 
   /** Starts the ring anew, and finds its slaves. */
@@ -63,8 +64,8 @@ export class MotionnetRing {
   open(baudRate = this.baudRate): void {
     if (this.slaves.size === 0) this.scan(baudRate);
     else if (baudRate !== this.baudRate) {
-      const sentence = `it runs at ${this.baudRate} Mbit/s, not at ${baudRate}. Give every node the same rate, or scan at the new one.`;
-      throw this.error("INVALID_INPUT", sentence);
+      const text = phrase("io.otherBaudRate", { current: this.baudRate, requested: baudRate });
+      throw this.error("INVALID_INPUT", text);
     }
   }
 
@@ -72,12 +73,15 @@ export class MotionnetRing {
     const slave = this.slaves.get(address);
     if (slave?.digital) return slave;
     if (slave) {
-      const sentence = `slave ${address} is of type 0x${slave.type.toString(16).toUpperCase()}, which is not digital. Motion and analogue slaves are only listed: choose a digital one.`;
-      throw this.error("NOT_SUPPORTED", sentence);
+      const text = phrase("io.slaveNotDigital", {
+        slave: address,
+        type: slave.type.toString(16).toUpperCase(),
+      });
+      throw this.error("NOT_SUPPORTED", text);
     }
-    const found = [...this.slaves.keys()].join(", ") || "none";
-    const sentence = `there is no slave ${address}; at ${this.baudRate} Mbit/s the scan found ${found}. Check its address, power and baud rate, then scan again.`;
-    throw this.error("INVALID_INPUT", sentence);
+    const found = [...this.slaves.keys()].join(", ");
+    const key = found ? "io.noSuchSlave" : "io.noSlaves";
+    throw this.error("INVALID_INPUT", phrase(key, { slave: address, baudRate: this.baudRate, found }));
   }
 
   read(slave: number, port: number): number {
@@ -88,10 +92,8 @@ export class MotionnetRing {
   requireHealthy(slave: number): void {
     const status = this.call(slave, () => this.card.library.mnet_get_com_status(this.number));
     if (status === COM_STATUS.healthy) return;
-    const problem =
-      status === COM_STATUS.stopped ? "the ring has stopped" : "a slave on the ring does not answer";
-    const sentence = `slave ${slave} cannot be trusted, as ${problem}. Check every slave's cable and power, then scan again.`;
-    throw this.error("LIBRARY_ERROR", sentence, {
+    const key = status === COM_STATUS.stopped ? "io.ringStopped" : "io.slaveLost";
+    throw this.error("LIBRARY_ERROR", phrase(key, { slave }), {
       code: status,
       name: "ComStatus",
       function: "_mnet_get_com_status",
@@ -117,10 +119,7 @@ export class MotionnetRing {
   /** A scan sleeps for 100 ms in the library. The card's queue would run dry, and the path would end dead. */
   private requireNoBlend(): void {
     if (!this.card.axes.some((axis) => axis.moving && axis.coupling === "chain")) return;
-    throw this.error(
-      "BUSY",
-      "it cannot be started while a blended path runs. Scan it before the path begins.",
-    );
+    throw this.error("BUSY", phrase("io.scanDuringPath"));
   }
 
   private sendOutputs(): void {
@@ -137,8 +136,8 @@ export class MotionnetRing {
     try {
       return action();
     } catch (error) {
-      const { code, message, cause } = MotionError.from(error);
-      throw this.error(code, `slave ${slave}: ${message}`, cause);
+      const { code, text, cause } = MotionError.from(error).about(phrase("io.prefixSlave", { slave }));
+      throw this.error(code, text, cause);
     }
   }
 
@@ -173,17 +172,14 @@ export class MotionnetRings {
       new MotionnetRing(card, index, () => this.link());
     const rings = (this.rings ??= Array.from({ length: card.model.rings }, makeRing));
     if (rings.length > 0) return rings;
-    throw card.error(
-      "NOT_SUPPORTED",
-      `is a ${card.model.name}, which has no Motionnet. Use a model with a ring.`,
-    );
+    throw card.error("NOT_SUPPORTED", phrase("io.noMotionnet", { model: card.model.name }));
   }
 
   ring(index: number): MotionnetRing {
     const ring = this.all()[index];
     if (ring) return ring;
     const { card } = this;
-    throw card.error("NOT_SUPPORTED", `is a ${card.model.name}, which has no ring ${index}. Choose ring 0.`);
+    throw card.error("NOT_SUPPORTED", phrase("io.noSuchRing", { model: card.model.name, ring: index }));
   }
 
   private link(): number {

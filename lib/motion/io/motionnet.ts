@@ -1,6 +1,7 @@
 // Scans the Motionnet rings, and reads, writes and watches their digital slaves.
 import { MotionError } from "../../contract/errors";
 import type { Outcome } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { Slave, SlaveNotice, SlaveRequest, SlaveValue, WriteRequest } from "../../contract/requests/io";
 import type { Feature } from "../core/card";
 import { untilCancelled, type Caller } from "../core/job";
@@ -25,21 +26,22 @@ function portsOf(
   const { inputs, outputs } = ring.digitalSlave(slave);
   const usable = writes ? outputs : [...inputs, ...outputs];
   if (usable.length === 0) {
-    throw ring.error("INVALID_INPUT", `slave ${slave} has only inputs. Choose a slave with outputs.`);
+    throw ring.error("INVALID_INPUT", phrase("io.slaveHasNoOutputs", { slave }));
   }
   if (port !== undefined && !usable.includes(port)) {
-    const sentence = `port ${port} of slave ${slave} is no ${writes ? "output" : "input or output"}. Choose one of ${usable.join(", ")}.`;
-    throw ring.error("INVALID_INPUT", sentence);
+    const key = writes ? "io.noSuchOutputPort" : "io.noSuchPort";
+    throw ring.error("INVALID_INPUT", phrase(key, { port, slave, ports: usable.join(", ") }));
   }
   const ports = port !== undefined ? [port] : writes || inputs.length === 0 ? outputs : inputs;
   if (bit !== undefined && bit >= 8 * ports.length) {
-    const subject = port === undefined ? `slave ${slave}` : `port ${port} of slave ${slave}`;
-    throw ring.error("OUT_OF_RANGE", `${subject} has no bit ${bit}. Choose 0 to ${8 * ports.length - 1}.`);
+    const values = { slave, bit, last: 8 * ports.length - 1 };
+    const text =
+      port === undefined ? phrase("io.noSuchBit", values) : phrase("io.noSuchBitInPort", { ...values, port });
+    throw ring.error("OUT_OF_RANGE", text);
   }
   if (bit !== undefined) return ports.slice(bit >> 3, (bit >> 3) + 1);
   if (ports.length <= MOST_PORTS_IN_NUMBER) return ports;
-  const sentence = `the ${8 * ports.length} bits of slave ${slave} are too many for one number. Name a port or a bit.`;
-  throw ring.error("INVALID_INPUT", sentence);
+  throw ring.error("INVALID_INPUT", phrase("io.tooManyBits", { bits: 8 * ports.length, slave }));
 }
 
 function readValue(ring: MotionnetRing, request: SlaveRequest): SlaveValue {
@@ -75,9 +77,9 @@ function writeSlave(card: MotionCard, request: WriteRequest): Outcome {
     const number = typeof given === "boolean" && bit !== undefined ? Number(given) : given;
     const isWhole = typeof number === "number" && Number.isInteger(number);
     if (isWhole && number >= 0 && number <= most) return number * weight;
-    const wanted = bit === undefined ? `a whole number from 0 to ${most}, or name a bit` : "true or false";
-    const sentence = `${name} cannot be ${given} on slave ${slave}. Give ${wanted}.`;
-    throw ring.error(isWhole ? "OUT_OF_RANGE" : "INVALID_INPUT", sentence);
+    const key = bit === undefined ? "io.invalidPortValue" : "io.invalidBitValue";
+    const text = phrase(key, { name, value: String(given), slave, max: most });
+    throw ring.error(isWhole ? "OUT_OF_RANGE" : "INVALID_INPUT", text);
   };
   const bits = bitsOf("value", value);
   const safeBits = safeValue === undefined ? undefined : bitsOf("safeValue", safeValue);
@@ -122,7 +124,7 @@ class SlaveWatch implements Feature {
       ring.open(request.baudRate);
       this.see(readValue(ring, request));
     } catch (thrown) {
-      const error = MotionError.from(thrown, `Card "${card.settings.name}"`);
+      const error = MotionError.from(thrown, phrase("prefix.card", { card: card.settings.name }));
       if (error.message === this.problem || this.caller.backlog >= WATCH_BUFFER) return;
       this.problem = error.message;
       this.seen = undefined;

@@ -1,5 +1,6 @@
 // Feeds the card's queue with moves that run into each other, from rest to rest.
 import { MotionError } from "../../contract/errors";
+import { phrase } from "../../contract/phrase";
 import { IO, MOVE_QUEUE_DEPTH } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import { CardFault, faultAtRest, slowDownStop, type Fault } from "../axis/faults";
@@ -118,11 +119,9 @@ export class Chain {
 
   private stoppedEarly(): Fault {
     const { name, segmentTime } = this.lead.card.settings;
-    const sentence =
-      "the card's move queue ran empty at speed, because the computer was too busy to feed it. " +
-      `Raise segmentTime from ${segmentTime} ms in card "${name}". Then reset the axis.`;
+    const text = phrase("path.queueRanEmpty", { segmentTime, card: name });
     // A signal that stopped the card may have come after this scan's reading.
     for (const { axis } of this.places) axis.poll();
-    return this.cause() ?? new CardFault(this.lead, "PATH_ERROR", sentence, "immediate");
+    return this.cause() ?? new CardFault(this.lead, "PATH_ERROR", text, "immediate");
   }
 }

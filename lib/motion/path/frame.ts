@@ -1,4 +1,5 @@
 import { MotionError } from "../../contract/errors";
+import { phrase, type Phrase } from "../../contract/phrase";
 import type { Point } from "../../contract/program";
 import { AXES_PER_CHIP } from "../../driver/values";
 import type { Axis } from "../axis/axis";
@@ -69,17 +70,15 @@ export class Frame {
     this.finestPulse = Math.min(...places.map(({ pulsesPerUnit }) => 1 / pulsesPerUnit));
     this.hairline = Math.min(...places.map(({ axis, factor }) => 0.01 / millimetres(axis) / factor));
     if (slots.length > MOST_PLACES) {
-      throw this.error("INVALID_INPUT", `the card moves at most ${MOST_PLACES} axes together. List fewer.`);
+      throw this.error("INVALID_INPUT", phrase("path.tooManyAxes", { max: MOST_PLACES }));
     }
     if (new Set(this.axes.map(({ settings }) => Math.floor(settings.index / AXES_PER_CHIP))).size > 1) {
-      const sentence =
-        "the card moves axes together only within 0 to 3, or within 4 to 7. Choose axes of one half.";
-      throw this.error("NOT_SUPPORTED", sentence);
+      throw this.error("NOT_SUPPORTED", phrase("path.axesOfBothChips"));
     }
   }
 
-  error(code: MotionError["code"], sentence: string): MotionError {
-    return new MotionError(code, `${this.axes.map(({ name }) => name).join(", ")}: ${sentence}`);
+  error(code: MotionError["code"], text: Phrase): MotionError {
+    return new MotionError(code, text).about(this.axes.map(({ name }) => name).join(", "));
   }
 
   placesIn(mask: number): Place[] {

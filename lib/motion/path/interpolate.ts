@@ -1,4 +1,5 @@
 import type { Outcome, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { Shape } from "../../contract/program";
 import type { InterpolateRequest } from "../../contract/requests/path";
 import { absoluteTarget } from "../axis/travel";
@@ -10,11 +11,7 @@ import { Planner, type Plan } from "./planner";
 import type { Runner } from "./runner";
 import { placed } from "./shapes";
 
-const AXIS_COUNTS = {
-  line: { counts: [2, 3, 4], needs: "a line needs 2 to 4 axes" },
-  arc: { counts: [2], needs: "an arc needs 2 axes" },
-  helix: { counts: [3, 4], needs: "a helix needs the 2 axes of its circle, and 1 or 2 more" },
-};
+const AXIS_COUNTS = { line: [2, 3, 4], arc: [2], helix: [3, 4] };
 
 class Interpolation extends PathJob {
   constructor(
@@ -64,13 +61,11 @@ export function interpolate(card: Card, request: InterpolateRequest, sender: Sen
   const frame = new Frame(card.select(request.axis));
   const { target, shape } = request;
   const { length } = frame.axes;
-  const { counts, needs } = AXIS_COUNTS[shape];
-  if (!counts.includes(length)) {
-    throw frame.error("INVALID_INPUT", `${needs}, not ${length}. Change the list of axes, or the shape.`);
+  if (!AXIS_COUNTS[shape].includes(length)) {
+    throw frame.error("INVALID_INPUT", phrase(`path.${shape}AxisCount`, { count: length }));
   }
   if (placed(frame, "target", target).length < length && Array.isArray(target)) {
-    const sentence = `target has ${target.length} values for ${length} axes. Give one for each, or give them by name.`;
-    throw frame.error("INVALID_INPUT", sentence);
+    throw frame.error("INVALID_INPUT", phrase("path.tooFewTargets", { count: target.length, axes: length }));
   }
   return new Interpolation(card, frame, request).submit(sender);
 }

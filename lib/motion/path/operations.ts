@@ -1,5 +1,6 @@
 import { MotionError } from "../../contract/errors";
 import type { Outcome, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import { PLACE_NAMES } from "../../contract/program";
 import type {
   Chunk,
@@ -29,7 +30,7 @@ function frameOf(card: MotionCard, { format, axis, places }: PathAxes): Frame {
   if (axis) return new Frame(card.select(axis), isGcode);
   const named = PLACE_NAMES.map((wanted) => card.axes.find(({ name }) => name.toLowerCase() === wanted));
   if (!named.some(Boolean)) {
-    throw card.error("INVALID_INPUT", "has no axis named x, y, z or a. List the path's axes in the node.");
+    throw card.error("INVALID_INPUT", phrase("path.noDefaultAxes"));
   }
   const used = named.map((found, at) => (places?.includes(at) ? found : undefined));
   // A program that moves nothing still takes its turn with the others.
@@ -72,8 +73,7 @@ function alongside<Result>(
         reject(MotionError.from(error));
       }
     };
-    const close = (): void =>
-      reject(card.error("CARD_OFFLINE", "was closed. Send the command again when it is online."));
+    const close = (): void => reject(card.error("CARD_OFFLINE", phrase("path.cardClosed")));
     detach = card.attach({ watching: true, scan, close });
     caller.onCancel(() => resolve(undefined));
   }).finally(() => detach());
@@ -89,8 +89,7 @@ export async function checkPath(
   const loading = new Loading(card.inboxes, card.settings, frame, (notice) => caller.notify(notice));
   const checks = card.pathChecks;
   if (checks.length >= QUEUE_LIMIT) {
-    const sentence = `has ${QUEUE_LIMIT} checks waiting already. Send the next one when an earlier one is done.`;
-    throw card.error("QUEUE_FULL", sentence);
+    throw card.error("QUEUE_FULL", phrase("path.tooManyChecks", { max: QUEUE_LIMIT }));
   }
   checks.push(loading);
   let fault: PathReport["fault"] = null;

@@ -1,6 +1,7 @@
 // Checks a program and turns it into segments, a bounded piece of work at a time.
 import type { CardSettings } from "../../contract/card-fields";
 import { MotionError } from "../../contract/errors";
+import { phrase } from "../../contract/phrase";
 import type { CodeStep, DwellStep, Instruction, MoveStep, Point, ShapeStep } from "../../contract/program";
 import type { PathSettings } from "../../contract/requests/path";
 import { COUNTER } from "../../driver/values";
@@ -118,8 +119,7 @@ export class Planner {
   /** Counts a part. Gives true when it is time to let the scan run. */
   private worked(): boolean {
     if (++this.parts > MOST_SEGMENTS) {
-      const sentence = `the path has more than ${MOST_SEGMENTS} segments. Split it, or raise the tolerance of its chords.`;
-      throw this.frame.error("OUT_OF_RANGE", sentence);
+      throw this.frame.error("OUT_OF_RANGE", phrase("path.tooManySegments", { max: MOST_SEGMENTS }));
     }
     return this.parts % PARTS_A_SCAN === 0;
   }
@@ -142,8 +142,8 @@ export class Planner {
     const isShape = step.kind === "shape";
     const whole = isShape ? curveOfShape(frame, step, position) : curveOfStep(step, position);
     if (whole.arc && !(whole.arc.radius <= LARGEST_RADIUS * frame.finestPulse)) {
-      const sentence = `an arc's radius can be ${LARGEST_RADIUS * frame.finestPulse} at most. Check its centre or radius, or make it a line.`;
-      throw frame.error("OUT_OF_RANGE", sentence);
+      const text = phrase("path.radiusTooLarge", { max: LARGEST_RADIUS * frame.finestPulse });
+      throw frame.error("OUT_OF_RANGE", text);
     }
     const deviation = this.card.blending
       ? ((isShape ? step.deviation : step.tolerance) ?? this.deviation)
@@ -192,10 +192,7 @@ export class Planner {
       axis.requireUnderSpeedCaps(axis.scale.pulses(own * factor));
     }
     if (speed * frame.density(parts) < 0.5) {
-      throw frame.error(
-        "OUT_OF_RANGE",
-        `a speed of ${speed} is less than one pulse a second. Choose a higher speed.`,
-      );
+      throw frame.error("OUT_OF_RANGE", phrase("path.speedTooLow", { speed }));
     }
   }
 
@@ -248,6 +245,9 @@ export class Planner {
 
 function tooLong({ axis, factor }: Place, way: number): MotionError {
   const { scale } = axis;
-  const sentence = `${scale.text(way * factor)} is more than the card's longest move of ${scale.text(scale.units(COUNTER.max))}. Go there in two moves.`;
-  return axis.error("OUT_OF_RANGE", sentence);
+  const text = phrase("path.moveTooLong", {
+    distance: scale.text(way * factor),
+    max: scale.text(scale.units(COUNTER.max)),
+  });
+  return axis.error("OUT_OF_RANGE", text);
 }

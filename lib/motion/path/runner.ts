@@ -72,11 +72,11 @@ export class Runner {
     try {
       while (!chain.steps.next().done && this.clock.now() < chain.feed.dueAt + BRAKE_GRACE_MS) yield;
     } catch (thrown) {
-      const { code, message, cause } = MotionError.from(thrown);
+      const { code, text, cause } = MotionError.from(thrown);
       const { axis } = this.frame.places[0] as Place;
       // The first step is taken inside the stop, which must not fail.
       yield;
-      throw thrown instanceof Fault ? thrown : new CardFault(axis, code, message, "immediate", cause);
+      throw thrown instanceof Fault ? thrown : new CardFault(axis, code, text, "immediate", cause);
     }
   }
 

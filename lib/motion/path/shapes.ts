@@ -1,5 +1,6 @@
 // Turns a move as a flow writes it into a curve.
 import { required } from "../../contract/errors";
+import { phrase } from "../../contract/phrase";
 import type { Coordinates, MoveStep, Point, Shape } from "../../contract/program";
 import { modulo } from "../axis/modulo";
 import { centerFor, curve, polar, TURN, type Curve, type Turn } from "./curve";
@@ -12,30 +13,29 @@ const SPIRAL = { hairlines: 2 * Math.SQRT2, pulses: 2, share: 0.001 };
 
 const figure = (value: number): number => Number(value.toPrecision(7));
 
-function placeNamed(frame: Frame, label: string, name: string): Place {
+function placeNamed(frame: Frame, field: string, name: string): Place {
   const wanted = name.trim().toLowerCase();
   const place = frame.places.find(
     ({ axis }) => axis.name.toLowerCase() === wanted || String(axis.settings.index) === wanted,
   );
   if (place) return place;
-  const sentence = `${label} names ${JSON.stringify(name.slice(0, 60))}, which is none of these axes. Correct the name, or list that axis.`;
-  throw frame.error("INVALID_INPUT", sentence);
+  const text = phrase("path.unknownAxis", { field, name: JSON.stringify(name.slice(0, 60)) });
+  throw frame.error("INVALID_INPUT", text);
 }
 
 /** Pairs each value with its position in a point. */
-export function placed(frame: Frame, label: string, coordinates: Coordinates): [at: number, value: number][] {
+export function placed(frame: Frame, field: string, coordinates: Coordinates): [at: number, value: number][] {
   const pairs = Array.isArray(coordinates)
     ? [...coordinates.entries()]
     : Object.entries(coordinates).map(([name, value]): [number, number] => [
-        placeNamed(frame, label, name).at,
+        placeNamed(frame, field, name).at,
         value,
       ]);
   if (pairs.some(([at]) => !frame.slots[at])) {
-    const sentence = `${label} has ${pairs.length} values, and not every one has an axis. Give one for each axis, in their order.`;
-    throw frame.error("INVALID_INPUT", sentence);
+    throw frame.error("INVALID_INPUT", phrase("path.valueWithoutAxis", { field, count: pairs.length }));
   }
   if (new Set(pairs.map(([at]) => at)).size < pairs.length) {
-    throw frame.error("INVALID_INPUT", `${label} names an axis twice. Give each one value.`);
+    throw frame.error("INVALID_INPUT", phrase("path.axisNamedTwice", { field }));
   }
   return pairs.sort(([a], [b]) => a - b);
 }
@@ -53,16 +53,13 @@ function byCenter(
   // The middle of a helix is a line along its further axes, so any value of theirs lies on it.
   const fitsHelix = shape === "helix" && others.length === frame.places.length - 2;
   if (!u || !v || (others.length > 0 && !fitsHelix)) {
-    throw frame.error("INVALID_INPUT", "center needs two values. Give one for each axis of the arc's plane.");
+    throw frame.error("INVALID_INPUT", phrase("path.centerNeedsTwoValues"));
   }
   const circle = { plane: [u[0], v[0]], center: [u[1], v[1]] } as const;
   const [start, end] = [polar(circle, from), polar(circle, to)];
   const noise = SAME_POINT * frame.finestPulse;
   if (Math.min(start.radius, end.radius) < noise) {
-    throw frame.error(
-      "INVALID_INPUT",
-      "the arc's centre lies on its start or its end. Check center and mode.",
-    );
+    throw frame.error("INVALID_INPUT", phrase("path.centerOnArc"));
   }
   const allowed = Math.max(
     SPIRAL.hairlines * frame.hairline,
@@ -70,8 +67,8 @@ function byCenter(
     SPIRAL.share * start.radius,
   );
   if (Math.abs(start.radius - end.radius) > allowed) {
-    const sentence = `the arc starts ${figure(start.radius)} from its centre but ends ${figure(end.radius)} from it. Check target, center and mode.`;
-    throw frame.error("INVALID_INPUT", sentence);
+    const text = phrase("path.radiiDiffer", { start: figure(start.radius), end: figure(end.radius) });
+    throw frame.error("INVALID_INPUT", text);
   }
   const angle = modulo(sense * (end.angle - start.angle), TURN);
   // Ends on one ray from the centre are those of a circle, rounded or not.
@@ -81,18 +78,18 @@ function byCenter(
 
 function byRadius(frame: Frame, radius: number, from: Point, to: Point, sense: number): Turn {
   const [u, v] = frame.places.map(({ at }) => at).sort();
-  if (u === undefined || v === undefined)
-    throw frame.error("INVALID_INPUT", "an arc needs two axes. List both.");
+  if (u === undefined || v === undefined) throw frame.error("INVALID_INPUT", phrase("path.arcNeedsTwoAxes"));
   const half = Math.hypot((to[u] ?? 0) - (from[u] ?? 0), (to[v] ?? 0) - (from[v] ?? 0)) / 2;
   if (half < SAME_POINT * frame.finestPulse) {
-    throw frame.error(
-      "INVALID_INPUT",
-      "a radius cannot place an arc that ends where it starts. Give a circle's center.",
-    );
+    throw frame.error("INVALID_INPUT", phrase("path.fullCircleByRadius"));
   }
   if (radius === 0 || half - Math.abs(radius) > frame.finestPulse) {
-    const sentence = `a radius of ${figure(Math.abs(radius))} cannot reach a target ${figure(2 * half)} away. Raise it to ${figure(half)} or more.`;
-    throw frame.error("INVALID_INPUT", sentence);
+    const text = phrase("path.radiusTooSmall", {
+      radius: figure(Math.abs(radius)),
+      distance: figure(2 * half),
+      min: figure(half),
+    });
+    throw frame.error("INVALID_INPUT", text);
   }
   const short = 2 * Math.asin(Math.min(1, half / Math.abs(radius)));
   const sweep = sense * (radius > 0 ? short : TURN - short);
@@ -107,7 +104,7 @@ export function curveOfShape(frame: Frame, shape: Shape, from: Point): Curve {
   if (shape.shape === "line") return curve(from, to);
   const { center, radius, turns = 0 } = shape;
   if ((center === undefined) === (radius === undefined)) {
-    throw frame.error("INVALID_INPUT", "an arc needs either a center or a radius. Give one of the two.");
+    throw frame.error("INVALID_INPUT", phrase("path.centerOrRadius"));
   }
   const sense = required(shape.direction, "direction") === "ccw" ? 1 : -1;
   const turn =
