@@ -1,4 +1,5 @@
 // Decides whether a motion worked. The card also reports "stopped" after a limit, so the counters decide.
+import { phrase } from "../../contract/phrase";
 import { IO, MOTION } from "../../driver/values";
 import { until, type Steps } from "../core/steps";
 import type { Axis } from "./axis";
@@ -15,8 +16,8 @@ export function* untilAtRest(axis: Axis): Steps {
   while (axis.moving || awaitsDrive()) {
     if (pulsing()) yield pulsing;
     else if (!(yield* until(axis.clock, () => !awaitsDrive(), inPositionTimeout))) {
-      const sentence = `the drive did not report in position within ${inPositionTimeout} ms. Check its tuning and the in-position logic, then reset the axis.`;
-      throw new Fault(axis, "TIMEOUT", sentence, "immediate");
+      const text = phrase("axis.inPositionTimeout", { timeout: inPositionTimeout });
+      throw new Fault(axis, "TIMEOUT", text, "immediate");
     }
   }
   const fault = faultAtRest(axis);
@@ -36,23 +37,25 @@ export function* rampDown(axis: Axis): Steps {
 /** For a motion that should not have ended. Throws its cause, or that none shows. */
 export function* stoppedUnasked(axis: Axis): Steps {
   yield* untilAtRest(axis);
-  const sentence = `stopped at ${axis.scale.text(axis.position())} unasked, and the card names no cause. Check the wiring of its inputs, then reset the axis.`;
-  throw new Fault(axis, "POSITION_MISSED", sentence, "immediate");
+  const text = phrase("axis.stoppedUnexpectedly", { position: axis.scale.text(axis.position()) });
+  throw new Fault(axis, "POSITION_MISSED", text, "immediate");
 }
 
 /** Throws unless the command counter is exactly on `count`, and the encoder comes within its window. */
 export function* confirmArrival(axis: Axis, count: number): Steps {
   const { scale, counters, settings } = axis;
-  const at = (pulses: number): string => scale.text(scale.units(pulses));
+  const at = (pulses: number): string => scale.pulsesText(pulses);
   const command = counters.command();
   if (command !== count) {
-    const sentence = `stopped at ${at(command)}, not at ${at(count)}, and the card names no cause. Check the wiring of its inputs, then reset the axis.`;
-    throw new Fault(axis, "POSITION_MISSED", sentence, "immediate");
+    const text = phrase("axis.stoppedOffTarget", { position: at(command), target: at(count) });
+    throw new Fault(axis, "POSITION_MISSED", text, "immediate");
   }
   const window = scale.pulses(settings.inPositionWindow);
   if (yield* until(axis.clock, () => Math.abs(counters.lag()) <= window, settings.inPositionTimeout)) return;
-  const sentence =
-    `the encoder shows ${at(counters.position())}, more than ${at(window)} from the target of ${at(count)}. ` +
-    `Look for lost steps, and check the encoder's settings (feedback is "none" without one), then reset the axis.`;
-  throw new Fault(axis, "POSITION_MISSED", sentence);
+  const text = phrase("axis.encoderOffTarget", {
+    position: at(counters.position()),
+    window: at(window),
+    target: at(count),
+  });
+  throw new Fault(axis, "POSITION_MISSED", text);
 }

@@ -1,6 +1,6 @@
 import type { AxisSettings, CardSettings, SignalSettings } from "../../contract/card-fields";
 import { MotionError, type ErrorCode } from "../../contract/errors";
-import type { Phrase } from "../../contract/phrase";
+import { phrase, type Phrase } from "../../contract/phrase";
 import type { Activity, AxisState } from "../../contract/status";
 import type { AxisChip } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
@@ -24,7 +24,7 @@ export interface SpeedCap {
   /** In pulses a second. */
   readonly rate: number;
   /** Completes "… is above 50 mm/s, where", and gives the remedy. */
-  readonly reason: string;
+  readonly reason: Phrase | string;
 }
 
 export interface CardContext {
@@ -255,8 +255,8 @@ export class Axis {
     const { scale } = this;
     for (const ceiling of ceilings) {
       if (Math.round(rate) <= ceiling.rate) continue;
-      const [asked, most] = [rate, ceiling.rate].map((pulses) => scale.text(scale.units(pulses)));
-      throw this.error("OUT_OF_RANGE", `${asked}/s is above ${most}/s, where ${ceiling.reason}`);
+      const [speed, max] = [scale.pulsesText(rate), scale.pulsesText(ceiling.rate)];
+      throw this.error("OUT_OF_RANGE", phrase("axis.aboveSpeedCap", { speed, max, reason: ceiling.reason }));
     }
   }
 

@@ -1,46 +1,40 @@
 // Refusals: each throws before anything reaches the library, and leaves the axis as it was.
 import { MotionError } from "../../contract/errors";
+import { phrase } from "../../contract/phrase";
 import { AXES_PER_CHIP, COUNTER } from "../../driver/values";
 import type { Axis } from "./axis";
 import { limitAhead, standingFault } from "./faults";
 
 export function requireNoFault(axis: Axis): void {
   if (!axis.fault) return;
-  const { code, message } = axis.fault;
-  throw new MotionError(
-    "AXIS_FAULT",
-    `${axis.name}: is in error-stop, so reset it first. The fault was ${code}, ${message}`,
-    { code },
-  );
+  const { code, text } = axis.fault;
+  const refusal = phrase("axis.inErrorStop", { code, fault: text });
+  throw new MotionError("AXIS_FAULT", refusal, { code }).about(axis.name);
 }
 
 export function requireQuietSignals(axis: Axis): void {
   const fault = standingFault(axis);
-  if (fault) throw new MotionError(fault.code, fault.message);
+  if (fault) throw new MotionError(fault.code, fault.text);
 }
 
 export function requireReady(axis: Axis): void {
   requireNoFault(axis);
-  if (!axis.enabled)
-    throw axis.error("NOT_ENABLED", "is not enabled. Enable it first, with an m114-axis node.");
+  if (!axis.enabled) throw axis.error("NOT_ENABLED", phrase("axis.notEnabled"));
 }
 
 export function requireHomed(axis: Axis): void {
   if (axis.homed || !axis.settings.requireHoming) return;
-  throw axis.error(
-    "NOT_HOMED",
-    "is not homed, so its position is not known. Home it first, with an m114-home node.",
-  );
+  throw axis.error("NOT_HOMED", phrase("axis.notHomed"));
 }
 
 /** `position` is in units. */
 export function requireCountable(axis: Axis, position: number): void {
   const pulses = axis.scale.pulses(position);
   if (pulses >= COUNTER.min && pulses <= COUNTER.max) return;
-  const end = axis.scale.text(axis.scale.units(pulses > 0 ? COUNTER.max : COUNTER.min));
+  const end = axis.scale.pulsesText(pulses > 0 ? COUNTER.max : COUNTER.min);
   throw axis.error(
     "OUT_OF_RANGE",
-    `${axis.scale.text(position)} is beyond the card's counter, which ends at ${end}. Choose a smaller value.`,
+    phrase("axis.beyondCounter", { position: axis.scale.text(position), end }),
   );
 }
 
@@ -53,11 +47,12 @@ export function requireReachable(
   const { scale } = axis;
   const pulses = scale.pulses(target);
   if (pulses > scale.pulses(max) || pulses < scale.pulses(min)) {
-    const [limit, change] = target > max ? [max, "raise"] : [min, "lower"];
-    const remedy = `Choose a nearer target, or ${change} the limit in card "${axis.card.settings.name}".`;
+    const [key, limit] =
+      target > max ? ["axis.aboveSoftLimit" as const, max] : ["axis.belowSoftLimit" as const, min];
+    const card = axis.card.settings.name;
     throw axis.error(
       "SOFT_LIMIT",
-      `${scale.text(target)} is beyond the soft limit of ${scale.text(limit)}. ${remedy}`,
+      phrase(key, { target: scale.text(target), limit: scale.text(limit), card }),
     );
   }
   requireCountable(axis, target);
@@ -65,29 +60,23 @@ export function requireReachable(
 
 export function requireWayFree(axis: Axis, heading: number): void {
   if (!(axis.io & limitAhead(heading))) return;
-  const side = heading > 0 ? "positive" : "negative";
-  throw axis.error(
-    "END_LIMIT",
-    `the ${side} end limit is on. Move away from it, or correct the limits' logic if the axis is not there.`,
-  );
+  throw axis.error("END_LIMIT", phrase(heading > 0 ? "axis.onPositiveLimit" : "axis.onNegativeLimit"));
 }
 
 /** `speed` is in units a second. */
 export function requireSpeed(axis: Axis, speed: number): void {
   const { scale, settings } = axis;
   if (speed > settings.maxSpeed) {
-    const remedy = `Choose a lower speed, or raise maxSpeed in card "${axis.card.settings.name}".`;
-    throw axis.error(
-      "OUT_OF_RANGE",
-      `${scale.text(speed)}/s is above the top speed of ${scale.text(settings.maxSpeed)}/s. ${remedy}`,
-    );
+    const values = {
+      speed: scale.text(speed),
+      max: scale.text(settings.maxSpeed),
+      card: axis.card.settings.name,
+    };
+    throw axis.error("OUT_OF_RANGE", phrase("axis.aboveMaxSpeed", values));
   }
   axis.requireUnderSpeedCaps(scale.pulses(speed));
   if (!(scale.pulses(speed) >= 1)) {
-    throw axis.error(
-      "OUT_OF_RANGE",
-      `${scale.text(speed)}/s is less than one pulse a second. Choose a higher speed.`,
-    );
+    throw axis.error("OUT_OF_RANGE", phrase("axis.speedTooLow", { speed: scale.text(speed) }));
   }
 }
 

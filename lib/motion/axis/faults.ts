@@ -26,34 +26,23 @@ export class Fault extends MotionError {
 export class CardFault extends Fault {}
 
 function emergency(axis: Axis): Fault {
-  return new CardFault(
-    axis,
-    "EMERGENCY_STOP",
-    "the emergency input is on. Release it, then reset the axis.",
-    "immediate",
-  );
+  return new CardFault(axis, "EMERGENCY_STOP", phrase("axis.emergencyInput"), "immediate");
 }
 
 function alarm(axis: Axis): Fault {
-  const sentence =
-    "the drive reports an alarm. Clear its cause, or correct the alarm's logic, then reset the axis.";
-  return new CardFault(axis, "DRIVE_ALARM", sentence, axis.cardStopMode(axis.signals.alarmStop));
+  const text = phrase("axis.driveAlarm");
+  return new CardFault(axis, "DRIVE_ALARM", text, axis.cardStopMode(axis.signals.alarmStop));
 }
 
 function endLimit(axis: Axis, positive: boolean): Fault {
-  const where = axis.scale.text(axis.position());
-  const sentence = `ran into the ${positive ? "positive" : "negative"} end limit at ${where}. Reset the axis, then move away from the limit.`;
-  return new CardFault(axis, "END_LIMIT", sentence, axis.signals.limitStop);
+  const key = positive ? "axis.hitPositiveLimit" : "axis.hitNegativeLimit";
+  const text = phrase(key, { position: axis.scale.text(axis.position()) });
+  return new CardFault(axis, "END_LIMIT", text, axis.signals.limitStop);
 }
 
 export function softLimit(axis: Axis, positive: boolean, stop: Fault["stop"]): Fault {
   const limit = axis.scale.text(axis.softLimits[positive ? "max" : "min"]);
-  return new CardFault(
-    axis,
-    "SOFT_LIMIT",
-    `reached the soft limit of ${limit}. Reset the axis, then move away from the limit.`,
-    stop,
-  );
+  return new CardFault(axis, "SOFT_LIMIT", phrase("axis.hitSoftLimit", { limit }), stop);
 }
 
 export function losesPower({ io }: Axis): boolean {
@@ -88,10 +77,11 @@ function followingFault(axis: Axis): Fault | undefined {
   const lag = Math.abs(axis.scale.units(axis.counters.lag()));
   if (lag <= followingErrorLimit + Math.abs(axis.scale.units(axis.counters.backlash.uncounted)))
     return undefined;
-  const sentence =
-    `the encoder is ${axis.scale.text(lag)} from the command, over the limit of ${axis.scale.text(followingErrorLimit)}. ` +
-    "Look for a jam or a loose encoder, or lower the speed, then reset the axis.";
-  return new Fault(axis, "FOLLOWING_ERROR", sentence, "immediate");
+  const text = phrase("axis.followingError", {
+    lag: axis.scale.text(lag),
+    limit: axis.scale.text(followingErrorLimit),
+  });
+  return new Fault(axis, "FOLLOWING_ERROR", text, "immediate");
 }
 
 /** Looked for in every scan of an enabled axis. */
@@ -99,27 +89,25 @@ export function faultInScan(axis: Axis, driven: boolean): Fault | undefined {
   return standingFault(axis) ?? (driven ? limitFault(axis) : undefined) ?? followingFault(axis);
 }
 
-const SLOW_DOWN_INPUT = "the slow-down input";
-
-function stoppedBy(axis: Axis, what: string): string {
-  return `was stopped at ${axis.scale.text(axis.position())} by ${what}. Clear the cause, then reset the axis.`;
+function stoppedBy(axis: Axis, cause: Phrase): Phrase {
+  return phrase("axis.stoppedBy", { position: axis.scale.text(axis.position()), cause });
 }
 
 /** For a chain of moves, where the scan obeys the input in the card's place. */
 export function slowDownStop(axis: Axis): Fault {
-  return new Fault(axis, "POSITION_MISSED", stoppedBy(axis, SLOW_DOWN_INPUT));
+  return new Fault(axis, "POSITION_MISSED", stoppedBy(axis, phrase("axis.causeSlowDown")));
 }
 
-const OTHER_CAUSES: readonly (readonly [mask: number, what: string])[] = [
-  [STOP_CAUSE.errorComparator | STOP_CAUSE.generalComparator | STOP_CAUSE.triggerComparator, "a comparator"],
-  [STOP_CAUSE.slowDown, SLOW_DOWN_INPUT],
-  [STOP_CAUSE.simultaneousStop, "the simultaneous stop input"],
+const OTHER_CAUSES: readonly (readonly [mask: number, cause: Phrase])[] = [
   [
-    STOP_CAUSE.interpolationData | STOP_CAUSE.interpolationRange,
-    "an interpolation that the card could not follow",
+    STOP_CAUSE.errorComparator | STOP_CAUSE.generalComparator | STOP_CAUSE.triggerComparator,
+    phrase("axis.causeComparator"),
   ],
-  [STOP_CAUSE.handwheelOverflow | STOP_CAUSE.handwheelSignal, "a handwheel error"],
-  [STOP_CAUSE.encoderSignal, "an error in the encoder's signal"],
+  [STOP_CAUSE.slowDown, phrase("axis.causeSlowDown")],
+  [STOP_CAUSE.simultaneousStop, phrase("axis.causeSimultaneousStop")],
+  [STOP_CAUSE.interpolationData | STOP_CAUSE.interpolationRange, phrase("axis.causeInterpolation")],
+  [STOP_CAUSE.handwheelOverflow | STOP_CAUSE.handwheelSignal, phrase("axis.causeHandwheel")],
+  [STOP_CAUSE.encoderSignal, phrase("axis.causeEncoderSignal")],
 ];
 
 /**
@@ -147,11 +135,11 @@ export function faultAtRest(axis: Axis): Fault | undefined {
   }
   const other = OTHER_CAUSES.find(([mask]) => causes & mask);
   if (!other) return undefined;
-  const [mask, what] = other;
+  const [mask, cause] = other;
   return new CardFault(
     axis,
     "POSITION_MISSED",
-    stoppedBy(axis, what),
+    stoppedBy(axis, cause),
     mask === STOP_CAUSE.slowDown ? "ramp" : "immediate",
   );
 }

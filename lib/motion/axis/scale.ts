@@ -39,4 +39,8 @@ export class Scale {
   text(units: number): string {
     return `${Number(units.toPrecision(10))} ${this.settings.unit}`;
   }
+
+  pulsesText(pulses: number): string {
+    return this.text(this.units(pulses));
+  }
 }

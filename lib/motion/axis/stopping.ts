@@ -1,4 +1,5 @@
 // Gets a stop to the card whatever fails on the way, and sees it through.
+import { phrase } from "../../contract/phrase";
 import type { StopMode } from "../../contract/requests/axis";
 import { MOTION } from "../../driver/values";
 import { until, type Steps } from "../core/steps";
@@ -103,7 +104,7 @@ export function* untilStopped(axis: Axis, mode: StopMode, sent: SentStop): Steps
   const forced = sendStop(axis, "immediate");
   abrupt ||= forced.abrupt && !crawls;
   if (yield* restsWithin(axis, crawls ? 1000 / Math.max(rate - 0.5, step) : 0)) return abrupt;
-  throw axis.error("TIMEOUT", "the card does not stop it. Press the emergency stop, and check the card.");
+  throw axis.error("TIMEOUT", phrase("axis.doesNotStop"));
 }
 
 /** A servo works off its following error after the last pulse, so its encoder is read only once it is still. */

@@ -1,4 +1,5 @@
 // One axis's move from rest to a target.
+import { phrase } from "../../contract/phrase";
 import { COUNTER } from "../../driver/values";
 import type { Steps } from "../core/steps";
 import { confirmArrival } from "./arrival";
@@ -11,11 +12,8 @@ export function distanceTo(axis: Axis, target: number): number {
   const distance = axis.scale.pulses(target) - axis.counters.command();
   if (Math.abs(distance) <= COUNTER.max) return distance;
   const { scale } = axis;
-  const longest = scale.text(scale.units(COUNTER.max));
-  throw axis.error(
-    "OUT_OF_RANGE",
-    `${scale.text(target)} is further away than the card's longest move of ${longest}. Go there in two moves.`,
-  );
+  const longest = scale.pulsesText(COUNTER.max);
+  throw axis.error("OUT_OF_RANGE", phrase("axis.moveTooLong", { target: scale.text(target), longest }));
 }
 
 /** The target for an absolute position. On a ring, it is the one that the axis's direction setting leads to. */

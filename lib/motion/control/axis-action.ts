@@ -1,5 +1,6 @@
 import { required } from "../../contract/errors";
 import type { Outcome, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { AxisRequest } from "../../contract/requests/axis";
 import { COUNTER, GENERAL_SOURCE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
@@ -24,11 +25,8 @@ function changeSpeed(card: Card, axes: readonly Axis[], speed: number): void {
     const job = card.scheduler.jobOn(axis);
     if (job?.changeSpeed) return job;
     if (job?.activity)
-      throw axis.error(
-        "NOT_SUPPORTED",
-        `its speed cannot change while it is ${job.activity}. Set the speed before the start.`,
-      );
-    throw axis.error("INVALID_INPUT", "has no running move whose speed could change. Start a move first.");
+      throw axis.error("NOT_SUPPORTED", phrase("axis.speedCannotChange", { state: job.activity }));
+    throw axis.error("INVALID_INPUT", phrase("axis.noMoveToChange"));
   });
   for (const job of new Set(jobs)) job.changeSpeed?.(speed);
 }
@@ -42,14 +40,11 @@ function setCounter(
   const inUnits = source === "command" || source === "encoder";
   const counts = axes.map((axis) => {
     if (counter === "error" && value !== 0) {
-      throw axis.error("OUT_OF_RANGE", `the error counter can only be cleared, not set to ${value}. Give 0.`);
+      throw axis.error("OUT_OF_RANGE", phrase("axis.errorCounterOnlyClears", { value }));
     }
     const count = inUnits ? axis.scale.pulses(value) : value;
     if (Number.isInteger(count) && count >= COUNTER.min && count <= COUNTER.max) return { axis, count };
-    throw axis.error(
-      "OUT_OF_RANGE",
-      `the general counter cannot hold ${value}. Give a whole count within ±${COUNTER.max}.`,
-    );
+    throw axis.error("OUT_OF_RANGE", phrase("axis.generalCounterRange", { value, max: COUNTER.max }));
   });
   for (const { axis, count } of counts) {
     if (counter === "error") axis.chip.reset_error_counter();

@@ -1,4 +1,5 @@
 import type { Outcome, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { StopRequest } from "../../contract/requests/axis";
 import { Fault } from "../axis/faults";
 import type { Card } from "../core/card";
@@ -18,13 +19,7 @@ export async function stop(
   const atRest = card.stop(axes, mode, "stopped", ticket);
   if (mode === "emergency") {
     for (const stopped of axes.filter(({ enabled }) => enabled)) {
-      card.scheduler.latch(
-        new Fault(
-          stopped,
-          "EMERGENCY_STOP",
-          "a flow made an emergency stop. Reset the axis when it is safe.",
-        ),
-      );
+      card.scheduler.latch(new Fault(stopped, "EMERGENCY_STOP", phrase("axis.emergencyStopByFlow")));
     }
   }
   await atRest;

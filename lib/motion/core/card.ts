@@ -82,7 +82,7 @@ export class Card {
   }
 
   get model(): Model & { name: string } {
-    if (!this.found) throw this.error("CARD_OFFLINE", "is not open yet. Wait until it is online.");
+    if (!this.found) throw this.error("CARD_OFFLINE", phrase("card.notOpen"));
     return { ...this.found.model, name: this.found.name };
   }
 
@@ -95,8 +95,11 @@ export class Card {
     const axis = this.find(key);
     if (axis) return axis;
     const known = this.axes.map(({ name, settings }) => `${name} (${settings.index})`).join(", ");
-    const remedy = known ? `Choose one of ${known}, or add it to the card.` : "Add it to the card.";
-    throw this.error("INVALID_INPUT", `has no axis ${JSON.stringify(key.slice(0, 60))}. ${remedy}`);
+    const name = JSON.stringify(key.slice(0, 60));
+    throw this.error(
+      "INVALID_INPUT",
+      known ? phrase("card.unknownAxis", { name, known }) : phrase("card.unknownAxisNoneListed", { name }),
+    );
   }
 
   knows(key: string): boolean {
@@ -136,23 +139,16 @@ export class Card {
   private identify(): void {
     const { library, settings } = this;
     if (!library.check_switch_card_num(settings.cardNo)) {
-      throw this.error(
-        "CARD_OFFLINE",
-        `was not found: no card has the number ${settings.cardNo}. Set the number of its rotary switch.`,
-      );
+      throw this.error("CARD_OFFLINE", phrase("card.notFound", { number: settings.cardNo }));
     }
     const type = library.get_card_type(settings.cardNo);
     const [name, model] = Object.entries(MODELS).find(([, known]) => known.type === type) ?? [];
-    if (!name || !model)
-      throw this.error(
-        "NOT_SUPPORTED",
-        `is of type ${type}, which is no known M114 or M118. Check the library and the card.`,
-      );
+    if (!name || !model) throw this.error("NOT_SUPPORTED", phrase("card.unknownType", { type }));
     const stray = this.axes.find((axis) => axis.settings.index >= model.axes);
     if (stray)
       throw stray.error(
         "INVALID_INPUT",
-        `a ${name} has no axis ${stray.settings.index}. Choose an index below ${model.axes}.`,
+        phrase("card.axisIndexRange", { model: name, index: stray.settings.index, count: model.axes }),
       );
     library.initial(settings.cardNo);
     this.found = { name, model };
@@ -160,7 +156,7 @@ export class Card {
 
   /** Gives a job to the scheduler. */
   async run(job: Job, sender: Sender): Promise<Outcome> {
-    if (job.axes.length === 0) throw this.error("INVALID_INPUT", "has no axes. Add one to the card.");
+    if (job.axes.length === 0) throw this.error("INVALID_INPUT", phrase("card.noAxes"));
     return this.guarded(() => {
       // At rest the last scan may be some time ago.
       if (!this.scheduler.busy) this.scanOnce();
@@ -240,7 +236,7 @@ export class Card {
       const toSwitchOff = this.closedBy ? [] : this.axes.filter(({ settings }) => !settings.stayEnergised);
       tryEach(toSwitchOff, ({ motor }) => motor.setOutput("servo", false));
     }
-    this.shut(this.error("CARD_OFFLINE", "was closed. Send the command again when it is online."));
+    this.shut(this.error("CARD_OFFLINE", phrase("card.closed")));
   }
 
   private scanOnce(): void {
@@ -260,7 +256,7 @@ export class Card {
 
   /** A card that cannot be read cannot be supervised, so nothing may run on. */
   private lose(thrown: unknown): MotionError {
-    const error = MotionError.from(thrown, `Card "${this.settings.name}"`);
+    const error = MotionError.from(thrown, phrase("prefix.card", { card: this.settings.name }));
     if (this.closedBy) return error;
     tryEach(this.axes, (axis) => sendStop(axis, "ramp"));
     tryEach([this.safeOutputs], (outputs) => outputs.apply());

@@ -1,4 +1,5 @@
 import type { AbortReason } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { Axis } from "../axis/axis";
 import type { Task } from "./task";
 
@@ -16,10 +17,7 @@ export class Queues {
   add(task: Task): void {
     const full = task.job.axes.find((axis) => this.list(axis).length >= QUEUE_LIMIT);
     if (full) {
-      throw full.error(
-        "QUEUE_FULL",
-        `${QUEUE_LIMIT} commands are waiting already. Send the next one when an earlier one is done.`,
-      );
+      throw full.error("QUEUE_FULL", phrase("axis.queueFull", { count: QUEUE_LIMIT }));
     }
     for (const axis of task.job.axes) this.list(axis).push(task);
   }

@@ -1,6 +1,7 @@
 // Decides which job has which axis, and ends each job exactly once.
 import { MotionError } from "../../contract/errors";
 import type { AbortReason, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { StopMode } from "../../contract/requests/axis";
 import type { Clock } from "../../driver/clock";
 import type { Axis } from "../axis/axis";
@@ -73,8 +74,7 @@ export class Scheduler {
     const busy = axes.find((axis) => this.lastOn(axis));
     const replaces = busy && whenBusy === "replace";
     try {
-      if (busy && whenBusy === "refuse")
-        throw busy.error("BUSY", "is busy with another command. Wait for it, or let this one queue.");
+      if (busy && whenBusy === "refuse") throw busy.error("BUSY", phrase("axis.busy"));
       for (const axis of after) if (!this.lastOn(axis)) requireNoFault(axis);
       if (replaces) job.check?.();
       else this.queues.add(task);
@@ -275,11 +275,13 @@ export class Scheduler {
     if (error instanceof Fault) return this.raise(error);
     const driven = task.job.axes.filter((axis) => task.drives(axis));
     if (driven.length === 0) return this.release(task, error);
-    for (const axis of driven)
-      this.raise(
-        new Fault(axis, error.code, error.message.replace(`${axis.name}: `, ""), "ramp", error.cause),
-        error,
+    for (const axis of driven) {
+      // A Fault puts the axis's name before the text again.
+      const prefixes = error.text.prefixes?.filter(
+        ({ key, values }) => key !== "prefix.name" || values.name !== axis.name,
       );
+      this.raise(new Fault(axis, error.code, { ...error.text, prefixes }, "ramp", error.cause), error);
+    }
   }
 
   private release(task: Task, ending: Ending): void {

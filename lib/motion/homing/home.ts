@@ -1,5 +1,6 @@
 import { required } from "../../contract/errors";
 import type { Outcome, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { HomeRequest } from "../../contract/requests/axis";
 import { HOME_MODES, IO, type HomeMode } from "../../driver/values";
 import { untilAtRest } from "../axis/arrival";
@@ -54,8 +55,8 @@ class Homing {
     axis.beginHoming();
     const seeking = this.seek();
     if (!(yield* until(axis.clock, () => seeking.next().done === true, homeTimeout))) {
-      const sentence = `homing did not end within ${homeTimeout} ms. Check the switch, its logic and the direction, or raise the time-out, then reset the axis.`;
-      throw new Fault(axis, "TIMEOUT", sentence);
+      const text = phrase("axis.homingTimeout", { timeout: homeTimeout });
+      throw new Fault(axis, "TIMEOUT", text);
     }
     if (axis.homed && parkPosition !== undefined) {
       const ramps = planRamps(axis, { ...this.request, speed: undefined });
@@ -114,11 +115,7 @@ class Homing {
     const heading = -this.heading;
     yield* this.drive(this.profile(), { heading }, { kind: "leave-switch", heading });
     if (axis.io & IO.home) {
-      throw new Fault(
-        axis,
-        "POSITION_MISSED",
-        "the home switch stays on. Check the switch and its logic, then reset the axis.",
-      );
+      throw new Fault(axis, "POSITION_MISSED", phrase("axis.homeSwitchStaysOn"));
     }
   }
 
@@ -141,8 +138,8 @@ class Homing {
     const { scale, counters, settings } = axis;
     const pulsesSince = scale.between(0, counters.command());
     if (mode.creeps && Math.abs(pulsesSince) > RESTING_PULSES) {
-      const sentence = `homing ended ${scale.text(scale.units(pulsesSince))} from its reference. Check the homing mode and the switches, then reset the axis.`;
-      throw new Fault(axis, "POSITION_MISSED", sentence);
+      const text = phrase("axis.homingOffReference", { distance: scale.pulsesText(pulsesSince) });
+      throw new Fault(axis, "POSITION_MISSED", text);
     }
     yield* wait(axis.clock, settings.homeSettleTime);
     // A servo trails its pulses, so it has gone further since the edge than the command counter shows.

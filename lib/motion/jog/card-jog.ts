@@ -1,5 +1,6 @@
 // The card's own jog modes: it follows two switches or a handwheel, and the scan only keeps watch.
 import { required } from "../../contract/errors";
+import { phrase } from "../../contract/phrase";
 import type { JogRequest } from "../../contract/requests/axis";
 import { rampDown, stoppedUnasked } from "../axis/arrival";
 import type { Axis } from "../axis/axis";
@@ -26,8 +27,8 @@ function stepPulses(axis: Axis, step: number): number {
   requireCountable(axis, step);
   const pulses = axis.scale.pulses(step);
   if (pulses >= 1) return pulses;
-  const sentence = `a step of ${axis.scale.text(step)} is less than one pulse. Choose a longer step.`;
-  throw axis.error("OUT_OF_RANGE", sentence);
+  const text = phrase("axis.jogStepTooShort", { step: axis.scale.text(step) });
+  throw axis.error("OUT_OF_RANGE", text);
 }
 
 function startOf(axis: Axis, request: JogRequest): Start {
@@ -58,8 +59,8 @@ export class CardJog implements JogJob {
   check(): void {
     requireReady(this.axis);
     if (this.axis.motor.can.endJogMode) return;
-    const sentence = `this library has no _m114_jog_stop, so the mode could not be ended. Use the mode "hold", or a newer library.`;
-    throw this.axis.error("NOT_SUPPORTED", sentence);
+    const text = phrase("axis.noJogStop");
+    throw this.axis.error("NOT_SUPPORTED", text);
   }
 
   renew(request: JogRequest): boolean {

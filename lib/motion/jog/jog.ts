@@ -1,6 +1,7 @@
 // Tells what a jog message is: a start, a renewal, a release, or the echo of a press that is over.
 import { MotionError } from "../../contract/errors";
 import type { AbortReason, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { JogOutcome, JogRequest } from "../../contract/requests/axis";
 import type { Axis } from "../axis/axis";
 import { doneAtOnce, type Ending } from "../core/task";
@@ -22,8 +23,8 @@ function liveJog({ active, released }: Press): JogJob | undefined {
 
 function ignored(axis: Axis, press?: Press): JogOutcome {
   if (press?.refusal) {
-    const { code, message, cause } = press.refusal;
-    throw new MotionError(code, `${message} Then release the jog, and press again.`, cause);
+    const { code, text, cause } = press.refusal;
+    throw new MotionError(code, phrase("axis.pressAgain", { refusal: text }), cause);
   }
   const reason = press?.reason ?? reasonOf(press?.active?.task.ending) ?? "stopped";
   return { ...doneAtOnce([axis]), outcome: "aborted", reason, jog: "ignored" };
@@ -49,10 +50,7 @@ async function start(
   try {
     const job = isHold(request) ? new HeldJog(axis, request) : new CardJog(axis, request);
     if (!onlyJogsGiveWay(card, axis, sender.owner)) {
-      throw axis.error(
-        "BUSY",
-        "is busy with another command, and a jog never waits. Stop it, or let it end.",
-      );
+      throw axis.error("BUSY", phrase("axis.busyForJog"));
     }
     card.presses.ofJob.set(job, { owner: sender.owner, press });
     const ending = card.run(job, sender);

@@ -1,4 +1,5 @@
 import type { Outcome, Sender, WhenBusy } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { VelocityRequest } from "../../contract/requests/axis";
 import type { Axis } from "../axis/axis";
 import { Fault, softLimit } from "../axis/faults";
@@ -7,8 +8,6 @@ import type { Card } from "../core/card";
 import type { Control } from "../core/job";
 import { Run } from "./run";
 import { roomAhead, softLimitAhead } from "./travel-ends";
-
-const COUNTER_REMEDY = "set its position nearer to 0, or give it a ring length if it turns for ever";
 
 class VelocityRun extends Run {
   readonly whenBusy: WhenBusy;
@@ -25,11 +24,11 @@ class VelocityRun extends Run {
     if (roomAhead(axis, heading) > 0) return;
     const limit = softLimitAhead(axis, heading);
     if (Number.isFinite(limit)) {
-      const sentence = `has reached the soft limit of ${axis.scale.text(limit)}. Run it the other way.`;
-      throw axis.error("SOFT_LIMIT", sentence);
+      const text = phrase("axis.atSoftLimit", { limit: axis.scale.text(limit) });
+      throw axis.error("SOFT_LIMIT", text);
     }
-    const sentence = `is at the end of the card's counter. Run it the other way, or ${COUNTER_REMEDY}.`;
-    throw axis.error("OUT_OF_RANGE", sentence);
+    const text = phrase("axis.atCounterEnd");
+    throw axis.error("OUT_OF_RANGE", text);
   }
 
   protected supervise(control: Control, atSpeed: boolean): boolean {
@@ -41,8 +40,8 @@ class VelocityRun extends Run {
   protected ranOut(heading: number): void {
     const { axis } = this;
     if (Number.isFinite(softLimitAhead(axis, heading))) throw softLimit(axis, heading > 0, "ramp");
-    const sentence = `was stopped at ${axis.scale.text(axis.position())}, before the card's counter wraps. Reset the axis, then ${COUNTER_REMEDY}.`;
-    throw new Fault(axis, "OUT_OF_RANGE", sentence);
+    const text = phrase("axis.stoppedAtCounterEnd", { position: axis.scale.text(axis.position()) });
+    throw new Fault(axis, "OUT_OF_RANGE", text);
   }
 }
 

@@ -1,6 +1,7 @@
 // Calls any function of the table by name, and keeps what we know of the axes in step with it.
 import { MotionError } from "../../contract/errors";
 import type { Outcome, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import { findRawFunction, type RawFunction } from "../../contract/raw-functions";
 import type { CallRequest, CallResult } from "../../contract/requests/axis";
 import { checkInputs, type UntypedCall } from "../../driver/library";
@@ -12,22 +13,19 @@ import { doneAtOnce } from "../core/task";
 import { listedAxis, movedAxes, startMotion, startsMotion, type CheckedCall } from "./motion";
 import { registerUndo } from "./undo";
 
-const BARRED = {
-  own: "is the card node's own, which opens, watches and closes the card. Leave it to that node.",
-  secret:
-    "takes the integrator's key, which must not stand in a flow or a message. Use an m114-license node.",
-};
+const BARRED = { own: "card.functionReserved", secret: "card.functionTakesKey" } as const;
 
-function permitted(card: Card, text: string): RawFunction {
-  const found = findRawFunction(text);
+function permitted(card: Card, name: string): RawFunction {
+  const found = findRawFunction(name);
   if (!found) {
-    const sentence = `There is no function ${JSON.stringify(text.slice(0, 60))}. Choose one from the node's list, such as _m114_get_position.`;
-    throw new MotionError("INVALID_INPUT", sentence);
+    const text = phrase("card.unknownFunction", { name: JSON.stringify(name.slice(0, 60)) });
+    throw new MotionError("INVALID_INPUT", text);
   }
-  if (found.barred) throw new MotionError("NOT_SUPPORTED", `${found.symbol} ${BARRED[found.barred]}`);
+  if (found.barred)
+    throw new MotionError("NOT_SUPPORTED", phrase(BARRED[found.barred], { symbol: found.symbol }));
   if (found.changes && !card.settings.allowRawCalls) {
-    const sentence = `allows no raw call that changes something, as ${found.symbol} does. Turn allowRawCalls on in the card.`;
-    throw card.error("NOT_SUPPORTED", sentence);
+    const text = phrase("card.rawCallsOff", { symbol: found.symbol });
+    throw card.error("NOT_SUPPORTED", text);
   }
   return found;
 }
@@ -45,7 +43,7 @@ function changeMotion(card: Card, call: CheckedCall, sender: Sender): Outcome {
   for (const axis of axes) {
     requireNoFault(axis);
     if (!axis.activity)
-      throw axis.error("INVALID_INPUT", `has no motion for ${call.symbol} to change. Start one first.`);
+      throw axis.error("INVALID_INPUT", phrase("card.rawNoMotion", { symbol: call.symbol }));
     if (rate !== undefined) axis.requireUnderSpeedCaps(rate);
   }
   call.make();
@@ -74,7 +72,7 @@ function switchOn(card: Card, axis: Axis, call: CheckedCall, sender: Sender): Ou
 /** The command and feedback counters are set together, or the next move would end on a following error. */
 function setCounters(axis: Axis, { symbol, args }: CheckedCall): Outcome {
   if (axis.activity) {
-    throw axis.error("BUSY", `is in motion, so ${symbol} would shift its target. Wait until it rests.`);
+    throw axis.error("BUSY", phrase("card.rawAxisMoving", { symbol }));
   }
   axis.counters.set(Number(args.pos ?? args.cmd));
   return doneAtOnce([axis]);

@@ -1,5 +1,6 @@
 // A motion that a raw call starts. It is a job like any other, so states, faults and stops all reach it.
 import type { Outcome, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import type { Activity } from "../../contract/status";
 import { DIRECTION, speedRangeOf } from "../../driver/values";
 import { untilAtRest } from "../axis/arrival";
@@ -46,8 +47,8 @@ export function movedAxes(card: Card, call: CheckedCall): Axis[] {
   const axes = indexesOf(call).map((index) => {
     const axis = listedAxis(card, index);
     if (axis) return axis;
-    const sentence = `does not list axis ${index}, so nothing would stop it after ${call.symbol}. Add the axis to the card.`;
-    throw card.error("INVALID_INPUT", sentence);
+    const text = phrase("card.rawAxisNotListed", { index, symbol: call.symbol });
+    throw card.error("INVALID_INPUT", text);
   });
   return [...new Set(axes)];
 }
@@ -68,8 +69,8 @@ class RawMotion implements Job {
     this.axes.forEach(requireNoFault);
     const rival = blockingAxis(this.axes);
     if (rival) {
-      const sentence = `is in an interpolation, and its chip runs one at a time. Wait until it rests, then send ${this.call.symbol}.`;
-      throw rival.error("BUSY", sentence);
+      const text = phrase("card.rawChipBusy", { symbol: this.call.symbol });
+      throw rival.error("BUSY", text);
     }
     // Before a homing gives up the axis's zero.
     for (const axis of this.axes) axis.requireUnderSpeedCaps(Number(this.call.args.max_vel));
@@ -145,11 +146,7 @@ export function startMotion(card: Card, call: CheckedCall, sender: Sender): Outc
     return card.run(new RawMotion(axes, call), sender);
   const full = axes.find(({ motor }) => motor.isQueueFull());
   // The library would take the move, and lose it.
-  if (full)
-    throw full.error(
-      "QUEUE_FULL",
-      `the card holds three moves already. Send ${call.symbol} when one has ended.`,
-    );
+  if (full) throw full.error("QUEUE_FULL", phrase("card.rawQueueFull", { symbol: call.symbol }));
   running.launch(call);
   return doneAtOnce(axes);
 }
