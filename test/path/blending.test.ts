@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { phrase } from "../../lib/contract/phrase";
 import { LibraryError } from "../../lib/driver/errors";
 import { watch } from "../motion/run-watch";
 import { describeOnBothBuilds, machine, X, Y } from "../support/machine";
@@ -299,7 +300,10 @@ describeOnBothBuilds("a blended path that cannot go on", () => {
     ],
     "a new ceiling": [
       {},
-      (m) => m.card.axis("x").addSpeedCap({ rate: 1000, reason: "triggers come too fast." }),
+      (m) =>
+        m.card
+          .axis("x")
+          .addSpeedCap({ rate: 1000, reason: phrase("common.foreign", { text: "triggers come too fast." }) }),
       "OUT_OF_RANGE",
     ],
   } as const;

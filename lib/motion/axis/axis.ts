@@ -24,7 +24,7 @@ export interface SpeedCap {
   /** In pulses a second. */
   readonly rate: number;
   /** Completes "… is above 50 mm/s, where", and gives the remedy. */
-  readonly reason: Phrase | string;
+  readonly reason: Phrase;
 }
 
 export interface CardContext {

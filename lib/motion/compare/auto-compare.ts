@@ -1,5 +1,5 @@
 // Auto compare: the card fires by itself, at an interval or from a table, and we keep count.
-import { inWords, phrase } from "../../contract/phrase";
+import { phrase } from "../../contract/phrase";
 import type { AutoRequest, PulseShape } from "../../contract/requests/compare";
 import { AUTO_COMPARE, compareHardwareOf, DIRECTION, TRIGGER_WIDTH_STEP_US } from "../../driver/values";
 import type { Axis, SpeedCap } from "../axis/axis";
@@ -209,7 +209,7 @@ export class AutoCompare extends Run {
     const gap = scale.text(scale.units(marks.leastGap));
     return {
       rate: Math.floor(Math.min(widthRate, AUTO_COMPARE.topRate) * marks.leastGap),
-      reason: inWords(phrase(key, { channel: request.channel, gap, kHz: AUTO_COMPARE.topRate / 1000 })),
+      reason: phrase(key, { channel: request.channel, gap, kHz: AUTO_COMPARE.topRate / 1000 }),
     };
   }
 
