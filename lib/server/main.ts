@@ -54,7 +54,7 @@ function receive(message: ToDriver): void {
     case "acknowledge":
       return acknowledgeNotices(message.id, message.notices);
     case "ping":
-      for (const { card } of sessions.all()) card.scheduler.sawTicket(message.ticket);
+      for (const { card } of sessions.all()) card.scheduler.noteTicket(message.ticket);
       sendRecord();
       return send({ kind: "pong" });
     case "cancel":

@@ -74,7 +74,7 @@ export function run(message: Request, session: CardSession): void {
   flightRecorder.command(message);
   try {
     session.context.catchUp?.();
-    session.card.scheduler.sawTicket(ticket);
+    session.card.scheduler.noteTicket(ticket);
     const result = (OPERATIONS[operation as Operation] as AnyOperation)(
       session.card,
       request,

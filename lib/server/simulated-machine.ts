@@ -1,7 +1,7 @@
 // Lays out a simulated machine that suits a card's settings, so that a flow runs on it unchanged.
 import type { AxisSettings, CardSettings } from "../contract/card-fields";
 import { HOME_MODES, speedRangeOf } from "../driver/values";
-import { leastStartRate } from "../motion/axis/profile";
+import { minStartRate } from "../motion/axis/profile";
 import { indexSideOf } from "../simulator/homing";
 import { STANDARD_MACHINE, STANDARD_WIRING, type AxisMachine, type Wiring } from "../simulator/machine";
 import { rampLength } from "../simulator/profile";
@@ -22,7 +22,7 @@ function startStopRateOf(axis: AxisSettings): number {
   const { pulsesPerUnit, startSpeed, creepSpeed, homeMode, accel, maxSpeed } = axis;
   const homingStart = creepSpeed / (HOME_MODES[homeMode]?.creeps ?? 1);
   const rate = Math.max(
-    leastStartRate(accel * pulsesPerUnit),
+    minStartRate(accel * pulsesPerUnit),
     Math.max(startSpeed, homingStart) * pulsesPerUnit,
   );
   // The library rounds a start speed up to a whole pulse and a whole step, and may run one step above that.

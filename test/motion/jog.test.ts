@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { PRESS_MEMORY } from "../../lib/motion/jog/presses";
+import { MAX_PRESSES } from "../../lib/motion/jog/presses";
 import { describeOnBothBuilds, machine, X, type Machine } from "../support/machine";
 import { motionCalls, watch } from "./run-watch";
 
@@ -209,7 +209,7 @@ describeOnBothBuilds("a held jog", () => {
   it("forgets the id that has been silent longest, and none that is still sent", async () => {
     const m = await machine();
     for (const id of ["old", "held"]) await send(m, hold(0, id));
-    for (let id = 0; id < PRESS_MEMORY; id++) {
+    for (let id = 0; id < MAX_PRESSES; id++) {
       m.start("jog", hold(0, String(id)));
       if (id % 1000 === 0) await send(m, hold(10, "held"));
     }

@@ -303,7 +303,10 @@ describeOnBothBuilds("a blended path that cannot go on", () => {
       (m) =>
         m.card
           .axis("x")
-          .addSpeedCap({ rate: 1000, reason: phrase("common.foreign", { text: "triggers come too fast." }) }),
+          .speedCaps.add({
+            rate: 1000,
+            reason: phrase("common.foreign", { text: "triggers come too fast." }),
+          }),
       "OUT_OF_RANGE",
     ],
   } as const;

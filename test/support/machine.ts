@@ -120,7 +120,7 @@ export async function machine({
       },
       Object.getOwnPropertyDescriptors(sender),
     );
-    card.scheduler.sawTicket(caller.ticket);
+    card.scheduler.noteTicket(caller.ticket);
     // As the driver process does, put the driver's errors into words.
     const result = (async () => MOTION_OPERATIONS[operation](card, request, caller))().catch((error) => {
       throw error instanceof DriverError ? MotionError.from(error) : error;

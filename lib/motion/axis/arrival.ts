@@ -35,7 +35,7 @@ export function* rampDown(axis: Axis): Steps {
 }
 
 /** For a motion that should not have ended. Throws its cause, or that none shows. */
-export function* stoppedUnasked(axis: Axis): Steps {
+export function* failUnexpectedStop(axis: Axis): Steps {
   yield* untilAtRest(axis);
   const text = phrase("axis.stoppedUnexpectedly", { position: axis.scale.text(axis.position()) });
   throw new Fault(axis, "POSITION_MISSED", text, "immediate");

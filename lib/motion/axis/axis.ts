@@ -1,15 +1,16 @@
 import type { AxisSettings, CardSettings, SignalSettings } from "../../contract/card-fields";
 import { MotionError, type ErrorCode } from "../../contract/errors";
-import { phrase, type Phrase } from "../../contract/phrase";
+import type { Phrase } from "../../contract/phrase";
 import type { Activity, AxisState } from "../../contract/status";
 import type { AxisChip } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
 import { COUNTER, IO, MOTION } from "../../driver/values";
 import { Counters } from "./counters";
 import { unplannedMove, type CurrentMove } from "./current-move";
-import type { Motor, Start } from "./motor";
+import type { Motor, StartCommand } from "./motor";
 import type { Profile } from "./profile";
 import { Scale } from "./scale";
+import { SpeedCaps } from "./speed-caps";
 
 /**
  * What the card must not do by itself while an axis moves with others.
@@ -18,14 +19,6 @@ import { Scale } from "./scale";
  *   card would obey them within one short move, and so stop dead.
  */
 export type Coupling = "alone" | "line" | "chain";
-
-/** A speed that an axis must not pass for a while, such as the one at which its triggers come too fast. */
-export interface SpeedCap {
-  /** In pulses a second. */
-  readonly rate: number;
-  /** Completes "… is above 50 mm/s, where", and gives the remedy. */
-  readonly reason: Phrase;
-}
 
 export interface CardContext {
   readonly clock: Clock;
@@ -42,11 +35,11 @@ export class Axis {
   readonly clock: Clock;
   readonly scale: Scale;
   readonly counters: Counters;
+  readonly speedCaps: SpeedCaps;
   /** Without `start`: every motion starts through `Axis.start`. */
   readonly motor: Omit<Motor, "start">;
 
   readonly #motor: Motor;
-  readonly #speedCaps = new Set<SpeedCap>();
   #motionStatus: number = MOTION.stopped;
   #io = 0;
   #risenSignals = 0;
@@ -76,6 +69,7 @@ export class Axis {
     this.motor = this.#motor = motor;
     this.scale = new Scale(settings);
     this.counters = new Counters(motor, chip, this.scale, settings);
+    this.speedCaps = new SpeedCaps(settings, this.scale);
     this.#signals = settings;
     this.#currentMove = unplannedMove(this);
   }
@@ -113,7 +107,7 @@ export class Axis {
   }
 
   /** A homing may have cleared one of the counters and not the other. */
-  get seeksZero(): boolean {
+  get searchingHome(): boolean {
     return this.#seeksZero;
   }
 
@@ -154,14 +148,8 @@ export class Axis {
 
   /** From the first pulse that takes up play until the counters have dropped those pulses. */
   get takesUpBacklash(): boolean {
-    const { uncounted, takeUp } = this.counters.backlash;
+    const { takeUpPulses: uncounted, takeUpPhase: takeUp } = this.counters.backlash;
     return (uncounted !== 0 || takeUp === "ending") && this.#activity !== undefined;
-  }
-
-  /** The highest rate that its `maxSpeed` and its ceilings allow now. */
-  get topRate(): number {
-    const { maxSpeed, pulsesPerUnit } = this.settings;
-    return Math.min(maxSpeed * pulsesPerUnit, ...[...this.#speedCaps].map(({ rate }) => rate));
   }
 
   /** The soft limits that hold now, in units. */
@@ -197,21 +185,21 @@ export class Axis {
     this.#risenSignals |= io & ~this.#io;
     this.#io = io;
     if (this.#fault && io & (IO.alarm | IO.emergency)) this.#lostPower = true;
-    if (!this.#seeksZero) this.counters.followPlay();
+    if (!this.#seeksZero) this.counters.trackBacklash();
     if (this.#busyExpectedUntil === undefined) return;
     if (
       overdue ||
       this.#motionStatus !== MOTION.stopped ||
-      this.counters.command() === this.#currentMove.endsAt
+      this.counters.command() === this.#currentMove.endCount
     ) {
       this.#busyExpectedUntil = undefined;
     }
   }
 
   /** The one gate that every motion passes, on one axis or on several. The first axis's motor gets the start. */
-  static start(courses: readonly (readonly [Axis, CurrentMove])[], start: Start): void {
+  static start(courses: readonly (readonly [Axis, CurrentMove])[], start: StartCommand): void {
     // A ceiling may have come while the command waited in the queue.
-    for (const [axis, { rate, share = 1 }] of courses) axis.requireUnderSpeedCaps(rate * share);
+    for (const [axis, { rate, share = 1 }] of courses) axis.speedCaps.check(rate * share);
     for (const [axis, { range, isRaw }] of courses) {
       axis.#motor.takeStopCauses();
       axis.#stopCauses = 0;
@@ -229,35 +217,17 @@ export class Axis {
     }
   }
 
-  start(course: CurrentMove, start: Start): void {
+  start(course: CurrentMove, start: StartCommand): void {
     Axis.start([[this, course]], start);
   }
 
   /** Puts a line behind the running one, which has passed the gate. */
-  queueLine(line: Start & { kind: "line" }, profile: Profile): void {
+  queueLine(line: StartCommand & { kind: "line" }, profile: Profile): void {
     this.#motor.start(line, profile);
   }
 
   updateMove(changes: Partial<CurrentMove>): void {
     this.#currentMove = { ...this.#currentMove, ...changes };
-  }
-
-  addSpeedCap(ceiling: SpeedCap): void {
-    this.#speedCaps.add(ceiling);
-  }
-
-  removeSpeedCap(ceiling: SpeedCap): void {
-    this.#speedCaps.delete(ceiling);
-  }
-
-  /** Refuses a rate, in pulses a second, that is above a ceiling. */
-  requireUnderSpeedCaps(rate: number, ceilings: Iterable<SpeedCap> = this.#speedCaps): void {
-    const { scale } = this;
-    for (const ceiling of ceilings) {
-      if (Math.round(rate) <= ceiling.rate) continue;
-      const [speed, max] = [scale.pulsesText(rate), scale.pulsesText(ceiling.rate)];
-      throw this.error("OUT_OF_RANGE", phrase("axis.aboveSpeedCap", { speed, max, reason: ceiling.reason }));
-    }
   }
 
   /** A raw call fixed the speed range, or freed it. It then holds for the raw moves that follow. */
@@ -281,7 +251,7 @@ export class Axis {
 
   setActivity(activity: Activity | undefined): void {
     this.#activity = activity;
-    if (!activity) this.counters.backlash.takeUp = "none";
+    if (!activity) this.counters.backlash.takeUpPhase = "none";
   }
 
   /** `undefined` takes the axis out of error-stop. */
@@ -321,7 +291,7 @@ export class Axis {
   takeZero(count: number): void {
     this.#seeksZero = false;
     this.counters.set(count);
-    this.counters.backlash.driven(this.#io & IO.direction ? -1 : 1);
+    this.counters.backlash.setLastDirection(this.#io & IO.direction ? -1 : 1);
   }
 
   setHomed(homed: boolean): void {
@@ -332,7 +302,7 @@ export class Axis {
 
   /** After an abrupt stop or without power, the motor may not be where the pulses sent it. */
   recoverPosition(): void {
-    if (this.counters.hasEncoder) this.counters.adoptEncoder();
+    if (this.counters.hasEncoder) this.counters.syncToEncoder();
     else if (this.#homed) this.setHomed(false);
   }
 

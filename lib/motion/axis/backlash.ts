@@ -4,9 +4,9 @@
  */
 export class Backlash {
   /** Pulses that the command counter has counted, and that only took up play. Signed. */
-  uncounted = 0;
+  takeUpPulses = 0;
   /** During a take-up the counters say nothing about the slide. `ending` is the one scan after it. */
-  takeUp: "none" | "running" | "ending" = "none";
+  takeUpPhase: "none" | "running" | "ending" = "none";
   /** How far the motor can turn the positive way before the slide follows. */
   private play = 0;
 
@@ -17,19 +17,19 @@ export class Backlash {
   }
 
   /** The signed pulses that take up the play in a direction. */
-  playTowards(heading: number): number {
-    return heading > 0 ? this.play : heading < 0 ? this.play - this.size : 0;
+  takeUpDistance(direction: number): number {
+    return direction > 0 ? this.play : direction < 0 ? this.play - this.size : 0;
   }
 
   /** The motor has turned by these pulses, all in one direction. */
-  turned(pulses: number): void {
+  trackMotor(pulses: number): void {
     const taken = Math.max(this.play - this.size, Math.min(this.play, pulses));
     this.play -= taken;
-    this.uncounted += taken;
+    this.takeUpPulses += taken;
   }
 
   /** The slide was last driven in this direction. */
-  driven(heading: number): void {
-    this.play = heading > 0 ? 0 : this.size;
+  setLastDirection(direction: number): void {
+    this.play = direction > 0 ? 0 : this.size;
   }
 }

@@ -5,7 +5,7 @@ import { axisPort, type AxisPort } from "../../driver/axis-port";
 import type { Library } from "../../driver/library";
 import { AXES_PER_CHIP, DIRECTION, LOGIC, SOFT_LIMIT_ACTION, type SpeedRange } from "../../driver/values";
 import { CardMotorSetup } from "./card-motor-setup";
-import type { Motor, SoftLimits, Start } from "./motor";
+import type { Motor, SoftLimits, StartCommand } from "./motor";
 import { argumentsOf, rampUpOf, type Profile } from "./profile";
 
 const OUTPUTS = { servo: "set_servo", erc: "set_erc_on", alarmReset: "set_ralm" } as const;
@@ -73,10 +73,10 @@ export class CardMotor implements Motor {
     else this.port.emg_stop();
   }
 
-  start(start: Start, profile: Profile): void {
+  start(start: StartCommand, profile: Profile): void {
     const { port } = this;
     const [ramps, rampUp] = [argumentsOf(profile), rampUpOf(profile)];
-    const direction = "heading" in start && start.heading > 0 ? DIRECTION.positive : DIRECTION.negative;
+    const dir = "direction" in start && start.direction > 0 ? DIRECTION.positive : DIRECTION.negative;
     switch (start.kind) {
       // Only relative moves mean the same in every build of the library.
       case "move":
@@ -84,15 +84,15 @@ export class CardMotor implements Motor {
       case "line":
         return this.startLine(start, profile);
       case "run":
-        return port[`${profile.rampShape}v_move`](direction, ...rampUp);
+        return port[`${profile.rampShape}v_move`](dir, ...rampUp);
       case "home":
-        return port.home_move(direction, ...rampUp);
+        return port.home_move(dir, ...rampUp);
       case "search":
-        return port.home_search(direction, ...rampUp, start.step);
+        return port.home_search(dir, ...rampUp, start.step);
       case "leave-switch":
-        return port.escape_home(direction, ...rampUp);
+        return port.escape_home(dir, ...rampUp);
       case "find-index":
-        return port.search_ez(direction, this.settings.homeIndexCount - 1, ...rampUp);
+        return port.search_ez(dir, this.settings.homeIndexCount - 1, ...rampUp);
       case "handwheel":
         return port.jog_pulser_step(Number(start.reversed), start.pulsesPerClick, ...ramps);
       case "jog-switches":
@@ -104,7 +104,10 @@ export class CardMotor implements Motor {
     }
   }
 
-  private startLine({ axes, distances, ramps }: Start & { kind: "line" }, { rampShape }: Profile): void {
+  private startLine(
+    { axes, distances, ramps }: StartCommand & { kind: "line" },
+    { rampShape }: Profile,
+  ): void {
     const { library, cardNo } = this;
     const [a = 0, b = 0, c = 0, d = 0] = distances;
     const onFirstChip = this.settings.index < AXES_PER_CHIP;

@@ -3,7 +3,7 @@ import { MotionError } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import { AXES_PER_CHIP, COUNTER } from "../../driver/values";
 import type { Axis } from "./axis";
-import { limitAhead, standingFault } from "./faults";
+import { alarmOrEmergencyFault, limitAhead } from "./faults";
 
 export function requireNoFault(axis: Axis): void {
   if (!axis.fault) return;
@@ -13,7 +13,7 @@ export function requireNoFault(axis: Axis): void {
 }
 
 export function requireQuietSignals(axis: Axis): void {
-  const fault = standingFault(axis);
+  const fault = alarmOrEmergencyFault(axis);
   if (fault) throw new MotionError(fault.code, fault.text);
 }
 
@@ -28,7 +28,7 @@ export function requireHomed(axis: Axis): void {
 }
 
 /** `position` is in units. */
-export function requireCountable(axis: Axis, position: number): void {
+export function requireInCounterRange(axis: Axis, position: number): void {
   const pulses = axis.scale.pulses(position);
   if (pulses >= COUNTER.min && pulses <= COUNTER.max) return;
   const end = axis.scale.pulsesText(pulses > 0 ? COUNTER.max : COUNTER.min);
@@ -55,12 +55,12 @@ export function requireReachable(
       phrase(key, { target: scale.text(target), limit: scale.text(limit), card }),
     );
   }
-  requireCountable(axis, target);
+  requireInCounterRange(axis, target);
 }
 
-export function requireWayFree(axis: Axis, heading: number): void {
-  if (!(axis.io & limitAhead(heading))) return;
-  throw axis.error("END_LIMIT", phrase(heading > 0 ? "axis.onPositiveLimit" : "axis.onNegativeLimit"));
+export function requireNoLimitAhead(axis: Axis, direction: number): void {
+  if (!(axis.io & limitAhead(direction))) return;
+  throw axis.error("END_LIMIT", phrase(direction > 0 ? "axis.onPositiveLimit" : "axis.onNegativeLimit"));
 }
 
 /** `speed` is in units a second. */
@@ -74,7 +74,7 @@ export function requireSpeed(axis: Axis, speed: number): void {
     };
     throw axis.error("OUT_OF_RANGE", phrase("axis.aboveMaxSpeed", values));
   }
-  axis.requireUnderSpeedCaps(scale.pulses(speed));
+  axis.speedCaps.check(scale.pulses(speed));
   if (!(scale.pulses(speed) >= 1)) {
     throw axis.error("OUT_OF_RANGE", phrase("axis.speedTooLow", { speed: scale.text(speed) }));
   }

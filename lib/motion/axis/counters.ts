@@ -8,7 +8,7 @@ import type { Scale } from "./scale";
 /** An axis's counters, in pulses, and the unrounded target that they stand for. */
 export class Counters {
   /** Counts the times that the axis was given a new zero. */
-  zeroings = 0;
+  timesZeroed = 0;
   readonly hasEncoder: boolean;
   readonly backlash: Backlash;
   private generalSource: number = GENERAL_SOURCE.command;
@@ -58,39 +58,39 @@ export class Counters {
   }
 
   /** Notes the unrounded position, in units, that the axis was sent to. */
-  aimAt(target: number): void {
+  setTarget(target: number): void {
     const pulses = this.scale.pulses(target);
     this.lastTarget = target - this.scale.units(pulses - this.scale.wrap(pulses));
   }
 
   set(pulses: number): void {
     const count = this.scale.wrap(pulses);
-    this.zeroings++;
+    this.timesZeroed++;
     this.motor.setEncoder(count);
     this.restartFrom(count);
   }
 
   /** After pulses were lost, the next move starts from where the encoder says the axis is. */
-  adoptEncoder(): void {
+  syncToEncoder(): void {
     if (this.hasEncoder) this.restartFrom(this.position());
   }
 
   /** Runs in each scan, so that a reversal is seen whoever commands it. */
-  followPlay(): void {
+  trackBacklash(): void {
     if (this.backlash.size === 0) return;
     const count = this.command();
-    this.backlash.turned(this.scale.between(this.lastCount ?? count, count));
+    this.backlash.trackMotor(this.scale.between(this.lastCount ?? count, count));
     this.lastCount = count;
   }
 
   noteLag(): void {
-    if (this.backlash.size > 0 && this.backlash.uncounted === 0) this.lagAtRest = this.lag();
+    if (this.backlash.size > 0 && this.backlash.takeUpPulses === 0) this.lagAtRest = this.lag();
   }
 
   /** Takes the pulses that only took up play off the counters. An encoder on the slide has not counted them. */
   dropPlay(): void {
     const { motor, scale } = this;
-    const { uncounted } = this.backlash;
+    const { takeUpPulses: uncounted } = this.backlash;
     const missed = this.lag() - this.lagAtRest;
     const encoderCounted = Math.abs(missed) < Math.abs(missed - uncounted);
     if (encoderCounted) motor.setEncoder(scale.wrap(motor.readEncoder() - uncounted));
@@ -102,7 +102,7 @@ export class Counters {
 
   private restartFrom(count: number): void {
     this.lastCount = count;
-    this.backlash.uncounted = 0;
+    this.backlash.takeUpPulses = 0;
     this.motor.setCommand(count);
   }
 }

@@ -6,7 +6,7 @@ import type { Scale } from "./scale";
 /** What is known of the motion that the card was last given. */
 export interface CurrentMove extends Profile {
   /** The sign of the direction; 0 where it changes or is not known. */
-  readonly heading: number;
+  readonly direction: number;
   /** The speed range that is fixed for it. Only then can its speed change on the fly. */
   readonly range?: SpeedRange;
   /** In an interpolation, and only there: the part of the rates that falls to this axis. */
@@ -18,15 +18,15 @@ export interface CurrentMove extends Profile {
   /** The time of a ramped stop, where a raw call has named one. */
   readonly stopSeconds?: number;
   /** The count at which it ends, where that differs from its start. */
-  readonly endsAt?: number;
+  readonly endCount?: number;
   /** When it should end, on the card's clock. This only times the scan. */
-  readonly dueAt?: number;
+  readonly expectedEndTime?: number;
   /** A mask of the limit signals that it runs into on purpose. */
   readonly soughtLimits?: number;
   /** The card follows its jog switches or the handwheel. */
   readonly jogMode?: boolean;
   /** The card has begun to stop it by itself, so a job cannot brake in its own way any more. */
-  readonly cutShort?: boolean;
+  readonly stoppedByCard?: boolean;
 }
 
 /** For a motion that we did not plan: the axis's own limits are the best guess. */
@@ -34,7 +34,7 @@ export function unplannedMove({ settings, scale }: { settings: AxisSettings; sca
   const [startRate, rate] = [scale.pulses(settings.startSpeed), scale.pulses(settings.maxSpeed)];
   const slope = settings.accel * settings.pulsesPerUnit;
   return {
-    heading: 0,
+    direction: 0,
     rampShape: "t",
     step: speedRangeOf(rate).step,
     startRate,

@@ -50,32 +50,32 @@ export function losesPower({ io }: Axis): boolean {
 }
 
 /** The emergency input or a drive alarm, while it is on. */
-export function standingFault(axis: Axis): Fault | undefined {
+export function alarmOrEmergencyFault(axis: Axis): Fault | undefined {
   if (axis.io & IO.emergency) return emergency(axis);
   return axis.io & IO.alarm ? alarm(axis) : undefined;
 }
 
 /** The mask of the limit signal that blocks this direction. */
-export function limitAhead(heading: number): number {
-  return heading > 0 ? IO.positiveLimit : heading < 0 ? IO.negativeLimit : 0;
+export function limitAhead(direction: number): number {
+  return direction > 0 ? IO.positiveLimit : direction < 0 ? IO.negativeLimit : 0;
 }
 
 function limitFault(axis: Axis): Fault | undefined {
-  const { heading, soughtLimits = 0 } = axis.currentMove;
-  // Without a heading, a limit that was on from the start is one that the axis is leaving.
+  const { direction, soughtLimits = 0 } = axis.currentMove;
+  // Without a direction, a limit that was on from the start is one that the axis is leaving.
   const hit =
-    heading === 0
+    direction === 0
       ? axis.risenSignals & (IO.positiveLimit | IO.negativeLimit)
-      : (axis.io | axis.risenSignals) & limitAhead(heading);
+      : (axis.io | axis.risenSignals) & limitAhead(direction);
   const unwanted = hit & ~soughtLimits;
   return unwanted ? endLimit(axis, (unwanted & IO.positiveLimit) !== 0) : undefined;
 }
 
 function followingFault(axis: Axis): Fault | undefined {
   const { followingErrorLimit } = axis.settings;
-  if (followingErrorLimit === undefined || axis.seeksZero) return undefined;
+  if (followingErrorLimit === undefined || axis.searchingHome) return undefined;
   const lag = Math.abs(axis.scale.units(axis.counters.lag()));
-  if (lag <= followingErrorLimit + Math.abs(axis.scale.units(axis.counters.backlash.uncounted)))
+  if (lag <= followingErrorLimit + Math.abs(axis.scale.units(axis.counters.backlash.takeUpPulses)))
     return undefined;
   const text = phrase("axis.followingError", {
     lag: axis.scale.text(lag),
@@ -86,7 +86,7 @@ function followingFault(axis: Axis): Fault | undefined {
 
 /** Looked for in every scan of an enabled axis. */
 export function faultInScan(axis: Axis, driven: boolean): Fault | undefined {
-  return standingFault(axis) ?? (driven ? limitFault(axis) : undefined) ?? followingFault(axis);
+  return alarmOrEmergencyFault(axis) ?? (driven ? limitFault(axis) : undefined) ?? followingFault(axis);
 }
 
 function stoppedBy(axis: Axis, cause: Phrase): Phrase {
@@ -115,10 +115,10 @@ const OTHER_CAUSES: readonly (readonly [mask: number, cause: Phrase])[] = [
  * was too short for the scan. They can only add a fault: success rests on the counters and the signals.
  */
 export function faultAtRest(axis: Axis): Fault | undefined {
-  const seen = standingFault(axis) ?? limitFault(axis);
+  const seen = alarmOrEmergencyFault(axis) ?? limitFault(axis);
   if (seen) return seen;
   const causes = axis.readStopCauses();
-  const { soughtLimits = 0, endsAt, heading } = axis.currentMove;
+  const { soughtLimits = 0, endCount: endsAt, direction } = axis.currentMove;
   if (causes & STOP_CAUSE.emergency) return emergency(axis);
   if (causes & STOP_CAUSE.alarm) return alarm(axis);
   if (causes & STOP_CAUSE.positiveLimit && !(soughtLimits & IO.positiveLimit)) return endLimit(axis, true);
@@ -128,8 +128,8 @@ export function faultAtRest(axis: Axis): Fault | undefined {
   if (command !== endsAt) {
     const { min, max } = axis.softLimits;
     const stop = axis.cardStopMode(axis.settings.softLimitStop);
-    const atMax = heading > 0 && command >= axis.scale.pulses(max);
-    const atMin = heading < 0 && command <= axis.scale.pulses(min);
+    const atMax = direction > 0 && command >= axis.scale.pulses(max);
+    const atMin = direction < 0 && command <= axis.scale.pulses(min);
     if (causes & STOP_CAUSE.positiveSoftLimit || atMax) return softLimit(axis, true, stop);
     if (causes & STOP_CAUSE.negativeSoftLimit || atMin) return softLimit(axis, false, stop);
   }

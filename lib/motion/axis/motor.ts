@@ -7,13 +7,13 @@ import type { Profile } from "./profile";
 /** The start rate, the top rate, and the seconds of the ramp up and of the ramp down. */
 export type RampArguments = [number, number, number, number];
 
-/** A motion to start. `heading` is the sign of its direction. */
-export type Start =
+/** A motion to start. `direction` is the sign of its direction. */
+export type StartCommand =
   | { kind: "move"; distance: number }
   /** One to four axes of one chip, by index and in that order. The rates are along the line. */
   | { kind: "line"; axes: number[]; distances: readonly number[]; ramps: RampArguments }
-  | { kind: "run" | "home" | "leave-switch" | "find-index"; heading: number }
-  | { kind: "search"; heading: number; step: number }
+  | { kind: "run" | "home" | "leave-switch" | "find-index"; direction: number }
+  | { kind: "search"; direction: number; step: number }
   | { kind: "handwheel"; reversed: boolean; pulsesPerClick: number }
   /** Without `step`, the axis runs while a switch is held. */
   | { kind: "jog-switches"; logic: NonNullable<JogRequest["switchLogic"]>; step?: number }
@@ -54,7 +54,7 @@ export interface Motor {
   /** Without a range, each motion gets the range that fits its top rate. */
   setSpeedRange(range: SpeedRange | undefined): void;
   /** While a motion runs, the new one is queued behind it. */
-  start(start: Start, profile: Profile): void;
+  start(start: StartCommand, profile: Profile): void;
   changeRate(rate: number, seconds: number): void;
   /** The running move counts too. */
   countQueued(): number;

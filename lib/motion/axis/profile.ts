@@ -57,7 +57,7 @@ export function wholeRate(rate: number, gearing: Pick<Profile, "step">): number 
  * The mean rate over the first pulse of a ramp from rest. A start at this rate asks no more of the motor. From a
  * lower one, the last pulse of a move or a stop can take seconds.
  */
-export function leastStartRate(slope: number): number {
+export function minStartRate(slope: number): number {
   return Math.sqrt(slope / 2);
 }
 

@@ -1,7 +1,7 @@
 import type { Dynamics } from "../../contract/requests/axis";
 import type { Axis } from "./axis";
 import { requireSpeed } from "./checks";
-import { leastStartRate, type Ramps } from "./profile";
+import { minStartRate, type Ramps } from "./profile";
 
 /** The same in pulses. Refuses a speed that the axis may not or cannot run at. */
 export function planRamps(axis: Axis, dynamics: Dynamics): Ramps {
@@ -12,7 +12,7 @@ export function planRamps(axis: Axis, dynamics: Dynamics): Ramps {
   const gentlest = Math.min(accel, decel, settings.accel) * pulsesPerUnit;
   return {
     rampShape: profile === "s-curve" ? "s" : "t",
-    startRate: Math.max(scale.pulses(startSpeed), leastStartRate(gentlest)),
+    startRate: Math.max(scale.pulses(startSpeed), minStartRate(gentlest)),
     rate: scale.pulses(speed),
     accel: accel * pulsesPerUnit,
     decel: decel * pulsesPerUnit,

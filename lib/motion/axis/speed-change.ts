@@ -134,7 +134,7 @@ export class SpeedChange {
     if (spoilsLastRamp && axis.signals.slowDown !== "off") return false;
     const speedingUp = (DRIFT_ALLOWANCE * (rate ** 2 - now ** 2)) / (2 * accel);
     if (spoilsLastRamp && left < speedingUp + rate * CRUISE_SECONDS + this.roomToEnd(rate)) return false;
-    axis.requireUnderSpeedCaps(rate);
+    axis.speedCaps.check(rate);
     axis.updateMove({ accel, decel });
     if (isNew)
       this.send(spoilsLastRamp ? rate + rateUnit(axis.currentMove) : rate, now, steady ? 1 : DRIFT_ALLOWANCE);
@@ -156,7 +156,7 @@ export class SpeedChange {
       allowance *
       rampSeconds(Math.abs(rate - now), rate > now ? currentMove.accel : currentMove.decel, currentMove);
     axis.motor.changeRate(rate, seconds);
-    axis.updateMove({ rate, dueAt: undefined });
+    axis.updateMove({ rate, expectedEndTime: undefined });
     // What the last scan saw is older than the change.
     this.steadyFrom = axis.clock.now();
   }

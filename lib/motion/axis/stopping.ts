@@ -108,7 +108,7 @@ export function* untilStopped(axis: Axis, mode: StopMode, sent: SentStop): Steps
 }
 
 /** A servo works off its following error after the last pulse, so its encoder is read only once it is still. */
-export function* untilStill(axis: Axis): Steps {
+export function* untilEncoderSettles(axis: Axis): Steps {
   if (!axis.counters.hasEncoder) return;
   const deadline = axis.clock.now() + axis.settings.inPositionTimeout;
   for (let changed = true; changed && axis.clock.now() < deadline;) {
@@ -120,8 +120,8 @@ export function* untilStill(axis: Axis): Steps {
 /** Brings the counters in line with the slide, once the axis is at rest. */
 export function* settleCounters(axis: Axis, lostPulses: boolean): Steps {
   const { counters } = axis;
-  if (!lostPulses && counters.backlash.uncounted === 0) return;
-  yield* untilStill(axis);
-  if (counters.backlash.uncounted !== 0) counters.dropPlay();
+  if (!lostPulses && counters.backlash.takeUpPulses === 0) return;
+  yield* untilEncoderSettles(axis);
+  if (counters.backlash.takeUpPulses !== 0) counters.dropPlay();
   if (lostPulses) axis.recoverPosition();
 }

@@ -4,7 +4,7 @@ import { COUNTER } from "../../driver/values";
 import type { Steps } from "../core/steps";
 import { confirmArrival } from "./arrival";
 import type { Axis } from "./axis";
-import { Leg } from "./leg";
+import { Leg } from "./one-way-move";
 import type { Ramps } from "./profile";
 
 /** `target` is in units. On a ring it may lie beyond one turn, which gives the way and the number of turns. */
@@ -36,7 +36,7 @@ export function* travel(axis: Axis, target: number, wanted: () => Ramps): Steps 
   if (settings.absoluteReference === "feedback") {
     // On a ring, the two counters may lie on either side of zero.
     const before = counters.command();
-    counters.adoptEncoder();
+    counters.syncToEncoder();
     distance -= scale.between(before, counters.command());
   }
   for (let left = Math.abs(distance); left > 0;) {
@@ -44,6 +44,6 @@ export function* travel(axis: Axis, target: number, wanted: () => Ramps): Steps 
     yield* leg.steps;
     left = leg.cutShort ? leg.left() : 0;
   }
-  counters.aimAt(target);
+  counters.setTarget(target);
   yield* confirmArrival(axis, scale.wrap(scale.pulses(target)));
 }

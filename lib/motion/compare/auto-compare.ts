@@ -2,8 +2,9 @@
 import { phrase } from "../../contract/phrase";
 import type { AutoRequest, PulseShape } from "../../contract/requests/compare";
 import { AUTO_COMPARE, compareHardwareOf, DIRECTION, TRIGGER_WIDTH_STEP_US } from "../../driver/values";
-import type { Axis, SpeedCap } from "../axis/axis";
+import type { Axis } from "../axis/axis";
 import { unplannedMove } from "../axis/current-move";
+import type { SpeedCap } from "../axis/speed-caps";
 import type { Card } from "../core/card";
 import { PulseCount } from "../io/pulse-count";
 import { CompareEncoder } from "./compare-encoder";
@@ -109,7 +110,7 @@ export class AutoCompare extends Run {
     const partner = others.find((run): run is AutoCompare => run instanceof AutoCompare && run.axis === axis);
     encoder.load(partner?.encoder);
     this.loadFrom(0);
-    axis.addSpeedCap(this.ceiling);
+    axis.speedCaps.add(this.ceiling);
   }
 
   /** A forced pulse has ended the card's run. The marks that are left are loaded again after it. */
@@ -131,7 +132,7 @@ export class AutoCompare extends Run {
   }
 
   disarm(): void {
-    this.axis.removeSpeedCap(this.ceiling);
+    this.axis.speedCaps.remove(this.ceiling);
     switchChannelOff(this.card, this.request.channel);
   }
 
@@ -222,6 +223,6 @@ export class AutoCompare extends Run {
     const planned = isBlending ? unplannedMove(axis).rate : rate * share;
     // While it slows down to a new speed, it is still faster than planned.
     const now = axis.activity === "synchronized" ? 0 : axis.motor.readRate();
-    axis.requireUnderSpeedCaps(Math.max(planned, now), [ceiling]);
+    axis.speedCaps.check(Math.max(planned, now), [ceiling]);
   }
 }

@@ -72,7 +72,13 @@ export class Comparators implements Feature {
     this.latest.set(run.slot, run);
     const others = this.runs;
     return new Promise((resolve, reject) => {
-      this.armed.set(run, { caller, resolve, reject, zeroings: run.axis.counters.zeroings, missedTold: 0 });
+      this.armed.set(run, {
+        caller,
+        resolve,
+        reject,
+        zeroings: run.axis.counters.timesZeroed,
+        missedTold: 0,
+      });
       try {
         run.arm(others);
       } catch (error) {
@@ -103,7 +109,7 @@ export class Comparators implements Feature {
     for (const [run, armed] of this.armed) {
       const { axis } = run;
       try {
-        if (axis.activity === "homing" || axis.counters.zeroings !== armed.zeroings) {
+        if (axis.activity === "homing" || axis.counters.timesZeroed !== armed.zeroings) {
           throw axis.error("POSITION_MISSED", phrase("compare.zeroMoved", { action: run.report.action }));
         }
         if (run.scan()) this.end(run);

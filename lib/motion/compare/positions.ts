@@ -2,7 +2,7 @@
 import { phrase } from "../../contract/phrase";
 import type { Direction, Interval } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
-import { requireCountable } from "../axis/checks";
+import { requireInCounterRange } from "../axis/checks";
 
 /** Positions in pulses, in the order in which the axis meets them. */
 export interface Marks {
@@ -46,7 +46,7 @@ export function listMarks(
   // The scan waits meanwhile, and Int32Array.from takes several times as long.
   const pulses = new Int32Array(positions.length);
   positions.forEach((position, place) => {
-    requireCountable(axis, position);
+    requireInCounterRange(axis, position);
     pulses[place] = scale.pulses(position);
   });
   const at = (place: number): number => pulses[place] ?? 0;
@@ -97,7 +97,7 @@ export function intervalMarks(axis: Axis, { start, spacing, count, direction }: 
     throw axis.error("OUT_OF_RANGE", text);
   }
   const at = (place: number): number => scale.pulses(start) + heading * step * place;
-  requireCountable(axis, start);
-  requireCountable(axis, scale.units(at(count - 1)));
+  requireInCounterRange(axis, start);
+  requireInCounterRange(axis, scale.units(at(count - 1)));
   return { heading, length: count, leastGap: count > 1 ? step : Infinity, at };
 }

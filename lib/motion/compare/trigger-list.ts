@@ -67,7 +67,7 @@ export class TriggerList extends Run {
 
   scan(): boolean {
     const { axis, marks, report } = this;
-    if (axis.counters.backlash.takeUp === "running") {
+    if (axis.counters.backlash.takeUpPhase === "running") {
       if (this.end > this.first) this.disarm();
       this.first = this.end = this.reported;
       return false;

@@ -3,7 +3,7 @@ import { phrase } from "../../contract/phrase";
 import type { WatchRequest } from "../../contract/requests/compare";
 import { COMPARE_ACTION, COMPARE_METHOD, COMPARE_SOURCE, STOP_CAUSE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import { requireCountable } from "../axis/checks";
+import { requireInCounterRange } from "../axis/checks";
 import type { Card } from "../core/card";
 import type { Publisher } from "../events/publish";
 import { WatchedCounter } from "./counter";
@@ -36,7 +36,7 @@ export class Watch extends Run {
       throw axis.error("INVALID_INPUT", phrase("compare.watchTakesOnePosition", { count: positions.length }));
     }
     const inUnits = source !== "general" || axis.counters.generalInUnits;
-    if (inUnits) requireCountable(axis, position);
+    if (inUnits) requireInCounterRange(axis, position);
     this.countsPerUnit = inUnits ? axis.settings.pulsesPerUnit : 1;
     this.counter = new WatchedCounter(axis, source);
     this.mark = this.counter.shown(inUnits ? axis.scale.pulses(position) : position);
@@ -60,7 +60,7 @@ export class Watch extends Run {
   scan(): boolean {
     const { axis, counter, stop } = this;
     const before = counter.count;
-    const countsPlay = axis.counters.backlash.takeUp === "running";
+    const countsPlay = axis.counters.backlash.takeUpPhase === "running";
     if (countsPlay || (!this.isMet(before, counter.read()) && !this.isStopCause())) {
       if (this.action !== this.cardAction()) this.arm();
       return false;
@@ -79,7 +79,7 @@ export class Watch extends Run {
   /** The card's own ramped stop would end a blend dead, and can go wrong in any interpolation. */
   private cardAction(): keyof typeof COMPARE_ACTION {
     const { stop, axis } = this;
-    if (axis.counters.backlash.takeUp === "running") return "event";
+    if (axis.counters.backlash.takeUpPhase === "running") return "event";
     return stop === "none" || (stop === "ramp" && axis.coupling !== "alone") ? "event" : stop;
   }
 
@@ -103,9 +103,9 @@ export class Watch extends Run {
   /** Peripherals scan before jobs step, so the move is aborted before it can find itself at rest. */
   private halt(mode: "ramp" | "immediate"): void {
     const { card, axis } = this;
-    axis.updateMove({ cutShort: this.action !== "event" });
+    axis.updateMove({ stoppedByCard: this.action !== "event" });
     card.stop([axis], mode).catch(() => undefined);
     // The stop has seen it, and a later job that has not launched yet must not.
-    axis.updateMove({ cutShort: false });
+    axis.updateMove({ stoppedByCard: false });
   }
 }

@@ -4,17 +4,17 @@ import { phrase } from "../../contract/phrase";
 import type { AxisRequest } from "../../contract/requests/axis";
 import { COUNTER, GENERAL_SOURCE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import { requireCountable, requireSpeed } from "../axis/checks";
+import { requireInCounterRange, requireSpeed } from "../axis/checks";
 import type { Card } from "../core/card";
 import { atOnce } from "../core/job";
 import { doneAtOnce } from "../core/task";
 import { disable, enable, reset } from "./servo";
 
 function setPosition(card: Card, axes: readonly Axis[], position: number, sender: Sender): Promise<Outcome> {
-  for (const axis of axes) requireCountable(axis, position);
+  for (const axis of axes) requireInCounterRange(axis, position);
   const set = ({ counters, scale }: Axis): void => {
     counters.set(scale.pulses(position));
-    counters.aimAt(position);
+    counters.setTarget(position);
   };
   return card.run({ axes, run: () => atOnce(() => axes.forEach(set)) }, sender);
 }

@@ -4,7 +4,7 @@ import { ERC_PULSE_MS, ERC_WIDTH, IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import { requireNoFault, requireQuietSignals } from "../axis/checks";
 import { losesPower } from "../axis/faults";
-import { untilStill } from "../axis/stopping";
+import { untilEncoderSettles } from "../axis/stopping";
 import type { Card } from "../core/card";
 import { atOnce, type Job } from "../core/job";
 import { together, until, wait, type Steps } from "../core/steps";
@@ -32,7 +32,7 @@ function* switchOn(axis: Axis): Steps {
   yield* pulseErc(axis);
   axis.motor.setOutput("servo", true);
   yield* wait(axis.clock, axis.settings.servoOnTime);
-  axis.counters.adoptEncoder();
+  axis.counters.syncToEncoder();
   axis.setEnabled(true);
 }
 
@@ -97,7 +97,7 @@ function* clearFault(axis: Axis): Steps {
   requireQuietSignals(axis);
   if (powerWasCut || axis.counters.hasEncoder) {
     yield* pulseErc(axis);
-    yield* untilStill(axis);
+    yield* untilEncoderSettles(axis);
     axis.recoverPosition();
   }
   axis.setFault(undefined);

@@ -19,7 +19,7 @@ export async function stop(
   const atRest = card.stop(axes, mode, "stopped", ticket);
   if (mode === "emergency") {
     for (const stopped of axes.filter(({ enabled }) => enabled)) {
-      card.scheduler.latch(new Fault(stopped, "EMERGENCY_STOP", phrase("axis.emergencyStopByFlow")));
+      card.scheduler.enterErrorStop(new Fault(stopped, "EMERGENCY_STOP", phrase("axis.emergencyStopByFlow")));
     }
   }
   await atRest;

@@ -36,7 +36,7 @@ export interface Feature {
 }
 
 function nearsItsEnd(axis: Axis, now: number): boolean {
-  return Math.abs((axis.currentMove.dueAt ?? Infinity) - now) < CLOSE_WATCH_MS && axis.moving;
+  return Math.abs((axis.currentMove.expectedEndTime ?? Infinity) - now) < CLOSE_WATCH_MS && axis.moving;
 }
 
 /** Runs each action, whatever the others throw. */

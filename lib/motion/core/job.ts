@@ -14,7 +14,7 @@ export interface Caller<Notice = never> extends Sender {
 }
 
 /** What a running job can ask of the scheduler. */
-export interface Control {
+export interface JobControl {
   /** Reports done now, while the job runs on and keeps its axes. */
   reportDone(): void;
   /** Ramps down and ends as aborted. The job takes no further step. */
@@ -34,13 +34,13 @@ export interface Job {
   /** Throws a refusal. Asked before it starts, and before it replaces anything. */
   check?(): void;
   /** A Fault that it throws, or any error once it has launched a motion, stops its axes in error-stop. */
-  run(control: Control): Steps;
+  run(control: JobControl): Steps;
   /** Whether it can carry on from the job that it replaces, without a stop between them. */
-  takesOver?(previous: Job): boolean;
+  takeOverFrom?(previous: Job): boolean;
   /** Slows down for a ramped stop, where the card's own ramp will not do. The card's stop follows it. */
   brake?(): Steps;
   /** Whether the card's own ramp cannot bring it to rest just now, so that any stop loses pulses. */
-  readonly stopsDead?: boolean;
+  readonly stopsAbruptly?: boolean;
   /** Takes a new speed, in units a second, while it runs. */
   changeSpeed?(speed: number): void;
   /** Runs once its axes are at rest, however it ended, unless another job took over. */

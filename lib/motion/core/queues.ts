@@ -52,7 +52,7 @@ export class Queues {
     const behind = list.splice(place);
     list.push(...behind.filter(({ job }) => job.isSafetyStep));
     for (const task of behind) {
-      if (task.job.isSafetyStep || task.over) continue;
+      if (task.job.isSafetyStep || task.finished) continue;
       task.end(reason);
       if (task.job.axes.length > 1) this.drop(task, reason);
     }

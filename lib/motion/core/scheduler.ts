@@ -10,8 +10,8 @@ import { CardFault, Fault, faultInScan } from "../axis/faults";
 import { sendStop } from "../axis/stopping";
 import { atOnce, type Job } from "./job";
 import { Queues } from "./queues";
-import { Running } from "./running";
-import { Task, type Ending } from "./task";
+import { Running } from "./running-tasks";
+import { Task, type TaskResult } from "./task";
 
 /** The sender of what the driver process does by itself. */
 const DRIVER: Sender = { owner: "", ticket: Infinity };
@@ -60,7 +60,7 @@ export class Scheduler {
   }
 
   /** Notes how far Node-RED has counted, for a stop that begins here. */
-  sawTicket(ticket: number): void {
+  noteTicket(ticket: number): void {
     if (Number.isFinite(ticket)) this.lastTicket = Math.max(this.lastTicket, ticket);
   }
 
@@ -102,7 +102,7 @@ export class Scheduler {
     for (const axis of [...axes, ...[...tasks].flatMap(({ job }) => job.axes)])
       this.queues.clear(axis, reason);
     this.hooks.wake();
-    return Promise.all([...tasks].map((task) => task.untilOver()));
+    return Promise.all([...tasks].map((task) => task.untilFinished()));
   }
 
   /** Ends all that a node began. */
@@ -120,16 +120,16 @@ export class Scheduler {
   }
 
   /** Puts the axis in error-stop. The first fault is the one that is kept. */
-  latch(fault: Fault): void {
+  enterErrorStop(fault: Fault): void {
     if (fault.axis.fault) return;
     fault.axis.setFault(fault);
     this.hooks.faulted(fault);
   }
 
   /** Latches the fault, and stops whatever its axis is part of. */
-  raise(fault: Fault, ending: Ending = fault): void {
+  raiseFault(fault: Fault, ending: TaskResult = fault): void {
     const { axis } = fault;
-    this.latch(fault);
+    this.enterErrorStop(fault);
     this.interrupt(this.running.get(axis) ?? this.hold(axis), ending, fault.stop);
     this.hooks.wake();
   }
@@ -139,12 +139,12 @@ export class Scheduler {
     for (const axis of this.axes) {
       const task = this.running.get(axis);
       // A path that brakes for one fault must still learn that the card has stopped for another.
-      if (!axis.enabled || (axis.fault && !(task?.braking && task.drives(axis)))) continue;
-      const fault = faultInScan(axis, task?.drives(axis) ?? false);
-      if (fault && (!axis.fault || fault instanceof CardFault)) this.raise(fault);
+      if (!axis.enabled || (axis.fault && !(task?.braking && task.hasStartedMotion(axis)))) continue;
+      const fault = faultInScan(axis, task?.hasStartedMotion(axis) ?? false);
+      if (fault && (!axis.fault || fault instanceof CardFault)) this.raiseFault(fault);
     }
     if (!this.busy) return;
-    for (const task of this.running.tasks) if (!task.over) this.advance(task);
+    for (const task of this.running.tasks) if (!task.finished) this.advance(task);
     this.startReady();
   }
 
@@ -193,7 +193,7 @@ export class Scheduler {
     return task;
   }
 
-  private interrupt(task: Task, ending: Ending, mode: StopMode): void {
+  private interrupt(task: Task, ending: TaskResult, mode: StopMode): void {
     task.halt(ending, mode);
     const reason = ending instanceof MotionError || ending === "done" ? "fault" : ending;
     for (const axis of task.job.axes) this.queues.clear(axis, reason);
@@ -205,7 +205,7 @@ export class Scheduler {
     for (const previous of new Set(axes.flatMap((axis) => this.running.get(axis) ?? []))) {
       if (!previous.job.activity || previous.halting) continue;
       const nothingBetween = task.leaders.length === 0 && axes.every((axis) => this.queued(axis) === 0);
-      if (nothingBetween && task.job.takesOver?.(previous.job)) {
+      if (nothingBetween && task.job.takeOverFrom?.(previous.job)) {
         previous.end("replaced");
         this.occupy(task, true);
         return this.advance(task);
@@ -227,7 +227,7 @@ export class Scheduler {
 
   /** Gives true when the task left the queue. */
   private tryStart(task: Task): boolean {
-    const lost = task.leaders.find(({ ending }) => ending !== undefined && ending !== "done")?.ending;
+    const lost = task.leaders.find(({ result: ending }) => ending !== undefined && ending !== "done")?.result;
     if (lost && lost !== "done") {
       this.queues.drop(task, lost instanceof MotionError ? "fault" : lost);
       return true;
@@ -236,7 +236,7 @@ export class Scheduler {
     if (
       !this.queues.isFirst(task) ||
       axes.some((axis) => this.running.get(axis)) ||
-      task.leaders.some(({ over }) => !over)
+      task.leaders.some(({ finished: over }) => !over)
     ) {
       return false;
     }
@@ -256,7 +256,7 @@ export class Scheduler {
   private occupy(task: Task, inherits: boolean): void {
     this.running.add(task);
     const abort = (reason: AbortReason): void => {
-      if (!task.over) this.interrupt(task, reason, "ramp");
+      if (!task.finished) this.interrupt(task, reason, "ramp");
     };
     task.start({ reportDone: () => task.report("done"), abort }, inherits);
   }
@@ -264,7 +264,7 @@ export class Scheduler {
   private advance(task: Task): void {
     const wasHalting = task.halting;
     try {
-      if (task.step()) this.release(task, task.ending ?? "done");
+      if (task.step()) this.release(task, task.result ?? "done");
     } catch (thrown) {
       if (wasHalting && !(thrown instanceof Fault)) throw thrown;
       this.fail(task, this.coded(thrown, task));
@@ -272,19 +272,19 @@ export class Scheduler {
   }
 
   private fail(task: Task, error: MotionError): void {
-    if (error instanceof Fault) return this.raise(error);
-    const driven = task.job.axes.filter((axis) => task.drives(axis));
+    if (error instanceof Fault) return this.raiseFault(error);
+    const driven = task.job.axes.filter((axis) => task.hasStartedMotion(axis));
     if (driven.length === 0) return this.release(task, error);
     for (const axis of driven) {
       // A Fault puts the axis's name before the text again.
       const prefixes = error.text.prefixes?.filter(
         ({ key, values }) => key !== "prefix.name" || values.name !== axis.name,
       );
-      this.raise(new Fault(axis, error.code, { ...error.text, prefixes }, "ramp", error.cause), error);
+      this.raiseFault(new Fault(axis, error.code, { ...error.text, prefixes }, "ramp", error.cause), error);
     }
   }
 
-  private release(task: Task, ending: Ending): void {
+  private release(task: Task, ending: TaskResult): void {
     this.running.free(task.job.axes);
     for (const axis of task.job.axes) axis.setActivity(undefined);
     try {

@@ -5,16 +5,16 @@ import type { Clock } from "../../driver/clock";
 import type { Axis } from "../axis/axis";
 import { CardFault, Fault } from "../axis/faults";
 import { sendStop, settleCounters, untilStopped } from "../axis/stopping";
-import type { Control, Job } from "./job";
+import type { Job, JobControl } from "./job";
 import { together, type Idle, type Steps } from "./steps";
 
-export type Ending = "done" | AbortReason | MotionError;
+export type TaskResult = "done" | AbortReason | MotionError;
 
 function positionsOf(axes: readonly Axis[]): Outcome["positions"] {
   return Object.fromEntries(axes.map((axis) => [axis.name, axis.position()]));
 }
 
-export function verdictOf(ending: "done" | AbortReason): Pick<Outcome, "outcome" | "reason"> {
+export function outcomeFields(ending: "done" | AbortReason): Pick<Outcome, "outcome" | "reason"> {
   return ending === "done" ? { outcome: ending } : { outcome: "aborted", reason: ending };
 }
 
@@ -27,9 +27,9 @@ export function doneAtOnce(axes: readonly Axis[]): Outcome {
 export class Task {
   readonly outcome: Promise<Outcome>;
   /** How it ends, from the moment that is known. */
-  ending: Ending | undefined;
+  result: TaskResult | undefined;
   /** It has let go of its axes. */
-  over = false;
+  finished = false;
   /** The tasks that it waits for on other axes. */
   leaders: readonly Task[] = [];
 
@@ -59,14 +59,14 @@ export class Task {
   }
 
   /** Whether the card is carrying out a motion of this task on the axis, or has just ended it. */
-  drives(axis: Axis): boolean {
+  hasStartedMotion(axis: Axis): boolean {
     return (
       this.job.activity !== undefined && axis.startCount !== this.launchesAtStart[this.job.axes.indexOf(axis)]
     );
   }
 
   /** `inherits` says that its axes are already moving for it. */
-  start(control: Control, inherits: boolean): void {
+  start(control: JobControl, inherits: boolean): void {
     this.startedAt = this.clock.now();
     this.launchesAtStart = inherits ? [] : this.job.axes.map((axis) => axis.startCount);
     for (const axis of this.job.axes) axis.setActivity(this.job.activity);
@@ -84,18 +84,18 @@ export class Task {
   }
 
   /** Stops the axes now. A later, harder stop overtakes a ramp, and an error outranks an abort. */
-  halt(ending: Ending, asked: StopMode): void {
+  halt(ending: TaskResult, asked: StopMode): void {
     if (
-      this.ending === undefined ||
-      (ending instanceof MotionError && !(this.ending instanceof MotionError))
+      this.result === undefined ||
+      (ending instanceof MotionError && !(this.result instanceof MotionError))
     ) {
-      this.ending = ending;
+      this.result = ending;
     }
     if (ending instanceof Fault && ending.stop === "immediate") this.slipped.add(ending.axis);
     // Once the card stops by itself, a job that braked on would give it further moves.
     const cardStops =
-      ending instanceof CardFault && (ending.code === "EMERGENCY_STOP" || this.drives(ending.axis));
-    const mayBrake = !cardStops && !this.job.axes.some(({ currentMove }) => currentMove.cutShort);
+      ending instanceof CardFault && (ending.code === "EMERGENCY_STOP" || this.hasStartedMotion(ending.axis));
+    const mayBrake = !cardStops && !this.job.axes.some(({ currentMove }) => currentMove.stoppedByCard);
     // One axis's trouble is no reason to stop the others dead.
     const mode = ending instanceof Fault && mayBrake && this.job.brake ? "ramp" : asked;
     if (this.halting && mode === "ramp" && (mayBrake || !this.braking)) return;
@@ -113,13 +113,13 @@ export class Task {
 
   private *stopping(mode: StopMode, mayBrake: boolean): Steps {
     const { job } = this;
-    const cutShort = job.axes.some(({ currentMove }) => currentMove.cutShort);
+    const cutShort = job.axes.some(({ currentMove }) => currentMove.stoppedByCard);
     this.braking = mode === "ramp" && mayBrake;
     if (this.braking && job.brake) yield* job.brake();
     this.braking = false;
     const stops = job.axes.map((axis) => ({ axis, sent: sendStop(axis, mode) }));
     // A card that stopped dead by itself was at rest before our stop, which saw no pulses being lost.
-    const stopsDead = job.stopsDead || (cutShort && mode !== "ramp");
+    const stopsDead = job.stopsAbruptly || (cutShort && mode !== "ramp");
     for (const { axis, sent } of stops) if (sent.abrupt || stopsDead) this.slipped.add(axis);
     // What the last scan saw is older than the stop.
     yield;
@@ -132,29 +132,29 @@ export class Task {
   }
 
   /** Tells the sender, unless it was told before. */
-  report(ending: Ending): void {
+  report(ending: TaskResult): void {
     const { settle } = this;
     if (!settle) return;
     if (ending instanceof MotionError) settle(ending);
     else {
       const duration = this.startedAt === undefined ? 0 : this.clock.now() - this.startedAt;
-      settle({ ...verdictOf(ending), positions: positionsOf(this.job.axes), duration });
+      settle({ ...outcomeFields(ending), positions: positionsOf(this.job.axes), duration });
     }
     this.settle = undefined;
   }
 
-  end(ending: Ending): void {
-    this.ending = ending;
+  end(ending: TaskResult): void {
+    this.result = ending;
     try {
       this.report(ending);
     } catch (error) {
       this.report(MotionError.from(error));
     }
-    this.over = true;
+    this.finished = true;
     for (const callback of this.whenOver.splice(0)) callback();
   }
 
-  untilOver(): Promise<void> {
-    return this.over ? Promise.resolve() : new Promise((resolve) => this.whenOver.push(resolve));
+  untilFinished(): Promise<void> {
+    return this.finished ? Promise.resolve() : new Promise((resolve) => this.whenOver.push(resolve));
   }
 }

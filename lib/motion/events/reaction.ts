@@ -16,7 +16,7 @@ function keepFault(card: MotionCard, { event, axis: name }: CardEvent): void {
   if (name === null || !ENDS_A_MOTION.includes(event)) return;
   const axis = card.axis(name);
   const fault = card.scheduler.jobOn(axis)?.activity && faultAtRest(axis);
-  if (fault) card.scheduler.raise(fault);
+  if (fault) card.scheduler.raiseFault(fault);
 }
 
 function stopping(

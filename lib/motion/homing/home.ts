@@ -5,13 +5,13 @@ import type { HomeRequest } from "../../contract/requests/axis";
 import { HOME_MODES, IO, type HomeMode } from "../../driver/values";
 import { untilAtRest } from "../axis/arrival";
 import type { Axis } from "../axis/axis";
-import { requireReady, requireWayFree } from "../axis/checks";
+import { requireNoLimitAhead, requireReady } from "../axis/checks";
 import type { CurrentMove } from "../axis/current-move";
 import { Fault, limitAhead } from "../axis/faults";
-import type { Start } from "../axis/motor";
+import type { StartCommand } from "../axis/motor";
 import { profileOf, type Profile, type Ramps } from "../axis/profile";
 import { planRamps } from "../axis/ramps";
-import { sendStop, untilStill, untilStopped } from "../axis/stopping";
+import { sendStop, untilEncoderSettles, untilStopped } from "../axis/stopping";
 import { absoluteTarget, travel } from "../axis/travel";
 import type { Card } from "../core/card";
 import type { Job } from "../core/job";
@@ -24,7 +24,7 @@ const BOTH_LIMITS = IO.positiveLimit | IO.negativeLimit;
 /** One axis's part in a homing command. */
 class Homing {
   private readonly ramps: Ramps;
-  private readonly heading: number;
+  private readonly direction: number;
   private readonly mode: HomeMode;
 
   constructor(
@@ -34,19 +34,19 @@ class Homing {
     const { homeSpeed, creepSpeed, homeDirection, homeMode } = axis.settings;
     const ramps = planRamps(axis, { ...request, speed: request.speed ?? homeSpeed });
     this.ramps = { ...ramps, startRate: axis.scale.pulses(creepSpeed) };
-    this.heading = homeDirection === "positive" ? 1 : -1;
+    this.direction = homeDirection === "positive" ? 1 : -1;
     this.mode = required(HOME_MODES[homeMode], "homeMode");
   }
 
   check(): void {
-    const { axis, heading } = this;
+    const { axis, direction } = this;
     const { action = "home" } = this.request;
     requireReady(axis);
-    if (action === "leave-switch" || action === "find-index") return requireWayFree(axis, -heading);
+    if (action === "leave-switch" || action === "find-index") return requireNoLimitAhead(axis, -direction);
     // Both limits at once is a wrong logic or a broken wire, and leaves no way to go.
-    if ((axis.io & BOTH_LIMITS) === BOTH_LIMITS) requireWayFree(axis, heading);
+    if ((axis.io & BOTH_LIMITS) === BOTH_LIMITS) requireNoLimitAhead(axis, direction);
     if (action === "home" && this.mode.seeks === "home" && !(axis.io & IO.home))
-      requireWayFree(axis, heading);
+      requireNoLimitAhead(axis, direction);
   }
 
   *run(): Steps {
@@ -65,26 +65,30 @@ class Homing {
   }
 
   private *seek(): Steps {
-    const { axis, heading } = this;
+    const { axis, direction } = this;
     const { scale, settings } = axis;
     const { action = "home" } = this.request;
     if (action === "leave-switch") return yield* this.leaveHomeSwitch();
     if (action === "find-index") {
       // From any higher speed, the card would ramp down past the index.
-      return yield* this.drive(this.creeping(), { heading: -heading }, { kind: action, heading: -heading });
+      return yield* this.drive(
+        this.creeping(),
+        { direction: -direction },
+        { kind: action, direction: -direction },
+      );
     }
     const { seeks, creeps = 1, returnsAfter } = this.mode;
     if (seeks === "limit") yield* this.leaveLimit();
     else if (action === "home") yield* this.leaveHomeSwitch();
     // The card would go back to the zero of the feedback counter, even the long way round a ring. We go back ourselves.
     axis.motor.setHomeMode(returnsAfter ?? settings.homeMode);
-    // A search turns round at the limit. Either move may reverse, so neither has a heading.
+    // A search turns round at the limit. Either move may reverse, so neither has a direction.
     const course = {
-      heading: 0,
-      soughtLimits: seeks === "limit" || action === "search" ? limitAhead(heading) : 0,
+      direction: 0,
+      soughtLimits: seeks === "limit" || action === "search" ? limitAhead(direction) : 0,
     };
     const step = Math.max(1, scale.pulses(settings.homeSearchStep));
-    const start: Start = { kind: action, heading, step };
+    const start: StartCommand = { kind: action, direction, step };
     yield* this.drive(this.profile({ startRate: this.ramps.startRate / creeps }), course, start);
     yield* this.takeReference();
   }
@@ -101,8 +105,8 @@ class Homing {
 
   private *drive(
     profile: Profile,
-    course: Pick<CurrentMove, "heading" | "soughtLimits">,
-    start: Start,
+    course: Pick<CurrentMove, "direction" | "soughtLimits">,
+    start: StartCommand,
   ): Steps {
     this.axis.start({ ...profile, ...course }, start);
     yield* untilAtRest(this.axis);
@@ -112,8 +116,8 @@ class Homing {
   private *leaveHomeSwitch(): Steps {
     const { axis } = this;
     if (!(axis.io & IO.home)) return;
-    const heading = -this.heading;
-    yield* this.drive(this.profile(), { heading }, { kind: "leave-switch", heading });
+    const direction = -this.direction;
+    yield* this.drive(this.profile(), { direction }, { kind: "leave-switch", direction });
     if (axis.io & IO.home) {
       throw new Fault(axis, "POSITION_MISSED", phrase("axis.homeSwitchStaysOn"));
     }
@@ -122,14 +126,14 @@ class Homing {
   /** The card will not start into a limit that is on. */
   private *leaveLimit(): Steps {
     const { axis } = this;
-    const onLimit = (): boolean => (axis.io & limitAhead(this.heading)) !== 0;
+    const onLimit = (): boolean => (axis.io & limitAhead(this.direction)) !== 0;
     if (!onLimit()) return;
     const profile = this.profile();
-    const heading = -this.heading;
-    axis.start({ ...profile, heading }, { kind: "run", heading });
+    const direction = -this.direction;
+    axis.start({ ...profile, direction }, { kind: "run", direction });
     yield* until(axis.clock, () => !onLimit() || !axis.moving);
     yield* untilStopped(axis, "ramp", sendStop(axis, "ramp"));
-    requireWayFree(axis, this.heading);
+    requireNoLimitAhead(axis, this.direction);
   }
 
   /** The card put zero on the reference edge. What the axis went since is overshoot, and must be kept. */
@@ -143,11 +147,11 @@ class Homing {
     }
     yield* wait(axis.clock, settings.homeSettleTime);
     // A servo trails its pulses, so it has gone further since the edge than the command counter shows.
-    yield* untilStill(axis);
+    yield* untilEncoderSettles(axis);
     const trailed = scale.between(counters.command(), counters.position());
     const overshoot = pulsesSince + trailed;
     axis.takeZero(scale.pulses(settings.homePosition) + overshoot);
-    counters.aimAt(settings.homePosition + scale.units(overshoot));
+    counters.setTarget(settings.homePosition + scale.units(overshoot));
     const goesBack = mode.creeps
       ? Math.abs(trailed) > scale.pulses(settings.inPositionWindow)
       : mode.returnsAfter !== undefined;

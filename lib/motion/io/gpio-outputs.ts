@@ -4,7 +4,7 @@ import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import { GPIO } from "../../driver/values";
 import type { Card, Feature } from "../core/card";
-import { verdictOf } from "../core/task";
+import { outcomeFields } from "../core/task";
 import { PulseCount } from "./pulse-count";
 
 export const CHANNELS = Array.from({ length: GPIO.channels }, (_, channel) => channel);
@@ -78,7 +78,7 @@ export class GpioOutputs implements Feature {
       const began = clock.now();
       const end: Train["end"] = (ending) => {
         if (ending instanceof MotionError) return reject(ending);
-        resolve({ ...verdictOf(ending), positions: {}, duration: clock.now() - began });
+        resolve({ ...outcomeFields(ending), positions: {}, duration: clock.now() - began });
       };
       // A stop overtakes a train whose message was still being evaluated.
       if (ticket < (this.lastStop.get(channel) ?? -Infinity)) return end("stopped");

@@ -2,10 +2,10 @@
 import { required } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import type { JogRequest } from "../../contract/requests/axis";
-import { rampDown, stoppedUnasked } from "../axis/arrival";
+import { failUnexpectedStop, rampDown } from "../axis/arrival";
 import type { Axis } from "../axis/axis";
-import { requireCountable, requireReady } from "../axis/checks";
-import type { Start } from "../axis/motor";
+import { requireInCounterRange, requireReady } from "../axis/checks";
+import type { StartCommand } from "../axis/motor";
 import { profileOf, type Profile } from "../axis/profile";
 import { planRamps } from "../axis/ramps";
 import type { Steps } from "../core/steps";
@@ -24,14 +24,14 @@ const SETTING_KEYS = [
 ] as const;
 
 function stepPulses(axis: Axis, step: number): number {
-  requireCountable(axis, step);
+  requireInCounterRange(axis, step);
   const pulses = axis.scale.pulses(step);
   if (pulses >= 1) return pulses;
   const text = phrase("axis.jogStepTooShort", { step: axis.scale.text(step) });
   throw axis.error("OUT_OF_RANGE", text);
 }
 
-function startOf(axis: Axis, request: JogRequest): Start {
+function startOf(axis: Axis, request: JogRequest): StartCommand {
   const { mode, switchLogic: logic = "active-low", pulsesPerClick = 1, reversed = false } = request;
   if (mode === "handwheel") return { kind: mode, reversed, pulsesPerClick };
   const step = mode === "switches" ? undefined : stepPulses(axis, required(request.step, "step"));
@@ -42,9 +42,9 @@ export class CardJog implements JogJob {
   readonly activity = "continuous";
   readonly axes: readonly Axis[];
   readonly whenBusy = "replace";
-  blockedHeading = 0;
+  blockedDirection = 0;
   private readonly profile: Profile;
-  private readonly start: Start;
+  private readonly start: StartCommand;
   private released = false;
 
   constructor(
@@ -75,15 +75,15 @@ export class CardJog implements JogJob {
     if (this.released) return;
     const { axis } = this;
     let last = axis.counters.command();
-    axis.start({ ...this.profile, heading: 0, jogMode: true }, this.start);
-    while (!this.released && this.blockedHeading === 0) {
+    axis.start({ ...this.profile, direction: 0, jogMode: true }, this.start);
+    while (!this.released && this.blockedDirection === 0) {
       yield;
-      if (!axis.moving) yield* stoppedUnasked(axis);
+      if (!axis.moving) yield* failUnexpectedStop(axis);
       // Only the counter tells which way the operator is going.
       const count = axis.counters.command();
-      const heading = Math.sign(count - last);
+      const direction = Math.sign(count - last);
       last = count;
-      if (heading !== 0 && mustBrake(axis, heading)) this.blockedHeading = heading;
+      if (direction !== 0 && mustBrake(axis, direction)) this.blockedDirection = direction;
     }
     axis.setActivity("stopping");
     yield* rampDown(axis);

@@ -3,7 +3,7 @@ import type { Job } from "../core/job";
 
 export interface JogJob extends Job {
   /** The direction in which it ran out of room, or 0. */
-  readonly blockedHeading: number;
+  readonly blockedDirection: number;
   /** Gives false for a request that needs a jog of its own. */
   renew(request: JogRequest): boolean;
   /** Ramps down and ends as done. */

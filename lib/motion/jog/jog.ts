@@ -4,20 +4,20 @@ import type { AbortReason, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { JogOutcome, JogRequest } from "../../contract/requests/axis";
 import type { Axis } from "../axis/axis";
-import { doneAtOnce, type Ending } from "../core/task";
+import { doneAtOnce, type TaskResult } from "../core/task";
 import { MotionCard } from "../features";
 import { CardJog } from "./card-jog";
-import { HeldJog, isHold, leaseEnd } from "./hold";
+import { HeldJog, isHold, leaseEnd } from "./held-jog";
 import type { JogJob } from "./jog-job";
 import type { Press } from "./presses";
 
-function reasonOf(ending: Ending | undefined): AbortReason | undefined {
+function reasonOf(ending: TaskResult | undefined): AbortReason | undefined {
   return ending instanceof MotionError ? "fault" : ending === "done" ? undefined : ending;
 }
 
 /** Its jog, while nothing has begun to end that. */
 function liveJog({ active, released }: Press): JogJob | undefined {
-  const live = active && !released && active.task.ending === undefined && active.job.blockedHeading === 0;
+  const live = active && !released && active.task.result === undefined && active.job.blockedDirection === 0;
   return live ? active.job : undefined;
 }
 
@@ -26,7 +26,7 @@ function ignored(axis: Axis, press?: Press): JogOutcome {
     const { code, text, cause } = press.refusal;
     throw new MotionError(code, phrase("axis.pressAgain", { refusal: text }), cause);
   }
-  const reason = press?.reason ?? reasonOf(press?.active?.task.ending) ?? "stopped";
+  const reason = press?.reason ?? reasonOf(press?.active?.task.result) ?? "stopped";
   return { ...doneAtOnce([axis]), outcome: "aborted", reason, jog: "ignored" };
 }
 
@@ -59,8 +59,8 @@ async function start(
     started = task !== undefined;
     const outcome = await ending;
     press.reason = outcome.reason;
-    press.blockedHeading = job.blockedHeading;
-    return { ...outcome, jog: job.blockedHeading === 0 ? "ended" : "at-limit" };
+    press.blockedDirection = job.blockedDirection;
+    return { ...outcome, jog: job.blockedDirection === 0 ? "ended" : "at-limit" };
   } catch (error) {
     if (started) press.reason = "fault";
     else press.refusal = MotionError.from(error, axis.name);
@@ -88,13 +88,13 @@ async function release(
   const began = card.clock.now();
   if (press) press.released = true;
   press?.active?.job.release();
-  await press?.active?.task.untilOver();
+  await press?.active?.task.untilFinished();
   return { ...doneAtOnce([press?.axis ?? axis]), duration: card.clock.now() - began, jog: "released" };
 }
 
 /** Whether a message without an id may come from a button that has been down since this press. */
 function stillHeld(press: Press, request: JogRequest, now: number): boolean {
-  const turnsFromLimit = (press.blockedHeading ?? 0) * request.velocity < 0;
+  const turnsFromLimit = (press.blockedDirection ?? 0) * request.velocity < 0;
   return isHold(request) && !press.released && now < press.heldUntil && !turnsFromLimit;
 }
 

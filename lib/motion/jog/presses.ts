@@ -6,7 +6,7 @@ import type { Task } from "../core/task";
 import type { JogJob } from "./jog-job";
 
 /** The presses that a card remembers. The one that has been silent longest is forgotten first. */
-export const PRESS_MEMORY = 4096;
+export const MAX_PRESSES = 4096;
 
 export interface Press {
   readonly axis: Axis;
@@ -17,7 +17,7 @@ export interface Press {
   /** Why its renewals are ignored, if not for a stop or a release. */
   reason?: AbortReason;
   /** The direction in which its jog ran out of room. */
-  blockedHeading?: number;
+  blockedDirection?: number;
   released: boolean;
   /** Until then, a message without an id still belongs to it. */
   heldUntil: number;
@@ -43,7 +43,7 @@ class Recent<Value> {
     const { entries } = this;
     entries.delete(key);
     entries.set(key, value);
-    if (entries.size > PRESS_MEMORY) entries.delete(entries.keys().next().value as string);
+    if (entries.size > MAX_PRESSES) entries.delete(entries.keys().next().value as string);
     return value;
   }
 }

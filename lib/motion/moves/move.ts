@@ -2,11 +2,11 @@ import type { Outcome, Sender, WhenBusy } from "../../contract/outcome";
 import type { MoveRequest } from "../../contract/requests/axis";
 import type { Axis } from "../axis/axis";
 import {
-  requireCountable,
   requireHomed,
+  requireInCounterRange,
+  requireNoLimitAhead,
   requireReachable,
   requireReady,
-  requireWayFree,
 } from "../axis/checks";
 import { brakingPulses, type Ramps } from "../axis/profile";
 import { planRamps } from "../axis/ramps";
@@ -35,7 +35,7 @@ class Move implements Job {
     this.whenBusy = request.whenBusy;
     this.ramps = planRamps(axis, request);
     // What can be told now is refused now, not after a wait in the queue.
-    if (request.mode === "relative") requireCountable(axis, request.position);
+    if (request.mode === "relative") requireInCounterRange(axis, request.position);
     else requireReachable(axis, request.position);
   }
 
@@ -49,7 +49,7 @@ class Move implements Job {
       this.target = absoluteTarget(axis, request.position);
     }
     requireReachable(axis, this.target);
-    requireWayFree(axis, distanceTo(axis, this.target));
+    requireNoLimitAhead(axis, distanceTo(axis, this.target));
   }
 
   run(): Steps {
@@ -63,10 +63,10 @@ class Move implements Job {
   /** Where a relative move counts from, in units. */
   private origin(): number {
     const { scale, counters, currentMove, motor, moving } = this.axis;
-    counters.followPlay();
-    const now = counters.command() - counters.backlash.uncounted;
+    counters.trackBacklash();
+    const now = counters.command() - counters.backlash.takeUpPulses;
     if (moving) {
-      const braking = currentMove.heading * Math.round(brakingPulses(motor.readRate(), currentMove));
+      const braking = currentMove.direction * Math.round(brakingPulses(motor.readRate(), currentMove));
       this.cutIn = { count: now, braking };
       return scale.units(now);
     }

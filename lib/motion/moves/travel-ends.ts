@@ -9,24 +9,24 @@ const COUNTER_RESERVE_SECONDS = 0.5;
 const REACTION_SECONDS = 0.02;
 
 /** In units, and infinite where there is none. */
-export function softLimitAhead(axis: Axis, heading: number): number {
-  return axis.softLimits[heading > 0 ? "max" : "min"];
+export function softLimitAhead(axis: Axis, direction: number): number {
+  return axis.softLimits[direction > 0 ? "max" : "min"];
 }
 
 /** The pulses that the axis may still go. A ring has no end. */
-export function roomAhead(axis: Axis, heading: number): number {
+export function roomAhead(axis: Axis, direction: number): number {
   const { scale, settings, counters } = axis;
   if (scale.turnLength !== undefined) return Infinity;
-  const limit = softLimitAhead(axis, heading);
+  const limit = softLimitAhead(axis, direction);
   const end = Number.isFinite(limit)
     ? scale.pulses(limit)
-    : heading * (COUNTER.max - scale.pulses(settings.maxSpeed * COUNTER_RESERVE_SECONDS));
-  return (end - counters.command()) * heading;
+    : direction * (COUNTER.max - scale.pulses(settings.maxSpeed * COUNTER_RESERVE_SECONDS));
+  return (end - counters.command()) * direction;
 }
 
 /** Whether it is time to ramp down. */
-export function mustBrake(axis: Axis, heading: number): boolean {
-  const room = roomAhead(axis, heading);
+export function mustBrake(axis: Axis, direction: number): boolean {
+  const room = roomAhead(axis, direction);
   if (room === Infinity) return false;
   const now = axis.motor.readRate();
   const soon = Math.max(

@@ -5,8 +5,8 @@ import type { Axis } from "../axis/axis";
 import { Fault, softLimit } from "../axis/faults";
 import { stop } from "../control/stop";
 import type { Card } from "../core/card";
-import type { Control } from "../core/job";
-import { Run } from "./run";
+import type { JobControl } from "../core/job";
+import { Run } from "./continuous-move";
 import { roomAhead, softLimitAhead } from "./travel-ends";
 
 class VelocityRun extends Run {
@@ -20,9 +20,9 @@ class VelocityRun extends Run {
   override check(): void {
     super.check();
     const { axis } = this;
-    const heading = Math.sign(this.request.velocity);
-    if (roomAhead(axis, heading) > 0) return;
-    const limit = softLimitAhead(axis, heading);
+    const direction = Math.sign(this.request.velocity);
+    if (roomAhead(axis, direction) > 0) return;
+    const limit = softLimitAhead(axis, direction);
     if (Number.isFinite(limit)) {
       const text = phrase("axis.atSoftLimit", { limit: axis.scale.text(limit) });
       throw axis.error("SOFT_LIMIT", text);
@@ -31,15 +31,15 @@ class VelocityRun extends Run {
     throw axis.error("OUT_OF_RANGE", text);
   }
 
-  protected supervise(control: Control, atSpeed: boolean): boolean {
+  protected supervise(control: JobControl, atSpeed: boolean): boolean {
     if (atSpeed) control.reportDone();
     return true;
   }
 
   /** The flow was told that the axis runs on. Only a fault can tell it otherwise now. */
-  protected ranOut(heading: number): void {
+  protected ranOut(direction: number): void {
     const { axis } = this;
-    if (Number.isFinite(softLimitAhead(axis, heading))) throw softLimit(axis, heading > 0, "ramp");
+    if (Number.isFinite(softLimitAhead(axis, direction))) throw softLimit(axis, direction > 0, "ramp");
     const text = phrase("axis.stoppedAtCounterEnd", { position: axis.scale.text(axis.position()) });
     throw new Fault(axis, "OUT_OF_RANGE", text);
   }

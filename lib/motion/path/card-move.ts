@@ -4,10 +4,10 @@ import type { RampShape } from "../../driver/functions";
 import { TOP_RATE, type SpeedRange } from "../../driver/values";
 import { Axis } from "../axis/axis";
 import type { CurrentMove } from "../axis/current-move";
-import type { RampArguments, Start } from "../axis/motor";
+import type { RampArguments, StartCommand } from "../axis/motor";
 import {
   argumentsOf,
-  leastStartRate,
+  minStartRate,
   profileOf,
   speedRangeFor,
   travelTime,
@@ -57,7 +57,7 @@ export class CardMove {
     const rate = Math.min(top * perUnit, TOP_RATE / this.stretch, ...axisTops);
     const [accel, decel] = [segment.accel * segment.density, segment.decel * segment.density];
     const low = (Math.min(entry, exit) || startSpeed) * (rate / top);
-    const startRate = Math.max(low, leastStartRate(Math.min(accel, decel)));
+    const startRate = Math.max(low, minStartRate(Math.min(accel, decel)));
     const ramps = { rampShape, startRate, rate, accel, decel };
     // A fixed range gives finer ramps. In a chain it would put a steep ramp down at the end of each move.
     const fixes = !chained && this.lead.motor.can.fixSpeedRange;
@@ -86,7 +86,13 @@ export class CardMove {
     const share = places.length > 1 ? this.shareOf(place) : undefined;
     const endsAt =
       chained || (way !== 0 && axis.scale.wrap(way) === 0) ? undefined : axis.scale.wrap(to[at] ?? 0);
-    return { ...this.profile, range: this.range, heading: chained ? 0 : Math.sign(way), share, endsAt };
+    return {
+      ...this.profile,
+      range: this.range,
+      direction: chained ? 0 : Math.sign(way),
+      share,
+      endCount: endsAt,
+    };
   }
 
   /** Starts it from rest. */
@@ -102,7 +108,7 @@ export class CardMove {
     this.lead.queueLine(this.line(), this.profile);
   }
 
-  private line(): Start & { kind: "line" } {
+  private line(): StartCommand & { kind: "line" } {
     const axes = this.plan.places.map(({ axis }) => axis.settings.index);
     return { kind: "line", axes, distances: this.ways, ramps: this.ramps() };
   }

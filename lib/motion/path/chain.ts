@@ -4,7 +4,7 @@ import { phrase } from "../../contract/phrase";
 import { IO, MOVE_QUEUE_DEPTH } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import { CardFault, faultAtRest, slowDownStop, type Fault } from "../axis/faults";
-import { leastStartRate } from "../axis/profile";
+import { minStartRate } from "../axis/profile";
 import type { Steps } from "../core/steps";
 import type { CardMove } from "./card-move";
 import type { Cursor } from "./cursor";
@@ -62,7 +62,7 @@ export class Chain {
       // Triggers may have been armed since the path was planned.
       for (const { axis, at, pulsesPerUnit } of this.places) {
         const share = Math.abs((segment.to[at] ?? 0) - (segment.from[at] ?? 0)) / segment.length;
-        axis.requireUnderSpeedCaps(segment.speed * share * pulsesPerUnit);
+        axis.speedCaps.check(segment.speed * share * pulsesPerUnit);
       }
     } catch (error) {
       if (speed === 0) throw error;
@@ -71,7 +71,7 @@ export class Chain {
     }
     if (this.braking) return 0;
     // An axis with no start speed can still start at the speed of its first pulse.
-    const crawl = leastStartRate(segment.decel * segment.density) / segment.density;
+    const crawl = minStartRate(segment.decel * segment.density) / segment.density;
     return this.slowed ? Math.max(this.cursor.startSpeed(segment), crawl) : Infinity;
   }
 

@@ -33,7 +33,7 @@ export abstract class PathJob implements Job {
     this.whenBusy = settings.whenBusy;
   }
 
-  get stopsDead(): boolean {
+  get stopsAbruptly(): boolean {
     return this.runner?.stopsDead ?? false;
   }
 

@@ -189,7 +189,7 @@ export class Planner {
       const own = speed * (parts[at] ?? 0);
       // A share is a quotient, so exactly the top speed can come out a hair above it.
       if (own > maxSpeed * (1 + 1e-9)) requireSpeed(axis, own * factor);
-      axis.requireUnderSpeedCaps(axis.scale.pulses(own * factor));
+      axis.speedCaps.check(axis.scale.pulses(own * factor));
     }
     if (speed * frame.density(parts) < 0.5) {
       throw frame.error("OUT_OF_RANGE", phrase("path.speedTooLow", { speed }));
@@ -231,10 +231,10 @@ export class Planner {
     if (moved === 0) return this.merger.tighten(deviation);
     for (const { at, backlash } of this.plays) {
       const heading = (pulses[at] ?? 0) - (reached.pulses[at] ?? 0);
-      if (backlash.playTowards(heading) === 0) continue;
+      if (backlash.takeUpDistance(heading) === 0) continue;
       // Play is taken up at rest.
       this.stop();
-      backlash.driven(heading);
+      backlash.setLastDirection(heading);
     }
     this.merger.add({ curve: curve(reached.point, to), line, speed, deviation, isChord, ramps });
     this.reached = { point: to, pulses };

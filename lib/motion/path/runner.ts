@@ -4,9 +4,9 @@ import type { Point } from "../../contract/program";
 import type { Clock } from "../../driver/clock";
 import { MOTION } from "../../driver/values";
 import { confirmArrival, untilAtRest } from "../axis/arrival";
-import { blockingAxis, requireWayFree } from "../axis/checks";
+import { blockingAxis, requireNoLimitAhead } from "../axis/checks";
 import { CardFault, Fault } from "../axis/faults";
-import { takeUpBacklash } from "../axis/leg";
+import { takeUpBacklash } from "../axis/one-way-move";
 import { stopSeconds } from "../axis/stopping";
 import { together, until, type Steps } from "../core/steps";
 import type { CardMove } from "./card-move";
@@ -36,7 +36,7 @@ export class Runner {
     this.cursor = new Cursor(frame, plan, sCurve);
     this.seen = this.cursor.pulses.slice();
     const { way } = this.cursor;
-    for (const { axis, at } of frame.places) requireWayFree(axis, way[at] ?? 0);
+    for (const { axis, at } of frame.places) requireNoLimitAhead(axis, way[at] ?? 0);
   }
 
   /** A chained move is too short for the card's own ramp. */
@@ -83,7 +83,7 @@ export class Runner {
   /** Notes the unrounded end, and makes sure that every axis is on it. */
   *arrive(): Steps {
     for (const { axis, at, factor } of this.frame.places)
-      axis.counters.aimAt((this.plan.end[at] ?? 0) * factor);
+      axis.counters.setTarget((this.plan.end[at] ?? 0) * factor);
     yield* this.confirm(this.frame.places);
   }
 
@@ -118,7 +118,7 @@ export class Runner {
     for (; !steps.next().done; yield) this.read(places);
     this.chain = undefined;
     for (const { axis, at } of places) {
-      axis.updateMove({ endsAt: axis.scale.wrap(this.cursor.pulses[at] ?? 0) });
+      axis.updateMove({ endCount: axis.scale.wrap(this.cursor.pulses[at] ?? 0) });
     }
     yield* together(places.map(({ axis }) => untilAtRest(axis)));
     if (feed.failure) throw feed.failure;

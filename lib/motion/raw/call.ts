@@ -44,11 +44,11 @@ function changeMotion(card: Card, call: CheckedCall, sender: Sender): Outcome {
     requireNoFault(axis);
     if (!axis.activity)
       throw axis.error("INVALID_INPUT", phrase("card.rawNoMotion", { symbol: call.symbol }));
-    if (rate !== undefined) axis.requireUnderSpeedCaps(rate);
+    if (rate !== undefined) axis.speedCaps.check(rate);
   }
   call.make();
   // A new target may turn the axis round.
-  for (const axis of axes) axis.updateMove(rate === undefined ? { heading: 0 } : { rate });
+  for (const axis of axes) axis.updateMove(rate === undefined ? { direction: 0 } : { rate });
   return doneAtOnce(axes);
 }
 
@@ -64,7 +64,7 @@ function stopAxis(card: Card, axis: Axis, call: CheckedCall, raw: RawFunction, {
 function switchOn(card: Card, axis: Axis, call: CheckedCall, sender: Sender): Outcome {
   if (card.scheduler.stoppedSince([axis], sender)) return overtaken([axis]);
   call.make();
-  if (!axis.enabled && !axis.activity) axis.counters.adoptEncoder();
+  if (!axis.enabled && !axis.activity) axis.counters.syncToEncoder();
   axis.setEnabled(true);
   return doneAtOnce([axis]);
 }

@@ -9,7 +9,7 @@ import { blockingAxis, requireNoFault } from "../axis/checks";
 import { unplannedMove, type CurrentMove } from "../axis/current-move";
 import { limitAhead } from "../axis/faults";
 import type { Card } from "../core/card";
-import type { Control, Job } from "../core/job";
+import type { Job, JobControl } from "../core/job";
 import { together, type Steps } from "../core/steps";
 import { doneAtOnce } from "../core/task";
 
@@ -73,10 +73,10 @@ class RawMotion implements Job {
       throw rival.error("BUSY", text);
     }
     // Before a homing gives up the axis's zero.
-    for (const axis of this.axes) axis.requireUnderSpeedCaps(Number(this.call.args.max_vel));
+    for (const axis of this.axes) axis.speedCaps.check(Number(this.call.args.max_vel));
   }
 
-  *run(control: Control): Steps {
+  *run(control: JobControl): Steps {
     if (this.activity === "homing") for (const axis of this.axes) axis.beginHoming();
     for (const axis of this.axes) {
       axis.setCoupling(this.axes.length > 1 ? "line" : "alone");
@@ -122,10 +122,10 @@ class RawMotion implements Job {
       jogMode,
       isRaw: true,
     };
-    const heading = args.dir === DIRECTION.positive ? 1 : -1;
-    if (name.endsWith("v_move")) return { ...currentMove, heading };
+    const direction = args.dir === DIRECTION.positive ? 1 : -1;
+    if (name.endsWith("v_move")) return { ...currentMove, direction };
     // A homing may turn round at a limit, or seek it.
-    if (name.startsWith("home_")) return { ...currentMove, soughtLimits: limitAhead(heading) };
+    if (name.startsWith("home_")) return { ...currentMove, soughtLimits: limitAhead(direction) };
     if (this.axes.length === 1) return currentMove;
     const decel = Math.min(...this.axes.map((one) => unplannedMove(one).decel));
     return { ...currentMove, decel, share: 1 };

@@ -1,12 +1,12 @@
 // One stretch of one axis's motion, from rest to rest in one direction.
 import type { SpeedRange } from "../../driver/values";
 import type { Steps } from "../core/steps";
-import { rampDown, stoppedUnasked, untilAtRest } from "./arrival";
+import { failUnexpectedStop, rampDown, untilAtRest } from "./arrival";
 import type { Axis } from "./axis";
 import { profileOf, speedRangeFor, travelTime, type Ramps } from "./profile";
 import { planRamps } from "./ramps";
 import { slowStart, SpeedChange } from "./speed-change";
-import { untilStill } from "./stopping";
+import { untilEncoderSettles } from "./stopping";
 
 function launchMove(axis: Axis, distance: number, ramps: Ramps, range?: SpeedRange): void {
   const { scale, counters, clock } = axis;
@@ -15,25 +15,30 @@ function launchMove(axis: Axis, distance: number, ramps: Ramps, range?: SpeedRan
   const dueAt = clock.now() + travelTime(Math.abs(distance), profile);
   // A raw `p_change` counts from the library's last target, which is wrong after a stop or a jog.
   if (axis.card.settings.allowRawCalls) axis.motor.resetTarget();
-  axis.start({ ...profile, heading: Math.sign(distance), endsAt, dueAt, range }, { kind: "move", distance });
+  axis.start(
+    { ...profile, direction: Math.sign(distance), endCount: endsAt, expectedEndTime: dueAt, range },
+    { kind: "move", distance },
+  );
 }
 
 /** Turns the motor through the play that lies this way. */
-export function* takeUpBacklash(axis: Axis, heading: number): Steps {
+export function* takeUpBacklash(axis: Axis, direction: number): Steps {
   const { backlash } = axis.counters;
-  const distance = backlash.playTowards(heading);
+  const distance = backlash.takeUpDistance(direction);
   if (distance === 0) return;
-  const ramps = planRamps(axis, { speed: Math.min(axis.settings.speed, axis.scale.units(axis.topRate)) });
+  const ramps = planRamps(axis, {
+    speed: Math.min(axis.settings.speed, axis.scale.units(axis.speedCaps.maxRate)),
+  });
   // While a servo still lags, the counters cannot tell an encoder on the slide from one on the motor.
-  yield* untilStill(axis);
+  yield* untilEncoderSettles(axis);
   // Comparators scan before jobs do, so they get one scan to switch off, and one to switch on again.
-  backlash.takeUp = "running";
+  backlash.takeUpPhase = "running";
   yield;
   launchMove(axis, distance, ramps);
   yield* untilAtRest(axis);
-  backlash.takeUp = "ending";
+  backlash.takeUpPhase = "ending";
   yield;
-  backlash.takeUp = "none";
+  backlash.takeUpPhase = "none";
 }
 
 export class Leg {
@@ -46,7 +51,7 @@ export class Leg {
   /** `pulsesLeft` is Infinity for a velocity run. */
   constructor(
     private readonly axis: Axis,
-    readonly heading: number,
+    readonly direction: number,
     private pulsesLeft: number,
     /** Asked in each scan. Without ramps, the leg ramps down. */
     public wanted: () => Ramps | undefined,
@@ -66,14 +71,14 @@ export class Leg {
     if (!this.speed || this.endless) return this.pulsesLeft;
     const { counters, scale } = this.axis;
     const count = counters.command();
-    this.pulsesLeft -= scale.wrap((count - this.lastCount) * this.heading);
+    this.pulsesLeft -= scale.wrap((count - this.lastCount) * this.direction);
     this.lastCount = count;
     return this.pulsesLeft;
   }
 
   private *run(): Steps {
     const { axis } = this;
-    yield* takeUpBacklash(axis, this.heading);
+    yield* takeUpBacklash(axis, this.direction);
     const first = this.wanted();
     if (!first) return void (this.cutShort = true);
     const speed = (this.speed = this.launch(first));
@@ -86,24 +91,24 @@ export class Leg {
       for (const steps = rampDown(axis); !steps.next().done; yield) if (onRing) this.left();
       return;
     }
-    yield* this.endless ? stoppedUnasked(axis) : untilAtRest(axis);
+    yield* this.endless ? failUnexpectedStop(axis) : untilAtRest(axis);
   }
 
   private launch(ramps: Ramps): SpeedChange {
-    const { axis, heading, pulsesLeft } = this;
+    const { axis, direction, pulsesLeft } = this;
     const range = axis.motor.can.changeSpeed
       ? speedRangeFor(ramps, axis.scale.pulses(axis.settings.maxSpeed))
       : undefined;
     if (!this.endless) {
       this.lastCount = axis.counters.command();
-      launchMove(axis, heading * pulsesLeft, ramps, range);
+      launchMove(axis, direction * pulsesLeft, ramps, range);
       return new SpeedChange(axis, ramps);
     }
-    axis.requireUnderSpeedCaps(ramps.rate);
+    axis.speedCaps.check(ramps.rate);
     const whole = profileOf(ramps, Infinity, range);
     const startsSlowly = range !== undefined && slowStart(whole).rate < whole.rate && whole.rate < range.top;
     const profile = startsSlowly ? slowStart(whole) : whole;
-    axis.start({ ...profile, heading, range, hasNoRampDown: !startsSlowly }, { kind: "run", heading });
+    axis.start({ ...profile, direction, range, hasNoRampDown: !startsSlowly }, { kind: "run", direction });
     return new SpeedChange(axis, startsSlowly ? undefined : ramps);
   }
 }

@@ -2,9 +2,9 @@
 import { required } from "../../contract/errors";
 import type { JogRequest } from "../../contract/requests/axis";
 import type { Axis } from "../axis/axis";
-import { requireWayFree } from "../axis/checks";
-import type { Control } from "../core/job";
-import { aimAt, Run } from "../moves/run";
+import { requireNoLimitAhead } from "../axis/checks";
+import type { JobControl } from "../core/job";
+import { aimAt, Run } from "../moves/continuous-move";
 import type { JogJob } from "./jog-job";
 
 export function isHold({ mode = "hold" }: JogRequest): boolean {
@@ -20,7 +20,7 @@ const MOTION_KEYS = ["velocity", "accel", "decel", "profile"] as const;
 
 export class HeldJog extends Run implements JogJob {
   readonly whenBusy = "replace";
-  blockedHeading = 0;
+  blockedDirection = 0;
   private lapsesAt: number;
 
   constructor(axis: Axis, request: JogRequest) {
@@ -32,7 +32,7 @@ export class HeldJog extends Run implements JogJob {
     if (!isHold(request)) return false;
     const { axis } = this;
     if (MOTION_KEYS.some((key) => request[key] !== this.request[key])) {
-      requireWayFree(axis, request.velocity);
+      requireNoLimitAhead(axis, request.velocity);
       this.aim = aimAt(axis, request.velocity, request);
       this.request = request;
     }
@@ -44,13 +44,13 @@ export class HeldJog extends Run implements JogJob {
     this.aim = undefined;
   }
 
-  protected supervise(control: Control): boolean {
+  protected supervise(control: JobControl): boolean {
     if (!this.aim || this.axis.clock.now() < this.lapsesAt) return true;
     control.abort("lease");
     return false;
   }
 
-  protected ranOut(heading: number): void {
-    this.blockedHeading = heading;
+  protected ranOut(direction: number): void {
+    this.blockedDirection = direction;
   }
 }
