@@ -119,7 +119,6 @@ export async function buildEditor(): Promise<void> {
     );
     write(`${folder}/${LOCALE}/node.html`, htmlBlock("data-help-name", type, help(folder)));
     write(`${folder}/icons/${type}.svg`, read(`icons/${type}.svg`));
-    // The runtime looks these up in the node's own catalogue.
-    writeStrings(folder, readStrings(`${SHARED}/status-strings.json`));
+    writeStrings(folder, {});
   }
 }

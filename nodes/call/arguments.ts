@@ -1,8 +1,9 @@
 import { MotionError } from "../../lib/contract/errors";
 import { number } from "../../lib/contract/fields";
+import { phrase } from "../../lib/contract/phrase";
 import type { RawFunction } from "../../lib/contract/raw-functions";
 
-/** An array, its JSON with or without the brackets, or one value alone. */
+/** Accepts an array, its JSON with or without the brackets, or a single value. */
 export function argumentList(args: unknown): unknown[] {
   if (typeof args !== "string") return args === undefined ? [] : Array.isArray(args) ? args : [args];
   for (const json of [args, `[${args}]`]) {
@@ -10,24 +11,26 @@ export function argumentList(args: unknown): unknown[] {
       const parsed: unknown = JSON.parse(json);
       if (Array.isArray(parsed)) return parsed;
     } catch {
-      // The next form may fit.
+      // Try the next spelling.
     }
   }
-  throw new MotionError("INVALID_INPUT", "args is no list. Give the inputs as an array, such as [0, 1000].");
+  throw new MotionError("INVALID_INPUT", phrase("nodes.argsNotList"));
 }
 
 const NUMBER = number();
 
-/** Numbers may come as text, as a dashboard sends them. Their ranges are checked at the card. */
+/** Numbers may come as text, as a dashboard sends them. Their ranges are checked in the driver process. */
 export function argumentsFor({ symbol, inputs }: RawFunction, args: unknown): unknown[] {
   const list = argumentList(args);
   if (list.length !== inputs.length) {
-    const names = inputs.map(({ name }) => name).join(", ") || "none";
-    const sentence = `${symbol} was given ${list.length} inputs. Give these, without the card's number: ${names}.`;
-    throw new MotionError("INVALID_INPUT", sentence);
+    const names = inputs.map(({ name }) => name).join(", ") || phrase("nodes.noArgs");
+    throw new MotionError(
+      "INVALID_INPUT",
+      phrase("nodes.wrongArgCount", { symbol, count: list.length, names }),
+    );
   }
-  return inputs.map(({ name, type, length }, place) => {
-    const value = list[place];
+  return inputs.map(({ name, type, length }, index) => {
+    const value = list[index];
     const read = (one: unknown): number => NUMBER.read(`${symbol}: ${name}`, one);
     if (type === "str") return value;
     if (length === undefined) return read(value);

@@ -1,23 +1,23 @@
-import type { ValuesOf } from "../../lib/contract/fields";
+import { phrase } from "../../lib/contract/phrase";
 import { findRawFunction } from "../../lib/contract/raw-functions";
 import { defineNode } from "../shared/define";
 import { argumentsFor } from "./arguments";
 import { spec } from "./spec";
 
-const LONGEST_STATUS = 32;
-
-function isStop(values: ValuesOf<typeof spec.fields>): boolean {
-  return findRawFunction(values.function)?.stop !== undefined;
-}
+const MAX_STATUS_LENGTH = 32;
 
 export default defineNode(spec, {
-  async run(values, turn) {
+  async run(values, task) {
     const raw = findRawFunction(values.function);
-    // The card refuses a function that is unknown or barred, and their arguments may hold a key.
+    // The driver process refuses such a function anyway, and its arguments may hold a secret key.
     const args = raw && !raw.barred ? argumentsFor(raw, values.args) : [];
-    const result = await turn.ask("call", { function: values.function, args }, { urgent: isStop(values) });
-    if (!("value" in result)) return { outcome: result, text: result.outcome };
-    return { payload: result.value, text: JSON.stringify(result.value).slice(0, LONGEST_STATUS) };
+    const result = await task.ask("call", { function: values.function, args });
+    if (!("value" in result))
+      return {
+        outcome: result,
+        text: phrase(result.outcome === "done" ? "nodes.statusDone" : "nodes.statusAborted"),
+      };
+    return { payload: result.value, text: JSON.stringify(result.value).slice(0, MAX_STATUS_LENGTH) };
   },
-  overtakes: isStop,
+  isUrgent: (values) => findRawFunction(values.function)?.stop !== undefined,
 });

@@ -1,22 +1,21 @@
-// Ties the pool of open cards to Node-RED's deploys.
+// Keeps cards open through a deploy, and closes those that no flow uses afterwards.
 import type { NodeAPI } from "node-red";
 import { CardPool } from "../../lib/client/card-pool";
 
-/** The cards of flows that were stopped close after this time. */
-const STOPPED_MS = 2000;
+const CLOSE_AFTER_STOP_MS = 2000;
 /** A deploy may clean context stores and install modules before its flows start. */
-const DEPLOY_MS = 120_000;
+const CLOSE_AFTER_DEPLOY_MS = 120_000;
 
 interface RuntimeEvent {
   id: string;
   payload?: { state?: string; deploy?: boolean };
 }
 
-let dismissLastPool: (() => void) | undefined;
+let disposeLastPool: (() => void) | undefined;
 
-/** A runtime that loads the nodes anew, as a test harness does, starts with no card open. */
-export function poolFor({ events }: NodeAPI): CardPool {
-  dismissLastPool?.();
+/** If the nodes are loaded again, as in a test harness, the cards of the previous pool are closed. */
+export function createPool({ events }: NodeAPI): CardPool {
+  disposeLastPool?.();
   const pool = new CardPool();
   let timer: NodeJS.Timeout | undefined;
   const closeAfter = (delay: number): void => {
@@ -24,17 +23,17 @@ export function poolFor({ events }: NodeAPI): CardPool {
     timer = setTimeout(() => pool.closeUnclaimed(), delay).unref();
   };
   const listeners = Object.entries({
-    "flows:stopped": (): void => closeAfter(STOPPED_MS),
-    // It follows "flows:stopped", and comes again without `deploy` if the new flows cannot start.
+    "flows:stopped": (): void => closeAfter(CLOSE_AFTER_STOP_MS),
+    // This event follows "flows:stopped", and comes again without `deploy` if the new flows cannot start.
     "runtime-event": ({ id, payload }: RuntimeEvent): void => {
       if (id === "runtime-state" && payload?.state === "stop")
-        closeAfter(payload.deploy ? DEPLOY_MS : STOPPED_MS);
+        closeAfter(payload.deploy ? CLOSE_AFTER_DEPLOY_MS : CLOSE_AFTER_STOP_MS);
     },
     "flows:starting": (): void => clearTimeout(timer),
     "flows:started": (): void => pool.closeUnclaimed(),
   });
   for (const [event, listener] of listeners) events.on(event, listener);
-  dismissLastPool = () => {
+  disposeLastPool = () => {
     for (const [event, listener] of listeners) events.removeListener(event, listener);
     clearTimeout(timer);
     pool.closeUnclaimed();

@@ -1,21 +1,20 @@
 import type { NodeAPI, NodeDef } from "node-red";
 import { serveEditor } from "../sidebar/routes/serve";
-import { poolFor } from "./deploys";
-import { CardHandle } from "./handle";
-import type { CardNode } from "./handle";
+import { DeployedCard, type CardNode } from "./deployed-card";
+import { createPool } from "./deploys";
 
 export default function register(RED: NodeAPI): void {
-  const pool = poolFor(RED);
-  const deployed = new Map<string, CardHandle>();
+  const pool = createPool(RED);
+  const deployed = new Map<string, DeployedCard>();
   serveEditor(RED, deployed, pool);
   function create(this: CardNode, config: NodeDef): void {
     RED.nodes.createNode(this, config);
-    const handle = new CardHandle(this, { ...config }, pool);
-    this.handle = handle;
-    deployed.set(this.id, handle);
+    const card = new DeployedCard(this, { ...config }, pool);
+    this.deployedCard = card;
+    deployed.set(this.id, card);
     this.on("close", (removed: boolean, done: () => void) => {
       deployed.delete(this.id);
-      handle.close(removed);
+      card.close(removed);
       done();
     });
   }

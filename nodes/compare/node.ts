@@ -1,86 +1,93 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextLoop } from "node:timers/promises";
 import type { NodeMessage } from "node-red";
 import { MotionError, required } from "../../lib/contract/errors";
 import type { ValuesOf } from "../../lib/contract/fields";
+import { phrase, type Phrase } from "../../lib/contract/phrase";
 import type { ArmRequest, CompareNotice, CompareStatus, Report } from "../../lib/contract/requests/compare";
 import { defineNode } from "../shared/define";
-import type { Reply, Turn } from "../shared/turn";
+import type { MessageTask, Reply } from "../shared/message-task";
 import { positionsFrom } from "./positions";
 import { spec } from "./spec";
 
 type Values = ValuesOf<typeof spec.fields>;
 
-function summary(report: Report | CompareStatus): string {
-  if (report.state === "idle") return report.state;
+const STATE_KEYS = {
+  armed: "nodes.statusCompareArmed",
+  finished: "nodes.statusCompareFinished",
+  cancelled: "nodes.statusCompareCancelled",
+} as const;
+
+function statusText(report: Report | CompareStatus): Phrase {
+  if (report.state === "idle") return phrase("nodes.statusCompareIdle");
   const { axis, state, count, total, missed } = report;
-  return `${axis}: ${state}, ${count} of ${total}${missed > 0 ? `, ${missed} missed` : ""}`;
+  const status = phrase(STATE_KEYS[state], { axis, count, total });
+  return missed > 0 ? phrase("nodes.statusCompareMissed", { status, missed }) : status;
 }
 
 function armRequest({ positions, column, channel = 0, ...values }: Values): ArmRequest {
   const axis = required(values.axis, "axis");
   try {
-    // The spec's conditions see to it that each action has its own values.
+    // The spec's conditions ensure that each action has the values that it needs.
     const list = positions === undefined ? undefined : positionsFrom(positions, column);
     return { ...values, axis, channel, positions: list } as ArmRequest;
   } catch (thrown) {
-    const { code, message } = MotionError.from(thrown);
-    throw new MotionError(code, `${axis}: ${message}`);
+    throw MotionError.from(thrown).about(axis);
   }
 }
 
-/** The message is done once the comparator is armed. What comes of the run goes out on a copy of it. */
-function arm(values: Values, turn: Turn): Promise<Reply> {
-  const { user } = turn;
-  const { node, line, RED } = user;
+/** The message is done once the comparator is armed. The run's result is sent later, on a copy of the message. */
+function arm(values: Values, task: MessageTask): Promise<Reply> {
+  const { instance } = task;
+  const { node, statusLine, RED } = instance;
   const request = armRequest(values);
-  const original = RED.util.cloneMessage<NodeMessage>({ ...turn.msg, payload: undefined });
+  const original = RED.util.cloneMessage<NodeMessage>({ ...task.msg, payload: undefined });
   const copy = (parts?: NodeMessage): NodeMessage => ({ ...RED.util.cloneMessage(original), ...parts });
   const outcome = { outcome: "done" as const, positions: {}, duration: 0 };
   let isArmed = false;
 
-  /** Waits a turn of the event loop, so that "armed" has gone out first. */
-  async function later(tell: () => void): Promise<void> {
-    await nextTurn();
-    if (!user.closed) user.guard(tell);
+  /** Waits for the next pass of the event loop, so that "armed" has gone out first. */
+  async function later(send: () => void): Promise<void> {
+    await nextLoop();
+    if (!instance.closed) instance.catchErrors(send);
   }
-  function tellEnd(report: Report): void {
-    // The run that replaced it has the status line.
-    if (report.reason !== "replaced") line.text = summary(report);
-    line.refresh();
+  function sendEndReport(report: Report): void {
+    // After a replacement, the status line shows the new run.
+    if (report.reason !== "replaced") statusLine.text = statusText(report);
+    statusLine.refresh();
     node.send([null, copy({ topic: report.state, payload: report })]);
   }
   return new Promise((resolve, reject) => {
     const onNotice = (notice: CompareNotice): void => {
       if (notice.topic === "missed")
-        return void later(() => user.fail(MotionError.revive(notice.error), copy()));
+        return void later(() => instance.fail(MotionError.revive(notice.error), copy()));
       isArmed = true;
-      resolve({ outcome, text: summary(notice.report) });
+      resolve({ outcome, text: statusText(notice.report) });
     };
-    turn.ask("armCompare", request, { onNotice }).then(
+    task.ask("armCompare", request, { onNotice }).then(
       (report) =>
         isArmed
-          ? later(() => tellEnd(report))
+          ? later(() => sendEndReport(report))
           : resolve({ outcome: { ...outcome, outcome: "aborted", reason: "stopped" } }),
-      (error: MotionError) => (isArmed ? later(() => user.fail(error, copy())) : reject(error)),
+      (error: MotionError) => (isArmed ? later(() => instance.fail(error, copy())) : reject(error)),
     );
   });
 }
 
 export default defineNode(spec, {
-  async run(values, turn) {
+  async run(values, task) {
     const { action, axis, channel, level, widthUs } = values;
     switch (action) {
       case "force":
-        return { outcome: await turn.ask("forceTrigger", { channel: channel ?? 0, level, widthUs }) };
+        return { outcome: await task.ask("forceTrigger", { channel: channel ?? 0, level, widthUs }) };
       case "cancel":
-        return { outcome: await turn.ask("cancelCompare", { axis, channel }, { urgent: true }) };
+        return { outcome: await task.ask("cancelCompare", { axis, channel }) };
       case "status": {
-        const payload = await turn.ask("compareStatus", { axis, channel });
-        return { payload, text: summary(payload) };
+        const payload = await task.ask("compareStatus", { axis, channel });
+        return { payload, text: statusText(payload) };
       }
       default:
-        return arm(values, turn);
+        return arm(values, task);
     }
   },
-  overtakes: ({ action }) => action === "cancel",
+  isUrgent: ({ action }) => action === "cancel",
 });

@@ -4,8 +4,8 @@ import { phrase } from "../../lib/contract/phrase";
 import type { NodeSpec } from "../shared/spec";
 
 export const ARMING = ["watch", "trigger", "interval", "table"] as const;
-const LISTED = ["watch", "trigger", "table"];
-const AUTO = ["interval", "table", "force"];
+const WITH_POSITIONS = ["watch", "trigger", "table"];
+const AUTO_COMPARE = ["interval", "table", "force"];
 
 export const spec = {
   type: "m114-compare",
@@ -15,8 +15,8 @@ export const spec = {
     axis: axis()
       .optional()
       .when("action", ...ARMING, "status", "cancel"),
-    channel: compareChannel.optional().when("action", ...AUTO, "status", "cancel"),
-    positions: anything(phrase("settings.positions")).when("action", ...LISTED),
+    channel: compareChannel.optional().when("action", ...AUTO_COMPARE, "status", "cancel"),
+    positions: anything(phrase("settings.positions")).when("action", ...WITH_POSITIONS),
     column: text().optional().when("action", "trigger", "table"),
     start: number().when("action", "interval"),
     spacing: number().when("action", "interval"),
@@ -32,9 +32,9 @@ export const spec = {
     signal: oneOf("pulse", "level").default("pulse").when("action", "trigger"),
     level: oneOf("high", "low")
       .default("high")
-      .when("action", ...AUTO),
+      .when("action", ...AUTO_COMPARE),
     widthUs: number({ min: 1, max: 50_000 })
       .default(5)
-      .when("action", ...AUTO),
+      .when("action", ...AUTO_COMPARE),
   },
 } satisfies NodeSpec;

@@ -1,26 +1,29 @@
+import { phrase, type Phrase } from "../../lib/contract/phrase";
 import { defineNode } from "../shared/define";
 import { spec } from "./spec";
 
-function isStop({ action }: { action: string }): boolean {
-  return action === "stop-pulse";
-}
-
 export default defineNode(spec, {
-  async run(values, turn) {
+  async run(values, task) {
     const { action, channel } = values;
-    const say = (key: string, pulses = 0): string => turn.user.RED._(`line.${key}`, { channel, pulses });
+    const input = (on: unknown): Phrase =>
+      phrase(on ? "nodes.statusInputOn" : "nodes.statusInputOff", { channel });
+    const output = (on: unknown): Phrase =>
+      phrase(on ? "nodes.statusOutputOn" : "nodes.statusOutputOff", { channel });
+    const pulses = (count: unknown = 0): Phrase =>
+      phrase("nodes.statusOutputPulses", { channel, count: Number(count) });
     if (action === "read" || action === "read-output" || action === "pulse-count") {
-      const payload = await turn.ask("readGpio", { action, channel });
-      const part = action === "read" ? "input" : "output";
+      const payload = await task.ask("readGpio", { action, channel });
       return {
         payload,
-        text: say(action === "pulse-count" ? "counted" : `${part}.${payload}`, Number(payload)),
+        text: { read: input, "read-output": output, "pulse-count": pulses }[action](payload),
       };
     }
-    if (action === "pulse") turn.user.line.text = say("endless");
-    const outcome = await turn.ask("setGpio", { ...values, action }, { urgent: isStop(values) });
-    if (action !== "pulse") return { outcome, text: say(`output.${outcome.value ?? false}`) };
-    return { outcome, text: say(outcome.reason ? "aborted" : (values.train ?? "counted"), values.count) };
+    const started = phrase("nodes.statusTrainStarted", { channel });
+    if (action === "pulse") task.instance.statusLine.text = started;
+    const outcome = await task.ask("setGpio", { ...values, action });
+    if (action !== "pulse") return { outcome, text: output(outcome.value) };
+    if (outcome.reason) return { outcome, text: phrase("nodes.statusTrainAborted", { channel }) };
+    return { outcome, text: values.train === "endless" ? started : pulses(values.count) };
   },
-  overtakes: isStop,
+  isUrgent: ({ action }) => action === "stop-pulse",
 });

@@ -1,4 +1,4 @@
 import { commandNode } from "../shared/define";
 import { spec } from "./spec";
 
-export default commandNode(spec, (values, turn) => turn.ask("interpolate", values));
+export default commandNode(spec, (values, task) => task.ask("interpolate", values));

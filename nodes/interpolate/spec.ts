@@ -1,5 +1,5 @@
 import { axes, oneOf } from "../../lib/contract/fields";
-import { SHAPE_FIELDS, tolerance } from "../shared/curves";
+import { SHAPE_FIELDS, tolerance } from "../shared/shape-fields";
 import { MOTION_FIELDS, MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
 export const spec = {

@@ -7,7 +7,7 @@ export const spec = {
   outputs: ["done"],
   fields: {
     action: oneOf("id", "generate", "check").default("id"),
-    // A field's own refusal would show the value, which may be the integrator's key by mistake.
+    // Not checked here: the error would show the value, which may be the integrator's key by mistake.
     secureId: anything(phrase("settings.hexDigits", { count: 16 }))
       .optional()
       .when("action", "generate"),

@@ -1,5 +1,6 @@
 import { MotionError, required } from "../../lib/contract/errors";
 import type { ValuesOf } from "../../lib/contract/fields";
+import { phrase, type Phrase } from "../../lib/contract/phrase";
 import type { SlaveRequest, SlaveValue } from "../../lib/contract/requests/io";
 import { defineNode } from "../shared/define";
 import { spec } from "./spec";
@@ -8,43 +9,46 @@ function addressOf({ ring = 0, slave, port, bit, baudRate }: ValuesOf<typeof spe
   return { ring, slave: required(slave, "slave"), port, bit, baudRate };
 }
 
-function summary({ slave }: SlaveRequest, value: SlaveValue | null): string {
-  return `slave ${slave}: ${value}`;
+function statusText({ slave }: SlaveRequest, value: SlaveValue | null): Phrase {
+  return phrase("nodes.statusSlaveValue", { slave, value: String(value) });
 }
 
 export default defineNode(spec, {
-  async run(values, turn) {
+  async run(values, task) {
     const { action, ring, baudRate, safeValue } = values;
     if (action === "scan") {
-      const payload = await turn.ask("scanRings", { ring, baudRate });
-      return { payload, text: `${payload.length} ${payload.length === 1 ? "slave" : "slaves"}` };
+      const payload = await task.ask("scanRings", { ring, baudRate });
+      const count = payload.length;
+      return {
+        payload,
+        text: count === 1 ? phrase("nodes.statusOneSlave") : phrase("nodes.statusSlaves", { count }),
+      };
     }
     const address = addressOf(values);
     if (action === "write") {
       const value = required(values.value, "value");
       return {
-        outcome: await turn.ask("writeSlave", { ...address, value, safeValue }),
-        text: summary(address, value),
+        outcome: await task.ask("writeSlave", { ...address, value, safeValue }),
+        text: statusText(address, value),
       };
     }
-    const payload = await turn.ask("readSlave", address);
-    return { payload, text: summary(address, payload) };
+    const payload = await task.ask("readSlave", address);
+    return { payload, text: statusText(address, payload) };
   },
 
-  async start(user) {
-    // An action that comes from a message is not known yet, and is refused there if it is wrong.
-    const chosen = await user.settings({ action: spec.fields.action }).catch(() => undefined);
+  async start(instance) {
+    // An action that comes from a message is not known yet. It is checked when the message arrives.
+    const chosen = await instance.readFields({ action: spec.fields.action }).catch(() => undefined);
     if (chosen?.action !== "watch") return;
-    const address = addressOf(await user.settings(spec.fields));
+    const address = addressOf(await instance.readFields(spec.fields));
     const { ring, slave, port, bit } = address;
-    user.subscribe("watchSlave", address, (notice) => {
-      if ("error" in notice) return user.fail(MotionError.revive(notice.error));
+    instance.subscribe("watchSlave", address, (notice) => {
+      if ("error" in notice) return instance.fail(MotionError.revive(notice.error));
       const { value, ...change } = notice;
       const msg = { payload: value, m114: { ring, slave, port, bit, ...change } };
-      user.line.text = summary(address, value);
-      if (change.lost > 0)
-        user.node.warn(`Slave ${slave} changed ${change.lost} more times while Node-RED was busy.`);
-      user.node.send(msg);
+      instance.statusLine.text = statusText(address, value);
+      if (change.lost > 0) instance.warn(phrase("nodes.slaveChangesLost", { slave, count: change.lost }));
+      instance.node.send(msg);
     });
   },
 });

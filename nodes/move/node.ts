@@ -1,4 +1,4 @@
 import { commandNode } from "../shared/define";
 import { spec } from "./spec";
 
-export default commandNode(spec, (values, turn) => turn.ask("move", values));
+export default commandNode(spec, (values, task) => task.ask("move", values));

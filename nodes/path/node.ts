@@ -1,61 +1,73 @@
 import type { ValuesOf } from "../../lib/contract/fields";
 import type { Outcome } from "../../lib/contract/outcome";
+import { phrase, type Phrase, type TextValue } from "../../lib/contract/phrase";
 import type { PathNotice, PathReport } from "../../lib/contract/requests/path";
-import type { CardUser } from "../shared/card-user";
 import { defineNode } from "../shared/define";
-import type { Reply, Turn } from "../shared/turn";
+import type { MessageTask, Reply } from "../shared/message-task";
+import type { NodeInstance } from "../shared/node-instance";
 import { gcodeSource } from "./gcode";
 import { segmentSource } from "./segments";
-import { inSlices, send, Unreadable, type Source } from "./source";
+import { ProgramError, runInSlices, sendProgram, type ProgramSource } from "./source";
 import { spec } from "./spec";
 
 type Values = ValuesOf<typeof spec.fields>;
 
-/** For each node that is still scanning a large program: when its next one may go to the card. */
-const scanning = new WeakMap<CardUser, Promise<unknown>>();
+/** The last unfinished scan of each node. The node's next program waits for it. */
+const scanning = new WeakMap<NodeInstance, Promise<unknown>>();
 
-/** Runs `then` after the scan, and after those of the node's earlier messages. */
-function inOrder(turn: Turn, scan: Generator<void, void>, then: () => Promise<Outcome>): Promise<Outcome> {
-  const { user } = turn;
-  const wait = scanning.get(user)?.then(() => inSlices(scan, turn)) ?? inSlices(scan, turn);
+/** Runs `then` after this scan and the scans of the node's earlier messages. */
+function afterScan(
+  task: MessageTask,
+  scan: Generator<void, void>,
+  then: () => Promise<Outcome>,
+): Promise<Outcome> {
+  const { instance } = task;
+  const wait = scanning.get(instance)?.then(() => runInSlices(scan, task)) ?? runInSlices(scan, task);
   if (!wait) return then();
   const outcome = wait.then(then);
-  const passed: Promise<unknown> = wait
+  const scanEnded: Promise<unknown> = wait
     .catch(() => undefined)
-    .then(() => scanning.get(user) === passed && scanning.delete(user));
-  scanning.set(user, passed);
+    .then(() => scanning.get(instance) === scanEnded && scanning.delete(instance));
+  scanning.set(instance, scanEnded);
   return outcome;
 }
 
-function show({ user }: Turn, state: string | undefined, values = {}): void {
-  user.line.text = state && user.RED._(`status.path.${state}`, values);
-  user.line.refresh();
+function showStatus({ instance }: MessageTask, text: Phrase | undefined): void {
+  instance.statusLine.text = text;
+  instance.statusLine.refresh();
 }
 
-function take(notice: PathNotice, source: Source, turn: Turn): void {
+function onNotice(notice: PathNotice, source: ProgramSource, task: MessageTask): void {
   if (notice.topic === "load") {
-    show(turn, "loading");
-    void send(source, notice, turn);
-  } else if (notice.topic === "state") show(turn, notice.state, { line: notice.line });
-  else {
+    showStatus(task, phrase("nodes.statusPathLoading"));
+    void sendProgram(source, notice, task);
+  } else if (notice.topic === "state") {
+    const { state, line } = notice;
+    if (state === "running") showStatus(task, phrase("nodes.statusPathRunning"));
+    else
+      showStatus(
+        task,
+        phrase(state === "paused" ? "nodes.statusPathPaused" : "nodes.statusPathWaiting", { line }),
+      );
+  } else {
     if (notice.topic === "progress") {
-      show(turn, "progress", {
-        line: notice.payload.line,
-        percent: Math.floor(100 * notice.payload.fraction),
-      });
+      const { line, fraction } = notice.payload;
+      showStatus(task, phrase("nodes.statusPathProgress", { line, percent: Math.floor(100 * fraction) }));
     }
-    turn.emit("progress", notice);
+    task.emit("progress", notice);
   }
 }
 
-function verdict({ user }: Turn, outcome: Outcome | PathReport): string | undefined {
+function checkResultText(outcome: Outcome | PathReport): TextValue | undefined {
   if (!("fault" in outcome)) return undefined;
   const { fault, estimatedTime } = outcome;
-  const key = !fault ? "sound" : fault.line > 0 ? "faultyLine" : "faulty";
-  return user.RED._(`status.path.${key}`, { ...fault, seconds: (estimatedTime / 1000).toFixed(1) });
+  if (!fault) return phrase("nodes.statusPathValid", { seconds: (estimatedTime / 1000).toFixed(1) });
+  return fault.line > 0
+    ? phrase("nodes.statusPathFault", { code: fault.code, line: fault.line })
+    : fault.code;
 }
 
-async function plan(values: Values, turn: Turn): Promise<Reply> {
+async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
   const {
     action,
     program,
@@ -75,31 +87,28 @@ async function plan(values: Values, turn: Turn): Promise<Reply> {
     try {
       if (!settings.axis) yield* source.scan(places);
     } catch (error) {
-      // A check comes to the same fault again, and reports it unless it finds an earlier one.
-      if (action === "run" || !(error instanceof Unreadable)) throw error;
+      // A check meets this error again later, and reports it unless it finds an earlier one.
+      if (action === "run" || !(error instanceof ProgramError)) throw error;
     }
   }
   const ask = (): Promise<Outcome> =>
-    turn.ask(
+    task.ask(
       action === "run" ? "runPath" : "checkPath",
       { ...settings, format, places: [...places] },
-      { onNotice: (notice) => turn.user.guard(() => take(notice, source, turn)) },
+      { onNotice: (notice) => task.instance.catchErrors(() => onNotice(notice, source, task)) },
     );
-  const outcome = await inOrder(turn, scan(), ask).finally(() => show(turn, undefined));
-  return { outcome, text: verdict(turn, outcome) };
+  const outcome = await afterScan(task, scan(), ask).finally(() => showStatus(task, undefined));
+  return { outcome, text: checkResultText(outcome) };
 }
 
 export default defineNode(spec, {
-  async run(values, turn) {
+  async run(values, task) {
     const { action, axis } = values;
-    if (action === "run" || action === "check") return plan(values, turn);
-    const outcome = await turn.ask(
-      action === "pause" ? "pausePath" : "resumePath",
-      { axis },
-      { urgent: true },
-    );
-    // The same node may be showing its running path.
-    return { outcome, text: turn.user.line.open > 1 ? turn.user.line.text : undefined };
+    if (action === "run" || action === "check") return runOrCheck(values, task);
+    const outcome = await task.ask(action === "pause" ? "pausePath" : "resumePath", { axis });
+    // If this node is also running the path, keep the path's status text.
+    const { pendingCount, text } = task.instance.statusLine;
+    return { outcome, text: pendingCount > 1 ? text : undefined };
   },
-  overtakes: ({ action }) => action === "pause" || action === "resume",
+  isUrgent: ({ action }) => action === "pause" || action === "resume",
 });

@@ -9,15 +9,16 @@ import {
   oneOf,
   type Fields,
 } from "../../lib/contract/fields";
-import { inWords } from "../../lib/contract/phrase";
+import { about, phrase } from "../../lib/contract/phrase";
 import { PLACE_NAMES, type Instruction } from "../../lib/contract/program";
-import { SHAPE_FIELDS } from "../shared/curves";
+import { SHAPE_FIELDS } from "../shared/shape-fields";
 import { speed } from "../shared/spec";
-import { Unreadable, type Source } from "./source";
+import { ProgramError, type ProgramSource } from "./source";
 import { deviation } from "./spec";
 
-const MOST_LISTED = 2_000_000;
-const CHUNK = 250;
+const MAX_SEGMENTS = 2_000_000;
+const CHUNK_SIZE = 250;
+const EXAMPLE = '{"target": [10, 2.5]}';
 
 const shape = oneOf("line", "arc", "helix", "dwell", "code").default("line");
 const MOVE: Fields = { ...SHAPE_FIELDS, speed, deviation };
@@ -34,7 +35,7 @@ const FIELDS = {
   },
 } satisfies Record<string, Fields>;
 
-/** A property that nothing reads was meant for something that would not happen, so it is refused. */
+/** An unknown property is refused, because ignoring it would give a move that the user did not mean. */
 function valuesOf(given: Record<string, unknown>): Record<string, unknown> & { shape: keyof typeof FIELDS } {
   const kind = given.shape === undefined ? "line" : shape.read("shape", given.shape);
   const values = { shape: kind } as ReturnType<typeof valuesOf>;
@@ -43,29 +44,31 @@ function valuesOf(given: Record<string, unknown>): Record<string, unknown> & { s
     values[name] =
       given[name] === undefined ? field.readSetting(name, undefined) : field.read(name, given[name]);
   }
-  const stray = Object.keys(given).find((name) => given[name] !== undefined && !Object.hasOwn(values, name));
-  if (stray === undefined) return values;
+  const unknownName = Object.keys(given).find(
+    (name) => given[name] !== undefined && !Object.hasOwn(values, name),
+  );
+  if (unknownName === undefined) return values;
   const names = known.map(([name]) => name).join(", ");
   throw new MotionError(
     "INVALID_INPUT",
-    `${inWords(describeValue(stray))} is no property of the shape ${kind}. Use shape, ${names}.`,
+    phrase("nodes.unknownSegmentProperty", { name: describeValue(unknownName), shape: kind, names }),
   );
 }
 
-function instruction(given: unknown, line: number): Instruction {
+function readSegment(given: unknown, line: number): Instruction {
   try {
     if (typeof given !== "object" || given === null || Array.isArray(given)) {
       throw new MotionError(
         "INVALID_INPUT",
-        `it cannot be ${inWords(describeValue(given))}. Give an object, such as {"target": [10, 2.5]}.`,
+        phrase("nodes.segmentNotObject", { value: describeValue(given), example: EXAMPLE }),
       );
     }
     const values = valuesOf(given as Record<string, unknown>);
     const kind = values.shape === "dwell" || values.shape === "code" ? values.shape : "shape";
     return Object.assign(values, { kind, line }) as unknown as Instruction;
   } catch (thrown) {
-    const { message, code } = MotionError.from(thrown);
-    throw new Unreadable(line, `Segment ${line}: ${message}`, code);
+    const { text, code } = MotionError.from(thrown);
+    throw new ProgramError(line, about(phrase("prefix.segment", { line }), text), code);
   }
 }
 
@@ -80,31 +83,25 @@ function addPlaces(step: Instruction, places: Set<number>): void {
   }
 }
 
-export function segmentSource(program: unknown): Source {
+export function segmentSource(program: unknown): ProgramSource {
   const list = fromJson(Buffer.isBuffer(program) ? program.toString() : program);
   if (!Array.isArray(list) || list.length === 0) {
-    const sentence =
-      'program is no list of segments. Give one, such as [{"target": [10, 2.5]}], or choose the format gcode.';
-    throw new Unreadable(0, sentence);
+    throw new ProgramError(0, phrase("nodes.segmentsNotList", { example: `[${EXAMPLE}]` }));
   }
-  if (list.length > MOST_LISTED) {
-    throw new Unreadable(
-      0,
-      `program has more than ${MOST_LISTED} segments. Split it into several.`,
-      "OUT_OF_RANGE",
-    );
+  if (list.length > MAX_SEGMENTS) {
+    throw new ProgramError(0, phrase("nodes.tooManySegments", { limit: MAX_SEGMENTS }), "OUT_OF_RANGE");
   }
   const segments: readonly unknown[] = list;
   function* chunks(): Generator<Instruction[], void> {
     let chunk: Instruction[] = [];
     try {
-      for (const [place, given] of segments.entries()) {
-        if (chunk.push(instruction(given, place + 1)) < CHUNK) continue;
+      for (const [index, given] of segments.entries()) {
+        if (chunk.push(readSegment(given, index + 1)) < CHUNK_SIZE) continue;
         yield chunk;
         chunk = [];
       }
     } catch (error) {
-      // The segments before a faulty one may hold an earlier fault.
+      // Send the segments before the faulty one too: planning them may find an earlier error.
       yield chunk;
       throw error;
     }

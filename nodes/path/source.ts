@@ -1,62 +1,70 @@
-// Takes a program to the driver process without ever holding up Node-RED.
-import { setImmediate as nextTurn } from "node:timers/promises";
+// Sends a program to the driver process in small pieces, so that Node-RED is never blocked.
+import { setImmediate as nextLoop } from "node:timers/promises";
 import { MotionError } from "../../lib/contract/errors";
+import type { Phrase } from "../../lib/contract/phrase";
 import type { Instruction } from "../../lib/contract/program";
 import type { Chunk, LoadNotice } from "../../lib/contract/requests/path";
-import type { Turn } from "../shared/turn";
+import type { MessageTask } from "../shared/message-task";
 
 /** A few milliseconds' work. */
-const STEPS_A_SLICE = 3;
+const STEPS_PER_SLICE = 3;
 
-/** Who takes a program to the card: a message's turn, or a form that wants it drawn. */
-export type Courier = Pick<Turn, "over" | "ask"> & { readonly user: { readonly closed: boolean } };
+/** An input message's task, or a request from a form that draws the program. */
+export type ProgramSender = Pick<MessageTask, "ended" | "ask"> & {
+  readonly instance: { readonly closed: boolean };
+};
 
 /** A program in one of the formats. Each step of its generators is a small piece of work. */
-export interface Source {
-  /** Adds the places of x, y, z and a that the program names. */
+export interface ProgramSource {
+  /** Adds the index (x, y, z, a as 0 to 3) of each axis that the program uses. */
   scan(places: Set<number>): Generator<void, void>;
   chunks(start: LoadNotice): Iterable<Instruction[]>;
 }
 
-/** A program that cannot be read. `line` is 0 where no one line is at fault. */
-export class Unreadable extends MotionError {
+/** A program that cannot be read. `line` is 0 if the error belongs to no single line. */
+export class ProgramError extends MotionError {
   constructor(
     readonly line: number,
-    message: string,
+    text: Phrase,
     code: MotionError["code"] = "INVALID_INPUT",
   ) {
-    super(code, message, { line });
+    super(code, text, { line });
   }
 }
 
-/** Gives no promise where a few steps are all it takes, so a small program keeps its place among commands. */
-export function inSlices(steps: Generator<void, void>, turn: Courier): Promise<void> | undefined {
+/** Returns no promise if one slice is enough, so that later commands cannot pass a small program. */
+export function runInSlices(steps: Generator<void, void>, task: ProgramSender): Promise<void> | undefined {
   const slice = (): boolean =>
-    turn.over || Array.from({ length: STEPS_A_SLICE }).some(() => steps.next().done);
+    task.ended || Array.from({ length: STEPS_PER_SLICE }).some(() => steps.next().done);
   if (slice()) return undefined;
   return (async () => {
-    do await nextTurn();
+    do await nextLoop();
     while (!slice());
   })();
 }
 
-/** Answers the driver's request. One chunk is read while the last is planned. Never rejects. */
-export async function send(source: Source, notice: LoadNotice, turn: Courier): Promise<void> {
-  // A card that is gone fails the path itself.
+/** Reads the next chunk while the driver process plans the previous one. Never rejects. */
+export async function sendProgram(
+  source: ProgramSource,
+  notice: LoadNotice,
+  task: ProgramSender,
+): Promise<void> {
+  // If the card goes offline, the path's own request reports that.
   const post = async (chunk: Omit<Chunk, "id">): Promise<boolean> =>
-    turn.user.closed || turn.over
+    task.instance.closed || task.ended
       ? false
-      : turn.ask("loadPath", { id: notice.id, ...chunk }, { urgent: true }).catch(() => false);
-  let wanted: Promise<boolean> | boolean = true;
+      : task.ask("loadPath", { id: notice.id, ...chunk }, { urgent: true }).catch(() => false);
+  let wantsMore: Promise<boolean> | boolean = true;
   try {
     for (const steps of source.chunks(notice)) {
-      if (!(await wanted) || turn.over) return;
-      if (steps.length > 0) wanted = post({ steps });
-      else await nextTurn();
+      if (!(await wantsMore) || task.ended) return;
+      if (steps.length > 0) wantsMore = post({ steps });
+      else await nextLoop();
     }
     await post({ steps: [], last: true });
   } catch (thrown) {
-    const error = thrown instanceof Unreadable ? thrown : new Unreadable(0, MotionError.from(thrown).message);
+    const error =
+      thrown instanceof ProgramError ? thrown : new ProgramError(0, MotionError.from(thrown).text);
     await post({ steps: [], refusal: { ...error.data, line: error.line } });
   }
 }

@@ -1,10 +1,10 @@
 import { axes, bulk, coordinates, flag, number, numbersByNumber, oneOf } from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
-import { tolerance } from "../shared/curves";
+import { tolerance } from "../shared/shape-fields";
 import { MOTION_FIELDS, MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
-const PLANS = ["action", "run", "check"] as const;
-const RUNS = ["action", "run"] as const;
+const WITH_PROGRAM = ["action", "run", "check"] as const;
+const ON_RUN = ["action", "run"] as const;
 const GCODE = ["format", "gcode"] as const;
 const { speed, accel, decel, profile, whenBusy } = MOTION_FIELDS;
 
@@ -19,9 +19,9 @@ export const spec = {
     axis: axes().optional(),
     format: oneOf("segments", "gcode")
       .default("segments")
-      .when(...PLANS),
-    program: bulk(phrase("settings.program")).when(...PLANS),
-    speed: speed.when(...PLANS),
+      .when(...WITH_PROGRAM),
+    program: bulk(phrase("settings.program")).when(...WITH_PROGRAM),
+    speed: speed.when(...WITH_PROGRAM),
     origin: coordinates()
       .optional()
       .when(...GCODE),
@@ -34,14 +34,14 @@ export const spec = {
     blockDelete: flag()
       .default(false)
       .when(...GCODE),
-    deviation: deviation.when(...PLANS),
-    tolerance: tolerance.when(...PLANS),
-    accel: accel.when(...PLANS),
-    decel: decel.when(...PLANS),
-    profile: profile.when(...PLANS),
-    whenBusy: whenBusy.when(...RUNS),
+    deviation: deviation.when(...WITH_PROGRAM),
+    tolerance: tolerance.when(...WITH_PROGRAM),
+    accel: accel.when(...WITH_PROGRAM),
+    decel: decel.when(...WITH_PROGRAM),
+    profile: profile.when(...WITH_PROGRAM),
+    whenBusy: whenBusy.when(...ON_RUN),
     progressInterval: number({ min: 0, max: 3_600_000 })
       .default(200)
-      .when(...RUNS),
+      .when(...ON_RUN),
   },
 } satisfies NodeSpec;

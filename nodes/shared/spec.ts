@@ -1,6 +1,6 @@
 import { number, oneOf, type Fields } from "../../lib/contract/fields";
 
-/** What a node's runtime and its editor form both know. Each field may be a literal or a typed input. */
+/** Describes a node to both the runtime and the editor. Each field may be a literal or a typed input. */
 export interface NodeSpec<F extends Fields = Fields> {
   readonly type: `m114-${string}`;
   readonly inputs?: 0 | 1;
@@ -11,7 +11,7 @@ export interface NodeSpec<F extends Fields = Fields> {
 
 export const MOVING_OUTPUTS = ["done", "aborted"] as const;
 
-/** Empty means the axis's own. */
+/** Empty means the speed in the axis's settings. */
 export const speed = number({ above: 0 }).optional();
 
 export const RAMP_FIELDS = {
@@ -25,5 +25,5 @@ export const whenBusy = oneOf("queue", "replace", "refuse").default("queue");
 /** The fields of a node that moves. */
 export const MOTION_FIELDS = { speed, ...RAMP_FIELDS, whenBusy };
 
-/** With one of these as its `fooType`, or with none, a field is what stands in the form. */
+/** With one of these as its `fooType`, or with none, a field's value is the text in the form. */
 export const LITERAL_TYPES: readonly string[] = ["", "num", "str", "bool"];

@@ -1,24 +1,39 @@
-// The line under a node: its card's trouble, its last error, or where its axes are.
-import type { Node, NodeAPI, NodeStatus } from "node-red";
+// The text under a node: its card's state, its last error or result, or the positions of its axes.
+import type { Node, NodeStatus } from "node-red";
 import type { MotionError } from "../../lib/contract/errors";
+import { inWords, phrase, type TextValue } from "../../lib/contract/phrase";
 import type { AxisStatus } from "../../lib/contract/status";
-import type { CardHandle } from "../card/handle";
+import type { DeployedCard } from "../card/deployed-card";
 
 const THROTTLE_MS = 250;
 
-/** Enough decimals to show any pulse that matters, and none of a float's noise. */
-function rounded(value: number): number {
+const STATE_TEXTS = {
+  noCard: phrase("nodes.statusNoCard"),
+  opening: phrase("nodes.statusOpening"),
+  offline: phrase("nodes.statusOffline"),
+  disabled: phrase("nodes.statusDisabled"),
+  standstill: phrase("nodes.statusStandstill"),
+  homing: phrase("nodes.statusHoming"),
+  discrete: phrase("nodes.statusDiscrete"),
+  continuous: phrase("nodes.statusContinuous"),
+  synchronized: phrase("nodes.statusSynchronized"),
+  stopping: phrase("nodes.statusStopping"),
+  "error-stop": phrase("nodes.statusErrorStop"),
+};
+
+/** Four decimals show any step that matters, and hide floating-point noise. */
+export function rounded(value: number): number {
   return Number(value.toFixed(4));
 }
 
 export class StatusLine {
   /** The axes to show, by name or index. */
   axes: readonly string[] | undefined;
-  /** The node's own words on its last result, shown in place of the axes. */
-  text: string | undefined;
+  /** The node's last result, shown in place of the axes. */
+  text: TextValue | undefined;
   error: MotionError | undefined;
   /** Messages that have not ended yet. */
-  open = 0;
+  pendingCount = 0;
 
   private shown = "";
   private timer: NodeJS.Timeout | undefined;
@@ -26,16 +41,16 @@ export class StatusLine {
   private closed = false;
 
   constructor(
-    private readonly RED: NodeAPI,
     private readonly node: Node,
-    private readonly card: CardHandle | undefined,
+    private readonly card: DeployedCard | undefined,
   ) {}
 
-  /** Shows a change at once, and those that follow it together a little later. */
+  /** Shows a change at once, but no more than one change in each THROTTLE_MS. */
   refresh(): void {
     this.stale = this.timer !== undefined;
     if (this.stale || this.closed) return;
-    const status = this.compose();
+    const { text, ...icon } = this.compose();
+    const status = { ...icon, text: inWords(text) };
     const summary = JSON.stringify(status);
     if (summary === this.shown) return;
     this.shown = summary;
@@ -51,30 +66,31 @@ export class StatusLine {
     clearTimeout(this.timer);
   }
 
-  private word(key: string): string {
-    return this.RED._(`status.${key}`);
-  }
-
-  private compose(): NodeStatus {
+  private compose(): Pick<NodeStatus, "fill" | "shape"> & { text: TextValue } {
     const state = this.card?.state.is ?? "noCard";
     if (state !== "online") {
-      return { fill: state === "opening" ? "yellow" : "red", shape: "ring", text: this.word(state) };
+      return { fill: state === "opening" ? "yellow" : "red", shape: "ring", text: STATE_TEXTS[state] };
     }
     if (this.error) return { fill: "red", shape: "ring", text: this.error.code };
-    const axes = this.card?.readingsOf(this.axes ?? []) ?? [];
+    const axes = this.card?.axisStatuses(this.axes ?? []) ?? [];
     const [faulted, fault] = axes.flatMap(([name, { fault }]) => (fault ? [name, fault.code] : []));
     if (faulted) return { fill: "red", shape: "dot", text: `${faulted}: ${fault}` };
     const disabled = this.text === undefined && axes.length > 0 && axes.every(([, { enabled }]) => !enabled);
-    const fill = this.open > 0 ? "blue" : disabled ? "grey" : "green";
+    const fill = this.pendingCount > 0 ? "blue" : disabled ? "grey" : "green";
     return { fill, shape: "dot", text: this.text ?? this.describe(axes) };
   }
 
-  private describe(axes: readonly (readonly [string, AxisStatus])[]): string {
+  private describe(axes: readonly (readonly [string, AxisStatus])[]): TextValue {
     const [first, ...others] = axes;
-    if (!first) return this.word("online");
+    if (!first) return phrase("nodes.statusOnline");
     if (others.length > 0)
       return axes.map(([name, { position }]) => `${name} ${rounded(position)}`).join(", ");
     const [name, { position, unit, state }] = first;
-    return `${name} ${rounded(position)} ${unit}, ${this.word(state)}`;
+    return phrase("nodes.statusAxis", {
+      axis: name,
+      position: rounded(position),
+      unit,
+      state: STATE_TEXTS[state],
+    });
   }
 }

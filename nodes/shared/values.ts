@@ -1,33 +1,33 @@
-// Finds the values of a node's fields for one message.
+// Reads the values of a node's fields for one message.
 import type { Node, NodeAPI, NodeMessage } from "node-red";
 import { MotionError } from "../../lib/contract/errors";
 import { describeValue, isBlank, type Field, type Fields, type ValuesOf } from "../../lib/contract/fields";
-import { inWords } from "../../lib/contract/phrase";
+import { phrase } from "../../lib/contract/phrase";
 import { LITERAL_TYPES } from "./spec";
 
 export type Config = Readonly<Record<string, unknown>>;
 
-/** Gives a promise only where it has to wait, so that most messages reach the card in the tick they came in. */
-type Source = (msg: NodeMessage) => unknown;
+/** Returns a promise only if it has to wait, so that most messages reach the card in the tick of their arrival. */
+type ValueSource = (msg: NodeMessage) => unknown;
 
-function textOf(error: unknown): string {
+function messageOf(error: unknown): string {
   // JSONata throws plain objects.
   return String((error as { message?: unknown } | undefined)?.message ?? error);
 }
 
 /** Node-RED's evaluation takes a callback, which it may or may not call before it returns. */
-function settled(evaluate: (callback: (error: unknown, value?: unknown) => void) => void): unknown {
-  let early: { error: unknown; value: unknown } | undefined;
-  let callback = (error: unknown, value?: unknown): void => void (early = { error, value });
+function valueOrPromise(evaluate: (callback: (error: unknown, value?: unknown) => void) => void): unknown {
+  let immediate: { error: unknown; value: unknown } | undefined;
+  let callback = (error: unknown, value?: unknown): void => void (immediate = { error, value });
   evaluate((error, value) => callback(error, value));
-  if (early?.error) throw new Error(textOf(early.error));
-  if (early) return early.value;
+  if (immediate?.error) throw new Error(messageOf(immediate.error));
+  if (immediate) return immediate.value;
   return new Promise((resolve, reject) => {
-    callback = (error, value) => (error ? reject(new Error(textOf(error))) : resolve(value));
+    callback = (error, value) => (error ? reject(new Error(messageOf(error))) : resolve(value));
   });
 }
 
-function lookUp(RED: NodeAPI, node: Node, type: string, text: string): Source {
+function typedInputSource(RED: NodeAPI, node: Node, type: string, text: string): ValueSource {
   const { util } = RED;
   if (type === "msg") return (msg) => util.getMessageProperty(msg, text) as unknown;
   if (type === "json") {
@@ -36,37 +36,42 @@ function lookUp(RED: NodeAPI, node: Node, type: string, text: string): Source {
   }
   if (type === "jsonata") {
     const expression = util.prepareJSONataExpression(text, node);
-    return (msg) => settled((callback) => util.evaluateJSONataExpression(expression, msg, callback));
+    return (msg) => valueOrPromise((callback) => util.evaluateJSONataExpression(expression, msg, callback));
   }
   if (type === "flow" || type === "global" || type === "env") {
-    return (msg) => settled((callback) => util.evaluateNodeProperty(text, type, node, msg, callback));
+    return (msg) => valueOrPromise((callback) => util.evaluateNodeProperty(text, type, node, msg, callback));
   }
-  throw new Error(`${inWords(describeValue(type))} is no type that a value can come from`);
+  throw new MotionError("INVALID_INPUT", phrase("nodes.unknownInputType", { type: describeValue(type) }));
 }
 
-function sourceOf(RED: NodeAPI, node: Node, config: Config, name: string, field: Field<unknown>): Source {
+function fieldSource(
+  RED: NodeAPI,
+  node: Node,
+  config: Config,
+  name: string,
+  field: Field<unknown>,
+): ValueSource {
   const saved = config[name];
   const type = config[`${name}Type`] ?? "";
   const isLiteral = LITERAL_TYPES.includes(type as string);
-  // JSON that is not a text was written into the flow as it is.
+  // A flow file may hold a JSON value directly, not as a string.
   if (isLiteral || (type === "json" && (isBlank(saved) || typeof saved !== "string"))) {
     const isLeftOut = field.traits.isOptional && Array.isArray(saved) && saved.length === 0;
     let literal: { value: unknown } | undefined;
     return () => (literal ??= { value: field.readSetting(name, isLeftOut ? undefined : saved) }).value;
   }
   const text = typeof saved === "string" ? saved.trim() : "";
-  const origin =
-    type === "jsonata" || type === "json" ? inWords(describeValue(text)) : `${type as string}.${text}`;
-  const label = type === "json" ? name : `${name} (from ${origin})`;
+  const origin = type === "jsonata" || type === "json" ? describeValue(text) : `${type as string}.${text}`;
+  const label = type === "json" ? name : phrase("nodes.fieldWithOrigin", { name, origin });
   const refuse = (error: unknown): never => {
-    const sentence = `${name} could not be read from ${origin}: ${textOf(error)}. Correct it in the node's form.`;
-    throw new MotionError("INVALID_INPUT", sentence);
+    const reason = error instanceof MotionError ? error.text : messageOf(error);
+    throw new MotionError("INVALID_INPUT", phrase("nodes.fieldNotRead", { name, origin, reason }));
   };
-  let find: Source | undefined;
+  let source: ValueSource | undefined;
   return (msg) => {
     let found: unknown;
     try {
-      found = (find ??= lookUp(RED, node, type as string, text))(msg);
+      found = (source ??= typedInputSource(RED, node, type as string, text))(msg);
     } catch (error) {
       refuse(error);
     }
@@ -76,13 +81,13 @@ function sourceOf(RED: NodeAPI, node: Node, config: Config, name: string, field:
 }
 
 export class ValueReader<F extends Fields> {
-  private readonly sources: { name: string; field: Field<unknown>; source: Source }[];
+  private readonly sources: { name: string; field: Field<unknown>; source: ValueSource }[];
 
   constructor(RED: NodeAPI, node: Node, config: Config, fields: F) {
     this.sources = Object.entries(fields).map(([name, field]) => ({
       name,
       field,
-      source: sourceOf(RED, node, config, name, field),
+      source: fieldSource(RED, node, config, name, field),
     }));
   }
 
@@ -96,8 +101,8 @@ export class ValueReader<F extends Fields> {
     values: Record<string, unknown>,
     msg: NodeMessage,
   ): ValuesOf<F> | Promise<ValuesOf<F>> {
-    for (const [place, { name, field, source }] of this.sources.entries()) {
-      if (place < first || !field.appliesTo(values)) continue;
+    for (const [index, { name, field, source }] of this.sources.entries()) {
+      if (index < first || !field.appliesTo(values)) continue;
       try {
         values[name] = source(msg);
       } catch (error) {
@@ -106,7 +111,7 @@ export class ValueReader<F extends Fields> {
       const value = values[name];
       if (!(value instanceof Promise)) continue;
       return value.then(
-        (found: unknown) => this.readFrom(place + 1, { ...values, [name]: found }, msg),
+        (found: unknown) => this.readFrom(index + 1, { ...values, [name]: found }, msg),
         (error: unknown) => Promise.reject(aboutAxis(error, values)),
       );
     }
@@ -115,12 +120,12 @@ export class ValueReader<F extends Fields> {
 }
 
 /** The axes that a node's values name, as they were written. */
-export function axesIn({ axis }: Readonly<Record<string, unknown>>): readonly string[] | undefined {
+export function namedAxes({ axis }: Readonly<Record<string, unknown>>): readonly string[] | undefined {
   return typeof axis === "string" ? [axis] : Array.isArray(axis) ? (axis as string[]) : undefined;
 }
 
 function aboutAxis(thrown: unknown, values: Readonly<Record<string, unknown>>): MotionError {
   const error = MotionError.from(thrown);
-  const subject = axesIn(values)?.join(", ").slice(0, 60);
-  return subject ? new MotionError(error.code, `${subject}: ${error.message}`) : error;
+  const subject = namedAxes(values)?.join(", ").slice(0, 60);
+  return subject ? error.about(subject) : error;
 }

@@ -1,4 +1,4 @@
-// What the editor and the runtime say to each other. Each route is a POST of JSON to `m114/<route>`.
+// The requests that the editor sends to the runtime. Each route is a POST of JSON to `m114/<route>`.
 import type { DetectedCard } from "../../lib/client/detect";
 import type { AxisSettings } from "../../lib/contract/card-fields";
 import type { FlightRecord } from "../../lib/contract/record";
@@ -11,7 +11,7 @@ export const ROUTE_PREFIX = "m114/";
 export const READ_PERMISSION = "m114.read";
 export const WRITE_PERMISSION = "m114.write";
 
-/** Says when a reading was taken. A command carries that of the reading that its user saw. */
+/** When a reading was taken. A command carries the stamp of the reading that its user saw. */
 export interface Stamp {
   ticket: number;
   time: number;
@@ -31,10 +31,10 @@ export interface CardView {
   id: string;
   state: "opening" | "online" | "offline";
   model?: string;
-  /** Why it is offline. */
+  /** Why the card is offline. */
   trouble?: string;
   axes: AxisView[];
-  /** Only a simulated card has these. */
+  /** Only for a simulated card. */
   forced?: ForcedSignals;
   stamp: Stamp;
 }
@@ -43,7 +43,7 @@ export interface Live {
   cards: { id: string; name: string }[];
   /** The card that was asked for, or else the first. */
   card?: CardView;
-  /** How the client's commands have failed since its last reading. */
+  /** The errors of this client's commands since its last reading. */
   failures: string[];
 }
 
@@ -59,10 +59,10 @@ export interface Routes {
     request: { card: string; client: string; command: CommandName; values: Values; press?: string } & Stamp;
     answer: object;
   };
-  /** The answer names the cards that could not be told. */
+  /** The answer names the cards that are offline, and so did not get the stop. */
   stop: { request: object; answer: { unreached: string[] } };
   detect: { request: { library?: unknown; nodePath?: unknown }; answer: DetectedCard[] };
-  /** A form asks while its user types, so a program that cannot be drawn is no failure. */
+  /** A form asks while its user types, so a program that cannot be drawn gives a reason, not an HTTP error. */
   path: { request: { card: string; values: Values }; answer: PathReport | { undrawn: string } };
 }
 

@@ -1,15 +1,20 @@
 import { required } from "../../lib/contract/errors";
+import { phrase } from "../../lib/contract/phrase";
 import { defineNode } from "../shared/define";
 import { spec } from "./spec";
 
 export default defineNode(spec, {
-  async run({ action, signal, value = true, ...address }, turn) {
-    if (action === "read-outputs") return { payload: await turn.ask("simulatedOutputs", {}) };
+  async run({ action, signal, value = true, ...address }, task) {
+    if (action === "read-outputs") return { payload: await task.ask("simulatedOutputs", {}) };
     if (action === "read-triggers") {
-      const { triggers, lost } = await turn.ask("simulatedTriggers", {});
+      const { triggers, lost } = await task.ask("simulatedTriggers", {});
       const outcome = { outcome: "done" as const, positions: {}, duration: 0, lost };
-      return { outcome, payload: triggers, text: `${triggers.length + lost} pulses` };
+      return {
+        outcome,
+        payload: triggers,
+        text: phrase("nodes.statusPulses", { count: triggers.length + lost }),
+      };
     }
-    return { outcome: await turn.ask("simulate", { ...address, signal: required(signal, "signal"), value }) };
+    return { outcome: await task.ask("simulate", { ...address, signal: required(signal, "signal"), value }) };
   },
 });

@@ -3,6 +3,6 @@ import { spec } from "./spec";
 
 export default commandNode(
   spec,
-  (values, turn) => turn.ask("stop", values, { urgent: true }),
+  (values, task) => task.ask("stop", values),
   () => true,
 );

@@ -18,7 +18,7 @@ const MOVE = { id: "move", type: "m114-move", axis: "x", position: "2" };
 const STOP = { id: "stop", type: "m114-stop" };
 
 const renamed = (nodes: object[], name: unknown) => nodes.map((node) => ({ ...node, name: String(name) }));
-const driverOf = (flow: Flow) => flow.helper.getNode("card").handle.state.process;
+const driverOf = (flow: Flow) => flow.helper.getNode("card").deployedCard.state.process;
 
 /** Follows the timers that the package sets, even those that keep no process alive. */
 function watchTimers() {

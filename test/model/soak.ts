@@ -147,7 +147,7 @@ async function checkStopped() {
 }
 
 async function gaugeBoth() {
-  const { child } = RED.nodes.getNode("card").handle.state.process;
+  const { child } = RED.nodes.getNode("card").deployedCard.state.process;
   const driver = await new Promise((resolve) => {
     const take = (message) => message.gauge && child.off("message", take) && resolve(message.gauge);
     child.on("message", take).send({ kind: "gauge" });
@@ -162,7 +162,7 @@ async function soak() {
   });
   RED.hooks.add("onComplete", (event) => void (event.node.id !== "end" && judge(event)));
   await deploy("full");
-  await eventually(() => RED.nodes.getNode("card").handle.state.is === "online");
+  await eventually(() => RED.nodes.getNode("card").deployedCard.state.is === "online");
 
   const readings = [];
   for (let story = 0; readings.length < GAUGINGS; story++) {

@@ -109,7 +109,7 @@ onBackend("simulator", "a card", (start) => {
     await flow.done("move", { payload: 4 });
     const { x } = (await flow.done("status")).payload;
     assert.deepEqual([x.position, x.state], [0, "disabled"]);
-    assert.equal(flow.helper.getNode("second").handle.state.process.child.pid, flow.driverPid());
+    assert.equal(flow.helper.getNode("second").deployedCard.state.process.child.pid, flow.driverPid());
   });
 
   it("gives its wrong settings as the reason for each refusal", async () => {
@@ -130,7 +130,7 @@ onBackend("simulator", "a card", (start) => {
   it("ends its driver process when it is removed", async () => {
     const flow = await start({ nodes: [] });
     await flow.online();
-    const { child } = flow.helper.getNode("card").handle.state.process;
+    const { child } = flow.helper.getNode("card").deployedCard.state.process;
     await flow.removeAll();
     await flow.until(() => child.exitCode !== null);
     assert.equal(child.exitCode, 0);

@@ -42,7 +42,7 @@ onBothBackends("the flight record", (start) => {
     assert.equal(named("outcome", "move").result.positions.x, 12.5);
     assert.deepEqual(losses, []);
 
-    const { process: driver } = flow.helper.getNode("card").handle.state;
+    const { process: driver } = flow.helper.getNode("card").deployedCard.state;
     await flow.until(() => driver.record.items().some(({ kind }) => kind === "fault"));
     process.kill(flow.driverPid(), "SIGKILL");
     await flow.until(() =>
@@ -92,7 +92,7 @@ onBackend("library", "the flight record", (start) => {
     await flow.error("move", { payload: 7 });
     await flow.online();
     await flow.rig.misbehave({ name: "motion_done", error: -14805 });
-    await flow.until(() => flow.helper.getNode("card").handle.state.is === "offline");
+    await flow.until(() => flow.helper.getNode("card").deployedCard.state.is === "offline");
     const {
       entries,
       losses: [crash, loss],

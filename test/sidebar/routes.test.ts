@@ -103,7 +103,7 @@ onBackend("simulator", "the editor's routes", (start) => {
 
   it("shares a reading among all who ask at one time", async () => {
     const { flow, routes } = await bench();
-    const ask = sinon.spy(flow.helper.getNode("card").handle.link, "ask");
+    const ask = sinon.spy(flow.helper.getNode("card").deployedCard.link, "ask");
     const instant = performance.now();
     const still = sinon.stub(performance, "now").returns(instant);
     try {

@@ -110,7 +110,7 @@ export async function startFlow(backend: BackendName, options: FlowOptions) {
 
   const describe = () =>
     JSON.stringify(seen.slice(-6), (key, value) => (key === "stack" ? undefined : value));
-  const handle = (id = "card") => helper.getNode(id).handle;
+  const handle = (id = "card") => helper.getNode(id).deployedCard;
   let lastTag = 0;
 
   /** Sends a message, and gives it as it came out: `{ output, msg }`. */

@@ -1,3 +1,106 @@
-// What the nodes say by themselves, and their status lines.
+// The nodes' errors, log lines and status lines, and the errors of the editor's routes.
 
-export const NODES_TEXTS = {} as const;
+export const NODES_TEXTS = {
+  "nodes.noCard": "This node has no card. Choose one in its form, and deploy.",
+  "nodes.tooManyWaiting": "{limit} messages are waiting for their values already. Send them more slowly.",
+  "nodes.commandAborted": "The command was aborted ({reason}) before it was done. Send it again.",
+  "nodes.deployAbortedOne": "A deploy or a shutdown aborted 1 command.",
+  "nodes.deployAbortedMany": "A deploy or a shutdown aborted {count} commands.",
+  "nodes.fieldWithOrigin": "{name} (from {origin})",
+  "nodes.fieldNotRead": "{name} could not be read from {origin}: {reason}. Correct it in the node's form.",
+  "nodes.unknownInputType": "{type} is no type that a value can come from",
+  "nodes.cardOnline": 'Card "{card}" is online: a {model}.',
+  "nodes.simulatedCardOnline": 'Card "{card}" is online: a simulated {model}.',
+  "nodes.withRecorderHint":
+    '{text} To see what led to it, send a message to an m114-status node whose Report is "recorder".',
+  "nodes.eventsLost": "{count} events were lost while Node-RED was busy. Look for a node that blocks it.",
+  "nodes.slaveChangesLost": "Slave {slave} changed {count} more times while Node-RED was busy.",
+  "nodes.invalidPress": "msg.press cannot be {value}. Give a number, or a text of up to {max} characters.",
+  "nodes.unknownProperty": "its status has no {property}. In place of {part}, choose one of {names}.",
+  "nodes.propertyTooDeep": "its status has no {property}. Leave out {part}.",
+  "nodes.argsNotList": "args is no list. Give the inputs as an array, such as [0, 1000].",
+  "nodes.wrongArgCount": "{symbol} was given {count} inputs. Give these, without the card's number: {names}.",
+  "nodes.noArgs": "none",
+
+  "nodes.positionsAmbiguous":
+    "positions cannot be {value}, which may be one number or two. Write {one} or {two}.",
+  "nodes.positionsIsObject":
+    "positions cannot be one object. Give an array; a CSV node must be set to send a single message with all its rows.",
+  "nodes.positionsNeedColumn":
+    "positions has the columns {names}. Say which holds the positions, in the node's Column.",
+  "nodes.positionsUnknownColumn": "positions has no column {column}. Choose one of {names}.",
+  "nodes.positionsEmpty": "positions has no position. Give one or more.",
+  "nodes.positionsHeading":
+    "positions begins with {value}, which is no number. If it is a heading, give it as the node's Column.",
+  "nodes.positionsEntry": "positions: entry {number}",
+
+  "nodes.tooManyCoordinates": "{label} has {count} values. Give those of X, Y, Z and A at most.",
+  "nodes.unknownCoordinate": "{label} names {name}, which is no axis of the path. Use x, y, z or a.",
+  "nodes.duplicateCoordinate": "{label} names an axis twice. Give each one value.",
+  "nodes.gcodeIsList":
+    "program is a list, but the format is gcode. Give a text or a Buffer, or choose segments.",
+  "nodes.segmentsNotList":
+    "program is no list of segments. Give one, such as {example}, or choose the format gcode.",
+  "nodes.tooManySegments": "program has more than {limit} segments. Split it into several.",
+  "nodes.segmentNotObject": "it cannot be {value}. Give an object, such as {example}.",
+  "nodes.unknownSegmentProperty": "{name} is no property of the shape {shape}. Use shape, {names}.",
+
+  "nodes.crossOrigin":
+    "Only the editor's own page may ask this. If a proxy stands before Node-RED, let it pass the Host header on.",
+  "nodes.idTooLong": "{label} cannot be {value}. Give up to {max} characters.",
+  "nodes.cardNotDeployed": "This card is not deployed. Deploy it first.",
+  "nodes.cardStillOpening": "The card is still opening. Wait until it is online.",
+  "nodes.cardClosedInCheck": "The card closed during the check. Try again when it is online.",
+  "nodes.tooManySidebars": "{limit} sidebars are giving commands already. Close some.",
+  "nodes.commandTooLate": "The command came too late, and was not run. Check the connection, and try again.",
+  "nodes.jogLeaseExpired": "The jog ended, because the connection was too slow. Press again.",
+  "nodes.unknownVariable":
+    "{label} is {variable}, which Node-RED's process does not have. Give the path itself.",
+  "nodes.detectionRunning": "A search for cards is running. Wait until it has ended.",
+
+  // The status line under a node has room for a few words only.
+  "nodes.statusNoCard": "no card",
+  "nodes.statusOpening": "opening",
+  "nodes.statusOnline": "ready",
+  "nodes.statusOffline": "card offline",
+  "nodes.statusAxis": "{axis} {position} {unit}, {state}",
+  "nodes.statusDisabled": "disabled",
+  "nodes.statusStandstill": "at rest",
+  "nodes.statusHoming": "homing",
+  "nodes.statusDiscrete": "moving",
+  "nodes.statusContinuous": "running",
+  "nodes.statusSynchronized": "on a path",
+  "nodes.statusStopping": "stopping",
+  "nodes.statusErrorStop": "in error-stop",
+  "nodes.statusDone": "done",
+  "nodes.statusAborted": "aborted",
+  "nodes.statusInputOn": "input {channel} on",
+  "nodes.statusInputOff": "input {channel} off",
+  "nodes.statusOutputOn": "output {channel} on",
+  "nodes.statusOutputOff": "output {channel} off",
+  "nodes.statusOutputPulses": "output {channel}: {count} pulses",
+  "nodes.statusTrainStarted": "output {channel}: train started",
+  "nodes.statusTrainAborted": "output {channel}: train aborted",
+  "nodes.statusLatchWaiting": "waiting for {axis}",
+  "nodes.statusLatched": "{axis} latched at {value}",
+  "nodes.statusCompareIdle": "idle",
+  "nodes.statusCompareArmed": "{axis}: armed, {count} of {total}",
+  "nodes.statusCompareFinished": "{axis}: finished, {count} of {total}",
+  "nodes.statusCompareCancelled": "{axis}: cancelled, {count} of {total}",
+  "nodes.statusCompareMissed": "{status}, {missed} missed",
+  "nodes.statusPathLoading": "loading",
+  "nodes.statusPathRunning": "running",
+  "nodes.statusPathProgress": "line {line}, {percent} %",
+  "nodes.statusPathPaused": "paused at line {line}",
+  "nodes.statusPathWaiting": "line {line} waits for resume",
+  "nodes.statusPathValid": "no fault, about {seconds} s",
+  "nodes.statusPathFault": "{code} at line {line}",
+  "nodes.statusOneSlave": "1 slave",
+  "nodes.statusSlaves": "{count} slaves",
+  "nodes.statusSlaveValue": "slave {slave}: {value}",
+  "nodes.statusSecureId": "id {id}",
+  "nodes.statusKeyMade": "key made",
+  "nodes.statusKeyValid": "key valid",
+  "nodes.statusKeyInvalid": "key not valid",
+  "nodes.statusPulses": "{count} pulses",
+} as const;

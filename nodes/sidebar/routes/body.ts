@@ -1,15 +1,15 @@
-// Reads what a route was sent, as strictly as a node reads its fields.
+// Reads a request's body, as strictly as a node reads its fields.
 import { MotionError } from "../../../lib/contract/errors";
 import { describeValue, text } from "../../../lib/contract/fields";
-import { inWords } from "../../../lib/contract/phrase";
-import type { CardHandle } from "../../card/handle";
+import { phrase } from "../../../lib/contract/phrase";
+import type { DeployedCard } from "../../card/deployed-card";
 
 export type Body = Readonly<Record<string, unknown>>;
 /** By the id of the config node. */
-export type DeployedCards = ReadonlyMap<string, CardHandle>;
+export type DeployedCards = ReadonlyMap<string, DeployedCard>;
 
-/** Ids are remembered, so their size is bounded. */
-const LONGEST_ID = 64;
+/** Ids are remembered, so their length is limited. */
+const MAX_ID_LENGTH = 64;
 
 export function asBody(value: unknown): Body {
   return typeof value === "object" && value !== null ? (value as Body) : {};
@@ -17,15 +17,15 @@ export function asBody(value: unknown): Body {
 
 export function readId(label: string, value: unknown): string {
   const id = text().read(label, value);
-  if (id.length <= LONGEST_ID) return id;
+  if (id.length <= MAX_ID_LENGTH) return id;
   throw new MotionError(
     "INVALID_INPUT",
-    `${label} cannot be ${inWords(describeValue(id))}. Give up to ${LONGEST_ID} characters.`,
+    phrase("nodes.idTooLong", { label, value: describeValue(id), max: MAX_ID_LENGTH }),
   );
 }
 
-export function cardIn({ card }: Body, cards: DeployedCards): CardHandle {
-  const handle = cards.get(text().read("card", card));
-  if (handle) return handle;
-  throw new MotionError("CARD_OFFLINE", "This card is not deployed. Deploy it first.");
+export function requestedCard(body: Body, cards: DeployedCards): DeployedCard {
+  const card = cards.get(text().read("card", body.card));
+  if (card) return card;
+  throw new MotionError("CARD_OFFLINE", phrase("nodes.cardNotDeployed"));
 }

@@ -1,35 +1,36 @@
-// The sidebars that have given commands. Each is an owner of its own, so its motion ends when it goes.
+// The sidebars that have given commands. Each owns its commands, so its motion ends when it disconnects.
 import type { CardLink } from "../../../lib/client/card-link";
 import { MotionError } from "../../../lib/contract/errors";
+import { inWords, phrase, type Phrase } from "../../../lib/contract/phrase";
 
-/** A sidebar that has asked for no reading for this long is closed, hidden or cut off. */
-const SILENCE_MS = 3000;
-const MOST_CLIENTS = 64;
-const FAILURES_KEPT = 8;
+/** A sidebar that has asked for no reading for this long is closed, hidden or disconnected. */
+const TIMEOUT_MS = 3000;
+const MAX_CLIENTS = 64;
+const MAX_FAILURES = 8;
 
 export class Client {
   readonly owner: string;
-  /** The cards that it gave commands to. */
+  /** The cards that this sidebar gave commands to. */
   readonly links = new Set<CardLink>();
   private failures: string[] = [];
-  private readonly silence: NodeJS.Timeout;
+  private readonly timeout: NodeJS.Timeout;
 
-  constructor(id: string, onGone: () => void) {
+  constructor(id: string, onTimeout: () => void) {
     this.owner = `sidebar ${id}`;
-    const leave = (): void => {
-      onGone();
+    const disconnect = (): void => {
+      onTimeout();
       for (const link of this.links) link.cancel(this.owner);
     };
-    this.silence = setTimeout(leave, SILENCE_MS).unref();
+    this.timeout = setTimeout(disconnect, TIMEOUT_MS).unref();
   }
 
-  failed(sentence: string): void {
-    this.failures = [...new Set([...this.failures, sentence])].slice(-FAILURES_KEPT);
+  addFailure(text: Phrase): void {
+    this.failures = [...new Set([...this.failures, inWords(text)])].slice(-MAX_FAILURES);
   }
 
-  /** It is still watching. Gives the failures that it has not been told of. */
-  heard(): string[] {
-    this.silence.refresh();
+  /** Restarts the timeout, and returns the failures since the last poll. */
+  poll(): string[] {
+    this.timeout.refresh();
     return this.failures.splice(0);
   }
 }
@@ -41,14 +42,11 @@ export class Clients {
     return typeof id === "string" ? this.byId.get(id) : undefined;
   }
 
-  admit(id: string): Client {
+  findOrAdd(id: string): Client {
     const known = this.byId.get(id);
     if (known) return known;
-    if (this.byId.size >= MOST_CLIENTS) {
-      throw new MotionError(
-        "QUEUE_FULL",
-        `${MOST_CLIENTS} sidebars are giving commands already. Close some.`,
-      );
+    if (this.byId.size >= MAX_CLIENTS) {
+      throw new MotionError("QUEUE_FULL", phrase("nodes.tooManySidebars", { limit: MAX_CLIENTS }));
     }
     const client = new Client(id, () => this.byId.delete(id));
     this.byId.set(id, client);

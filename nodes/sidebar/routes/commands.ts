@@ -1,9 +1,10 @@
-// A command is answered once it is on its way, so none holds a connection that a stop would wait for.
+// A command is answered as soon as it is sent to the card, so that a stop never waits for a free connection.
 import { Cancelled, type CardLink } from "../../../lib/client/card-link";
 import { lastTicket, takeTicket } from "../../../lib/client/tickets";
 import { MotionError, required } from "../../../lib/contract/errors";
 import { integer, keyOf, number, readSettings } from "../../../lib/contract/fields";
 import type { Outcome, Sender } from "../../../lib/contract/outcome";
+import { phrase } from "../../../lib/contract/phrase";
 import { spec as axis } from "../../axis/spec";
 import { spec as home } from "../../home/spec";
 import { spec as jog } from "../../jog/spec";
@@ -11,15 +12,15 @@ import { spec as move } from "../../move/spec";
 import { spec as simulate } from "../../simulate/spec";
 import { spec as stop } from "../../stop/spec";
 import type { CommandName, Routes } from "../api";
-import { asBody, cardIn, readId, type Body, type DeployedCards } from "./body";
+import { asBody, readId, requestedCard, type Body, type DeployedCards } from "./body";
 import type { Clients } from "./clients";
 import { now } from "./live";
 
-/** A command that rests on an older reading was held up on its way, and nobody expects it any more. */
-const OLDEST_READING_MS = 2000;
+/** A command with an older reading was delayed in the network, and its user no longer expects it to run. */
+const MAX_READING_AGE_MS = 2000;
 
 interface Command {
-  /** It ends motion, so it is never too late. */
+  /** The command stops motion, so it runs however late it arrives. */
   readonly urgent?: boolean;
   send(link: CardLink, sender: Sender): Promise<Outcome>;
 }
@@ -53,44 +54,40 @@ const COMMANDS: Record<CommandName, (given: Body, body: Body) => Command> = {
 const STAMP_FIELDS = { ticket: integer({ min: 0 }), time: number() };
 
 /**
- * Requests overtake each other on their way. So a command counts as given when its user's reading was taken,
+ * Requests may arrive out of order. So a command counts as given when its user's reading was taken,
  * and the card cancels it if any stop has come since: from this sidebar, another one, or a flow.
  */
 function ticketOf(body: Body): number {
   const { ticket, time } = readSettings(STAMP_FIELDS, body);
   const age = now() - time;
-  if (ticket <= lastTicket() && age >= 0 && age <= OLDEST_READING_MS) return ticket;
-  throw new MotionError(
-    "TIMEOUT",
-    "The command came too late, and was not run. Check the connection, and try again.",
-  );
+  if (ticket <= lastTicket() && age >= 0 && age <= MAX_READING_AGE_MS) return ticket;
+  throw new MotionError("TIMEOUT", phrase("nodes.commandTooLate"));
 }
 
-export function command(body: Body, cards: DeployedCards, clients: Clients): object {
+export function runCommand(body: Body, cards: DeployedCards, clients: Clients): object {
   const name = keyOf(COMMANDS).read("command", body.command);
-  const order = COMMANDS[name](asBody(body.values), body);
-  const { link, state } = cardIn(body, cards);
+  const command = COMMANDS[name](asBody(body.values), body);
+  const { link, state } = requestedCard(body, cards);
   if (state.is === "opening") {
-    throw new MotionError("CARD_OFFLINE", "The card is still opening. Wait until it is online.");
+    throw new MotionError("CARD_OFFLINE", phrase("nodes.cardStillOpening"));
   }
-  const ticket = order.urgent ? takeTicket() : ticketOf(body);
-  const client = clients.admit(readId("client", body.client));
+  const ticket = command.urgent ? takeTicket() : ticketOf(body);
+  const client = clients.findOrAdd(readId("client", body.client));
   client.links.add(link);
-  order.send(link, { owner: client.owner, ticket }).then(
+  command.send(link, { owner: client.owner, ticket }).then(
     ({ reason }) => {
-      if (reason === "lease")
-        client.failed("The jog ended, because the connection was too slow. Press again.");
+      if (reason === "lease") client.addFailure(phrase("nodes.jogLeaseExpired"));
     },
-    (error: MotionError) => error instanceof Cancelled || client.failed(error.message),
+    (error: MotionError) => error instanceof Cancelled || client.addFailure(error.text),
   );
   return {};
 }
 
-/** Needs nothing of its sender, so that nothing can get it refused. */
+/** Reads nothing from the request, so that a bad request cannot prevent the stop. */
 export function stopAll(links: readonly CardLink[]): Routes["stop"]["answer"] {
   const sender = { owner: "sidebar", ticket: takeTicket() };
   for (const link of links) {
-    // A card that cannot be stopped goes offline, and its readout and its config node say so.
+    // A card that cannot be stopped goes offline, which the sidebar and the config node report.
     link.ask("stop", readSettings(stop.fields, {}), sender, { urgent: true }).catch(() => undefined);
   }
   return {

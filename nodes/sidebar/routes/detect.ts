@@ -3,20 +3,18 @@ import { detectCards, type DetectedCard } from "../../../lib/client/detect";
 import { CARD_FIELDS } from "../../../lib/contract/card-fields";
 import { MotionError } from "../../../lib/contract/errors";
 import { readSettings } from "../../../lib/contract/fields";
+import { phrase } from "../../../lib/contract/phrase";
 import type { Body } from "./body";
 
 const { backend, library, nodePath } = CARD_FIELDS;
 
-/** As Node-RED does for a deployed card, as far as the process's own environment goes. */
+/** Replaces `${NAME}` or `$(NAME)` as a deploy does, but knows only the variables of the process. */
 function fromEnvironment(label: string, value: unknown): unknown {
   const name = typeof value === "string" ? /^\$(?:\{([^}]+)\}|\((\w+)\))$/.exec(value) : null;
   if (!name) return value;
   const found = process.env[name[1] ?? name[2] ?? ""];
   if (found !== undefined) return found;
-  throw new MotionError(
-    "INVALID_INPUT",
-    `${label} is ${name[0]}, which Node-RED's process does not have. Give the path itself.`,
-  );
+  throw new MotionError("INVALID_INPUT", phrase("nodes.unknownVariable", { label, variable: name[0] }));
 }
 
 /** One search at a time, as each may start a process. */
@@ -34,8 +32,7 @@ export class Detection {
         nodePath: fromEnvironment("nodePath", body.nodePath),
       },
     );
-    if (this.running)
-      throw new MotionError("BUSY", "A search for cards is running. Wait until it has ended.");
+    if (this.running) throw new MotionError("BUSY", phrase("nodes.detectionRunning"));
     this.running = true;
     try {
       return await detectCards(settings, this.pool);

@@ -1,25 +1,25 @@
-// Readings are taken only when a sidebar asks, and all who ask at about one time share one.
+// Readings are taken only when a sidebar asks, and sidebars that ask at about the same time share one.
 import { takeTicket } from "../../../lib/client/tickets";
 import { MotionError } from "../../../lib/contract/errors";
-import type { CardHandle } from "../../card/handle";
+import type { DeployedCard } from "../../card/deployed-card";
 import type { CardView, Live, Stamp } from "../api";
 import type { Body, DeployedCards } from "./body";
 import type { Clients } from "./clients";
 
-const LEAST_INTERVAL_MS = 50;
+const MIN_INTERVAL_MS = 50;
 
 /** Does not jump when the PC's clock is set, and goes on counting through a restart of Node-RED. */
 export function now(): number {
   return performance.timeOrigin + performance.now();
 }
 
-async function read(id: string, handle: CardHandle): Promise<CardView> {
+async function read(id: string, card: DeployedCard): Promise<CardView> {
   const stamp: Stamp = { ticket: takeTicket(), time: now() };
-  const { state } = handle;
+  const { state } = card;
   if (state.is === "opening") return { id, stamp, state: "opening", axes: [] };
   try {
     if (state.is === "offline") throw state.error;
-    const { link } = handle;
+    const { link } = card;
     const { settings } = link;
     const sender = { owner: "sidebar", ticket: stamp.ticket };
     const [statuses, forced] = await Promise.all([
@@ -37,7 +37,7 @@ async function read(id: string, handle: CardHandle): Promise<CardView> {
 }
 
 export class Readings {
-  private readonly latest = new WeakMap<CardHandle, { view: Promise<CardView>; goodUntil: number }>();
+  private readonly latest = new WeakMap<DeployedCard, { view: Promise<CardView>; validUntil: number }>();
 
   constructor(
     private readonly cards: DeployedCards,
@@ -50,16 +50,16 @@ export class Readings {
     return {
       cards: all.map(([id, { name }]) => ({ id, name })),
       card: chosen && (await this.viewOf(...chosen)),
-      failures: this.clients.find(body.client)?.heard() ?? [],
+      failures: this.clients.find(body.client)?.poll() ?? [],
     };
   }
 
-  private viewOf(id: string, handle: CardHandle): Promise<CardView> {
-    const known = this.latest.get(handle);
-    if (known && now() < known.goodUntil) return known.view;
-    const reading = { view: read(id, handle), goodUntil: Infinity };
-    this.latest.set(handle, reading);
-    void reading.view.then(() => (reading.goodUntil = now() + LEAST_INTERVAL_MS));
+  private viewOf(id: string, card: DeployedCard): Promise<CardView> {
+    const known = this.latest.get(card);
+    if (known && now() < known.validUntil) return known.view;
+    const reading = { view: read(id, card), validUntil: Infinity };
+    this.latest.set(card, reading);
+    void reading.view.then(() => (reading.validUntil = now() + MIN_INTERVAL_MS));
     return reading.view;
   }
 }

@@ -2,11 +2,11 @@ import type { IncomingHttpHeaders } from "node:http";
 
 /**
  * Whether a browser sent this from a page of another origin. Node-RED allows every origin on its admin
- * routes, with any header, so only the headers that a page cannot set will do: not X-Forwarded-Host.
+ * routes, with any header, so trust only headers that a page cannot set. A page can set X-Forwarded-Host.
  */
-export function isForeign({ origin, host, "sec-fetch-site": site }: IncomingHttpHeaders): boolean {
+export function isCrossOrigin({ origin, host, "sec-fetch-site": site }: IncomingHttpHeaders): boolean {
   if (site !== undefined) return site !== "same-origin";
-  // Plain HTTP beyond this PC has no Sec-Fetch-Site. There a browser still gives the origin of each POST.
+  // Over plain HTTP from another PC, a browser sends no Sec-Fetch-Site, but each POST has an Origin.
   if (origin === undefined) return false;
   return !URL.canParse(origin) || new URL(origin).host !== host?.toLowerCase();
 }

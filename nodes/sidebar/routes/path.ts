@@ -2,44 +2,45 @@
 import { takeTicket } from "../../../lib/client/tickets";
 import { MotionError } from "../../../lib/contract/errors";
 import { readSettings } from "../../../lib/contract/fields";
+import { phrase } from "../../../lib/contract/phrase";
 import type { PathReport } from "../../../lib/contract/requests/path";
 import { gcodeSource } from "../../path/gcode";
 import { segmentSource } from "../../path/segments";
-import { inSlices, send, Unreadable, type Courier } from "../../path/source";
+import { ProgramError, runInSlices, sendProgram, type ProgramSender } from "../../path/source";
 import { spec } from "../../path/spec";
-import { asBody, cardIn, type Body, type DeployedCards } from "./body";
+import { asBody, requestedCard, type Body, type DeployedCards } from "./body";
 
-/** `left` is aborted when the form no longer waits for the answer. */
-export async function checkPath(body: Body, cards: DeployedCards, left: AbortSignal): Promise<PathReport> {
-  const { link } = cardIn(body, cards);
+/** `signal` is aborted when the form no longer waits for the answer. */
+export async function checkPath(body: Body, cards: DeployedCards, signal: AbortSignal): Promise<PathReport> {
+  const { link } = requestedCard(body, cards);
   const values = readSettings(spec.fields, { ...asBody(body.values), action: "check" });
   const { program, format = "segments", ...settings } = values;
   const source = format === "gcode" ? gcodeSource(program, values) : segmentSource(program);
   const ticket = takeTicket();
   const sender = { owner: `path form ${ticket}`, ticket };
-  const courier: Courier = {
-    get over() {
-      return left.aborted;
+  const task: ProgramSender = {
+    get ended() {
+      return signal.aborted;
     },
-    user: { closed: false },
+    instance: { closed: false },
     ask: (operation, request, options) => link.ask(operation, request, sender, options),
   };
-  left.addEventListener("abort", () => link.cancel(sender.owner));
+  signal.addEventListener("abort", () => link.cancel(sender.owner));
 
   const places = new Set<number>();
   try {
-    if (!settings.axis) await inSlices(source.scan(places), courier);
+    if (!settings.axis) await runInSlices(source.scan(places), task);
   } catch (error) {
-    // The check comes to the same fault again, and draws the path up to it.
-    if (!(error instanceof Unreadable)) throw error;
+    // The check meets this error again later, and returns the outline up to it.
+    if (!(error instanceof ProgramError)) throw error;
   }
   const report =
-    !left.aborted &&
-    (await courier.ask(
+    !signal.aborted &&
+    (await task.ask(
       "checkPath",
       { ...settings, format, places: [...places] },
-      { onNotice: (notice) => void send(source, notice, courier) },
+      { onNotice: (notice) => void sendProgram(source, notice, task) },
     ));
   if (report && "outline" in report) return report;
-  throw new MotionError("CARD_OFFLINE", "The card closed during the check. Try again when it is online.");
+  throw new MotionError("CARD_OFFLINE", phrase("nodes.cardClosedInCheck"));
 }

@@ -4,39 +4,41 @@ import { takeTicket } from "../../lib/client/tickets";
 import { MotionError } from "../../lib/contract/errors";
 import type { Operation, RequestOf, ResultOf } from "../../lib/contract/operations";
 import type { Outcome, Sender } from "../../lib/contract/outcome";
-import type { CardUser } from "./card-user";
+import { phrase, type TextValue } from "../../lib/contract/phrase";
+import type { NodeInstance } from "./node-instance";
 import type { NodeSpec } from "./spec";
 
 export type Send = (outputs: (NodeMessage | NodeMessage[] | null)[]) => void;
 
 /** How a message ends. `text` is for the status line. */
-export type Reply = { text?: string } & (
+export type Reply = { text?: TextValue } & (
   | { /** A command's result, for `msg.m114`. */ outcome: Outcome; payload?: unknown }
-  | { /** A reader's answer. */ payload: unknown }
+  | { /** A value that was read, for `msg.payload`. */ payload: unknown }
   | { /** Several answers, each set on a copy of the message. */ each: readonly Partial<NodeMessage>[] }
 );
 
-/** One message's way through a node, from its arrival to its one end. */
-export class Turn implements Sender {
+/** The work on one input message. It ends exactly once, with `finish` or `fail`. */
+export class MessageTask implements Sender {
   readonly owner: string;
   readonly ticket = takeTicket();
-  /** Whether it has asked the card for anything. */
+  /** Whether a request was sent to the card. */
   reachedCard = false;
-  private ended = false;
+  urgent: boolean | undefined;
+  private hasEnded = false;
 
   constructor(
-    readonly user: CardUser,
+    readonly instance: NodeInstance,
     private readonly spec: NodeSpec,
     readonly msg: NodeMessage,
     private readonly send: Send,
     private readonly done: (error?: Error) => void,
-    private readonly onEnd: (turn: Turn) => void,
+    private readonly onEnd: (task: MessageTask) => void,
   ) {
-    this.owner = user.node.id;
+    this.owner = instance.node.id;
   }
 
-  get over(): boolean {
-    return this.ended;
+  get ended(): boolean {
+    return this.hasEnded;
   }
 
   ask<Name extends Operation>(
@@ -44,34 +46,36 @@ export class Turn implements Sender {
     request: RequestOf<Name>,
     options?: AskOptions<Name>,
   ): Promise<ResultOf<Name>> {
-    if (this.user.closed) throw new Cancelled();
+    if (this.instance.closed) throw new Cancelled();
     this.reachedCard = true;
-    return this.user.link.ask(operation, request, this, options);
+    return this.instance.link.ask(operation, request, this, { urgent: this.urgent, ...options });
   }
 
-  /** Sends a message of the node's own making, such as progress, on the output of this name. */
+  /** Sends a message on the output of this name. */
   emit(output: string, msg: NodeMessage | NodeMessage[]): void {
-    this.user.guard(() => this.send(this.spec.outputs.map((name) => (name === output ? msg : null))));
+    this.instance.catchErrors(() =>
+      this.send(this.spec.outputs.map((name) => (name === output ? msg : null))),
+    );
   }
 
   finish(reply: Reply): void {
-    const { msg, spec, user } = this;
+    const { msg, spec, instance } = this;
     const aborted = "outcome" in reply && reply.outcome.outcome === "aborted";
     if (aborted && !spec.outputs.includes("aborted")) {
-      const sentence = `The command was aborted (${reply.outcome.reason}) before it was done. Send it again.`;
-      return this.fail(new MotionError("BUSY", sentence));
+      const reason = String(reply.outcome.reason);
+      return this.fail(new MotionError("BUSY", phrase("nodes.commandAborted", { reason })));
     }
     if (!this.end()) return;
-    user.line.text = reply.text;
+    instance.statusLine.text = reply.text;
     if ("outcome" in reply) Object.assign(msg, { m114: reply.outcome });
     if ("payload" in reply) msg.payload = reply.payload;
     const copy = (part: Partial<NodeMessage>): NodeMessage =>
-      Object.assign(user.RED.util.cloneMessage(msg), part);
-    user.guard(() =>
+      Object.assign(instance.RED.util.cloneMessage(msg), part);
+    instance.catchErrors(() =>
       this.emit(aborted ? "aborted" : (spec.outputs[0] ?? ""), "each" in reply ? reply.each.map(copy) : msg),
     );
-    user.guard(() => this.done());
-    user.line.refresh();
+    instance.catchErrors(() => this.done());
+    instance.statusLine.refresh();
   }
 
   fail(thrown: unknown): void {
@@ -79,17 +83,17 @@ export class Turn implements Sender {
       return this.finish({ outcome: { outcome: "aborted", reason: "deploy", positions: {}, duration: 0 } });
     }
     if (!this.end()) return;
-    const { user } = this;
+    const { instance } = this;
     const error = MotionError.from(thrown);
-    user.line.error = error;
-    user.guard(() => this.done(error));
-    user.line.refresh();
+    instance.statusLine.error = error;
+    instance.catchErrors(() => this.done(error));
+    instance.statusLine.refresh();
   }
 
-  /** Gives false if it had ended before. */
+  /** Returns false if the task has ended already. */
   private end(): boolean {
-    if (this.ended) return false;
-    this.ended = true;
+    if (this.hasEnded) return false;
+    this.hasEnded = true;
     this.onEnd(this);
     return true;
   }

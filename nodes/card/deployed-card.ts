@@ -1,0 +1,129 @@
+import type { Node, NodeAPI } from "node-red";
+import type { CardLink, CardState } from "../../lib/client/card-link";
+import type { CardPool } from "../../lib/client/card-pool";
+import { isAll, isKeyOf } from "../../lib/contract/axis-keys";
+import { cardName, readCard } from "../../lib/contract/card-settings";
+import { MotionError } from "../../lib/contract/errors";
+import { about, inWords, phrase } from "../../lib/contract/phrase";
+import type { AxisStatus, CardStatus } from "../../lib/contract/status";
+
+/** How often the status lines can change. One reading serves all of a card's nodes. */
+const STATUS_INTERVAL_MS = 250;
+
+export type CardNode = Node & { deployedCard?: DeployedCard };
+
+export function findCard(RED: NodeAPI, id: unknown): DeployedCard | undefined {
+  return typeof id === "string" ? (RED.nodes.getNode(id) as CardNode | null)?.deployedCard : undefined;
+}
+
+/** What a card's config node offers the nodes that use it. */
+export class DeployedCard {
+  private linkOrError: CardLink | MotionError;
+  private readings: CardStatus = {};
+  private lastLoggedError: string | undefined;
+  private stopListening: (() => void) | undefined;
+  private readonly listeners = new Set<() => void>();
+
+  constructor(
+    private readonly node: Node,
+    private readonly config: Readonly<Record<string, unknown>>,
+    private readonly pool: CardPool,
+  ) {
+    this.linkOrError = this.claim();
+  }
+
+  get name(): string {
+    return cardName(this.config);
+  }
+
+  /** Throws if the settings are wrong. */
+  get link(): CardLink {
+    const { linkOrError } = this;
+    if (linkOrError instanceof MotionError) throw new MotionError("CARD_OFFLINE", linkOrError.text);
+    return linkOrError;
+  }
+
+  get state(): CardState {
+    return this.linkOrError instanceof MotionError
+      ? { is: "offline", error: this.linkOrError }
+      : this.linkOrError.state;
+  }
+
+  /** The last reading of the axes that these names or indexes stand for. */
+  axisStatuses(keys: readonly string[]): (readonly [string, AxisStatus])[] {
+    if (this.linkOrError instanceof MotionError) return [];
+    return this.linkOrError.settings.axes.flatMap(({ name, index }) => {
+      const reading = this.readings[name];
+      const named = keys.some((key) => isAll(key) || isKeyOf({ name, index }, key));
+      return reading && named ? [[name, reading] as const] : [];
+    });
+  }
+
+  /** Calls the listener at each new state or reading. Returns a function that unsubscribes. */
+  onChange(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  cancel(owner: string): void {
+    if (!(this.linkOrError instanceof MotionError)) this.linkOrError.cancel(owner);
+  }
+
+  close(removed: boolean): void {
+    this.stopListening?.();
+    this.cancel(this.node.id);
+    if (!(this.linkOrError instanceof MotionError)) this.pool.release(this.linkOrError, removed);
+  }
+
+  private claim(): CardLink | MotionError {
+    try {
+      const link = this.pool.claim(readCard(this.config));
+      this.watch(link);
+      return link;
+    } catch (thrown) {
+      const error = MotionError.from(thrown);
+      this.logError(error);
+      return error;
+    }
+  }
+
+  private watch(link: CardLink): void {
+    const { node } = this;
+    let wasOnline = link.state.is === "online";
+    const onState = (state: CardState): void => {
+      if (state.is === "offline") this.logError(state.error, wasOnline);
+      wasOnline = state.is === "online";
+      if (state.is === "online") {
+        const { name, backend } = link.settings;
+        const key = backend === "simulator" ? "nodes.simulatedCardOnline" : "nodes.cardOnline";
+        node.log(inWords(phrase(key, { card: name, model: state.model })));
+        this.lastLoggedError = undefined;
+      }
+      this.update({});
+    };
+    this.stopListening = link.listen({ state: onState, warning: (text) => node.warn(inWords(text)) });
+    if (link.state.is === "offline") onState(link.state);
+    const request = { axis: ["all"], interval: STATUS_INTERVAL_MS, changesOnly: true };
+    const logError = (error: MotionError): void => this.logError(error);
+    link.subscribe("watchStatus", request, node.id, (readings) => this.update(readings), logError);
+    link.subscribe(
+      "watchFaults",
+      {},
+      node.id,
+      ({ code, text }) => node.warn(inWords(phrase("nodes.withRecorderHint", { text: about(code, text) }))),
+      logError,
+    );
+  }
+
+  /** Logs a repeated error only once, as a card may fail to open again and again. */
+  private logError({ message, text }: MotionError, withHint = false): void {
+    if (message !== this.lastLoggedError)
+      this.node.error(inWords(withHint ? phrase("nodes.withRecorderHint", { text }) : text));
+    this.lastLoggedError = message;
+  }
+
+  private update(readings: CardStatus): void {
+    this.readings = readings;
+    for (const listener of this.listeners) listener();
+  }
+}
