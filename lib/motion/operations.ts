@@ -1,4 +1,4 @@
-// All that can be asked of a card. Each is `(card, request, caller) => result`, and both are plain JSON.
+// Every operation on a card. Each is `(card, request, caller) => result`; request and result are plain JSON.
 import { COMPARE_OPERATIONS } from "./compare/operations";
 import { axisAction } from "./control/axis-action";
 import { status, watchFaults, watchStatus } from "./control/status";

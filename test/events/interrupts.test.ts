@@ -110,7 +110,7 @@ describeOnBothBuilds("a card's interrupts", () => {
       const move = m.start("move", { axis: "x", position: 100 });
       await m.pass(200);
       // A capture would scan first, and so read the cause itself.
-      const turnOn = () => m.card.interrupts.want(new Map([[m.card.axis("y"), 0]]));
+      const turnOn = () => m.card.interrupts.subscribe(new Map([[m.card.axis("y"), 0]]));
       if (moment === "after") turnOn();
       for (const on of [true, false]) m.sim.trip(0, "positive-limit", on);
       if (moment === "before") turnOn();

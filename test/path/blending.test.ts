@@ -298,7 +298,7 @@ describeOnBothBuilds("a blended path that cannot go on", () => {
       (m) => m.sim.trip(2, "alarm", true),
       "DRIVE_ALARM",
     ],
-    "a new ceiling": [
+    "a new speed cap": [
       {},
       (m) =>
         m.card

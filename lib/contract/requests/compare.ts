@@ -8,7 +8,7 @@ export type Direction = keyof typeof DIRECTION;
 
 export interface Interval {
   start: number;
-  /** A negative one goes in the negative direction. */
+  /** A negative spacing goes in the negative direction. */
   spacing: number;
   count: number;
   direction?: Direction;
@@ -47,12 +47,12 @@ export interface ChoiceRequest {
   channel?: number;
 }
 
-/** The first of `runs`, spread out, or `idle` where nothing was ever armed. */
+/** The fields of the first of `runs`, or `idle` if nothing was ever armed. */
 export type CompareStatus = (Report | { state: "idle"; count: 0 }) & { runs: Report[] };
 
 export type CancelReason = "cancel" | "replaced" | "deploy" | "made-safe" | "error";
 
-/** What a flow is told of a run. Positions are in units. */
+/** The state of a run, as a flow sees it. Positions are in units. */
 export interface Report {
   action: "watch" | "trigger" | "interval" | "table";
   axis: string;
@@ -60,13 +60,13 @@ export interface Report {
   channel?: number;
   state: "armed" | "finished" | "cancelled";
   reason?: CancelReason;
-  /** The positions that fired. */
+  /** How many positions have fired. */
   count: number;
   total: number;
   missed: number;
-  /** The first of them, where the card lets us tell which. */
+  /** The first missed positions, if the card shows which they were. */
   missedPositions: number[];
-  /** Where a watch was met. */
+  /** The position at which a watch's condition was met. */
   position?: number;
 }
 

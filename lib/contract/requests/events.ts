@@ -11,7 +11,7 @@ export interface ReactionRequest {
 }
 
 export interface WatchEventsRequest extends ReactionRequest {
-  /** `all` is all that the model can give. */
+  /** `all` means every event that the model supports. */
   events: (EventName | "all")[];
   axis?: string[];
   channel?: (number | "all")[];

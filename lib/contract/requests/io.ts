@@ -37,11 +37,11 @@ export interface CaptureRequest extends LatchRequest {
 }
 
 export interface Captured extends Outcome {
-  /** Only when it is done. */
+  /** Set only if the outcome is done. */
   value?: number;
 }
 
-/** `idle` comes just before the end of a capture that was to stop a motion, and saw none. */
+/** `idle` is sent just before the end of a capture that should stop the axis, if the axis never moved. */
 export type CaptureNotice = "armed" | "idle";
 
 export type BaudRate = keyof typeof BAUD_RATE;
@@ -82,7 +82,7 @@ export interface LicenseRequest {
   action: "id" | "generate" | "check";
   /** A credential. */
   integratorKey?: string;
-  /** Another card's, to make a key for it. */
+  /** Another card's secure id, to make a key for that card. */
   secureId?: string;
   key?: string;
 }

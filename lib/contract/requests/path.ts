@@ -7,7 +7,7 @@ import type { Dynamics } from "./axis";
 export interface PathSettings extends Dynamics {
   /** Sets the speed in corners. */
   deviation?: number;
-  /** How far a chord, or a line that stands for several, may be from the programmed path. */
+  /** How far a chord or a merged line may be from the programmed path. */
   tolerance?: number;
 }
 
@@ -26,7 +26,7 @@ export interface ProgramRequest extends PathJobRequest {
 
 export interface Progress {
   line: number;
-  /** Of the path's length. */
+  /** The fraction of the path's length that is done. */
   fraction: number;
   positions: Outcome["positions"];
 }
@@ -41,9 +41,9 @@ export type PathNotice =
 export interface LoadNotice {
   topic: "load";
   id: string;
-  /** Where the axes stand, by place; null where the path has no axis. */
+  /** The start position, by coordinate; null where the path has no axis. */
   start: (number | null)[];
-  /** Their names, by place. */
+  /** The axis names, by coordinate. */
   names: (string | null)[];
 }
 
@@ -65,9 +65,9 @@ export interface OutlinePoint {
 
 export interface PathAxes {
   format: "segments" | "gcode";
-  /** By place. Without it, the axes named x, y, z and a. */
+  /** By coordinate. The default is the axes named x, y, z and a. */
   axis?: string[];
-  /** The places of x, y, z and a that the program uses. It leaves the other axes free. */
+  /** The coordinates that the program uses, 0 to 3 for x, y, z and a. The other axes stay free. */
   places?: number[];
 }
 
@@ -77,7 +77,7 @@ export interface PathReport extends Outcome {
   bounds: Record<string, { min: number; max: number }>;
   /** In ms, without waits for a resume. */
   estimatedTime: number;
-  /** The first reason why it would be refused. `line` is 0 where no one line is at fault. */
+  /** The first reason why the path would be refused. `line` is 0 if no single line is the cause. */
   fault: { code: ErrorCode; message: string; line: number } | null;
   outline: OutlinePoint[];
 }

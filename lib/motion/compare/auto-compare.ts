@@ -8,13 +8,20 @@ import type { SpeedCap } from "../axis/speed-caps";
 import type { Card } from "../core/card";
 import { PulseCount } from "../io/pulse-count";
 import { CompareEncoder } from "./compare-encoder";
-import { directionOf, hasReached, intervalMarks, listMarks, requireAhead, type Marks } from "./positions";
-import { Run } from "./run";
+import {
+  directionOf,
+  hasReached,
+  intervalPoints,
+  listPoints,
+  requireAhead,
+  type ComparePoints,
+} from "./positions";
+import { CompareRun } from "./run";
 
 /** Half of the shortest period. */
-const USUAL_WIDTH_US = 1e6 / AUTO_COMPARE.topRate / 2;
+const DEFAULT_WIDTH_US = 1e6 / AUTO_COMPARE.topRate / 2;
 
-function widthSteps({ widthUs = USUAL_WIDTH_US }: PulseShape): number {
+function widthSteps({ widthUs = DEFAULT_WIDTH_US }: PulseShape): number {
   return Math.max(AUTO_COMPARE.leastWidth, Math.round(widthUs / TRIGGER_WIDTH_STEP_US));
 }
 
@@ -27,7 +34,7 @@ function shapePulse({ library, settings }: Card, channel: number, shape: PulseSh
   );
 }
 
-/** Gives the pulse's length in ms. The library makes it a run of its own, which ends any other on that channel. */
+/** Returns the pulse's length in ms. The library sends it as a run of one pulse, which ends the channel's run. */
 export function forcePulse(card: Card, channel: number, shape: PulseShape): number {
   shapePulse(card, channel, shape);
   card.library.force_trigger_output(card.settings.cardNo, channel);
@@ -64,14 +71,14 @@ function requireWatchable(card: Card, axis: Axis, channel: number): void {
   }
 }
 
-export class AutoCompare extends Run {
+export class AutoCompare extends CompareRun {
   private readonly encoder: CompareEncoder;
-  private readonly marks: Marks;
-  private readonly ceiling: SpeedCap;
+  private readonly points: ComparePoints;
+  private readonly speedCap: SpeedCap;
   private pulses: PulseCount | undefined;
   private passed = 0;
-  /** The pulses of the earlier runs on the card, where a forced pulse has ended one. */
-  private givenBefore = 0;
+  /** The pulses that were sent before a forced pulse restarted the card's count. */
+  private earlierPulses = 0;
   /** When a forced pulse is over. */
   private resumesAt: number | undefined;
 
@@ -79,28 +86,28 @@ export class AutoCompare extends Run {
     card: Card,
     axis: Axis,
     private readonly request: AutoRequest,
-    armed: readonly Run[],
+    armed: readonly CompareRun[],
   ) {
     const { action, channel } = request;
     super(card, axis, action, action === "table" ? request.positions.length : request.count, channel);
     requireWatchable(card, axis, channel);
     const others = armed.filter(
-      (run): run is AutoCompare => run instanceof AutoCompare && run.slot !== this.slot,
+      (run): run is AutoCompare => run instanceof AutoCompare && run.comparatorId !== this.comparatorId,
     );
     this.encoder = new CompareEncoder(card, axis, channel);
     this.requireOwnCounters(others);
-    if (action === "table") this.requireRoom();
+    if (action === "table") this.requireTableFits();
     const count = this.encoder.read();
-    this.marks =
+    this.points =
       action === "table"
-        ? listMarks(axis, request.positions, request.direction, count)
-        : intervalMarks(axis, request);
-    requireAhead(axis, this.marks, count);
-    this.ceiling = this.findCeiling();
+        ? listPoints(axis, request.positions, request.direction, count)
+        : intervalPoints(axis, request);
+    requireAhead(axis, this.points, count);
+    this.speedCap = this.computeSpeedCap();
     this.requireSlowEnough();
   }
 
-  arm(others: readonly Run[]): void {
+  arm(others: readonly CompareRun[]): void {
     const { card, axis, encoder, request } = this;
     const { library } = card;
     const { cardNo } = card.settings;
@@ -110,90 +117,90 @@ export class AutoCompare extends Run {
     const partner = others.find((run): run is AutoCompare => run instanceof AutoCompare && run.axis === axis);
     encoder.load(partner?.encoder);
     this.loadFrom(0);
-    axis.speedCaps.add(this.ceiling);
+    axis.speedCaps.add(this.speedCap);
   }
 
-  /** A forced pulse has ended the card's run. The marks that are left are loaded again after it. */
+  /** A forced pulse has ended the card's run. The remaining points are loaded again after that pulse. */
   resumeAfter(milliseconds: number): void {
     this.resumesAt = this.card.clock.now() + milliseconds;
   }
 
   scan(): boolean {
-    const { encoder, marks, report } = this;
+    const { encoder, points, report } = this;
     const { library, settings } = this.card;
     if (this.resumesAt !== undefined) return this.card.clock.now() >= this.resumesAt && this.resume();
     encoder.check();
-    // The pulses are read last, so they hold every one that the two readings before them imply.
+    // Read the pulse count last, so that it includes every point that the status and the position show as passed.
     const on = library.get_auto_compare_status(settings.cardNo, this.request.channel);
-    this.passed = on ? this.marksUpTo(encoder.read() - marks.heading * encoder.slack) : marks.length;
-    report.count = this.givenBefore + (this.pulses?.given() ?? 0);
+    this.passed = on ? this.pointsUpTo(encoder.read() - points.sign * encoder.tolerance) : points.length;
+    report.count = this.earlierPulses + (this.pulses?.sent() ?? 0);
     report.missed = Math.max(report.missed, this.passed - report.count);
-    return report.count + report.missed >= marks.length;
+    return report.count + report.missed >= points.length;
   }
 
   disarm(): void {
-    this.axis.speedCaps.remove(this.ceiling);
+    this.axis.speedCaps.remove(this.speedCap);
     switchChannelOff(this.card, this.request.channel);
   }
 
-  /** Gives true if no mark is left. */
+  /** Returns true if no point is left. */
   private resume(): boolean {
-    const { marks, report } = this;
+    const { points, report } = this;
     this.resumesAt = undefined;
-    this.givenBefore = report.count;
-    this.passed = Math.max(report.count + report.missed, this.marksUpTo(this.encoder.read()));
+    this.earlierPulses = report.count;
+    this.passed = Math.max(report.count + report.missed, this.pointsUpTo(this.encoder.read()));
     report.missed = this.passed - report.count;
     switchChannelOff(this.card, this.request.channel);
-    if (this.passed < marks.length) this.loadFrom(this.passed);
-    return this.passed >= marks.length;
+    if (this.passed < points.length) this.loadFrom(this.passed);
+    return this.passed >= points.length;
   }
 
   private loadFrom(first: number): void {
-    const { card, encoder, marks, request } = this;
+    const { card, encoder, points, request } = this;
     const { library } = card;
     const { cardNo } = card.settings;
     const { channel } = request;
-    const count = marks.length - first;
-    const dir = DIRECTION[directionOf(marks.heading * encoder.sign)];
-    const at = (place: number): number => encoder.shown(marks.at(first + place));
+    const count = points.length - first;
+    const dir = DIRECTION[directionOf(points.sign * encoder.sign)];
+    const at = (index: number): number => encoder.cardValue(points.at(first + index));
     shapePulse(card, channel, request);
     if (request.action === "interval") {
       library.set_auto_compare_function(cardNo, channel, dir, at(0), Math.abs(at(1) - at(0)), count);
     } else {
-      const table = Array.from({ length: count }, (_, place) => at(place));
+      const table = Array.from({ length: count }, (_, index) => at(index));
       library.set_auto_compare_table(cardNo, channel, dir, count, table);
     }
     library.start_auto_compare(cardNo, channel, 1);
     this.pulses = new PulseCount(
       count,
       () => library.get_auto_compare_count(cardNo, channel),
-      () => this.marksUpTo(encoder.read()) - first,
+      () => this.pointsUpTo(encoder.read()) - first,
     );
   }
 
-  /** The number of marks that the axis has reached, once it is at this count. */
-  private marksUpTo(count: number): number {
+  /** The number of points that the axis has reached at this count. */
+  private pointsUpTo(count: number): number {
     let reached = this.passed;
-    while (hasReached(this.marks, reached, count)) reached++;
+    while (hasReached(this.points, reached, count)) reached++;
     return reached;
   }
 
   /** Loading a counter that another axis's run may be using would make that run fire at wrong positions. */
   private requireOwnCounters(others: readonly AutoCompare[]): void {
     const { axis, encoder } = this;
-    const rival = others.find(
+    const conflicting = others.find(
       (other) => other.axis !== axis && other.encoder.numbers.some((one) => encoder.numbers.includes(one)),
     );
-    if (!rival) return;
+    if (!conflicting) return;
     const text = phrase("compare.counterInUse", {
       channel: this.request.channel,
-      otherChannel: rival.request.channel,
-      otherAxis: rival.axis.name,
+      otherChannel: conflicting.request.channel,
+      otherAxis: conflicting.axis.name,
     });
     throw axis.error("BUSY", text);
   }
 
-  private requireRoom(): void {
+  private requireTableFits(): void {
     const { library, settings } = this.card;
     const { total } = this.report;
     const capacity = library.get_auto_compare_table_capacity(settings.cardNo, this.request.channel);
@@ -201,28 +208,28 @@ export class AutoCompare extends Run {
     throw this.axis.error("OUT_OF_RANGE", phrase("compare.tableTooLong", { total, capacity }));
   }
 
-  private findCeiling(): SpeedCap {
-    const { request, marks } = this;
+  private computeSpeedCap(): SpeedCap {
+    const { request, points } = this;
     const { scale } = this.axis;
     // A pulse must end before the next begins.
     const widthRate = 1e6 / ((widthSteps(request) + 1) * TRIGGER_WIDTH_STEP_US);
     const key = widthRate < AUTO_COMPARE.topRate ? "compare.pulsesOverlap" : "compare.rateTooHigh";
-    const gap = scale.text(scale.units(marks.leastGap));
+    const gap = scale.text(scale.units(points.minGap));
     return {
-      rate: Math.floor(Math.min(widthRate, AUTO_COMPARE.topRate) * marks.leastGap),
+      rate: Math.floor(Math.min(widthRate, AUTO_COMPARE.topRate) * points.minGap),
       reason: phrase(key, { channel: request.channel, gap, kHz: AUTO_COMPARE.topRate / 1000 }),
     };
   }
 
   private requireSlowEnough(): void {
-    const { axis, ceiling } = this;
+    const { axis, speedCap } = this;
     if (!axis.moving) return;
     const { rate, share = 1 } = axis.currentMove;
     // The card holds further moves of a blended path, which may be faster than this one.
     const isBlending = axis.coupling === "chain";
     const planned = isBlending ? unplannedMove(axis).rate : rate * share;
-    // While it slows down to a new speed, it is still faster than planned.
+    // While the axis slows down to a new speed, it is still faster than planned.
     const now = axis.activity === "synchronized" ? 0 : axis.motor.readRate();
-    axis.speedCaps.check(Math.max(planned, now), [ceiling]);
+    axis.speedCaps.check(Math.max(planned, now), [speedCap]);
   }
 }

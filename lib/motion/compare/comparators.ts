@@ -6,28 +6,28 @@ import type { CancelReason, CompareNotice, Report } from "../../contract/request
 import type { Axis } from "../axis/axis";
 import { Card, type Feature } from "../core/card";
 import type { Caller } from "../core/job";
-import { disarmLeftovers } from "./leftovers";
-import type { Run } from "./run";
+import { disarmAllComparators } from "./disarm-all";
+import type { CompareRun } from "./run";
 
-/** With a channel, that output alone. With only an axis, all that watches it. With neither, everything. */
-export interface Choice {
+/** A channel selects that output. An axis alone selects all comparators on that axis. Neither selects everything. */
+export interface CompareSelection {
   axis?: Axis;
   channel?: number;
 }
 
-interface Armed {
+interface ArmedRun {
   readonly caller: Caller<CompareNotice>;
   readonly resolve: (report: Report) => void;
   readonly reject: (error: MotionError) => void;
-  readonly zeroings: number;
-  missedTold: number;
+  readonly timesZeroed: number;
+  missedReported: number;
 }
 
-function isChosen(run: Run, { axis, channel }: Choice): boolean {
+function isSelected(run: CompareRun, { axis, channel }: CompareSelection): boolean {
   return channel === undefined ? axis === undefined || axis === run.axis : channel === run.report.channel;
 }
 
-function missedError({ axis, report }: Run): MotionError {
+function missedError({ axis, report }: CompareRun): MotionError {
   const { missed, total, channel = 0, missedPositions } = report;
   const [first] = missedPositions;
   const text =
@@ -38,46 +38,48 @@ function missedError({ axis, report }: Run): MotionError {
 }
 
 export class Comparators implements Feature {
-  private readonly armed = new Map<Run, Armed>();
+  private readonly armed = new Map<CompareRun, ArmedRun>();
   /** Each comparator's latest run, the newest last. */
-  private readonly latest = new Map<string, Run>();
-  /** The last cancel of each choice, which also holds for messages that it overtook. */
-  private readonly cancels = new Map<string, Choice & Pick<Sender, "ticket">>();
+  private readonly latest = new Map<string, CompareRun>();
+  /** The last cancel of each selection. It also applies to earlier messages that arrive after it. */
+  private readonly cancels = new Map<string, CompareSelection & Pick<Sender, "ticket">>();
 
   constructor(private readonly card: Card) {
     card.safeOutputs.set("comparators", () => this.runs.forEach((run) => this.end(run, "made-safe")));
   }
 
   open(): void {
-    disarmLeftovers(this.card);
+    disarmAllComparators(this.card);
   }
 
   get watching(): boolean {
     return this.armed.size > 0;
   }
 
-  /** The armed ones. */
-  get runs(): Run[] {
+  /** The armed runs. */
+  get runs(): CompareRun[] {
     return [...this.armed.keys()];
   }
 
   /** Resolves when the run has ended. */
-  start(run: Run, caller: Caller<CompareNotice>): Promise<Report> {
-    if ([...this.cancels.values()].some((cancel) => cancel.ticket > caller.ticket && isChosen(run, cancel))) {
+  start(run: CompareRun, caller: Caller<CompareNotice>): Promise<Report> {
+    if (
+      [...this.cancels.values()].some((cancel) => cancel.ticket > caller.ticket && isSelected(run, cancel))
+    ) {
       return Promise.resolve({ ...run.report, state: "cancelled", reason: "cancel" });
     }
-    const previous = this.latest.get(run.slot);
+    const previous = this.latest.get(run.comparatorId);
     if (previous) this.end(previous, "replaced");
-    this.latest.delete(run.slot);
-    this.latest.set(run.slot, run);
+    this.latest.delete(run.comparatorId);
+    this.latest.set(run.comparatorId, run);
     const others = this.runs;
     return new Promise((resolve, reject) => {
       this.armed.set(run, {
         caller,
         resolve,
         reject,
-        zeroings: run.axis.counters.timesZeroed,
-        missedTold: 0,
+        timesZeroed: run.axis.counters.timesZeroed,
+        missedReported: 0,
       });
       try {
         run.arm(others);
@@ -89,19 +91,22 @@ export class Comparators implements Feature {
     });
   }
 
-  /** The armed ones first, and the newest first among each. */
-  reports(choice: Choice): Report[] {
-    const runs = [...this.latest.values()].filter((run) => isChosen(run, choice)).reverse();
+  /** Armed runs first, then ended ones. Within each group, the newest comes first. */
+  reports(selection: CompareSelection): Report[] {
+    const runs = [...this.latest.values()].filter((run) => isSelected(run, selection)).reverse();
     runs.sort((one, other) => Number(this.armed.has(other)) - Number(this.armed.has(one)));
     return runs.map(({ report }) => structuredClone(report));
   }
 
-  /** Throws if a comparator could not be turned off, once all were tried. */
-  cancelChosen(choice: Choice, { ticket }: Sender): void {
-    const key = `${choice.axis?.name} ${choice.channel}`;
-    this.cancels.set(key, { ...choice, ticket: Math.max(ticket, this.cancels.get(key)?.ticket ?? ticket) });
-    const chosen = this.runs.filter((run) => isChosen(run, choice));
-    const failure = chosen.map((run) => this.end(run, "cancel")).find((error) => error !== undefined);
+  /** Tries to turn off every selected comparator, then throws if one failed. */
+  cancelSelected(selection: CompareSelection, { ticket }: Sender): void {
+    const key = `${selection.axis?.name} ${selection.channel}`;
+    this.cancels.set(key, {
+      ...selection,
+      ticket: Math.max(ticket, this.cancels.get(key)?.ticket ?? ticket),
+    });
+    const selected = this.runs.filter((run) => isSelected(run, selection));
+    const failure = selected.map((run) => this.end(run, "cancel")).find((error) => error !== undefined);
     if (failure) throw failure;
   }
 
@@ -109,26 +114,26 @@ export class Comparators implements Feature {
     for (const [run, armed] of this.armed) {
       const { axis } = run;
       try {
-        if (axis.activity === "homing" || axis.counters.timesZeroed !== armed.zeroings) {
+        if (axis.activity === "homing" || axis.counters.timesZeroed !== armed.timesZeroed) {
           throw axis.error("POSITION_MISSED", phrase("compare.zeroMoved", { action: run.report.action }));
         }
         if (run.scan()) this.end(run);
-        else if (armed.missedTold === 0) this.tellMissed(run, armed);
+        else if (armed.missedReported === 0) this.reportMissed(run, armed);
       } catch (error) {
         this.end(run, "error", error);
       }
     }
   }
 
-  /** A flow hears of the first miss at once, and of any later ones at the end. */
-  private tellMissed(run: Run, armed: Armed): void {
-    if (run.report.missed === armed.missedTold) return;
-    armed.missedTold = run.report.missed;
+  /** The first miss is reported at once, and any later ones at the end. */
+  private reportMissed(run: CompareRun, armed: ArmedRun): void {
+    if (run.report.missed === armed.missedReported) return;
+    armed.missedReported = run.report.missed;
     armed.caller.notify({ topic: "missed", error: missedError(run).data });
   }
 
-  /** Gives the error that the run ended with, if any. */
-  private end(run: Run, reason?: CancelReason, thrown?: unknown): MotionError | undefined {
+  /** Returns the error that the run ended with, if any. */
+  private end(run: CompareRun, reason?: CancelReason, thrown?: unknown): MotionError | undefined {
     const armed = this.armed.get(run);
     if (!armed) return undefined;
     this.armed.delete(run);
@@ -138,7 +143,7 @@ export class Comparators implements Feature {
     } catch (error) {
       thrown ??= error;
     }
-    this.tellMissed(run, armed);
+    this.reportMissed(run, armed);
     const error = thrown === undefined ? undefined : MotionError.from(thrown, run.axis.name);
     if (error) armed.reject(error);
     else armed.resolve(run.report);

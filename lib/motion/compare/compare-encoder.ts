@@ -17,19 +17,19 @@ function encoderOf({ library }: Card, { chip, settings }: Axis): { mode: number;
   };
 }
 
-/** The counter that one channel compares with. Counts are the axis's, and go on through the turns of a ring. */
+/** The counter that one channel compares with. Counts are in axis pulses, and do not wrap on a rotary axis. */
 export class CompareEncoder {
-  /** The library's number for the counter is either the channel or the axis. Both are kept right. */
+  /** The library numbers the counter either by channel or by axis, so both counters are loaded. */
   readonly numbers: readonly number[];
   /** The counter is never reversed, so with a reversed encoder it counts the other way. */
   readonly sign: number;
   private readonly feedback: WatchedCounter;
   private readonly window: number;
   /** The counter may be this many pulses from the axis. */
-  slack: number;
-  /** Whole turns of a ring that the counter is ahead, where it was loaded for another channel. */
+  tolerance: number;
+  /** On a rotary axis, the whole turns (in pulses) that the counter is ahead, if another channel loaded it. */
   private turns = 0;
-  private wasAstray = false;
+  private wasOutOfTolerance = false;
 
   constructor(
     private readonly card: Card,
@@ -48,7 +48,7 @@ export class CompareEncoder {
     this.numbers = [...new Set([channel, index])];
     this.sign = reversed ? -1 : 1;
     this.feedback = new WatchedCounter(axis, "feedback");
-    this.slack = this.window = Math.max(1, axis.scale.pulses(inPositionWindow));
+    this.tolerance = this.window = Math.max(1, axis.scale.pulses(inPositionWindow));
   }
 
   /** Where the axis is now. */
@@ -56,19 +56,22 @@ export class CompareEncoder {
     return this.feedback.read();
   }
 
-  /** What the counter shows at a count. */
-  shown(count: number): number {
+  /** The value of the card's counter at this axis count. */
+  cardValue(count: number): number {
     return this.sign * (count + this.turns) || 0;
   }
 
-  /** `partner` is that of another channel on this axis. Loading its counter on the move would lose counts. */
+  /**
+   * `partner` is the encoder of another channel on this axis. Reloading its counter during a move would lose
+   * counts.
+   */
   load(partner?: CompareEncoder): void {
-    const { turnLength: ring } = this.axis.scale;
-    if (partner && ring !== undefined)
-      this.turns = Math.round((partner.read() + partner.turns - this.read()) / ring) * ring;
-    this.slack = Math.max(this.slack, partner?.slack ?? 0);
+    const { turnLength } = this.axis.scale;
+    if (partner && turnLength !== undefined)
+      this.turns = Math.round((partner.read() + partner.turns - this.read()) / turnLength) * turnLength;
+    this.tolerance = Math.max(this.tolerance, partner?.tolerance ?? 0);
     for (const number of this.numbers) {
-      const isShared = partner?.numbers.includes(number) && this.distanceOf(number) <= this.slack;
+      const isShared = partner?.numbers.includes(number) && this.distanceOf(number) <= this.tolerance;
       if (!isShared) this.loadCounter(number);
     }
   }
@@ -76,33 +79,33 @@ export class CompareEncoder {
   /** Throws if the counter does not follow the axis. */
   check(): void {
     const { axis, numbers } = this;
-    // A late scan may have lost a whole turn of a ring, which the counter has not.
+    // A late scan may have missed a whole turn of a rotary axis, which the counter has counted.
     const distances = numbers.map((number) => Math.abs(axis.scale.between(0, this.distanceOf(number))));
     const distance = Math.min(...distances);
-    // Taking up backlash may move the feedback counter by the play.
-    const play = axis.scale.pulses(axis.settings.backlash);
-    if (distance > play / 2 && distance <= play + this.slack && play > 0) return this.load();
-    // A reversal between the readings can mislead once.
-    const wasAstray = this.wasAstray;
-    this.wasAstray = distance > this.slack;
-    if (!wasAstray || !this.wasAstray) return;
+    // Taking up backlash may shift the feedback counter by the backlash.
+    const backlash = axis.scale.pulses(axis.settings.backlash);
+    if (distance > backlash / 2 && distance <= backlash + this.tolerance && backlash > 0) return this.load();
+    // A reversal between the readings can give one false result, so it takes two in a row.
+    const wasOutOfTolerance = this.wasOutOfTolerance;
+    this.wasOutOfTolerance = distance > this.tolerance;
+    if (!wasOutOfTolerance || !this.wasOutOfTolerance) return;
     const text = phrase("compare.counterDiffers", { distance: axis.scale.text(axis.scale.units(distance)) });
     throw axis.error("POSITION_MISSED", text);
   }
 
-  /** A moving axis goes on between the reading and the load, and further if this process is held up there. */
+  /** A moving axis travels between the read and the write, and further if this process is delayed there. */
   private loadCounter(number: number): void {
     const { library, settings } = this.card;
     let travel = Infinity;
     for (let attempt = 0; attempt < LOAD_ATTEMPTS && travel > this.window; attempt++) {
       const count = this.read();
-      library.set_auto_compare_encoder(settings.cardNo, number, this.shown(count));
+      library.set_auto_compare_encoder(settings.cardNo, number, this.cardValue(count));
       travel = Math.abs(this.read() - count);
     }
-    this.slack = Math.max(this.slack, this.window + travel);
+    this.tolerance = Math.max(this.tolerance, this.window + travel);
   }
 
-  /** How far a counter is from the way that the axis went while it was read, in pulses. */
+  /** How far a counter is outside the range that the axis covered while it was read, in pulses. */
   private distanceOf(number: number): number {
     const { library, settings } = this.card;
     const before = this.read();

@@ -12,9 +12,9 @@ const READERS: Record<Source, (axis: Axis) => number> = {
 /** The counter that a comparator watches. */
 export class WatchedCounter {
   readonly code: number;
-  /** The counts of one turn, where it counts in a ring. */
-  readonly ring: number | undefined;
-  /** At the last reading. It counts on where a ring starts again. */
+  /** The counts of one turn, if the counter wraps on a rotary axis. */
+  readonly turnLength: number | undefined;
+  /** The last reading. It does not wrap on a rotary axis. */
   count: number;
 
   constructor(
@@ -22,18 +22,18 @@ export class WatchedCounter {
     private readonly source: Source,
   ) {
     this.code = COMPARE_SOURCE[source];
-    this.ring = source === "command" || source === "feedback" ? axis.scale.turnLength : undefined;
+    this.turnLength = source === "command" || source === "feedback" ? axis.scale.turnLength : undefined;
     this.count = READERS[source](axis);
   }
 
   read(): number {
-    const { axis, count, ring } = this;
-    const shown = READERS[this.source](axis);
-    return (this.count = ring === undefined ? shown : count + axis.scale.between(count, shown));
+    const { axis, count, turnLength } = this;
+    const cardValue = READERS[this.source](axis);
+    return (this.count = turnLength === undefined ? cardValue : count + axis.scale.between(count, cardValue));
   }
 
-  /** What the card shows at a count. */
-  shown(count: number): number {
-    return this.ring === undefined ? count : this.axis.scale.wrap(count);
+  /** The value of the card's counter at this count. */
+  cardValue(count: number): number {
+    return this.turnLength === undefined ? count : this.axis.scale.wrap(count);
   }
 }

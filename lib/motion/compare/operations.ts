@@ -12,54 +12,54 @@ import type { Caller } from "../core/job";
 import { doneAtOnce } from "../core/task";
 import { MotionCard } from "../features";
 import { AutoCompare, forcePulse, requireChannel } from "./auto-compare";
-import { Comparators, type Choice } from "./comparators";
-import type { Run } from "./run";
+import { Comparators, type CompareSelection } from "./comparators";
+import type { CompareRun } from "./run";
 import { TriggerList } from "./trigger-list";
-import { Watch } from "./watch";
+import { PositionWatch } from "./watch";
 
-function runFor(card: MotionCard, request: ArmRequest): Run {
+function runFor(card: MotionCard, request: ArmRequest): CompareRun {
   const axis = card.axis(request.axis);
   if (axis.activity === "homing") {
     throw axis.error("BUSY", phrase("compare.axisIsHoming"));
   }
-  if (request.action === "watch") return new Watch(card, axis, request, card.publisher);
+  if (request.action === "watch") return new PositionWatch(card, axis, request, card.publisher);
   if (request.action === "trigger") return new TriggerList(card, axis, request, card.publisher);
   return new AutoCompare(card, axis, request, card.comparators.runs);
 }
 
-function choiceOf(card: MotionCard, { axis, channel }: ChoiceRequest): Choice {
+function selectionOf(card: MotionCard, { axis, channel }: ChoiceRequest): CompareSelection {
   return { axis: axis === undefined ? undefined : card.axis(axis), channel };
 }
 
-/** The card's comparators, as they stand this moment. */
-function comparatorsOf(card: MotionCard): Comparators {
+/** Scans first, so that the comparators are up to date. */
+function scannedComparators(card: MotionCard): Comparators {
   card.scan();
   return card.comparators;
 }
 
 /** Notifies when the comparator is armed, and resolves when its run has ended. */
 function armCompare(card: MotionCard, request: ArmRequest, caller: Caller<CompareNotice>): Promise<Report> {
-  const ended = comparatorsOf(card).start(runFor(card, request), caller);
+  const ended = scannedComparators(card).start(runFor(card, request), caller);
   card.wake();
   return ended;
 }
 
 function compareStatus(card: MotionCard, request: ChoiceRequest): CompareStatus {
-  const runs = comparatorsOf(card).reports(choiceOf(card, request));
+  const runs = scannedComparators(card).reports(selectionOf(card, request));
   return { ...(runs[0] ?? { state: "idle", count: 0 }), runs };
 }
 
 function cancelCompare(card: MotionCard, request: ChoiceRequest, sender: Sender): Outcome {
-  const choice = choiceOf(card, request);
-  comparatorsOf(card).cancelChosen(choice, sender);
-  return doneAtOnce(choice.axis ? [choice.axis] : []);
+  const selection = selectionOf(card, request);
+  scannedComparators(card).cancelSelected(selection, sender);
+  return doneAtOnce(selection.axis ? [selection.axis] : []);
 }
 
-/** On an armed channel it is done once the run is loaded again. */
+/** On an armed channel, this is done once the channel's run is loaded again. */
 async function forceTrigger(card: MotionCard, request: PulseShape & { channel: number }): Promise<Outcome> {
   const { channel } = request;
   requireChannel(card, channel);
-  const armed = comparatorsOf(card).runs.find((run) => run.report.channel === channel);
+  const armed = scannedComparators(card).runs.find((run) => run.report.channel === channel);
   const milliseconds = forcePulse(card, channel, request);
   if (armed instanceof AutoCompare) {
     armed.resumeAfter(milliseconds);

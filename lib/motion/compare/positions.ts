@@ -1,78 +1,78 @@
-// Turns a flow's positions into pulses, and refuses those that a comparator could not fire in turn.
+// Turns a flow's positions into pulses, and refuses those that a comparator could not fire in order.
 import { phrase } from "../../contract/phrase";
 import type { Direction, Interval } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
 import { requireInCounterRange } from "../axis/checks";
 
 /** Positions in pulses, in the order in which the axis meets them. */
-export interface Marks {
-  readonly heading: number;
+export interface ComparePoints {
+  readonly sign: number;
   readonly length: number;
-  /** The two that are nearest to each other are this far apart. */
-  readonly leastGap: number;
-  at(place: number): number;
+  /** The smallest distance between two neighbouring points. */
+  readonly minGap: number;
+  at(index: number): number;
 }
 
-export function directionOf(heading: number): Direction {
-  return heading > 0 ? "positive" : "negative";
+export function directionOf(sign: number): Direction {
+  return sign > 0 ? "positive" : "negative";
 }
 
-function headingOf(direction: Direction | undefined, otherwise: number): number {
-  return direction === undefined ? Math.sign(otherwise) || 1 : direction === "positive" ? 1 : -1;
+function signOf(direction: Direction | undefined, fallback: number): number {
+  return direction === undefined ? Math.sign(fallback) || 1 : direction === "positive" ? 1 : -1;
 }
 
-/** Whether a counter that shows `count` is on a mark or beyond it. */
-export function hasReached(marks: Marks, place: number, count: number): boolean {
-  return place < marks.length && (count - marks.at(place)) * marks.heading >= 0;
+/** Whether a counter that shows `count` is on a point or beyond it. */
+export function hasReached(points: ComparePoints, index: number, count: number): boolean {
+  return index < points.length && (count - points.at(index)) * points.sign >= 0;
 }
 
-/** A comparator fires when its counter counts onto the position, so it would wait for ever for one behind it. */
-export function requireAhead(axis: Axis, marks: Marks, count: number): void {
-  if (!hasReached(marks, 0, count)) return;
+/** A comparator fires when its counter reaches the position, so a position behind the axis would never fire. */
+export function requireAhead(axis: Axis, points: ComparePoints, count: number): void {
+  if (!hasReached(points, 0, count)) return;
   const text = (pulses: number): string => axis.scale.text(axis.scale.units(pulses));
-  const key = marks.heading > 0 ? "compare.notAheadPositive" : "compare.notAheadNegative";
-  throw axis.error("OUT_OF_RANGE", phrase(key, { first: text(marks.at(0)), now: text(count) }));
+  const key = points.sign > 0 ? "compare.notAheadPositive" : "compare.notAheadNegative";
+  throw axis.error("OUT_OF_RANGE", phrase(key, { first: text(points.at(0)), now: text(count) }));
 }
 
-/** Without a direction, the list's order gives it; for a single position, the side of `count` that it is on. */
-export function listMarks(
+/** The default direction is the list's order or, for a single position, the direction from `count` to it. */
+export function listPoints(
   axis: Axis,
   positions: readonly number[],
   direction: Direction | undefined,
   count: number,
-): Marks {
+): ComparePoints {
   const { scale } = axis;
   if (positions.length === 0) throw axis.error("INVALID_INPUT", phrase("compare.emptyList"));
-  // The scan waits meanwhile, and Int32Array.from takes several times as long.
+  // This blocks the scan, and Int32Array.from would take several times as long.
   const pulses = new Int32Array(positions.length);
-  positions.forEach((position, place) => {
+  positions.forEach((position, index) => {
     requireInCounterRange(axis, position);
-    pulses[place] = scale.pulses(position);
+    pulses[index] = scale.pulses(position);
   });
-  const at = (place: number): number => pulses[place] ?? 0;
-  const heading = headingOf(direction, pulses.length > 1 ? at(1) - at(0) : at(0) - count);
-  let leastGap = Infinity;
-  for (let place = 1; place < pulses.length; place++) {
-    const gap = (at(place) - at(place - 1)) * heading;
-    leastGap = Math.min(leastGap, gap);
+  const at = (index: number): number => pulses[index] ?? 0;
+  const sign = signOf(direction, pulses.length > 1 ? at(1) - at(0) : at(0) - count);
+  let minGap = Infinity;
+  for (let index = 1; index < pulses.length; index++) {
+    const gap = (at(index) - at(index - 1)) * sign;
+    minGap = Math.min(minGap, gap);
     if (gap > 0) continue;
     const [previous = "", position = ""] = positions
-      .slice(place - 1, place + 1)
+      .slice(index - 1, index + 1)
       .map((one) => scale.text(one));
-    const unsorted = heading > 0 ? "compare.unsortedPositive" : "compare.unsortedNegative";
+    const unsorted = sign > 0 ? "compare.unsortedPositive" : "compare.unsortedNegative";
     const key = gap === 0 ? "compare.samePulse" : unsorted;
-    throw axis.error("INVALID_INPUT", phrase(key, { number: place + 1, position, previous }));
+    throw axis.error("INVALID_INPUT", phrase(key, { number: index + 1, position, previous }));
   }
-  return { heading, length: pulses.length, leastGap, at };
+  return { sign, length: pulses.length, minGap, at };
 }
 
-/** Keeps a float's noise from deciding whether the error is just under a pulse or just on it. */
-const DRIFT_SLACK = 1e-6;
+/** Keeps floating-point noise from making a drift of exactly one pulse look smaller. */
+const DRIFT_EPSILON = 1e-6;
 
-export function intervalMarks(axis: Axis, { start, spacing, count, direction }: Interval): Marks {
+export function intervalPoints(axis: Axis, { start, spacing, count, direction }: Interval): ComparePoints {
   const { scale, settings } = axis;
-  const heading = headingOf(direction, spacing);
-  if (spacing < 0 && heading > 0) {
+  const sign = signOf(direction, spacing);
+  if (spacing < 0 && sign > 0) {
     const text = phrase("compare.spacingAgainstDirection", { spacing: scale.text(spacing) });
     throw axis.error("INVALID_INPUT", text);
   }
@@ -86,7 +86,7 @@ export function intervalMarks(axis: Axis, { start, spacing, count, direction }: 
   }
   const exact = Math.abs(spacing) * settings.pulsesPerUnit;
   const drift = Math.abs(exact - step) * (count - 1);
-  if (drift >= 1 - DRIFT_SLACK) {
+  if (drift >= 1 - DRIFT_EPSILON) {
     const text = phrase("compare.spacingDrifts", {
       spacing: scale.text(spacing),
       pulses: Number(exact.toPrecision(10)),
@@ -96,8 +96,8 @@ export function intervalMarks(axis: Axis, { start, spacing, count, direction }: 
     });
     throw axis.error("OUT_OF_RANGE", text);
   }
-  const at = (place: number): number => scale.pulses(start) + heading * step * place;
+  const at = (index: number): number => scale.pulses(start) + sign * step * index;
   requireInCounterRange(axis, start);
   requireInCounterRange(axis, scale.units(at(count - 1)));
-  return { heading, length: count, leastGap: count > 1 ? step : Infinity, at };
+  return { sign, length: count, minGap: count > 1 ? step : Infinity, at };
 }

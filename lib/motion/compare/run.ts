@@ -2,11 +2,11 @@ import type { Report } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
 import type { Card } from "../core/card";
 
-/** One arming of one comparator. Its constructor refuses what is wrong, and changes nothing on the card. */
-export abstract class Run {
+/** One use of a comparator, from arming to its end. The constructor only checks, and changes nothing on the card. */
+export abstract class CompareRun {
   readonly report: Report;
-  /** Names the comparator, which holds one run at a time. */
-  readonly slot: string;
+  /** A comparator holds one run at a time. */
+  readonly comparatorId: string;
 
   constructor(
     protected readonly card: Card,
@@ -15,7 +15,7 @@ export abstract class Run {
     total: number,
     channel?: number,
   ) {
-    this.slot = channel === undefined ? `${action} ${axis.settings.index}` : `channel ${channel}`;
+    this.comparatorId = channel === undefined ? `${action} ${axis.settings.index}` : `channel ${channel}`;
     this.report = {
       action,
       axis: axis.name,
@@ -28,9 +28,9 @@ export abstract class Run {
     };
   }
 
-  /** `others` are the card's runs that go on. */
-  abstract arm(others: readonly Run[]): void;
-  /** Gives true when nothing is left to wait for. */
+  /** `others` are the card's other armed runs. */
+  abstract arm(others: readonly CompareRun[]): void;
+  /** Returns true when the run is finished. */
   abstract scan(): boolean;
   abstract disarm(): void;
 }

@@ -7,21 +7,21 @@ import { requireInCounterRange } from "../axis/checks";
 import type { Card } from "../core/card";
 import type { Publisher } from "../events/publish";
 import { WatchedCounter } from "./counter";
-import { Run } from "./run";
+import { CompareRun } from "./run";
 
 export function switchWatchOff({ chip }: Axis): void {
   chip.set_general_comparator(COMPARE_SOURCE.command, COMPARE_METHOD.off, COMPARE_ACTION.event, 0);
 }
 
-export class Watch extends Run {
+export class PositionWatch extends CompareRun {
   private readonly counter: WatchedCounter;
   private readonly method: NonNullable<WatchRequest["method"]>;
   private readonly stop: NonNullable<WatchRequest["stop"]>;
   private readonly countsPerUnit: number;
-  private readonly mark: number;
+  private readonly point: number;
   private action: keyof typeof COMPARE_ACTION = "event";
-  /** The launch whose stop causes already named the comparator when this run began. */
-  private staleLaunch: number | undefined;
+  /** The `startCount` of a move that this comparator had already stopped before this run began. */
+  private staleStartCount: number | undefined;
 
   constructor(
     card: Card,
@@ -39,34 +39,34 @@ export class Watch extends Run {
     if (inUnits) requireInCounterRange(axis, position);
     this.countsPerUnit = inUnits ? axis.settings.pulsesPerUnit : 1;
     this.counter = new WatchedCounter(axis, source);
-    this.mark = this.counter.shown(inUnits ? axis.scale.pulses(position) : position);
+    this.point = this.counter.cardValue(inUnits ? axis.scale.pulses(position) : position);
     this.method = method;
     this.stop = stop;
   }
 
   arm(): void {
     const { axis, counter, method } = this;
-    if (this.isStopCause()) this.staleLaunch = axis.startCount;
+    if (this.isStopCause()) this.staleStartCount = axis.startCount;
     this.action = this.cardAction();
     axis.chip.set_general_comparator(
       counter.code,
       COMPARE_METHOD[method],
       COMPARE_ACTION[this.action],
-      this.mark,
+      this.point,
     );
   }
 
-  /** The counter decides, and we stop the axis too. */
+  /** Checks the condition on the counter itself, and stops the axis even if the card also does. */
   scan(): boolean {
     const { axis, counter, stop } = this;
     const before = counter.count;
-    const countsPlay = axis.counters.backlash.takeUpPhase === "running";
-    if (countsPlay || (!this.isMet(before, counter.read()) && !this.isStopCause())) {
+    const countsBacklash = axis.counters.backlash.takeUpPhase === "running";
+    if (countsBacklash || (!this.isMet(before, counter.read()) && !this.isStopCause())) {
       if (this.action !== this.cardAction()) this.arm();
       return false;
     }
-    if (stop !== "none") this.halt(stop);
-    const position = this.mark / this.countsPerUnit;
+    if (stop !== "none") this.stopAxis(stop);
+    const position = this.point / this.countsPerUnit;
     Object.assign(this.report, { count: 1, position });
     this.publisher.publish({ event: "compare", axis, position });
     return true;
@@ -76,7 +76,7 @@ export class Watch extends Run {
     switchWatchOff(this.axis);
   }
 
-  /** The card's own ramped stop would end a blend dead, and can go wrong in any interpolation. */
+  /** The card's own ramped stop would stop a blended path abruptly, and can go wrong in any interpolation. */
   private cardAction(): keyof typeof COMPARE_ACTION {
     const { stop, axis } = this;
     if (axis.counters.backlash.takeUpPhase === "running") return "event";
@@ -84,28 +84,28 @@ export class Watch extends Run {
   }
 
   private isMet(before: number, now: number): boolean {
-    const { counter, method, mark } = this;
-    if (method === "above") return counter.shown(now) > mark;
-    if (method === "below") return counter.shown(now) < mark;
-    const heading = Math.sign(now - before);
-    if (heading === 0 || method === (heading > 0 ? "equal-down" : "equal-up")) return false;
-    const ahead = counter.shown((mark - before) * heading) || (counter.ring ?? 0);
+    const { counter, method, point } = this;
+    if (method === "above") return counter.cardValue(now) > point;
+    if (method === "below") return counter.cardValue(now) < point;
+    const sign = Math.sign(now - before);
+    if (sign === 0 || method === (sign > 0 ? "equal-down" : "equal-up")) return false;
+    const ahead = counter.cardValue((point - before) * sign) || (counter.turnLength ?? 0);
     return ahead > 0 && ahead <= Math.abs(now - before);
   }
 
   /** Catches a condition that came and went between two scans. */
   private isStopCause(): boolean {
     const { axis } = this;
-    if (this.stop === "none" || axis.startCount === this.staleLaunch) return false;
+    if (this.stop === "none" || axis.startCount === this.staleStartCount) return false;
     return (axis.readStopCauses() & STOP_CAUSE.generalComparator) !== 0;
   }
 
-  /** Peripherals scan before jobs step, so the move is aborted before it can find itself at rest. */
-  private halt(mode: "ramp" | "immediate"): void {
+  /** Features are scanned before jobs run, so the move is aborted before its job sees the axis at rest. */
+  private stopAxis(mode: "ramp" | "immediate"): void {
     const { card, axis } = this;
     axis.updateMove({ stoppedByCard: this.action !== "event" });
     card.stop([axis], mode).catch(() => undefined);
-    // The stop has seen it, and a later job that has not launched yet must not.
+    // The stop has read the flag. A later job that has not started its move yet must not see it.
     axis.updateMove({ stoppedByCard: false });
   }
 }

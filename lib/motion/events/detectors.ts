@@ -1,51 +1,51 @@
-// Tells each kind of event from what a scan reads. A detector starts from the state that it finds.
+// Detects each kind of event from what a scan reads. A detector starts from the state that it finds.
 //
-// An edge can show twice: in the level, and in an interrupt or a stop cause, a scan apart. So those only make the
-// input count as on for that scan, and the one rising edge of the combined level is the event.
+// One edge can show twice, a scan apart: in the level, and in an interrupt or a stop cause. So an interrupt or a
+// stop cause only makes the input count as on for that scan. The event is the rising edge of the combined level.
 import type { AxisEventName, EventDetails, EventName } from "../../contract/events";
 import type { Clock } from "../../driver/clock";
 import { INTERRUPT, IO, STOP_CAUSE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import { Edges } from "./edges";
-import type { InterruptLine } from "./interrupt-line";
-import type { Readings } from "./readings";
+import { EdgeDetector } from "./edges";
+import type { Interrupts } from "./interrupts";
+import type { ScanCache } from "./scan-cache";
 
-export interface Senses {
+export interface DetectorContext {
   readonly clock: Clock;
-  readonly readings: Readings;
-  readonly line: InterruptLine;
+  readonly scanCache: ScanCache;
+  readonly interrupts: Interrupts;
   /** In milliseconds. */
   readonly debounce: number;
 }
 
-export type Report = (event: EventName, details: EventDetails) => void;
+export type EmitEvent = (event: EventName, details: EventDetails) => void;
 /** Runs once in each scan. */
-export type Detector = (report: Report) => void;
+export type Detector = (emit: EmitEvent) => void;
 
-interface Kind {
-  /** The interrupt factors that show it. 0 stands for an error, which needs none; undefined for no interrupt. */
+interface EventKind {
+  /** The interrupt factors to enable. 0 for an error interrupt, which needs none; undefined for no interrupt. */
   readonly factors?: number;
-  readonly detectors: (axis: Axis, senses: Senses) => Detector[];
+  readonly detectors: (axis: Axis, context: DetectorContext) => Detector[];
 }
 
-function at(axis: Axis, { readings }: Senses, interrupted: unknown = false): EventDetails {
-  return { axis: axis.name, position: readings.position(axis), source: interrupted ? "interrupt" : "scan" };
+function detailsOf(axis: Axis, { scanCache }: DetectorContext, interrupted: unknown = false): EventDetails {
+  return { axis: axis.name, position: scanCache.position(axis), source: interrupted ? "interrupt" : "scan" };
 }
 
-/** A motion that is shorter than a scan shows only in the count of launches. */
-function motion(axis: Axis, senses: Senses): Detector {
-  let { moving: wasMoving, startCount: launches } = axis;
-  return (report) => {
+/** A motion that is shorter than a scan shows only in `startCount`. */
+function motion(axis: Axis, context: DetectorContext): Detector {
+  let { moving: wasMoving, startCount: lastStartCount } = axis;
+  return (emit) => {
     // Taking up backlash is the start of a motion, not one of its own.
     const moving = axis.moving || axis.takesUpBacklash;
-    const began = !wasMoving && (moving || axis.startCount !== launches);
+    const began = !wasMoving && (moving || axis.startCount !== lastStartCount);
     const ended = !moving && (wasMoving || began);
     wasMoving = moving;
-    launches = axis.startCount;
-    if (began) report("started", at(axis, senses));
+    lastStartCount = axis.startCount;
+    if (began) emit("started", detailsOf(axis, context));
     if (!ended) return;
-    const { events, errors } = senses.line.wordsOf(axis);
-    report("stopped", at(axis, senses, events & INTERRUPT.normalStop || errors));
+    const { events, errors } = context.interrupts.statusOf(axis);
+    emit("stopped", detailsOf(axis, context, events & INTERRUPT.normalStop || errors));
   };
 }
 
@@ -59,90 +59,96 @@ interface Input {
   readonly details?: EventDetails;
 }
 
-function input(axis: Axis, senses: Senses, spec: Input): Detector {
+function input(axis: Axis, context: DetectorContext, spec: Input): Detector {
   const { event, signal, factor = 0, cause = 0, neverDebounced, details } = spec;
   const isOn = (): boolean => (axis.io & signal) !== 0;
-  const causedStop = (): boolean => cause !== 0 && (senses.readings.stopCauses(axis) & cause) !== 0;
-  const edges = new Edges<EventDetails>(senses.clock, neverDebounced ? 0 : senses.debounce, isOn());
-  // The motion in which the input last showed. A ramp may report its cause long after the switch is passed.
-  let shownIn = isOn() || causedStop() ? axis.startCount : undefined;
-  return (report) => {
-    const { events, errors } = senses.line.wordsOf(axis);
-    const on = isOn() || (events & factor) !== 0 || (shownIn !== axis.startCount && causedStop());
-    if (on) shownIn = axis.startCount;
-    const edge = edges.sample(on, () => at(axis, senses, events & factor || errors & cause));
-    if (edge && on) report(event, { ...edge, ...details });
+  const causedStop = (): boolean => cause !== 0 && (context.scanCache.stopCauses(axis) & cause) !== 0;
+  const edges = new EdgeDetector<EventDetails>(context.clock, neverDebounced ? 0 : context.debounce, isOn());
+  // The move in which the input was last seen. A ramped stop may report its cause long after the switch is passed.
+  let seenAtStartCount = isOn() || causedStop() ? axis.startCount : undefined;
+  return (emit) => {
+    const { events, errors } = context.interrupts.statusOf(axis);
+    const on = isOn() || (events & factor) !== 0 || (seenAtStartCount !== axis.startCount && causedStop());
+    if (on) seenAtStartCount = axis.startCount;
+    const edge = edges.sample(on, () => detailsOf(axis, context, events & factor || errors & cause));
+    if (edge && on) emit(event, { ...edge, ...details });
   };
 }
 
-/** Its position is the one that the card latched, not the one at the scan. */
-function latch(axis: Axis, senses: Senses): Detector {
+/** The event's position is the one that the card latched, not the one at the scan. */
+function latch(axis: Axis, context: DetectorContext): Detector {
   const isOn = (): boolean => (axis.io & IO.latch) !== 0;
-  const edges = new Edges<EventDetails>(senses.clock, senses.debounce, isOn());
-  let last = senses.readings.latched(axis);
-  return (report) => {
-    const position = senses.readings.latched(axis);
-    const interrupted = (senses.line.wordsOf(axis).events & INTERRUPT.latchInput) !== 0;
+  const edges = new EdgeDetector<EventDetails>(context.clock, context.debounce, isOn());
+  let last = context.scanCache.latched(axis);
+  return (emit) => {
+    const position = context.scanCache.latched(axis);
+    const interrupted = (context.interrupts.statusOf(axis).events & INTERRUPT.latchInput) !== 0;
     const on = isOn() || interrupted || position !== last;
     last = position;
-    const edge = edges.sample(on, () => ({ ...at(axis, senses, interrupted), position }));
-    if (edge && on) report("latch", edge);
+    const edge = edges.sample(on, () => ({ ...detailsOf(axis, context, interrupted), position }));
+    if (edge && on) emit("latch", edge);
   };
 }
 
 /** Once for each motion, whether the card stopped the axis there or we did. */
-function softLimit(axis: Axis, senses: Senses): Detector {
+function softLimit(axis: Axis, context: DetectorContext): Detector {
   const causes = STOP_CAUSE.positiveSoftLimit | STOP_CAUSE.negativeSoftLimit;
   const reached = (): boolean =>
-    axis.fault?.code === "SOFT_LIMIT" || (senses.readings.stopCauses(axis) & causes) !== 0;
-  let shownIn = reached() ? axis.startCount : undefined;
-  return (report) => {
-    if (shownIn === axis.startCount || !reached()) return;
-    shownIn = axis.startCount;
-    report("soft-limit", at(axis, senses, senses.line.wordsOf(axis).errors & causes));
+    axis.fault?.code === "SOFT_LIMIT" || (context.scanCache.stopCauses(axis) & causes) !== 0;
+  let seenAtStartCount = reached() ? axis.startCount : undefined;
+  return (emit) => {
+    if (seenAtStartCount === axis.startCount || !reached()) return;
+    seenAtStartCount = axis.startCount;
+    emit("soft-limit", detailsOf(axis, context, context.interrupts.statusOf(axis).errors & causes));
   };
 }
 
-function fault(axis: Axis, senses: Senses): Detector {
+function fault(axis: Axis, context: DetectorContext): Detector {
   let last = axis.fault;
-  return (report) => {
-    const fresh = axis.fault === last ? undefined : axis.fault;
+  return (emit) => {
+    const newFault = axis.fault === last ? undefined : axis.fault;
     last = axis.fault;
-    if (fresh) report("fault", { ...at(axis, senses), code: fresh.code, message: fresh.message });
+    if (newFault)
+      emit("fault", { ...detailsOf(axis, context), code: newFault.code, message: newFault.message });
   };
 }
 
-function inputs(...specs: Input[]): Kind {
+function inputs(...specs: Input[]): EventKind {
   return {
     factors: specs.reduce((mask, { factor = 0 }) => mask | factor, 0),
-    detectors: (axis, senses) => specs.map((spec) => input(axis, senses, spec)),
+    detectors: (axis, context) => specs.map((spec) => input(axis, context, spec)),
   };
 }
 
-function one(detector: (axis: Axis, senses: Senses) => Detector, factors?: number): Kind {
-  return { factors, detectors: (axis, senses) => [detector(axis, senses)] };
+function singleDetector(
+  detector: (axis: Axis, context: DetectorContext) => Detector,
+  factors?: number,
+): EventKind {
+  return { factors, detectors: (axis, context) => [detector(axis, context)] };
 }
 
-/** Lets through one of the two events that `motion` gives. */
-function onlyOfMotion(wanted: EventName): typeof motion {
-  return (axis, senses) => {
-    const detect = motion(axis, senses);
-    return (report) => detect((event, details) => event === wanted && report(event, details));
+/** Passes on only one of the two events of `motion`. */
+function motionEvent(wanted: EventName): typeof motion {
+  return (axis, context) => {
+    const detect = motion(axis, context);
+    return (emit) => detect((event, details) => event === wanted && emit(event, details));
   };
 }
 
 /** Causes come before their effects, so that the events of one scan are in their true order. */
-export const KINDS: Readonly<Record<Exclude<AxisEventName, "compare">, Kind>> = {
-  started: one(onlyOfMotion("started")),
+export const EVENT_KINDS: Readonly<Record<Exclude<AxisEventName, "compare">, EventKind>> = {
+  started: singleDetector(motionEvent("started")),
   "slow-down": inputs({
     event: "slow-down",
     signal: IO.slowDown,
     factor: INTERRUPT.slowDown,
     cause: STOP_CAUSE.slowDown,
   }),
-  // The chip has an interrupt for the home switch only where that switch works the latch.
-  "home-switch": one((axis, senses) => input(axis, senses, { event: "home-switch", signal: IO.home })),
-  latch: one(latch, INTERRUPT.latchInput),
+  // The chip has an interrupt for the home switch only if that switch triggers the latch.
+  "home-switch": singleDetector((axis, context) =>
+    input(axis, context, { event: "home-switch", signal: IO.home }),
+  ),
+  latch: singleDetector(latch, INTERRUPT.latchInput),
   "end-limit": inputs(
     ...(["positive", "negative"] as const).map((direction) => ({
       event: "end-limit" as const,
@@ -151,7 +157,7 @@ export const KINDS: Readonly<Record<Exclude<AxisEventName, "compare">, Kind>> = 
       details: { direction },
     })),
   ),
-  "soft-limit": one(softLimit, 0),
+  "soft-limit": singleDetector(softLimit, 0),
   alarm: inputs({ event: "alarm", signal: IO.alarm, cause: STOP_CAUSE.alarm, neverDebounced: true }),
   emergency: inputs({
     event: "emergency",
@@ -159,16 +165,16 @@ export const KINDS: Readonly<Record<Exclude<AxisEventName, "compare">, Kind>> = 
     cause: STOP_CAUSE.emergency,
     neverDebounced: true,
   }),
-  stopped: one(onlyOfMotion("stopped"), INTERRUPT.normalStop),
-  fault: one(fault),
+  stopped: singleDetector(motionEvent("stopped"), INTERRUPT.normalStop),
+  fault: singleDetector(fault),
 };
 
 /** GPIO inputs have no interrupt on any model. */
-export function gpioInput(channel: number, { clock, debounce, readings }: Senses): Detector {
-  const edges = new Edges<EventDetails>(clock, debounce, readings.input(channel));
-  return (report) => {
-    const on = readings.input(channel);
+export function gpioInput(channel: number, { clock, debounce, scanCache }: DetectorContext): Detector {
+  const edges = new EdgeDetector<EventDetails>(clock, debounce, scanCache.input(channel));
+  return (emit) => {
+    const on = scanCache.input(channel);
     const edge = edges.sample(on, () => ({ channel }));
-    if (edge) report(on ? "input-on" : "input-off", edge);
+    if (edge) emit(on ? "input-on" : "input-off", edge);
   };
 }

@@ -1,8 +1,8 @@
 import type { Clock } from "../../driver/clock";
 
-/** Turns a level that is sampled each scan into edges. The level that it starts with is no edge. */
-export class Edges<Note> {
-  private candidate: { since: number; note: Note } | undefined;
+/** Turns a level that is sampled each scan into edges. The initial level is not an edge. */
+export class EdgeDetector<Details> {
+  private candidate: { since: number; details: Details } | undefined;
 
   /** A new level counts once it has held for `debounce` ms. */
   constructor(
@@ -11,14 +11,14 @@ export class Edges<Note> {
     private level: boolean,
   ) {}
 
-  /** At an edge, gives what `note` gave in the scan that first saw the new level. */
-  sample(level: boolean, note: () => Note): Note | undefined {
+  /** At an edge, returns the details from the scan that first saw the new level. */
+  sample(level: boolean, details: () => Details): Details | undefined {
     if (level === this.level) return (this.candidate = undefined);
     const now = this.clock.now();
-    const candidate = (this.candidate ??= { since: now, note: note() });
+    const candidate = (this.candidate ??= { since: now, details: details() });
     if (now - candidate.since < this.debounce) return undefined;
     this.level = level;
     this.candidate = undefined;
-    return candidate.note;
+    return candidate.details;
   }
 }

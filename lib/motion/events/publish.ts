@@ -1,7 +1,7 @@
-// How any part of the driver process tells the subscribers of m114-interrupt that something happened.
+// Lets any part of the driver process send an event to the subscribers of m114-interrupt.
 import type { Axis } from "../axis/axis";
 
-export interface Happening {
+export interface PublishedEvent {
   readonly event: "compare";
   readonly axis: Axis;
   /** In units. By default, where the axis is now. */
@@ -9,10 +9,10 @@ export interface Happening {
 }
 
 export class Publisher {
-  readonly listeners = new Set<(happening: Happening) => void>();
+  readonly listeners = new Set<(event: PublishedEvent) => void>();
 
   /** Call it once for each occurrence, in the scan that saw it. Subscribers' reactions run before it returns. */
-  publish(happening: Happening): void {
-    for (const listener of this.listeners) listener(happening);
+  publish(event: PublishedEvent): void {
+    for (const listener of this.listeners) listener(event);
   }
 }

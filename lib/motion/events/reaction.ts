@@ -11,7 +11,7 @@ export type Reaction = (event: CardEvent) => void;
 
 const ENDS_A_MOTION: readonly EventName[] = ["end-limit", "soft-limit", "alarm", "emergency", "stopped"];
 
-/** A job that is stopped no longer asks why its axis came to rest, and the fault would pass for an abort. */
+/** Raises the fault first. A stopped job no longer checks why its axis came to rest, and would report an abort. */
 function keepFault(card: MotionCard, { event, axis: name }: CardEvent): void {
   if (name === null || !ENDS_A_MOTION.includes(event)) return;
   const axis = card.axis(name);
@@ -19,7 +19,7 @@ function keepFault(card: MotionCard, { event, axis: name }: CardEvent): void {
   if (fault) card.scheduler.raiseFault(fault);
 }
 
-function stopping(
+function stopReaction(
   card: MotionCard,
   { reactionAxis = ["all"], reactionMode = "ramp" }: ReactionRequest,
 ): Reaction {
@@ -32,18 +32,18 @@ function stopping(
   };
 }
 
-function switching(card: MotionCard, request: ReactionRequest): Reaction {
+function outputReaction(card: MotionCard, request: ReactionRequest): Reaction {
   const channel = required(request.reactionChannel, "reactionChannel");
   const value = required(request.reactionValue, "reactionValue");
   requireGpio(card);
   const outputs = card.gpio;
   return () => {
-    // The ramp after an exit or a watchdog has events too, and they must not undo the safe values.
+    // The ramp down after an exit or a watchdog trip causes events too, and they must not undo the safe values.
     if (!card.unattended) outputs.write(channel, value);
   };
 }
 
 export function reactionOf(card: MotionCard, request: ReactionRequest): Reaction | undefined {
-  if (request.reaction === "stop") return stopping(card, request);
-  return request.reaction === "output" ? switching(card, request) : undefined;
+  if (request.reaction === "stop") return stopReaction(card, request);
+  return request.reaction === "output" ? outputReaction(card, request) : undefined;
 }

@@ -5,9 +5,9 @@ import type { Axis } from "../axis/axis";
 import { untilCancelled, type Caller } from "../core/job";
 import { MotionCard } from "../features";
 import { INPUT_CHANNELS, requireInput } from "../io/gpio";
-import { gpioInput, KINDS, type Detector, type Report, type Senses } from "./detectors";
-import { Outbox } from "./outbox";
-import type { Happening } from "./publish";
+import { EVENT_KINDS, gpioInput, type Detector, type DetectorContext, type EmitEvent } from "./detectors";
+import { EventSender } from "./event-sender";
+import type { PublishedEvent } from "./publish";
 import { reactionOf } from "./reaction";
 
 function channelsOf(card: MotionCard, { events, channel = ["all"] }: WatchEventsRequest): number[] {
@@ -28,45 +28,45 @@ export function watchEvents(
   const axes = AXIS_EVENTS.some(wants) ? card.select(axisKeys) : [];
   const channels = channelsOf(card, request);
   const react = reactionOf(card, request);
-  const [line, readings] = [card.interrupts, card.readings];
-  const senses: Senses = { clock: card.clock, line, readings, debounce };
+  const [interrupts, scanCache] = [card.interrupts, card.scanCache];
+  const context: DetectorContext = { clock: card.clock, interrupts, scanCache, debounce };
 
-  // What happened before this moment goes to the other subscribers alone.
+  // Scan first, so that earlier events go only to the other subscribers.
   card.scan();
-  const detectors: Detector[] = channels.map((channel) => gpioInput(channel, senses));
+  const detectors: Detector[] = channels.map((channel) => gpioInput(channel, context));
   const factors = new Map<Axis, number>();
-  for (const [event, kind] of Object.entries(KINDS)) {
+  for (const [event, kind] of Object.entries(EVENT_KINDS)) {
     for (const axis of wants(event) ? axes : []) {
-      detectors.push(...kind.detectors(axis, senses));
+      detectors.push(...kind.detectors(axis, context));
       if (kind.factors !== undefined) factors.set(axis, (factors.get(axis) ?? 0) | kind.factors);
     }
   }
 
-  const outbox = new Outbox(caller);
-  const report: Report = (name, details) => {
+  const sender = new EventSender(caller);
+  const emit: EmitEvent = (name, details) => {
     if (!wants(name)) return;
     const event = stamped(name, details);
     try {
       react?.(event);
     } finally {
-      outbox.send(event);
+      sender.send(event);
     }
   };
-  const hear = ({ event, axis, position }: Happening): void => {
-    if (axes.includes(axis)) report(event, { axis: axis.name, position: position ?? axis.position() });
+  const onPublished = ({ event, axis, position }: PublishedEvent): void => {
+    if (axes.includes(axis)) emit(event, { axis: axis.name, position: position ?? axis.position() });
   };
   const { listeners } = card.publisher;
-  listeners.add(hear);
-  const disarm = line.want(factors);
+  listeners.add(onPublished);
+  const disarm = interrupts.subscribe(factors);
   const detach = card.attach({
     watching: detectors.length > 0,
     scan() {
-      outbox.reportLoss();
-      for (const detect of detectors) detect(report);
+      sender.reportLoss();
+      for (const detect of detectors) detect(emit);
     },
   });
   return untilCancelled(caller, () => {
-    listeners.delete(hear);
+    listeners.delete(onPublished);
     detach();
     disarm();
   });

@@ -12,15 +12,15 @@ import { latchedPosition, latchedValue } from "./latch-counters";
 /** The signals are read before the counters, so a latch can be older than the last scan's position. */
 export const POSITIONS_KEPT = 3;
 
-export type Ending = { value: number } | AbortReason | MotionError;
+export type CaptureResult = { value: number } | AbortReason | MotionError;
 
-/** One wait for a latch. Only the input's level and the latched values count, as most models have no interrupt. */
+/** One wait for a latch. It uses only the input's level and the latched values, as most models have no interrupt. */
 export class Capture {
   private readonly began: number;
   private readonly oldPosition: number;
   private readonly oldValue: number;
   private wasOn: boolean;
-  private passed: number[];
+  private recentPositions: number[];
 
   constructor(
     private readonly card: Card,
@@ -30,13 +30,13 @@ export class Capture {
   ) {
     this.began = card.clock.now();
     this.wasOn = (axis.io & IO.latch) !== 0;
-    this.passed = [axis.counters.position()];
+    this.recentPositions = [axis.counters.position()];
     this.oldPosition = latchedPosition(axis);
     this.oldValue = latchedValue(axis, request.counter);
   }
 
-  /** Gives the ending, once there is one. */
-  look(): Ending | undefined {
+  /** Returns undefined while the capture is still waiting. */
+  poll(): CaptureResult | undefined {
     const { axis, card, request } = this;
     const isOn = (axis.io & IO.latch) !== 0;
     const rose = isOn && !this.wasOn;
@@ -45,8 +45,8 @@ export class Capture {
       latchedPosition(axis) !== this.oldPosition || latchedValue(axis, request.counter) !== this.oldValue;
     // Read again, as the latch may have come between the two readings above.
     const latched = rose || changed ? this.readBoth() : undefined;
-    this.passed = [...this.passed.slice(1 - POSITIONS_KEPT), axis.counters.position()];
-    if (latched) return this.doubt(latched.position) ?? { value: latched.value };
+    this.recentPositions = [...this.recentPositions.slice(1 - POSITIONS_KEPT), axis.counters.position()];
+    if (latched) return this.staleLatchError(latched.position) ?? { value: latched.value };
     if (request.stop !== "none" && card.scheduler.stoppedSince([axis], this.caller)) return "stopped";
     if (card.clock.now() - this.began < request.timeout) return undefined;
     const key = isOn ? "io.latchAlwaysOn" : "io.latchTimeout";
@@ -57,10 +57,10 @@ export class Capture {
     return { position: latchedPosition(this.axis), value: latchedValue(this.axis, this.request.counter) };
   }
 
-  /** A true latch lies on the way that the axis has just come. Anything else is an old value. */
-  private doubt(latched: number): MotionError | undefined {
+  /** A new latch lies within the range that the axis has just covered. Anything else is an old value. */
+  private staleLatchError(latched: number): MotionError | undefined {
     const { scale, settings } = this.axis;
-    const offsets = this.passed.map((position) => scale.between(latched, position));
+    const offsets = this.recentPositions.map((position) => scale.between(latched, position));
     const window = scale.pulses(settings.inPositionWindow);
     if (Math.min(...offsets) <= window && Math.max(...offsets) >= -window) return undefined;
     const text = phrase("io.latchIsStale", {
@@ -72,7 +72,7 @@ export class Capture {
 }
 
 export class Captures implements Feature {
-  readonly waiting = new Map<Capture, (ending: Ending) => void>();
+  readonly waiting = new Map<Capture, (result: CaptureResult) => void>();
 
   constructor(private readonly card: Card) {}
 
@@ -82,8 +82,8 @@ export class Captures implements Feature {
 
   scan(): void {
     for (const [capture, end] of this.waiting) {
-      const ending = capture.look();
-      if (ending) end(ending);
+      const result = capture.poll();
+      if (result) end(result);
     }
   }
 

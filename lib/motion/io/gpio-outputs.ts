@@ -13,20 +13,20 @@ export const CHANNELS = Array.from({ length: GPIO.channels }, (_, channel) => ch
 const CLOCK_TOLERANCE = 1.01;
 const GRACE_MS = 500;
 
-export interface Pulses {
+export interface PulseSettings {
   readonly onUs: number;
   readonly offUs: number;
-  /** Without one, the train is endless. */
+  /** Without a count, the train is endless. */
   readonly count?: number;
 }
 
-interface Train {
+interface PulseTrain {
   readonly owner: string;
   readonly count: number | undefined;
   readonly began: number;
   /** In milliseconds. */
   readonly length: number;
-  end(ending: "done" | AbortReason | MotionError): void;
+  end(result: "done" | AbortReason | MotionError): void;
 }
 
 /** The library rounds a train's times down. */
@@ -35,8 +35,8 @@ function wholeSteps(microseconds: number): number {
 }
 
 export class GpioOutputs implements Feature {
-  private readonly trains = new Map<number, Train>();
-  /** Of each channel's last train, if that was a counted one. */
+  private readonly trains = new Map<number, PulseTrain>();
+  /** The pulse count of each channel's last train, unless that train was endless. */
   private readonly counts = new Map<number, PulseCount>();
   private readonly lastStop = new Map<number, number>();
   private readonly cardNo: number;
@@ -59,7 +59,7 @@ export class GpioOutputs implements Feature {
   }
 
   pulseCount(channel: number): number {
-    return this.counts.get(channel)?.given() ?? this.readCount(channel);
+    return this.counts.get(channel)?.sent() ?? this.readCount(channel);
   }
 
   write(channel: number, on: boolean): void {
@@ -72,15 +72,19 @@ export class GpioOutputs implements Feature {
     this.card.library.toggle_axis_output(this.cardNo, channel);
   }
 
-  startTrain(channel: number, { onUs, offUs, count }: Pulses, { owner, ticket }: Sender): Promise<Outcome> {
+  startTrain(
+    channel: number,
+    { onUs, offUs, count }: PulseSettings,
+    { owner, ticket }: Sender,
+  ): Promise<Outcome> {
     const { clock, library } = this.card;
     return new Promise((resolve, reject) => {
       const began = clock.now();
-      const end: Train["end"] = (ending) => {
-        if (ending instanceof MotionError) return reject(ending);
-        resolve({ ...outcomeFields(ending), positions: {}, duration: clock.now() - began });
+      const end: PulseTrain["end"] = (result) => {
+        if (result instanceof MotionError) return reject(result);
+        resolve({ ...outcomeFields(result), positions: {}, duration: clock.now() - began });
       };
-      // A stop overtakes a train whose message was still being evaluated.
+      // A stop also cancels an earlier train whose message was still being evaluated.
       if (ticket < (this.lastStop.get(channel) ?? -Infinity)) return end("stopped");
       this.replaceTrain(channel);
       library.start_axis_output(this.cardNo, channel, onUs, offUs, count ?? 0);
@@ -99,7 +103,7 @@ export class GpioOutputs implements Feature {
   /** Leaves the output off. */
   stopTrain(channel: number, { ticket }: Sender): void {
     this.lastStop.set(channel, Math.max(ticket, this.lastStop.get(channel) ?? ticket));
-    this.cut(channel, "stopped");
+    this.abortTrain(channel, "stopped");
   }
 
   scan(): void {
@@ -109,17 +113,17 @@ export class GpioOutputs implements Feature {
       if (count === undefined || elapsed < length) continue;
       // A train that was over by its first reading looks like one that counts down and has not begun.
       if (this.readCount(channel) === count) this.counts.delete(channel);
-      const given = this.pulseCount(channel);
-      if (given >= count) this.forget(channel, "done");
+      const sent = this.pulseCount(channel);
+      if (sent >= count) this.endTrain(channel, "done");
       else if (elapsed > length * CLOCK_TOLERANCE + GRACE_MS) {
-        const text = phrase("io.pulseTrainTimeout", { given, count, channel });
-        this.cut(channel, this.card.error("TIMEOUT", text));
+        const text = phrase("io.pulseTrainTimeout", { given: sent, count, channel });
+        this.abortTrain(channel, this.card.error("TIMEOUT", text));
       }
     }
   }
 
   cancel(owner: string): void {
-    for (const [channel, train] of this.trains) if (train.owner === owner) this.cut(channel, "deploy");
+    for (const [channel, train] of this.trains) if (train.owner === owner) this.abortTrain(channel, "deploy");
   }
 
   /** Also ends a train that an earlier driver process left running. */
@@ -131,9 +135,9 @@ export class GpioOutputs implements Feature {
   private setSafeLevel(channel: number): void {
     const { library, model, settings } = this.card;
     const safe = settings[`safeOutput${channel as 0 | 1 | 2 | 3}`];
-    // A train that is cut may stop at either level, so that level is not kept.
+    // An aborted train may stop at either level, so that level is not kept.
     const keeps = safe === "keep" && !this.trains.has(channel);
-    this.forget(channel, "stopped");
+    this.endTrain(channel, "stopped");
     if (keeps || !model.gpio || !library.has("set_axis_output")) return;
     library.set_axis_output(this.cardNo, channel, Number(safe === "on"));
   }
@@ -143,18 +147,18 @@ export class GpioOutputs implements Feature {
   }
 
   private replaceTrain(channel: number): void {
-    if (this.trains.has(channel)) this.cut(channel, "replaced");
+    if (this.trains.has(channel)) this.abortTrain(channel, "replaced");
   }
 
   /** The manual does not say at which level a stopped train rests, so the output is set too. */
-  private cut(channel: number, ending: AbortReason | MotionError): void {
+  private abortTrain(channel: number, result: AbortReason | MotionError): void {
     this.card.library.stop_axis_output(this.cardNo, channel);
-    this.forget(channel, ending);
+    this.endTrain(channel, result);
     this.card.library.set_axis_output(this.cardNo, channel, 0);
   }
 
-  private forget(channel: number, ending: Parameters<Train["end"]>[0]): void {
-    this.trains.get(channel)?.end(ending);
+  private endTrain(channel: number, result: Parameters<PulseTrain["end"]>[0]): void {
+    this.trains.get(channel)?.end(result);
     this.trains.delete(channel);
   }
 }

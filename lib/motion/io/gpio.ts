@@ -21,7 +21,7 @@ export function requireInput(card: MotionCard, channel: number): void {
   throw card.error("NOT_SUPPORTED", phrase("io.emergencyInput", { channels: INPUT_CHANNELS.join(", ") }));
 }
 
-function requirePulser(card: MotionCard, channel: number): void {
+function requirePulseOutput(card: MotionCard, channel: number): void {
   requireGpio(card);
   if (channel < GPIO.pulseChannels) return;
   throw card.error("NOT_SUPPORTED", phrase("io.noPulseTrain", { channel, last: GPIO.pulseChannels - 1 }));
@@ -36,12 +36,12 @@ export function readGpio(card: MotionCard, { action, channel }: ReadGpioRequest)
     requireGpio(card);
     return card.gpio.read(channel);
   }
-  requirePulser(card, channel);
+  requirePulseOutput(card, channel);
   return card.gpio.pulseCount(channel);
 }
 
 function pulse(card: MotionCard, request: SetGpioRequest, sender: Sender): Promise<Outcome> {
-  requirePulser(card, request.channel);
+  requirePulseOutput(card, request.channel);
   const count = request.train === "endless" ? undefined : required(request.count, "count");
   // The library reads a count of 0 as endless.
   if (count === 0) {
@@ -63,7 +63,7 @@ export async function setGpio(
   const outputs = card.gpio;
   const done = { outcome: "done", positions: {}, duration: 0, channel } as const;
   if (action === "stop-pulse") {
-    requirePulser(card, channel);
+    requirePulseOutput(card, channel);
     outputs.stopTrain(channel, sender);
     return done;
   }

@@ -12,7 +12,7 @@ export function latchedPosition(axis: Axis): number {
   return latchedCount(axis, axis.counters.hasEncoder ? "feedback" : "command");
 }
 
-/** In units, but for a general counter that counts the handwheel or the clock. */
+/** In units, except for a general counter that counts the handwheel or the clock. */
 export function latchedValue(axis: Axis, counter: LatchCounter): number {
   const count = latchedCount(axis, counter);
   return counter === "general" && !axis.counters.generalInUnits ? count : axis.scale.units(count);

@@ -7,7 +7,7 @@ import type { Axis } from "../axis/axis";
 import type { Caller } from "../core/job";
 import { doneAtOnce } from "../core/task";
 import { MotionCard } from "../features";
-import { Capture, type Ending } from "./capture";
+import { Capture, type CaptureResult } from "./capture";
 import { latchedValue } from "./latch-counters";
 
 /** Captures that may wait on one card. Each reads the card in every scan. */
@@ -17,7 +17,7 @@ export function readLatch(card: MotionCard, { axis, counter }: LatchRequest): nu
   return latchedValue(card.axis(axis), counter);
 }
 
-function begin(
+function createCapture(
   card: MotionCard,
   axis: Axis,
   request: CaptureRequest,
@@ -33,7 +33,7 @@ function begin(
   return new Capture(card, axis, request, caller);
 }
 
-/** With a `stop`, the axis is stopped however the capture ends: nothing else guards the probe. */
+/** With a `stop`, the axis is stopped no matter how the capture ends: nothing else protects the probe. */
 export function captureLatch(
   card: MotionCard,
   request: CaptureRequest,
@@ -43,33 +43,33 @@ export function captureLatch(
   const { stop } = request;
   const began = card.clock.now();
 
-  const conclude = async (ending: Ending): Promise<Captured> => {
+  const finish = async (result: CaptureResult): Promise<Captured> => {
     // A second stop would cancel the commands that came after the first.
-    if (stop !== "none" && ending !== "stopped") {
-      await card.stop([axis], ending === "deploy" ? "ramp" : stop, ending === "deploy" ? ending : "stopped");
+    if (stop !== "none" && result !== "stopped") {
+      await card.stop([axis], result === "deploy" ? "ramp" : stop, result === "deploy" ? result : "stopped");
     }
-    if (ending instanceof MotionError) throw ending;
+    if (result instanceof MotionError) throw result;
     const outcome = { ...doneAtOnce([axis]), duration: card.clock.now() - began };
-    return typeof ending === "string"
-      ? { ...outcome, outcome: "aborted", reason: ending }
-      : { ...outcome, ...ending };
+    return typeof result === "string"
+      ? { ...outcome, outcome: "aborted", reason: result }
+      : { ...outcome, ...result };
   };
 
-  if (stop !== "none" && card.scheduler.stoppedSince([axis], caller)) return conclude("stopped");
+  if (stop !== "none" && card.scheduler.stoppedSince([axis], caller)) return finish("stopped");
   let capture: Capture;
   try {
-    capture = begin(card, axis, request, caller);
+    capture = createCapture(card, axis, request, caller);
   } catch (error) {
-    return conclude(MotionError.from(error, axis.name));
+    return finish(MotionError.from(error, axis.name));
   }
   return new Promise((resolve) => {
     const { waiting } = card.captures;
-    const disarm = card.interrupts.want(new Map([[axis, INTERRUPT.latchInput]]));
-    const launchesAtRest = axis.moving ? undefined : axis.startCount;
-    const end = (ending: Ending): void => {
+    const disarm = card.interrupts.subscribe(new Map([[axis, INTERRUPT.latchInput]]));
+    const startCountAtRest = axis.moving ? undefined : axis.startCount;
+    const end = (result: CaptureResult): void => {
       if (!waiting.delete(capture)) return;
-      if (stop !== "none" && axis.startCount === launchesAtRest) caller.notify("idle");
-      resolve(conclude(ending));
+      if (stop !== "none" && axis.startCount === startCountAtRest) caller.notify("idle");
+      resolve(finish(result));
       disarm();
     };
     waiting.set(capture, end);

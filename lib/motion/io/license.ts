@@ -1,4 +1,5 @@
-// The card's secure id, and the keys that tie a project to it. No error here shows a value: it may be a key.
+// The card's secure id, and the keys that tie a project to the card. Errors never show a value, as it may be a
+// key.
 import { MotionError } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import type { LicenseRequest } from "../../contract/requests/io";

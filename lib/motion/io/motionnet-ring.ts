@@ -21,16 +21,16 @@ function merged(byte: number, mask: number, bits: number): number {
 
 export class MotionnetRing {
   baudRate = FASTEST;
-  /** Empty until it runs. */
+  /** Empty until the ring runs. */
   slaves = new Map<number, Slave>();
-  /** The library's number for it. */
+  /** The library's number for this ring. */
   private number = 0;
   private readonly outputs = new Map<string, Output>();
 
   constructor(
     private readonly card: Card,
     readonly index: number,
-    /** Links MNet.dll to the card, and gives the library's number for the card's first ring. */
+    /** Links MNet.dll to the card, and returns the library's number for the card's first ring. */
     private readonly link: () => number,
   ) {}
 
@@ -39,7 +39,7 @@ export class MotionnetRing {
     return new MotionError(code, text, cause).about(subject);
   }
 
-  /** Starts the ring anew, and finds its slaves. */
+  /** Restarts the ring, and finds its slaves. */
   scan(baudRate = this.baudRate): Slave[] {
     const { library, settings } = this.card;
     this.requireNoBlend();
@@ -50,7 +50,7 @@ export class MotionnetRing {
     this.number = this.link() + this.index;
     library.mnet_set_ring_config(this.number, BAUD_RATE[baudRate]);
     library.mnet_reset_ring(this.number);
-    // The reset cleared the master's outputs. Listing the slaves starts the ring, which would pass that on.
+    // The reset cleared the master's outputs. Restore them first, as listing the slaves starts the ring.
     this.sendOutputs();
     const addresses = this.activeAddresses();
     if (addresses.length === 0) return [];
@@ -60,7 +60,7 @@ export class MotionnetRing {
     return [...this.slaves.values()];
   }
 
-  /** Starts the ring unless it runs. */
+  /** Starts the ring unless it is already running. */
   open(baudRate = this.baudRate): void {
     if (this.slaves.size === 0) this.scan(baudRate);
     else if (baudRate !== this.baudRate) {
@@ -88,7 +88,7 @@ export class MotionnetRing {
     return this.call(slave, () => this.card.library.mnet_io_input(this.number, slave, port));
   }
 
-  /** A lost slave gives no error, and its ports keep their last data. Only the ring as a whole tells. */
+  /** A lost slave causes no error, and its ports keep their last data. Only the ring's status shows the loss. */
   requireHealthy(slave: number): void {
     const status = this.call(slave, () => this.card.library.mnet_get_com_status(this.number));
     if (status === COM_STATUS.healthy) return;
@@ -116,7 +116,10 @@ export class MotionnetRing {
     output.value = value;
   }
 
-  /** A scan sleeps for 100 ms in the library. The card's queue would run dry, and the path would end dead. */
+  /**
+   * A ring scan sleeps for 100 ms in the library. The card's queue would run empty, and the path would stop
+   * abruptly.
+   */
   private requireNoBlend(): void {
     if (!this.card.axes.some((axis) => axis.moving && axis.coupling === "chain")) return;
     throw this.error("BUSY", phrase("io.scanDuringPath"));
@@ -127,7 +130,7 @@ export class MotionnetRing {
       try {
         this.card.library.mnet_io_output(this.number, slave, port, value);
       } catch {
-        // A slave that does not answer must not keep the others from their values.
+        // One slave that does not answer must not keep the other slaves from getting their values.
       }
     }
   }
@@ -159,7 +162,7 @@ export class MotionnetRing {
   }
 }
 
-/** The rings are left running when the card closes: only a running ring carries the safe values out. */
+/** The rings are left running when the card closes: only a running ring delivers the safe values. */
 export class MotionnetRings {
   private rings: readonly MotionnetRing[] | undefined;
   private firstNumber: number | undefined;

@@ -15,9 +15,9 @@ export const WATCH_BUFFER = 1000;
 const RETRY_MS = 1000;
 const BYTE = 0xff;
 /** A number holds the bits of this many ports exactly. */
-const MOST_PORTS_IN_NUMBER = 6;
+const MAX_PORTS_IN_NUMBER = 6;
 
-/** The ports that a request means, or the one that has its bit. Without `port`: all inputs, or all outputs. */
+/** The ports that a request addresses, or the one port with its bit. Without `port`: all inputs, or all outputs. */
 function portsOf(
   ring: MotionnetRing,
   { slave, port, bit }: SlaveRequest,
@@ -40,14 +40,14 @@ function portsOf(
     throw ring.error("OUT_OF_RANGE", text);
   }
   if (bit !== undefined) return ports.slice(bit >> 3, (bit >> 3) + 1);
-  if (ports.length <= MOST_PORTS_IN_NUMBER) return ports;
+  if (ports.length <= MAX_PORTS_IN_NUMBER) return ports;
   throw ring.error("INVALID_INPUT", phrase("io.tooManyBits", { bits: 8 * ports.length, slave }));
 }
 
 function readValue(ring: MotionnetRing, request: SlaveRequest): SlaveValue {
   const { slave, bit } = request;
   const ports = portsOf(ring, request, false);
-  const word = ports.reduce((sum, port, place) => sum + ring.read(slave, port) * 2 ** (8 * place), 0);
+  const word = ports.reduce((sum, port, index) => sum + ring.read(slave, port) * 2 ** (8 * index), 0);
   ring.requireHealthy(slave);
   return bit === undefined ? word : ((word >> (bit % 8)) & 1) === 1;
 }
@@ -71,34 +71,33 @@ function writeSlave(card: MotionCard, request: WriteRequest): Outcome {
   const { slave, bit, value, safeValue } = request;
   const ring = openRing(card, request);
   const ports = portsOf(ring, request, true);
-  const most = bit === undefined ? 2 ** (8 * ports.length) - 1 : 1;
+  const max = bit === undefined ? 2 ** (8 * ports.length) - 1 : 1;
   const weight = 2 ** ((bit ?? 0) % 8);
-  const bitsOf = (name: string, given: SlaveValue | null): number => {
-    const number = typeof given === "boolean" && bit !== undefined ? Number(given) : given;
+  const bitsOf = (name: string, input: SlaveValue | null): number => {
+    const number = typeof input === "boolean" && bit !== undefined ? Number(input) : input;
     const isWhole = typeof number === "number" && Number.isInteger(number);
-    if (isWhole && number >= 0 && number <= most) return number * weight;
+    if (isWhole && number >= 0 && number <= max) return number * weight;
     const key = bit === undefined ? "io.invalidPortValue" : "io.invalidBitValue";
-    const text = phrase(key, { name, value: String(given), slave, max: most });
+    const text = phrase(key, { name, value: String(input), slave, max });
     throw ring.error(isWhole ? "OUT_OF_RANGE" : "INVALID_INPUT", text);
   };
   const bits = bitsOf("value", value);
   const safeBits = safeValue === undefined ? undefined : bitsOf("safeValue", safeValue);
-  for (const [place, port] of ports.entries()) {
-    const byteOf = (word: number): number => Math.floor(word / 2 ** (8 * place)) & BYTE;
+  for (const [index, port] of ports.entries()) {
+    const byteOf = (word: number): number => Math.floor(word / 2 ** (8 * index)) & BYTE;
     const safeByte = safeBits === undefined ? undefined : byteOf(safeBits);
-    ring.write(slave, port, byteOf(most * weight), byteOf(bits), safeByte);
+    ring.write(slave, port, byteOf(max * weight), byteOf(bits), safeByte);
   }
-  // Only now: turning an output off must reach a healthy slave, even while another one is lost.
+  // Check after the write: turning an output off must reach a healthy slave, even while another one is lost.
   ring.requireHealthy(slave);
   return doneAtOnce([]);
 }
 
 class SlaveWatch implements Feature {
-  /** The value at the last scan, and the last one that Node-RED was told. */
-  private seen: SlaveValue | undefined;
-  private told: SlaveValue | undefined;
-  private untold = 0;
-  private problem: string | undefined;
+  private lastRead: SlaveValue | undefined;
+  private lastSent: SlaveValue | undefined;
+  private unsentChanges = 0;
+  private lastError: string | undefined;
   private retryAt = -Infinity;
 
   constructor(
@@ -109,41 +108,41 @@ class SlaveWatch implements Feature {
   ) {}
 
   get watching(): boolean {
-    return this.problem === undefined;
+    return this.lastError === undefined;
   }
 
-  /** A slave that fails is its watch's trouble, not the card's. */
+  /** A failing slave is reported to this watch only, and does not take the card offline. */
   scan(): void {
     const { card, ring, request } = this;
     const now = card.clock.now();
-    // Starting a ring may block, and so hold up a stop or starve a path.
+    // Starting a ring may block, and so delay a stop or starve a path.
     const mustWait = now < this.retryAt || (card.scheduler.busy && this.retryAt > -Infinity);
     if (ring.slaves.size === 0 && mustWait) return;
     try {
       if (ring.slaves.size === 0) this.retryAt = now + RETRY_MS;
       ring.open(request.baudRate);
-      this.see(readValue(ring, request));
+      this.onValue(readValue(ring, request));
     } catch (thrown) {
       const error = MotionError.from(thrown, phrase("prefix.card", { card: card.settings.name }));
-      if (error.message === this.problem || this.caller.backlog >= WATCH_BUFFER) return;
-      this.problem = error.message;
-      this.seen = undefined;
+      if (error.message === this.lastError || this.caller.backlog >= WATCH_BUFFER) return;
+      this.lastError = error.message;
+      this.lastRead = undefined;
       this.caller.notify({ error: error.data });
     }
   }
 
-  private see(value: SlaveValue): void {
-    this.problem = undefined;
-    if (value !== this.seen) this.untold++;
-    this.seen = value;
-    if (this.untold === 0 || this.caller.backlog >= WATCH_BUFFER) return;
-    this.caller.notify({ value, previous: this.told, time: Date.now(), lost: this.untold - 1 });
-    this.told = value;
-    this.untold = 0;
+  private onValue(value: SlaveValue): void {
+    this.lastError = undefined;
+    if (value !== this.lastRead) this.unsentChanges++;
+    this.lastRead = value;
+    if (this.unsentChanges === 0 || this.caller.backlog >= WATCH_BUFFER) return;
+    this.caller.notify({ value, previous: this.lastSent, time: Date.now(), lost: this.unsentChanges - 1 });
+    this.lastSent = value;
+    this.unsentChanges = 0;
   }
 }
 
-/** Notifies the value now, and each change of it. */
+/** Sends the current value, and then each change. */
 function watchSlave(card: MotionCard, request: SlaveRequest, caller: Caller<SlaveNotice>): Promise<void> {
   const watch = new SlaveWatch(card, card.motionnet.ring(request.ring ?? 0), request, caller);
   watch.scan();

@@ -1,24 +1,24 @@
 /**
- * The pulses that the card has given, of a known total. Its register holds either those or the pulses that are
- * left, and nobody knows which. So the first reading decides: make this as soon as the pulses may begin.
+ * Counts the pulses that the card has sent, out of a known total. It is not known whether the card's register
+ * counts up or down, so the first reading decides. Create this object as soon as the pulses may begin.
  */
 export class PulseCount {
-  /** Undefined if half of the pulses may have gone by the first reading. */
+  /** Undefined if half of the pulses may have been sent before the first reading. */
   private readonly countsDown: boolean | undefined;
 
-  /** `mostSoFar` gives the most pulses that can have gone out until now. */
+  /** `maxSoFar` returns the highest number of pulses that can have been sent until now. */
   constructor(
     private readonly total: number,
     private readonly read: () => number,
-    mostSoFar: () => number,
+    maxSoFar: () => number,
   ) {
     const reading = read();
-    const most = mostSoFar();
-    const [fitsUp, fitsDown] = [reading <= most, total - reading <= most];
+    const max = maxSoFar();
+    const [fitsUp, fitsDown] = [reading <= max, total - reading <= max];
     this.countsDown = fitsUp === fitsDown ? undefined : fitsDown;
   }
 
-  given(): number {
+  sent(): number {
     const reading = this.read();
     const rest = this.total - reading;
     return (this.countsDown ?? rest > reading) ? rest : reading;

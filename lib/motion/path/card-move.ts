@@ -13,55 +13,55 @@ import {
   travelTime,
   type Profile,
 } from "../axis/profile";
+import type { GroupMember } from "./axis-group";
 import { offset } from "./curve";
-import type { Place } from "./frame";
-import type { Piece } from "./pieces";
 import type { Segment } from "./segments";
+import type { Subsegment } from "./subsegments";
 
 export interface MovePlan {
-  /** In the order of the card's indexes. One may get no pulse. */
-  readonly places: readonly Place[];
+  /** In the order of the card's axis indexes. A member may get no pulse. */
+  readonly members: readonly GroupMember[];
   /** In pulses. */
   readonly from: Point;
   readonly to: Point;
   readonly segment: Segment;
-  readonly piece: Piece;
-  /** The distance along the path at its start. */
-  readonly begins: number;
+  readonly subsegment: Subsegment;
+  /** The distance along the path at the start of the move. */
+  readonly startDistance: number;
   readonly rampShape: RampShape;
-  /** Whether it is part of a chain, where a move behind it could turn an axis round. */
+  /** Whether the move is part of a chain, where a later move could reverse an axis. */
   readonly chained: boolean;
   /** The speed along the path from which the axes can start, and at which they can stop. */
   readonly startSpeed: number;
 }
 
 export class CardMove {
-  /** The pulses of each place. */
-  private readonly ways: readonly number[];
-  /** Those of the axis with the longest way. The card's speeds and ramps are that axis's. */
+  /** The signed pulses of each member. */
+  private readonly distances: readonly number[];
+  /** The pulses of the axis that travels furthest. The card's speeds and ramps apply to that axis. */
   private readonly steps: number;
   private readonly profile: Profile;
   private readonly range: SpeedRange | undefined;
 
   constructor(readonly plan: MovePlan) {
-    const { places, from, to, segment, piece, rampShape, chained, startSpeed } = plan;
-    const { length, entry, top, exit } = piece;
-    const way = offset(from, to);
-    this.ways = places.map(({ at }) => way[at] ?? 0);
-    const steps = (this.steps = Math.max(...this.ways.map(Math.abs)));
-    // The rounded line takes the time of the true one, so each axis keeps within a pulse of its plan.
+    const { members, from, to, segment, subsegment, rampShape, chained, startSpeed } = plan;
+    const { length, entry, top, exit } = subsegment;
+    const delta = offset(from, to);
+    this.distances = members.map(({ coord }) => delta[coord] ?? 0);
+    const steps = (this.steps = Math.max(...this.distances.map(Math.abs)));
+    // The rounded line takes as long as the exact one, so each axis stays within a pulse of its plan.
     const perUnit = steps / length;
-    const axisTops = places.map(
-      ({ maxSpeed, pulsesPerUnit }, place) => (maxSpeed * pulsesPerUnit) / this.shareOf(place),
+    const axisMaxRates = members.map(
+      ({ maxSpeed, pulsesPerUnit }, index) => (maxSpeed * pulsesPerUnit) / this.shareOf(index),
     );
-    const rate = Math.min(top * perUnit, TOP_RATE / this.stretch, ...axisTops);
-    const [accel, decel] = [segment.accel * segment.density, segment.decel * segment.density];
-    const low = (Math.min(entry, exit) || startSpeed) * (rate / top);
-    const startRate = Math.max(low, minStartRate(Math.min(accel, decel)));
+    const rate = Math.min(top * perUnit, TOP_RATE / this.lengthPerStep, ...axisMaxRates);
+    const [accel, decel] = [segment.accel * segment.pulsesPerLength, segment.decel * segment.pulsesPerLength];
+    const endRate = (Math.min(entry, exit) || startSpeed) * (rate / top);
+    const startRate = Math.max(endRate, minStartRate(Math.min(accel, decel)));
     const ramps = { rampShape, startRate, rate, accel, decel };
     // A fixed range gives finer ramps. In a chain it would put a steep ramp down at the end of each move.
-    const fixes = !chained && this.lead.motor.can.fixSpeedRange;
-    this.range = fixes ? speedRangeFor(ramps, rate) : undefined;
+    const useFixedRange = !chained && this.lead.motor.can.fixSpeedRange;
+    this.range = useFixedRange ? speedRangeFor(ramps, rate) : undefined;
     this.profile = profileOf(ramps, steps, this.range);
   }
 
@@ -72,65 +72,59 @@ export class CardMove {
 
   /** How far the axes have come, from 0 to 1. */
   fractionAt(pulses: Point): number {
-    const { places, from } = this.plan;
-    const longest = this.ways.findIndex((way) => Math.abs(way) === this.steps);
-    const at = places[longest]?.at ?? 0;
-    return Math.min(1, Math.max(0, ((pulses[at] ?? 0) - (from[at] ?? 0)) / (this.ways[longest] ?? 1)));
+    const { members, from } = this.plan;
+    const longest = this.distances.findIndex((delta) => Math.abs(delta) === this.steps);
+    const coord = members[longest]?.coord ?? 0;
+    const travelled = (pulses[coord] ?? 0) - (from[coord] ?? 0);
+    return Math.min(1, Math.max(0, travelled / (this.distances[longest] ?? 1)));
   }
 
-  /** For the place at this position in `places`. */
-  course(place: number): CurrentMove {
-    const { places, to, chained } = this.plan;
-    const { axis, at } = places[place] as Place;
-    const way = this.ways[place] ?? 0;
-    const share = places.length > 1 ? this.shareOf(place) : undefined;
-    const endsAt =
-      chained || (way !== 0 && axis.scale.wrap(way) === 0) ? undefined : axis.scale.wrap(to[at] ?? 0);
-    return {
-      ...this.profile,
-      range: this.range,
-      direction: chained ? 0 : Math.sign(way),
-      share,
-      endCount: endsAt,
-    };
+  /** For the member at this index in `members`. */
+  currentMove(index: number): CurrentMove {
+    const { members, to, chained } = this.plan;
+    const { axis, coord } = members[index] as GroupMember;
+    const delta = this.distances[index] ?? 0;
+    const share = members.length > 1 ? this.shareOf(index) : undefined;
+    const endCount =
+      chained || (delta !== 0 && axis.scale.wrap(delta) === 0) ? undefined : axis.scale.wrap(to[coord] ?? 0);
+    return { ...this.profile, range: this.range, direction: chained ? 0 : Math.sign(delta), share, endCount };
   }
 
-  /** Starts it from rest. */
-  launch(): void {
+  /** Starts the move from rest. */
+  start(): void {
     Axis.start(
-      this.plan.places.map(({ axis }, place) => [axis, this.course(place)]),
+      this.plan.members.map(({ axis }, index) => [axis, this.currentMove(index)]),
       this.line(),
     );
   }
 
-  /** Puts it behind the running move. */
+  /** Queues the move behind the running one. */
   queue(): void {
     this.lead.queueLine(this.line(), this.profile);
   }
 
   private line(): StartCommand & { kind: "line" } {
-    const axes = this.plan.places.map(({ axis }) => axis.settings.index);
-    return { kind: "line", axes, distances: this.ways, ramps: this.ramps() };
+    const axes = this.plan.members.map(({ axis }) => axis.settings.index);
+    return { kind: "line", axes, distances: this.distances, ramps: this.ramps() };
   }
 
   private get lead(): Axis {
-    return (this.plan.places[0] as Place).axis;
+    return (this.plan.members[0] as GroupMember).axis;
   }
 
-  private shareOf(place: number): number {
-    return Math.abs(this.ways[place] ?? 0) / this.steps;
+  private shareOf(index: number): number {
+    return Math.abs(this.distances[index] ?? 0) / this.steps;
   }
 
-  /** The line's length for each step. */
-  private get stretch(): number {
-    return Math.hypot(...this.ways) / this.steps;
+  private get lengthPerStep(): number {
+    return Math.hypot(...this.distances) / this.steps;
   }
 
   /** The call's speeds are along the line, and a ramp time of 0 leaves that ramp out. */
   private ramps(): RampArguments {
-    const { entry, exit } = this.plan.piece;
+    const { entry, exit } = this.plan.subsegment;
     // The library cuts the fraction off each rate that it works out.
-    const along = (rate: number): number => Math.min(TOP_RATE, Math.ceil(rate * this.stretch - 1e-9));
+    const along = (rate: number): number => Math.min(TOP_RATE, Math.ceil(rate * this.lengthPerStep - 1e-9));
     const [startRate, rate, accelSeconds, decelSeconds] = argumentsOf(this.profile);
     if (entry + exit === 0) return [along(startRate), along(rate), accelSeconds, decelSeconds];
     if (entry === exit) return [along(rate), along(rate), 0, 0];

@@ -1,97 +1,110 @@
 // Cuts an arc or a helix into chords. Lines mean the same in every build of the library, and can be chained on
 // any set of axes. The card's own arcs differ between builds in their direction and their speed.
 import type { Dynamics } from "../../contract/requests/axis";
-import { chordCount, shares, type Arc, type Curve } from "./curve";
-import type { Frame } from "./frame";
-import { TURNING_SHARE, type Leg } from "./look-ahead";
+import type { AxisGroup } from "./axis-group";
+import { chordCount, speedShares, type Arc, type Curve } from "./curve";
+import { TURNING_SHARE, type InputSegment } from "./look-ahead";
 
 /** Where a chord ends, as a fraction of the curve, and its top speed. */
-export interface Station {
+export interface Waypoint {
   readonly fraction: number;
   readonly speed: number;
-  readonly ramps?: Leg["ramps"];
+  readonly ramps?: InputSegment["ramps"];
 }
 
-/** An S-curve is run as straight ramps, at most this many, of at least this many of the shortest times. */
-const S_CURVE = { mostRamps: 16, shortestTimes: 3 };
+/** An S-curve is run as a series of linear ramps. These limit their number and their shortest duration. */
+const S_CURVE = { maxRamps: 16, minTimesPerRamp: 3 };
 
-/** The speed at which turning takes its share of the acceleration. */
-export function turningSpeed(frame: Frame, { length }: Curve, { plane, radius, growth, sweep }: Arc): number {
-  const accel = Math.min(...frame.places.filter(({ at }) => plane.includes(at)).map((place) => place.accel));
-  return Math.sqrt((TURNING_SHARE * accel) / (radius + Math.max(0, growth))) * Math.abs(length / sweep);
+/** The speed at which the centripetal acceleration reaches `TURNING_SHARE` of the axes' limit. */
+export function turningSpeed(
+  group: AxisGroup,
+  { length }: Curve,
+  { plane, radius, radiusChange, sweep }: Arc,
+): number {
+  const accel = Math.min(
+    ...group.members.filter(({ coord }) => plane.includes(coord)).map((index) => index.accel),
+  );
+  return Math.sqrt((TURNING_SHARE * accel) / (radius + Math.max(0, radiusChange))) * Math.abs(length / sweep);
 }
 
-export interface Fineness {
-  /** How far a chord may be from the arc, and how near is as good as on it. */
+export interface ChordLimits {
+  /** How far a chord may be from the arc, and the error below which finer chords gain nothing. */
   readonly tolerance: number;
   readonly negligible: number;
-  /** How long a move of the queue lasts in any case, in seconds. A longer chord would gain nothing. */
-  readonly pieceTime: number;
+  /** The usual duration of a queued move, in seconds. A chord that takes longer would be split anyway. */
+  readonly subsegmentTime: number;
 }
 
-/** Cuts the way between each two stations into equal chords. */
-export function* chords(whole: Curve, stations: readonly Station[], fineness: Fineness): Generator<Station> {
-  const top = Math.max(...stations.map(({ speed }) => speed));
-  const pieces = Math.min(
-    Math.floor(whole.length / top / fineness.pieceTime),
-    chordCount(whole, fineness.negligible),
+/** Cuts the curve between each two waypoints into equal chords. */
+export function* chords(
+  curve: Curve,
+  waypoints: readonly Waypoint[],
+  limits: ChordLimits,
+): Generator<Waypoint> {
+  const top = Math.max(...waypoints.map(({ speed }) => speed));
+  const finestUseful = Math.min(
+    Math.floor(curve.length / top / limits.subsegmentTime),
+    chordCount(curve, limits.negligible),
   );
-  const perWhole = Math.max(pieces, chordCount(whole, fineness.tolerance));
-  let begins = 0;
-  for (const { fraction, speed, ramps } of stations) {
-    const count = Math.ceil((fraction - begins) * perWhole - 1e-9);
+  const total = Math.max(finestUseful, chordCount(curve, limits.tolerance));
+  let previous = 0;
+  for (const { fraction, speed, ramps } of waypoints) {
+    const count = Math.ceil((fraction - previous) * total - 1e-9);
     for (let left = count - 1; left >= 0; left--) {
-      yield { fraction: fraction - ((fraction - begins) * left) / count, speed, ramps };
+      yield { fraction: fraction - ((fraction - previous) * left) / count, speed, ramps };
     }
-    begins = fraction;
+    previous = fraction;
   }
 }
 
-/** The ways, speeds and slopes of an S-curve from rest, at even times. Its speed is two parabolas. */
+/** The distances, speeds and slopes of an S-curve from rest, at equal time steps. Its speed is two parabolas. */
 function sRamp(
   top: number,
   accel: number,
-  shortest: number,
-): { way: number; speed: number; slope: number }[] {
+  minTime: number,
+): { distance: number; speed: number; slope: number }[] {
   const seconds = top / accel;
-  const count = Math.min(S_CURVE.mostRamps, Math.floor(seconds / shortest / S_CURVE.shortestTimes));
+  const count = Math.min(S_CURVE.maxRamps, Math.floor(seconds / minTime / S_CURVE.minTimesPerRamp));
   const ramp = [];
-  for (let step = 1, way = 0, before = 0; step <= count; step++) {
+  for (let step = 1, distance = 0, before = 0; step <= count; step++) {
     const part = step / count;
     const speed = top * (part < 0.5 ? 2 * part ** 2 : 1 - 2 * (1 - part) ** 2);
-    way += (((before + speed) / 2) * seconds) / count;
-    ramp.push({ way, speed, slope: ((speed - before) * count) / seconds });
+    distance += (((before + speed) / 2) * seconds) / count;
+    ramp.push({ distance, speed, slope: ((speed - before) * count) / seconds });
     before = speed;
   }
   return ramp;
 }
 
-/** The stations of a curve that runs from rest to rest with S-curves. `shortest` is in seconds. */
-export function sCurveStations(
-  frame: Frame,
-  whole: Curve,
+/** The waypoints of a curve that runs from rest to rest with S-curves. `minTime` is in seconds. */
+export function sCurveWaypoints(
+  group: AxisGroup,
+  curve: Curve,
   speed: number,
   dynamics: Dynamics,
-  shortest: number,
-): Station[] {
-  const { length } = whole;
-  const most = frame.most(shares(whole), "accel") / 2;
-  const [accel, decel] = [Math.min(dynamics.accel ?? most, most), Math.min(dynamics.decel ?? most, most)];
+  minTime: number,
+): Waypoint[] {
+  const { length } = curve;
+  const maxAccel = group.pathLimit(speedShares(curve), "accel") / 2;
+  const [accel, decel] = [
+    Math.min(dynamics.accel ?? maxAccel, maxAccel),
+    Math.min(dynamics.decel ?? maxAccel, maxAccel),
+  ];
   const top = Math.min(speed, Math.sqrt((2 * length) / (1 / accel + 1 / decel)));
-  const [up, down] = [sRamp(top, accel, shortest), sRamp(top, decel, shortest)];
-  const rising = up.map(({ way, speed, slope }) => ({
-    fraction: way / length,
+  const [up, down] = [sRamp(top, accel, minTime), sRamp(top, decel, minTime)];
+  const rising = up.map(({ distance, speed, slope }) => ({
+    fraction: distance / length,
     speed,
     ramps: { accel: slope },
   }));
-  const falling = down.map(({ speed, slope }, place) => ({
-    fraction: 1 - (down[place - 1]?.way ?? 0) / length,
+  const falling = down.map(({ speed, slope }, index) => ({
+    fraction: 1 - (down[index - 1]?.distance ?? 0) / length,
     speed,
     ramps: { decel: slope },
   }));
-  const [upWay, downWay] = [up.at(-1)?.way ?? 0, down.at(-1)?.way ?? 0];
-  const cruise = { fraction: 1 - downWay / length, speed: top };
-  // A cruise that is too short to be fed joins the ramp behind it.
-  const cruises = down.length === 0 || length - upWay - downWay > top * shortest;
+  const [upDistance, downDistance] = [up.at(-1)?.distance ?? 0, down.at(-1)?.distance ?? 0];
+  const cruise = { fraction: 1 - downDistance / length, speed: top };
+  // A cruise that is too short to queue becomes part of the ramp down.
+  const cruises = down.length === 0 || length - upDistance - downDistance > top * minTime;
   return [...rising, ...(cruises ? [cruise] : []), ...falling.reverse()];
 }

@@ -5,67 +5,63 @@ import type { InterpolateRequest } from "../../contract/requests/path";
 import { absoluteTarget } from "../axis/travel";
 import type { Card } from "../core/card";
 import type { Steps } from "../core/steps";
-import { Frame } from "./frame";
+import { AxisGroup } from "./axis-group";
 import { PathJob, requireReadyForPath } from "./path-job";
 import { Planner, type Plan } from "./planner";
 import type { Runner } from "./runner";
-import { placed } from "./shapes";
+import { valuesByCoord } from "./shapes";
 
 const AXIS_COUNTS = { line: [2, 3, 4], arc: [2], helix: [3, 4] };
 
 class Interpolation extends PathJob {
   constructor(
     card: Card,
-    frame: Frame,
+    group: AxisGroup,
     private readonly request: InterpolateRequest,
   ) {
-    super(card, frame, request);
+    super(card, group, request);
   }
 
   check(): void {
     const { shape, mode } = this.request;
-    requireReadyForPath(this.frame, mode !== "relative");
-    // Before it replaces a motion. Where that will stop is not known, but an absolute line's end is.
+    requireReadyForPath(this.group, mode !== "relative");
+    // Check the target before a running motion is replaced. Only an absolute line's end is known this early.
     if (shape === "line" && mode !== "relative" && this.axes.some(({ moving }) => moving)) this.plan().next();
   }
 
   protected *plan(): Steps<Plan> {
-    const { card, frame, request } = this;
-    const planner = new Planner(frame, card.settings, request, frame.origin(), {
-      refuse(error) {
-        throw error;
-      },
-    });
+    const { card, group, request } = this;
+    const planner = new Planner(group, card.settings, request, group.origin());
     yield* planner.add([{ ...request, target: this.target(), kind: "shape", line: 1, deviation: 0 }]);
     return yield* planner.finish();
   }
 
   protected *follow(runner: Runner): Steps {
-    while (runner.cursor.segment) yield* runner.advance();
+    while (runner.builder.segment) yield* runner.advance();
   }
 
-  /** On a ring, a line's absolute target lies the way that the axis's direction setting says. */
+  /** On a rotary axis, the direction setting decides which way a line goes to an absolute target. */
   private target(): Shape["target"] {
     const { shape, mode, target } = this.request;
     if (shape !== "line" || mode === "relative") return target;
-    const values = new Map(placed(this.frame, "target", target));
-    const origin = this.frame.origin();
-    return this.axes.map((axis, at) => {
-      const value = values.get(at);
-      return value === undefined ? (origin[at] ?? 0) : absoluteTarget(axis, value);
+    const values = new Map(valuesByCoord(this.group, "target", target));
+    const origin = this.group.origin();
+    return this.axes.map((axis, coord) => {
+      const value = values.get(coord);
+      return value === undefined ? (origin[coord] ?? 0) : absoluteTarget(axis, value);
     });
   }
 }
 
 export function interpolate(card: Card, request: InterpolateRequest, sender: Sender): Promise<Outcome> {
-  const frame = new Frame(card.select(request.axis));
+  const group = new AxisGroup(card.select(request.axis));
   const { target, shape } = request;
-  const { length } = frame.axes;
+  const { length } = group.axes;
   if (!AXIS_COUNTS[shape].includes(length)) {
-    throw frame.error("INVALID_INPUT", phrase(`path.${shape}AxisCount`, { count: length }));
+    throw group.error("INVALID_INPUT", phrase(`path.${shape}AxisCount`, { count: length }));
   }
-  if (placed(frame, "target", target).length < length && Array.isArray(target)) {
-    throw frame.error("INVALID_INPUT", phrase("path.tooFewTargets", { count: target.length, axes: length }));
+  if (valuesByCoord(group, "target", target).length < length && Array.isArray(target)) {
+    throw group.error("INVALID_INPUT", phrase("path.tooFewTargets", { count: target.length, axes: length }));
   }
-  return new Interpolation(card, frame, request).submit(sender);
+  return new Interpolation(card, group, request).submit(sender);
 }

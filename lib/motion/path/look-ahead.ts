@@ -2,168 +2,173 @@
 import type { Point } from "../../contract/program";
 import type { Dynamics } from "../../contract/requests/axis";
 import type { Steps } from "../core/steps";
-import { dot, headingAt, offset, type Curve } from "./curve";
-import type { Frame } from "./frame";
+import type { AxisGroup } from "./axis-group";
+import { dot, offset, tangentAt, type Curve } from "./curve";
 import { COLUMN, type Segments } from "./segments";
-import { accelAt, peakSpeed, reach, type Slope } from "./speeds";
+import { accelAt, peakSpeed, speedAfterRamp, type AccelLimit } from "./speeds";
 
 /** The share of an axis's acceleration that turning may use. It leaves half for changing speed. */
 export const TURNING_SHARE = Math.sqrt(3) / 2;
-/** A move of this many pulses gives one however it is rounded. */
-export const LEAST_PULSES = 2;
-/** Rows that one scan's time is spent on. */
-const ROWS_A_SCAN = 10_000;
+/** A move of this length still has a pulse after rounding. */
+export const MIN_PULSES = 2;
+const ROWS_PER_SCAN = 10_000;
 
-/** A line of the program, or a chord of one of its arcs. */
-export interface Leg {
+/** A line of the program, or a chord of one of its arcs, before look-ahead. */
+export interface InputSegment {
   readonly curve: Curve;
   readonly line: number;
   readonly speed: number;
   /** For the corner at its end; 0 is a stop. */
   readonly deviation: number;
   readonly isChord: boolean;
-  /** In place of the path's, where chords follow an S-curve. */
+  /** Replaces the path's ramps, where chords follow an S-curve. */
   readonly ramps?: Pick<Dynamics, "accel" | "decel">;
 }
 
-/** A corner's speed, and each axis's change of speed there times that speed. */
+/** A corner's speed. `turnLoads` is each axis's speed change in the corner, multiplied by that speed. */
 interface Corner {
   readonly speed: number;
-  readonly kicks: Point;
+  readonly turnLoads: Point;
 }
-const STOP: Corner = { speed: 0, kicks: [] };
+const STOP: Corner = { speed: 0, turnLoads: [] };
 
-interface OpenLeg extends Leg {
-  readonly heading: Point;
-  readonly shares: Point;
-  readonly density: number;
+interface PendingSegment extends InputSegment {
+  readonly tangent: Point;
+  readonly speedShares: Point;
+  readonly pulsesPerLength: number;
 }
 
 export class LookAhead {
-  /** The newest leg, whose end corner is not known yet. */
-  private open: { leg: OpenLeg; entry: Corner } | undefined;
+  /** The newest segment, whose end corner is not known yet. */
+  private pending: { segment: PendingSegment; entry: Corner } | undefined;
 
   constructor(
-    private readonly frame: Frame,
+    private readonly group: AxisGroup,
     private readonly dynamics: Dynamics,
     /** The least time that a blended segment may take, in seconds. */
-    private readonly shortest: number,
+    private readonly minTime: number,
     private readonly segments: Segments,
   ) {}
 
-  add({ curve, line, speed: asked, deviation, isChord, ramps }: Leg): void {
-    const heading = headingAt(curve, 0);
-    const shares = heading.map(Math.abs);
-    const speed = Math.min(asked, this.frame.most(shares, "maxSpeed"));
-    const leg = {
+  add({ curve, line, speed: requested, deviation, isChord, ramps }: InputSegment): void {
+    const tangent = tangentAt(curve, 0);
+    const speedShares = tangent.map(Math.abs);
+    const speed = Math.min(requested, this.group.pathLimit(speedShares, "maxSpeed"));
+    const segment = {
       curve,
       line,
       speed,
       deviation,
       isChord,
       ramps,
-      heading,
-      shares,
-      density: this.frame.density(shares),
+      tangent,
+      speedShares,
+      pulsesPerLength: this.group.pulsesPerLength(speedShares),
     };
-    const entry = this.open ? this.corner(this.open.leg, leg) : STOP;
-    this.close(entry);
-    this.open = { leg, entry };
+    const entry = this.pending ? this.corner(this.pending.segment, segment) : STOP;
+    this.emitPending(entry);
+    this.pending = { segment, entry };
   }
 
   /** The path comes to rest here. */
   stop(): void {
-    this.close(STOP);
+    this.emitPending(STOP);
   }
 
-  /** Lowers the corners so that there is always room to stop. Gives the seconds that the motion takes. */
+  /** Lowers the corner speeds so that there is always room to stop. Returns the motion's duration in seconds. */
   *finish(): Steps<number> {
     this.stop();
     const { segments } = this;
-    const { exit, decel, accel, length, speed, density } = COLUMN;
+    const { exit, decel, accel, length, speed, pulsesPerLength } = COLUMN;
     for (let row = segments.count - 1; row > 0; row--) {
-      const down = { limit: segments.read(row, decel), density: segments.read(row, density) };
-      const entry = reach(segments.read(row, exit), down, segments.read(row, length));
+      const down = { limit: segments.read(row, decel), pulsesPerLength: segments.read(row, pulsesPerLength) };
+      const entry = speedAfterRamp(segments.read(row, exit), down, segments.read(row, length));
       segments.write(row - 1, exit, Math.min(entry, segments.read(row - 1, exit)));
-      if (row % ROWS_A_SCAN === 0) yield;
+      if (row % ROWS_PER_SCAN === 0) yield;
     }
     let seconds = 0;
     for (let row = 0, from = 0; row < segments.count; row++) {
-      const way = segments.read(row, length);
-      const up = { limit: segments.read(row, accel), density: segments.read(row, density) };
-      const down = { limit: segments.read(row, decel), density: up.density };
-      const to = Math.min(segments.read(row, exit), reach(from, up, way));
-      seconds += this.secondsFor(way, [from, segments.read(row, speed), to], up, down);
+      const distance = segments.read(row, length);
+      const up = { limit: segments.read(row, accel), pulsesPerLength: segments.read(row, pulsesPerLength) };
+      const down = { limit: segments.read(row, decel), pulsesPerLength: up.pulsesPerLength };
+      const to = Math.min(segments.read(row, exit), speedAfterRamp(from, up, distance));
+      seconds += this.secondsFor(distance, [from, segments.read(row, speed), to], up, down);
       from = to;
-      if (row % ROWS_A_SCAN === ROWS_A_SCAN - 1) yield;
+      if (row % ROWS_PER_SCAN === ROWS_PER_SCAN - 1) yield;
     }
     return seconds;
   }
 
   private secondsFor(
-    way: number,
+    distance: number,
     [from, cruise, to]: [number, number, number],
-    up: Slope,
-    down: Slope,
+    up: AccelLimit,
+    down: AccelLimit,
   ): number {
     const blends = from + to > 0;
-    // To rise above both its corners, a blended segment must be two moves, each with its time and its pulses.
-    const hump = !blends ? Infinity : way * up.density < 2 * LEAST_PULSES ? 0 : way / 2 / this.shortest;
+    // To go faster than both of its corners, a blended segment must be long enough for two moves.
+    const peakLimit = !blends
+      ? Infinity
+      : distance * up.pulsesPerLength < 2 * MIN_PULSES
+        ? 0
+        : distance / 2 / this.minTime;
     const topWith = (accel: number, decel: number): number =>
-      Math.max(from, to, Math.min(cruise, hump, peakSpeed(from, to, accel, decel, way)));
+      Math.max(from, to, Math.min(cruise, peakLimit, peakSpeed(from, to, accel, decel, distance)));
     const planned = topWith(up.limit, down.limit);
     const [accel, decel] = blends ? [accelAt(planned, up), accelAt(planned, down)] : [up.limit, down.limit];
     const top = topWith(accel, decel);
-    return way / top + ((top - from) ** 2 / accel + (top - to) ** 2 / decel) / (2 * top);
+    return distance / top + ((top - from) ** 2 / accel + (top - to) ** 2 / decel) / (2 * top);
   }
 
   /**
-   * The card turns a corner at once. Its speed is that of a circle which would pass `deviation` inside the
-   * corner, and which takes at most half of either leg, so that chords go no faster than their arc.
+   * The card changes direction instantly. The corner speed is that of a circle which passes `deviation` inside
+   * the corner. The circle uses at most half of either segment, so that chords go no faster than their arc.
    */
-  private corner(before: OpenLeg, after: OpenLeg): Corner {
+  private corner(before: PendingSegment, after: PendingSegment): Corner {
     if (before.deviation === 0) return STOP;
-    const cosine = Math.min(1, dot(before.heading, after.heading));
+    const cosine = Math.min(1, dot(before.tangent, after.tangent));
     const [cosHalf, sinHalf] = [Math.sqrt(Math.max(0, 1 + cosine) / 2), Math.sqrt((1 - cosine) / 2)];
     if (cosHalf < 1e-3) return STOP;
     const shorter = Math.min(before.curve.length, after.curve.length);
     const radius = cosHalf * Math.min(before.deviation / (1 - cosHalf), shorter / 2 / sinHalf);
-    const turn = offset(before.heading, after.heading).map(Math.abs);
+    const turn = offset(before.tangent, after.tangent).map(Math.abs);
     const turning =
-      sinHalf > 0 ? Math.sqrt(TURNING_SHARE * this.frame.accelTowards(turn) * radius) : Infinity;
-    const asked = Math.min(before.speed, after.speed);
-    const speed = Math.min(asked, turning, shorter / this.shortest);
+      sinHalf > 0 ? Math.sqrt(TURNING_SHARE * this.group.accelTowards(turn) * radius) : Infinity;
+    const requested = Math.min(before.speed, after.speed);
+    const speed = Math.min(requested, turning, shorter / this.minTime);
     // A move of a pulse or two has no room to speed up and slow down again, so it is quicker from rest to rest.
     const afterOnePulse = Math.sqrt(
-      this.frame.most(after.shares, "accel") / Math.min(before.density, after.density),
+      this.group.pathLimit(after.speedShares, "accel") /
+        Math.min(before.pulsesPerLength, after.pulsesPerLength),
     );
-    if (speed < Math.min(asked, afterOnePulse) / 2) return STOP;
-    return { speed, kicks: turn.map((change) => change * speed * speed) };
+    if (speed < Math.min(requested, afterOnePulse) / 2) return STOP;
+    return { speed, turnLoads: turn.map((change) => change * speed * speed) };
   }
 
-  private close(exit: Corner): void {
-    if (!this.open) return;
-    const { leg, entry } = this.open;
-    this.open = undefined;
-    const { curve, line, density, ramps } = leg;
+  private emitPending(exit: Corner): void {
+    if (!this.pending) return;
+    const { segment, entry } = this.pending;
+    this.pending = undefined;
+    const { curve, line, pulsesPerLength, ramps } = segment;
     const { to, length } = curve;
     const blends = entry.speed > 0 || exit.speed > 0;
-    const speed = blends ? Math.min(leg.speed, length / this.shortest) : leg.speed;
+    const speed = blends ? Math.min(segment.speed, length / this.minTime) : segment.speed;
     // An S-curve's acceleration peaks at twice its mean.
-    const most = this.rampLimit(leg, entry, exit) / (!blends && this.dynamics.profile === "s-curve" ? 2 : 1);
-    const accel = Math.min(most, ramps?.accel ?? this.dynamics.accel ?? most);
-    const decel = Math.min(most, ramps?.decel ?? this.dynamics.decel ?? most);
-    this.segments.add({ to, length, line, density, speed, accel, decel, exit: exit.speed });
+    const maxAccel =
+      this.rampLimit(segment, entry, exit) / (!blends && this.dynamics.profile === "s-curve" ? 2 : 1);
+    const accel = Math.min(maxAccel, ramps?.accel ?? this.dynamics.accel ?? maxAccel);
+    const decel = Math.min(maxAccel, ramps?.decel ?? this.dynamics.decel ?? maxAccel);
+    this.segments.add({ to, length, line, pulsesPerLength, speed, accel, decel, exit: exit.speed });
   }
 
-  /** What is left for changing speed, beside what the corners at its two ends ask of each axis. */
-  private rampLimit({ curve, shares }: OpenLeg, entry: Corner, exit: Corner): number {
-    let most = Infinity;
-    for (const { at, accel } of this.frame.places) {
-      const share = shares[at] ?? 0;
-      const sideways = ((entry.kicks[at] ?? 0) + (exit.kicks[at] ?? 0)) / 2 / curve.length;
-      if (share > 0) most = Math.min(most, (accel - sideways) / share);
+  /** The acceleration that is left for changing speed, after what the two corners need from each axis. */
+  private rampLimit({ curve, speedShares }: PendingSegment, entry: Corner, exit: Corner): number {
+    let maxAccel = Infinity;
+    for (const { coord, accel } of this.group.members) {
+      const share = speedShares[coord] ?? 0;
+      const sideways = ((entry.turnLoads[coord] ?? 0) + (exit.turnLoads[coord] ?? 0)) / 2 / curve.length;
+      if (share > 0) maxAccel = Math.min(maxAccel, (accel - sideways) / share);
     }
-    return most;
+    return maxAccel;
   }
 }

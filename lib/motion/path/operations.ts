@@ -17,27 +17,27 @@ import { QUEUE_LIMIT } from "../core/queues";
 import { until, type Steps } from "../core/steps";
 import { doneAtOnce, type Task } from "../core/task";
 import { MotionCard } from "../features";
-import { Frame } from "./frame";
-import { Loading } from "./loading";
+import { AxisGroup } from "./axis-group";
 import { requireReadyForPath } from "./path-job";
+import { PathPreview } from "./preview";
 import { ProgramJob } from "./program-job";
-import { Survey } from "./survey";
+import { ProgramLoader } from "./program-loader";
 
 const ABORTED_BY_DEPLOY: Outcome = { outcome: "aborted", reason: "deploy", positions: {}, duration: 0 };
 
-function frameOf(card: MotionCard, { format, axis, places }: PathAxes): Frame {
+function groupOf(card: MotionCard, { format, axis, places }: PathAxes): AxisGroup {
   const isGcode = format === "gcode";
-  if (axis) return new Frame(card.select(axis), isGcode);
+  if (axis) return new AxisGroup(card.select(axis), isGcode);
   const named = PLACE_NAMES.map((wanted) => card.axes.find(({ name }) => name.toLowerCase() === wanted));
   if (!named.some(Boolean)) {
     throw card.error("INVALID_INPUT", phrase("path.noDefaultAxes"));
   }
-  const used = named.map((found, at) => (places?.includes(at) ? found : undefined));
-  // A program that moves nothing still takes its turn with the others.
-  return new Frame(used.some(Boolean) ? used : named, isGcode);
+  const used = named.map((found, coord) => (places?.includes(coord) ? found : undefined));
+  // A program that moves no axis still queues behind the other programs.
+  return new AxisGroup(used.some(Boolean) ? used : named, isGcode);
 }
 
-/** A node's programs are one sequence: the move across must not start with the retract that came before it. */
+/** A node's programs run in order, even on different axes: a traverse must wait for the retract before it. */
 function axesOfPrograms(card: MotionCard, { owner }: Sender): Axis[] {
   const isOwn = ({ job, sender }: Task): boolean => job instanceof ProgramJob && sender.owner === owner;
   return card.axes.filter((axis) => card.scheduler.tasksOn(axis).some(isOwn));
@@ -48,17 +48,17 @@ export function runPath(
   request: PathAxes & ProgramRequest,
   caller: Caller<PathNotice>,
 ): Promise<Outcome> {
-  const further = request.axis ? [] : axesOfPrograms(card, caller);
-  return new ProgramJob(card, frameOf(card, request), request, caller, further).submit(caller);
+  const reservedAxes = request.axis ? [] : axesOfPrograms(card, caller);
+  return new ProgramJob(card, groupOf(card, request), request, caller, reservedAxes).submit(caller);
 }
 
-/** The answer to a `load` notice, a chunk at a time. Gives false once no more is wanted. */
+/** The answer to a `load` notice, one chunk at a time. Returns false once no more chunks are wanted. */
 export function loadPath(card: MotionCard, chunk: Chunk): Promise<boolean> {
-  return card.inboxes.deliver(chunk);
+  return card.chunkQueues.deliver(chunk);
 }
 
-/** Takes steps on the card's scan without holding an axis. Gives undefined if the caller leaves first. */
-function alongside<Result>(
+/** Runs steps in the card's scan without reserving an axis. Resolves to undefined if the caller cancels first. */
+function runInBackground<Result>(
   card: MotionCard,
   steps: Steps<Result>,
   caller: Pick<Caller, "onCancel">,
@@ -79,37 +79,37 @@ function alongside<Result>(
   }).finally(() => detach());
 }
 
-/** Plans a path from where its axes stand, and moves nothing. */
+/** Plans a path from the axes' current position, and moves nothing. */
 export async function checkPath(
   card: MotionCard,
   request: PathAxes & PathSettings,
   caller: Caller<LoadNotice>,
 ): Promise<PathReport | Outcome> {
-  const frame = frameOf(card, request);
-  const loading = new Loading(card.inboxes, card.settings, frame, (notice) => caller.notify(notice));
+  const group = groupOf(card, request);
+  const loader = new ProgramLoader(card.chunkQueues, card.settings, group, (notice) => caller.notify(notice));
   const checks = card.pathChecks;
   if (checks.length >= QUEUE_LIMIT) {
     throw card.error("QUEUE_FULL", phrase("path.tooManyChecks", { max: QUEUE_LIMIT }));
   }
-  checks.push(loading);
+  checks.push(loader);
   let fault: PathReport["fault"] = null;
   const refuse = ({ code, message }: MotionError, line: number): void =>
     void (fault ??= { code, message, line });
   function* check(): Steps<PathReport> {
-    yield* until(card.clock, () => checks[0] === loading);
-    const survey = new Survey(frame, frame.origin());
-    const { time: estimatedTime } = yield* loading.plan(request, { survey, refuse });
+    yield* until(card.clock, () => checks[0] === loader);
+    const preview = new PathPreview(group, group.origin());
+    const { time: estimatedTime } = yield* loader.plan(request, { preview, refuse });
     try {
-      requireReadyForPath(frame, true);
+      requireReadyForPath(group, true);
     } catch (error) {
       refuse(MotionError.from(error), 0);
     }
-    const [bounds, outline] = [survey.bounds(), survey.outline()];
-    return { ...doneAtOnce(frame.axes), length: survey.length, bounds, estimatedTime, fault, outline };
+    const [bounds, outline] = [preview.bounds(), preview.outline()];
+    return { ...doneAtOnce(group.axes), length: preview.length, bounds, estimatedTime, fault, outline };
   }
-  const report = await alongside(card, check(), caller).finally(() => {
-    checks.splice(checks.indexOf(loading), 1);
-    loading.end();
+  const report = await runInBackground(card, check(), caller).finally(() => {
+    checks.splice(checks.indexOf(loader), 1);
+    loader.end();
   });
   return report ?? ABORTED_BY_DEPLOY;
 }
@@ -128,12 +128,13 @@ export async function pausePath(
   const began = card.clock.now();
   card.pauses.pause(axes, caller);
   const jobs = programsOn(card, axes);
-  const atRest = (): boolean => jobs.every(({ underWay, paused }) => !underWay || !paused);
-  if (!atRest() && !(await alongside(card, until(card.clock, atRest), caller))) return ABORTED_BY_DEPLOY;
+  const atRest = (): boolean => jobs.every(({ moving, paused }) => !moving || !paused);
+  if (!atRest() && !(await runInBackground(card, until(card.clock, atRest), caller)))
+    return ABORTED_BY_DEPLOY;
   return { ...doneAtOnce(axes), duration: card.clock.now() - began };
 }
 
-/** Ends a pause, and the wait at a code. It is not kept for a code that is still to come. */
+/** Ends a pause, or the wait at a code. A resume is not remembered for a code that comes later. */
 export function resumePath(card: MotionCard, request: { axis?: string[] }, sender: Sender): Outcome {
   const axes = card.select(request.axis ?? ["all"]);
   const jobs = programsOn(card, axes);

@@ -1,4 +1,4 @@
-// What an interpolation and a path share: plan from where the axes stand when their turn comes, then run.
+// The base of interpolations and paths: when the job starts, it plans from the current position, then runs.
 import type { Outcome, Sender, WhenBusy } from "../../contract/outcome";
 import type { PathJobRequest } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
@@ -6,13 +6,13 @@ import { requireHomed, requireReady } from "../axis/checks";
 import type { Card } from "../core/card";
 import type { Job } from "../core/job";
 import type { Steps } from "../core/steps";
-import type { Frame } from "./frame";
+import type { AxisGroup } from "./axis-group";
 import type { Plan } from "./planner";
 import { Runner } from "./runner";
 
-export function requireReadyForPath(frame: Frame, needsHome: boolean): void {
-  frame.axes.forEach(requireReady);
-  if (needsHome) frame.axes.forEach(requireHomed);
+export function requireReadyForPath(group: AxisGroup, needsHome: boolean): void {
+  group.axes.forEach(requireReady);
+  if (needsHome) group.axes.forEach(requireHomed);
 }
 
 export abstract class PathJob implements Job {
@@ -24,12 +24,12 @@ export abstract class PathJob implements Job {
 
   constructor(
     protected readonly card: Card,
-    protected readonly frame: Frame,
+    protected readonly group: AxisGroup,
     private readonly settings: PathJobRequest,
-    /** It holds these too, and does not move them. */
-    further: readonly Axis[] = [],
+    /** The job also reserves these axes, but does not move them. */
+    reservedAxes: readonly Axis[] = [],
   ) {
-    this.axes = [...new Set([...frame.axes, ...further])];
+    this.axes = [...new Set([...group.axes, ...reservedAxes])];
     this.whenBusy = settings.whenBusy;
   }
 
@@ -41,18 +41,18 @@ export abstract class PathJob implements Job {
   protected abstract plan(): Steps<Plan>;
   protected abstract follow(runner: Runner, plan: Plan): Steps;
 
-  /** Its duration is that of the motion, which does not depend on how fast the program loaded. */
+  /** The outcome's duration covers only the motion, not the loading and planning. */
   async submit(sender: Sender): Promise<Outcome> {
     const outcome = await this.card.run(this, sender);
     return { ...outcome, duration: outcome.duration - this.planningTime };
   }
 
   *run(): Steps {
-    const { card, frame } = this;
+    const { card, group } = this;
     const began = card.clock.now();
     const plan = yield* this.plan();
     this.planningTime = card.clock.now() - began;
-    this.runner = new Runner(card.clock, frame, plan, this.settings.profile === "s-curve");
+    this.runner = new Runner(card.clock, group, plan, this.settings.profile === "s-curve");
     yield* this.follow(this.runner, plan);
     yield* this.runner.arrive();
   }

@@ -1,7 +1,7 @@
 import type { Sender } from "../../contract/outcome";
 import type { Axis } from "../axis/axis";
 
-/** Like a stop, a pause holds for the paths whose messages came before it, be they running, queued or loading. */
+/** Like a stop, a pause applies to every path whose message came before it: running, queued or loading. */
 export class Pauses {
   private readonly tickets = new Map<Axis, number>();
 
@@ -9,7 +9,7 @@ export class Pauses {
     for (const axis of axes) this.tickets.set(axis, Math.max(ticket, this.tickets.get(axis) ?? ticket));
   }
 
-  /** A resume that a later pause has overtaken lifts nothing. */
+  /** A resume has no effect on a pause that was sent after it. */
   resume(axes: readonly Axis[], { ticket }: Sender): void {
     for (const axis of axes) if (ticket >= (this.tickets.get(axis) ?? ticket)) this.tickets.delete(axis);
   }

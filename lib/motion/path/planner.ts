@@ -1,4 +1,4 @@
-// Checks a program and turns it into segments, a bounded piece of work at a time.
+// Checks a program and turns it into segments. It yields often, so that the scan keeps running.
 import type { CardSettings } from "../../contract/card-fields";
 import { MotionError } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
@@ -8,22 +8,22 @@ import { COUNTER } from "../../driver/values";
 import type { Backlash } from "../axis/backlash";
 import { requireReachable, requireSpeed } from "../axis/checks";
 import type { Steps } from "../core/steps";
-import { chords, sCurveStations, turningSpeed } from "./chords";
-import { curve, outerPoints, pointAt, shares, type Curve } from "./curve";
-import { changedMask, type Frame, type Place } from "./frame";
-import { LookAhead, type Leg } from "./look-ahead";
+import { changedMask, type AxisGroup, type GroupMember } from "./axis-group";
+import { chords, sCurveWaypoints, turningSpeed } from "./chords";
+import { curve, outerPoints, pointAt, speedShares, type Curve } from "./curve";
+import { LookAhead, type InputSegment } from "./look-ahead";
 import { Merger } from "./merger";
-import { PIECE_TIMES } from "./pieces";
+import type { PathPreview } from "./preview";
 import { Segments } from "./segments";
 import { curveOfShape, curveOfStep } from "./shapes";
-import type { Survey } from "./survey";
+import { SUBSEGMENT_TIME_FACTOR } from "./subsegments";
 
-/** Segments, dwells and codes of one path, once its arcs are cut. */
-const MOST_SEGMENTS = 4_000_000;
-/** In pulses. Beyond it, a float's rounding at the centre comes near to a pulse on the arc. */
-const LARGEST_RADIUS = 1e13;
+/** The limit for the segments, dwells and codes of one path, after its arcs are cut into chords. */
+const MAX_SEGMENTS = 4_000_000;
+/** In pulses. With a larger radius, floating-point error at the centre approaches one pulse on the arc. */
+const MAX_RADIUS = 1e13;
 /** About a millisecond's work. */
-const PARTS_A_SCAN = 200;
+const ITEMS_PER_SCAN = 200;
 
 export interface Plan {
   readonly start: Point;
@@ -31,26 +31,25 @@ export interface Plan {
   readonly segments: Segments;
   /** Dwells and codes in order, each with the segment that it comes before. */
   readonly events: readonly { readonly before: number; readonly step: DwellStep | CodeStep }[];
-  /** Of all segments. */
+  /** The total length of all segments. */
   readonly distance: number;
   /** In ms, without waits for a resume. */
   readonly time: number;
-  /** A mask of the places that get pulses. */
+  /** A bit mask of the coordinates that move. */
   readonly moved: number;
   /** The least time that a blended move may take, in seconds. */
-  readonly shortest: number;
+  readonly minTime: number;
 }
 
 export interface PlannerHooks {
-  /** Takes a refusal with its line. Planning goes on if it returns. */
-  refuse(error: MotionError, line: number): void;
-  /** With it, the soft limits count even before homing. */
-  readonly survey?: Survey;
+  /** Receives an error and its line, and planning continues. Without it, the error is thrown. */
+  refuse?(error: MotionError, line: number): void;
+  /** With a preview, the soft limits apply even before homing. */
+  readonly preview?: PathPreview;
 }
 
 export class Planner {
-  /** Set by a refusal after which the position is not known. */
-  lost = false;
+  positionUnknown = false;
   private readonly segments: Segments;
   private readonly events: Plan["events"][number][] = [];
   private readonly lookAhead: LookAhead;
@@ -58,52 +57,52 @@ export class Planner {
   private readonly tolerance: number;
   private readonly deviation: number;
   private position: Point;
-  /** The end of the last leg that gave a pulse. */
+  /** The end of the last segment that had a pulse. */
   private reached: { point: Point; pulses: Point };
   private distance = 0;
-  private dwelling = 0;
-  private parts = 0;
+  private dwellTime = 0;
+  private itemCount = 0;
   private moved = 0;
   /** Whether the path stops where the last step ended. */
   private atRest = true;
-  private readonly shortest: number;
-  /** The play of the axes that have any, as it will be after the legs so far. */
-  private readonly plays: { at: number; backlash: Backlash }[];
+  private readonly minTime: number;
+  /** The backlash of the axes that have any, in its state after the segments so far. */
+  private readonly backlashes: { coord: number; backlash: Backlash }[];
 
   constructor(
-    private readonly frame: Frame,
+    private readonly group: AxisGroup,
     private readonly card: CardSettings,
     private readonly settings: PathSettings,
     private readonly start: Point,
-    private readonly hooks: PlannerHooks,
+    private readonly hooks: PlannerHooks = {},
   ) {
-    const { hairline, finestPulse } = frame;
-    const shortest = (this.shortest = card.segmentTime / 1000);
-    this.plays = frame.places
+    const { hundredthMm, finestPulse } = group;
+    const minTime = (this.minTime = card.segmentTime / 1000);
+    this.backlashes = group.members
       .filter(({ axis }) => axis.counters.backlash.size > 0)
-      .map(({ at, axis }) => ({ at, backlash: axis.counters.backlash.copy() }));
-    this.tolerance = Math.max(settings.tolerance ?? hairline, finestPulse / 2);
-    this.deviation = settings.deviation ?? Math.max(hairline, finestPulse);
+      .map(({ coord, axis }) => ({ coord, backlash: axis.counters.backlash.copy() }));
+    this.tolerance = Math.max(settings.tolerance ?? hundredthMm, finestPulse / 2);
+    this.deviation = settings.deviation ?? Math.max(hundredthMm, finestPulse);
     this.position = start;
-    this.reached = { point: start, pulses: frame.pulses(start) };
+    this.reached = { point: start, pulses: group.pulses(start) };
     this.segments = new Segments(start);
-    this.lookAhead = new LookAhead(frame, settings, shortest, this.segments);
-    // The corners of a joined line are sharper, and so slower, the more of the tolerance it takes.
-    this.merger = new Merger(this.tolerance / 2, shortest, (leg) => {
-      this.distance += leg.curve.length;
-      this.lookAhead.add(leg);
+    this.lookAhead = new LookAhead(group, settings, minTime, this.segments);
+    // A merged line gets half the tolerance: with more, its corners would be sharper and so slower.
+    this.merger = new Merger(this.tolerance / 2, minTime, (segment) => {
+      this.distance += segment.curve.length;
+      this.lookAhead.add(segment);
     });
   }
 
   *add(instructions: readonly Instruction[]): Steps {
     for (const step of instructions) {
-      if (this.lost) return;
+      if (this.positionUnknown) return;
       try {
-        if (step.kind !== "dwell" && step.kind !== "code") yield* this.move(step);
-        else if (this.rest(step)) yield;
+        if (step.kind !== "dwell" && step.kind !== "code") yield* this.addMove(step);
+        else if (this.addEvent(step)) yield;
       } catch (error) {
-        if (!(error instanceof MotionError)) throw error;
-        this.lost = true;
+        if (!this.hooks.refuse || !(error instanceof MotionError)) throw error;
+        this.positionUnknown = true;
         this.hooks.refuse(error, step.line);
       }
     }
@@ -111,17 +110,17 @@ export class Planner {
 
   *finish(): Steps<Plan> {
     this.merger.flush();
-    const time = 1000 * (yield* this.lookAhead.finish()) + this.dwelling;
-    const { start, position: end, segments, events, distance, moved, shortest } = this;
-    return { start, end, segments, events, distance, time, moved, shortest };
+    const time = 1000 * (yield* this.lookAhead.finish()) + this.dwellTime;
+    const { start, position: end, segments, events, distance, moved, minTime } = this;
+    return { start, end, segments, events, distance, time, moved, minTime };
   }
 
-  /** Counts a part. Gives true when it is time to let the scan run. */
-  private worked(): boolean {
-    if (++this.parts > MOST_SEGMENTS) {
-      throw this.frame.error("OUT_OF_RANGE", phrase("path.tooManySegments", { max: MOST_SEGMENTS }));
+  /** Counts a segment, dwell or code. Returns true when it is time to let the scan run. */
+  private countItem(): boolean {
+    if (++this.itemCount > MAX_SEGMENTS) {
+      throw this.group.error("OUT_OF_RANGE", phrase("path.tooManySegments", { max: MAX_SEGMENTS }));
     }
-    return this.parts % PARTS_A_SCAN === 0;
+    return this.itemCount % ITEMS_PER_SCAN === 0;
   }
 
   private stop(): void {
@@ -130,111 +129,110 @@ export class Planner {
     this.atRest = true;
   }
 
-  private rest(step: DwellStep | CodeStep): boolean {
+  private addEvent(step: DwellStep | CodeStep): boolean {
     this.stop();
     this.events.push({ before: this.segments.count, step });
-    if (step.kind === "dwell") this.dwelling += step.duration;
-    return this.worked();
+    if (step.kind === "dwell") this.dwellTime += step.duration;
+    return this.countItem();
   }
 
-  private *move(step: MoveStep | ShapeStep): Steps {
-    const { frame, position, hooks } = this;
+  private *addMove(step: MoveStep | ShapeStep): Steps {
+    const { group, position, hooks } = this;
     const isShape = step.kind === "shape";
-    const whole = isShape ? curveOfShape(frame, step, position) : curveOfStep(step, position);
-    if (whole.arc && !(whole.arc.radius <= LARGEST_RADIUS * frame.finestPulse)) {
-      const text = phrase("path.radiusTooLarge", { max: LARGEST_RADIUS * frame.finestPulse });
-      throw frame.error("OUT_OF_RANGE", text);
+    const path = isShape ? curveOfShape(group, step, position) : curveOfStep(step, position);
+    if (path.arc && !(path.arc.radius <= MAX_RADIUS * group.finestPulse)) {
+      const text = phrase("path.radiusTooLarge", { max: MAX_RADIUS * group.finestPulse });
+      throw group.error("OUT_OF_RANGE", text);
     }
     const deviation = this.card.blending
       ? ((isShape ? step.deviation : step.tolerance) ?? this.deviation)
       : 0;
     const feed = isShape ? step.speed : step.feed === "rapid" ? undefined : step.feed;
-    this.position = whole.to;
-    if (whole.length === 0) return this.merger.tighten(deviation);
+    this.position = path.to;
+    if (path.length === 0) return this.merger.limitDeviation(deviation);
 
     // A G-code feed is that of X, Y and Z, and of A only where it moves alone.
-    const turning = frame.isGcode ? (whole.to[3] ?? 0) - (whole.from[3] ?? 0) : 0;
-    const travel = Math.sqrt(Math.max(0, whole.length ** 2 - turning ** 2));
-    const asked = feed ?? this.settings.speed;
-    const parts = shares(whole);
-    const stretch = travel > whole.length * 1e-6 ? whole.length / travel : 1;
-    const speed = asked === undefined ? frame.most(parts, "speed") : asked * stretch;
-    hooks.survey?.add(whole, travel, step.line, !isShape && feed === undefined);
+    const travelOfA = group.isGcode ? (path.to[3] ?? 0) - (path.from[3] ?? 0) : 0;
+    const travel = Math.sqrt(Math.max(0, path.length ** 2 - travelOfA ** 2));
+    const requested = feed ?? this.settings.speed;
+    const shares = speedShares(path);
+    const feedFactor = travel > path.length * 1e-6 ? path.length / travel : 1;
+    const speed = requested === undefined ? group.pathLimit(shares, "speed") : requested * feedFactor;
+    hooks.preview?.add(path, travel, step.line, !isShape && feed === undefined);
     try {
-      this.requireInReach(whole);
-      this.requireSpeeds(parts, speed);
+      this.requireWithinLimits(path);
+      this.requireSpeeds(shares, speed);
     } catch (error) {
-      if (!hooks.survey || !(error instanceof MotionError) || !Number.isFinite(whole.length)) throw error;
+      const canContinue = hooks.preview && Number.isFinite(path.length);
+      if (!canContinue || !hooks.refuse || !(error instanceof MotionError)) throw error;
       hooks.refuse(error, step.line);
     }
-    yield* this.cut(whole, step.line, speed, deviation);
+    yield* this.addCurve(path, step.line, speed, deviation);
   }
 
-  private requireInReach(whole: Curve): void {
-    const points = outerPoints(whole);
-    for (const place of this.frame.places) {
-      const { axis, at, factor, pulsesPerUnit } = place;
-      const from = whole.from[at] ?? 0;
-      const way = Math.abs((whole.to[at] ?? 0) - from);
-      if (way === 0 && !whole.arc?.plane.includes(at)) continue;
-      const limits = this.hooks.survey && axis.settings;
-      for (const point of points) requireReachable(axis, (point[at] ?? 0) * factor, limits);
-      if (way * pulsesPerUnit >= COUNTER.max) throw tooLong(place, way);
+  private requireWithinLimits(path: Curve): void {
+    const points = outerPoints(path);
+    for (const member of this.group.members) {
+      const { axis, coord, factor, pulsesPerUnit } = member;
+      const from = path.from[coord] ?? 0;
+      const distance = Math.abs((path.to[coord] ?? 0) - from);
+      if (distance === 0 && !path.arc?.plane.includes(coord)) continue;
+      const limits = this.hooks.preview && axis.settings;
+      for (const point of points) requireReachable(axis, (point[coord] ?? 0) * factor, limits);
+      if (distance * pulsesPerUnit >= COUNTER.max) throw tooLong(member, distance);
     }
   }
 
-  private requireSpeeds(parts: Point, speed: number): void {
-    const { frame } = this;
-    for (const { axis, at, factor, maxSpeed } of frame.places) {
-      const own = speed * (parts[at] ?? 0);
-      // A share is a quotient, so exactly the top speed can come out a hair above it.
-      if (own > maxSpeed * (1 + 1e-9)) requireSpeed(axis, own * factor);
-      axis.speedCaps.check(axis.scale.pulses(own * factor));
+  private requireSpeeds(shares: Point, speed: number): void {
+    const { group } = this;
+    for (const { axis, coord, factor, maxSpeed } of group.members) {
+      const axisSpeed = speed * (shares[coord] ?? 0);
+      // Rounding can put a speed that is exactly the maximum slightly above it.
+      if (axisSpeed > maxSpeed * (1 + 1e-9)) requireSpeed(axis, axisSpeed * factor);
+      axis.speedCaps.check(axis.scale.pulses(axisSpeed * factor));
     }
-    if (speed * frame.density(parts) < 0.5) {
-      throw frame.error("OUT_OF_RANGE", phrase("path.speedTooLow", { speed }));
+    if (speed * group.pulsesPerLength(shares) < 0.5) {
+      throw group.error("OUT_OF_RANGE", phrase("path.speedTooLow", { speed }));
     }
   }
 
-  private *cut(whole: Curve, line: number, asked: number, deviation: number): Steps {
-    const { frame, settings, tolerance } = this;
-    if (!whole.arc) {
-      this.leg(whole.to, { line, speed: asked, deviation, isChord: false });
-      if (this.worked()) yield;
+  private *addCurve(path: Curve, line: number, requested: number, deviation: number): Steps {
+    const { group, settings, tolerance } = this;
+    if (!path.arc) {
+      this.addSegment(path.to, { line, speed: requested, deviation, isChord: false });
+      if (this.countItem()) yield;
       return;
     }
-    const top = Math.min(asked, turningSpeed(frame, whole, whole.arc));
+    const top = Math.min(requested, turningSpeed(group, path, path.arc));
     const sCurve = settings.profile === "s-curve" && this.atRest && deviation === 0;
-    const stations = sCurve
-      ? sCurveStations(frame, whole, top, settings, this.shortest)
+    const waypoints = sCurve
+      ? sCurveWaypoints(group, path, top, settings, this.minTime)
       : [{ fraction: 1, speed: top }];
-    const fineness = { tolerance, negligible: frame.finestPulse / 2, pieceTime: PIECE_TIMES * this.shortest };
-    for (const { fraction, speed, ramps } of chords(whole, stations, fineness)) {
-      // The corners within an arc are none of the program's, so they are no exact stops.
+    const subsegmentTime = SUBSEGMENT_TIME_FACTOR * this.minTime;
+    const limits = { tolerance, negligible: group.finestPulse / 2, subsegmentTime };
+    for (const { fraction, speed, ramps } of chords(path, waypoints, limits)) {
+      // The corners between chords are not in the program, so an exact stop does not apply to them.
       const corner = fraction === 1 ? deviation : Math.max(deviation, tolerance);
-      this.leg(pointAt(whole, fraction), {
-        line,
-        speed,
-        deviation: corner,
-        isChord: true,
-        ramps,
-      });
-      if (this.worked()) yield;
+      this.addSegment(pointAt(path, fraction), { line, speed, deviation: corner, isChord: true, ramps });
+      if (this.countItem()) yield;
     }
   }
 
-  /** Leaves out a leg that gives no pulse. The next one starts where the last one ended. */
-  private leg(to: Point, { line, speed, deviation, isChord, ramps }: Omit<Leg, "curve">): void {
+  /** Skips a segment that has no pulse. The next segment starts where the last kept one ended. */
+  private addSegment(
+    to: Point,
+    { line, speed, deviation, isChord, ramps }: Omit<InputSegment, "curve">,
+  ): void {
     const { reached } = this;
-    const pulses = this.frame.pulses(to);
+    const pulses = this.group.pulses(to);
     const moved = changedMask(reached.pulses, pulses);
-    if (moved === 0) return this.merger.tighten(deviation);
-    for (const { at, backlash } of this.plays) {
-      const heading = (pulses[at] ?? 0) - (reached.pulses[at] ?? 0);
-      if (backlash.takeUpDistance(heading) === 0) continue;
-      // Play is taken up at rest.
+    if (moved === 0) return this.merger.limitDeviation(deviation);
+    for (const { coord, backlash } of this.backlashes) {
+      const delta = (pulses[coord] ?? 0) - (reached.pulses[coord] ?? 0);
+      if (backlash.takeUpDistance(delta) === 0) continue;
+      // Backlash is taken up at rest.
       this.stop();
-      backlash.setLastDirection(heading);
+      backlash.setLastDirection(delta);
     }
     this.merger.add({ curve: curve(reached.point, to), line, speed, deviation, isChord, ramps });
     this.reached = { point: to, pulses };
@@ -243,10 +241,10 @@ export class Planner {
   }
 }
 
-function tooLong({ axis, factor }: Place, way: number): MotionError {
+function tooLong({ axis, factor }: GroupMember, distance: number): MotionError {
   const { scale } = axis;
   const text = phrase("path.moveTooLong", {
-    distance: scale.text(way * factor),
+    distance: scale.text(distance * factor),
     max: scale.text(scale.units(COUNTER.max)),
   });
   return axis.error("OUT_OF_RANGE", text);

@@ -1,4 +1,4 @@
-// Runs a whole program: its stretches, its dwells and codes between them, and its pauses.
+// Runs a whole program: its moves, dwells, codes and pauses.
 import type { CodeStep } from "../../contract/program";
 import type { PathNotice, ProgramRequest } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
@@ -6,19 +6,19 @@ import type { Caller } from "../core/job";
 import { until, wait, type Steps } from "../core/steps";
 import { doneAtOnce } from "../core/task";
 import { MotionCard } from "../features";
-import type { Frame } from "./frame";
-import { Loading } from "./loading";
+import type { AxisGroup } from "./axis-group";
 import { PathJob, requireReadyForPath } from "./path-job";
 import { Pauses } from "./pauses";
 import type { Plan } from "./planner";
+import { ProgramLoader } from "./program-loader";
 import type { Runner } from "./runner";
 
 export class ProgramJob extends PathJob {
-  /** The axes are on their way, rather than at rest between two stretches. */
-  underWay = false;
-  /** It stands at a code until a resume. */
+  /** False while the program is at rest between two moves. */
+  moving = false;
+  /** The program waits at a code until a resume. */
   waiting = false;
-  private readonly loading: Loading;
+  private readonly loader: ProgramLoader;
   private readonly pauses: Pauses;
   private line = 0;
   private fraction = 0;
@@ -26,13 +26,15 @@ export class ProgramJob extends PathJob {
 
   constructor(
     card: MotionCard,
-    frame: Frame,
+    group: AxisGroup,
     private readonly request: ProgramRequest,
     private readonly caller: Caller<PathNotice>,
-    further: readonly Axis[],
+    reservedAxes: readonly Axis[],
   ) {
-    super(card, frame, request, further);
-    this.loading = new Loading(card.inboxes, card.settings, frame, (notice) => caller.notify(notice));
+    super(card, group, request, reservedAxes);
+    this.loader = new ProgramLoader(card.chunkQueues, card.settings, group, (notice) =>
+      caller.notify(notice),
+    );
     this.pauses = card.pauses;
   }
 
@@ -41,81 +43,77 @@ export class ProgramJob extends PathJob {
   }
 
   check(): void {
-    requireReadyForPath(this.frame, true);
+    requireReadyForPath(this.group, true);
   }
 
   override cleanUp(): void {
-    this.underWay = false;
-    this.loading.end();
+    this.moving = false;
+    this.loader.end();
     super.cleanUp();
   }
 
   protected plan(): Steps<Plan> {
-    return this.loading.plan(this.request, {
-      refuse(error) {
-        throw error;
-      },
-    });
+    return this.loader.plan(this.request);
   }
 
   protected *follow(runner: Runner, plan: Plan): Steps {
-    const { cursor } = runner;
-    this.line = Math.min(cursor.segment?.line ?? Infinity, plan.events[0]?.step.line ?? Infinity);
+    const { builder } = runner;
+    this.line = Math.min(builder.segment?.line ?? Infinity, plan.events[0]?.step.line ?? Infinity);
     if (this.line === Infinity) this.line = 0;
-    this.tell("running");
-    for (let next = 0; cursor.segment || next < plan.events.length;) {
-      if (this.paused) yield* this.hold("paused", () => this.paused);
+    this.notifyState("running");
+    for (let next = 0; builder.segment || next < plan.events.length;) {
+      if (this.paused) yield* this.waitWhile("paused", () => this.paused);
       const event = plan.events[next];
-      if (!event || event.before > cursor.index) yield* this.stretch(runner, plan);
+      if (!event || event.before > builder.index) yield* this.runToNextStop(runner, plan);
       else {
         next++;
         this.line = event.step.line;
         yield* event.step.kind === "code"
-          ? this.code(event.step)
+          ? this.runCode(event.step)
           : wait(this.card.clock, event.step.duration);
-        // A program may be a million dwells of no time.
+        // Let the scan run: a program may have a million dwells of 0 ms.
         yield;
       }
     }
     this.fraction = 1;
-    this.report();
+    this.reportProgress();
   }
 
-  private *stretch(runner: Runner, { distance }: Plan): Steps {
-    this.underWay = true;
+  private *runToNextStop(runner: Runner, { distance }: Plan): Steps {
+    this.moving = true;
     const { clock, settings } = this.card;
     const interval =
       (this.request.progressInterval ?? 0) * (settings.backend === "simulator" ? settings.timeScale : 1);
     for (const steps = runner.advance(() => this.paused); !steps.next().done; yield) {
       const { progress } = runner;
       if (progress) [this.line, this.fraction] = [progress.line, Math.min(1, progress.distance / distance)];
-      // A report that Node-RED has no time for is left out: the next one says more.
-      if (clock.now() - this.reportedAt >= interval && this.caller.backlog === 0) this.report();
+      // Skip the report if Node-RED is busy. The next report replaces it.
+      if (clock.now() - this.reportedAt >= interval && this.caller.backlog === 0) this.reportProgress();
     }
-    this.fraction = Math.max(this.fraction, Math.min(1, runner.cursor.distance / distance));
-    this.underWay = false;
+    this.fraction = Math.max(this.fraction, Math.min(1, runner.builder.distance / distance));
+    this.moving = false;
   }
 
-  private *code({ line, m, s, t, waiting }: CodeStep): Steps {
+  private *runCode({ line, m, s, t, waiting }: CodeStep): Steps {
     this.waiting = waiting;
     this.caller.notify({ topic: "code", payload: { line, m, s, t, waiting } });
-    if (waiting) yield* this.hold("waiting", () => this.waiting);
-    // The flow has its code before the axes go on, and no code is ever left out.
+    if (waiting) yield* this.waitWhile("waiting", () => this.waiting);
+    // Wait until Node-RED has received the code, so that it arrives before the axes continue and is never dropped.
     else yield* until(this.card.clock, () => this.caller.backlog === 0);
   }
 
-  private *hold(state: "paused" | "waiting", holds: () => boolean): Steps {
-    this.report();
-    this.tell(state);
-    yield* until(this.card.clock, () => !holds());
-    this.tell("running");
+  private *waitWhile(state: "paused" | "waiting", condition: () => boolean): Steps {
+    this.reportProgress();
+    this.notifyState(state);
+    yield* until(this.card.clock, () => !condition());
+    this.notifyState("running");
   }
 
-  private tell(state: "running" | "paused" | "waiting"): void {
+  private notifyState(state: "running" | "paused" | "waiting"): void {
     this.caller.notify({ topic: "state", state, line: this.line });
   }
 
-  private report(): void {
+  private reportProgress(): void {
     if (!this.request.progressInterval) return;
     this.reportedAt = this.card.clock.now();
     const { line, fraction } = this;

@@ -1,4 +1,4 @@
-// Runs a plan on the card, one stretch from rest to rest at a time.
+// Runs a plan on the card, from one stop to the next.
 import { MotionError } from "../../contract/errors";
 import type { Point } from "../../contract/program";
 import type { Clock } from "../../driver/clock";
@@ -9,132 +9,140 @@ import { CardFault, Fault } from "../axis/faults";
 import { takeUpBacklash } from "../axis/one-way-move";
 import { stopSeconds } from "../axis/stopping";
 import { together, until, type Steps } from "../core/steps";
+import type { AxisGroup, GroupMember } from "./axis-group";
 import type { CardMove } from "./card-move";
 import { Chain } from "./chain";
-import { Cursor } from "./cursor";
-import type { Frame, Place } from "./frame";
+import { MoveBuilder } from "./move-builder";
 import type { Plan } from "./planner";
 
 /** How late a braking path may be before the card's own stop takes over. */
 const BRAKE_GRACE_MS = 500;
 
 export class Runner {
-  readonly cursor: Cursor;
-  /** The move that runs from rest to rest, or the chain that is being fed and its steps. */
-  private lone: CardMove | undefined;
-  private chain: { feed: Chain; steps: Steps } | undefined;
-  /** The counters as last read, without a ring's wrapping. */
-  private readonly seen: Point;
+  readonly builder: MoveBuilder;
+  /** Either a single move runs from rest to rest, or a chain of blended moves does. */
+  private singleMove: CardMove | undefined;
+  private chain: { feeder: Chain; steps: Steps } | undefined;
+  /** The command counters as last read, without the wrapping of a rotary axis. */
+  private readonly lastPulses: Point;
   private stopping = false;
 
   constructor(
     private readonly clock: Clock,
-    private readonly frame: Frame,
+    private readonly group: AxisGroup,
     private readonly plan: Plan,
     sCurve: boolean,
   ) {
-    this.cursor = new Cursor(frame, plan, sCurve);
-    this.seen = this.cursor.pulses.slice();
-    const { way } = this.cursor;
-    for (const { axis, at } of frame.places) requireNoLimitAhead(axis, way[at] ?? 0);
+    this.builder = new MoveBuilder(group, plan, sCurve);
+    this.lastPulses = this.builder.pulses.slice();
+    const { delta } = this.builder;
+    for (const { axis, coord } of group.members) requireNoLimitAhead(axis, delta[coord] ?? 0);
   }
 
   /** A chained move is too short for the card's own ramp. */
   get stopsDead(): boolean {
-    return (this.chain?.feed.held.length ?? 0) > 0;
+    return (this.chain?.feeder.queued.length ?? 0) > 0;
   }
 
   /** The line that is running, and the distance along the path so far. */
   get progress(): { line: number; distance: number } | undefined {
-    const move = this.lone ?? this.chain?.feed.held[0];
+    const move = this.singleMove ?? this.chain?.feeder.queued[0];
     if (!move) return undefined;
-    const { segment, begins, piece } = move.plan;
-    return { line: segment.line, distance: begins + move.fractionAt(this.seen) * piece.length };
+    const { segment, startDistance, subsegment } = move.plan;
+    return {
+      line: segment.line,
+      distance: startDistance + move.fractionAt(this.lastPulses) * subsegment.length,
+    };
   }
 
-  /** Goes on until the path next comes to rest. Once `pauses` holds, that is as soon as the ramps allow. */
-  *advance(pauses: () => boolean = () => false): Steps {
-    const { cursor, frame } = this;
-    const { places, way, blends } = cursor;
-    const axes = places.map(({ axis }) => axis);
-    yield* together(frame.places.map(({ axis, at }) => takeUpBacklash(axis, way[at] ?? 0)));
-    yield* until(this.clock, () => pauses() || !blockingAxis(axes));
-    if (pauses()) return;
+  /** Runs until the path next comes to rest. Once `shouldPause` returns true, it stops as soon as the ramps allow. */
+  *advance(shouldPause: () => boolean = () => false): Steps {
+    const { builder, group } = this;
+    const { members, delta, blends } = builder;
+    const axes = members.map(({ axis }) => axis);
+    yield* together(group.members.map(({ axis, coord }) => takeUpBacklash(axis, delta[coord] ?? 0)));
+    yield* until(this.clock, () => shouldPause() || !blockingAxis(axes));
+    if (shouldPause()) return;
     for (const axis of axes) axis.setCoupling(blends ? "chain" : axes.length > 1 ? "line" : "alone");
-    yield* blends ? this.blend(places, () => this.stopping || pauses()) : this.single(pauses);
+    yield* blends
+      ? this.runChain(members, () => this.stopping || shouldPause())
+      : this.runSingleMove(shouldPause);
   }
 
-  /** Brings a chain to rest on the path. Where it cannot, it returns early, and the card's own stop follows. */
+  /** Brings a chain to rest on the path. If that takes too long, it returns, and the card's own stop follows. */
   *brake(): Steps {
     const { chain } = this;
     if (!chain) return;
     this.stopping = true;
     try {
-      while (!chain.steps.next().done && this.clock.now() < chain.feed.dueAt + BRAKE_GRACE_MS) yield;
+      while (!chain.steps.next().done && this.clock.now() < chain.feeder.dueAt + BRAKE_GRACE_MS) yield;
     } catch (thrown) {
       const { code, text, cause } = MotionError.from(thrown);
-      const { axis } = this.frame.places[0] as Place;
-      // The first step is taken inside the stop, which must not fail.
+      const { axis } = this.group.members[0] as GroupMember;
+      // The stop command itself runs the first step and must not fail, so throw in the next scan.
       yield;
       throw thrown instanceof Fault ? thrown : new CardFault(axis, code, text, "immediate", cause);
     }
   }
 
-  /** Notes the unrounded end, and makes sure that every axis is on it. */
+  /** Stores the unrounded end point, and checks that every axis has reached it. */
   *arrive(): Steps {
-    for (const { axis, at, factor } of this.frame.places)
-      axis.counters.setTarget((this.plan.end[at] ?? 0) * factor);
-    yield* this.confirm(this.frame.places);
+    for (const { axis, coord, factor } of this.group.members)
+      axis.counters.setTarget((this.plan.end[coord] ?? 0) * factor);
+    yield* this.confirm(this.group.members);
   }
 
   cleanUp(): void {
-    for (const axis of this.frame.axes) axis.setCoupling("alone");
+    for (const axis of this.group.axes) axis.setCoupling("alone");
   }
 
-  private *single(pauses: () => boolean): Steps {
-    const move = (this.lone = this.cursor.whole());
+  private *runSingleMove(shouldPause: () => boolean): Steps {
+    const move = (this.singleMove = this.builder.restOfSegment());
     if (!move) return;
-    const { places } = move.plan;
-    move.launch();
-    let cutShort = false;
-    for (; places.some(({ axis }) => axis.pulsing); yield) {
-      this.read(places);
-      // A card that shows busy late could take the stop before the move.
-      if (cutShort || !pauses() || places.every(({ axis }) => axis.motionStatus === MOTION.stopped)) continue;
-      for (const { axis } of places) axis.motor.stop("ramp", stopSeconds(axis));
-      cutShort = true;
+    const { members } = move.plan;
+    move.start();
+    let stoppedEarly = false;
+    for (; members.some(({ axis }) => axis.pulsing); yield) {
+      this.read(members);
+      // A card may report busy late. A stop that is sent before then could miss the move.
+      if (stoppedEarly || !shouldPause() || members.every(({ axis }) => axis.motionStatus === MOTION.stopped))
+        continue;
+      for (const { axis } of members) axis.motor.stop("ramp", stopSeconds(axis));
+      stoppedEarly = true;
     }
-    yield* together(places.map(({ axis }) => untilAtRest(axis)));
-    this.read(places);
-    if (cutShort) this.cursor.stoppedIn(move, this.seen.slice());
-    this.lone = undefined;
-    yield* this.confirm(places);
+    yield* together(members.map(({ axis }) => untilAtRest(axis)));
+    this.read(members);
+    if (stoppedEarly) this.builder.rewindTo(move, this.lastPulses.slice());
+    this.singleMove = undefined;
+    yield* this.confirm(members);
   }
 
-  private *blend(places: readonly Place[], brakes: () => boolean): Steps {
-    const feed = new Chain(this.cursor, places);
-    const { steps } = (this.chain = { feed, steps: feed.run(brakes) });
-    // Not `yield*`: when the job is stopped, `brake` takes the same steps further.
-    for (; !steps.next().done; yield) this.read(places);
+  private *runChain(members: readonly GroupMember[], shouldBrake: () => boolean): Steps {
+    const feeder = new Chain(this.builder, members);
+    const { steps } = (this.chain = { feeder, steps: feeder.run(shouldBrake) });
+    // Not `yield*`: when the job is stopped, `brake` continues the same generator.
+    for (; !steps.next().done; yield) this.read(members);
     this.chain = undefined;
-    for (const { axis, at } of places) {
-      axis.updateMove({ endCount: axis.scale.wrap(this.cursor.pulses[at] ?? 0) });
+    for (const { axis, coord } of members) {
+      axis.updateMove({ endCount: axis.scale.wrap(this.builder.pulses[coord] ?? 0) });
     }
-    yield* together(places.map(({ axis }) => untilAtRest(axis)));
-    if (feed.failure) throw feed.failure;
-    yield* this.confirm(places);
+    yield* together(members.map(({ axis }) => untilAtRest(axis)));
+    if (feeder.failure) throw feeder.failure;
+    yield* this.confirm(members);
   }
 
-  private read(places: readonly Place[]): void {
-    for (const { axis, at } of places) {
-      const last = this.seen[at] ?? 0;
-      this.seen[at] = last + axis.scale.between(last, axis.counters.command());
+  private read(members: readonly GroupMember[]): void {
+    for (const { axis, coord } of members) {
+      const last = this.lastPulses[coord] ?? 0;
+      this.lastPulses[coord] = last + axis.scale.between(last, axis.counters.command());
     }
   }
 
-  private *confirm(places: readonly Place[]): Steps {
-    const { pulses } = this.cursor;
-    for (const { at } of places) this.seen[at] = pulses[at] ?? 0;
-    yield* together(places.map(({ axis, at }) => confirmArrival(axis, axis.scale.wrap(pulses[at] ?? 0))));
+  private *confirm(members: readonly GroupMember[]): Steps {
+    const { pulses } = this.builder;
+    for (const { coord } of members) this.lastPulses[coord] = pulses[coord] ?? 0;
+    yield* together(
+      members.map(({ axis, coord }) => confirmArrival(axis, axis.scale.wrap(pulses[coord] ?? 0))),
+    );
   }
 }

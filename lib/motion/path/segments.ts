@@ -1,14 +1,14 @@
 import type { Point } from "../../contract/program";
-import { MOST_PLACES } from "./frame";
+import { MAX_COORDS } from "./axis-group";
 
-/** A straight stretch of a path, with the limits of its motion. Speeds are along the path. */
+/** A straight part of a path, with the limits of its motion. Speeds are along the path. */
 export interface Segment {
   readonly from: Point;
   readonly to: Point;
   readonly length: number;
   readonly line: number;
-  /** The pulses in a unit of its length, on the axis that gets most. */
-  readonly density: number;
+  /** On the axis that gets the most pulses. */
+  readonly pulsesPerLength: number;
   readonly speed: number;
   readonly accel: number;
   readonly decel: number;
@@ -16,24 +16,24 @@ export interface Segment {
   readonly exit: number;
 }
 
-const COLUMNS = ["length", "line", "density", "speed", "accel", "decel", "exit"] as const;
-/** Where each figure stands in a row, behind the end point. */
-export const COLUMN = Object.fromEntries(COLUMNS.map((name, place) => [name, MOST_PLACES + place])) as Record<
+const COLUMNS = ["length", "line", "pulsesPerLength", "speed", "accel", "decel", "exit"] as const;
+/** The index of each value in a row. The end point comes first. */
+export const COLUMN = Object.fromEntries(COLUMNS.map((name, index) => [name, MAX_COORDS + index])) as Record<
   (typeof COLUMNS)[number],
   number
 >;
-const WIDTH = MOST_PLACES + COLUMNS.length;
+const WIDTH = MAX_COORDS + COLUMNS.length;
 const BLOCK_ROWS = 256;
 
-/** Millions of segments as rows of numbers, in blocks: the collector has nothing to trace, and growing copies nothing. */
+/** Stores millions of segments in typed arrays, which need no garbage collection and no copying to grow. */
 export class Segments {
   count = 0;
   private readonly blocks: Float64Array[] = [];
 
   constructor(private readonly start: Point) {}
 
-  add({ to, length, line, density, speed, accel, decel, exit }: Omit<Segment, "from">): void {
-    const row = [...to, length, line, density, speed, accel, decel, exit];
+  add({ to, length, line, pulsesPerLength, speed, accel, decel, exit }: Omit<Segment, "from">): void {
+    const row = [...to, length, line, pulsesPerLength, speed, accel, decel, exit];
     if (this.count % BLOCK_ROWS === 0) this.blocks.push(new Float64Array(BLOCK_ROWS * WIDTH));
     this.blocks.at(-1)?.set(row, (this.count++ % BLOCK_ROWS) * WIDTH);
   }
@@ -49,14 +49,14 @@ export class Segments {
 
   get(row: number): Segment {
     const cell = (name: keyof typeof COLUMN): number => this.read(row, COLUMN[name]);
-    const endOf = (ending: number): Point =>
-      this.start.map((value, at) => (ending < 0 ? value : this.read(ending, at)));
+    const endOf = (endRow: number): Point =>
+      this.start.map((value, coord) => (endRow < 0 ? value : this.read(endRow, coord)));
     return {
       from: endOf(row - 1),
       to: endOf(row),
       length: cell("length"),
       line: cell("line"),
-      density: cell("density"),
+      pulsesPerLength: cell("pulsesPerLength"),
       speed: cell("speed"),
       accel: cell("accel"),
       decel: cell("decel"),

@@ -1,31 +1,39 @@
-// Speeds along a path that the card's ramps can reach. In the queue the card's speed step follows each move's
-// speed, and a fine step allows only gentle slopes. So what a ramp can do depends on the speed that it is at.
+// The speeds along a path that the card's ramps can reach. In the queue, each move's speed sets the card's speed
+// step, and a fine step allows only gentle slopes. So the possible acceleration depends on the speed.
 import { SPEED_RANGES, speedRangeOf } from "../../driver/values";
 import { slopeWithin } from "../axis/profile";
 
 /** A limit of acceleration along a path. */
-export interface Slope {
+export interface AccelLimit {
   readonly limit: number;
-  /** The pulses in a unit of the path, on the axis that gets most. */
-  readonly density: number;
+  /** On the axis that gets the most pulses. */
+  readonly pulsesPerLength: number;
 }
 
-/** The acceleration that the card has within the limit, in a move whose top speed this is. */
-export function accelAt(speed: number, { limit, density }: Slope): number {
-  return slopeWithin(limit * density, { rampShape: "t", step: speedRangeOf(speed * density).step }) / density;
+/** The acceleration that the card can make within the limit, in a move with this top speed. */
+export function accelAt(speed: number, { limit, pulsesPerLength }: AccelLimit): number {
+  return (
+    slopeWithin(limit * pulsesPerLength, {
+      rampShape: "t",
+      step: speedRangeOf(speed * pulsesPerLength).step,
+    }) / pulsesPerLength
+  );
 }
 
-/** The speed after a ramp over a distance. */
-export function reach(speed: number, { limit, density }: Slope, distance: number): number {
-  let [rate, pulses] = [speed * density, distance * density];
+export function speedAfterRamp(
+  speed: number,
+  { limit, pulsesPerLength }: AccelLimit,
+  distance: number,
+): number {
+  let [rate, pulses] = [speed * pulsesPerLength, distance * pulsesPerLength];
   for (const { step, top } of SPEED_RANGES) {
     if (rate >= top) continue;
-    const slope = slopeWithin(limit * density, { rampShape: "t", step });
+    const slope = slopeWithin(limit * pulsesPerLength, { rampShape: "t", step });
     const toTop = (top * top - rate * rate) / (2 * slope);
-    if (toTop >= pulses) return Math.sqrt(rate * rate + 2 * slope * pulses) / density;
+    if (toTop >= pulses) return Math.sqrt(rate * rate + 2 * slope * pulses) / pulsesPerLength;
     [rate, pulses] = [top, pulses - toTop];
   }
-  return rate / density;
+  return rate / pulsesPerLength;
 }
 
 /** Where the ramps from `entry` and to `exit` meet. */

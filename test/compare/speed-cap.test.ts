@@ -20,7 +20,7 @@ const bench = () =>
   });
 const line = (speed: number) => ({ shape: "line", axis: ["x", "y"], target: [300, 400], speed });
 
-describe("the speed ceiling of auto compare", () => {
+describe("the speed cap of auto compare", () => {
   for (const [title, operation, request] of [
     ["a move", "move", { axis: "x", position: 100, speed: 1001 }],
     ["a homing", "home", { axis: ["x"], speed: 1001 }],

@@ -5,7 +5,7 @@ import type { Caller } from "../core/job";
 const EVENT_LIMIT = 4096;
 
 /** Keeps the oldest events, and puts one `overflow` where the lost ones would have been. */
-export class Outbox {
+export class EventSender {
   private lost = 0;
 
   constructor(private readonly caller: Pick<Caller<CardEvent>, "notify" | "backlog">) {}
@@ -15,7 +15,7 @@ export class Outbox {
     else this.caller.notify(event);
   }
 
-  /** Waits for half the room, or a slow flow would get little but overflows. */
+  /** Waits until the buffer is half empty. Otherwise a slow flow would get almost only `overflow` events. */
   reportLoss(): void {
     if (this.lost === 0 || this.caller.backlog > EVENT_LIMIT / 2) return;
     this.caller.notify(stamped("overflow", { count: this.lost }));

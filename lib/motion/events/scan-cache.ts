@@ -1,9 +1,9 @@
-// What one scan reads for the events, once, however many subscribers ask.
+// Reads each value from the card once per scan, however many subscribers ask for it.
 import type { Axis } from "../axis/axis";
 import type { Card, Feature } from "../core/card";
 import { latchedPosition } from "../io/latch-counters";
 
-export class Readings implements Feature {
+export class ScanCache implements Feature {
   private readonly values = new Map<string, number>();
 
   constructor(private readonly card: Card) {}
@@ -14,25 +14,25 @@ export class Readings implements Feature {
 
   input(channel: number): boolean {
     const { library, settings } = this.card;
-    return this.once(`input ${channel}`, () => library.get_axis_input(settings.cardNo, channel)) !== 0;
+    return this.cached(`input ${channel}`, () => library.get_axis_input(settings.cardNo, channel)) !== 0;
   }
 
   /** In units. */
   position(axis: Axis): number {
-    return this.once(`position ${axis.name}`, () => axis.position());
+    return this.cached(`position ${axis.name}`, () => axis.position());
   }
 
   /** In units. */
   latched(axis: Axis): number {
-    return this.once(`latched ${axis.name}`, () => axis.scale.units(latchedPosition(axis)));
+    return this.cached(`latched ${axis.name}`, () => axis.scale.units(latchedPosition(axis)));
   }
 
-  /** Since the axis's last launch. */
+  /** Since the start of the axis's last move. */
   stopCauses(axis: Axis): number {
-    return this.once(`causes ${axis.name}`, () => axis.readStopCauses());
+    return this.cached(`causes ${axis.name}`, () => axis.readStopCauses());
   }
 
-  private once(key: string, read: () => number): number {
+  private cached(key: string, read: () => number): number {
     const value = this.values.get(key) ?? read();
     this.values.set(key, value);
     return value;

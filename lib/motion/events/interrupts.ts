@@ -1,26 +1,32 @@
-// The card's interrupts, shared by all who want some. They wake the scan early and add what it can miss.
+// The card's interrupts, shared by all subscribers. They wake the scan early, and report what a scan can miss.
 import { codeOf, LibraryError } from "../../driver/errors";
 import type { Axis } from "../axis/axis";
 import type { Card, Feature } from "../core/card";
 
-/** Closing the library has to sit out one wait. */
+/** Short, because closing the library must wait until `int_wait` returns. */
 const WAIT_MS = 50;
-const NEEDED = ["int_control", "int_wait", "int_check", "set_int_factor", "get_int_status"] as const;
+const REQUIRED_FUNCTIONS = [
+  "int_control",
+  "int_wait",
+  "int_check",
+  "set_int_factor",
+  "get_int_status",
+] as const;
 
 /** A mask of `INTERRUPT` for each axis. Errors cannot be masked, so 0 asks for those alone. */
 export type Factors = ReadonlyMap<Axis, number>;
 
-export interface InterruptWords {
+export interface InterruptStatus {
   readonly events: number;
   readonly errors: number;
 }
 
-const SILENT: InterruptWords = { events: 0, errors: 0 };
+const NO_INTERRUPT: InterruptStatus = { events: 0, errors: 0 };
 
-export class InterruptLine implements Feature {
+export class Interrupts implements Feature {
   private readonly requests = new Set<Factors>();
   private readonly armed = new Map<Axis, number>();
-  private readonly words = new Map<Axis, InterruptWords>();
+  private readonly statuses = new Map<Axis, InterruptStatus>();
   private on = false;
   /** Counts the times that interrupts were turned on. */
   private starts = 0;
@@ -29,30 +35,30 @@ export class InterruptLine implements Feature {
 
   constructor(private readonly card: Card) {}
 
-  /** Arms the factors where the card can. Returns a function that takes the request back. */
-  want(factors: Factors): () => void {
+  /** Enables the factors if the card has interrupts. Returns a function that unsubscribes. */
+  subscribe(factors: Factors): () => void {
     if (factors.size === 0) return () => undefined;
     this.requests.add(factors);
-    this.attempt(() => this.arm());
+    this.tryOrSwitchOff(() => this.arm());
     return () => {
       this.requests.delete(factors);
-      if (this.on) this.attempt(() => this.arm());
+      if (this.on) this.tryOrSwitchOff(() => this.arm());
     };
   }
 
   /** What the interrupts reported since the scan before this one. */
-  wordsOf(axis: Axis): InterruptWords {
-    return this.words.get(axis) ?? SILENT;
+  statusOf(axis: Axis): InterruptStatus {
+    return this.statuses.get(axis) ?? NO_INTERRUPT;
   }
 
   scan(): void {
-    this.words.clear();
+    this.statuses.clear();
     if (!this.on) return;
-    this.attempt(() => {
+    this.tryOrSwitchOff(() => {
       const { library, settings, axes } = this.card;
-      // This takes every axis's words off the chip, stop causes included, and lets the next interrupt through.
+      // This reads and clears every axis's interrupt status, stop causes included, and allows the next interrupt.
       library.int_check(settings.cardNo);
-      for (const axis of axes) this.words.set(axis, this.read(axis));
+      for (const axis of axes) this.statuses.set(axis, this.read(axis));
     });
   }
 
@@ -61,7 +67,7 @@ export class InterruptLine implements Feature {
     if (this.on) this.switchOff();
   }
 
-  private read(axis: Axis): InterruptWords {
+  private read(axis: Axis): InterruptStatus {
     const { event_int: events, error_int: errors } = axis.chip.get_int_status();
     axis.keepStopCauses(errors);
     return { events, errors };
@@ -69,7 +75,7 @@ export class InterruptLine implements Feature {
 
   private arm(): void {
     const { library, model, settings, axes } = this.card;
-    if (this.closed || !model.interrupts || !NEEDED.every((name) => library.has(name))) return;
+    if (this.closed || !model.interrupts || !REQUIRED_FUNCTIONS.every((name) => library.has(name))) return;
     if (this.requests.size === 0) return this.switchOff();
     for (const axis of axes) {
       let factors = 0;
@@ -80,7 +86,8 @@ export class InterruptLine implements Feature {
       axis.chip.set_int_factor(factors);
     }
     if (this.on) return;
-    // The library may hold old words. Turning interrupts on clears the chip's, so the stop causes are kept first.
+    // Discard the library's old status. Turning interrupts on clears the chip's status, so save the stop causes
+    // first.
     for (const axis of axes) axis.chip.get_int_status();
     for (const axis of axes) axis.readStopCauses();
     library.int_control(settings.cardNo, 1);
@@ -99,7 +106,7 @@ export class InterruptLine implements Feature {
         card.scan();
       } catch (error) {
         const timedOut = error instanceof LibraryError && error.code === codeOf("WaitInterruptTimeout");
-        // Turning interrupts off fails a wait, and they may be on again by now.
+        // Turning interrupts off makes a running wait fail, and they may be on again by now.
         if (!timedOut && this.on && starts === this.starts) this.switchOff();
       }
     }
@@ -107,7 +114,7 @@ export class InterruptLine implements Feature {
   }
 
   /** When interrupts fail the scan carries on alone, until the next request tries them again. */
-  private attempt(action: () => void): void {
+  private tryOrSwitchOff(action: () => void): void {
     try {
       action();
     } catch {

@@ -1,0 +1,142 @@
+import { MotionError } from "../../contract/errors";
+import { phrase, type Phrase } from "../../contract/phrase";
+import type { Point } from "../../contract/program";
+import { AXES_PER_CHIP } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+
+export const MAX_COORDS = 4;
+
+const MM_PER_UNIT = new Map(
+  Object.entries({ mm: 1, cm: 10, m: 1000, um: 0.001, µm: 0.001, μm: 0.001, in: 25.4, inch: 25.4 }),
+);
+
+/** The millimetres in an axis's unit; 1 for a unit that is not a length. */
+function millimetres({ settings }: Axis): number {
+  return MM_PER_UNIT.get(settings.unit.trim().toLowerCase()) ?? 1;
+}
+
+/** An axis as a coordinate of a path. Its values are in the path's units. */
+export interface GroupMember {
+  /** The index of its coordinate in a point. */
+  readonly coord: number;
+  readonly axis: Axis;
+  /** Axis units per path unit. */
+  readonly factor: number;
+  readonly pulsesPerUnit: number;
+  readonly speed: number;
+  readonly maxSpeed: number;
+  readonly startSpeed: number;
+  readonly accel: number;
+}
+
+/** A bit mask of the coordinates that differ between two rounded points. */
+export function changedMask(from: Point, to: Point): number {
+  return to.reduce((mask, value, coord) => (value === from[coord] ? mask : mask | (1 << coord)), 0);
+}
+
+/** The axes that move together along a path. */
+export class AxisGroup {
+  /** In the order of the card's indexes, which is the order of a call's arguments. */
+  readonly members: readonly GroupMember[];
+  /** In the order of a point's coordinates. */
+  readonly axes: readonly Axis[];
+  /** The length of the smallest pulse. */
+  readonly finestPulse: number;
+  /** A hundredth of a millimetre, or of a unit that is not a length. */
+  readonly hundredthMm: number;
+
+  /** In G-code, X, Y and Z are millimetres whatever their axes' units, and A takes no part in the feed. */
+  constructor(
+    readonly axesByCoord: readonly (Axis | undefined)[],
+    readonly isGcode = false,
+  ) {
+    const members = axesByCoord.flatMap((axis, coord) => {
+      if (!axis) return [];
+      const factor = isGcode && coord < 3 ? 1 / millimetres(axis) : 1;
+      const { pulsesPerUnit, speed, maxSpeed, startSpeed, accel } = axis.settings;
+      return {
+        coord,
+        axis,
+        factor,
+        pulsesPerUnit: pulsesPerUnit * factor,
+        speed: speed / factor,
+        maxSpeed: maxSpeed / factor,
+        startSpeed: startSpeed / factor,
+        accel: accel / factor,
+      };
+    });
+    this.axes = members.map(({ axis }) => axis);
+    this.members = members.toSorted((a, b) => a.axis.settings.index - b.axis.settings.index);
+    this.finestPulse = Math.min(...members.map(({ pulsesPerUnit }) => 1 / pulsesPerUnit));
+    this.hundredthMm = Math.min(...members.map(({ axis, factor }) => 0.01 / millimetres(axis) / factor));
+    if (axesByCoord.length > MAX_COORDS) {
+      throw this.error("INVALID_INPUT", phrase("path.tooManyAxes", { max: MAX_COORDS }));
+    }
+    if (new Set(this.axes.map(({ settings }) => Math.floor(settings.index / AXES_PER_CHIP))).size > 1) {
+      throw this.error("NOT_SUPPORTED", phrase("path.axesOfBothChips"));
+    }
+  }
+
+  error(code: MotionError["code"], text: Phrase): MotionError {
+    return new MotionError(code, text).about(this.axes.map(({ name }) => name).join(", "));
+  }
+
+  membersIn(mask: number): GroupMember[] {
+    return this.members.filter(({ coord }) => mask & (1 << coord));
+  }
+
+  /** The axes' current position, not rounded to pulses. */
+  origin(): Point {
+    return this.point(({ axis, factor }) => axis.counters.origin() / factor);
+  }
+
+  /** Rounds an absolute point, so that rounding never adds up. */
+  pulses(point: Point): Point {
+    return this.point(({ axis, coord, factor }) => axis.scale.pulses((point[coord] ?? 0) * factor));
+  }
+
+  /** A point in each axis's own unit, by name, with floating-point noise rounded off. */
+  positions(point: Point): Record<string, number> {
+    return Object.fromEntries(
+      this.members.map(({ axis, coord, factor }) => [
+        axis.name,
+        Math.round((point[coord] ?? 0) * factor * 1e9) / 1e9 + 0,
+      ]),
+    );
+  }
+
+  /** The highest speed or acceleration along the path at which no axis exceeds its own limit. */
+  pathLimit(shares: Point, limit: "speed" | "maxSpeed" | "startSpeed" | "accel"): number {
+    let lowest = Infinity;
+    for (const member of this.members) {
+      const share = shares[member.coord] ?? 0;
+      if (share > 0) lowest = Math.min(lowest, member[limit] / share);
+    }
+    return lowest;
+  }
+
+  /** The acceleration that the axes have together in a direction. With equal axes, it is the same in every direction. */
+  accelTowards(direction: Point): number {
+    let [length, load] = [0, 0];
+    for (const { coord, accel } of this.members) {
+      const part = direction[coord] ?? 0;
+      length += part * part;
+      load += (part / accel) ** 2;
+    }
+    return load > 0 ? Math.sqrt(length / load) : Infinity;
+  }
+
+  /** Pulses per unit of path length, on the axis that gets the most pulses. */
+  pulsesPerLength(shares: Point): number {
+    return this.members.reduce(
+      (max, { coord, pulsesPerUnit }) => Math.max(max, (shares[coord] ?? 0) * pulsesPerUnit),
+      0,
+    );
+  }
+
+  private point(valueOf: (member: GroupMember) => number): Point {
+    const point = [0, 0, 0, 0];
+    for (const member of this.members) point[member.coord] = valueOf(member);
+    return point;
+  }
+}

@@ -1,0 +1,119 @@
+import type { Point } from "../../contract/program";
+import { changedMask, type AxisGroup, type GroupMember } from "./axis-group";
+import { CardMove, type MovePlan } from "./card-move";
+import { offset } from "./curve";
+import type { Plan } from "./planner";
+import type { Segment } from "./segments";
+import { nextSubsegment } from "./subsegments";
+
+/** Builds the card's moves from a plan, and tracks how much of the plan is done. It sends nothing to the card. */
+export class MoveBuilder {
+  /** The segment that comes next, or is partly built. */
+  index = 0;
+  segment: Segment | undefined;
+  /** Where the moves so far end, at what speed, and how far along the path. */
+  pulses: Point;
+  speed = 0;
+  distance = 0;
+  /** The remaining length of the segment. */
+  private remaining = 0;
+  private lastMoveStart = { index: 0, remaining: 0 };
+
+  constructor(
+    private readonly group: AxisGroup,
+    private readonly plan: Plan,
+    private readonly sCurve: boolean,
+  ) {
+    this.pulses = group.pulses(plan.start);
+    this.enterSegment(0);
+  }
+
+  /** Whether the segment runs into the next one without a stop. */
+  get blends(): boolean {
+    return (this.segment?.exit ?? 0) > 0;
+  }
+
+  /** The members that take part until the next stop. All moves of a chain must name the same axes. */
+  get members(): GroupMember[] {
+    const { group, segment, pulses } = this;
+    return group.membersIn(
+      this.blends ? this.plan.moved : changedMask(pulses, segment ? group.pulses(segment.to) : pulses),
+    );
+  }
+
+  /** The pulses to the segment's end. */
+  get delta(): Point {
+    const { group, segment, pulses } = this;
+    return offset(pulses, segment ? group.pulses(segment.to) : pulses);
+  }
+
+  /** The rest of the segment as one move. Undefined if that move would have no pulse. */
+  restOfSegment(): CardMove | undefined {
+    const { segment, members, index } = this;
+    if (!segment) return undefined;
+    // A segment that ends a blend was planned for straight ramps.
+    const alone = index === 0 || this.plan.segments.get(index - 1).exit === 0;
+    const subsegment = { length: this.remaining, entry: 0, top: segment.speed, exit: 0 };
+    return this.buildMove({
+      segment,
+      subsegment,
+      members,
+      rampShape: this.sCurve && alone ? "s" : "t",
+      chained: false,
+    });
+  }
+
+  /** The next move of a chain, no faster than `speedCap`. Undefined if that move would have no pulse. */
+  next(members: readonly GroupMember[], speedCap: number): CardMove | undefined {
+    const { segment, remaining, speed } = this;
+    if (!segment) return undefined;
+    const subsegment = nextSubsegment(segment, { remaining, speed }, this.plan.minTime, speedCap);
+    const move = this.buildMove({ segment, subsegment, members, rampShape: "t", chained: true });
+    this.speed = move ? subsegment.exit : Math.min(speed, subsegment.exit);
+    return move;
+  }
+
+  /** Goes back to where the last move was stopped early, at these pulses. */
+  rewindTo(move: CardMove, pulses: Point): void {
+    const { subsegment, startDistance } = move.plan;
+    const travelled = move.fractionAt(pulses) * subsegment.length;
+    this.enterSegment(this.lastMoveStart.index);
+    // Even if the counters seem to be at the end, the last pulses must still be sent.
+    this.remaining = Math.max(this.lastMoveStart.remaining - travelled, this.group.finestPulse);
+    this.distance = startDistance + travelled;
+    this.pulses = pulses;
+  }
+
+  /** The speed along the segment from which its axes can start at once. */
+  startSpeed({ from, to, length }: Segment): number {
+    return this.group.pathLimit(
+      offset(from, to).map((delta) => Math.abs(delta) / length),
+      "startSpeed",
+    );
+  }
+
+  private buildMove(
+    move: Omit<MovePlan, "from" | "to" | "startDistance" | "startSpeed">,
+  ): CardMove | undefined {
+    const { segment, subsegment } = move;
+    const { index, remaining, distance: startDistance, pulses: from } = this;
+    const remainingShare = Math.max(0, remaining - subsegment.length) / segment.length;
+    const to = this.group.pulses(
+      segment.to.map((end, coord) => end - (end - (segment.from[coord] ?? 0)) * remainingShare),
+    );
+    this.lastMoveStart = { index, remaining };
+    this.distance += subsegment.length;
+    if (subsegment.length < remaining) this.remaining -= subsegment.length;
+    else this.enterSegment(index + 1);
+    if (changedMask(from, to) === 0) return undefined;
+    this.pulses = to;
+    return new CardMove({ ...move, from, to, startDistance, startSpeed: this.startSpeed(segment) });
+  }
+
+  private enterSegment(index: number): void {
+    const { segments } = this.plan;
+    this.index = index;
+    this.segment = index < segments.count ? segments.get(index) : undefined;
+    this.remaining = this.segment?.length ?? 0;
+  }
+}

@@ -1,0 +1,96 @@
+// A program stays in Node-RED until its start position is known, and is then sent in chunks.
+import { randomUUID } from "node:crypto";
+import type { CardSettings } from "../../contract/card-fields";
+import { MotionError, type ErrorData } from "../../contract/errors";
+import { phrase } from "../../contract/phrase";
+import type { Chunk, LoadNotice, PathSettings } from "../../contract/requests/path";
+import type { Feature } from "../core/card";
+import type { Steps } from "../core/steps";
+import type { AxisGroup } from "./axis-group";
+import { Planner, type Plan, type PlannerHooks } from "./planner";
+
+interface Delivery {
+  chunk: Chunk;
+  answer(wanted: boolean): void;
+}
+
+/** The chunks that have arrived, for each program that is loading. */
+export class ChunkQueues implements Feature {
+  private readonly byId = new Map<string, Delivery[]>();
+
+  open(): string {
+    const id = randomUUID();
+    this.byId.set(id, []);
+    return id;
+  }
+
+  /** Resolves when the chunk is taken, which paces the sender. The result says whether more chunks are wanted. */
+  deliver(chunk: Chunk): Promise<boolean> {
+    const queue = this.byId.get(chunk.id);
+    return queue ? new Promise((answer) => queue.push({ chunk, answer })) : Promise.resolve(false);
+  }
+
+  take(id: string): Chunk | undefined {
+    const delivery = this.byId.get(id)?.shift();
+    delivery?.answer(true);
+    return delivery?.chunk;
+  }
+
+  discard(id: string): void {
+    for (const delivery of this.byId.get(id) ?? []) delivery.answer(false);
+    this.byId.delete(id);
+  }
+
+  close(): void {
+    for (const id of this.byId.keys()) this.discard(id);
+  }
+}
+
+export class ProgramLoader {
+  private id = "";
+
+  constructor(
+    private readonly chunkQueues: ChunkQueues,
+    private readonly cardSettings: CardSettings,
+    private readonly group: AxisGroup,
+    private readonly requestProgram: (notice: LoadNotice) => void,
+  ) {}
+
+  /** Each error reaches `hooks` with its line number, both in its text and in its cause. */
+  *plan(settings: PathSettings, hooks: PlannerHooks = {}): Steps<Plan> {
+    const { group, chunkQueues } = this;
+    const start = group.origin();
+    const refuse = ({ code, text }: ErrorData | MotionError, line: number): void => {
+      const error = new MotionError(code, text, { line });
+      if (!hooks.refuse) throw error;
+      hooks.refuse(error, line);
+    };
+    const prefix = group.isGcode ? "prefix.line" : "prefix.segment";
+    const planner = new Planner(group, this.cardSettings, settings, start, {
+      preview: hooks.preview,
+      refuse: (error, line) => refuse(error.about(phrase(prefix, { line })), line),
+    });
+    const id = (this.id = chunkQueues.open());
+    const names = start.map((_, coord) => group.axesByCoord[coord]?.name ?? null);
+    this.requestProgram({
+      topic: "load",
+      id,
+      names,
+      start: start.map((value, coord) => (group.axesByCoord[coord] ? value : null)),
+    });
+    for (;;) {
+      const chunk = chunkQueues.take(id);
+      if (chunk) yield* planner.add(chunk.steps);
+      if (chunk?.refusal) refuse(chunk.refusal, chunk.refusal.line);
+      if (chunk?.last || chunk?.refusal || planner.positionUnknown) break;
+      yield;
+    }
+    this.end();
+    return yield* planner.finish();
+  }
+
+  /** Tells the sender that no more chunks are wanted. */
+  end(): void {
+    this.chunkQueues.discard(this.id);
+  }
+}

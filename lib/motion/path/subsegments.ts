@@ -1,0 +1,79 @@
+// Divides a segment into moves for the card's queue. The card has one setting for a move's start and end speed, so
+// a blended move either speeds up or slows down. A queued move cannot be changed, so moves are kept short.
+import { MIN_PULSES } from "./look-ahead";
+import type { Segment } from "./segments";
+import { accelAt, speedAfterRamp } from "./speeds";
+
+/** A subsegment lasts about this many times `minTime`. */
+export const SUBSEGMENT_TIME_FACTOR = 6;
+
+/** A part of a segment, and its speeds along the path. */
+export interface Subsegment {
+  readonly length: number;
+  readonly entry: number;
+  readonly top: number;
+  readonly exit: number;
+}
+
+export interface FeedState {
+  /** The remaining length of the segment. */
+  readonly remaining: number;
+  readonly speed: number;
+}
+
+/** `minTime` is a subsegment's shortest duration, in seconds. Above `speedCap`, it brakes as hard as allowed. */
+export function nextSubsegment(
+  segment: Segment,
+  { remaining, speed: entry }: FeedState,
+  minTime: number,
+  speedCap: number,
+): Subsegment {
+  const { accel, decel, pulsesPerLength } = segment;
+  const [up, down] = [
+    { limit: accel, pulsesPerLength },
+    { limit: decel, pulsesPerLength },
+  ];
+  const speed = Math.min(segment.speed, speedCap);
+  if (entry > speedCap) return brakingSubsegment(segment, { remaining, speed: entry }, speedCap);
+  const time = SUBSEGMENT_TIME_FACTOR * minTime;
+  const minLength = MIN_PULSES / pulsesPerLength;
+  const speedAfter = (length: number): number =>
+    Math.min(
+      speed,
+      speedAfterRamp(entry, up, length),
+      speedAfterRamp(segment.exit, down, remaining - length),
+    );
+  const usualLength = Math.max(minLength, time * Math.min(speed, entry + (accel * time) / 2));
+  const count = Math.max(1, Math.round(remaining / usualLength));
+  // Between two slow corners it pays to speed up and slow down again, which takes two moves.
+  const hasPeak =
+    Math.min(speedAfter(remaining / 2), remaining / 2 / minTime) >
+    1.1 * Math.max(entry, speedAfter(remaining));
+  const length = remaining / (count === 1 && hasPeak && remaining >= 2 * minLength ? 2 : count);
+  const exit = Math.min(
+    speedAfter(length),
+    length < remaining ? Math.max(entry, length / minTime) : Infinity,
+  );
+  // From rest to rest, the card works out the peak speed itself.
+  return { length, entry, top: Math.max(entry, exit) || speed, exit };
+}
+
+function brakingSubsegment(
+  segment: Segment,
+  { remaining, speed: entry }: FeedState,
+  targetSpeed: number,
+): Subsegment {
+  const down = { limit: segment.decel, pulsesPerLength: segment.pulsesPerLength };
+  const decel = accelAt(entry, down);
+  const minLength = MIN_PULSES / segment.pulsesPerLength;
+  const needed = Math.max(minLength, (entry * entry - targetSpeed * targetSpeed) / (2 * decel));
+  const length = Math.min(remaining, needed);
+  // The last subsegment needs a pulse or two to stop in, and enough speed to get through them.
+  const carrySpeed = Math.sqrt(targetSpeed * targetSpeed + 2 * decel * Math.max(needed - length, minLength));
+  const exit = Math.min(
+    entry,
+    length === needed ? targetSpeed : carrySpeed,
+    speedAfterRamp(segment.exit, down, remaining - length),
+  );
+  return { length, entry, top: entry, exit };
+}
