@@ -37,9 +37,9 @@ interface Operations {
   pausePath: Signature<{ axis?: string[] }>;
   resumePath: Signature<{ axis?: string[] }>;
 
-  armCompare: Signature<Compare.ArmRequest, Compare.Report, Compare.CompareNotice>;
-  compareStatus: Signature<Compare.ChoiceRequest, Compare.CompareStatus>;
-  cancelCompare: Signature<Compare.ChoiceRequest>;
+  armCompare: Signature<Compare.ArmRequest, Compare.CompareReport, Compare.CompareNotice>;
+  compareStatus: Signature<Compare.SelectionRequest, Compare.CompareStatus>;
+  cancelCompare: Signature<Compare.SelectionRequest>;
   forceTrigger: Signature<Compare.PulseShape & { channel: number }>;
 
   readGpio: Signature<Io.ReadGpioRequest, boolean | number>;

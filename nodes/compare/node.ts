@@ -3,7 +3,12 @@ import type { NodeMessage } from "node-red";
 import { MotionError, required } from "../../lib/contract/errors";
 import type { ValuesOf } from "../../lib/contract/fields";
 import { phrase, type Phrase } from "../../lib/contract/phrase";
-import type { ArmRequest, CompareNotice, CompareStatus, Report } from "../../lib/contract/requests/compare";
+import type {
+  ArmRequest,
+  CompareNotice,
+  CompareStatus,
+  CompareReport,
+} from "../../lib/contract/requests/compare";
 import { defineNode } from "../shared/define";
 import type { MessageTask, Reply } from "../shared/message-task";
 import { positionsFrom } from "./positions";
@@ -17,7 +22,7 @@ const STATE_KEYS = {
   cancelled: "nodes.statusCompareCancelled",
 } as const;
 
-function statusText(report: Report | CompareStatus): Phrase {
+function statusText(report: CompareReport | CompareStatus): Phrase {
   if (report.state === "idle") return phrase("nodes.statusCompareIdle");
   const { axis, state, count, total, missed } = report;
   const status = phrase(STATE_KEYS[state], { axis, count, total });
@@ -50,7 +55,7 @@ function arm(values: Values, task: MessageTask): Promise<Reply> {
     await nextLoop();
     if (!instance.closed) instance.catchErrors(send);
   }
-  function sendEndReport(report: Report): void {
+  function sendEndReport(report: CompareReport): void {
     // After a replacement, the status line shows the new run.
     if (report.reason !== "replaced") statusLine.text = statusText(report);
     statusLine.refresh();

@@ -2,7 +2,7 @@
 import { COMPARE_METHOD, COMPARE_SOURCE, DIRECTION, TRIGGER_TYPE } from "../../driver/values";
 import type { ErrorData } from "../errors";
 
-export type Source = keyof typeof COMPARE_SOURCE;
+export type CompareSource = keyof typeof COMPARE_SOURCE;
 
 export type Direction = keyof typeof DIRECTION;
 
@@ -16,7 +16,7 @@ export interface Interval {
 
 export interface WatchRequest {
   positions: number[];
-  source?: Source;
+  source?: CompareSource;
   method?: Exclude<keyof typeof COMPARE_METHOD, "off">;
   stop?: "none" | "ramp" | "immediate";
 }
@@ -24,7 +24,7 @@ export interface WatchRequest {
 export interface TriggerRequest {
   positions: number[];
   direction?: Direction;
-  source?: Source;
+  source?: CompareSource;
   signal?: keyof typeof TRIGGER_TYPE;
 }
 
@@ -42,18 +42,18 @@ export type ArmRequest = { axis: string } & (
   ({ action: "watch" } & WatchRequest) | ({ action: "trigger" } & TriggerRequest) | AutoRequest
 );
 
-export interface ChoiceRequest {
+export interface SelectionRequest {
   axis?: string;
   channel?: number;
 }
 
 /** The fields of the first of `runs`, or `idle` if nothing was ever armed. */
-export type CompareStatus = (Report | { state: "idle"; count: 0 }) & { runs: Report[] };
+export type CompareStatus = (CompareReport | { state: "idle"; count: 0 }) & { runs: CompareReport[] };
 
 export type CancelReason = "cancel" | "replaced" | "deploy" | "made-safe" | "error";
 
 /** The state of a run, as a flow sees it. Positions are in units. */
-export interface Report {
+export interface CompareReport {
   action: "watch" | "trigger" | "interval" | "table";
   axis: string;
   /** The output of auto compare. */
@@ -70,4 +70,4 @@ export interface Report {
   position?: number;
 }
 
-export type CompareNotice = { topic: "armed"; report: Report } | { topic: "missed"; error: ErrorData };
+export type CompareNotice = { topic: "armed"; report: CompareReport } | { topic: "missed"; error: ErrorData };

@@ -2,7 +2,7 @@
 import { MotionError } from "../../contract/errors";
 import type { Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
-import type { CancelReason, CompareNotice, Report } from "../../contract/requests/compare";
+import type { CancelReason, CompareNotice, CompareReport } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
 import { Card, type Feature } from "../core/card";
 import type { Caller } from "../core/job";
@@ -17,7 +17,7 @@ export interface CompareSelection {
 
 interface ArmedRun {
   readonly caller: Caller<CompareNotice>;
-  readonly resolve: (report: Report) => void;
+  readonly resolve: (report: CompareReport) => void;
   readonly reject: (error: MotionError) => void;
   readonly timesZeroed: number;
   missedReported: number;
@@ -62,7 +62,7 @@ export class Comparators implements Feature {
   }
 
   /** Resolves when the run has ended. */
-  start(run: CompareRun, caller: Caller<CompareNotice>): Promise<Report> {
+  start(run: CompareRun, caller: Caller<CompareNotice>): Promise<CompareReport> {
     if (
       [...this.cancels.values()].some((cancel) => cancel.ticket > caller.ticket && isSelected(run, cancel))
     ) {
@@ -92,7 +92,7 @@ export class Comparators implements Feature {
   }
 
   /** Armed runs first, then ended ones. Within each group, the newest comes first. */
-  reports(selection: CompareSelection): Report[] {
+  reports(selection: CompareSelection): CompareReport[] {
     const runs = [...this.latest.values()].filter((run) => isSelected(run, selection)).reverse();
     runs.sort((one, other) => Number(this.armed.has(other)) - Number(this.armed.has(one)));
     return runs.map(({ report }) => structuredClone(report));

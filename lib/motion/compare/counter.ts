@@ -1,8 +1,8 @@
-import type { Source } from "../../contract/requests/compare";
+import type { CompareSource } from "../../contract/requests/compare";
 import { COMPARE_SOURCE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 
-const READERS: Record<Source, (axis: Axis) => number> = {
+const READERS: Record<CompareSource, (axis: Axis) => number> = {
   command: ({ motor }) => motor.readCommand(),
   feedback: ({ motor }) => motor.readEncoder(),
   error: ({ chip }) => chip.get_error_counter(),
@@ -19,7 +19,7 @@ export class WatchedCounter {
 
   constructor(
     private readonly axis: Axis,
-    private readonly source: Source,
+    private readonly source: CompareSource,
   ) {
     this.code = COMPARE_SOURCE[source];
     this.turnLength = source === "command" || source === "feedback" ? axis.scale.turnLength : undefined;

@@ -2,11 +2,11 @@ import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type {
   ArmRequest,
-  ChoiceRequest,
+  SelectionRequest,
   CompareNotice,
   CompareStatus,
   PulseShape,
-  Report,
+  CompareReport,
 } from "../../contract/requests/compare";
 import type { Caller } from "../core/job";
 import { doneAtOnce } from "../core/task";
@@ -27,7 +27,7 @@ function runFor(card: MotionCard, request: ArmRequest): CompareRun {
   return new AutoCompare(card, axis, request, card.comparators.runs);
 }
 
-function selectionOf(card: MotionCard, { axis, channel }: ChoiceRequest): CompareSelection {
+function selectionOf(card: MotionCard, { axis, channel }: SelectionRequest): CompareSelection {
   return { axis: axis === undefined ? undefined : card.axis(axis), channel };
 }
 
@@ -38,18 +38,22 @@ function scannedComparators(card: MotionCard): Comparators {
 }
 
 /** Notifies when the comparator is armed, and resolves when its run has ended. */
-function armCompare(card: MotionCard, request: ArmRequest, caller: Caller<CompareNotice>): Promise<Report> {
+function armCompare(
+  card: MotionCard,
+  request: ArmRequest,
+  caller: Caller<CompareNotice>,
+): Promise<CompareReport> {
   const ended = scannedComparators(card).start(runFor(card, request), caller);
   card.wake();
   return ended;
 }
 
-function compareStatus(card: MotionCard, request: ChoiceRequest): CompareStatus {
+function compareStatus(card: MotionCard, request: SelectionRequest): CompareStatus {
   const runs = scannedComparators(card).reports(selectionOf(card, request));
   return { ...(runs[0] ?? { state: "idle", count: 0 }), runs };
 }
 
-function cancelCompare(card: MotionCard, request: ChoiceRequest, sender: Sender): Outcome {
+function cancelCompare(card: MotionCard, request: SelectionRequest, sender: Sender): Outcome {
   const selection = selectionOf(card, request);
   scannedComparators(card).cancelSelected(selection, sender);
   return doneAtOnce(selection.axis ? [selection.axis] : []);

@@ -1,17 +1,17 @@
-import type { Report } from "../../contract/requests/compare";
+import type { CompareReport } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
 import type { Card } from "../core/card";
 
 /** One use of a comparator, from arming to its end. The constructor only checks, and changes nothing on the card. */
 export abstract class CompareRun {
-  readonly report: Report;
+  readonly report: CompareReport;
   /** A comparator holds one run at a time. */
   readonly comparatorId: string;
 
   constructor(
     protected readonly card: Card,
     readonly axis: Axis,
-    action: Report["action"],
+    action: CompareReport["action"],
     total: number,
     channel?: number,
   ) {
