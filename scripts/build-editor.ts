@@ -16,10 +16,6 @@ const SHARED = "nodes/shared";
 const LOCALE = "locales/en-US";
 const ENTRIES = [...NODES, PLUGIN];
 
-interface Strings {
-  [key: string]: string | Strings;
-}
-
 function exists(file: string): boolean {
   return existsSync(join(ROOT, file));
 }
@@ -35,26 +31,13 @@ function write(file: string, content: string): void {
   writeFileSync(path, content);
 }
 
-function readStrings(file: string): Strings {
-  const text = read(file);
+function readStrings(folder: string): object {
+  const text = read(`${folder}/strings.json`);
   try {
-    return JSON.parse(text) as Strings;
+    return JSON.parse(text) as object;
   } catch (error) {
-    throw new Error(`${file} is not JSON: ${String(error)}`, { cause: error });
+    throw new Error(`${folder}/strings.json is not JSON: ${String(error)}`, { cause: error });
   }
-}
-
-function merged(base: Strings, overrides: Strings): Strings {
-  const result = { ...base };
-  for (const [key, value] of Object.entries(overrides)) {
-    const old = base[key];
-    result[key] = typeof value === "object" && typeof old === "object" ? merged(old, value) : value;
-  }
-  return result;
-}
-
-function writeStrings(folder: string, base: Strings): void {
-  write(`${folder}/${LOCALE}/node.json`, JSON.stringify(merged(base, readStrings(`${folder}/strings.json`))));
 }
 
 /** `<!-- include foo -->` stands for the shared paragraphs in help/foo.html. */
@@ -77,10 +60,8 @@ async function bundle(loader: "js" | "css", lines: string[]): Promise<string> {
     logLevel: "silent",
   });
   const packages = Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/[^/]+/.exec(file) ?? []);
-  const licences = [...new Set(packages)].map(
-    (path) => `/*! ${basename(path)}\n${read(`${path}/LICENSE`)}*/\n`,
-  );
-  return [...licences, ...outputFiles.map(({ text }) => text)].join("");
+  const licence = (path: string): string => `/*! ${basename(path)}\n${read(`${path}/LICENSE`)}*/\n`;
+  return [...[...new Set(packages)].map(licence), ...outputFiles.map(({ text }) => text)].join("");
 }
 
 function script(code: string): string {
@@ -92,33 +73,27 @@ function htmlBlock(attribute: string, type: string, html: string): string {
 }
 
 export async function buildEditor(): Promise<void> {
-  const styles = [`${SHARED}/editor`, ...ENTRIES.map(({ folder }) => folder)].map(
-    (path) => `${path}/style.css`,
-  );
+  const styles = [`${SHARED}/editor/style.css`, ...ENTRIES.map(({ folder }) => `${folder}/style.css`)];
   const imports = styles.filter(exists).map((file) => `@import "./${file}";`);
-  const exports = ENTRIES.map(
-    ({ type, folder }) => `export { default as "${type}" } from "./${folder}/editor";`,
-  );
+  const exports = ENTRIES.map((one) => `export { default as "${one.type}" } from "./${one.folder}/editor";`);
   const [css, code] = await Promise.all([bundle("css", imports), bundle("js", exports)]);
-  // With the hash in its name, a page that stays open while the package is reinstalled cannot mix two builds.
-  const deferred = `(window.m114Editor_${createHash("sha256").update(code).digest("hex").slice(0, 8)} ??= $.Deferred())`;
+  // The hash keeps two builds apart in a page that stays open while the package is reinstalled.
+  const hash = createHash("sha256").update(code).digest("hex").slice(0, 8);
+  const deferred = `(window.m114Editor_${hash} ??= $.Deferred())`;
   const register = (call: string, type: string): string =>
     script(`${deferred}.done((bundle) => ${call}("${type}", bundle["${type}"]));`);
 
-  const shared = `<style>${css}</style>\n${script(`(() => {${code}${deferred}.resolve(bundle);})();`)}`;
-  write(`${PLUGIN.folder}/node.html`, shared + register("RED.plugins.registerPlugin", PLUGIN.type));
-  writeStrings(PLUGIN.folder, { shared: readStrings(`${SHARED}/strings.json`) });
+  const assets = `<style>${css}</style>\n${script(`(() => {${code}${deferred}.resolve(bundle);})();`)}`;
+  const sharedStrings = { shared: readStrings(SHARED), ...readStrings(PLUGIN.folder) };
+  write(`${PLUGIN.folder}/node.html`, assets + register("RED.plugins.registerPlugin", PLUGIN.type));
+  write(`${PLUGIN.folder}/${LOCALE}/node.json`, JSON.stringify(sharedStrings));
 
   for (const { type, folder } of NODES) {
-    const template = read(
-      exists(`${folder}/template.html`) ? `${folder}/template.html` : `${SHARED}/editor/template.html`,
-    );
-    write(
-      `${folder}/node.html`,
-      register("RED.nodes.registerType", type) + htmlBlock("data-template-name", type, template),
-    );
+    const templateFolder = exists(`${folder}/template.html`) ? folder : `${SHARED}/editor`;
+    const template = htmlBlock("data-template-name", type, read(`${templateFolder}/template.html`));
+    write(`${folder}/node.html`, register("RED.nodes.registerType", type) + template);
     write(`${folder}/${LOCALE}/node.html`, htmlBlock("data-help-name", type, help(folder)));
+    write(`${folder}/${LOCALE}/node.json`, JSON.stringify(readStrings(folder)));
     write(`${folder}/icons/${type}.svg`, read(`icons/${type}.svg`));
-    writeStrings(folder, {});
   }
 }

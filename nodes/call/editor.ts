@@ -1,9 +1,9 @@
-// The form is made from the function table: a list of its functions, and a box for each input of the chosen one.
+// The form is made from the function table: a list of its functions, and a text box for each input of the chosen one.
 import { integer, number } from "../../lib/contract/fields";
 import { findRawFunction, RAW_FUNCTIONS, type RawFunction } from "../../lib/contract/raw-functions";
 import type { Form } from "../shared/editor/form";
 import { nodeEditor } from "../shared/editor/node-editor";
-import { part } from "../shared/editor/row";
+import { create } from "../shared/editor/row";
 import { attempt, textOf } from "../shared/editor/values";
 import { argumentList, argumentsFor } from "./arguments";
 import { spec } from "./spec";
@@ -11,7 +11,7 @@ import { spec } from "./spec";
 type CallForm = Form<typeof spec.fields>;
 type Input = RawFunction["inputs"][number];
 
-function fits({ type, min, max, length }: Input, value: unknown): boolean {
+function accepts({ type, min, max, length }: Input, value: unknown): boolean {
   if (type === "str") return typeof value === "string" && value !== "";
   const field = (type === "f32" ? number : integer)({ min, max });
   const hasShape = Array.isArray(value)
@@ -20,26 +20,26 @@ function fits({ type, min, max, length }: Input, value: unknown): boolean {
   return hasShape && [value].flat().every((one) => !attempt(() => field.read("", one)).problem);
 }
 
-/** What is no number stays as it was typed, so that it is refused and not lost. */
+/** Text that is not a number is kept as typed, so that validation reports it. */
 function valueOf({ type, length }: Input, text: string): unknown {
   const read = (word: string): unknown => attempt(() => number().read("", word)).value ?? word;
   return type === "str" ? text : length === undefined ? read(text) : text.split(",").map(read);
 }
 
-function describe({ words }: CallForm, raw: RawFunction): string {
-  if (raw.changes) return words.text("call.changes");
-  return words.text("call.reads", { answers: raw.answers.join(", ") });
+function describe({ strings }: CallForm, raw: RawFunction): string {
+  if (raw.changes) return strings.text("call.changes");
+  return strings.text("call.reads", { answers: raw.answers.join(", ") });
 }
 
 class InputBoxes {
   private readonly element = $("<div>");
-  private readonly about = part("hint");
+  private readonly description = create("hint");
   private boxes: { input: Input; box: JQuery; row: JQuery }[] = [];
   private shown: RawFunction | undefined;
   private isTyping = false;
 
   constructor(private readonly form: CallForm) {
-    form.row("function").below.append(this.about);
+    form.row("function").below.append(this.description);
     form.row("args").element.before(this.element);
   }
 
@@ -48,19 +48,19 @@ class InputBoxes {
     const found = findRawFunction(form.value("function") ?? "");
     const raw = found?.barred ? undefined : found;
     if (raw !== this.shown) this.draw(raw);
-    this.about.text(raw ? describe(form, raw) : "");
+    this.description.text(raw ? describe(form, raw) : "");
     // Arguments that come from a message have no boxes.
     const source = String(form.row("args").control.children("input").typedInput("type"));
     this.element.prop("hidden", source !== "str" && source !== "json");
     const list = attempt(() => argumentList(form.value("args"))).value ?? [];
-    for (const [place, { input, box, row }] of this.boxes.entries()) {
-      if (!this.isTyping) box.val([list[place]].flat().map(textOf).join(", "));
-      row.toggleClass("m114-invalid", !fits(input, list[place]));
+    for (const [index, { input, box, row }] of this.boxes.entries()) {
+      if (!this.isTyping) box.val([list[index]].flat().map(textOf).join(", "));
+      row.toggleClass("m114-invalid", !accepts(input, list[index]));
     }
   }
 
   private draw(raw: RawFunction | undefined): void {
-    const { words } = this.form;
+    const { strings } = this.form;
     this.shown = raw;
     this.boxes = (raw?.inputs ?? []).map((input) => {
       const { name, type, min, max, length } = input;
@@ -69,12 +69,12 @@ class InputBoxes {
       const box = $('<input type="text">')
         .attr("id", id)
         .on("input", () => this.store());
-      const range = part("unit", "span")
+      const range = create("unit", "span")
         .css("width", 190)
-        .text(words.text(`call.${kind}`, { min, max, length }));
-      const row = part("row").append(
+        .text(strings.text(`call.${kind}`, { min, max, length }));
+      const row = create("row").append(
         $("<label>").attr("for", id).text(name),
-        part("control").append(box, range),
+        create("control").append(box, range),
       );
       return { input, box, row };
     });
@@ -102,7 +102,7 @@ export default nodeEditor(spec, {
     if (!raw || raw.barred) return { function: "problem.function" };
     if (!("args" in values)) return {};
     const list = attempt(() => argumentsFor(raw, values.args)).value;
-    return list && raw.inputs.every((input, place) => fits(input, list[place]))
+    return list && raw.inputs.every((input, index) => accepts(input, list[index]))
       ? {}
       : { args: "problem.args" };
   },

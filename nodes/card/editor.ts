@@ -1,13 +1,13 @@
 import { CARD_FIELDS } from "../../lib/contract/card-fields";
 import { CARD_TYPE, validator, type NodeDefinition, type PropertyDefinition } from "../shared/editor/red";
 import { textOf } from "../shared/editor/values";
-import { Words } from "../shared/editor/words";
+import { Strings } from "../shared/editor/strings";
 import { CardForm } from "./editor/card-form";
-import { problemOfCard } from "./editor/problems";
+import { cardProblem } from "./editor/problems";
 
-/** The sidebar of config nodes shows a problem as HTML, and other places show it as text. This suits both. */
-function withoutMarkup(sentence: string | undefined): string | undefined {
-  return sentence?.replaceAll("<", "‹").replaceAll(">", "›");
+/** Node-RED shows an error as HTML in the config sidebar and as text elsewhere, so escaping would not work. */
+function withoutMarkup(message: string | undefined): string | undefined {
+  return message?.replaceAll("<", "‹").replaceAll(">", "›");
 }
 
 const defaults: Record<string, PropertyDefinition> = { name: { value: "" } };
@@ -16,8 +16,8 @@ for (const [name, { traits }] of Object.entries(CARD_FIELDS)) {
 }
 defaults.axes = {
   value: [{ index: 0, name: "x" }],
-  // The settings are judged together, so one property answers for all.
-  validate: validator((node) => withoutMarkup(problemOfCard(node, new Words(node)))),
+  // The settings are validated together, so this one property reports the errors of all.
+  validate: validator((node) => withoutMarkup(cardProblem(node, new Strings(node)))),
 };
 
 let form: CardForm | undefined;
@@ -28,7 +28,7 @@ export default {
   defaults,
   label() {
     const key = textOf(this.backend).trim().toLowerCase() === "library" ? "library" : "simulator";
-    return textOf(this.name) || new Words(this).text(`canvas.${key}`, { cardNo: textOf(this.cardNo) || 0 });
+    return textOf(this.name) || new Strings(this).text(`canvas.${key}`, { cardNo: textOf(this.cardNo) || 0 });
   },
   oneditprepare() {
     form = new CardForm(this);

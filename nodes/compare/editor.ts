@@ -3,11 +3,11 @@ import { attempt } from "../shared/editor/values";
 import { positionsFrom } from "./positions";
 import { ARMING, spec } from "./spec";
 
-const folded = { folded: true };
+const advanced = { advanced: true };
 
 export default nodeEditor(spec, {
   labelBy: "action",
-  fields: { direction: folded, source: folded, signal: folded, level: folded, widthUs: folded },
+  fields: { direction: advanced, source: advanced, signal: advanced, level: advanced, widthUs: advanced },
   check(values) {
     const { action, positions, column } = values;
     const lacksAxis =

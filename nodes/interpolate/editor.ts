@@ -3,5 +3,5 @@ import { spec } from "./spec";
 
 export default nodeEditor(spec, {
   labelBy: "shape",
-  fields: { axis: { all: false }, turns: { folded: true }, tolerance: { folded: true } },
+  fields: { axis: { all: false }, turns: { advanced: true }, tolerance: { advanced: true } },
 });

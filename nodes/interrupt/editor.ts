@@ -4,7 +4,7 @@ import { modelsWith } from "../../lib/contract/io-fields";
 import type { Form } from "../shared/editor/form";
 import { RED } from "../shared/editor/red";
 import { nodeEditor } from "../shared/editor/node-editor";
-import { part } from "../shared/editor/row";
+import { create } from "../shared/editor/row";
 import { attempt } from "../shared/editor/values";
 import { spec } from "./spec";
 
@@ -18,24 +18,24 @@ function simulatedModel(cardId: string): string | undefined {
   return attempt(() => model.readSetting("model", card.model)).value;
 }
 
-function aboutModel({ cardId, words }: EventForm): string {
+function modelHint({ cardId, strings }: EventForm): string {
   const model = simulatedModel(cardId);
   const withoutGpio = modelsWith("gpio", false);
   const withInterrupts = modelsWith("interrupts", true);
   if (model === undefined) {
     const models = { withoutGpio: withoutGpio.join(", "), withInterrupts: withInterrupts.join(", ") };
-    return words.text("model.unknown", models);
+    return strings.text("model.unknown", models);
   }
   const keys = [
     withoutGpio.includes(model) ? "model.noGpio" : "model.everyEvent",
     withInterrupts.includes(model) ? "model.interrupts" : "model.scanOnly",
   ];
-  return keys.map((key) => words.text(key, { model })).join(" ");
+  return keys.map((key) => strings.text(key, { model })).join(" ");
 }
 
-/** Hides a row that no chosen event uses, unless it has a problem to show. */
-function showFor(form: EventForm, name: "axis" | "channel", users: readonly string[]): void {
-  const used = form.value("events")?.some((event) => event === "all" || users.includes(event)) ?? true;
+/** Hides a row that no chosen event uses, unless the row shows an error. */
+function showFor(form: EventForm, name: "axis" | "channel", events: readonly string[]): void {
+  const used = form.value("events")?.some((event) => event === "all" || events.includes(event)) ?? true;
   const { element } = form.row(name);
   element.prop("hidden", !used && !element.hasClass("m114-invalid"));
 }
@@ -43,9 +43,9 @@ function showFor(form: EventForm, name: "axis" | "channel", users: readonly stri
 export default nodeEditor(spec, {
   labelBy: "reaction",
   extras(form) {
-    const note = part("hint").appendTo(form.row("events").element);
+    const note = create("hint").appendTo(form.row("events").element);
     form.onChange(() => {
-      note.text(aboutModel(form));
+      note.text(modelHint(form));
       showFor(form, "axis", AXIS_EVENTS);
       showFor(form, "channel", INPUT_EVENTS);
     });

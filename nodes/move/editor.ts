@@ -4,6 +4,6 @@ import { spec } from "./spec";
 
 export default nodeEditor(spec, {
   labelBy: "mode",
-  fields: { after: { folded: true } },
+  fields: { after: { advanced: true } },
   extras: addTeachButton,
 });

@@ -2,7 +2,7 @@ import { nodeEditor } from "../shared/editor/node-editor";
 import { addDrawing } from "./editor/drawing";
 import { spec } from "./spec";
 
-const folded = { folded: true };
+const advanced = { advanced: true };
 
 export default nodeEditor(spec, {
   labelBy: "action",
@@ -10,10 +10,10 @@ export default nodeEditor(spec, {
   fields: {
     axis: { all: false },
     program: { multiline: true },
-    home: folded,
-    blockDelete: folded,
-    deviation: folded,
-    tolerance: folded,
-    progressInterval: folded,
+    home: advanced,
+    blockDelete: advanced,
+    deviation: advanced,
+    tolerance: advanced,
+    progressInterval: advanced,
   },
 });

@@ -1,27 +1,27 @@
 import { RED, type Translator } from "../shared/editor/red";
-import { Words } from "../shared/editor/words";
+import { Strings } from "../shared/editor/strings";
 import { PLUGIN } from "./api";
 import { Sidebar } from "./editor/sidebar";
 
 export default {
   type: "m114",
   onadd(this: Translator): void {
-    const words = new Words(this);
-    const sidebar = new Sidebar(words);
+    const strings = new Strings(this);
+    const sidebar = new Sidebar(strings);
     RED.sidebar.addTab({
       id: PLUGIN,
-      label: words.text("name"),
-      name: words.text("title"),
+      label: strings.text("name"),
+      name: strings.text("title"),
       iconClass: "fa fa-arrows",
       content: sidebar.element,
       action: "m114:show-sidebar",
       pinned: true,
-      // A position is taught with a form open, and the stop must not be under a shade.
+      // Users jog with a form open to teach a position, and the stop button must work then.
       enableOnEdit: true,
     });
     RED.actions.add("m114:show-sidebar", () => RED.sidebar.show(PLUGIN), {
-      label: words.text("action.show"),
+      label: strings.text("action.show"),
     });
-    RED.actions.add("m114:stop-all-axes", () => sidebar.stop(), { label: words.text("stop.button") });
+    RED.actions.add("m114:stop-all-axes", () => sidebar.stop(), { label: strings.text("stop.button") });
   },
 };

@@ -2,39 +2,40 @@ import { AXIS_FIELDS, AXIS_GROUPS } from "../../../lib/contract/card-fields";
 import { readAxis } from "../../../lib/contract/card-settings";
 import type { Fields } from "../../../lib/contract/fields";
 import type { Saved } from "../../shared/editor/red";
-import { fold } from "../../shared/editor/row";
+import { collapsible } from "../../shared/editor/row";
 import { attempt, isVariable, textOf } from "../../shared/editor/values";
-import type { Words } from "../../shared/editor/words";
+import type { Strings } from "../../shared/editor/strings";
 import { ScaleCalculator } from "./scale-calculator";
 import { SettingRows } from "./setting-rows";
 
-/** One axis in the card's list: its basics, then the other groups folded away. */
+/** One axis in the card's list: its basic settings, then the other groups, collapsed. */
 export class AxisPanel {
-  readonly element = fold("").addClass("m114-axis");
+  readonly element = collapsible("").addClass("m114-axis");
   private readonly rows: SettingRows;
   private readonly calculator: ScaleCalculator;
 
   constructor(
     readonly draft: Saved,
-    private readonly words: Words,
+    private readonly strings: Strings,
     onEdit: () => void,
   ) {
-    this.rows = new SettingRows(AXIS_FIELDS, draft, words, onEdit);
+    this.rows = new SettingRows(AXIS_FIELDS, draft, strings, onEdit);
     for (const [group, fields] of Object.entries<Fields>(AXIS_GROUPS)) {
-      const holder =
-        group === "basics" ? this.element : fold(words.text(`group.${group}`)).appendTo(this.element);
-      holder.append(Object.entries(fields).map(([name, field]) => this.rows.add(name, field).element));
+      const rows = Object.entries(fields).map(([name, field]) => this.rows.add(name, field).element);
+      this.element.append(
+        group === "basics" ? rows : collapsible(strings.text(`group.${group}`)).append(rows),
+      );
     }
-    this.calculator = new ScaleCalculator(words, (value) => this.rows.set("pulsesPerUnit", value));
+    this.calculator = new ScaleCalculator(strings, (value) => this.rows.set("pulsesPerUnit", value));
     this.rows.row("pulsesPerUnit")?.element.after(this.calculator.element);
   }
 
   refresh(): void {
-    const { draft, words } = this;
+    const { draft, strings } = this;
     const { value: axis, problem } = attempt(() => readAxis(draft, 0));
     this.rows.refresh({ ...axis });
     this.calculator.setUnit(textOf(draft.unit));
-    const title = words.text("card.axisTitle", {
+    const title = strings.text("card.axisTitle", {
       name: axis?.name ?? (textOf(draft.name) || "?"),
       index: textOf(draft.index) || "?",
     });

@@ -1,26 +1,26 @@
-// Looks for cards behind the library that the open form names.
+// The button that searches for cards, using the library that is entered in the form.
 import type { DetectedCard } from "../../../lib/client/detect";
 import type { Saved } from "../../shared/editor/red";
-import { button, part, problemLine } from "../../shared/editor/row";
+import { button, create, problemLine } from "../../shared/editor/row";
 import { askRuntime } from "../../shared/editor/runtime";
-import type { Words } from "../../shared/editor/words";
+import type { Strings } from "../../shared/editor/strings";
 
-export function cardDetector(draft: Saved, words: Words, pick: (cardNo: number) => void): JQuery {
-  const start = button(words.text("detect.button"));
-  const [hint, found, problem] = [part("hint"), part("picker"), problemLine()];
-  const offer = (card: DetectedCard): JQuery =>
-    button(words.text(card.model ? "detect.card" : "detect.unknownModel", { ...card })).on("click", () =>
-      pick(card.cardNo),
+export function cardDetector(draft: Saved, strings: Strings, onPick: (cardNo: number) => void): JQuery {
+  const start = button(strings.text("detect.button"));
+  const [hint, found, problem] = [create("hint"), create("picker"), problemLine()];
+  const cardButton = (card: DetectedCard): JQuery =>
+    button(strings.text(card.model ? "detect.card" : "detect.unknownModel", { ...card })).on("click", () =>
+      onPick(card.cardNo),
     );
 
   async function search(): Promise<void> {
     start.prop("disabled", true);
     found.add(problem).empty();
-    hint.text(words.text("detect.searching"));
+    hint.text(strings.text("detect.searching"));
     try {
-      const cards = await askRuntime("detect", { library: draft.library, nodePath: draft.nodePath }, words);
-      hint.text(words.text(cards.length > 0 ? "detect.found" : "detect.none"));
-      found.append(cards.map(offer));
+      const cards = await askRuntime("detect", { library: draft.library, nodePath: draft.nodePath }, strings);
+      hint.text(strings.text(cards.length > 0 ? "detect.found" : "detect.none"));
+      found.append(cards.map(cardButton));
     } catch (error) {
       hint.empty();
       problem.text((error as Error).message);
@@ -29,9 +29,9 @@ export function cardDetector(draft: Saved, words: Words, pick: (cardNo: number) 
   }
 
   start.on("click", () => void search());
-  return part("detector").append(
+  return create("detector").append(
     start,
-    part("hint").text(words.text("detect.warning")),
+    create("hint").text(strings.text("detect.warning")),
     hint,
     found,
     problem,

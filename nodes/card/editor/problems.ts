@@ -2,33 +2,33 @@ import { AXIS_FIELDS, CARD_FIELDS } from "../../../lib/contract/card-fields";
 import { readCard } from "../../../lib/contract/card-settings";
 import type { Saved } from "../../shared/editor/red";
 import { attempt, isVariable, readAll } from "../../shared/editor/values";
-import type { Words } from "../../shared/editor/words";
+import type { Strings } from "../../shared/editor/strings";
 
 export function isObject(value: unknown): value is Saved {
   return typeof value === "object" && value !== null;
 }
 
-/** A setting's name is in camel case, or else stands before its value or its fault. Quotes hold users' text. */
+/** Matches a setting's name in an error message. Quoted user text is matched too, so that it is skipped. */
 const SETTING = /"(?:\\.|[^"\\])*"|\b[a-z]+[A-Z]\w*|\b[a-z]+(?= (?:-?\d|cannot be|is empty))/g;
 
-/** Puts the form's labels in place of the names that only a flow's file shows. */
-function inPlainWords(sentence: string, words: Words): string {
-  return sentence.replace(SETTING, (word) =>
-    word in AXIS_FIELDS || word in CARD_FIELDS ? `“${words.label(word)}”` : word,
+/** Replaces the settings' property names with the labels that the user sees in the form. */
+function withFormLabels(message: string, strings: Strings): string {
+  return message.replace(SETTING, (word) =>
+    word in AXIS_FIELDS || word in CARD_FIELDS ? `“${strings.label(word)}”` : word,
   );
 }
 
 /** Why the runtime would refuse this card, if it would. */
-export function problemOfCard(card: Saved, words: Words): string | undefined {
+export function cardProblem(card: Saved, strings: Strings): string | undefined {
   const axes = Array.isArray(card.axes) ? card.axes.filter(isObject) : [];
   const settings = [Object.keys(CARD_FIELDS).map((name) => card[name]), ...axes.map(Object.values)].flat();
   if (!settings.some(isVariable)) {
     const { problem } = attempt(() => readCard(card));
-    return problem && inPlainWords(problem, words);
+    return problem && withFormLabels(problem, strings);
   }
-  // How the settings go together is not known until the variables are, so each is checked alone.
-  const labelOf = (name: string): string => words.label(name);
+  // Environment variables have no value yet, so each setting is only checked on its own.
+  const labelOf = (name: string): string => strings.label(name);
   return [readAll(CARD_FIELDS, card, labelOf), ...axes.map((axis) => readAll(AXIS_FIELDS, axis, labelOf))]
-    .flatMap((readings) => Object.values(readings))
+    .flatMap((states) => Object.values(states))
     .find(({ problem }) => problem)?.problem;
 }

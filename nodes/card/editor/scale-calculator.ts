@@ -1,9 +1,9 @@
-// Works out an axis's pulses per unit. What is typed here is not saved.
+// Calculates an axis's pulses per unit. What is typed here is not saved.
 import { integer, number, readSettings } from "../../../lib/contract/fields";
 import type { Saved } from "../../shared/editor/red";
-import { button, fold, part } from "../../shared/editor/row";
+import { button, collapsible, create } from "../../shared/editor/row";
 import { attempt } from "../../shared/editor/values";
-import type { Words } from "../../shared/editor/words";
+import type { Strings } from "../../shared/editor/strings";
 import { SettingRows } from "./setting-rows";
 
 const positive = number({ above: 0 });
@@ -14,7 +14,7 @@ const FIELDS = {
   outputTurns: positive.default(1),
   travel: positive.optional(),
 };
-/** Drops the tail of a binary fraction, and is still exact over the whole of the card's counter. */
+/** Hides floating-point noise, and is still exact over the whole range of the card's counter. */
 const DIGITS = 14;
 
 function pulsesPerUnit(draft: Saved): string | undefined {
@@ -29,25 +29,25 @@ export class ScaleCalculator {
   readonly element: JQuery;
   private readonly draft: Saved = {};
   private readonly rows: SettingRows;
-  private readonly result = part("result", "output");
-  private readonly use: JQuery;
+  private readonly result = create("result", "output");
+  private readonly useButton: JQuery;
   private unit = "";
 
   constructor(
-    private readonly words: Words,
-    take: (pulsesPerUnit: string) => void,
+    private readonly strings: Strings,
+    onUse: (pulsesPerUnit: string) => void,
   ) {
-    this.rows = new SettingRows(FIELDS, this.draft, words, () => this.refresh());
-    this.use = button(words.text("scale.use")).on("click", () => {
-      take(pulsesPerUnit(this.draft) ?? "");
+    this.rows = new SettingRows(FIELDS, this.draft, strings, () => this.refresh());
+    this.useButton = button(strings.text("scale.use")).on("click", () => {
+      onUse(pulsesPerUnit(this.draft) ?? "");
       this.element.prop("open", false);
     });
-    // Most users never open it, so its rows are made when one does.
-    this.element = fold(words.text("scale.title"))
+    // Most users never open the calculator, so its rows are built when it first opens.
+    this.element = collapsible(strings.text("scale.title"))
       .addClass("m114-calculator")
       .one("toggle", () => {
         const rows = Object.entries(FIELDS).map(([name, field]) => this.rows.add(name, field).element);
-        this.element.append(rows, part("control").append(this.result, this.use));
+        this.element.append(rows, create("control").append(this.result, this.useButton));
         this.refresh();
       });
   }
@@ -58,11 +58,11 @@ export class ScaleCalculator {
   }
 
   private refresh(): void {
-    const { words } = this;
+    const { strings } = this;
     const value = pulsesPerUnit(this.draft);
-    const unit = this.unit || words.text("scale.anyUnit");
+    const unit = this.unit || strings.text("scale.anyUnit");
     this.rows.refresh({ unit: this.unit || undefined });
-    this.result.text(words.text("scale.result", { value: value ?? "?", unit }));
-    this.use.prop("disabled", value === undefined);
+    this.result.text(strings.text("scale.result", { value: value ?? "?", unit }));
+    this.useButton.prop("disabled", value === undefined);
   }
 }

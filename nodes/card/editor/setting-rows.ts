@@ -4,24 +4,24 @@ import { choiceList } from "../../shared/editor/choices";
 import type { Saved } from "../../shared/editor/red";
 import { rounded, Row } from "../../shared/editor/row";
 import { attempt, isVariable, readAll, textOf } from "../../shared/editor/values";
-import type { Words } from "../../shared/editor/words";
+import type { Strings } from "../../shared/editor/strings";
 
 export class SettingRows {
   private readonly rows = new Map<string, { row: Row; input: JQuery }>();
 
-  /** `draft` is written only where the user changes something, so all else in it is saved as it was. */
+  /** Only user edits are written to `draft`, so untouched settings are saved unchanged. */
   constructor(
     private readonly fields: Fields,
     private readonly draft: Saved,
-    private readonly words: Words,
+    private readonly strings: Strings,
     private readonly onEdit: () => void,
   ) {}
 
-  /** Makes the row of one of the fields. */
+  /** Builds the row for one field. */
   add(name: string, field: Field<unknown>): Row {
-    const row = new Row(name, this.words);
+    const row = new Row(name, this.strings);
     const input = this.inputFor(name, field);
-    row.hold(input);
+    row.setInput(input);
     input.on("input", () => {
       this.draft[name] = input.is(":checkbox") ? input.is(":checked") : input.val();
       this.onEdit();
@@ -47,7 +47,7 @@ export class SettingRows {
     if (typeof value === "boolean" && fallback !== undefined) {
       return $('<input type="checkbox">').prop("checked", value);
     }
-    const { options, selected } = choiceList(name, field, saved, this.words);
+    const { options, selected } = choiceList(name, field, saved, this.strings);
     return $("<select>")
       .append(options.map((option) => new Option(option.label, option.value)))
       .val(selected);
@@ -58,16 +58,14 @@ export class SettingRows {
    * `derived` has the defaults that follow from other settings; `unused` names rows to hide.
    */
   refresh(derived: Readonly<Saved> = {}, unused: readonly string[] = []): void {
-    const { fields, draft, words } = this;
-    const readings = readAll(fields, draft, (name) => words.label(name));
-    const unit = isVariable(draft.unit)
-      ? undefined
-      : textOf(readings.unit?.value ?? derived.unit) || undefined;
+    const { fields, draft, strings } = this;
+    const states = readAll(fields, draft, (name) => strings.label(name));
+    const unit = isVariable(draft.unit) ? undefined : textOf(states.unit?.value ?? derived.unit) || undefined;
     for (const [name, { row, input }] of this.rows) {
-      const reading = readings[name] ?? { applies: "no" };
-      row.show(unused.includes(name) && !reading.problem ? { applies: "no" } : reading, { unit });
+      const state = states[name] ?? { applies: "no" };
+      row.show(unused.includes(name) && !state.problem ? { applies: "no" } : state, { unit });
       const fallback = rounded(fields[name]?.traits.fallback ?? derived[name]);
-      input.attr("placeholder", words.optional(`field.${name}.placeholder`) || fallback);
+      input.attr("placeholder", strings.optional(`field.${name}.placeholder`) || fallback);
     }
   }
 }

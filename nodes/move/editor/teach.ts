@@ -1,4 +1,4 @@
-// "Use this position": takes the place where the axis stands into the form.
+// "Use this position": copies the axis's current position into the form.
 import type { Form } from "../../shared/editor/form";
 import { button, positionText, problemLine } from "../../shared/editor/row";
 import { askRuntime } from "../../shared/editor/runtime";
@@ -8,12 +8,12 @@ type MoveForm = Form<typeof spec.fields>;
 
 const AT_REST = ["standstill", "disabled", "error-stop"];
 
-/** Rejects where the reading would not mean the same place when the node runs. */
-async function presentPosition({ axes, cardId, words }: MoveForm): Promise<string> {
-  const refusal = (key: string): Error => new Error(words.text(`teach.${key}`));
+/** Rejects if the position could mean another place when the node runs, for example before homing. */
+async function currentPosition({ axes, cardId, strings }: MoveForm): Promise<string> {
+  const refusal = (key: string): Error => new Error(strings.text(`teach.${key}`));
   const [wanted] = axes;
   if (!wanted || axes.length > 1) throw refusal("noAxis");
-  const { card } = await askRuntime("live", { card: cardId }, words);
+  const { card } = await askRuntime("live", { card: cardId }, strings);
   if (card?.id !== cardId) throw refusal("notDeployed");
   if (card.state !== "online") throw card.trouble ? new Error(card.trouble) : refusal("opening");
   const axis = card.axes.find(({ settings }) =>
@@ -27,9 +27,9 @@ async function presentPosition({ axes, cardId, words }: MoveForm): Promise<strin
 }
 
 export function addTeachButton(form: MoveForm): void {
-  const { words } = form;
+  const { strings } = form;
   const problem = problemLine();
-  const teach = button(words.text("teach.button")).attr("title", words.text("teach.about"));
+  const teach = button(strings.text("teach.button")).attr("title", strings.text("teach.about"));
   let edits = 0;
   form.row("position").below.append(teach, problem);
   form.onChange(() => {
@@ -39,11 +39,11 @@ export function addTeachButton(form: MoveForm): void {
   });
   form.onClose(() => edits++);
   teach.on("click", () => {
-    // An answer that comes after a change may be about another axis.
-    const asked = edits;
-    presentPosition(form).then(
-      (position) => asked === edits && form.set("position", position),
-      ({ message }: Error) => asked === edits && problem.text(message),
+    // If the form is edited before the answer arrives, the answer may be for another axis.
+    const editsAtClick = edits;
+    currentPosition(form).then(
+      (position) => editsAtClick === edits && form.set("position", position),
+      ({ message }: Error) => editsAtClick === edits && problem.text(message),
     );
   });
 }

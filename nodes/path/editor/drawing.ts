@@ -1,8 +1,8 @@
-// The program of the open form, as the deployed card plans it: a drawing, and the line at fault.
+// Previews the form's program as the deployed card plans it, and shows the first line with an error.
 import type { PathReport } from "../../../lib/contract/requests/path";
 import type { Form } from "../../shared/editor/form";
 import { pickerButtons } from "../../shared/editor/picker";
-import { button, part, problemLine, rounded } from "../../shared/editor/row";
+import { button, create, problemLine, rounded } from "../../shared/editor/row";
 import { askRuntime } from "../../shared/editor/runtime";
 import { textOf } from "../../shared/editor/values";
 import { spec } from "../spec";
@@ -11,7 +11,7 @@ import { plot } from "./plot";
 type PathForm = Form<typeof spec.fields>;
 
 const TYPING_PAUSE_MS = 300;
-const LONGEST_QUOTE = 200;
+const MAX_QUOTE_LENGTH = 200;
 const FIELD_NAMES = Object.keys(spec.fields) as (keyof typeof spec.fields)[];
 const NOT_READY = ["NOT_ENABLED", "NOT_HOMED", "AXIS_FAULT"];
 
@@ -28,39 +28,41 @@ function spanOf(program: string, line: number): { start: number; text: string } 
 }
 
 class Drawing {
-  readonly element = part("drawing");
+  readonly element = create("drawing");
   private plane = "";
-  private asked = "";
-  private pause: number | undefined;
+  private lastInputs = "";
+  private typingTimer: number | undefined;
   private request = new AbortController();
 
   constructor(private readonly form: PathForm) {}
 
-  follow(): void {
+  update(): void {
     const { form } = this;
-    const question = JSON.stringify([form.cardId, form.values, form.isSound, form.comesLater("program")]);
-    if (question === this.asked) return;
-    this.asked = question;
-    this.giveUp();
-    if (form.isSound && form.value("program") !== undefined) {
+    const inputs = JSON.stringify([form.cardId, form.values, form.isValid, form.isDynamic("program")]);
+    if (inputs === this.lastInputs) return;
+    this.lastInputs = inputs;
+    this.cancel();
+    if (form.isValid && form.value("program") !== undefined) {
       this.element.addClass("m114-outdated");
-      this.pause = window.setTimeout(() => this.ask(), TYPING_PAUSE_MS);
-    } else this.show(part("hint").text(form.comesLater("program") ? form.words.text("drawing.later") : ""));
+      this.typingTimer = window.setTimeout(() => this.requestReport(), TYPING_PAUSE_MS);
+    } else
+      this.show(create("hint").text(form.isDynamic("program") ? form.strings.text("drawing.later") : ""));
   }
 
-  giveUp(): void {
-    clearTimeout(this.pause);
+  cancel(): void {
+    clearTimeout(this.typingTimer);
     this.request.abort();
   }
 
-  private ask(): void {
-    const { cardId: card, values, words } = this.form;
-    this.giveUp();
+  private requestReport(): void {
+    const { cardId: card, values, strings } = this.form;
+    this.cancel();
     const { signal } = (this.request = new AbortController());
-    const again = button(words.text("drawing.again")).on("click", () => this.ask());
+    const again = button(strings.text("drawing.again")).on("click", () => this.requestReport());
+    const retry = create("picker").append(again);
     const explain = (cause: string): void =>
-      this.show(part("hint").text(words.text("drawing.undrawn", { cause })), part("picker").append(again));
-    askRuntime("path", { card, values }, words, { signal }).then(
+      this.show(create("hint").text(strings.text("drawing.undrawn", { cause })), retry);
+    askRuntime("path", { card, values }, strings, { signal }).then(
       (answer) => ("undrawn" in answer ? explain(answer.undrawn) : this.draw(answer)),
       ({ message }: Error) => signal.aborted || explain(message),
     );
@@ -72,11 +74,11 @@ class Drawing {
   }
 
   private draw(report: PathReport): void {
-    const { words } = this.form;
+    const { strings } = this.form;
     const planes = planesOf(Object.keys(report.bounds));
     const plane = planes.find((axes) => axes.join() === this.plane) ?? planes[0] ?? [];
     const picture = plot(report.outline, plane, report.fault?.line || -1);
-    picture.setAttribute("aria-label", words.text("drawing.label"));
+    picture.setAttribute("aria-label", strings.text("drawing.label"));
     const buttons = planes.flatMap((axes) =>
       pickerButtons([{ value: "shown", label: axes.join(" ") }], axes === plane ? "shown" : "", false, () => {
         this.plane = axes.join();
@@ -86,22 +88,22 @@ class Drawing {
     this.show(
       ...this.fault(report),
       picture,
-      part("picker").append(planes.length > 1 ? buttons : []),
-      part("hint").text(this.summary(report)),
+      create("picker").append(planes.length > 1 ? buttons : []),
+      create("hint").text(this.summary(report)),
     );
   }
 
   private summary({ bounds, length, estimatedTime, fault }: PathReport): string {
     const { form } = this;
-    const { words } = form;
+    const { strings } = form;
     const ranges = Object.entries(bounds).map(([axis, { min, max }]) =>
-      words.text("drawing.range", { axis, min: rounded(min), max: rounded(max) }),
+      strings.text("drawing.range", { axis, min: rounded(min), max: rounded(max) }),
     );
     const seconds = (estimatedTime / 1000).toFixed(1);
     return [
       `${ranges.join(", ")}.`,
-      fault?.line ? "" : words.text("drawing.summary", { length: rounded(length), seconds }),
-      FIELD_NAMES.some((name) => form.comesLater(name)) ? words.text("drawing.partly") : "",
+      fault?.line ? "" : strings.text("drawing.summary", { length: rounded(length), seconds }),
+      FIELD_NAMES.some((name) => form.isDynamic(name)) ? strings.text("drawing.partly") : "",
     ].join(" ");
   }
 
@@ -109,12 +111,12 @@ class Drawing {
     const { form } = this;
     if (!fault) return [];
     if (fault.line === 0 && NOT_READY.includes(fault.code)) {
-      return [part("hint").text(`${form.words.text("drawing.notReady")} ${fault.message}`)];
+      return [create("hint").text(`${form.strings.text("drawing.notReady")} ${fault.message}`)];
     }
     const problem = problemLine().text(fault.message);
     if (fault.line === 0 || form.value("format") !== "gcode") return [problem];
     const { start, text } = spanOf(textOf(form.value("program")), fault.line);
-    const goTo = button(form.words.text("drawing.showLine", { line: fault.line })).on("click", () => {
+    const goTo = button(form.strings.text("drawing.showLine", { line: fault.line })).on("click", () => {
       const [box] = form.row("program").below.find("textarea");
       if (!box) return;
       box.focus();
@@ -124,7 +126,7 @@ class Drawing {
     });
     return [
       problem,
-      part("picker").append(goTo, part("faulty-line", "code").text(text.slice(0, LONGEST_QUOTE))),
+      create("picker").append(goTo, create("faulty-line", "code").text(text.slice(0, MAX_QUOTE_LENGTH))),
     ];
   }
 }
@@ -132,6 +134,6 @@ class Drawing {
 export function addDrawing(form: PathForm): void {
   const drawing = new Drawing(form);
   form.row("program").element.append(drawing.element);
-  form.onChange(() => drawing.follow());
-  form.onClose(() => drawing.giveUp());
+  form.onChange(() => drawing.update());
+  form.onClose(() => drawing.cancel());
 }

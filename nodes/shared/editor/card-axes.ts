@@ -4,21 +4,21 @@ import { readAxis } from "../../../lib/contract/card-settings";
 import { RED } from "./red";
 import { attempt, textOf } from "./values";
 
-/** A card's axes as the editor holds them, deployed or not. An axis with a faulty setting is left out. */
+/** A card's axes in the editor, deployed or not. An axis with an invalid setting is left out. */
 export function axesOfCard(id: unknown): AxisSettings[] {
   const axes = RED.nodes.node(textOf(id))?.axes;
   if (!Array.isArray(axes)) return [];
-  return axes.flatMap((saved, place) => attempt(() => readAxis(saved, place)).value ?? []);
+  return axes.flatMap((saved, index) => attempt(() => readAxis(saved, index)).value ?? []);
 }
 
-/** False without a card, or where an axis's settings are faulty or come from the environment. */
+/** False if there is no card, or if an axis has invalid settings or uses environment variables. */
 export function knowsAllAxes(id: unknown): boolean {
   const axes = RED.nodes.node(textOf(id))?.axes;
   return Array.isArray(axes) && axes.length === axesOfCard(id).length;
 }
 
-export function findAxis(axes: readonly AxisSettings[], word: string): AxisSettings | undefined {
-  return axes.find((axis) => isKeyOf(axis, word));
+export function findAxis(axes: readonly AxisSettings[], key: string): AxisSettings | undefined {
+  return axes.find((axis) => isKeyOf(axis, key));
 }
 
 /** The axes that a field's value names. */
@@ -26,11 +26,11 @@ export function axesNamed(axes: readonly AxisSettings[], value: unknown): AxisSe
   return [value]
     .flat()
     .map(textOf)
-    .flatMap((word) => (isAll(word) ? axes : (findAxis(axes, word) ?? [])));
+    .flatMap((key) => (isAll(key) ? axes : (findAxis(axes, key) ?? [])));
 }
 
 /** A setting's value, if all of the axes agree on it. */
-export function common<Name extends keyof AxisSettings>(
+export function commonSetting<Name extends keyof AxisSettings>(
   axes: readonly AxisSettings[],
   name: Name,
 ): AxisSettings[Name] | undefined {

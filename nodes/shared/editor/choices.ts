@@ -1,6 +1,6 @@
 import { isBlank, type Field } from "../../../lib/contract/fields";
 import { attempt, textOf } from "./values";
-import type { Words } from "./words";
+import type { Strings } from "./strings";
 
 export interface Option {
   readonly value: string;
@@ -12,20 +12,20 @@ export interface ChoiceList {
   readonly selected: string;
 }
 
-/** A field's choices in plain words. A saved value that is none of them is added, so that it survives. */
+/** A field's choices with their labels. An unknown saved value is added, so that saving keeps it. */
 export function choiceList(
   name: string,
   field: Field<unknown>,
   saved: unknown,
-  words: Words,
+  strings: Strings,
   choices = field.traits.choices,
 ): ChoiceList {
   const options = choices
-    ? choices.map((choice) => ({ value: String(choice), label: words.choice(name, choice) }))
-    : ["true", "false"].map((value) => ({ value, label: words.text(`form.${value}`) }));
+    ? choices.map((choice) => ({ value: String(choice), label: strings.choice(name, choice) }))
+    : ["true", "false"].map((value) => ({ value, label: strings.text(`form.${value}`) }));
   if (field.traits.fallback === undefined) {
     const general = field.traits.isOptional ? "form.notSet" : "form.choose";
-    options.unshift({ value: "", label: words.text([`field.${name}.placeholder`, general]) });
+    options.unshift({ value: "", label: strings.text([`field.${name}.placeholder`, general]) });
   }
   const selected = textOf(
     attempt(() => field.readSetting(name, saved)).value ?? (isBlank(saved) ? "" : saved),

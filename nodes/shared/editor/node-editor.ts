@@ -5,7 +5,7 @@ import { canvasLabel } from "./label";
 import { CARD_TYPE, validator, type NodeDefinition, type PropertyDefinition } from "./red";
 import { literalType } from "./typed-field";
 import { textOf } from "./values";
-import { Words } from "./words";
+import { Strings } from "./strings";
 
 const COLOUR = "#7fb5d6";
 
@@ -16,8 +16,8 @@ export interface EditorOptions<F extends Fields> extends FormOptions<F> {
   readonly extras?: (form: Form<F>) => void;
 }
 
-/** A new node states its choices, and leaves the rest empty. */
-function firstValue({ traits: { kind, fallback } }: Field<unknown>): string {
+/** In a new node, number and data fields start empty. The other fields start with their default. */
+function initialValue({ traits: { kind, fallback } }: Field<unknown>): string {
   return kind === "number" || kind === "data" ? "" : textOf(fallback);
 }
 
@@ -31,8 +31,8 @@ function propertiesOf<F extends Fields>(
   };
   for (const [name, field] of Object.entries(fields)) {
     properties[name] = {
-      value: firstValue(field),
-      validate: validator((node) => readNode(fields, options, node, new Words(node))[name]?.problem),
+      value: initialValue(field),
+      validate: validator((node) => readNode(fields, options, node, new Strings(node))[name]?.problem),
     };
     properties[`${name}Type`] = { value: literalType(field) };
   }
@@ -60,7 +60,7 @@ export function nodeEditor<F extends Fields>(
     defaults: propertiesOf(spec.fields, options),
     ...(secrets.length > 0 && { credentials: Object.fromEntries(secrets) as unknown }),
     paletteLabel() {
-      return new Words(this).text("name");
+      return new Strings(this).text("name");
     },
     label() {
       return textOf(this.name) || canvasLabel(this, spec, options.labelBy);
@@ -69,7 +69,7 @@ export function nodeEditor<F extends Fields>(
       return this.name ? "node_label_italic" : "";
     },
     outputLabels(index: number) {
-      return new Words(this).text(`output.${spec.outputs[index]}`);
+      return new Strings(this).text(`output.${spec.outputs[index]}`);
     },
     oneditprepare() {
       form = new Form(this, spec, options);

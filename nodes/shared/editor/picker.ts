@@ -1,30 +1,30 @@
-// Buttons that write names into a list, in the order in which they are pressed.
+// Toggle buttons that build a comma-separated list, in the order in which they are pressed.
 import { isAll } from "../../../lib/contract/axis-keys";
 import type { Option } from "./choices";
 
-export interface Pick extends Option {
-  /** Another word for the same thing, such as an axis's index. */
+export interface PickerItem extends Option {
+  /** Another way to write the value, such as an axis's index. */
   readonly alias?: string;
 }
 
 export function pickerButtons(
-  picks: readonly Pick[],
+  items: readonly PickerItem[],
   list: string,
-  several: boolean,
+  multiple: boolean,
   write: (list: string) => void,
 ): JQuery[] {
   const listed = list
     .split(",")
-    .map((word) => word.trim())
-    .filter((word) => word !== "");
-  return picks.map(({ value, label, alias }) => {
-    const isThis = (word: string): boolean => word.toLowerCase() === value.toLowerCase() || word === alias;
-    const isPicked = listed.some(isThis);
-    const others = several && !isAll(value) ? listed.filter((word) => !isThis(word) && !isAll(word)) : [];
+    .map((name) => name.trim())
+    .filter((name) => name !== "");
+  return items.map(({ value, label, alias }) => {
+    const matches = (name: string): boolean => name.toLowerCase() === value.toLowerCase() || name === alias;
+    const isPicked = listed.some(matches);
+    const others = multiple && !isAll(value) ? listed.filter((name) => !matches(name) && !isAll(name)) : [];
     return $('<button type="button" class="red-ui-button red-ui-button-small toggle">')
       .text(label)
       .toggleClass("selected", isPicked)
       .attr("aria-pressed", String(isPicked))
-      .on("click", () => write((isPicked && several ? others : [...others, value]).join(",")));
+      .on("click", () => write((isPicked && multiple ? others : [...others, value]).join(",")));
   });
 }

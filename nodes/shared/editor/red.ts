@@ -34,11 +34,11 @@ export const RED = (window as unknown as { RED: Editor }).RED;
 
 export const CARD_TYPE = "m114-card";
 
-/** Makes a property's `validate` from a function that says what is wrong with a node, if anything. */
+/** Makes a property's `validate` from a function that returns an error message or undefined. */
 export function validator(
   problemOf: (node: EditorNode) => string | undefined,
 ): PropertyDefinition["validate"] {
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Node-RED shows the sentence only if both are declared.
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Node-RED shows the message only if `validate` has two parameters.
   return function (_value, _options) {
     return problemOf(this) ?? true;
   };

@@ -1,11 +1,11 @@
-// The layout that all forms share. Text only ever goes in as text.
-import type { Reading } from "./values";
+// The layout that all forms share. Text is never inserted as HTML.
+import type { FieldState } from "./values";
 import { textOf } from "./values";
-import type { Words } from "./words";
+import type { Strings } from "./strings";
 
-let rowsMade = 0;
+let rowCount = 0;
 
-export function part(name: string, tag = "div"): JQuery {
+export function create(name: string, tag = "div"): JQuery {
   return $(document.createElement(tag)).addClass(`m114-${name}`);
 }
 
@@ -13,22 +13,22 @@ export function button(label: string): JQuery {
   return $('<button type="button" class="red-ui-button">').text(label);
 }
 
-/** A line under a control, which takes no room while it is empty. */
+/** An error message under a control. It is hidden while empty. */
 export function problemLine(): JQuery {
-  return part("problem").attr("role", "alert");
+  return create("problem").attr("role", "alert");
 }
 
-/** A group of rows that can be folded away. */
-export function fold(title: string): JQuery {
-  return part("fold", "details").append($("<summary>").text(title));
+/** A section that the user can expand and collapse. */
+export function collapsible(title: string): JQuery {
+  return create("collapsible", "details").append($("<summary>").text(title));
 }
 
-/** Enough digits for a setting, without the tail of a binary fraction. */
+/** Rounds to six digits, which hides floating-point noise. */
 export function rounded(value: unknown): string {
   return textOf(typeof value === "number" ? Number(value.toPrecision(6)) : value);
 }
 
-/** The fewest decimals that still tell each pulse from the next. */
+/** Formats a position with just enough decimals to show a single pulse. */
 export function positionText(position: number, pulsesPerUnit: number): string {
   const decimals = Math.min(Math.max(Math.ceil(Math.log10(pulsesPerUnit)), 0), 12);
   return position.toFixed(decimals);
@@ -37,56 +37,55 @@ export function positionText(position: number, pulsesPerUnit: number): string {
 interface RowState {
   /** The axis's unit. */
   readonly unit?: string;
-  /** Values of other fields, for which this one may have other strings. */
+  /** The values of earlier choice fields, which may select another label, unit or hint. */
   readonly variants?: readonly string[];
   readonly warning?: string;
 }
 
 /** A label, a control and its unit, with a hint and a problem below. */
 export class Row {
-  readonly element = part("row");
+  readonly element = create("row");
   /** Holds the control, and any button beside it. */
-  readonly control = part("control");
+  readonly control = create("control");
   /** Holds further widgets, under the control. */
-  readonly below = part("below");
-  private readonly id = `m114-row-${++rowsMade}`;
+  readonly below = create("below");
+  private readonly id = `m114-row-${++rowCount}`;
   private readonly label = $("<label>").attr({ id: `${this.id}-label`, for: this.id });
-  private readonly unit = part("unit", "span");
-  private readonly hint = part("hint");
+  private readonly unit = create("unit", "span");
+  private readonly hint = create("hint");
   private readonly problem = problemLine();
 
   constructor(
     readonly name: string,
-    private readonly words: Words,
+    private readonly strings: Strings,
   ) {
     this.element
       .attr("data-field", name)
       .append(this.label, this.control.append(this.unit), this.below, this.hint, this.problem);
   }
 
-  /** Puts the control in its place. */
-  hold(input: JQuery, id = this.id): void {
+  setInput(input: JQuery, id = this.id): void {
     this.label.attr("for", id);
     this.unit.before(input.attr("id", id));
   }
 
-  /** Ties the label to an input that a widget made. */
-  labels(input: JQuery): void {
+  /** Connects the label to an input that a jQuery widget created. */
+  labelInput(input: JQuery): void {
     input.attr("aria-labelledby", `${this.id}-label`);
     this.label.on("click", () => input.trigger("focus"));
   }
 
-  show({ applies, value, problem }: Reading, { unit, variants = [], warning = "" }: RowState = {}): void {
-    const { name, words } = this;
+  show({ applies, value, problem }: FieldState, { unit, variants = [], warning = "" }: RowState = {}): void {
+    const { name, strings } = this;
     const keys = (key: string): string[] => [
       ...variants.map((variant) => `field.${name}.when.${variant}.${key}`),
       `field.${name}.${key}`,
     ];
-    const about = /^[\w.-]+$/.test(textOf(value)) ? [`field.${name}.about.${textOf(value)}`] : [];
+    const valueHint = /^[\w.-]+$/.test(textOf(value)) ? [`field.${name}.about.${textOf(value)}`] : [];
     this.element.prop("hidden", applies === "no").toggleClass("m114-invalid", problem !== undefined);
-    this.label.text(words.text(keys("label")));
-    this.unit.text(words.optional(keys("unit"), { unit: unit ?? words.text("form.anyUnit") }));
-    this.hint.text(words.optional([...about, ...keys("hint")]));
+    this.label.text(strings.text(keys("label")));
+    this.unit.text(strings.optional(keys("unit"), { unit: unit ?? strings.text("form.anyUnit") }));
+    this.hint.text(strings.optional([...valueHint, ...keys("hint")]));
     this.problem.text(problem ?? warning);
   }
 }

@@ -1,41 +1,41 @@
-// Asks the runtime. jQuery is the way, since the editor gives it the user's token and the admin root.
+// Requests to the runtime. They use jQuery, because the editor adds the user's token and the admin root to it.
 import { ROUTE_PREFIX } from "../../sidebar/api";
 import type { Route, Routes } from "../../sidebar/api";
-import type { Words } from "./words";
+import type { Strings } from "./strings";
 
-export interface Patience {
+export interface RequestOptions {
   /** In ms. */
   readonly timeout?: number;
   readonly signal?: AbortSignal;
 }
 
-/** Its message is for the user. */
+/** The message is written to be shown to the user. */
 export class RequestFailed extends Error {
   constructor(
     message: string,
-    /** False where the request may never have arrived. */
+    /** True if the runtime refused the request. False if the request may not have arrived. */
     readonly wasRefused: boolean,
   ) {
     super(message);
   }
 }
 
-function failure({ status, responseJSON }: JQuery.jqXHR, words: Words): RequestFailed {
-  const told = (responseJSON as { message?: unknown } | undefined)?.message;
-  if (status === 401) return new RequestFailed(words.text("request.forbidden"), true);
-  if (status === 413) return new RequestFailed(words.text("request.tooLarge"), true);
-  if (status < 500 && typeof told === "string") return new RequestFailed(told, true);
-  return new RequestFailed(words.text("request.noAnswer"), false);
+function failure({ status, responseJSON }: JQuery.jqXHR, strings: Strings): RequestFailed {
+  const message = (responseJSON as { message?: unknown } | undefined)?.message;
+  if (status === 401) return new RequestFailed(strings.text("request.forbidden"), true);
+  if (status === 413) return new RequestFailed(strings.text("request.tooLarge"), true);
+  if (status < 500 && typeof message === "string") return new RequestFailed(message, true);
+  return new RequestFailed(strings.text("request.noAnswer"), false);
 }
 
 export function askRuntime<Name extends Route>(
   route: Name,
   request: Routes[Name]["request"],
-  words: Words,
-  { timeout = 30_000, signal }: Patience = {},
+  strings: Strings,
+  { timeout = 30_000, signal }: RequestOptions = {},
 ): Promise<Routes[Name]["answer"]> {
   return new Promise((resolve, reject) => {
-    const sent = $.ajax({
+    const xhr = $.ajax({
       url: ROUTE_PREFIX + route,
       method: "POST",
       contentType: "application/json",
@@ -43,10 +43,10 @@ export function askRuntime<Name extends Route>(
       data: JSON.stringify(request),
       timeout,
       success: resolve,
-      error: (answer) => reject(failure(answer, words)),
+      error: (answer) => reject(failure(answer, strings)),
       complete: () => signal?.removeEventListener("abort", abort),
     });
-    const abort = (): void => sent.abort();
+    const abort = (): void => xhr.abort();
     signal?.addEventListener("abort", abort);
   });
 }

@@ -1,24 +1,24 @@
-// One field of a node as a typed input: a literal, or the place that its value comes from.
+// One field of a node as a typed input: a literal, or a source such as `msg` or `env`.
 import type { AxisSettings } from "../../../lib/contract/card-fields";
 import type { Field } from "../../../lib/contract/fields";
 import { choiceList } from "./choices";
-import { pickerButtons, type Pick } from "./picker";
+import { pickerButtons, type PickerItem } from "./picker";
 import type { Saved } from "./red";
-import { part, type Row } from "./row";
+import { create, type Row } from "./row";
 import { sourceOf, textOf } from "./values";
-import type { Words } from "./words";
+import type { Strings } from "./strings";
 
 /** What a form needs to know of a field beyond its spec and its strings. */
 export interface FieldOptions {
-  /** It is under "More". The ramps and `whenBusy` are, unless this is false. */
-  readonly folded?: boolean;
-  /** It is read when the flow starts, so it cannot come from a message. */
+  /** Shows the field under "More settings". This is the default for the ramps and `whenBusy`. */
+  readonly advanced?: boolean;
+  /** The field is read when the flow starts, so it cannot come from a message. */
   readonly atStart?: boolean;
-  /** The axis's setting that holds while it is empty. */
-  readonly own?: keyof AxisSettings;
-  /** False where a list of axes cannot be `all`. */
+  /** The axis setting that is used when the field is empty. */
+  readonly axisDefault?: keyof AxisSettings;
+  /** False if a list of axes cannot be `all`. */
   readonly all?: boolean;
-  /** Its text has many lines, as a program has. */
+  /** Shows a text area, as for a program. */
   readonly multiline?: boolean;
   /** Offers a list for a text field. */
   readonly choices?: readonly string[];
@@ -31,7 +31,7 @@ export function literalType({ traits: { kind } }: Field<unknown>): string {
   return kind === "number" ? "num" : kind === "flag" ? "bool" : "str";
 }
 
-/** The widget puts a choice's value in a selector. Only a faulty value, which stays faulty, has these. */
+/** The widget puts the value in a CSS selector, where these characters throw. No valid choice has them. */
 function withoutQuotes(value: string): string {
   return value.replace(/['\\\r\n]/g, "?");
 }
@@ -43,33 +43,33 @@ interface Entry {
 
 export class TypedField {
   private readonly input = $('<input type="text" style="width: 100%">');
-  private readonly lines = $('<textarea rows="10" wrap="off" spellcheck="false">');
-  private readonly picker = part("picker");
+  private readonly textarea = $('<textarea rows="10" wrap="off" spellcheck="false">');
+  private readonly picker = create("picker");
   private readonly literal: string;
   private isMultiline = false;
   private isLoading = false;
-  /** What the widget last showed. It reports a change for many things that change nothing. */
+  /** The widget's last content. It also fires `change` when the content is the same. */
   private shown?: Entry;
-  private picks: readonly Pick[] = [];
-  private drawnPicker = "";
+  private pickerItems: readonly PickerItem[] = [];
+  private pickerState = "";
 
-  /** `draft` is written only when the user changes something, so what is left alone is saved as it was. */
+  /** Only user edits are written to `draft`, so an untouched field is saved unchanged. */
   constructor(
     readonly row: Row,
     readonly field: Field<unknown>,
     readonly options: FieldOptions,
     private readonly draft: Saved,
-    private readonly words: Words,
+    private readonly strings: Strings,
     private readonly onEdit: () => void,
   ) {
     this.literal = literalType(field);
-    row.hold(this.input);
-    row.below.append(this.picker, this.lines);
+    row.setInput(this.input);
+    row.below.append(this.picker, this.textarea);
     this.input.typedInput({ types: ["str"] });
-    row.labels(this.box.add(this.lines));
+    row.labelInput(this.box.add(this.textarea));
     this.load();
     this.input.on("change", () => this.store());
-    this.box.add(this.lines).on("input", () => this.store());
+    this.box.add(this.textarea).on("input", () => this.store());
   }
 
   private get box(): JQuery {
@@ -83,8 +83,8 @@ export class TypedField {
 
   private get entry(): Entry {
     const type = String(this.input.typedInput("type"));
-    const inLines = this.isMultiline && type === this.literal;
-    return { type, text: inLines ? textOf(this.lines.val()) : this.input.typedInput("value") };
+    const inTextarea = this.isMultiline && type === this.literal;
+    return { type, text: inTextarea ? textOf(this.textarea.val()) : this.input.typedInput("value") };
   }
 
   /** The saved value as the widget can show it. */
@@ -98,34 +98,35 @@ export class TypedField {
 
   /** Shows the draft's value. */
   load(): void {
-    const { row, field, options, words, literal } = this;
+    const { row, field, options, strings, literal } = this;
     const { kind } = field.traits;
     const { type, text: savedText } = this.savedEntry();
     const literalText = type === literal ? savedText : "";
     let text = savedText;
-    let own: string | Saved = literal;
+    let literalOption: string | Saved = literal;
     this.isMultiline = options.multiline ?? /[\r\n]/.test(literalText);
     if (kind === "choice" || kind === "flag" || options.choices) {
-      const list = choiceList(row.name, field, literalText, words, options.choices);
-      const label = words.text("form.fromList");
+      const list = choiceList(row.name, field, literalText, strings, options.choices);
+      const label = strings.text("form.fromList");
       const items = list.options.map(({ value, label }) => ({ value: withoutQuotes(value), label }));
       const selected = withoutQuotes(list.selected);
-      own = { value: literal, label, icon: "fa fa-list-ul", options: items, default: selected };
+      literalOption = { value: literal, label, icon: "fa fa-list-ul", options: items, default: selected };
       if (type === literal) text = selected;
       this.isMultiline = false;
     } else if (this.isMultiline) {
-      own = { value: literal, label: words.text("form.lines"), icon: "fa fa-align-left", hasValue: false };
+      const label = strings.text("form.lines");
+      literalOption = { value: literal, label, icon: "fa fa-align-left", hasValue: false };
     }
     const sources = [...(kind === "data" ? ["json"] : []), ...(options.atStart ? ["env"] : SOURCES)];
     const isKnown = SOURCES.includes(type) || OTHER_SOURCES.includes(type);
-    const stray =
+    const extraTypes =
       type === literal || sources.includes(type) ? [] : [isKnown ? type : { value: type, label: type }];
 
     this.isLoading = true;
-    this.input.typedInput("types", [own, ...sources, ...stray] as never);
+    this.input.typedInput("types", [literalOption, ...sources, ...extraTypes] as never);
     this.input.typedInput("type", type as never);
     this.input.typedInput("value", this.isMultiline && type === literal ? "" : text);
-    this.lines.val(literalText);
+    this.textarea.val(literalText);
     this.isLoading = false;
     this.shown = this.entry;
     this.drawBelow();
@@ -141,24 +142,24 @@ export class TypedField {
     this.onEdit();
   }
 
-  /** `placeholder` and `picks` show only while the value is a literal. */
-  offer(placeholder: string, picks: readonly Pick[]): void {
-    this.box.add(this.lines).attr("placeholder", this.entry.type === this.literal ? placeholder : "");
-    this.picks = picks;
+  /** The placeholder and the picker show only while the value is a literal. */
+  setSuggestions(placeholder: string, pickerItems: readonly PickerItem[]): void {
+    this.box.add(this.textarea).attr("placeholder", this.entry.type === this.literal ? placeholder : "");
+    this.pickerItems = pickerItems;
     this.drawBelow();
   }
 
   private drawBelow(): void {
     const { type, text } = this.entry;
-    const picks = type === this.literal ? this.picks : [];
-    this.lines.prop("hidden", !this.isMultiline || type !== this.literal);
+    const pickerItems = type === this.literal ? this.pickerItems : [];
+    this.textarea.prop("hidden", !this.isMultiline || type !== this.literal);
     // A button that is replaced between press and release would lose its click.
-    const state = JSON.stringify([picks, text]);
-    if (state === this.drawnPicker) return;
-    this.drawnPicker = state;
+    const state = JSON.stringify([pickerItems, text]);
+    if (state === this.pickerState) return;
+    this.pickerState = state;
     const focused = this.picker.children().index(this.picker.children(":focus"));
     const write = (list: string): void => void this.input.typedInput("value", list);
-    this.picker.empty().append(pickerButtons(picks, text, this.isList, write));
+    this.picker.empty().append(pickerButtons(pickerItems, text, this.isList, write));
     if (focused >= 0) this.picker.children().eq(focused).trigger("focus");
   }
 }

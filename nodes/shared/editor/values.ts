@@ -1,4 +1,4 @@
-// What a node's saved properties mean, as far as that is known before the flow runs.
+// Reads and validates a node's saved properties, as far as possible before the flow runs.
 import { isBlank, type Field, type Fields } from "../../../lib/contract/fields";
 import { LITERAL_TYPES } from "../spec";
 import { RED, type Saved } from "./red";
@@ -12,7 +12,7 @@ export function textOf(value: unknown): string {
   return typeof value === "string" ? value : value === null ? "" : (JSON.stringify(value) ?? "");
 }
 
-/** The type of a typed input, or nothing for a literal. */
+/** The type of a typed input, or undefined for a literal. */
 export function sourceOf(saved: Saved, name: string): string | undefined {
   const type = textOf(saved[`${name}Type`]);
   return LITERAL_TYPES.includes(type) ? undefined : type;
@@ -31,21 +31,21 @@ export function attempt<Value>(read: () => Value): Attempt<Value> {
   }
 }
 
-export interface Reading extends Attempt<unknown> {
-  /** "maybe" where that hangs on a value that comes later. */
+export interface FieldState extends Attempt<unknown> {
+  /** Whether the field is used. "maybe" if that depends on a dynamic field. */
   readonly applies: "yes" | "maybe" | "no";
-  /** The value is not known until the flow runs. */
-  readonly comesLater?: boolean;
+  /** The value comes from a message, a context or the environment when the flow runs. */
+  readonly isDynamic?: boolean;
 }
 
-export type Readings = Readonly<Record<string, Reading>>;
+export type FieldStates = Readonly<Record<string, FieldState>>;
 
-function applicability({ traits }: Field<unknown>, earlier: Readings): Reading["applies"] {
+function applicability({ traits }: Field<unknown>, earlier: FieldStates): FieldState["applies"] {
   const answers = Object.entries(traits.conditions ?? {}).map(([name, wanted]) => {
-    const decider = earlier[name];
-    if (decider?.comesLater) return "maybe";
-    if (!wanted.includes(decider?.value)) return "no";
-    return decider?.applies === "maybe" ? "maybe" : "yes";
+    const other = earlier[name];
+    if (other?.isDynamic) return "maybe";
+    if (!wanted.includes(other?.value)) return "no";
+    return other?.applies === "maybe" ? "maybe" : "yes";
   });
   return answers.includes("no") ? "no" : answers.includes("maybe") ? "maybe" : "yes";
 }
@@ -55,42 +55,42 @@ function readOne(
   label: string,
   value: unknown,
   source?: string,
-): Omit<Reading, "applies"> {
-  if (isVariable(value)) return { comesLater: true };
+): Omit<FieldState, "applies"> {
+  if (isVariable(value)) return { isDynamic: true };
   if (source === undefined || (source === "json" && isBlank(value)))
     return attempt(() => field.readSetting(label, value));
   const text = textOf(value);
-  const verdict = isBlank(text)
+  const result = isBlank(text)
     ? `${label} is empty. Say where its value comes from.`
     : RED.utils.validateTypedProperty(text, source, { label });
-  const problem = verdict === true ? undefined : verdict;
-  if (source !== "json" || problem) return { comesLater: true, problem };
+  const problem = result === true ? undefined : result;
+  if (source !== "json" || problem) return { isDynamic: true, problem };
   return attempt(() => field.read(label, JSON.parse(text)));
 }
 
-/** Reads each field that applies. `labelOf` names a field in the sentence of its problem. */
-export function readAll(fields: Fields, saved: Saved, labelOf: (name: string) => string): Readings {
-  const readings: Record<string, Reading> = {};
+/** Reads each field that applies. `labelOf` gives the field's name for error messages. */
+export function readAll(fields: Fields, saved: Saved, labelOf: (name: string) => string): FieldStates {
+  const states: Record<string, FieldState> = {};
   for (const [name, field] of Object.entries(fields)) {
-    const applies = applicability(field, readings);
+    const applies = applicability(field, states);
     if (applies === "no") {
-      readings[name] = { applies };
+      states[name] = { applies };
       continue;
     }
     const source = sourceOf(saved, name);
-    const reading = readOne(field, labelOf(name), saved[name], source);
+    const state = readOne(field, labelOf(name), saved[name], source);
     const mayStayEmpty = applies === "maybe" && !source && isBlank(saved[name]);
-    readings[name] = { ...reading, applies, problem: mayStayEmpty ? undefined : reading.problem };
+    states[name] = { ...state, applies, problem: mayStayEmpty ? undefined : state.problem };
   }
-  return readings;
+  return states;
 }
 
-/** The values of the choices before a field, for which it may have other strings. */
-export function earlierChoices(fields: Fields, name: string, readings: Readings): string[] {
+/** The values of the choice fields that come before the field `name`. */
+export function earlierChoices(fields: Fields, name: string, states: FieldStates): string[] {
   const names = Object.keys(fields);
   return names
     .slice(0, names.indexOf(name))
     .filter((earlier) => fields[earlier]?.traits.kind === "choice")
-    .map((earlier) => textOf(readings[earlier]?.value))
+    .map((earlier) => textOf(states[earlier]?.value))
     .filter((value) => value !== "");
 }

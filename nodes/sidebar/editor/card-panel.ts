@@ -1,54 +1,54 @@
-// All that the sidebar shows of one card. It is made anew when the card's axes change.
-import { part } from "../../shared/editor/row";
-import type { Words } from "../../shared/editor/words";
+// The sidebar's panel for one card. It is rebuilt when the card's axes change.
+import { create } from "../../shared/editor/row";
+import type { Strings } from "../../shared/editor/strings";
 import type { CardView } from "../api";
 import { AxisView, servoButtons } from "./axis-view";
-import type { Commander } from "./commander";
+import type { CommandSender } from "./command-sender";
 import { RecordView } from "./record-view";
 import { Switches } from "./switches";
 import { Trace } from "./trace";
 
 const PERCENTS = [1, 5, 10, 25, 50, 100];
-const FIRST_PERCENT = 10;
+const DEFAULT_PERCENT = 10;
 
-/** Readings with the same layout fit the same panel. */
+/** The panel must be rebuilt when this key changes. */
 export function layoutOf({ id, axes, forced }: CardView): string {
   return JSON.stringify([id, axes.map(({ settings }) => settings), forced?.inputs.length]);
 }
 
 export class CardPanel {
-  readonly element = part("card-panel");
+  readonly element = create("card-panel");
   readonly layout: string;
   private readonly axes: AxisView[];
   private readonly trace: Trace | undefined;
   private readonly switches: Switches | undefined;
 
-  constructor(card: CardView, words: Words, commander: Commander, tell: (failure: string) => void) {
+  constructor(card: CardView, strings: Strings, sender: CommandSender, showError: (failure: string) => void) {
     this.layout = layoutOf(card);
     const settings = card.axes.map((axis) => axis.settings);
     const percent = $("<select>")
-      .append(PERCENTS.map((value) => new Option(words.text("card.percent", { value }), String(value))))
-      .val(FIRST_PERCENT);
-    const share = (): number => Number(percent.val()) / 100;
-    this.axes = settings.map((axis) => new AxisView(axis, words, commander, share, tell));
+      .append(PERCENTS.map((value) => new Option(strings.text("card.percent", { value }), String(value))))
+      .val(DEFAULT_PERCENT);
+    const speedFactor = (): number => Number(percent.val()) / 100;
+    this.axes = settings.map((axis) => new AxisView(axis, strings, sender, speedFactor, showError));
     if (settings.length > 0) {
-      this.trace = new Trace(settings, words);
-      const caption = (key: string): JQuery => part("caption", "span").text(words.text(key));
-      const all = servoButtons(["all"], words, commander).prepend(caption("card.all"));
+      this.trace = new Trace(settings, strings);
+      const caption = (key: string): JQuery => create("caption", "span").text(strings.text(key));
+      const all = servoButtons(["all"], strings, sender).prepend(caption("card.all"));
       this.element.append(
-        part("controls", "fieldset")
-          .attr("aria-label", words.text("card.all"))
-          .append(all, part("buttons", "label").append(caption("card.speed"), percent)),
+        create("controls", "fieldset")
+          .attr("aria-label", strings.text("card.all"))
+          .append(all, create("buttons", "label").append(caption("card.speed"), percent)),
         this.axes.map(({ element }) => element),
         this.trace.element,
       );
     }
-    this.switches = card.forced && new Switches(card.forced, words, commander);
-    this.element.append(this.switches?.element ?? [], new RecordView(card.id, words).element);
+    this.switches = card.forced && new Switches(card.forced, strings, sender);
+    this.element.append(this.switches?.element ?? [], new RecordView(card.id, strings).element);
   }
 
   show(card: CardView): void {
-    card.axes.forEach(({ status }, place) => this.axes[place]?.show(status));
+    card.axes.forEach(({ status }, index) => this.axes[index]?.show(status));
     this.trace?.add(card);
     if (card.forced) this.switches?.show(card.forced);
   }

@@ -1,12 +1,12 @@
 // The flight recorder's last entries, newest first. It is read when the user asks, not live.
 import type { FlightRecord, RecordEntry } from "../../../lib/contract/record";
-import { fold, part, problemLine } from "../../shared/editor/row";
+import { collapsible, create, problemLine } from "../../shared/editor/row";
 import { askRuntime } from "../../shared/editor/runtime";
 import { textOf } from "../../shared/editor/values";
-import type { Words } from "../../shared/editor/words";
+import type { Strings } from "../../shared/editor/strings";
 import { iconButton } from "./widgets";
 
-const MOST_SHOWN = 200;
+const MAX_ENTRIES = 200;
 
 function clockText(time: number): string {
   const date = new Date(time);
@@ -21,18 +21,18 @@ function detailsOf(entry: RecordEntry): unknown[] {
     case "outcome":
       return [entry.error ?? entry.result];
     case "call":
-      return [`(${inWords(entry.inputs)})`, entry.error ?? entry.result];
+      return [`(${compactText(entry.inputs)})`, entry.error ?? entry.result];
     default:
       return [entry.detail];
   }
 }
 
-/** Shorter than JSON, and it wraps. */
-function inWords(value: unknown): string {
-  if (Array.isArray(value)) return value.map(inWords).filter(Boolean).join(", ");
+/** Shorter than JSON, and with spaces so that long lines wrap. */
+function compactText(value: unknown): string {
+  if (Array.isArray(value)) return value.map(compactText).filter(Boolean).join(", ");
   if (typeof value !== "object" || value === null)
     return textOf(typeof value === "number" ? Number(value.toPrecision(10)) : value);
-  return inWords(Object.entries(value).map(([name, item]) => `${name}: ${inWords(item)}`));
+  return compactText(Object.entries(value).map(([name, item]) => `${name}: ${compactText(item)}`));
 }
 
 /** A held jog would fill the list with its renewals. */
@@ -46,28 +46,28 @@ function withoutRenewals(entries: readonly RecordEntry[]): RecordEntry[] {
 
 export class RecordView {
   readonly element: JQuery;
-  private readonly which = $("<select>");
-  private readonly everything = $('<input type="checkbox">');
-  private readonly list = part("record", "ol");
+  private readonly recordSelect = $("<select>");
+  private readonly showAll = $('<input type="checkbox">');
+  private readonly list = create("record", "ol");
   private readonly problem = problemLine();
   private record: FlightRecord = { entries: [], losses: [] };
 
   constructor(
     private readonly card: string,
-    private readonly words: Words,
+    private readonly strings: Strings,
   ) {
-    this.which
-      .attr("aria-label", words.text("record.which"))
-      .add(this.everything)
+    this.recordSelect
+      .attr("aria-label", strings.text("record.which"))
+      .add(this.showAll)
       .on("change", () => this.draw());
-    this.element = fold(words.text("record.title"))
+    this.element = collapsible(strings.text("record.title"))
       .append(
-        part("buttons").append(
-          this.which,
-          iconButton("refresh", words.text("record.refresh")).on("click", () => void this.load()),
-          iconButton("download", words.text("record.download")).on("click", () => void this.download()),
+        create("buttons").append(
+          this.recordSelect,
+          iconButton("refresh", strings.text("record.refresh")).on("click", () => void this.load()),
+          iconButton("download", strings.text("record.download")).on("click", () => void this.download()),
         ),
-        $("<label>").append(this.everything, $("<span>").text(words.text("record.everything"))),
+        $("<label>").append(this.showAll, $("<span>").text(strings.text("record.everything"))),
         this.problem,
         this.list,
       )
@@ -76,47 +76,47 @@ export class RecordView {
       });
   }
 
-  /** Gives whether it could. */
+  /** Returns false if the request failed. */
   private async load(): Promise<boolean> {
-    const { words } = this;
+    const { strings } = this;
     try {
-      this.record = await askRuntime("record", { card: this.card }, words, { timeout: 5000 });
+      this.record = await askRuntime("record", { card: this.card }, strings, { timeout: 5000 });
     } catch (error) {
       this.problem.text((error as Error).message);
       return false;
     }
     const losses = this.record.losses.map(
-      ({ time }, place) => new Option(words.text("record.loss", { time: clockText(time) }), String(place)),
+      ({ time }, index) => new Option(strings.text("record.loss", { time: clockText(time) }), String(index)),
     );
-    this.which.empty().append(new Option(words.text("record.latest"), "latest"), losses.reverse());
+    this.recordSelect.empty().append(new Option(strings.text("record.latest"), "latest"), losses.reverse());
     this.draw();
     return true;
   }
 
   private draw(): void {
-    const loss = this.record.losses[Number(this.which.val())];
+    const loss = this.record.losses[Number(this.recordSelect.val())];
     const { entries } = loss ?? this.record;
-    const shown = this.everything.is(":checked")
+    const shown = this.showAll.is(":checked")
       ? entries
       : withoutRenewals(entries).filter(({ kind }) => kind !== "call");
     this.problem.text(loss?.error.message ?? "");
     this.list.empty().append(
       shown
-        .slice(-MOST_SHOWN)
+        .slice(-MAX_ENTRIES)
         .reverse()
         .map((entry) => this.line(entry)),
     );
   }
 
   private line(entry: RecordEntry): JQuery {
-    const isTrouble =
+    const isError =
       entry.kind === "fault" || entry.kind === "unanswered" || ("error" in entry && !!entry.error);
     return $("<li>")
-      .toggleClass("m114-trouble", isTrouble)
+      .toggleClass("m114-trouble", isError)
       .append(
         $("<time>").text(clockText(entry.time)),
-        $("<b>").text(` ${this.words.text(`record.kind.${entry.kind}`)} ${entry.name}`),
-        $("<div>").text(inWords(detailsOf(entry))),
+        $("<b>").text(` ${this.strings.text(`record.kind.${entry.kind}`)} ${entry.name}`),
+        $("<div>").text(compactText(detailsOf(entry))),
       );
   }
 

@@ -1,9 +1,9 @@
-// Switches that trip a simulated card's inputs. They show what the simulator says, whoever set it.
+// Switches that trip a simulated card's inputs. They show the simulator's state, also when a flow set it.
 import type { ForcedSignals } from "../../../lib/contract/requests/simulator";
 import type { Saved } from "../../shared/editor/red";
-import { button, fold, part } from "../../shared/editor/row";
-import type { Words } from "../../shared/editor/words";
-import type { Commander } from "./commander";
+import { button, collapsible, create } from "../../shared/editor/row";
+import type { Strings } from "../../shared/editor/strings";
+import type { CommandSender } from "./command-sender";
 
 const AXIS_SIGNALS = ["negative-limit", "positive-limit", "home", "slow-down", "latch", "alarm", "stall"];
 
@@ -13,33 +13,33 @@ export class Switches {
 
   constructor(
     { axes, inputs }: ForcedSignals,
-    words: Words,
-    private readonly commander: Commander,
+    strings: Strings,
+    private readonly sender: CommandSender,
   ) {
     const group = (name: string, switches: JQuery[]): JQuery =>
-      part("switch-group")
+      create("switch-group")
         .attr({ role: "group", "aria-label": name })
-        .append(part("axis-name").text(name), part("picker").append(switches));
-    const ofCard = [
-      this.add(words.text("switch.emergency"), { signal: "emergency" }, ({ emergency }) => emergency),
-      ...inputs.map(({ channel }, place) =>
+        .append(create("axis-name").text(name), create("picker").append(switches));
+    const cardSwitches = [
+      this.add(strings.text("switch.emergency"), { signal: "emergency" }, ({ emergency }) => emergency),
+      ...inputs.map(({ channel }, index) =>
         this.add(
-          words.text("switch.input", { channel }),
+          strings.text("switch.input", { channel }),
           { signal: "input", channel },
-          (forced) => forced.inputs[place]?.on,
+          (forced) => forced.inputs[index]?.on,
         ),
       ),
     ];
-    const ofAxis = (name: string): JQuery[] =>
+    const axisSwitches = (name: string): JQuery[] =>
       AXIS_SIGNALS.map((signal) =>
-        this.add(words.text(`switch.${signal}`), { signal, axis: [name] }, (forced) =>
+        this.add(strings.text(`switch.${signal}`), { signal, axis: [name] }, (forced) =>
           forced.axes[name]?.includes(signal),
         ),
       );
-    this.element = fold(words.text("switch.title")).append(
-      part("controls", "fieldset").append(
-        group(words.text("switch.card"), ofCard),
-        Object.keys(axes).map((name) => group(name, ofAxis(name))),
+    this.element = collapsible(strings.text("switch.title")).append(
+      create("controls", "fieldset").append(
+        group(strings.text("switch.card"), cardSwitches),
+        Object.keys(axes).map((name) => group(name, axisSwitches(name))),
       ),
     );
   }
@@ -54,7 +54,7 @@ export class Switches {
   private add(label: string, address: Saved, isOn: (forced: ForcedSignals) => boolean | undefined): JQuery {
     const element = button(label).addClass("toggle");
     element.on("click", () =>
-      this.commander.give("simulate", { ...address, value: !element.hasClass("selected") }),
+      this.sender.send("simulate", { ...address, value: !element.hasClass("selected") }),
     );
     this.switches.push({ element, isOn });
     return element;

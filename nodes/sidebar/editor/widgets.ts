@@ -1,8 +1,8 @@
 import { button } from "../../shared/editor/row";
-import type { Commander } from "./commander";
+import type { CommandSender } from "./command-sender";
 
 /** Leaves unchanged text alone, so that it can be selected and copied between two readings. */
-export function write(element: JQuery, text: string): void {
+export function setText(element: JQuery, text: string): void {
   if (element.text() !== text) element.text(text);
 }
 
@@ -17,21 +17,21 @@ const HOLD_KEYS = [" ", "Enter"];
 /** Makes a button jog for as long as a pointer or a key holds it down. */
 export function holdToJog(
   element: JQuery,
-  commander: Commander,
+  sender: CommandSender,
   axis: string,
   velocity: () => number,
 ): JQuery {
   const press = (): void => {
-    commander.release();
+    sender.releaseJog();
     element.addClass("selected");
-    commander.hold(axis, velocity(), () => element.removeClass("selected"));
+    sender.startJog(axis, velocity(), () => element.removeClass("selected"));
   };
   return element
     .addClass("m114-hold toggle")
     .on("pointerdown", ({ originalEvent }) => {
       const { button, pointerId, currentTarget } = originalEvent as PointerEvent;
       if (button !== 0) return;
-      // The release comes here then, wherever the pointer has gone.
+      // With the capture, the button gets the release even if the pointer has left it.
       (currentTarget as Element).setPointerCapture(pointerId);
       press();
     })
@@ -42,7 +42,7 @@ export function holdToJog(
       if (!event.originalEvent?.repeat) press();
     })
     .on("pointerup pointercancel lostpointercapture keyup blur", () => {
-      if (element.hasClass("selected")) commander.release();
+      if (element.hasClass("selected")) sender.releaseJog();
     })
     .on("contextmenu", (event) => event.preventDefault());
 }

@@ -1,4 +1,4 @@
-// Looks up a node's strings: its strings.json, laid over the shared ones. The keys are
+// Looks up a node's strings: first in its strings.json, then in the shared one. The keys are
 //   name                               in the palette
 //   canvas.<value of labelBy>|default  on the canvas, with __foo__ and __fooUnit__ for each field
 //   output.<name>                      an output's label
@@ -11,12 +11,12 @@ import type { Saved, Translator } from "./red";
 /** The shared strings are served once, in the catalogue of the package's plugin. */
 const SHARED = "@pcx-m114/node-red-motion/m114-sidebar:shared.";
 
-export class Words {
+export class Strings {
   constructor(private readonly node: Translator) {}
 
   /** The first of the keys that has a string, or "". */
   optional(keys: string | readonly string[], values: Saved = {}): string {
-    // As `replace`, a value named `count` or `context` is not taken for an option of the look-up.
+    // Inside `replace`, i18next does not mistake a value named `count` or `context` for an option.
     const options = { replace: values, defaultValue: "" };
     const found = [keys].flat().map((key) => this.node._(key, options) || this.node._(SHARED + key, options));
     return found.find((text) => text !== "") ?? "";
@@ -32,7 +32,7 @@ export class Words {
     return this.text(`field.${field}.label`);
   }
 
-  /** A choice has a string in its field, or its field has one pattern for all, or fields share a string. */
+  /** A choice's label: its own string, else the field's pattern for all choices, else a shared string. */
   choice(field: string, value: string | number): string {
     return this.text([`field.${field}.choice.${value}`, `field.${field}.anyChoice`, `choice.${value}`], {
       value,
