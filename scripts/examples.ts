@@ -4,16 +4,16 @@ import { ROOT } from "./manifest";
 
 export const EXAMPLES = join(ROOT, "examples");
 
-export function exampleFiles(): string[] {
-  return readdirSync(EXAMPLES).filter((file) => file.endsWith(".json"));
+export function exampleFiles(folder = EXAMPLES): string[] {
+  return readdirSync(folder).filter((file) => file.endsWith(".json"));
 }
 
-export function readExample(file: string): { id: string }[] {
-  return JSON.parse(readFileSync(join(EXAMPLES, file), "utf8")) as { id: string }[];
+export function readExample(file: string, folder = EXAMPLES): { id: string }[] {
+  return JSON.parse(readFileSync(join(folder, file), "utf8")) as { id: string }[];
 }
 
 /** What `npm start` opens on. The two examples share their card. */
 export function firstFlows(): { id: string }[] {
-  const nodes = ["demo.json", "operator-panel.json"].flatMap(readExample);
+  const nodes = ["demo.json", "operator-panel.json"].flatMap((file) => readExample(file));
   return [...new Map(nodes.map((node) => [node.id, node])).values()];
 }

@@ -1,9 +1,13 @@
 // Each example has an Inject node "Start", and a Debug node "Finished" that its story ends in.
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { GENERATED } from "../flows/examples";
 import { exampleFiles, readExample } from "../scripts/examples";
 import { NODES } from "../scripts/manifest";
 import { NodeRedProcess } from "./support/node-red-process";
+import { RELEASED, versionsOf } from "./support/released";
 
 const examples = exampleFiles().map((file) => ({ file, nodes: readExample(file) }));
 const everyNode = examples.flatMap(({ nodes }) => nodes);
@@ -46,15 +50,27 @@ describe("the examples", () => {
     });
   }
 
+  it("of the first release are kept byte for byte", () => {
+    const hash = createHash("sha256");
+    for (const file of exampleFiles(RELEASED).sort()) hash.update(readFileSync(join(RELEASED, file)));
+    assert.equal(
+      hash.digest("hex").slice(0, 16),
+      "f885d4cc7c7cb07a",
+      "Users have saved these flows: fix the code instead.",
+    );
+  });
+
   describe("in a real Node-RED", () => {
     let red: NodeRedProcess;
     before(async () => (red = await NodeRedProcess.start({ dashboard: true })));
     after(() => red?.stop());
 
     // An example with a broker runs in flows/remote-control.test.ts, which starts one for it.
-    const selfContained = examples.filter(({ nodes }) => !nodes.some(({ type }) => type === "mqtt-broker"));
-    for (const { file, nodes } of selfContained) {
-      it(`run ${file} to its end`, async () => {
+    const selfContained = [...new Set([...exampleFiles(), ...exampleFiles(RELEASED)])]
+      .flatMap(versionsOf)
+      .filter(({ nodes }) => !nodes.some(({ type }) => type === "mqtt-broker"));
+    for (const { file, title, nodes } of selfContained) {
+      it(`run ${title} to its end`, async () => {
         const from = red.log.length;
         await red.deploy(nodes.map(forTheTest));
         const start = nodes.find(({ type, name }) => type === "inject" && name === "Start");

@@ -2,13 +2,13 @@
 import assert from "node:assert/strict";
 import { randomUUID } from "node:crypto";
 import { connectAsync } from "mqtt";
-import { readExample } from "../../scripts/examples";
 import { MOSQUITTO, startMosquitto } from "../support/mosquitto";
 import { NodeRedProcess } from "../support/node-red-process";
 import { Relay } from "../support/relay";
+import { versionsOf } from "../support/released";
 import { eventually } from "../support/wait";
 
-describe("remote control over MQTT", function () {
+function story(nodes) {
   this.timeout(90_000);
   let broker, relay, red, client, flows;
   const heard = { outcome: [], status: [], online: [] };
@@ -67,7 +67,7 @@ describe("remote control over MQTT", function () {
       Object.keys(heard).map((leaf) => `m114/gantry/${leaf}`),
       { qos: 1 },
     );
-    flows = readExample("remote-control.json").map((node) => {
+    flows = nodes.map((node) => {
       if (node.type === "mqtt-broker")
         return { ...node, broker: "127.0.0.1", port: String(relay.port), keepalive: "60" };
       if (node.type === "m114-card") return { ...node, timeScale: 10, watchdog: 60_000 };
@@ -157,4 +157,10 @@ describe("remote control over MQTT", function () {
     assert.match((await send(done)).code, /BEFORE_START|EXPIRED/);
     await assertRestsAt(0);
   });
-});
+}
+
+for (const { title, nodes } of versionsOf("remote-control.json")) {
+  describe(`remote control over MQTT, with ${title}`, function () {
+    story.call(this, nodes);
+  });
+}
