@@ -40,6 +40,9 @@ async function assertHasAllNodes(url: string): Promise<void> {
     [],
   );
   assert.deepEqual(sets.flatMap(({ types }) => types).sort(), NODES.map(({ type }) => type).sort());
+  // The nodes' forms come in the plugin's HTML.
+  const plugins = await (await fetch(`${url}plugins`, { headers: { Accept: "text/html" } })).text();
+  for (const { type } of NODES) assert.ok(plugins.includes(`"${type}"`), type);
   const icons = (await get(`${url}icons`))[manifest.name];
   assert.deepEqual(icons.sort(), NODES.map(({ type }) => `${type}.svg`).sort());
 }
