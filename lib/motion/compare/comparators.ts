@@ -4,7 +4,7 @@ import type { Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { CancelReason, CompareNotice, CompareReport } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
-import { Card, type Feature } from "../core/card";
+import type { Card, Feature } from "../core/card";
 import type { Caller } from "../core/job";
 import { disarmAllComparators } from "./disarm-all";
 import type { CompareRun } from "./run";

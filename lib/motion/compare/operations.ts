@@ -10,9 +10,9 @@ import type {
 } from "../../contract/requests/compare";
 import type { Caller } from "../core/job";
 import { doneAtOnce } from "../core/task";
-import { MotionCard } from "../features";
+import type { MotionCard } from "../features";
 import { AutoCompare, forcePulse, requireChannel } from "./auto-compare";
-import { Comparators, type CompareSelection } from "./comparators";
+import type { Comparators, CompareSelection } from "./comparators";
 import type { CompareRun } from "./run";
 import { TriggerList } from "./trigger-list";
 import { PositionWatch } from "./watch";

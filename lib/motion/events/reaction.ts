@@ -4,7 +4,7 @@ import type { CardEvent, EventName } from "../../contract/events";
 import type { ReactionRequest } from "../../contract/requests/events";
 import { faultAtRest } from "../axis/faults";
 import { stop } from "../control/stop";
-import { MotionCard } from "../features";
+import type { MotionCard } from "../features";
 import { requireGpio } from "../io/gpio";
 
 export type Reaction = (event: CardEvent) => void;

@@ -3,7 +3,7 @@ import { AXIS_EVENTS, INPUT_EVENTS, stamped, type CardEvent } from "../../contra
 import type { WatchEventsRequest } from "../../contract/requests/events";
 import type { Axis } from "../axis/axis";
 import { untilCancelled, type Caller } from "../core/job";
-import { MotionCard } from "../features";
+import type { MotionCard } from "../features";
 import { INPUT_CHANNELS, requireInput } from "../io/gpio";
 import { EVENT_KINDS, gpioInput, type Detector, type DetectorContext, type EmitEvent } from "./detectors";
 import { EventSender } from "./event-sender";

@@ -1,11 +1,11 @@
 // Waits for the position latch.
-import { MotionError } from "../../contract/errors";
+import type { MotionError } from "../../contract/errors";
 import type { AbortReason } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { CaptureNotice, CaptureRequest } from "../../contract/requests/io";
 import { IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import { Card, type Feature } from "../core/card";
+import type { Card, Feature } from "../core/card";
 import type { Caller } from "../core/job";
 import { latchedPosition, latchedValue } from "./latch-counters";
 

@@ -4,7 +4,7 @@ import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { GpioOutcome, ReadGpioRequest, SetGpioRequest } from "../../contract/requests/io";
 import { GPIO } from "../../driver/values";
-import { MotionCard } from "../features";
+import type { MotionCard } from "../features";
 import { CHANNELS } from "./gpio-outputs";
 
 export const INPUT_CHANNELS = CHANNELS.slice(1);

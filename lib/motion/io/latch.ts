@@ -6,7 +6,7 @@ import { INTERRUPT, IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import type { Caller } from "../core/job";
 import { doneAtOnce } from "../core/task";
-import { MotionCard } from "../features";
+import type { MotionCard } from "../features";
 import { Capture, type CaptureResult } from "./capture";
 import { latchedValue } from "./latch-counters";
 

@@ -6,7 +6,7 @@ import type { Slave, SlaveNotice, SlaveRequest, SlaveValue, WriteRequest } from 
 import type { Feature } from "../core/card";
 import { untilCancelled, type Caller } from "../core/job";
 import { doneAtOnce } from "../core/task";
-import { MotionCard } from "../features";
+import type { MotionCard } from "../features";
 import type { MotionnetRing } from "./motionnet-ring";
 
 /** Changes of one watch that may wait for Node-RED. */

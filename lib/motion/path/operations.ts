@@ -16,7 +16,7 @@ import type { Caller } from "../core/job";
 import { QUEUE_LIMIT } from "../core/queues";
 import { until, type Steps } from "../core/steps";
 import { doneAtOnce, type Task } from "../core/task";
-import { MotionCard } from "../features";
+import type { MotionCard } from "../features";
 import { AxisGroup } from "./axis-group";
 import { requireReadyForPath } from "./path-job";
 import { PathPreview } from "./preview";

@@ -1,4 +1,4 @@
-// Turns a move as a flow writes it into a curve.
+// Makes a curve from a move in the form that flows send.
 import { required } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import type { Coordinates, MoveStep, Point, Shape } from "../../contract/program";
@@ -44,7 +44,7 @@ export function valuesByCoord(
   return pairs.sort(([a], [b]) => a - b);
 }
 
-function byCenter(
+function arcByCenter(
   group: AxisGroup,
   { shape, mode, center = [] }: Shape,
   from: Point,
@@ -80,7 +80,7 @@ function byCenter(
   return { ...circle, sweep: sign * (closed ? FULL_TURN : angle) };
 }
 
-function byRadius(group: AxisGroup, radius: number, from: Point, to: Point, sign: number): ArcGeometry {
+function arcByRadius(group: AxisGroup, radius: number, from: Point, to: Point, sign: number): ArcGeometry {
   const [u, v] = group.members.map(({ coord }) => coord).sort();
   if (u === undefined || v === undefined) throw group.error("INVALID_INPUT", phrase("path.arcNeedsTwoAxes"));
   const half = Math.hypot((to[u] ?? 0) - (from[u] ?? 0), (to[v] ?? 0) - (from[v] ?? 0)) / 2;
@@ -112,7 +112,9 @@ export function curveOfShape(group: AxisGroup, shape: Shape, from: Point): Curve
   }
   const sign = required(shape.direction, "direction") === "ccw" ? 1 : -1;
   const geometry =
-    radius === undefined ? byCenter(group, shape, from, to, sign) : byRadius(group, radius, from, to, sign);
+    radius === undefined
+      ? arcByCenter(group, shape, from, to, sign)
+      : arcByRadius(group, radius, from, to, sign);
   return curve(from, to, { ...geometry, sweep: geometry.sweep + sign * turns * FULL_TURN });
 }
 
