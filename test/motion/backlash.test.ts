@@ -10,8 +10,8 @@ describeOnBothBuilds("an axis with backlash", () => {
   for (const [what, axis] of [
     ["an encoder on the slide", {}],
     ["no encoder", { feedback: "none" }],
-    ["more play than the card's own compensation takes", { backlash: 45 }],
-    ["a following-error limit below its play", { followingErrorLimit: 0.2 }],
+    ["more backlash than the card's own compensation takes", { backlash: 45 }],
+    ["a following-error limit below its backlash", { followingErrorLimit: 0.2 }],
   ] as const) {
     it(`puts the slide on its target from either side, with ${what}`, async () => {
       const m = await machine({ axes: [{ ...LOOSE, ...axis }] });
@@ -26,7 +26,7 @@ describeOnBothBuilds("an axis with backlash", () => {
   }
 
   it("keeps an encoder on the motor in step with the slide", async () => {
-    // With no play in the machine, the encoder counts every pulse, as one on the motor does.
+    // With no backlash in the machine, the encoder counts every pulse, as one on the motor does.
     const m = await machine({ axes: [LOOSE], layout: { 0: { backlash: 0, servoLag: 10 } } });
     const motor = [];
     for (const position of [10, 5, 8, 5]) {
@@ -51,7 +51,7 @@ describeOnBothBuilds("an axis with backlash", () => {
     for (const position of [0.1, 0, 10, 9.9, 10]) assert.equal((await moveTo(m, position)).outcome, "done");
   });
 
-  it("knows where the slide is after a stop in the play", async () => {
+  it("knows where the slide is after a stop during the take-up", async () => {
     const m = await machine({ axes: [{ ...LOOSE, backlash: 5, feedback: "none" }] });
     m.start("move", { axis: "x", position: -10 });
     await m.pass(40);

@@ -13,7 +13,7 @@ describeOnBothBuilds("taking up backlash:", () => {
     assert.equal(m.sim.truePosition(0), 300);
   });
 
-  it("the general counter leaves the play out", async () => {
+  it("the general counter leaves the take-up out", async () => {
     const m = await machine({ axes: [{ ...X, backlash: 0.5 }] });
     await m.run("move", { axis: "x", position: -10 });
     assert.equal(m.status().counters.general, -10);

@@ -2,7 +2,7 @@
 import { GENERAL_SOURCE, type LOGIC } from "../../driver/values";
 import type { Outcome, WhenBusy } from "../outcome";
 
-/** How a command wants to move, in units. What is missing is the axis's own. */
+/** A command's speed and ramps, in units. A missing value is taken from the axis's settings. */
 export interface Dynamics {
   speed?: number;
   accel?: number;
@@ -48,9 +48,9 @@ export interface VelocityRequest extends RunRequest {
 /** A velocity of 0 is a release, which needs no more than `axis`. The card's own modes ignore its sign. */
 export interface JogRequest extends RunRequest {
   mode?: "hold" | "switches" | "switch-steps" | "handwheel";
-  /** In real milliseconds. `hold` needs it. */
+  /** In real milliseconds. The mode `hold` needs it. */
   lease?: number;
-  /** Names one press of a button, among those of its owner. */
+  /** Identifies one press of a button, among the presses of the sending node. */
   press?: string;
   switchLogic?: keyof typeof LOGIC;
   /** In units, for each press of a switch. */
@@ -60,7 +60,7 @@ export interface JogRequest extends RunRequest {
 }
 
 export interface JogOutcome extends Outcome {
-  /** The message that started a jog gets `ended` or `at-limit` when the jog is over. */
+  /** The message that started a jog gets `ended` or `at-limit` when the jog has ended. */
   jog: "ended" | "at-limit" | "renewed" | "released" | "ignored";
 }
 
@@ -75,5 +75,5 @@ export interface CallRequest {
   args?: unknown[];
 }
 
-/** A function that answers gives `value`. The others are commands. */
+/** A function that returns data gives `value`. The others give an outcome. */
 export type CallResult = { value: unknown } | Outcome;

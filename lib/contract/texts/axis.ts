@@ -22,7 +22,7 @@ export const AXIS_TEXTS = {
   "axis.moveTooLong":
     "{target} is further away than the card's longest move of {longest}. Go there in two moves.",
   "axis.queueFull": "{count} commands are waiting already. Send the next one when an earlier one is done.",
-  "axis.busy": "is busy with another command. Wait for it, or let this one queue.",
+  "axis.busy": "is busy with another command. Wait until it ends, or let this command queue.",
   "axis.speedCannotChange": "its speed cannot change while it is {state}. Set the speed before the start.",
   "axis.noMoveToChange": "has no running move whose speed could change. Start a move first.",
   "axis.errorCounterOnlyClears": "the error counter can only be cleared, not set to {value}. Give 0.",
@@ -35,7 +35,8 @@ export const AXIS_TEXTS = {
   "axis.jogStepTooShort": "a step of {step} is less than one pulse. Choose a longer step.",
   "axis.noJogStop":
     'this library has no _m114_jog_stop, so the mode could not be ended. Use the mode "hold", or a newer library.',
-  "axis.busyForJog": "is busy with another command, and a jog never waits. Stop it, or let it end.",
+  "axis.busyForJog":
+    "is busy with another command, and a jog never waits. Stop that command, or wait until it ends.",
   "axis.pressAgain": "{refusal} Then release the jog, and press again.",
 
   // Faults
@@ -67,7 +68,7 @@ export const AXIS_TEXTS = {
     "stopped at {position}, not at {target}, and the card names no cause. Check the wiring of its inputs, then reset the axis.",
   "axis.encoderOffTarget":
     'the encoder shows {position}, more than {window} from the target of {target}. Look for lost steps, and check the encoder\'s settings (feedback is "none" without one), then reset the axis.',
-  "axis.doesNotStop": "the card does not stop it. Press the emergency stop, and check the card.",
+  "axis.doesNotStop": "the card does not stop the axis. Press the emergency stop, and check the card.",
   "axis.homingTimeout":
     "homing did not end within {timeout} ms. Check the switch, its logic and the direction, or raise the time-out, then reset the axis.",
   "axis.homeSwitchStaysOn": "the home switch stays on. Check the switch and its logic, then reset the axis.",

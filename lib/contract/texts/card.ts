@@ -16,17 +16,17 @@ export const CARD_TEXTS = {
 
   // These follow an axis's name.
   "card.rawChipBusy":
-    "is in an interpolation, and its chip runs one at a time. Wait until it rests, then send {symbol}.",
+    "is in an interpolation, and its chip runs one at a time. Wait until it stops, then send {symbol}.",
   "card.rawQueueFull": "the card holds three moves already. Send {symbol} when one has ended.",
   "card.rawNoMotion": "has no motion for {symbol} to change. Start one first.",
-  "card.rawAxisMoving": "is in motion, so {symbol} would shift its target. Wait until it rests.",
+  "card.rawAxisMoving": "is in motion, so {symbol} would shift its target. Wait until it stops.",
   "card.axisIndexRange": "a {model} has no axis {index}. Choose an index below {count}.",
 
   // These stand alone.
   "card.unknownFunction":
     "There is no function {name}. Choose one from the node's list, such as _m114_get_position.",
   "card.functionReserved":
-    "{symbol} is the card node's own, which opens, watches and closes the card. Leave it to that node.",
+    "{symbol} is reserved for the card node, which opens, watches and closes the card. Leave it to that node.",
   "card.functionTakesKey":
-    "{symbol} takes the integrator's key, which must not stand in a flow or a message. Use an m114-license node.",
+    "{symbol} takes the integrator's key, which must not be stored in a flow or a message. Use an m114-license node.",
 } as const;

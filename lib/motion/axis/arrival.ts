@@ -1,4 +1,4 @@
-// Decides whether a motion worked. The card also reports "stopped" after a limit, so the counters decide.
+// Decides whether a motion succeeded. The card also reports "stopped" after a limit, so the counters decide.
 import { phrase } from "../../contract/phrase";
 import { IO, MOTION } from "../../driver/values";
 import { until, type Steps } from "../core/steps";
@@ -6,16 +6,16 @@ import type { Axis } from "./axis";
 import { Fault, faultAtRest } from "./faults";
 import { sendStop, settleCounters, untilStopped } from "./stopping";
 
-/** Waits until the card has ended its motion, and throws if anything but its end stopped it. */
+/** Waits until the card has ended the motion. Throws a Fault if something stopped the motion early. */
 export function* untilAtRest(axis: Axis): Steps {
   const { inPositionTimeout } = axis.settings;
   const pulsing = (): boolean => axis.pulsing;
-  const awaitsDrive = (): boolean =>
+  const waitsForDrive = (): boolean =>
     axis.motionStatus === MOTION.waitsForInPosition ||
     (axis.coupling === "chain" && axis.signals.waitForInPosition && !(axis.io & IO.inPosition));
-  while (axis.moving || awaitsDrive()) {
+  while (axis.moving || waitsForDrive()) {
     if (pulsing()) yield pulsing;
-    else if (!(yield* until(axis.clock, () => !awaitsDrive(), inPositionTimeout))) {
+    else if (!(yield* until(axis.clock, () => !waitsForDrive(), inPositionTimeout))) {
       const text = phrase("axis.inPositionTimeout", { timeout: inPositionTimeout });
       throw new Fault(axis, "TIMEOUT", text, "immediate");
     }
@@ -25,16 +25,16 @@ export function* untilAtRest(axis: Axis): Steps {
   yield* settleCounters(axis, false);
 }
 
-/** A stop that is part of a job, so that what waits in the queue stays there. */
+/** A ramped stop within a job. Unlike a stop command, it keeps the queued commands. */
 export function* rampDown(axis: Axis): Steps {
   const sent = sendStop(axis, "ramp");
-  // What the last scan saw is older than the stop.
+  // The last scan is older than the stop, so wait for the next.
   yield;
   if (yield* untilStopped(axis, "ramp", sent)) yield* settleCounters(axis, true);
   yield* untilAtRest(axis);
 }
 
-/** For a motion that should not have ended. Throws its cause, or that none shows. */
+/** For a motion that should still be running. Always throws: the cause, or that the card shows none. */
 export function* failUnexpectedStop(axis: Axis): Steps {
   yield* untilAtRest(axis);
   const text = phrase("axis.stoppedUnexpectedly", { position: axis.scale.text(axis.position()) });

@@ -13,10 +13,10 @@ import { Scale } from "./scale";
 import { SpeedCaps } from "./speed-caps";
 
 /**
- * What the card must not do by itself while an axis moves with others.
- * - `line`: an alarm or a soft limit stops it at once, since the chip's errata warn of their ramped stops.
- * - `chain` of queued moves: the same. Also, the scan handles the in-position wait and the slow-down input, as the
- *   card would obey them within one short move, and so stop dead.
+ * How an axis moves together with others. This limits what the card may do by itself.
+ * - `line`: an alarm or a soft limit stops the axis at once, as the chip's errata warn against ramped stops.
+ * - `chain` of queued moves: the same. Also, the scan handles the in-position wait and the slow-down input.
+ *   The card would apply them within one short move, and so stop abruptly.
  */
 export type Coupling = "alone" | "line" | "chain";
 
@@ -26,7 +26,7 @@ export interface CardContext {
   readonly axes: readonly Axis[];
 }
 
-/** A card may still report "stopped" for this long after it took a move. */
+/** A card may still report "stopped" for this long after it accepted a move. */
 const BUSY_DELAY_MS = 100;
 
 /** One axis: its settings, what the last scan saw, and what we know that the card does not. */
@@ -46,7 +46,7 @@ export class Axis {
   #stopCauses = 0;
   #currentMove: CurrentMove;
   #startCount = 0;
-  /** Only a reading ends this wait: after a stall, the last reading may be older than the move. */
+  /** Only `poll` clears this: after this process was held up, the last reading may be older than the move. */
   #busyExpectedUntil: number | undefined;
   #enabled = false;
   #homed = false;
@@ -84,7 +84,7 @@ export class Axis {
     return this.#io;
   }
 
-  /** The signals that came on since the last launch. A ramp can carry an axis past a switch. */
+  /** The signals that came on since the last start. A ramp can carry an axis past a switch. */
   get risenSignals(): number {
     return this.#risenSignals;
   }
@@ -93,7 +93,7 @@ export class Axis {
     return this.#currentMove;
   }
 
-  /** Counts the motions that the card was given. */
+  /** The number of motions started so far. */
   get startCount(): number {
     return this.#startCount;
   }
@@ -106,7 +106,7 @@ export class Axis {
     return this.#homed;
   }
 
-  /** A homing may have cleared one of the counters and not the other. */
+  /** While this is true, the card may have cleared one of the two counters and not the other. */
   get searchingHome(): boolean {
     return this.#seeksZero;
   }
@@ -146,17 +146,17 @@ export class Axis {
     return this.moving && this.#motionStatus !== MOTION.waitsForInPosition;
   }
 
-  /** From the first pulse that takes up play until the counters have dropped those pulses. */
+  /** True from the first pulse of a backlash take-up until its pulses are removed from the counters. */
   get takesUpBacklash(): boolean {
-    const { takeUpPulses: uncounted, takeUpPhase: takeUp } = this.counters.backlash;
-    return (uncounted !== 0 || takeUp === "ending") && this.#activity !== undefined;
+    const { takeUpPulses, takeUpPhase } = this.counters.backlash;
+    return (takeUpPulses !== 0 || takeUpPhase === "ending") && this.#activity !== undefined;
   }
 
-  /** The soft limits that hold now, in units. */
+  /** The soft limits that apply now, in units. */
   get softLimits(): { min: number; max: number } {
     const { min = -Infinity, max = Infinity, requireHoming } = this.settings;
-    const hold = this.#homed || (!requireHoming && this.#activity !== "homing");
-    return hold ? { min, max } : { min: -Infinity, max: Infinity };
+    const active = this.#homed || (!requireHoming && this.#activity !== "homing");
+    return active ? { min, max } : { min: -Infinity, max: Infinity };
   }
 
   /** In units. */
@@ -179,7 +179,7 @@ export class Axis {
 
   poll(): void {
     const overdue = this.clock.now() >= (this.#busyExpectedUntil ?? Infinity);
-    // In this order, the signal that caused a stop is in the same scan as the stop.
+    // Read in this order, a stop and the signal that caused it show in the same scan.
     this.#motionStatus = this.#motor.readMotion();
     const io = this.#motor.readSignals();
     this.#risenSignals |= io & ~this.#io;
@@ -196,32 +196,32 @@ export class Axis {
     }
   }
 
-  /** The one gate that every motion passes, on one axis or on several. The first axis's motor gets the start. */
-  static start(courses: readonly (readonly [Axis, CurrentMove])[], start: StartCommand): void {
-    // A ceiling may have come while the command waited in the queue.
-    for (const [axis, { rate, share = 1 }] of courses) axis.speedCaps.check(rate * share);
-    for (const [axis, { range, isRaw }] of courses) {
+  /** Every motion starts here, on one axis or on several. The first axis's motor gets the command. */
+  static start(moves: readonly (readonly [Axis, CurrentMove])[], start: StartCommand): void {
+    // A speed cap may have been added while the command waited in the queue.
+    for (const [axis, { rate, share = 1 }] of moves) axis.speedCaps.check(rate * share);
+    for (const [axis, { range, isRaw }] of moves) {
       axis.#motor.takeStopCauses();
       axis.#stopCauses = 0;
-      axis.counters.noteLag();
+      axis.counters.noteLagAtRest();
       axis.#rawSpeedRange &&= isRaw === true;
       // Set before each start, since a stop may bring back the speed range of an earlier move.
       if (!axis.#rawSpeedRange) axis.#motor.setSpeedRange(range);
     }
-    for (const [lead, course] of courses.slice(0, 1)) lead.#motor.start(start, course);
-    for (const [axis, course] of courses) {
-      axis.#currentMove = course;
+    for (const [firstAxis, move] of moves.slice(0, 1)) firstAxis.#motor.start(start, move);
+    for (const [axis, move] of moves) {
+      axis.#currentMove = move;
       axis.#startCount++;
       axis.#risenSignals = 0;
       axis.#busyExpectedUntil = axis.clock.now() + BUSY_DELAY_MS;
     }
   }
 
-  start(course: CurrentMove, start: StartCommand): void {
-    Axis.start([[this, course]], start);
+  start(move: CurrentMove, start: StartCommand): void {
+    Axis.start([[this, move]], start);
   }
 
-  /** Puts a line behind the running one, which has passed the gate. */
+  /** Queues a line in the card, behind a running line that went through `Axis.start`. */
   queueLine(line: StartCommand & { kind: "line" }, profile: Profile): void {
     this.#motor.start(line, profile);
   }
@@ -230,17 +230,17 @@ export class Axis {
     this.#currentMove = { ...this.#currentMove, ...changes };
   }
 
-  /** A raw call fixed the speed range, or freed it. It then holds for the raw moves that follow. */
+  /** A raw call fixed or freed the speed range. A fixed range applies to the raw moves that follow. */
   setRawSpeedRange(isFixed: boolean): void {
     this.#rawSpeedRange = isFixed;
   }
 
-  /** Reading the card's error word clears it, so any other reader of the word passes it in here. */
+  /** Reading the card's error word clears it, so every other reader passes the word in here. */
   keepStopCauses(word: number): void {
     this.#stopCauses |= word;
   }
 
-  /** The stop causes since the last launch. */
+  /** The stop causes since the last start. */
   readStopCauses(): number {
     return (this.#stopCauses |= this.#motor.takeStopCauses());
   }
@@ -260,17 +260,17 @@ export class Axis {
     this.#lostPower = false;
   }
 
-  setCoupling(linking: Coupling): void {
-    const stopChanges = (linking === "alone") !== (this.#coupling === "alone");
-    this.#coupling = linking;
+  setCoupling(coupling: Coupling): void {
+    const stopModeChanges = (coupling === "alone") !== (this.#coupling === "alone");
+    this.#coupling = coupling;
     const signals = { ...this.#signals, alarmStop: this.cardStopMode(this.#signals.alarmStop) };
     this.#motor.setSignals(
-      linking === "chain" ? { ...signals, waitForInPosition: false, slowDown: "off" } : signals,
+      coupling === "chain" ? { ...signals, waitForInPosition: false, slowDown: "off" } : signals,
     );
-    if (stopChanges && this.settings.softLimitStop === "ramp") this.applySoftLimits();
+    if (stopModeChanges && this.settings.softLimitStop === "ramp") this.applySoftLimits();
   }
 
-  /** How the card stops for an alarm or a soft limit just now, given the setting for it. */
+  /** How the card now stops for an alarm or a soft limit, given the axis's setting. */
   cardStopMode(setting: "immediate" | "ramp"): "immediate" | "ramp" {
     return this.#coupling === "alone" ? setting : "immediate";
   }
@@ -281,14 +281,14 @@ export class Axis {
     this.#seeksZero = true;
   }
 
-  /** However the homing ended, the counters agree again. */
+  /** Makes both counters agree again, even after a failed homing. */
   endHoming(): void {
-    if (this.#seeksZero) this.takeZero(this.counters.command());
+    if (this.#seeksZero) this.setHomeCount(this.counters.command());
     this.applySoftLimits();
   }
 
-  /** Gives the axis its count after the card's homing. */
-  takeZero(count: number): void {
+  /** Sets both counters after the card's homing. */
+  setHomeCount(count: number): void {
     this.#seeksZero = false;
     this.counters.set(count);
     this.counters.backlash.setLastDirection(this.#io & IO.direction ? -1 : 1);
@@ -312,7 +312,7 @@ export class Axis {
     if (scale.turnLength !== undefined) return;
     if (softLimits.min === -Infinity && softLimits.max === Infinity)
       return this.#motor.setSoftLimits(undefined);
-    // The command counter also counts the pulses that take up play.
+    // The command counter also counts the pulses that take up backlash.
     const { size } = this.counters.backlash;
     this.#motor.setSoftLimits({
       min: Math.max(scale.pulses(softLimits.min) - size, COUNTER.min),

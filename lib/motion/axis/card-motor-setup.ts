@@ -4,9 +4,9 @@ import type { AxisPort } from "../../driver/axis-port";
 import type { Library } from "../../driver/library";
 import * as V from "../../driver/values";
 
-/** A build of the library may lack a function. That matters only to an axis that uses what the function sets. */
+/** A build of the library may lack a function. That is an error only for an axis that needs the function. */
 export class CardMotorSetup {
-  /** What the card holds now. */
+  /** The signal settings that are in the card now. */
   private signals: SignalSettings | undefined;
 
   constructor(
@@ -34,7 +34,7 @@ export class CardMotorSetup {
   configureCounters(turnLength: number | undefined): void {
     const { library, port } = this;
     if (turnLength !== undefined) {
-      // Builds differ in whether the argument is a turn's last count or its length. The comparator shows which.
+      // Some builds expect a turn's last count, and others its length. Reading the comparator back shows which.
       port.enable_command_ring_counter(turnLength);
       const wantsLastCount = port.check_compare_data(V.COMPARATOR.positiveSoftLimit) === turnLength;
       port.enable_command_ring_counter(turnLength - Number(wantsLastCount));
@@ -43,7 +43,7 @@ export class CardMotorSetup {
       port.disable_command_ring_counter();
       port.disable_position_ring_counter();
     }
-    // After `initial` the general counter counts the handwheel.
+    // After the library's `initial`, the general counter counts the handwheel.
     if (library.has("set_general_counter"))
       port.set_general_counter(V.GENERAL_SOURCE.command, port.get_command());
   }

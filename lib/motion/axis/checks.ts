@@ -1,4 +1,4 @@
-// Refusals: each throws before anything reaches the library, and leaves the axis as it was.
+// Checks before a command. Each throws before anything reaches the library, and leaves the axis unchanged.
 import { MotionError } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import { AXES_PER_CHIP, COUNTER } from "../../driver/values";
@@ -12,7 +12,7 @@ export function requireNoFault(axis: Axis): void {
   throw new MotionError("AXIS_FAULT", refusal, { code }).about(axis.name);
 }
 
-export function requireQuietSignals(axis: Axis): void {
+export function requireNoAlarmOrEmergency(axis: Axis): void {
   const fault = alarmOrEmergencyFault(axis);
   if (fault) throw new MotionError(fault.code, fault.text);
 }
@@ -80,7 +80,7 @@ export function requireSpeed(axis: Axis, speed: number): void {
   }
 }
 
-/** A chip runs one interpolation at a time. Gives an axis of the one that these axes would have to wait for. */
+/** A chip runs one interpolation at a time. Returns an axis of the interpolation that these axes must wait for. */
 export function blockingAxis(axes: readonly Axis[]): Axis | undefined {
   const chipOf = ({ settings }: Axis): number => Math.floor(settings.index / AXES_PER_CHIP);
   const [first] = axes;

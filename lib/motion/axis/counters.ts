@@ -7,13 +7,13 @@ import type { Scale } from "./scale";
 
 /** An axis's counters, in pulses, and the unrounded target that they stand for. */
 export class Counters {
-  /** Counts the times that the axis was given a new zero. */
+  /** How often the counters were set to a new position. */
   timesZeroed = 0;
   readonly hasEncoder: boolean;
   readonly backlash: Backlash;
   private generalSource: number = GENERAL_SOURCE.command;
   private lastTarget = 0;
-  /** With backlash: the command counter at the last reading, and the lag before the play was taken up. */
+  /** For backlash: the command counter at the last reading, and the lag before the take-up. */
   private lastCount: number | undefined;
   private lagAtRest = 0;
 
@@ -41,17 +41,20 @@ export class Counters {
     return this.motor.readCommand();
   }
 
-  /** The best that is known of where the axis is. */
+  /** The encoder's count, or the command counter where there is no encoder. */
   position(): number {
     return this.hasEncoder ? this.motor.readEncoder() : this.command();
   }
 
-  /** How far the encoder trails the command. The card's error counter ends at 16 bits, so it is not used. */
+  /** The following error. The card's own error counter has only 16 bits, so it is not used. */
   lag(): number {
     return this.hasEncoder ? this.scale.between(this.position(), this.command()) : 0;
   }
 
-  /** Where a relative move starts, in units: the last target while the axis is still on it, so that rounding never adds up. */
+  /**
+   * Where a relative move starts, in units. While the axis is on its last target, this is that unrounded target, so
+   * that rounding errors never add up.
+   */
   origin(): number {
     const command = this.command();
     return this.scale.pulses(this.lastTarget) === command ? this.lastTarget : this.scale.units(command);
@@ -67,12 +70,12 @@ export class Counters {
     const count = this.scale.wrap(pulses);
     this.timesZeroed++;
     this.motor.setEncoder(count);
-    this.restartFrom(count);
+    this.setCommandCounter(count);
   }
 
   /** After pulses were lost, the next move starts from where the encoder says the axis is. */
   syncToEncoder(): void {
-    if (this.hasEncoder) this.restartFrom(this.position());
+    if (this.hasEncoder) this.setCommandCounter(this.position());
   }
 
   /** Runs in each scan, so that a reversal is seen whoever commands it. */
@@ -83,24 +86,24 @@ export class Counters {
     this.lastCount = count;
   }
 
-  noteLag(): void {
+  noteLagAtRest(): void {
     if (this.backlash.size > 0 && this.backlash.takeUpPulses === 0) this.lagAtRest = this.lag();
   }
 
-  /** Takes the pulses that only took up play off the counters. An encoder on the slide has not counted them. */
-  dropPlay(): void {
+  /** Removes the take-up pulses from the counters. An encoder on the slide has not counted them. */
+  removeTakeUpPulses(): void {
     const { motor, scale } = this;
-    const { takeUpPulses: uncounted } = this.backlash;
-    const missed = this.lag() - this.lagAtRest;
-    const encoderCounted = Math.abs(missed) < Math.abs(missed - uncounted);
-    if (encoderCounted) motor.setEncoder(scale.wrap(motor.readEncoder() - uncounted));
+    const { takeUpPulses } = this.backlash;
+    const addedLag = this.lag() - this.lagAtRest;
+    const encoderCounted = Math.abs(addedLag) < Math.abs(addedLag - takeUpPulses);
+    if (encoderCounted) motor.setEncoder(scale.wrap(motor.readEncoder() - takeUpPulses));
     if (this.generalInUnits && (encoderCounted || this.generalSource === GENERAL_SOURCE.command)) {
-      this.setGeneral(this.generalSource, this.chip.get_general_counter() - uncounted);
+      this.setGeneral(this.generalSource, this.chip.get_general_counter() - takeUpPulses);
     }
-    this.restartFrom(scale.wrap(this.command() - uncounted));
+    this.setCommandCounter(scale.wrap(this.command() - takeUpPulses));
   }
 
-  private restartFrom(count: number): void {
+  private setCommandCounter(count: number): void {
     this.lastCount = count;
     this.backlash.takeUpPulses = 0;
     this.motor.setCommand(count);

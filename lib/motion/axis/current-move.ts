@@ -5,11 +5,11 @@ import type { Scale } from "./scale";
 
 /** What is known of the motion that the card was last given. */
 export interface CurrentMove extends Profile {
-  /** The sign of the direction; 0 where it changes or is not known. */
+  /** 1 or -1. It is 0 where the direction changes or is not known. */
   readonly direction: number;
-  /** The speed range that is fixed for it. Only then can its speed change on the fly. */
+  /** The fixed speed range, if any. The speed can change on the fly only within a fixed range. */
   readonly range?: SpeedRange;
-  /** In an interpolation, and only there: the part of the rates that falls to this axis. */
+  /** Only in an interpolation: this axis's rate divided by the profile's rate. */
   readonly share?: number;
   /** A velocity run that still has the steepest ramp down, which the library gives it at the start. */
   readonly hasNoRampDown?: boolean;
@@ -17,15 +17,15 @@ export interface CurrentMove extends Profile {
   readonly isRaw?: boolean;
   /** The time of a ramped stop, where a raw call has named one. */
   readonly stopSeconds?: number;
-  /** The count at which it ends, where that differs from its start. */
+  /** The command count at the end of the move, if that differs from the count at its start. */
   readonly endCount?: number;
-  /** When it should end, on the card's clock. This only times the scan. */
+  /** On the card's clock. It is used only to time the scan. */
   readonly expectedEndTime?: number;
-  /** A mask of the limit signals that it runs into on purpose. */
-  readonly soughtLimits?: number;
+  /** A mask of the limit signals that the move runs into on purpose. */
+  readonly expectedLimits?: number;
   /** The card follows its jog switches or the handwheel. */
   readonly jogMode?: boolean;
-  /** The card has begun to stop it by itself, so a job cannot brake in its own way any more. */
+  /** The card has begun to stop the move by itself, so `Job.brake` can no longer be used. */
   readonly stoppedByCard?: boolean;
 }
 

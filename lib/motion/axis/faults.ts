@@ -45,7 +45,7 @@ export function softLimit(axis: Axis, positive: boolean, stop: Fault["stop"]): F
   return new CardFault(axis, "SOFT_LIMIT", phrase("axis.hitSoftLimit", { limit }), stop);
 }
 
-export function losesPower({ io }: Axis): boolean {
+export function hasAlarmOrEmergency({ io }: Axis): boolean {
   return (io & (IO.alarm | IO.emergency)) !== 0;
 }
 
@@ -61,14 +61,14 @@ export function limitAhead(direction: number): number {
 }
 
 function limitFault(axis: Axis): Fault | undefined {
-  const { direction, soughtLimits = 0 } = axis.currentMove;
-  // Without a direction, a limit that was on from the start is one that the axis is leaving.
+  const { direction, expectedLimits = 0 } = axis.currentMove;
+  // With an unknown direction, ignore a limit that was on from the start: the axis is leaving it.
   const hit =
     direction === 0
       ? axis.risenSignals & (IO.positiveLimit | IO.negativeLimit)
       : (axis.io | axis.risenSignals) & limitAhead(direction);
-  const unwanted = hit & ~soughtLimits;
-  return unwanted ? endLimit(axis, (unwanted & IO.positiveLimit) !== 0) : undefined;
+  const unexpected = hit & ~expectedLimits;
+  return unexpected ? endLimit(axis, (unexpected & IO.positiveLimit) !== 0) : undefined;
 }
 
 function followingFault(axis: Axis): Fault | undefined {
@@ -84,16 +84,18 @@ function followingFault(axis: Axis): Fault | undefined {
   return new Fault(axis, "FOLLOWING_ERROR", text, "immediate");
 }
 
-/** Looked for in every scan of an enabled axis. */
-export function faultInScan(axis: Axis, driven: boolean): Fault | undefined {
-  return alarmOrEmergencyFault(axis) ?? (driven ? limitFault(axis) : undefined) ?? followingFault(axis);
+/** The checks that run in every scan of an enabled axis. */
+export function faultInScan(axis: Axis, startedByTask: boolean): Fault | undefined {
+  return (
+    alarmOrEmergencyFault(axis) ?? (startedByTask ? limitFault(axis) : undefined) ?? followingFault(axis)
+  );
 }
 
 function stoppedBy(axis: Axis, cause: Phrase): Phrase {
   return phrase("axis.stoppedBy", { position: axis.scale.text(axis.position()), cause });
 }
 
-/** For a chain of moves, where the scan obeys the input in the card's place. */
+/** For a chain of moves, where the scan handles the slow-down input instead of the card. */
 export function slowDownStop(axis: Axis): Fault {
   return new Fault(axis, "POSITION_MISSED", stoppedBy(axis, phrase("axis.causeSlowDown")));
 }
@@ -111,21 +113,21 @@ const OTHER_CAUSES: readonly (readonly [mask: number, cause: Phrase])[] = [
 ];
 
 /**
- * Why an axis that has come to rest was stopped, if anything shows. The card's stop causes catch a signal that
- * was too short for the scan. They can only add a fault: success rests on the counters and the signals.
+ * The fault that stopped an axis, if any. The card's stop causes catch a signal that was too short for the scan.
+ * They can only add a fault: success is decided by the counters and the signals.
  */
 export function faultAtRest(axis: Axis): Fault | undefined {
   const seen = alarmOrEmergencyFault(axis) ?? limitFault(axis);
   if (seen) return seen;
   const causes = axis.readStopCauses();
-  const { soughtLimits = 0, endCount: endsAt, direction } = axis.currentMove;
+  const { expectedLimits = 0, endCount, direction } = axis.currentMove;
   if (causes & STOP_CAUSE.emergency) return emergency(axis);
   if (causes & STOP_CAUSE.alarm) return alarm(axis);
-  if (causes & STOP_CAUSE.positiveLimit && !(soughtLimits & IO.positiveLimit)) return endLimit(axis, true);
-  if (causes & STOP_CAUSE.negativeLimit && !(soughtLimits & IO.negativeLimit)) return endLimit(axis, false);
+  if (causes & STOP_CAUSE.positiveLimit && !(expectedLimits & IO.positiveLimit)) return endLimit(axis, true);
+  if (causes & STOP_CAUSE.negativeLimit && !(expectedLimits & IO.negativeLimit)) return endLimit(axis, false);
   const command = axis.counters.command();
   // A target may lie exactly on a soft limit.
-  if (command !== endsAt) {
+  if (command !== endCount) {
     const { min, max } = axis.softLimits;
     const stop = axis.cardStopMode(axis.settings.softLimitStop);
     const atMax = direction > 0 && command >= axis.scale.pulses(max);

@@ -7,7 +7,7 @@ import type { Profile } from "./profile";
 /** The start rate, the top rate, and the seconds of the ramp up and of the ramp down. */
 export type RampArguments = [number, number, number, number];
 
-/** A motion to start. `direction` is the sign of its direction. */
+/** A motion to start. `direction` is 1 or -1. */
 export type StartCommand =
   | { kind: "move"; distance: number }
   /** One to four axes of one chip, by index and in that order. The rates are along the line. */
@@ -28,7 +28,7 @@ export interface SoftLimits {
 export interface Motor {
   readonly can: { fixSpeedRange: boolean; changeSpeed: boolean; endJogMode: boolean };
 
-  /** Writes the axis's settings, and gives the signal settings that hold then. */
+  /** Writes the axis's settings, and returns the signal settings that then apply. */
   configure(signalsFromIniFile: boolean): SignalSettings;
   /** `turnLength` is the pulses of one turn of a rotary axis. */
   configureCounters(turnLength: number | undefined): void;
@@ -62,6 +62,6 @@ export interface Motor {
   clearQueue(): void;
   /** Only a ramped stop uses `seconds`. */
   stop(mode: StopMode, seconds?: number): void;
-  /** Stops dead. */
+  /** Stops without a ramp. */
   endJogMode(): void;
 }

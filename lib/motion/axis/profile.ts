@@ -1,9 +1,12 @@
-// Fits a motion's speeds and ramps to the whole steps that the card has. The library would round each ramp to a
-// steeper one, by up to a half. We choose the next gentler one, and give the time that leads to it.
+// Fits a motion's speeds and ramps to the card's whole steps. The library would round each ramp to a steeper one,
+// by up to a half. We choose the next gentler ramp, and pass the ramp time that results in it.
 import type { RampShape } from "../../driver/functions";
 import { RAMP, SPEED_RANGES, speedRangeOf, type SpeedRange } from "../../driver/values";
 
-/** Rates are pulses a second, and slopes pulses a second². In a line, they are those of the axis with the longest way. */
+/**
+ * Rates are pulses a second, and slopes (accelerations) pulses a second². In a line, they are those of the axis
+ * that moves furthest.
+ */
 export interface Ramps {
   readonly rampShape: RampShape;
   readonly startRate: number;
@@ -18,29 +21,29 @@ export interface Profile extends Ramps {
   readonly step: number;
 }
 
-type Gearing = Pick<Profile, "rampShape" | "step">;
+type RampBasis = Pick<Profile, "rampShape" | "step">;
 
-/** A fixed range is chosen so that a rate is right to this share, and a slope to that one. */
+/** The relative errors of a rate and of a slope that a fixed speed range may cause. */
 const RESOLUTION = { rate: 0.001, slope: 0.02 };
 
-function slopeOfOneTick({ rampShape, step }: Gearing): number {
+function slopeOfOneTick({ rampShape, step }: RampBasis): number {
   return (step * RAMP.ticksPerSecond) / (rampShape === "s" ? 2 : 1);
 }
 
-function ticksWithin(limit: number, gearing: Gearing): number {
-  const ticks = Math.ceil(slopeOfOneTick(gearing) / limit - 1e-9);
+function ticksWithin(limit: number, basis: RampBasis): number {
+  const ticks = Math.ceil(slopeOfOneTick(basis) / limit - 1e-9);
   return Math.min(RAMP.mostTicks, Math.max(RAMP.fewestTicks, ticks));
 }
 
 /** The steepest slope that the card has within a limit. */
-export function slopeWithin(limit: number, gearing: Gearing): number {
-  return slopeOfOneTick(gearing) / ticksWithin(limit, gearing);
+export function slopeWithin(limit: number, basis: RampBasis): number {
+  return slopeOfOneTick(basis) / ticksWithin(limit, basis);
 }
 
 /** The time to give the library for a change of rate. It is half a tick too long, as the library rounds down. */
-export function rampSeconds(change: number, slope: number, gearing: Gearing): number {
-  const ticks = ticksWithin(slope, gearing) + 0.5;
-  return (Math.max(change, gearing.step) * ticks) / slopeOfOneTick(gearing);
+export function rampSeconds(change: number, slope: number, basis: RampBasis): number {
+  const ticks = ticksWithin(slope, basis) + 0.5;
+  return (Math.max(change, basis.step) * ticks) / slopeOfOneTick(basis);
 }
 
 /** The smallest change of rate that both a call and the card can express. */
@@ -48,50 +51,52 @@ export function rateUnit({ step }: Pick<Profile, "step">): number {
   return Math.max(1, step);
 }
 
-export function wholeRate(rate: number, gearing: Pick<Profile, "step">): number {
-  const unit = rateUnit(gearing);
+export function wholeRate(rate: number, basis: Pick<Profile, "step">): number {
+  const unit = rateUnit(basis);
   return Math.max(1, Math.floor(rate / unit + 1e-6)) * unit;
 }
 
 /**
- * The mean rate over the first pulse of a ramp from rest. A start at this rate asks no more of the motor. From a
- * lower one, the last pulse of a move or a stop can take seconds.
+ * The mean rate over the first pulse of a ramp from rest, so a start at this rate is no harder for the motor. With
+ * a lower start rate, the last pulse of a move or a stop can take seconds.
  */
 export function minStartRate(slope: number): number {
   return Math.sqrt(slope / 2);
 }
 
-/** The range to fix for a motion whose speed may change: up to `topRate`, as far as the step suits its own rate. */
-export function speedRangeFor({ rate, accel, decel }: Ramps, topRate: number): SpeedRange {
-  const forSlopes = Math.max(accel, decel) / RESOLUTION.slope / RAMP.ticksPerSecond;
-  const forGentlest = (Math.min(accel, decel) * RAMP.mostTicks) / RAMP.ticksPerSecond;
-  const wanted = Math.min(
+/** The range to fix for a motion whose speed may change. It reaches `maxRate` if its step is then fine enough. */
+export function speedRangeFor({ rate, accel, decel }: Ramps, maxRate: number): SpeedRange {
+  const stepForSteepest = Math.max(accel, decel) / RESOLUTION.slope / RAMP.ticksPerSecond;
+  const stepForGentlest = (Math.min(accel, decel) * RAMP.mostTicks) / RAMP.ticksPerSecond;
+  const wantedStep = Math.min(
     rate * RESOLUTION.rate,
-    forGentlest,
-    Math.max(speedRangeOf(topRate).step, forSlopes),
+    stepForGentlest,
+    Math.max(speedRangeOf(maxRate).step, stepForSteepest),
   );
   return (
-    SPEED_RANGES.findLast(({ step }) => step <= Math.max(wanted, speedRangeOf(rate).step)) ?? SPEED_RANGES[0]
+    SPEED_RANGES.findLast(({ step }) => step <= Math.max(wantedStep, speedRangeOf(rate).step)) ??
+    SPEED_RANGES[0]
   );
 }
 
 /** Without a fixed `range`, the step follows the rate. `distance` is in pulses. */
 export function profileOf(ramps: Ramps, distance = Infinity, range?: SpeedRange): Profile {
   const { rampShape } = ramps;
-  const gearing = { rampShape, step: (range ?? speedRangeOf(ramps.rate)).step };
-  const rate = wholeRate(ramps.rate, gearing);
+  const basis = { rampShape, step: (range ?? speedRangeOf(ramps.rate)).step };
+  const rate = wholeRate(ramps.rate, basis);
   // The library runs one step too fast where the two rates are equal.
-  const startRate = wholeRate(Math.min(ramps.startRate, rate - rateUnit(gearing)), gearing);
-  const [accel, decel] = [slopeWithin(ramps.accel, gearing), slopeWithin(ramps.decel, gearing)];
-  // The library would lower the top of a short S-curve itself. We must know the top, as a stop's time counts from it.
+  const startRate = wholeRate(Math.min(ramps.startRate, rate - rateUnit(basis)), basis);
+  const [accel, decel] = [slopeWithin(ramps.accel, basis), slopeWithin(ramps.decel, basis)];
+  // The library would lower the peak rate of a short S-curve itself. We must know the peak, as a stop's time is
+  // calculated from it.
   const lastRamp = Math.min(
     RAMP.longest,
     rampShape === "s" ? (distance * accel) / (accel + decel) : Infinity,
   );
   const peak = Math.sqrt(startRate ** 2 + 2 * decel * lastRamp);
-  const fits = distance === Infinity || peak >= rate - rateUnit(gearing);
+  const fits = distance === Infinity || peak >= rate - rateUnit(basis);
   return fits
-    ? { ...gearing, startRate, rate, accel, decel }
+    ? { ...basis, startRate, rate, accel, decel }
     : profileOf({ ...ramps, rate: peak }, distance, range);
 }
 
@@ -120,10 +125,10 @@ export function brakingPulses(
   return Math.max(0, rate ** 2 - startRate ** 2) / (2 * decel);
 }
 
-/** In ms. A short move turns round below its rate. */
+/** In ms. A short move starts to slow down before it reaches its rate. */
 export function travelTime(pulses: number, { startRate, rate, accel, decel }: Ramps): number {
-  const slowness = 1 / accel + 1 / decel;
-  const peak = Math.min(rate, Math.sqrt(startRate ** 2 + (2 * pulses) / slowness));
-  const cruise = pulses - ((peak ** 2 - startRate ** 2) * slowness) / 2;
-  return 1000 * ((peak - startRate) * slowness + cruise / peak);
+  const secondsPerRate = 1 / accel + 1 / decel;
+  const peak = Math.min(rate, Math.sqrt(startRate ** 2 + (2 * pulses) / secondsPerRate));
+  const cruise = pulses - ((peak ** 2 - startRate ** 2) * secondsPerRate) / 2;
+  return 1000 * ((peak - startRate) * secondsPerRate + cruise / peak);
 }

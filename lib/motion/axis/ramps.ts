@@ -3,7 +3,7 @@ import type { Axis } from "./axis";
 import { requireSpeed } from "./checks";
 import { minStartRate, type Ramps } from "./profile";
 
-/** The same in pulses. Refuses a speed that the axis may not or cannot run at. */
+/** Converts a command's speed and ramps to pulses. Refuses a speed that the axis may not or cannot run at. */
 export function planRamps(axis: Axis, dynamics: Dynamics): Ramps {
   const { settings, scale } = axis;
   const { pulsesPerUnit, startSpeed } = settings;

@@ -1,12 +1,12 @@
 import type { AxisSettings } from "../../contract/card-fields";
 import { modulo } from "./modulo";
 
-/** Keeps a sum of decimals that should end on half a pulse from falling to either side by chance. */
-const ROUNDING_SLACK = 1e-6;
+/** Makes half a pulse always round the same way, despite floating-point errors. */
+const ROUNDING_TOLERANCE = 1e-6;
 
 /** Converts between a flow's units and the card's pulses. */
 export class Scale {
-  /** The pulses of one turn, on an axis that counts in a ring. */
+  /** The pulses of one turn, on a rotary axis. */
   readonly turnLength: number | undefined;
 
   constructor(private readonly settings: AxisSettings) {
@@ -14,7 +14,7 @@ export class Scale {
   }
 
   pulses(units: number): number {
-    const whole = Math.floor(Math.abs(units * this.settings.pulsesPerUnit) + 0.5 + ROUNDING_SLACK);
+    const whole = Math.floor(Math.abs(units * this.settings.pulsesPerUnit) + 0.5 + ROUNDING_TOLERANCE);
     return units < 0 ? 0 - whole : whole;
   }
 
@@ -35,7 +35,7 @@ export class Scale {
       : forwards;
   }
 
-  /** A length in units, for a sentence. */
+  /** A length with its unit, for a message. */
   text(units: number): string {
     return `${Number(units.toPrecision(10))} ${this.settings.unit}`;
   }

@@ -1,16 +1,16 @@
-// Servo on and off, and the way out of a fault.
+// Servo on, servo off, and the reset of a fault.
 import type { Outcome, Sender } from "../../contract/outcome";
 import { ERC_PULSE_MS, ERC_WIDTH, IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import { requireNoFault, requireQuietSignals } from "../axis/checks";
-import { losesPower } from "../axis/faults";
+import { requireNoAlarmOrEmergency, requireNoFault } from "../axis/checks";
+import { hasAlarmOrEmergency } from "../axis/faults";
 import { untilEncoderSettles } from "../axis/stopping";
 import type { Card } from "../core/card";
 import { atOnce, type Job } from "../core/job";
 import { together, until, wait, type Steps } from "../core/steps";
 import { doneAtOnce } from "../core/task";
 
-/** How long ERC is held where it is set to be a level. */
+/** How long ERC stays on where it is set to be a level, not a pulse. */
 const ERC_LEVEL_MS = 13;
 /** How long a drive may take to drop its alarm after the reset. */
 const ALARM_RELEASE_MS = 1000;
@@ -22,8 +22,8 @@ function* pulseErc(axis: Axis): Steps {
   axis.motor.setOutput("erc", false);
 }
 
-/** Axes that need nothing are left out of the job, so that it does not wait for those that move. */
-async function runOnSome(card: Card, all: readonly Axis[], job: Job, sender: Sender): Promise<Outcome> {
+/** The job has only the axes that need it, so that it does not wait for moving ones. The outcome lists `all`. */
+async function runIfNeeded(card: Card, all: readonly Axis[], job: Job, sender: Sender): Promise<Outcome> {
   if (job.axes.length === 0 && all.length > 0) return doneAtOnce(all);
   return { ...(await card.run(job, sender)), positions: doneAtOnce(all).positions };
 }
@@ -46,7 +46,7 @@ export function enable(card: Card, all: readonly Axis[], sender: Sender): Promis
     axes,
     check() {
       axes.forEach(requireNoFault);
-      axes.forEach(requireQuietSignals);
+      axes.forEach(requireNoAlarmOrEmergency);
       switching = axes.filter((axis) => !axis.enabled);
     },
     run: () => together(switching.map(switchOn)),
@@ -58,7 +58,7 @@ export function enable(card: Card, all: readonly Axis[], sender: Sender): Promis
       }
     },
   };
-  return runOnSome(card, all, job, sender);
+  return runIfNeeded(card, all, job, sender);
 }
 
 function switchOff(axis: Axis): void {
@@ -78,23 +78,23 @@ export async function disable(card: Card, axes: readonly Axis[], sender: Sender)
 }
 
 function needsReset(axis: Axis): boolean {
-  return axis.fault !== undefined || losesPower(axis);
+  return axis.fault !== undefined || hasAlarmOrEmergency(axis);
 }
 
 function* clearFault(axis: Axis): Steps {
   if (!needsReset(axis)) return;
   const { motor, clock, settings } = axis;
-  const alarmed = (axis.io & IO.alarm) !== 0 || axis.fault?.code === "DRIVE_ALARM";
-  const powerWasCut = alarmed || axis.lostPower || axis.fault?.code === "EMERGENCY_STOP";
-  if (alarmed) {
-    // The drive comes back to life with the reset, so its deviation must be gone before.
+  const hadAlarm = (axis.io & IO.alarm) !== 0 || axis.fault?.code === "DRIVE_ALARM";
+  const powerWasCut = hadAlarm || axis.lostPower || axis.fault?.code === "EMERGENCY_STOP";
+  if (hadAlarm) {
+    // The reset powers the drive again, so its deviation counter must be cleared first.
     yield* pulseErc(axis);
     motor.setOutput("alarmReset", true);
     yield* wait(clock, settings.alarmResetTime);
     motor.setOutput("alarmReset", false);
     yield* until(clock, () => !(axis.io & IO.alarm), ALARM_RELEASE_MS);
   }
-  requireQuietSignals(axis);
+  requireNoAlarmOrEmergency(axis);
   if (powerWasCut || axis.counters.hasEncoder) {
     yield* pulseErc(axis);
     yield* untilEncoderSettles(axis);
@@ -109,7 +109,7 @@ export function reset(card: Card, all: readonly Axis[], sender: Sender): Promise
 
   const job: Job = {
     axes,
-    check: () => axes.filter((axis) => axis.io & IO.emergency).forEach(requireQuietSignals),
+    check: () => axes.filter((axis) => axis.io & IO.emergency).forEach(requireNoAlarmOrEmergency),
     run: () => together(axes.map(clearFault)),
     cleanUp() {
       for (const { fault, motor } of axes) {
@@ -119,5 +119,5 @@ export function reset(card: Card, all: readonly Axis[], sender: Sender): Promise
       }
     },
   };
-  return runOnSome(card, all, job, sender);
+  return runIfNeeded(card, all, job, sender);
 }

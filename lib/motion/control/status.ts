@@ -33,7 +33,7 @@ export function status(card: Card, request: { axis: string[] }): CardStatus {
   return Object.fromEntries(card.select(request.axis).map((axis) => [axis.name, axisStatus(card, axis)]));
 }
 
-/** A reading that Node-RED has no time for is left out: the next one says all that it would have. */
+/** While Node-RED is behind, readings are skipped: the next reading replaces them. */
 export function watchStatus(
   card: Card,
   request: WatchStatusRequest,

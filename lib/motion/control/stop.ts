@@ -6,7 +6,7 @@ import type { Card } from "../core/card";
 import { doneAtOnce } from "../core/task";
 
 /**
- * Done when the axes are at rest. An emergency stop also holds the enabled ones until a reset. A wrong name in
+ * Done when the axes are at rest. An emergency stop also puts the enabled axes in error-stop. An unknown name in
  * the list is refused only after the other axes were stopped.
  */
 export async function stop(

@@ -18,25 +18,25 @@ import { Scheduler } from "./scheduler";
 
 export const SCAN_MS = 1;
 export const SCAN_AT_REST_MS = 25;
-/** So near a move's expected end, scans follow each other with no timer, and the next move starts sooner. */
-const CLOSE_WATCH_MS = 1.5;
+/** This close to a move's expected end, scans follow each other with no timer, so the next move starts sooner. */
+const NEAR_END_MS = 1.5;
 
 /** Takes part in the card's scan: a feature of the card, or one subscription. */
 export interface Feature {
   /** Runs once while the card opens, when its axes are at rest. */
   open?(): void;
-  /** Whether it needs a scan each millisecond just now. */
+  /** Whether the feature now needs a scan each millisecond. */
   readonly watching?: boolean;
   /** Runs in each scan, after the axes were polled and before their jobs step. An error takes the card offline. */
   scan?(): void;
   faulted?(fault: Fault): void;
-  /** Ends what a node began that has outlived its command. */
+  /** Ends whatever a node's finished commands left running. */
   cancel?(owner: string): void;
   close?(): void;
 }
 
-function nearsItsEnd(axis: Axis, now: number): boolean {
-  return Math.abs((axis.currentMove.expectedEndTime ?? Infinity) - now) < CLOSE_WATCH_MS && axis.moving;
+function isNearEndOfMove(axis: Axis, now: number): boolean {
+  return Math.abs((axis.currentMove.expectedEndTime ?? Infinity) - now) < NEAR_END_MS && axis.moving;
 }
 
 /** Runs each action, whatever the others throw. */
@@ -45,7 +45,7 @@ function tryEach<Item>(items: Iterable<Item>, action: (item: Item) => void): voi
     try {
       action(item);
     } catch {
-      // The card is being given up or made safe; the other actions matter more than this error.
+      // The card is going offline or being made safe. The other actions matter more than this error.
     }
   }
 }
@@ -57,10 +57,10 @@ export class Card {
   readonly safeOutputs = new SafeOutputs();
   /** Called once, when the card can no longer be read or stopped. */
   onLost: (error: MotionError) => void = () => undefined;
-  /** It was made safe, and Node-RED has not been heard since. */
+  /** The card was made safe, and Node-RED has sent nothing since. */
   unattended = false;
 
-  private found: { name: string; model: Model } | undefined;
+  private detected: { name: string; model: Model } | undefined;
   private readonly features = new Set<Feature>();
   private nextScan: { due: number; cancel: () => void } | undefined;
   private closedBy: MotionError | undefined;
@@ -77,13 +77,13 @@ export class Card {
     );
     this.scheduler = new Scheduler(this.axes, clock, {
       wake: () => this.wake(),
-      faulted: (fault) => this.features.forEach((peripheral) => peripheral.faulted?.(fault)),
+      faulted: (fault) => this.features.forEach((feature) => feature.faulted?.(fault)),
     });
   }
 
   get model(): Model & { name: string } {
-    if (!this.found) throw this.error("CARD_OFFLINE", phrase("card.notOpen"));
-    return { ...this.found.model, name: this.found.name };
+    if (!this.detected) throw this.error("CARD_OFFLINE", phrase("card.notOpen"));
+    return { ...this.detected.model, name: this.detected.name };
   }
 
   error(code: MotionError["code"], text: Phrase | string): MotionError {
@@ -115,7 +115,7 @@ export class Card {
     return [...new Set(keys.flatMap((key) => (isAll(key.trim()) ? this.axes : this.axis(key))))];
   }
 
-  /** The library must be open. Whatever an earlier owner left running is stopped first. */
+  /** The library must be open. Any motion that an earlier process left running is stopped first. */
   async open(): Promise<void> {
     const { library, settings } = this;
     this.identify();
@@ -126,7 +126,7 @@ export class Card {
       await stopped;
     }
     if (this.closedBy) throw this.closedBy;
-    for (const peripheral of this.features) peripheral.open?.();
+    for (const feature of this.features) feature.open?.();
     if (settings.iniFile) library.config_from_file(settings.cardNo, settings.iniFile);
     for (const axis of this.axes) {
       axis.configure(settings.iniFile !== undefined);
@@ -144,21 +144,21 @@ export class Card {
     const type = library.get_card_type(settings.cardNo);
     const [name, model] = Object.entries(MODELS).find(([, known]) => known.type === type) ?? [];
     if (!name || !model) throw this.error("NOT_SUPPORTED", phrase("card.unknownType", { type }));
-    const stray = this.axes.find((axis) => axis.settings.index >= model.axes);
-    if (stray)
-      throw stray.error(
+    const outOfRange = this.axes.find((axis) => axis.settings.index >= model.axes);
+    if (outOfRange)
+      throw outOfRange.error(
         "INVALID_INPUT",
-        phrase("card.axisIndexRange", { model: name, index: stray.settings.index, count: model.axes }),
+        phrase("card.axisIndexRange", { model: name, index: outOfRange.settings.index, count: model.axes }),
       );
     library.initial(settings.cardNo);
-    this.found = { name, model };
+    this.detected = { name, model };
   }
 
   /** Gives a job to the scheduler. */
   async run(job: Job, sender: Sender): Promise<Outcome> {
     if (job.axes.length === 0) throw this.error("INVALID_INPUT", phrase("card.noAxes"));
     return this.guarded(() => {
-      // At rest the last scan may be some time ago.
+      // At rest, scans are slow, so the last reading may be old.
       if (!this.scheduler.busy) this.scanOnce();
       return this.scheduler.submit(job, sender).outcome;
     });
@@ -173,14 +173,14 @@ export class Card {
   /** Ends all the motion that a node began. */
   cancel(owner: string): void {
     tryEach([owner], () => this.guarded(() => this.scheduler.cancel(owner)));
-    tryEach(this.features, (peripheral) => this.guarded(() => peripheral.cancel?.(owner)));
+    tryEach(this.features, (feature) => this.guarded(() => feature.cancel?.(owner)));
   }
 
-  /** The result detaches it again. */
-  attach(peripheral: Feature): () => void {
-    this.features.add(peripheral);
+  /** Returns a function that detaches the feature. */
+  attach(feature: Feature): () => void {
+    this.features.add(feature);
     this.wake();
-    return () => this.features.delete(peripheral);
+    return () => this.features.delete(feature);
   }
 
   /** Adds a feature for the card's whole life. Features scan in the order in which they were added. */
@@ -192,12 +192,12 @@ export class Card {
   /** Brings the next scan forward, if something now needs that. */
   wake(): void {
     if (this.closedBy) return;
-    let hurried = this.scheduler.busy;
-    for (const peripheral of this.features) hurried ||= peripheral.watching === true;
+    let needsFastScan = this.scheduler.busy;
+    for (const feature of this.features) needsFastScan ||= feature.watching === true;
     const now = this.clock.now();
     const atOnce =
-      hurried && this.clock.soon !== undefined && this.axes.some((axis) => nearsItsEnd(axis, now));
-    const delay = atOnce ? 0 : hurried ? SCAN_MS : SCAN_AT_REST_MS;
+      needsFastScan && this.clock.soon !== undefined && this.axes.some((axis) => isNearEndOfMove(axis, now));
+    const delay = atOnce ? 0 : needsFastScan ? SCAN_MS : SCAN_AT_REST_MS;
     const due = now + delay;
     if (this.nextScan && this.nextScan.due <= due) return;
     this.nextScan?.cancel();
@@ -209,14 +209,14 @@ export class Card {
     this.nextScan = { due, cancel };
   }
 
-  /** Reads the card and lets everything take a step. An interrupt may call it ahead of its time. */
+  /** Reads the card, and steps the features and the jobs. An interrupt may call it early. */
   scan(): void {
     if (this.closedBy) return;
     try {
       this.scanOnce();
       this.wake();
     } catch (error) {
-      this.lose(error);
+      this.goOffline(error);
     }
   }
 
@@ -231,17 +231,17 @@ export class Card {
   /** Leaves the machine safe and the servos off. Never rejects. */
   async close(reason: AbortReason): Promise<void> {
     if (this.closedBy) return;
-    if (this.found) {
+    if (this.detected) {
       await this.makeSafe(reason);
       const toSwitchOff = this.closedBy ? [] : this.axes.filter(({ settings }) => !settings.stayEnergised);
       tryEach(toSwitchOff, ({ motor }) => motor.setOutput("servo", false));
     }
-    this.shut(this.error("CARD_OFFLINE", phrase("card.closed")));
+    this.shutDown(this.error("CARD_OFFLINE", phrase("card.closed")));
   }
 
   private scanOnce(): void {
     for (const axis of this.axes) axis.poll();
-    for (const peripheral of this.features) peripheral.scan?.();
+    for (const feature of this.features) feature.scan?.();
     this.scheduler.step();
   }
 
@@ -250,30 +250,30 @@ export class Card {
     try {
       return action();
     } catch (error) {
-      throw this.lose(error);
+      throw this.goOffline(error);
     }
   }
 
   /** A card that cannot be read cannot be supervised, so nothing may run on. */
-  private lose(thrown: unknown): MotionError {
+  private goOffline(thrown: unknown): MotionError {
     const error = MotionError.from(thrown, phrase("prefix.card", { card: this.settings.name }));
     if (this.closedBy) return error;
     tryEach(this.axes, (axis) => sendStop(axis, "ramp"));
     tryEach([this.safeOutputs], (outputs) => outputs.apply());
-    this.shut(error);
+    this.shutDown(error);
     this.onLost(error);
     return error;
   }
 
-  private shut(error: MotionError): void {
+  private shutDown(error: MotionError): void {
     if (this.closedBy) return;
     this.closedBy = error;
     this.nextScan?.cancel();
-    // An enable or a reset outlasts a ramped stop, and may be holding ERC or the alarm reset.
+    // An enable or a reset continues through a ramped stop, and may have left ERC or the alarm reset on.
     const jobs = new Set(this.axes.map((axis) => this.scheduler.jobOn(axis)));
     tryEach(jobs, (job) => (job?.activity ? undefined : job?.cleanUp?.()));
-    this.scheduler.abandon(error);
-    tryEach(this.features, (peripheral) => peripheral.close?.());
+    this.scheduler.failAll(error);
+    tryEach(this.features, (feature) => feature.close?.());
     this.features.clear();
   }
 }

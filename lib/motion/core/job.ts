@@ -1,13 +1,13 @@
-// What a command hands to the scheduler, and what it gets back.
+// The interfaces between a command and the scheduler.
 import type { AbortReason, Sender, WhenBusy } from "../../contract/outcome";
 import type { Activity } from "../../contract/status";
 import type { Axis } from "../axis/axis";
 import type { Steps } from "./steps";
 
-/** The way back to the sender, for an operation that has more to say than its result. */
+/** The sender of an operation that sends notices before its result. */
 export interface Caller<Notice = never> extends Sender {
   notify(notice: Notice): void;
-  /** Notices that Node-RED has not taken yet. Whoever notifies keeps this bounded. */
+  /** The number of notices that Node-RED has not taken yet. The code that notifies must keep this bounded. */
   readonly backlog: number;
   /** Runs when the sender goes away, or the card closes, before the operation has ended. */
   onCancel(cancel: () => void): void;
@@ -22,28 +22,28 @@ export interface JobControl {
 }
 
 export interface Job {
-  /** It has these to itself while it runs. */
+  /** No other job uses these axes while this one runs. */
   readonly axes: readonly Axis[];
-  /** The axes' state while it runs. A job without one moves nothing, so only an emergency stop ends it. */
+  /** The axes' state while the job runs. A job without one moves nothing, so only an emergency stop ends it. */
   readonly activity?: Activity;
   readonly whenBusy?: WhenBusy;
-  /** It waits until these have done all that they had been given when it arrived. */
+  /** The job waits until these axes have finished the commands that they had when it arrived. */
   readonly after?: readonly Axis[];
-  /** It makes the machine safer, so nothing takes it out of the queue. */
+  /** The job makes the machine safer, so nothing removes it from the queue. */
   readonly isSafetyStep?: boolean;
-  /** Throws a refusal. Asked before it starts, and before it replaces anything. */
+  /** Throws to refuse the job. Called before the job starts, and before it replaces another. */
   check?(): void;
-  /** A Fault that it throws, or any error once it has launched a motion, stops its axes in error-stop. */
+  /** A thrown Fault puts the axes in error-stop. So does any other error, once the job has started a motion. */
   run(control: JobControl): Steps;
-  /** Whether it can carry on from the job that it replaces, without a stop between them. */
+  /** Continues the motion of the job that this one replaces, without a stop. Returns false if it cannot. */
   takeOverFrom?(previous: Job): boolean;
-  /** Slows down for a ramped stop, where the card's own ramp will not do. The card's stop follows it. */
+  /** Slows down for a ramped stop, where the card's own ramp is not usable. The card's stop follows. */
   brake?(): Steps;
-  /** Whether the card's own ramp cannot bring it to rest just now, so that any stop loses pulses. */
+  /** Whether the card's own ramp cannot stop the axes just now, so that any stop loses pulses. */
   readonly stopsAbruptly?: boolean;
-  /** Takes a new speed, in units a second, while it runs. */
+  /** `speed` is in units a second. */
   changeSpeed?(speed: number): void;
-  /** Runs once its axes are at rest, however it ended, unless another job took over. */
+  /** Runs once the axes are at rest, however the job ended, unless another job took over. */
   cleanUp?(): void;
 }
 

@@ -6,7 +6,7 @@ import type { Task } from "./task";
 /** Commands that may wait on one axis. */
 export const QUEUE_LIMIT = 1024;
 
-/** The waiting tasks, in order for each axis. A task on several axes stands in each of their queues. */
+/** The waiting tasks, in order for each axis. A task on several axes is in each of their queues. */
 export class Queues {
   private readonly byAxis = new Map<Axis, Task[]>();
 
@@ -34,24 +34,24 @@ export class Queues {
     this.dropFrom(axis, 0, reason);
   }
 
-  /** What was to follow a command must not run without it, so all behind it goes too. */
+  /** Also drops the tasks behind this one, as they must not run without it. */
   drop(task: Task, reason: AbortReason): void {
     for (const axis of task.job.axes) {
-      const place = this.list(axis).indexOf(task);
-      if (place >= 0) this.dropFrom(axis, place, reason);
+      const index = this.list(axis).indexOf(task);
+      if (index >= 0) this.dropFrom(axis, index, reason);
     }
   }
 
-  /** Empties every queue, and leaves the ending to the caller. */
+  /** Empties every queue. The caller must end the tasks. */
   takeAll(): Set<Task> {
     return new Set([...this.byAxis.values()].flatMap((tasks) => tasks.splice(0)));
   }
 
-  private dropFrom(axis: Axis, place: number, reason: AbortReason): void {
+  private dropFrom(axis: Axis, index: number, reason: AbortReason): void {
     const list = this.list(axis);
-    const behind = list.splice(place);
-    list.push(...behind.filter(({ job }) => job.isSafetyStep));
-    for (const task of behind) {
+    const removed = list.splice(index);
+    list.push(...removed.filter(({ job }) => job.isSafetyStep));
+    for (const task of removed) {
       if (task.job.isSafetyStep || task.finished) continue;
       task.end(reason);
       if (task.job.axes.length > 1) this.drop(task, reason);

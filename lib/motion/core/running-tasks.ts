@@ -1,9 +1,9 @@
 import type { Axis } from "../axis/axis";
 import type { Task } from "./task";
 
-/** Which task has which axis. Each scan reads this, so the work is done when it changes. */
-export class Running {
-  /** Each once. A change makes a new list, so a loop over it may start and end tasks. */
+/** The running task of each axis. Each scan reads this, so the list is built only when it changes. */
+export class RunningTasks {
+  /** Each task once. A change makes a new list, so a loop over the list may start and end tasks. */
   tasks: readonly Task[] = [];
   private readonly byIndex: (Task | undefined)[] = [];
 
@@ -11,17 +11,17 @@ export class Running {
     return this.byIndex[axis.settings.index];
   }
 
-  /** It takes its axes from whichever task had them. */
+  /** The task takes its axes from any task that had them. */
   add(task: Task): void {
-    this.give(task.job.axes, task);
+    this.assign(task.job.axes, task);
     this.tasks = [...this.tasks, task];
   }
 
   free(axes: readonly Axis[]): void {
-    this.give(axes, undefined);
+    this.assign(axes, undefined);
   }
 
-  private give(axes: readonly Axis[], task: Task | undefined): void {
+  private assign(axes: readonly Axis[], task: Task | undefined): void {
     for (const { settings } of axes) this.byIndex[settings.index] = task;
     this.tasks = this.tasks.filter((other) => this.byIndex.includes(other));
   }

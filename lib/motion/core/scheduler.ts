@@ -1,4 +1,4 @@
-// Decides which job has which axis, and ends each job exactly once.
+// Decides which job runs on which axis, and ends each job exactly once.
 import { MotionError } from "../../contract/errors";
 import type { AbortReason, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
@@ -10,11 +10,11 @@ import { CardFault, Fault, faultInScan } from "../axis/faults";
 import { sendStop } from "../axis/stopping";
 import { atOnce, type Job } from "./job";
 import { Queues } from "./queues";
-import { Running } from "./running-tasks";
+import { RunningTasks } from "./running-tasks";
 import { Task, type TaskResult } from "./task";
 
 /** The sender of what the driver process does by itself. */
-const DRIVER: Sender = { owner: "", ticket: Infinity };
+const DRIVER_PROCESS: Sender = { owner: "", ticket: Infinity };
 
 export interface SchedulerHooks {
   /** There is work for the scan. */
@@ -22,11 +22,11 @@ export interface SchedulerHooks {
   faulted(fault: Fault): void;
 }
 
-/** Its methods throw only when the card cannot be read or stopped. Refusals end the task instead. */
+/** The methods throw only when the card cannot be read or stopped. A refusal ends the task instead. */
 export class Scheduler {
   private readonly queues = new Queues();
-  private readonly running = new Running();
-  private readonly lastStop = new Map<Axis, number>();
+  private readonly running = new RunningTasks();
+  private readonly lastStopTicket = new Map<Axis, number>();
   private lastTicket = 0;
 
   constructor(
@@ -42,7 +42,7 @@ export class Scheduler {
   /** The job that is running on the axis, unless it is being stopped. */
   jobOn(axis: Axis): Job | undefined {
     const task = this.running.get(axis);
-    return task?.halting ? undefined : task?.job;
+    return task?.stopping ? undefined : task?.job;
   }
 
   /** The running task, even one that is being stopped, and then those that wait. */
@@ -56,10 +56,10 @@ export class Scheduler {
 
   /** Whether a stop of one of these axes came after the sender's message. */
   stoppedSince(axes: readonly Axis[], { ticket }: Sender): boolean {
-    return axes.some((axis) => ticket <= (this.lastStop.get(axis) ?? -Infinity));
+    return axes.some((axis) => ticket <= (this.lastStopTicket.get(axis) ?? -Infinity));
   }
 
-  /** Notes how far Node-RED has counted, for a stop that begins here. */
+  /** Keeps Node-RED's latest ticket, for a stop that the driver process begins by itself. */
   noteTicket(ticket: number): void {
     if (Number.isFinite(ticket)) this.lastTicket = Math.max(this.lastTicket, ticket);
   }
@@ -71,18 +71,18 @@ export class Scheduler {
       task.end("stopped");
       return task;
     }
-    const busy = axes.find((axis) => this.lastOn(axis));
+    const busy = axes.find((axis) => this.lastTaskOn(axis));
     const replaces = busy && whenBusy === "replace";
     try {
       if (busy && whenBusy === "refuse") throw busy.error("BUSY", phrase("axis.busy"));
-      for (const axis of after) if (!this.lastOn(axis)) requireNoFault(axis);
+      for (const axis of after) if (!this.lastTaskOn(axis)) requireNoFault(axis);
       if (replaces) job.check?.();
       else this.queues.add(task);
     } catch (error) {
-      task.end(this.coded(error, task));
+      task.end(this.toMotionError(error, task));
       return task;
     }
-    task.leaders = after.flatMap((axis) => this.lastOn(axis) ?? []);
+    task.waitsFor = after.flatMap((axis) => this.lastTaskOn(axis) ?? []);
     if (replaces) this.replace(task);
     this.startReady();
     this.hooks.wake();
@@ -96,16 +96,17 @@ export class Scheduler {
     reason: AbortReason = "stopped",
     ticket = this.lastTicket,
   ): Promise<unknown> {
-    // The card first: emptying the queues can wait.
+    // Stop the card first. Emptying the queues can wait.
     const tasks = new Set(axes.flatMap((axis) => this.stopAxis(axis, axes, mode, reason) ?? []));
-    for (const axis of axes) this.lastStop.set(axis, Math.max(ticket, this.lastStop.get(axis) ?? ticket));
+    for (const axis of axes)
+      this.lastStopTicket.set(axis, Math.max(ticket, this.lastStopTicket.get(axis) ?? ticket));
     for (const axis of [...axes, ...[...tasks].flatMap(({ job }) => job.axes)])
       this.queues.clear(axis, reason);
     this.hooks.wake();
     return Promise.all([...tasks].map((task) => task.untilFinished()));
   }
 
-  /** Ends all that a node began. */
+  /** Ends all the running and queued commands of a node. */
   cancel(owner: string): void {
     for (const task of this.running.tasks) {
       if (task.sender.owner === owner && task.job.activity) this.interrupt(task, "deploy", "ramp");
@@ -119,18 +120,18 @@ export class Scheduler {
     this.startReady();
   }
 
-  /** Puts the axis in error-stop. The first fault is the one that is kept. */
+  /** An axis that is in error-stop already keeps its first fault. */
   enterErrorStop(fault: Fault): void {
     if (fault.axis.fault) return;
     fault.axis.setFault(fault);
     this.hooks.faulted(fault);
   }
 
-  /** Latches the fault, and stops whatever its axis is part of. */
-  raiseFault(fault: Fault, ending: TaskResult = fault): void {
+  /** Puts the axis in error-stop, and stops all the axes of its running task. */
+  raiseFault(fault: Fault, result: TaskResult = fault): void {
     const { axis } = fault;
     this.enterErrorStop(fault);
-    this.interrupt(this.running.get(axis) ?? this.hold(axis), ending, fault.stop);
+    this.interrupt(this.running.get(axis) ?? this.addStopTask(axis), result, fault.stop);
     this.hooks.wake();
   }
 
@@ -149,53 +150,53 @@ export class Scheduler {
   }
 
   /** The card is gone: every task fails. */
-  abandon(error: MotionError): void {
+  failAll(error: MotionError): void {
     const tasks = [...this.running.tasks, ...this.queues.takeAll()];
     this.running.free(this.axes);
     for (const task of tasks) task.end(error);
   }
 
-  private lastOn(axis: Axis): Task | undefined {
+  private lastTaskOn(axis: Axis): Task | undefined {
     return this.queues.of(axis).at(-1) ?? this.running.get(axis);
   }
 
-  private coded(error: unknown, { job }: Task): MotionError {
+  private toMotionError(error: unknown, { job }: Task): MotionError {
     return MotionError.from(error, job.axes.map(({ name }) => name).join(", "));
   }
 
   private stopAxis(axis: Axis, all: readonly Axis[], mode: StopMode, reason: AbortReason): Task | undefined {
     const task = this.running.get(axis);
     // An enable or a reset that went on would undo an emergency stop.
-    if (task && (task.job.activity || task.halting || mode === "emergency")) {
-      // One halt serves all of a task's axes.
-      if (all.find((other) => task.job.axes.includes(other)) === axis) task.halt(reason, mode);
+    if (task && (task.job.activity || task.stopping || mode === "emergency")) {
+      // Stopping a task stops all of its axes, so do that only once.
+      if (all.find((other) => task.job.axes.includes(other)) === axis) task.stop(reason, mode);
       return task;
     }
-    // We know of no motion, but the card is told all the same.
+    // We know of no motion, but send the stop anyway.
     sendStop(axis, mode);
     axis.poll();
     if (task || !axis.moving) return undefined;
-    const holder = this.hold(axis);
-    holder.halt(reason, mode);
-    return holder;
+    const stopTask = this.addStopTask(axis);
+    stopTask.stop(reason, mode);
+    return stopTask;
   }
 
-  /** Keeps an axis that has no task from the queue, while it is brought to rest. */
-  private hold(axis: Axis): Task {
+  /** Gives an axis without a task an empty one, so that no queued command starts while the axis stops. */
+  private addStopTask(axis: Axis): Task {
     const job: Job = {
       axes: [axis],
       activity: axis.moving ? "stopping" : undefined,
       run: () => atOnce(() => undefined),
     };
-    const task = new Task(job, DRIVER, this.clock);
+    const task = new Task(job, DRIVER_PROCESS, this.clock);
     task.outcome.catch(() => undefined);
-    this.occupy(task, false);
+    this.startTask(task, false);
     return task;
   }
 
-  private interrupt(task: Task, ending: TaskResult, mode: StopMode): void {
-    task.halt(ending, mode);
-    const reason = ending instanceof MotionError || ending === "done" ? "fault" : ending;
+  private interrupt(task: Task, result: TaskResult, mode: StopMode): void {
+    task.stop(result, mode);
+    const reason = result instanceof MotionError || result === "done" ? "fault" : result;
     for (const axis of task.job.axes) this.queues.clear(axis, reason);
   }
 
@@ -203,11 +204,11 @@ export class Scheduler {
     const { axes } = task.job;
     for (const axis of axes) this.queues.clear(axis, "replaced");
     for (const previous of new Set(axes.flatMap((axis) => this.running.get(axis) ?? []))) {
-      if (!previous.job.activity || previous.halting) continue;
-      const nothingBetween = task.leaders.length === 0 && axes.every((axis) => this.queued(axis) === 0);
+      if (!previous.job.activity || previous.stopping) continue;
+      const nothingBetween = task.waitsFor.length === 0 && axes.every((axis) => this.queued(axis) === 0);
       if (nothingBetween && task.job.takeOverFrom?.(previous.job)) {
         previous.end("replaced");
-        this.occupy(task, true);
+        this.startTask(task, true);
         return this.advance(task);
       }
       this.interrupt(previous, "replaced", "ramp");
@@ -225,57 +226,57 @@ export class Scheduler {
     }
   }
 
-  /** Gives true when the task left the queue. */
+  /** Returns true if the task left the queue. */
   private tryStart(task: Task): boolean {
-    const lost = task.leaders.find(({ result: ending }) => ending !== undefined && ending !== "done")?.result;
-    if (lost && lost !== "done") {
-      this.queues.drop(task, lost instanceof MotionError ? "fault" : lost);
+    const failure = task.waitsFor.find(({ result }) => result !== undefined && result !== "done")?.result;
+    if (failure && failure !== "done") {
+      this.queues.drop(task, failure instanceof MotionError ? "fault" : failure);
       return true;
     }
     const { axes } = task.job;
     if (
       !this.queues.isFirst(task) ||
       axes.some((axis) => this.running.get(axis)) ||
-      task.leaders.some(({ finished: over }) => !over)
+      task.waitsFor.some(({ finished: over }) => !over)
     ) {
       return false;
     }
     this.queues.takeFirst(task);
-    task.leaders = [];
+    task.waitsFor = [];
     try {
       task.job.check?.();
     } catch (error) {
-      task.end(this.coded(error, task));
+      task.end(this.toMotionError(error, task));
       return true;
     }
-    this.occupy(task, false);
+    this.startTask(task, false);
     this.advance(task);
     return true;
   }
 
-  private occupy(task: Task, inherits: boolean): void {
+  private startTask(task: Task, takesOver: boolean): void {
     this.running.add(task);
     const abort = (reason: AbortReason): void => {
       if (!task.finished) this.interrupt(task, reason, "ramp");
     };
-    task.start({ reportDone: () => task.report("done"), abort }, inherits);
+    task.start({ reportDone: () => task.report("done"), abort }, takesOver);
   }
 
   private advance(task: Task): void {
-    const wasHalting = task.halting;
+    const wasStopping = task.stopping;
     try {
       if (task.step()) this.release(task, task.result ?? "done");
     } catch (thrown) {
-      if (wasHalting && !(thrown instanceof Fault)) throw thrown;
-      this.fail(task, this.coded(thrown, task));
+      if (wasStopping && !(thrown instanceof Fault)) throw thrown;
+      this.fail(task, this.toMotionError(thrown, task));
     }
   }
 
   private fail(task: Task, error: MotionError): void {
     if (error instanceof Fault) return this.raiseFault(error);
-    const driven = task.job.axes.filter((axis) => task.hasStartedMotion(axis));
-    if (driven.length === 0) return this.release(task, error);
-    for (const axis of driven) {
+    const startedAxes = task.job.axes.filter((axis) => task.hasStartedMotion(axis));
+    if (startedAxes.length === 0) return this.release(task, error);
+    for (const axis of startedAxes) {
       // A Fault puts the axis's name before the text again.
       const prefixes = error.text.prefixes?.filter(
         ({ key, values }) => key !== "prefix.name" || values.name !== axis.name,
@@ -284,14 +285,14 @@ export class Scheduler {
     }
   }
 
-  private release(task: Task, ending: TaskResult): void {
+  private release(task: Task, result: TaskResult): void {
     this.running.free(task.job.axes);
     for (const axis of task.job.axes) axis.setActivity(undefined);
     try {
       task.job.cleanUp?.();
     } catch (error) {
-      if (!(ending instanceof MotionError)) return task.end(this.coded(error, task));
+      if (!(result instanceof MotionError)) return task.end(this.toMotionError(error, task));
     }
-    task.end(ending);
+    task.end(result);
   }
 }

@@ -1,12 +1,12 @@
-// Motion is written as generators: each `yield` waits for the next scan. Unlike a promise, a generator runs
-// inside the scan that saw the change, and one that is dropped never takes another step.
+// Motion is written as generators: each `yield` waits for the next scan. Unlike a promise, a generator runs inside
+// the scan that saw the change, and a dropped generator never takes another step.
 import type { Clock } from "../../driver/clock";
 
-/** A step may yield this, to say that the next ones would do nothing while it holds. Whoever runs them may ignore it. */
-export type Idle = () => boolean;
-export type Steps<Result = void> = Generator<Idle | void, Result, void>;
+/** A step may yield this check. While it returns true, the next steps would do nothing and may be skipped. */
+export type IdleCheck = () => boolean;
+export type Steps<Result = void> = Generator<IdleCheck | void, Result, void>;
 
-/** Gives false when the time ran out first. */
+/** Returns false if the time ran out first. */
 export function* until(clock: Clock, condition: () => boolean, timeout = Infinity): Steps<boolean> {
   const deadline = clock.now() + timeout;
   while (!condition()) {
@@ -21,9 +21,9 @@ export function* wait(clock: Clock, milliseconds: number): Steps {
 }
 
 export function* together(all: readonly Steps<unknown>[]): Steps {
-  for (let left = all; ; yield) {
-    left = left.filter((steps) => !steps.next().done);
-    if (left.length === 0) return;
+  for (let unfinished = all; ; yield) {
+    unfinished = unfinished.filter((steps) => !steps.next().done);
+    if (unfinished.length === 0) return;
   }
 }
 

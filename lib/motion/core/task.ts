@@ -6,7 +6,7 @@ import type { Axis } from "../axis/axis";
 import { CardFault, Fault } from "../axis/faults";
 import { sendStop, settleCounters, untilStopped } from "../axis/stopping";
 import type { Job, JobControl } from "./job";
-import { together, type Idle, type Steps } from "./steps";
+import { together, type IdleCheck, type Steps } from "./steps";
 
 export type TaskResult = "done" | AbortReason | MotionError;
 
@@ -14,8 +14,8 @@ function positionsOf(axes: readonly Axis[]): Outcome["positions"] {
   return Object.fromEntries(axes.map((axis) => [axis.name, axis.position()]));
 }
 
-export function outcomeFields(ending: "done" | AbortReason): Pick<Outcome, "outcome" | "reason"> {
-  return ending === "done" ? { outcome: ending } : { outcome: "aborted", reason: ending };
+export function outcomeFields(result: "done" | AbortReason): Pick<Outcome, "outcome" | "reason"> {
+  return result === "done" ? { outcome: result } : { outcome: "aborted", reason: result };
 }
 
 /** The outcome of a command that needed no place in a queue. */
@@ -23,26 +23,26 @@ export function doneAtOnce(axes: readonly Axis[]): Outcome {
   return { outcome: "done", positions: positionsOf(axes), duration: 0 };
 }
 
-/** One job on its way from the queue to its one outcome. */
+/** One job, from the queue to its single outcome. */
 export class Task {
   readonly outcome: Promise<Outcome>;
-  /** How it ends, from the moment that is known. */
+  /** Set as soon as the result is known, which may be before the axes are at rest. */
   result: TaskResult | undefined;
-  /** It has let go of its axes. */
+  /** The task has released its axes. */
   finished = false;
-  /** The tasks that it waits for on other axes. */
-  leaders: readonly Task[] = [];
+  /** The tasks on other axes that must finish first. */
+  waitsFor: readonly Task[] = [];
 
   private steps: Steps | undefined;
-  private idle: Idle | undefined;
+  private isIdle: IdleCheck | undefined;
   private stopMode: StopMode | undefined;
-  /** The job is slowing down in its own way. */
+  /** `Job.brake` is running. */
   braking = false;
   private startedAt: number | undefined;
-  private launchesAtStart: readonly number[] = [];
+  private initialStartCounts: readonly number[] = [];
   private settle: ((result: Outcome | MotionError) => void) | undefined;
-  private readonly whenOver: (() => void)[] = [];
-  private readonly slipped = new Set<Axis>();
+  private readonly onFinished: (() => void)[] = [];
+  private readonly lostPulses = new Set<Axis>();
 
   constructor(
     readonly job: Job,
@@ -54,107 +54,112 @@ export class Task {
     });
   }
 
-  get halting(): boolean {
+  get stopping(): boolean {
     return this.stopMode !== undefined;
   }
 
-  /** Whether the card is carrying out a motion of this task on the axis, or has just ended it. */
+  /** Whether this task has started a motion on the axis, or taken one over. */
   hasStartedMotion(axis: Axis): boolean {
     return (
-      this.job.activity !== undefined && axis.startCount !== this.launchesAtStart[this.job.axes.indexOf(axis)]
+      this.job.activity !== undefined &&
+      axis.startCount !== this.initialStartCounts[this.job.axes.indexOf(axis)]
     );
   }
 
-  /** `inherits` says that its axes are already moving for it. */
-  start(control: JobControl, inherits: boolean): void {
+  /** `takesOver` says that the axes are still moving from the task that this one replaces. */
+  start(control: JobControl, takesOver: boolean): void {
     this.startedAt = this.clock.now();
-    this.launchesAtStart = inherits ? [] : this.job.axes.map((axis) => axis.startCount);
+    this.initialStartCounts = takesOver ? [] : this.job.axes.map((axis) => axis.startCount);
     for (const axis of this.job.axes) axis.setActivity(this.job.activity);
     this.steps = this.job.run(control);
   }
 
-  /** Gives true when there is nothing left to do. */
+  /** Returns true when there is nothing left to do. */
   step(): boolean {
     const { steps } = this;
-    if (!this.halting && this.idle?.()) return false;
+    if (!this.stopping && this.isIdle?.()) return false;
     const next = steps?.next();
-    this.idle = next?.value ?? undefined;
-    // A step can begin the halt, which then has its own steps.
+    this.isIdle = next?.value ?? undefined;
+    // A step can begin a stop, which then has its own steps.
     return (next?.done ?? true) && steps === this.steps;
   }
 
-  /** Stops the axes now. A later, harder stop overtakes a ramp, and an error outranks an abort. */
-  halt(ending: TaskResult, asked: StopMode): void {
+  /**
+   * Stops the axes now. A later, harder stop replaces a ramped one, and an error replaces an abort as the result.
+   */
+  stop(result: TaskResult, requestedMode: StopMode): void {
     if (
       this.result === undefined ||
-      (ending instanceof MotionError && !(this.result instanceof MotionError))
+      (result instanceof MotionError && !(this.result instanceof MotionError))
     ) {
-      this.result = ending;
+      this.result = result;
     }
-    if (ending instanceof Fault && ending.stop === "immediate") this.slipped.add(ending.axis);
-    // Once the card stops by itself, a job that braked on would give it further moves.
+    if (result instanceof Fault && result.stop === "immediate") this.lostPulses.add(result.axis);
+    // Once the card stops by itself, `Job.brake` must not run: it would give the card further moves.
     const cardStops =
-      ending instanceof CardFault && (ending.code === "EMERGENCY_STOP" || this.hasStartedMotion(ending.axis));
+      result instanceof CardFault && (result.code === "EMERGENCY_STOP" || this.hasStartedMotion(result.axis));
     const mayBrake = !cardStops && !this.job.axes.some(({ currentMove }) => currentMove.stoppedByCard);
-    // One axis's trouble is no reason to stop the others dead.
-    const mode = ending instanceof Fault && mayBrake && this.job.brake ? "ramp" : asked;
-    if (this.halting && mode === "ramp" && (mayBrake || !this.braking)) return;
+    // One axis's fault is no reason to stop the others abruptly.
+    const mode = result instanceof Fault && mayBrake && this.job.brake ? "ramp" : requestedMode;
+    if (this.stopping && mode === "ramp" && (mayBrake || !this.braking)) return;
     this.stopMode = mode;
-    // In an interpolation the card may have stopped the partners before the scan saw it.
-    const partnersSlip =
-      this.job.activity === "synchronized" && ending instanceof Fault && mode === "immediate";
+    // In an interpolation, the card may have stopped the other axes before the scan saw the fault.
+    const allLosePulses =
+      this.job.activity === "synchronized" && result instanceof Fault && mode === "immediate";
     for (const axis of this.job.axes) {
-      if (partnersSlip) this.slipped.add(axis);
+      if (allLosePulses) this.lostPulses.add(axis);
       if (axis.activity) axis.setActivity("stopping");
     }
-    this.steps = this.stopping(mode, mayBrake);
+    this.steps = this.stopSteps(mode, mayBrake);
     this.steps.next();
   }
 
-  private *stopping(mode: StopMode, mayBrake: boolean): Steps {
+  private *stopSteps(mode: StopMode, mayBrake: boolean): Steps {
     const { job } = this;
-    const cutShort = job.axes.some(({ currentMove }) => currentMove.stoppedByCard);
+    const stoppedByCard = job.axes.some(({ currentMove }) => currentMove.stoppedByCard);
     this.braking = mode === "ramp" && mayBrake;
     if (this.braking && job.brake) yield* job.brake();
     this.braking = false;
     const stops = job.axes.map((axis) => ({ axis, sent: sendStop(axis, mode) }));
-    // A card that stopped dead by itself was at rest before our stop, which saw no pulses being lost.
-    const stopsDead = job.stopsAbruptly || (cutShort && mode !== "ramp");
-    for (const { axis, sent } of stops) if (sent.abrupt || stopsDead) this.slipped.add(axis);
-    // What the last scan saw is older than the stop.
+    // If the card stopped abruptly by itself, it was at rest before our stop, so `sent.abrupt` is false.
+    const stopsAbruptly = job.stopsAbruptly || (stoppedByCard && mode !== "ramp");
+    for (const { axis, sent } of stops) if (sent.abrupt || stopsAbruptly) this.lostPulses.add(axis);
+    // The last scan is older than the stop, so wait for the next.
     yield;
-    yield* together(stops.map(({ axis, sent }) => this.comingToRest(axis, untilStopped(axis, mode, sent))));
+    yield* together(
+      stops.map(({ axis, sent }) => this.settleAfterStop(axis, untilStopped(axis, mode, sent))),
+    );
   }
 
-  private *comingToRest(axis: Axis, stop: Steps<boolean>): Steps {
+  private *settleAfterStop(axis: Axis, stop: Steps<boolean>): Steps {
     const abrupt = yield* stop;
-    yield* settleCounters(axis, abrupt || this.slipped.has(axis));
+    yield* settleCounters(axis, abrupt || this.lostPulses.has(axis));
   }
 
-  /** Tells the sender, unless it was told before. */
-  report(ending: TaskResult): void {
+  /** Gives the sender the outcome, only once. */
+  report(result: TaskResult): void {
     const { settle } = this;
     if (!settle) return;
-    if (ending instanceof MotionError) settle(ending);
+    if (result instanceof MotionError) settle(result);
     else {
       const duration = this.startedAt === undefined ? 0 : this.clock.now() - this.startedAt;
-      settle({ ...outcomeFields(ending), positions: positionsOf(this.job.axes), duration });
+      settle({ ...outcomeFields(result), positions: positionsOf(this.job.axes), duration });
     }
     this.settle = undefined;
   }
 
-  end(ending: TaskResult): void {
-    this.result = ending;
+  end(result: TaskResult): void {
+    this.result = result;
     try {
-      this.report(ending);
+      this.report(result);
     } catch (error) {
       this.report(MotionError.from(error));
     }
     this.finished = true;
-    for (const callback of this.whenOver.splice(0)) callback();
+    for (const callback of this.onFinished.splice(0)) callback();
   }
 
   untilFinished(): Promise<void> {
-    return this.finished ? Promise.resolve() : new Promise((resolve) => this.whenOver.push(resolve));
+    return this.finished ? Promise.resolve() : new Promise((resolve) => this.onFinished.push(resolve));
   }
 }

@@ -18,7 +18,7 @@ import type { Job } from "../core/job";
 import { inOrder, together, until, wait, type Steps } from "../core/steps";
 
 /** A mode that creeps onto its reference ends within this many pulses of zero. */
-const RESTING_PULSES = 16;
+const MAX_CREEP_OVERSHOOT = 16;
 const BOTH_LIMITS = IO.positiveLimit | IO.negativeLimit;
 
 /** One axis's part in a homing command. */
@@ -71,8 +71,8 @@ class Homing {
     if (action === "leave-switch") return yield* this.leaveHomeSwitch();
     if (action === "find-index") {
       // From any higher speed, the card would ramp down past the index.
-      return yield* this.drive(
-        this.creeping(),
+      return yield* this.runMove(
+        this.creepProfile(),
         { direction: -direction },
         { kind: action, direction: -direction },
       );
@@ -80,16 +80,17 @@ class Homing {
     const { seeks, creeps = 1, returnsAfter } = this.mode;
     if (seeks === "limit") yield* this.leaveLimit();
     else if (action === "home") yield* this.leaveHomeSwitch();
-    // The card would go back to the zero of the feedback counter, even the long way round a ring. We go back ourselves.
+    // The card would return to the feedback counter's zero, even the long way round a rotary axis. We return
+    // ourselves.
     axis.motor.setHomeMode(returnsAfter ?? settings.homeMode);
-    // A search turns round at the limit. Either move may reverse, so neither has a direction.
-    const course = {
+    // A search reverses at the limit. A homing may reverse too, so the direction is not known.
+    const move = {
       direction: 0,
-      soughtLimits: seeks === "limit" || action === "search" ? limitAhead(direction) : 0,
+      expectedLimits: seeks === "limit" || action === "search" ? limitAhead(direction) : 0,
     };
     const step = Math.max(1, scale.pulses(settings.homeSearchStep));
     const start: StartCommand = { kind: action, direction, step };
-    yield* this.drive(this.profile({ startRate: this.ramps.startRate / creeps }), course, start);
+    yield* this.runMove(this.profile({ startRate: this.ramps.startRate / creeps }), move, start);
     yield* this.takeReference();
   }
 
@@ -99,16 +100,16 @@ class Homing {
     return profileOf({ ...this.ramps, rampShape: "t", accel: Math.min(accel, decel), ...changes });
   }
 
-  private creeping(): Profile {
+  private creepProfile(): Profile {
     return this.profile({ rate: Math.min(this.ramps.rate, this.ramps.startRate) });
   }
 
-  private *drive(
+  private *runMove(
     profile: Profile,
-    course: Pick<CurrentMove, "direction" | "soughtLimits">,
+    move: Pick<CurrentMove, "direction" | "expectedLimits">,
     start: StartCommand,
   ): Steps {
-    this.axis.start({ ...profile, ...course }, start);
+    this.axis.start({ ...profile, ...move }, start);
     yield* untilAtRest(this.axis);
   }
 
@@ -117,7 +118,7 @@ class Homing {
     const { axis } = this;
     if (!(axis.io & IO.home)) return;
     const direction = -this.direction;
-    yield* this.drive(this.profile(), { direction }, { kind: "leave-switch", direction });
+    yield* this.runMove(this.profile(), { direction }, { kind: "leave-switch", direction });
     if (axis.io & IO.home) {
       throw new Fault(axis, "POSITION_MISSED", phrase("axis.homeSwitchStaysOn"));
     }
@@ -136,24 +137,24 @@ class Homing {
     requireNoLimitAhead(axis, this.direction);
   }
 
-  /** The card put zero on the reference edge. What the axis went since is overshoot, and must be kept. */
+  /** The card set zero at the reference edge. The distance moved since then is overshoot, and must stay counted. */
   private *takeReference(): Steps {
     const { axis, mode } = this;
     const { scale, counters, settings } = axis;
-    const pulsesSince = scale.between(0, counters.command());
-    if (mode.creeps && Math.abs(pulsesSince) > RESTING_PULSES) {
-      const text = phrase("axis.homingOffReference", { distance: scale.pulsesText(pulsesSince) });
+    const pulsesPastEdge = scale.between(0, counters.command());
+    if (mode.creeps && Math.abs(pulsesPastEdge) > MAX_CREEP_OVERSHOOT) {
+      const text = phrase("axis.homingOffReference", { distance: scale.pulsesText(pulsesPastEdge) });
       throw new Fault(axis, "POSITION_MISSED", text);
     }
     yield* wait(axis.clock, settings.homeSettleTime);
-    // A servo trails its pulses, so it has gone further since the edge than the command counter shows.
+    // A servo lags behind its pulses, so it has moved further since the edge than the command counter shows.
     yield* untilEncoderSettles(axis);
-    const trailed = scale.between(counters.command(), counters.position());
-    const overshoot = pulsesSince + trailed;
-    axis.takeZero(scale.pulses(settings.homePosition) + overshoot);
+    const encoderAhead = scale.between(counters.command(), counters.position());
+    const overshoot = pulsesPastEdge + encoderAhead;
+    axis.setHomeCount(scale.pulses(settings.homePosition) + overshoot);
     counters.setTarget(settings.homePosition + scale.units(overshoot));
     const goesBack = mode.creeps
-      ? Math.abs(trailed) > scale.pulses(settings.inPositionWindow)
+      ? Math.abs(encoderAhead) > scale.pulses(settings.inPositionWindow)
       : mode.returnsAfter !== undefined;
     if (goesBack) {
       const ramps = planRamps(axis, { ...this.request, speed: this.request.speed ?? settings.homeSpeed });
@@ -165,13 +166,13 @@ class Homing {
 
 export function home(card: Card, request: HomeRequest, sender: Sender): Promise<Outcome> {
   const axes = card.select(request.axis);
-  const parts = axes.map((axis) => new Homing(axis, request));
+  const homings = axes.map((axis) => new Homing(axis, request));
   const job: Job = {
     axes,
     activity: "homing",
     whenBusy: request.whenBusy,
-    check: () => parts.forEach((part) => part.check()),
-    run: () => (request.order === "together" ? together : inOrder)(parts.map((part) => part.run())),
+    check: () => homings.forEach((homing) => homing.check()),
+    run: () => (request.order === "together" ? together : inOrder)(homings.map((homing) => homing.run())),
     cleanUp() {
       for (const axis of axes) axis.endHoming();
       for (const { motor, settings } of axes) motor.setHomeMode(settings.homeMode);

@@ -1,4 +1,4 @@
-// The card's own jog modes: it follows two switches or a handwheel, and the scan only keeps watch.
+// The card's own jog modes: the card follows two switches or a handwheel, and the scan only supervises.
 import { required } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import type { JogRequest } from "../../contract/requests/axis";
@@ -89,7 +89,7 @@ export class CardJog implements JogJob {
     yield* rampDown(axis);
   }
 
-  /** A stop only tries to end the mode. Here a failure is told. */
+  /** A stop ignores a failure to end the jog mode. Here the failure is reported. */
   cleanUp(): void {
     const { axis } = this;
     if (!axis.currentMove.jogMode) return;

@@ -4,28 +4,31 @@ import type { JogRequest } from "../../contract/requests/axis";
 import type { Axis } from "../axis/axis";
 import { requireNoLimitAhead } from "../axis/checks";
 import type { JobControl } from "../core/job";
-import { aimAt, Run } from "../moves/continuous-move";
+import { ContinuousMove, planVelocity } from "../moves/continuous-move";
 import type { JogJob } from "./jog-job";
 
 export function isHold({ mode = "hold" }: JogRequest): boolean {
   return mode === "hold";
 }
 
-/** When a lease that begins now lapses, on the card's clock. A finger keeps real time, whatever a simulator does. */
+/**
+ * When a lease that begins now expires, on the card's clock. A lease is in real time, even when the simulator runs
+ * faster.
+ */
 export function leaseEnd({ clock, card: { settings } }: Axis, { lease }: JogRequest): number {
   return clock.now() + required(lease, "lease") * (settings.backend === "simulator" ? settings.timeScale : 1);
 }
 
 const MOTION_KEYS = ["velocity", "accel", "decel", "profile"] as const;
 
-export class HeldJog extends Run implements JogJob {
+export class HeldJog extends ContinuousMove implements JogJob {
   readonly whenBusy = "replace";
   blockedDirection = 0;
-  private lapsesAt: number;
+  private leaseExpiresAt: number;
 
   constructor(axis: Axis, request: JogRequest) {
     super(axis, request);
-    this.lapsesAt = leaseEnd(axis, request);
+    this.leaseExpiresAt = leaseEnd(axis, request);
   }
 
   renew(request: JogRequest): boolean {
@@ -33,24 +36,24 @@ export class HeldJog extends Run implements JogJob {
     const { axis } = this;
     if (MOTION_KEYS.some((key) => request[key] !== this.request[key])) {
       requireNoLimitAhead(axis, request.velocity);
-      this.aim = aimAt(axis, request.velocity, request);
+      this.targetVelocity = planVelocity(axis, request.velocity, request);
       this.request = request;
     }
-    this.lapsesAt = leaseEnd(axis, request);
+    this.leaseExpiresAt = leaseEnd(axis, request);
     return true;
   }
 
   release(): void {
-    this.aim = undefined;
+    this.targetVelocity = undefined;
   }
 
   protected supervise(control: JobControl): boolean {
-    if (!this.aim || this.axis.clock.now() < this.lapsesAt) return true;
+    if (!this.targetVelocity || this.axis.clock.now() < this.leaseExpiresAt) return true;
     control.abort("lease");
     return false;
   }
 
-  protected ranOut(direction: number): void {
+  protected onTravelEnd(direction: number): void {
     this.blockedDirection = direction;
   }
 }

@@ -1,24 +1,25 @@
-// Tells what a jog message is: a start, a renewal, a release, or the echo of a press that is over.
+// Decides what a jog message is: a start, a renewal, a release, or a late message from a press that has ended.
 import { MotionError } from "../../contract/errors";
 import type { AbortReason, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { JogOutcome, JogRequest } from "../../contract/requests/axis";
 import type { Axis } from "../axis/axis";
 import { doneAtOnce, type TaskResult } from "../core/task";
-import { MotionCard } from "../features";
+import type { MotionCard } from "../features";
 import { CardJog } from "./card-jog";
 import { HeldJog, isHold, leaseEnd } from "./held-jog";
 import type { JogJob } from "./jog-job";
 import type { Press } from "./presses";
 
-function reasonOf(ending: TaskResult | undefined): AbortReason | undefined {
-  return ending instanceof MotionError ? "fault" : ending === "done" ? undefined : ending;
+function reasonOf(result: TaskResult | undefined): AbortReason | undefined {
+  return result instanceof MotionError ? "fault" : result === "done" ? undefined : result;
 }
 
-/** Its jog, while nothing has begun to end that. */
-function liveJog({ active, released }: Press): JogJob | undefined {
-  const live = active && !released && active.task.result === undefined && active.job.blockedDirection === 0;
-  return live ? active.job : undefined;
+/** The press's jog, unless that jog is ending or has ended. */
+function runningJog({ active, released }: Press): JogJob | undefined {
+  const isRunning =
+    active && !released && active.task.result === undefined && active.job.blockedDirection === 0;
+  return isRunning ? active.job : undefined;
 }
 
 function ignored(axis: Axis, press?: Press): JogOutcome {
@@ -30,12 +31,12 @@ function ignored(axis: Axis, press?: Press): JogOutcome {
   return { ...doneAtOnce([axis]), outcome: "aborted", reason, jog: "ignored" };
 }
 
-/** A jog may follow its owner's own, or one that is ending. It waits for nothing else, and cuts nothing else short. */
-function onlyJogsGiveWay(card: MotionCard, axis: Axis, owner: string): boolean {
+/** A jog may replace a jog of the same owner, or one that is ending. Any other command on the axis refuses it. */
+function mayStartJog(card: MotionCard, axis: Axis, owner: string): boolean {
   const { ofJob } = card.presses;
   return card.scheduler.tasksOn(axis).every(({ job }) => {
-    const held = ofJob.get(job);
-    return held !== undefined && (held.owner === owner || !liveJog(held.press));
+    const other = ofJob.get(job);
+    return other !== undefined && (other.owner === owner || !runningJog(other.press));
   });
 }
 
@@ -49,15 +50,15 @@ async function start(
   let started = false;
   try {
     const job = isHold(request) ? new HeldJog(axis, request) : new CardJog(axis, request);
-    if (!onlyJogsGiveWay(card, axis, sender.owner)) {
+    if (!mayStartJog(card, axis, sender.owner)) {
       throw axis.error("BUSY", phrase("axis.busyForJog"));
     }
     card.presses.ofJob.set(job, { owner: sender.owner, press });
-    const ending = card.run(job, sender);
+    const result = card.run(job, sender);
     const task = card.scheduler.tasksOn(axis).find((each) => each.job === job);
     if (task) press.active = { job, task };
     started = task !== undefined;
-    const outcome = await ending;
+    const outcome = await result;
     press.reason = outcome.reason;
     press.blockedDirection = job.blockedDirection;
     return { ...outcome, jog: job.blockedDirection === 0 ? "ended" : "at-limit" };
@@ -70,7 +71,7 @@ async function start(
   }
 }
 
-/** Done once the jog that it ends is at rest. It touches no other motion. */
+/** Done once the released jog is at rest. No other motion is affected. */
 async function release(
   card: MotionCard,
   axis: Axis,
@@ -78,12 +79,12 @@ async function release(
   sender: Sender,
 ): Promise<JogOutcome> {
   const presses = card.presses;
-  const holder = presses.holder(sender.owner, axis);
-  if (id === undefined) holder.releasedAt = Math.max(holder.releasedAt, sender.ticket);
-  // A release that overtook its own start uses the id up.
+  const ownerJogs = presses.ownerJogs(sender.owner, axis);
+  if (id === undefined) ownerJogs.releasedAt = Math.max(ownerJogs.releasedAt, sender.ticket);
+  // A release can arrive before its own start. The id is then recorded as used, so that the start is ignored.
   const press =
     id === undefined
-      ? holder.latest
+      ? ownerJogs.latest
       : (presses.find(sender.owner, id) ?? presses.add(sender.owner, id, axis));
   const began = card.clock.now();
   if (press) press.released = true;
@@ -103,24 +104,24 @@ export function jog(card: MotionCard, request: JogRequest, sender: Sender): JogO
   if (request.velocity === 0) return release(card, axis, request, sender);
   const { press: id } = request;
   const presses = card.presses;
-  const holder = presses.holder(sender.owner, axis);
+  const ownerJogs = presses.ownerJogs(sender.owner, axis);
   const heldUntil = isHold(request) ? leaseEnd(axis, request) : -Infinity;
-  const known = id === undefined ? holder.latest : presses.find(sender.owner, id);
-  if (sender.ticket < holder.releasedAt) {
+  const known = id === undefined ? ownerJogs.latest : presses.find(sender.owner, id);
+  if (sender.ticket < ownerJogs.releasedAt) {
     if (!known) presses.add(sender.owner, id, axis);
     return ignored(axis);
   }
   if (known) {
-    const job = liveJog(known);
-    const belongs = id !== undefined || (!job && stillHeld(known, request, card.clock.now()));
+    const job = runningJog(known);
+    const isSamePress = id !== undefined || (!job && stillHeld(known, request, card.clock.now()));
     known.heldUntil = heldUntil;
     if (known.axis === axis && job?.renew(request)) return { ...doneAtOnce([axis]), jog: "renewed" };
-    if (belongs) return ignored(axis, known);
+    if (isSamePress) return ignored(axis, known);
   }
   const press = presses.add(sender.owner, id, axis);
   press.heldUntil = heldUntil;
-  const ending = start(card, press, request, sender);
+  const result = start(card, press, request, sender);
   // A press that was refused leaves the running one in place, for a release to find.
-  if (!holder.latest || !liveJog(holder.latest)) holder.latest = press;
-  return ending;
+  if (!ownerJogs.latest || !runningJog(ownerJogs.latest)) ownerJogs.latest = press;
+  return result;
 }

@@ -1,37 +1,39 @@
-// Remembers presses of jog buttons, so that one that is over starts nothing more.
+// Remembers presses of jog buttons, so that a late message from an ended press starts nothing.
 import type { MotionError } from "../../contract/errors";
 import type { AbortReason } from "../../contract/outcome";
 import type { Axis } from "../axis/axis";
 import type { Task } from "../core/task";
 import type { JogJob } from "./jog-job";
 
-/** The presses that a card remembers. The one that has been silent longest is forgotten first. */
+/** How many presses a card remembers. The least recently used is forgotten first. */
 export const MAX_PRESSES = 4096;
 
 export interface Press {
   readonly axis: Axis;
-  /** Until its jog is over. */
+  /** Set until the jog has ended. */
   active?: { readonly job: JogJob; readonly task: Task };
-  /** Why it started no jog. */
+  /** Why the press started no jog. */
   refusal?: MotionError;
   /** Why its renewals are ignored, if not for a stop or a release. */
   reason?: AbortReason;
-  /** The direction in which its jog ran out of room. */
+  /** The direction in which the jog reached the end of travel. */
   blockedDirection?: number;
   released: boolean;
-  /** Until then, a message without an id still belongs to it. */
+  /** Until this time, a message without an id still belongs to this press. */
   heldUntil: number;
 }
 
 /** What is known of one owner's jogs on one axis. */
-export interface Holder {
+export interface OwnerJogs {
   latest?: Press;
-  /** The ticket of its last release without an id. A release overtakes, so older messages may follow it. */
+  /**
+   * The ticket of the last release without an id. A release overtakes other messages, so older ones may follow it.
+   */
   releasedAt: number;
 }
 
 /** A map that keeps the entries that were used last. */
-class Recent<Value> {
+class LruCache<Value> {
   private readonly entries = new Map<string, Value>();
 
   get(key: string): Value | undefined {
@@ -51,12 +53,12 @@ class Recent<Value> {
 export class Presses {
   /** The press that each jog belongs to. */
   readonly ofJob = new WeakMap<object, { readonly owner: string; readonly press: Press }>();
-  private readonly byId = new Recent<Press>();
-  private readonly holders = new Recent<Holder>();
+  private readonly byId = new LruCache<Press>();
+  private readonly byOwner = new LruCache<OwnerJogs>();
 
-  holder(owner: string, axis: Axis): Holder {
+  ownerJogs(owner: string, axis: Axis): OwnerJogs {
     const key = JSON.stringify([owner, axis.name]);
-    return this.holders.get(key) ?? this.holders.set(key, { releasedAt: -Infinity });
+    return this.byOwner.get(key) ?? this.byOwner.set(key, { releasedAt: -Infinity });
   }
 
   find(owner: string, id: string): Press | undefined {

@@ -1,4 +1,4 @@
-// All that must end or switch when the card opens or closes, or Node-RED is silent: outputs, pulse trains, triggers.
+// The outputs, pulse trains and triggers that are made safe when the card opens or closes, or Node-RED is silent.
 import { codeOf, LibraryError } from "../../driver/errors";
 
 export class SafeOutputs {
@@ -17,7 +17,7 @@ export class SafeOutputs {
     });
   }
 
-  /** An output that fails does not keep the others unsafe. The first failure is thrown at the end. */
+  /** A failing output does not stop the others from being made safe. The first failure is thrown at the end. */
   apply(): void {
     const failures: unknown[] = [];
     for (const makeSafe of [...this.actions.values()]) {

@@ -1,110 +1,114 @@
-// Motion at a speed, with no target: what a velocity run and a held jog share.
+// Motion at a speed, with no target position. A velocity run and a held jog build on it.
 import type { Dynamics, RunRequest } from "../../contract/requests/axis";
 import { COUNTER } from "../../driver/values";
 import { confirmArrival } from "../axis/arrival";
 import type { Axis } from "../axis/axis";
 import { requireNoLimitAhead, requireReady } from "../axis/checks";
-import { Leg } from "../axis/one-way-move";
+import { OneWayMove } from "../axis/one-way-move";
 import type { Ramps } from "../axis/profile";
 import { planRamps } from "../axis/ramps";
 import type { Job, JobControl } from "../core/job";
 import type { Steps } from "../core/steps";
-import { mustBrake, roomAhead, softLimitAhead } from "./travel-ends";
+import { mustBrake, pulsesToTravelEnd, softLimitAhead } from "./travel-ends";
 
-/** The direction and the speed that are wanted. */
-interface Aim {
+interface TargetVelocity {
   readonly direction: number;
   readonly ramps: Ramps;
 }
 
 /** `velocity` is signed, in units a second. Refuses one that the axis may not run at. */
-export function aimAt(axis: Axis, velocity: number, dynamics: Dynamics): Aim {
+export function planVelocity(axis: Axis, velocity: number, dynamics: Dynamics): TargetVelocity {
   return {
     direction: Math.sign(velocity),
     ramps: planRamps(axis, { ...dynamics, speed: Math.abs(velocity) }),
   };
 }
 
-export abstract class Run implements Job {
+export abstract class ContinuousMove implements Job {
   readonly activity = "continuous";
   readonly axes: readonly Axis[];
-  /** Without one, the run comes to rest and is done. */
-  protected aim: Aim | undefined;
-  private leg: Leg | undefined;
-  /** The scan is ending a leg that has no end of its own. */
-  private outOfRoom = false;
+  /** When this is cleared, the axis ramps down and the job is done. */
+  protected targetVelocity: TargetVelocity | undefined;
+  private move: OneWayMove | undefined;
+  /** The scan is ramping down an endless move, because the end of travel is near. */
+  private brakingForTravelEnd = false;
 
   constructor(
     protected readonly axis: Axis,
     protected request: RunRequest,
   ) {
     this.axes = [axis];
-    this.aim = aimAt(axis, request.velocity, request);
+    this.targetVelocity = planVelocity(axis, request.velocity, request);
   }
 
-  /** Runs in each scan. Gives false if it has aborted the run. */
+  /** Runs in each scan. Returns false if it has aborted the job. */
   protected abstract supervise(control: JobControl, atSpeed: boolean): boolean;
 
-  /** The axis is at rest, with no room left in this direction. */
-  protected abstract ranOut(direction: number): void;
+  /** Called when the axis is at rest at the end of its travel in this direction. */
+  protected abstract onTravelEnd(direction: number): void;
 
   check(): void {
     requireReady(this.axis);
-    if (this.aim) requireNoLimitAhead(this.axis, this.aim.direction);
+    if (this.targetVelocity) requireNoLimitAhead(this.axis, this.targetVelocity.direction);
   }
 
   takeOverFrom(previous: Job): boolean {
-    if (!(previous instanceof Run)) return false;
-    this.leg = previous.leg;
-    this.outOfRoom = previous.outOfRoom;
+    if (!(previous instanceof ContinuousMove)) return false;
+    this.move = previous.move;
+    this.brakingForTravelEnd = previous.brakingForTravelEnd;
     return true;
   }
 
   changeSpeed(speed: number): void {
-    if (this.aim) this.aim = aimAt(this.axis, this.aim.direction * speed, this.request);
+    if (this.targetVelocity)
+      this.targetVelocity = planVelocity(this.axis, this.targetVelocity.direction * speed, this.request);
   }
 
   *run(control: JobControl): Steps {
     const { axis } = this;
-    if (this.leg) this.steer(this.leg);
-    while (this.supervise(control, this.leg?.atSpeed === true)) {
-      const { aim } = this;
-      if (!this.leg) {
-        if (!aim) return;
-        if (roomAhead(axis, aim.direction) <= 0) return this.ranOut(aim.direction);
-        this.leg = this.steer(this.newLeg(aim.direction));
+    if (this.move) this.followTarget(this.move);
+    while (this.supervise(control, this.move?.atSpeed === true)) {
+      const { targetVelocity } = this;
+      if (!this.move) {
+        if (!targetVelocity) return;
+        if (pulsesToTravelEnd(axis, targetVelocity.direction) <= 0)
+          return this.onTravelEnd(targetVelocity.direction);
+        this.move = this.followTarget(this.createMove(targetVelocity.direction));
       }
-      const { leg } = this;
-      if (!aim) axis.setActivity("stopping");
-      if (leg.endless && !leg.cutShort && axis.pulsing) this.outOfRoom ||= mustBrake(axis, leg.direction);
-      if (!leg.steps.next().done) {
+      const { move } = this;
+      if (!targetVelocity) axis.setActivity("stopping");
+      if (move.endless && !move.stoppedEarly && axis.pulsing)
+        this.brakingForTravelEnd ||= mustBrake(axis, move.direction);
+      if (!move.steps.next().done) {
         yield;
         continue;
       }
-      this.leg = undefined;
-      const isAtLimit = !leg.cutShort && !leg.endless;
-      if (isAtLimit) yield* this.arrive(leg.direction);
-      if ((isAtLimit || this.outOfRoom) && leg.direction === this.aim?.direction)
-        return this.ranOut(leg.direction);
-      this.outOfRoom = false;
+      this.move = undefined;
+      const isAtLimit = !move.stoppedEarly && !move.endless;
+      if (isAtLimit) yield* this.confirmAtLimit(move.direction);
+      if ((isAtLimit || this.brakingForTravelEnd) && move.direction === this.targetVelocity?.direction)
+        return this.onTravelEnd(move.direction);
+      this.brakingForTravelEnd = false;
     }
   }
 
-  /** Towards a soft limit it is a move, which the card ends by itself even if this process dies. */
-  private newLeg(direction: number): Leg {
+  /** Towards a soft limit this is a move to the limit, which the card ends by itself even if this process dies. */
+  private createMove(direction: number): OneWayMove {
     const { axis } = this;
-    const room = roomAhead(axis, direction);
-    const bounded = Number.isFinite(softLimitAhead(axis, direction)) && room <= COUNTER.max;
-    return new Leg(axis, direction, bounded ? room : Infinity, () => undefined);
+    const pulsesLeft = pulsesToTravelEnd(axis, direction);
+    const bounded = Number.isFinite(softLimitAhead(axis, direction)) && pulsesLeft <= COUNTER.max;
+    return new OneWayMove(axis, direction, bounded ? pulsesLeft : Infinity, () => undefined);
   }
 
-  private steer(leg: Leg): Leg {
-    leg.wanted = () =>
-      this.aim?.direction === leg.direction && !this.outOfRoom ? this.aim.ramps : undefined;
-    return leg;
+  private followTarget(move: OneWayMove): OneWayMove {
+    move.wantedRamps = () =>
+      this.targetVelocity?.direction === move.direction && !this.brakingForTravelEnd
+        ? this.targetVelocity.ramps
+        : undefined;
+    return move;
   }
 
-  private *arrive(direction: number): Steps {
+  private *confirmAtLimit(direction: number): Steps {
     const { axis } = this;
     const limit = softLimitAhead(axis, direction);
     axis.counters.setTarget(limit);

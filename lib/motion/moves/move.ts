@@ -15,7 +15,7 @@ import type { Card } from "../core/card";
 import type { Job } from "../core/job";
 import type { Steps } from "../core/steps";
 
-/** One that replaces another starts from rest: `p_change` can miss a new target by far, or ignore it. */
+/** A move that replaces another starts from rest, because `p_change` can miss a new target by far, or ignore it. */
 class Move implements Job {
   readonly activity = "discrete";
   readonly axes: readonly Axis[];
@@ -23,8 +23,10 @@ class Move implements Job {
   private ramps: Ramps;
   /** In units. */
   private target = 0;
-  /** The count at which a relative move cut in on another motion, and the pulses that a stop would take there. */
-  private cutIn: { count: number; braking: number } | undefined;
+  /**
+   * For a relative move that replaces a running motion: the count at that moment, and the pulses needed to stop.
+   */
+  private replacedAt: { count: number; braking: number } | undefined;
 
   constructor(
     private readonly axis: Axis,
@@ -34,7 +36,7 @@ class Move implements Job {
     this.axes = [axis];
     this.whenBusy = request.whenBusy;
     this.ramps = planRamps(axis, request);
-    // What can be told now is refused now, not after a wait in the queue.
+    // Refuse a bad position now, not after a wait in the queue.
     if (request.mode === "relative") requireInCounterRange(axis, request.position);
     else requireReachable(axis, request.position);
   }
@@ -67,18 +69,18 @@ class Move implements Job {
     const now = counters.command() - counters.backlash.takeUpPulses;
     if (moving) {
       const braking = currentMove.direction * Math.round(brakingPulses(motor.readRate(), currentMove));
-      this.cutIn = { count: now, braking };
+      this.replacedAt = { count: now, braking };
       return scale.units(now);
     }
-    if (!this.cutIn) return counters.origin();
-    // A ring may have started again during the stop.
-    const { count, braking } = this.cutIn;
+    if (!this.replacedAt) return counters.origin();
+    // A rotary axis's counter may have wrapped during the stop.
+    const { count, braking } = this.replacedAt;
     return scale.units(now - braking - scale.between(count + braking, now));
   }
 }
 
 export function move(card: Card, request: MoveRequest, sender: Sender): Promise<Outcome> {
   const axis = card.axis(request.axis);
-  const after = card.select(request.after ?? []).filter((leader) => leader !== axis);
+  const after = card.select(request.after ?? []).filter((other) => other !== axis);
   return card.run(new Move(axis, request, after), sender);
 }

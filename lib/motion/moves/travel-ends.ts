@@ -3,9 +3,9 @@ import { COUNTER } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import { brakingPulses } from "../axis/profile";
 
-/** The card has no stop at the end of its counter, so this long at top speed is kept free for a late scan. */
+/** The card does not stop at the end of its counter. This much travel at top speed is kept free for a late scan. */
 const COUNTER_RESERVE_SECONDS = 0.5;
-/** How much earlier than it must the scan begins a ramp down. */
+/** A ramp down begins this much earlier than needed, as the scan may be late. */
 const REACTION_SECONDS = 0.02;
 
 /** In units, and infinite where there is none. */
@@ -13,8 +13,8 @@ export function softLimitAhead(axis: Axis, direction: number): number {
   return axis.softLimits[direction > 0 ? "max" : "min"];
 }
 
-/** The pulses that the axis may still go. A ring has no end. */
-export function roomAhead(axis: Axis, direction: number): number {
+/** A rotary axis has no end of travel. */
+export function pulsesToTravelEnd(axis: Axis, direction: number): number {
   const { scale, settings, counters } = axis;
   if (scale.turnLength !== undefined) return Infinity;
   const limit = softLimitAhead(axis, direction);
@@ -24,14 +24,14 @@ export function roomAhead(axis: Axis, direction: number): number {
   return (end - counters.command()) * direction;
 }
 
-/** Whether it is time to ramp down. */
+/** Whether the axis must ramp down now to stop before the end of its travel. */
 export function mustBrake(axis: Axis, direction: number): boolean {
-  const room = roomAhead(axis, direction);
-  if (room === Infinity) return false;
-  const now = axis.motor.readRate();
-  const soon = Math.max(
-    now,
-    Math.min(axis.currentMove.rate, now + axis.currentMove.accel * REACTION_SECONDS),
+  const pulsesLeft = pulsesToTravelEnd(axis, direction);
+  if (pulsesLeft === Infinity) return false;
+  const rate = axis.motor.readRate();
+  const nextRate = Math.max(
+    rate,
+    Math.min(axis.currentMove.rate, rate + axis.currentMove.accel * REACTION_SECONDS),
   );
-  return room <= soon * REACTION_SECONDS + brakingPulses(soon, axis.currentMove);
+  return pulsesLeft <= nextRate * REACTION_SECONDS + brakingPulses(nextRate, axis.currentMove);
 }

@@ -6,10 +6,10 @@ import { Fault, softLimit } from "../axis/faults";
 import { stop } from "../control/stop";
 import type { Card } from "../core/card";
 import type { JobControl } from "../core/job";
-import { Run } from "./continuous-move";
-import { roomAhead, softLimitAhead } from "./travel-ends";
+import { ContinuousMove } from "./continuous-move";
+import { pulsesToTravelEnd, softLimitAhead } from "./travel-ends";
 
-class VelocityRun extends Run {
+class VelocityRun extends ContinuousMove {
   readonly whenBusy: WhenBusy;
 
   constructor(axis: Axis, request: VelocityRequest) {
@@ -21,7 +21,7 @@ class VelocityRun extends Run {
     super.check();
     const { axis } = this;
     const direction = Math.sign(this.request.velocity);
-    if (roomAhead(axis, direction) > 0) return;
+    if (pulsesToTravelEnd(axis, direction) > 0) return;
     const limit = softLimitAhead(axis, direction);
     if (Number.isFinite(limit)) {
       const text = phrase("axis.atSoftLimit", { limit: axis.scale.text(limit) });
@@ -36,8 +36,8 @@ class VelocityRun extends Run {
     return true;
   }
 
-  /** The flow was told that the axis runs on. Only a fault can tell it otherwise now. */
-  protected ranOut(direction: number): void {
+  /** The command has reported done already, so only a fault can tell the flow that the axis has stopped. */
+  protected onTravelEnd(direction: number): void {
     const { axis } = this;
     if (Number.isFinite(softLimitAhead(axis, direction))) throw softLimit(axis, direction > 0, "ramp");
     const text = phrase("axis.stoppedAtCounterEnd", { position: axis.scale.text(axis.position()) });
@@ -45,7 +45,7 @@ class VelocityRun extends Run {
   }
 }
 
-/** Done at speed. The run goes on, and stays the sender's. */
+/** Done when the axis is at speed. The run continues, and still belongs to the sender. */
 export function velocity(card: Card, request: VelocityRequest, sender: Sender): Promise<Outcome> {
   const axis = card.axis(request.axis);
   if (request.velocity === 0) return stop(card, { axis: [request.axis], mode: "ramp" }, sender);

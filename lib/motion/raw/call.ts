@@ -1,4 +1,4 @@
-// Calls any function of the table by name, and keeps what we know of the axes in step with it.
+// Calls any function of the table by name, and keeps the axes' state up to date with the call.
 import { MotionError } from "../../contract/errors";
 import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
@@ -15,7 +15,7 @@ import { registerUndo } from "./undo";
 
 const BARRED = { own: "card.functionReserved", secret: "card.functionTakesKey" } as const;
 
-function permitted(card: Card, name: string): RawFunction {
+function findAllowedFunction(card: Card, name: string): RawFunction {
   const found = findRawFunction(name);
   if (!found) {
     const text = phrase("card.unknownFunction", { name: JSON.stringify(name.slice(0, 60)) });
@@ -30,15 +30,15 @@ function permitted(card: Card, name: string): RawFunction {
   return found;
 }
 
-function overtaken(axes: readonly Axis[]): Outcome {
+function abortedByStop(axes: readonly Axis[]): Outcome {
   return { ...doneAtOnce(axes), outcome: "aborted", reason: "stopped" };
 }
 
-/** A new speed or target could carry an axis on through its stop. */
+/** Not made during a stop: a new speed or target could keep the axis moving. */
 function changeMotion(card: Card, call: CheckedCall, sender: Sender): Outcome {
   const axes = movedAxes(card, call);
   const isStopping = axes.some(({ activity }) => activity === "stopping");
-  if (isStopping || card.scheduler.stoppedSince(axes, sender)) return overtaken(axes);
+  if (isStopping || card.scheduler.stoppedSince(axes, sender)) return abortedByStop(axes);
   const rate = call.args.new_vel as number | undefined;
   for (const axis of axes) {
     requireNoFault(axis);
@@ -47,12 +47,12 @@ function changeMotion(card: Card, call: CheckedCall, sender: Sender): Outcome {
     if (rate !== undefined) axis.speedCaps.check(rate);
   }
   call.make();
-  // A new target may turn the axis round.
+  // A new target may reverse the axis.
   for (const axis of axes) axis.updateMove(rate === undefined ? { direction: 0 } : { rate });
   return doneAtOnce(axes);
 }
 
-/** As a stop of ours, it also empties the queues and aborts what was running. */
+/** Like a stop command, this also empties the queues and aborts the running command. */
 function stopAxis(card: Card, axis: Axis, call: CheckedCall, raw: RawFunction, { ticket }: Sender): Outcome {
   const { tdec } = call.args;
   if (typeof tdec === "number" && axis.activity !== "stopping") axis.updateMove({ stopSeconds: tdec });
@@ -62,7 +62,7 @@ function stopAxis(card: Card, axis: Axis, call: CheckedCall, raw: RawFunction, {
 }
 
 function switchOn(card: Card, axis: Axis, call: CheckedCall, sender: Sender): Outcome {
-  if (card.scheduler.stoppedSince([axis], sender)) return overtaken([axis]);
+  if (card.scheduler.stoppedSince([axis], sender)) return abortedByStop([axis]);
   call.make();
   if (!axis.enabled && !axis.activity) axis.counters.syncToEncoder();
   axis.setEnabled(true);
@@ -78,7 +78,9 @@ function setCounters(axis: Axis, { symbol, args }: CheckedCall): Outcome {
   return doneAtOnce([axis]);
 }
 
-/** The calls that bear on what we know of a listed axis. Gives nothing for the others. */
+/**
+ * Handles the calls that affect a listed axis's state. Returns undefined where the plain call is still to be made.
+ */
 function callOnAxis(
   card: Card,
   axis: Axis,
@@ -114,7 +116,7 @@ function callOnAxis(
 }
 
 export function rawCall(card: Card, request: CallRequest, sender: Sender): CallResult | Promise<CallResult> {
-  const raw = permitted(card, request.function);
+  const raw = findAllowedFunction(card, request.function);
   const { name, symbol } = raw;
   const { args: given = [] } = request;
   checkInputs(symbol, raw.inputs, given);

@@ -1,4 +1,4 @@
-// A motion that a raw call starts. It is a job like any other, so states, faults and stops all reach it.
+// A motion that a raw call starts. It is a job like any other, so states, faults and stops apply to it.
 import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { Activity } from "../../contract/status";
@@ -17,12 +17,12 @@ import { doneAtOnce } from "../core/task";
 export interface CheckedCall {
   readonly name: string;
   readonly symbol: string;
-  /** By the table's names. */
+  /** By their names in the function table. */
   readonly args: Readonly<Record<string, unknown>>;
   make(): unknown;
 }
 
-const SHAPE = /^(start_)?[ts][ra]_/;
+const POSITIONING = /^(start_)?[ts][ra]_/;
 const HOMING = /^(home_move|home_search|escape_home|search_ez)$/;
 const ENDLESS = /^([ts]v_move|jog_switch_\w+|jog_pulser_step)$/;
 /** The letters by which a function's name fixes its axes, in the order of their indexes. */
@@ -35,7 +35,7 @@ function indexesOf({ name, args }: CheckedCall): number[] {
 }
 
 export function startsMotion({ name }: CheckedCall): boolean {
-  return [SHAPE, HOMING, ENDLESS].some((kind) => kind.test(name));
+  return [POSITIONING, HOMING, ENDLESS].some((kind) => kind.test(name));
 }
 
 export function listedAxis(card: Card, index: unknown): Axis | undefined {
@@ -61,18 +61,18 @@ class RawMotion implements Job {
     readonly axes: readonly Axis[],
     private readonly call: CheckedCall,
   ) {
-    const shape = axes.length > 1 ? "synchronized" : "discrete";
-    this.activity = HOMING.test(call.name) ? "homing" : ENDLESS.test(call.name) ? "continuous" : shape;
+    const positioning = axes.length > 1 ? "synchronized" : "discrete";
+    this.activity = HOMING.test(call.name) ? "homing" : ENDLESS.test(call.name) ? "continuous" : positioning;
   }
 
   check(): void {
     this.axes.forEach(requireNoFault);
-    const rival = blockingAxis(this.axes);
-    if (rival) {
+    const blocking = blockingAxis(this.axes);
+    if (blocking) {
       const text = phrase("card.rawChipBusy", { symbol: this.call.symbol });
-      throw rival.error("BUSY", text);
+      throw blocking.error("BUSY", text);
     }
-    // Before a homing gives up the axis's zero.
+    // `Axis.start` checks this too, but by then a homing has marked the axis as not homed.
     for (const axis of this.axes) axis.speedCaps.check(Number(this.call.args.max_vel));
   }
 
@@ -80,10 +80,10 @@ class RawMotion implements Job {
     if (this.activity === "homing") for (const axis of this.axes) axis.beginHoming();
     for (const axis of this.axes) {
       axis.setCoupling(this.axes.length > 1 ? "line" : "alone");
-      // The library counts a new target from its last one, which stops and jogs leave behind.
+      // The library counts a new target from its last one, which is wrong after a stop or a jog.
       axis.motor.resetTarget();
     }
-    this.launch(this.call);
+    this.start(this.call);
     control.reportDone();
     // A further call may start the card again while one of the axes is still being waited for.
     do yield* together(this.axes.map(untilAtRest));
@@ -97,17 +97,17 @@ class RawMotion implements Job {
     if (this.activity === "homing") for (const axis of this.axes) axis.endHoming();
   }
 
-  /** Also for a call behind the first, which the card queues. */
-  launch(call: CheckedCall): void {
+  /** Also used for further calls, which the card queues behind the first. */
+  start(call: CheckedCall): void {
     const isFirst = call === this.call;
     Axis.start(
-      this.axes.map((axis) => [axis, this.courseOf(axis, call, isFirst)]),
+      this.axes.map((axis) => [axis, this.currentMoveOf(axis, call, isFirst)]),
       { kind: "raw", call: () => void call.make() },
     );
   }
 
   /** Our stops use the axes' own ramps, whatever the call asked for. */
-  private courseOf(axis: Axis, { name, args }: CheckedCall, isFirst: boolean): CurrentMove {
+  private currentMoveOf(axis: Axis, { name, args }: CheckedCall, isFirst: boolean): CurrentMove {
     const rate = Math.max(Number(args.max_vel), isFirst ? 0 : axis.currentMove.rate);
     const startRate = Math.min(Number(args.str_vel), rate);
     const rampShape = /^(start_)?s[rav]_/.test(name) ? "s" : "t";
@@ -124,29 +124,29 @@ class RawMotion implements Job {
     };
     const direction = args.dir === DIRECTION.positive ? 1 : -1;
     if (name.endsWith("v_move")) return { ...currentMove, direction };
-    // A homing may turn round at a limit, or seek it.
-    if (name.startsWith("home_")) return { ...currentMove, soughtLimits: limitAhead(direction) };
+    // A homing may reverse at a limit, or search for the limit.
+    if (name.startsWith("home_")) return { ...currentMove, expectedLimits: limitAhead(direction) };
     if (this.axes.length === 1) return currentMove;
     const decel = Math.min(...this.axes.map((one) => unplannedMove(one).decel));
     return { ...currentMove, decel, share: 1 };
   }
 }
 
-/** Done when the card has taken the call. The axes then stay its own until they are at rest. */
+/** Done when the card has accepted the call. The job keeps the axes until they are at rest. */
 export function startMotion(card: Card, call: CheckedCall, sender: Sender): Outcome | Promise<Outcome> {
   const axes = movedAxes(card, call);
   card.scan();
   const [running, ...others] = axes.map((axis) => card.scheduler.jobOn(axis));
-  const follows =
+  const queuesBehind =
     running instanceof RawMotion &&
-    SHAPE.test(call.name) &&
+    POSITIONING.test(call.name) &&
     running.axes.length === axes.length &&
     others.every((job) => job === running);
-  if (!follows || card.scheduler.stoppedSince(axes, sender))
+  if (!queuesBehind || card.scheduler.stoppedSince(axes, sender))
     return card.run(new RawMotion(axes, call), sender);
   const full = axes.find(({ motor }) => motor.isQueueFull());
-  // The library would take the move, and lose it.
+  // The library would accept the move, and lose it.
   if (full) throw full.error("QUEUE_FULL", phrase("card.rawQueueFull", { symbol: call.symbol }));
-  running.launch(call);
+  running.start(call);
   return doneAtOnce(axes);
 }
