@@ -237,7 +237,7 @@ export class Scheduler {
     if (
       !this.queues.isFirst(task) ||
       axes.some((axis) => this.running.get(axis)) ||
-      task.waitsFor.some(({ finished: over }) => !over)
+      task.waitsFor.some(({ finished }) => !finished)
     ) {
       return false;
     }
