@@ -32,15 +32,12 @@ export interface ErrorData {
 
 /** The only error that a flow sees. Its text names the axis, the value, the cause and the remedy. */
 export class MotionError extends Error {
-  readonly text: Phrase;
-
   constructor(
     readonly code: ErrorCode,
-    text: Phrase | string,
+    readonly text: Phrase,
     cause?: unknown,
   ) {
     super(inWords(text), cause === undefined ? undefined : { cause });
-    this.text = typeof text === "string" ? phrase("common.foreign", { text }) : text;
   }
 
   /** Gives any thrown thing a code. `subject` goes before the text, unless the error is a MotionError already. */

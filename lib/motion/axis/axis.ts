@@ -20,7 +20,7 @@ import { SpeedCaps } from "./speed-caps";
  */
 export type Coupling = "alone" | "line" | "chain";
 
-export interface CardContext {
+export interface AxisCard {
   readonly clock: Clock;
   readonly settings: CardSettings;
   readonly axes: readonly Axis[];
@@ -59,7 +59,7 @@ export class Axis {
   #rawSpeedRange = false;
 
   constructor(
-    readonly card: CardContext,
+    readonly card: AxisCard,
     readonly settings: AxisSettings,
     motor: Motor,
     readonly chip: AxisChip,
@@ -164,7 +164,7 @@ export class Axis {
     return this.scale.units(this.counters.position());
   }
 
-  error(code: ErrorCode, text: Phrase | string): MotionError {
+  error(code: ErrorCode, text: Phrase): MotionError {
     return new MotionError(code, text).about(this.name);
   }
 

@@ -9,16 +9,12 @@ export class Fault extends MotionError {
   constructor(
     readonly axis: Axis,
     code: ErrorCode,
-    text: Phrase | string,
+    text: Phrase,
     /** An immediate stop loses pulses. */
     readonly stop: "ramp" | "immediate" = "ramp",
     cause?: unknown,
   ) {
-    super(
-      code,
-      about(axis.name, typeof text === "string" ? phrase("common.foreign", { text }) : text),
-      cause,
-    );
+    super(code, about(axis.name, text), cause);
   }
 }
 

@@ -86,7 +86,7 @@ export class Card {
     return { ...this.detected.model, name: this.detected.name };
   }
 
-  error(code: MotionError["code"], text: Phrase | string): MotionError {
+  error(code: MotionError["code"], text: Phrase): MotionError {
     return new MotionError(code, text).about(phrase("prefix.cardSubject", { card: this.settings.name }));
   }
 
