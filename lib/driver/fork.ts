@@ -4,15 +4,8 @@ import { join } from "node:path";
 const SERVER = join(__dirname, "..", "server", "main.js");
 
 /** Starts a driver process. Without `library` it runs the simulator. Throws if `node` cannot be started. */
-export function forkDriver({
-  node,
-  library,
-  script = SERVER,
-}: {
-  node: string;
-  library?: string;
-  script?: string;
-}): ChildProcess {
+export function forkDriver(launch: { node: string; library?: string; script?: string }): ChildProcess {
+  const { node, library, script = SERVER } = launch;
   return fork(script, library === undefined ? [] : [library], {
     execPath: node,
     // Each of V8's helper threads keeps memory of its own, and may take a core from the scan.

@@ -31,12 +31,7 @@ export const INTERRUPT = masks({
 // Counters, latch and comparators
 
 /** `cnt_src`; `initial` chooses the handwheel. */
-export const GENERAL_SOURCE = {
-  command: 0,
-  encoder: 1,
-  handwheel: 2,
-  clock: 3,
-} as const;
+export const GENERAL_SOURCE = { command: 0, encoder: 1, handwheel: 2, clock: 3 } as const;
 /** `latch_no`. */
 export const LATCH_NUMBER = { command: 0, feedback: 1, error: 2, general: 3 } as const;
 /** `cmp_src` (family). */
@@ -114,22 +109,13 @@ export const GPIO = {
   stepUs: 10,
 } as const;
 /** A ring's baud rate, by Mbit/s. */
-export const BAUD_RATE = {
-  "2.5": 0,
-  "5": 1,
-  "10": 2,
-  "20": 3,
-} as const;
+export const BAUD_RATE = { "2.5": 0, "5": 1, "10": 2, "20": 3 } as const;
 /** Slave addresses on a ring. */
 export const RING_ADDRESSES = 64;
 /** The rings that a process can link; each `open_mnet` takes new ones. */
 export const RING_SLOTS = 8;
 /** The answers of `mnet_get_com_status`; 5 to 7 are further errors. */
-export const COM_STATUS = {
-  healthy: 1,
-  ioError: 2,
-  stopped: 3,
-} as const;
+export const COM_STATUS = { healthy: 1, ioError: 2, stopped: 3 } as const;
 // A lost slave gives no error: its ports keep their last data.
 // Resetting a ring clears its outputs, and listing its slaves starts it; each sleeps 50 ms.
 

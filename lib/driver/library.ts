@@ -45,13 +45,8 @@ export type CallObserver = (name: FunctionName) => Observer;
 
 export type UntypedCall = (...inputs: unknown[]) => unknown;
 
-function refuse(
-  problem: "type" | "range",
-  symbol: string,
-  parameter: Parameter,
-  value: unknown,
-  wanted: DriverText,
-): never {
+function refuse(symbol: string, parameter: Parameter, value: unknown, wanted: DriverText): never {
+  const problem = wanted.key === "library.wantsRange" ? "range" : "type";
   const values = { symbol, name: parameter.name, wanted };
   if (parameter.secret) throw new ArgumentError(problem, driverText("wrongSecretInput", values));
   const given = String(typeof value === "number" ? value : JSON.stringify(value)?.slice(0, 60));
@@ -59,19 +54,12 @@ function refuse(
 }
 
 function checkNumber(symbol: string, parameter: Parameter, value: unknown): void {
-  const whole = parameter.type !== "f32";
+  const { type, min, max } = parameter;
+  const whole = type !== "f32";
   if (typeof value !== "number" || !(whole ? Number.isInteger(value) : Number.isFinite(value))) {
-    refuse("type", symbol, parameter, value, driverText(whole ? "wantsWholeNumber" : "wantsNumber"));
+    refuse(symbol, parameter, value, driverText(whole ? "wantsWholeNumber" : "wantsNumber"));
   }
-  if (value < parameter.min || value > parameter.max) {
-    refuse(
-      "range",
-      symbol,
-      parameter,
-      value,
-      driverText("wantsRange", { min: parameter.min, max: parameter.max }),
-    );
-  }
+  if (value < min || value > max) refuse(symbol, parameter, value, driverText("wantsRange", { min, max }));
 }
 
 /** koffi checks no ranges: axis 65537 would reach the library as axis 1. */
@@ -90,14 +78,14 @@ export function checkInputs(
     const value = inputs[index++];
     if (parameter.type === "str") {
       if (typeof value !== "string" || value.includes("\0"))
-        refuse("type", symbol, parameter, value, driverText("wantsText"));
+        refuse(symbol, parameter, value, driverText("wantsText"));
     } else if (parameter.length === undefined) {
       checkNumber(symbol, parameter, value);
     } else if (value !== null || !parameter.nullable) {
       const sizeIndex = parameters.findIndex(({ name }) => name === parameter.length);
       const length = sizeIndex < 0 ? parameter.length : inputs[sizeIndex];
       if (!Array.isArray(value) || value.length !== length) {
-        refuse("type", symbol, parameter, value, driverText("wantsList", { length: String(length) }));
+        refuse(symbol, parameter, value, driverText("wantsList", { length: String(length) }));
       }
       for (const element of value) checkNumber(symbol, parameter, element);
     }
@@ -167,16 +155,12 @@ class CheckedFunction {
 
 /** Puts the range checks in front of a backend. Functions are looked up at their first use. */
 export function checkedLibrary(backend: Backend, observerOf?: CallObserver): Library {
-  const byName = <Value>(make: (name: FunctionName) => Value): Record<FunctionName, Value> =>
-    Object.fromEntries(FUNCTION_NAMES.map((name) => [name, make(name)])) as Record<FunctionName, Value>;
-  const functions = byName((name) => new CheckedFunction(name, backend, observerOf?.(name)));
-  const calls = byName<unknown>(
-    (name) =>
-      (...inputs: unknown[]) =>
-        functions[name].call(inputs),
-  );
+  const functions = Object.fromEntries(
+    FUNCTION_NAMES.map((name) => [name, new CheckedFunction(name, backend, observerOf?.(name))]),
+  ) as Record<FunctionName, CheckedFunction>;
+  const calls = FUNCTION_NAMES.map((name) => [name, (...inputs: unknown[]) => functions[name].call(inputs)]);
   return {
-    ...(calls as Calls),
+    ...(Object.fromEntries(calls) as Calls),
     has: (name) => functions[name].find() !== undefined,
     prepare: (name, card, axis) => functions[name].prepare(card, axis),
   };

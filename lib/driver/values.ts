@@ -181,24 +181,14 @@ export const ERC_WIDTH = {
 /** The ERC pulse widths, in ms (family). */
 export const ERC_PULSE_MS = [0.012, 0.102, 0.409, 1.6, 13, 52, 104] as const;
 /** The soft limits' `action`. */
-export const SOFT_LIMIT_ACTION = {
-  event: 0,
-  immediate: 1,
-  ramp: 2,
-} as const;
+export const SOFT_LIMIT_ACTION = { event: 0, immediate: 1, ramp: 2 } as const;
 
 // Motion
 
 /** `dir` of velocity, homing and auto compare. */
-export const DIRECTION = {
-  negative: 0,
-  positive: 1,
-} as const;
+export const DIRECTION = { negative: 0, positive: 1 } as const;
 /** `dir` of arcs in the 2015 builds; others have it the other way round. */
-export const ARC_DIRECTION = {
-  ccw: 0,
-  cw: 1,
-} as const;
+export const ARC_DIRECTION = { ccw: 0, cw: 1 } as const;
 /** `dir` of `get_center`. */
 export const CENTER_DIRECTION = { cw: 0, ccw: 1 } as const;
 /** The handwheel's `step`. */
@@ -247,10 +237,7 @@ export const MOVE_QUEUE_DEPTH = 3;
 // A ramp time of 0 leaves that ramp out, but only while the speed range is not fixed.
 // Each axis of a line reports the speed of the axis that moves farthest (assumed).
 
-/**
- * The settings of an ini file.
- * The keys of MyLink's ini file, with the numbers by which `get_axis_parameter` reads them back.
- */
+/** The keys of MyLink's ini file, with the numbers by which `get_axis_parameter` reads them back. */
 export const AXIS_PARAMETER = {
   alm_logic: 1,
   alm_mode: 2,

@@ -2,24 +2,9 @@ import { phrase, type Phrase } from "../contract/phrase";
 import { G_CODES, M_CODES, refusalOfG, refusalOfM, type Group } from "./codes";
 import { GcodeError } from "./error";
 
-const VALUE_LETTERS = [
-  "X",
-  "Y",
-  "Z",
-  "A",
-  "I",
-  "J",
-  "K",
-  "R",
-  "F",
-  "S",
-  "T",
-  "H",
-  "P",
-  "Q",
-  "N",
-  "O",
-] as const;
+export const AXES = ["X", "Y", "Z", "A"] as const;
+export const ARC_LETTERS = ["I", "J", "K", "R"] as const;
+const VALUE_LETTERS = [...AXES, ...ARC_LETTERS, "F", "S", "T", "H", "P", "Q", "N", "O"] as const;
 export type WordLetter = (typeof VALUE_LETTERS)[number];
 
 /** The words of one line. */
@@ -102,7 +87,8 @@ class Scanner {
     const { block } = this;
     const letter = ALPHABET[index] as WordLetter | "G" | "M";
     this.wordStart = this.at++;
-    if (block.words.O !== undefined || (letter === "O" && block.hasCommand)) this.refuseFlowControl();
+    if (block.words.O !== undefined || (letter === "O" && block.hasCommand))
+      this.refuse(phrase("gcode.flowControl"));
     const value = this.number(letter);
     if (letter === "G") {
       this.code(letter, value, G_CODES.get(value) ?? this.refuse(refusalOfG(value)));
@@ -155,7 +141,7 @@ class Scanner {
     }
     this.at = at;
     if (digits === 0) {
-      if (letter === "O") this.refuseFlowControl();
+      if (letter === "O") this.refuse(phrase("gcode.flowControl"));
       if (/[#[,]|[^ -~]/.test(text.charAt(at))) this.refuseCharacter();
       this.refuse(phrase("gcode.noNumber", { letter, word: this.quote() }));
     }
@@ -190,10 +176,6 @@ class Scanner {
     }
     if (point > 0xa0) this.refuse(phrase("gcode.visibleNonAscii", { name, char }));
     this.refuse(phrase("gcode.invisibleCharacter", { name }));
-  }
-
-  private refuseFlowControl(): never {
-    this.refuse(phrase("gcode.flowControl"));
   }
 
   private refuse(text: Phrase): never {

@@ -1,5 +1,5 @@
 import { phrase, type Phrase } from "../contract/phrase";
-import type { Block, WordLetter } from "./block";
+import { ARC_LETTERS, type Block, type WordLetter } from "./block";
 import { GcodeError } from "./error";
 
 export function refuse({ line }: Block, text: Phrase): never {
@@ -10,20 +10,13 @@ export function namesAxis({ words }: Block): boolean {
   return (words.X ?? words.Y ?? words.Z ?? words.A) !== undefined;
 }
 
-/** On a line with G28 or G92, the axis words belong to that code. */
-function takesAxisWords({ codes }: Block): boolean {
-  return codes.nonModal === 28 || codes.nonModal === 92;
-}
-
 /** The motion code (0 to 3) that a line runs, if any. `mode` is the motion code in force before the line. */
 export function motionOf(block: Block, mode: number | undefined): number | undefined {
   const { words, codes } = block;
-  if (takesAxisWords(block)) {
+  // On a line with G28 or G92, the axis words belong to that code.
+  if (codes.nonModal === 28 || codes.nonModal === 92) {
     if (codes.motion === undefined) return undefined;
-    refuse(
-      block,
-      phrase("gcode.axisWordsTakenTwice", { first: codes.motion, second: String(codes.nonModal) }),
-    );
+    refuse(block, phrase("gcode.axisWordsTakenTwice", { first: codes.motion, second: codes.nonModal }));
   }
   if (codes.motion !== undefined) return codes.motion;
   const modalMotion = codes.cancelCycle === undefined ? mode : undefined;
@@ -52,7 +45,7 @@ function checkNotNegative(block: Block, letter: WordLetter, value: number | unde
 
 function checkWholeNumber(block: Block, letter: WordLetter, value: number | undefined, min: number): void {
   if (value !== undefined && !(Number.isInteger(value) && value >= min)) {
-    refuse(block, phrase("gcode.notACount", { letter, value, min: min }));
+    refuse(block, phrase("gcode.notACount", { letter, value, min }));
   }
 }
 
@@ -61,7 +54,7 @@ export function checkWords(block: Block, motion: number | undefined): void {
   const { words, codes } = block;
   const isArc = motion === 2 || motion === 3;
   if (!isArc && (words.I ?? words.J ?? words.K ?? words.R) !== undefined) {
-    for (const letter of ["I", "J", "K", "R"] as const) refuseUnused(block, letter, "gcode.unusedArcWord");
+    for (const letter of ARC_LETTERS) refuseUnused(block, letter, "gcode.unusedArcWord");
   }
   if (words.H !== undefined && codes.toolLength !== 43) refuseUnused(block, "H", "gcode.unusedH");
   if (words.Q !== undefined && codes.pathControl !== 64) refuseUnused(block, "Q", "gcode.unusedQ");

@@ -30,16 +30,16 @@ const M_GROUPS = {
 /** `custom` is any other M code: what it means is up to the flow. */
 export type Group = keyof typeof G_GROUPS | keyof typeof M_GROUPS | "custom";
 
-function byCode(groups: Partial<Record<Group, number[]>>): ReadonlyMap<number, Group> {
-  return new Map(
-    Object.entries(groups).flatMap(([group, codes]) => codes.map((code) => [code, group as Group] as const)),
-  );
+/** Turns lists of codes by name into names by code. */
+function byCode<Name extends string>(lists: Record<Name, number[]>): ReadonlyMap<number, Name> {
+  const names = Object.keys(lists) as Name[];
+  return new Map(names.flatMap((name) => lists[name].map((code) => [code, name] as const)));
 }
 
 export const G_CODES = byCode(G_GROUPS);
 export const M_CODES = byCode(M_GROUPS);
 
-const G_UNSUPPORTED = {
+const G_UNSUPPORTED = byCode({
   "gcode.cutterCompensation": [41, 41.1, 42, 42.1],
   "gcode.cycle": [33, 33.1, 72, 73, 74, 76, 81, 82, 83, 84, 85, 86, 87, 88, 89, 98, 99],
   "gcode.spline": [5, 5.1, 5.2, 5.3],
@@ -47,26 +47,20 @@ const G_UNSUPPORTED = {
   "gcode.otherOrigin": [10, 52, 55, 56, 57, 58, 59, 59.1, 59.2, 59.3],
   "gcode.probing": [31, 38.2, 38.3, 38.4, 38.5],
   "gcode.otherFeedMode": [93, 95],
-};
+});
 
-const M_UNSUPPORTED = {
+const M_UNSUPPORTED = byCode({
   "gcode.subprogram": [47, 97, 98, 99],
   "gcode.machineWait": [60, 66],
   "gcode.savedModes": [70, 71, 72, 73],
-};
-
-type UnsupportedKey = keyof typeof G_UNSUPPORTED | keyof typeof M_UNSUPPORTED;
-
-function keyOf(table: Partial<Record<UnsupportedKey, number[]>>, code: number): UnsupportedKey | undefined {
-  return (Object.keys(table) as UnsupportedKey[]).find((key) => table[key]?.includes(code));
-}
+});
 
 export function refusalOfG(code: number): Phrase {
-  return phrase(keyOf(G_UNSUPPORTED, code) ?? "gcode.unsupportedG", { code: `G${code}` });
+  return phrase(G_UNSUPPORTED.get(code) ?? "gcode.unsupportedG", { code: `G${code}` });
 }
 
 /** Gives undefined for a code that does not affect the motion. Such a code goes to the flow. */
 export function refusalOfM(code: number): Phrase | undefined {
-  const key = Number.isInteger(code) && code >= 0 ? keyOf(M_UNSUPPORTED, code) : "gcode.invalidM";
+  const key = Number.isInteger(code) && code >= 0 ? M_UNSUPPORTED.get(code) : "gcode.invalidM";
   return key && phrase(key, { code: `M${code}` });
 }

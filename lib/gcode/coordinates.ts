@@ -1,9 +1,8 @@
 import { phrase } from "../contract/phrase";
 import type { Point } from "../contract/program";
-import type { Block } from "./block";
+import { AXES, type Block } from "./block";
 import { refuse } from "./checks";
 
-export const AXES = ["X", "Y", "Z", "A"] as const;
 const [Z, A] = [2, 3];
 const MM_PER_INCH = 25.4;
 

@@ -1,11 +1,9 @@
 import { phrase } from "../contract/phrase";
 import type { CodeStep, MoveStep, Point, Step } from "../contract/program";
 import { arcByCenter, arcByRadius, type Chord, type Pair } from "./arc";
-import type { Block } from "./block";
+import { ARC_LETTERS, type Block } from "./block";
 import { checkWords, motionOf, namesAxis, refuse } from "./checks";
 import { Coordinates, type MachineSetup } from "./coordinates";
-
-const CENTER_LETTERS = ["I", "J", "K"] as const;
 
 /** G18 is Z then X, so that each plane turns counter-clockwise seen from its third axis. */
 export function axesOfPlane(plane: number): [0 | 1 | 2, 0 | 1 | 2, 0 | 1 | 2] {
@@ -41,8 +39,7 @@ export class Interpreter {
     this.sendCodes(block);
     this.setModes(block);
     if (codes.nonModal !== undefined) this.runNonModal(block);
-    if (motion === 0) this.straight(block, this.coordinates.target(block), true);
-    else if (motion === 1) this.straight(block, this.coordinates.target(block), false);
+    if (motion === 0 || motion === 1) this.straight(block, this.coordinates.target(block), motion === 0);
     else if (motion !== undefined) this.arc(block, motion === 2 ? "cw" : "ccw");
     if (codes.stop !== undefined) {
       this.ended = codes.stop === 2 || codes.stop === 30;
@@ -118,7 +115,7 @@ export class Interpreter {
     return this.feed || refuse(block, phrase("gcode.noFeed", { code: String(this.motion) }));
   }
 
-  private straight(block: Block, to: Point, rapid: boolean, tolerance = this.tolerance): void {
+  private straight(block: Block, to: Point, rapid: boolean, tolerance?: number): void {
     const isLinear = this.coordinates.movesLinearAxis(to);
     const feed = rapid ? "rapid" : this.feedOf(block) * (isLinear ? this.feedScale : 1);
     if (isLinear || this.coordinates.movesRotaryAxis(to))
@@ -126,10 +123,10 @@ export class Interpreter {
   }
 
   private arc(block: Block, direction: Chord["direction"]): void {
-    const { coordinates } = this;
+    const { coordinates, plane } = this;
     const { words, line } = block;
     const { position, scale, inches } = coordinates;
-    const [u, v, normal] = axesOfPlane(this.plane);
+    const [u, v, normal] = axesOfPlane(plane);
     const feed = this.feedOf(block) * this.feedScale;
     coordinates.useAxis(block, u);
     coordinates.useAxis(block, v);
@@ -137,18 +134,10 @@ export class Interpreter {
     const from: Pair = [position[u] ?? 0, position[v] ?? 0];
     const chord: Chord = { line, from, to: [to[u] ?? 0, to[v] ?? 0], direction, inches };
 
-    const [first, second, outOfPlane] = [CENTER_LETTERS[u], CENTER_LETTERS[v], CENTER_LETTERS[normal]];
-    if (words[outOfPlane] !== undefined) {
-      refuse(
-        block,
-        phrase("gcode.centerOutsidePlane", {
-          letter: outOfPlane,
-          value: words[outOfPlane],
-          plane: this.plane,
-          first,
-          second,
-        }),
-      );
+    const [first, second, outOfPlane] = [ARC_LETTERS[u], ARC_LETTERS[v], ARC_LETTERS[normal]];
+    const value = words[outOfPlane];
+    if (value !== undefined) {
+      refuse(block, phrase("gcode.centerOutsidePlane", { letter: outOfPlane, value, plane, first, second }));
     }
     const [centerU, centerV] = [words[first], words[second]];
     if (((centerU ?? centerV) === undefined) === (words.R === undefined)) {
@@ -164,13 +153,10 @@ export class Interpreter {
         : arcByRadius(chord, words.R * scale);
     const { center, angle } = shape;
     const turns = shape.turns + (words.P ?? 1) - 1;
-    this.move(
-      { kind: "arc", line, to, feed, plane: [u, v], center, direction, angle, turns },
-      this.tolerance,
-    );
+    this.move({ kind: "arc", line, to, feed, plane: [u, v], center, direction, angle, turns });
   }
 
-  private move(step: MoveStep, tolerance: number | undefined): void {
+  private move(step: MoveStep, tolerance = this.tolerance): void {
     if (tolerance !== undefined) step.tolerance = tolerance;
     // A copy, since the caller owns a step and may convert it in place.
     this.coordinates.position = step.to.slice();

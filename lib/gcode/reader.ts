@@ -24,7 +24,7 @@ const MAX_STEPS_PER_LINE = 7;
 export class GcodeReader implements Iterable<Step[]> {
   private readonly interpreter: Interpreter;
   private readonly counting: Generator<void, void>;
-  private readonly chunks = this.readUntilError();
+  private readonly chunks = this.read();
   private steps: Step[] = [];
   private hasCommands = false;
   private openedByPercent = false;
@@ -50,19 +50,15 @@ export class GcodeReader implements Iterable<Step[]> {
   }
 
   /** Yields the steps before a refused line too, so that a check can find an earlier fault among them. */
-  private *readUntilError(): Generator<Step[], void> {
+  private *read(): Generator<Step[], void> {
     try {
-      yield* this.read();
+      while (!this.counting.next().done) yield [];
+      yield* this.interpret();
+      if (!this.hasCommands) throw new GcodeError(0, phrase("gcode.empty"));
     } catch (error) {
       if (this.steps.length > 0) yield this.flush();
       throw error;
     }
-  }
-
-  private *read(): Generator<Step[], void> {
-    while (!this.counting.next().done) yield [];
-    yield* this.interpret();
-    if (!this.hasCommands) throw new GcodeError(0, phrase("gcode.empty"));
   }
 
   private *interpret(): Generator<Step[], void> {

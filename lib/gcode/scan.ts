@@ -1,6 +1,5 @@
-import { readBlock } from "./block";
+import { AXES, readBlock } from "./block";
 import { motionOf, namesAxis } from "./checks";
-import { AXES } from "./coordinates";
 import { axesOfPlane } from "./interpreter";
 import { checkSize, lineBatches, type Source } from "./text";
 
@@ -9,7 +8,7 @@ import { checkSize, lineBatches, type Source } from "./text";
  * run while the program waits for its axes. Each step is a bounded piece of work.
  */
 export function* scanAxes(source: Source, axes: Set<number>, blockDelete = false): Generator<void, void> {
-  for (const counting = checkSize(source); !counting.next().done;) yield;
+  yield* checkSize(source);
   let [line, plane, hasCommands, openedByPercent] = [0, 17, false, false];
   let mode: number | undefined;
   for (const batch of lineBatches(source)) {

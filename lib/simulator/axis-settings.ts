@@ -1,69 +1,49 @@
 import type * as V from "../driver/values";
-import { STANDARD_WIRING, type Wiring } from "./machine";
+import type { Logic, Wiring } from "./machine";
 
-/** What the library's setting functions have told the card about one axis. Lengths are in pulses. */
-export interface AxisRegisters extends Wiring {
-  alarmStop: keyof typeof V.SIGNAL_STOP;
-  limitStop: keyof typeof V.SIGNAL_STOP;
-  waitsForInPosition: boolean;
-  obeysSlowDown: boolean;
-  slowDownMode: keyof typeof V.SLOW_DOWN_MODE;
-  slowDownLatch: boolean;
-  inputFilter: boolean;
-  ercWidth: keyof typeof V.ERC_WIDTH;
-  autoErc: boolean;
-  feedback: keyof typeof V.FEEDBACK;
-  absoluteReference: keyof typeof V.ABSOLUTE_REFERENCE;
-  generalSource: keyof typeof V.GENERAL_SOURCE;
+/**
+ * What the library's setting functions have told the card about one axis. Lengths are in pulses.
+ * The defaults are the settings after `initial`.
+ */
+export class AxisRegisters implements Wiring {
+  limitLogic: Logic = "active-low";
+  homeLogic: Logic = "active-high";
+  indexLogic: Logic = "active-high";
+  alarmLogic: Logic = "active-high";
+  inPositionLogic: Logic = "active-low";
+  slowDownLogic: Logic = "active-high";
+  latchLogic: Logic = "active-high";
+  ercLogic: Logic = "active-high";
+  jogLogic: Logic = "active-low";
+  pulseMode: keyof typeof V.PULSE_MODE = "cw-ccw-rising";
+  encoderMode: keyof typeof V.ENCODER_MODE = "cw-ccw";
+  encoderReversed = false;
+  alarmStop: keyof typeof V.SIGNAL_STOP = "immediate";
+  limitStop: keyof typeof V.SIGNAL_STOP = "immediate";
+  waitsForInPosition = false;
+  obeysSlowDown = false;
+  slowDownMode: keyof typeof V.SLOW_DOWN_MODE = "slow";
+  slowDownLatch = false;
+  inputFilter = false;
+  ercWidth: keyof typeof V.ERC_WIDTH = "12us";
+  autoErc = false;
+  feedback: keyof typeof V.FEEDBACK = "encoder";
+  absoluteReference: keyof typeof V.ABSOLUTE_REFERENCE = "command";
+  generalSource: keyof typeof V.GENERAL_SOURCE = "handwheel";
   /** What `get_position` divides the feedback counter by. */
-  moveRatio: number;
+  moveRatio = 1;
   /** Whether the chip waits after it switches the direction output. Any arc turns this off. */
-  pausesAtReversal: boolean;
-  backlash: number;
+  pausesAtReversal = true;
+  backlash = 0;
   /** The speed of creeping and of backlash pulses, in speed steps. */
-  creepSteps: number;
-  homeMode: number;
+  creepSteps = 0;
+  homeMode = 0;
   /** Which index pulse counts, from 1. */
-  homeIndexCount: number;
-  homeErc: boolean;
+  homeIndexCount = 1;
+  homeErc = false;
   /** The two comparators of the soft limits. Each also holds the last count of a ring. */
-  positiveSoftLimit: number;
-  negativeSoftLimit: number;
-  softLimitAction: "off" | keyof typeof V.SOFT_LIMIT_ACTION;
-  interruptFactors: number;
+  positiveSoftLimit = 0;
+  negativeSoftLimit = 0;
+  softLimitAction: "off" | keyof typeof V.SOFT_LIMIT_ACTION = "off";
+  interruptFactors = 0;
 }
-
-export const AFTER_INITIAL: Readonly<AxisRegisters> = {
-  ...STANDARD_WIRING,
-  alarmLogic: "active-high",
-  ercLogic: "active-high",
-  slowDownLogic: "active-high",
-  latchLogic: "active-high",
-  homeLogic: "active-high",
-  indexLogic: "active-high",
-  pulseMode: "cw-ccw-rising",
-  encoderMode: "cw-ccw",
-  alarmStop: "immediate",
-  limitStop: "immediate",
-  waitsForInPosition: false,
-  obeysSlowDown: false,
-  slowDownMode: "slow",
-  slowDownLatch: false,
-  inputFilter: false,
-  ercWidth: "12us",
-  autoErc: false,
-  feedback: "encoder",
-  absoluteReference: "command",
-  generalSource: "handwheel",
-  moveRatio: 1,
-  pausesAtReversal: true,
-  backlash: 0,
-  creepSteps: 0,
-  homeMode: 0,
-  homeIndexCount: 1,
-  homeErc: false,
-  positiveSoftLimit: 0,
-  negativeSoftLimit: 0,
-  softLimitAction: "off",
-  interruptFactors: 0,
-};

@@ -20,7 +20,7 @@ import { Interrupts } from "./interrupts";
 import type { Job } from "./job";
 import { Machine, type AxisMachine } from "./machine";
 import { Ring, STANDARD_RING, type RingLayout, type Slave } from "./motionnet";
-import { NO_QUIRKS, type Quirks } from "./quirks";
+import { Quirks } from "./quirks";
 import { TriggerRecord, type Triggers } from "./triggers";
 import { trip, type SignalValue } from "./trips";
 
@@ -74,7 +74,7 @@ export class SimulatedCard {
     this.cardNo = options.cardNo;
     this.modelName = options.model;
     this.model = MODELS[options.model];
-    this.quirks = { ...NO_QUIRKS, ...options.quirks };
+    this.quirks = Object.assign(new Quirks(), options.quirks);
     this.clock = clock;
     this.time = clock.now();
     this.interrupts = new Interrupts(clock, this);

@@ -1,27 +1,26 @@
-import type { CompareHardware } from "../driver/io-values";
-import { ERC_PULSE_MS, ERC_WIDTH, ERROR_COUNTER, INTERRUPT, IO } from "../driver/values";
-import { AFTER_INITIAL, type AxisRegisters } from "./axis-settings";
+import {
+  ERC_PULSE_MS,
+  ERC_WIDTH,
+  ERROR_COUNTER,
+  INTERRUPT,
+  IO,
+  type CompareHardware,
+} from "../driver/values";
+import { AxisRegisters } from "./axis-settings";
 import { GeneralComparator, TriggerComparator } from "./comparators";
 import { Counter } from "./counter";
-import type { Machine, Switch, Wiring } from "./machine";
+import type { LogicName, Machine, Switch } from "./machine";
 import type { Quirks } from "./quirks";
-import { TriggerRecord, type TriggerPulse } from "./triggers";
+import type { TriggerPulse, TriggerRecord } from "./triggers";
 
-type LogicName = Extract<keyof Wiring, `${string}Logic`>;
-
-const LOGIC_OF = {
-  positiveLimit: "limitLogic",
-  negativeLimit: "limitLogic",
-  home: "homeLogic",
-  slowDown: "slowDownLogic",
-  latch: "latchLogic",
-  index: "indexLogic",
-} as const satisfies Record<Switch, LogicName>;
-const SWITCHES = (Object.keys(LOGIC_OF) as Switch[]).map((name) => ({
-  name,
-  logic: LOGIC_OF[name],
-  bit: IO[name],
-}));
+const SWITCHES = [
+  { name: "positiveLimit", logic: "limitLogic" },
+  { name: "negativeLimit", logic: "limitLogic" },
+  { name: "home", logic: "homeLogic" },
+  { name: "slowDown", logic: "slowDownLogic" },
+  { name: "latch", logic: "latchLogic" },
+  { name: "index", logic: "indexLogic" },
+] as const;
 
 /** From a change of the direction line to the next pulse, in ms. */
 const DIRECTION_SET_UP = { usual: 0.2, afterArc: 0.0005 };
@@ -46,16 +45,17 @@ interface Activity {
 
 /** One axis of the card's chip: its counters, inputs and outputs, and the machine on them. */
 export class ChipAxis {
-  readonly settings: AxisRegisters = { ...AFTER_INITIAL };
+  readonly settings = new AxisRegisters();
   readonly command = new Counter();
   readonly feedback = new Counter();
   readonly error = new Counter(ERROR_COUNTER);
   readonly general = new Counter();
+  readonly counters = [this.command, this.feedback, this.error, this.general];
   /** Those of auto compare's counters that count this axis's encoder. */
   readonly compareCounters = new Set<Counter>();
   readonly generalComparator = new GeneralComparator(this);
   readonly triggerComparator = new TriggerComparator(this);
-  /** The command, feedback, error and general counters at the last latch. */
+  /** The values of `counters` at the last latch. */
   latched = [0, 0, 0, 0];
   private activity?: Activity;
   /** Whether the axis's last operation was a single move that ran to its end. */
@@ -185,8 +185,8 @@ export class ChipAxis {
 
   /** What `initial` does. */
   reset(): void {
-    Object.assign(this.settings, AFTER_INITIAL);
-    for (const counter of [this.command, this.feedback, this.error, this.general, ...this.compareCounters]) {
+    Object.assign(this.settings, new AxisRegisters());
+    for (const counter of [...this.counters, ...this.compareCounters]) {
       counter.ring = undefined;
       counter.set(0);
     }
@@ -215,12 +215,6 @@ export class ChipAxis {
   recordTrigger(trigger: TriggerPulse): void {
     const { index, machine, card } = this;
     card.triggers.record({ ...trigger, axis: index, truePosition: machine.position, time: card.time });
-  }
-
-  takeStopCauses(): number {
-    const causes = this.stopCauses;
-    this.stopCauses = 0;
-    return causes;
   }
 
   pulseErc(): void {
@@ -294,7 +288,7 @@ export class ChipAxis {
     this.slowDownHeld = this.sees("slowDown") || (this.slowDownHeld && this.settings.slowDownLatch);
     if (rising & IO.slowDown) this.raise("slowDown");
     if (rising & IO.latch) {
-      this.latched = [this.command, this.feedback, this.error, this.general].map(({ value }) => value);
+      this.latched = this.counters.map(({ value }) => value);
       this.raise("latchInput");
     }
   }
@@ -351,8 +345,8 @@ export class ChipAxis {
 
   private readSwitches(): number {
     let inputs = 0;
-    for (const { name, logic, bit } of SWITCHES)
-      if (this.applyLogic(this.machine.isOn(name), logic)) inputs |= bit;
+    for (const { name, logic } of SWITCHES)
+      if (this.applyLogic(this.machine.isOn(name), logic)) inputs |= IO[name];
     return inputs;
   }
 }

@@ -1,7 +1,5 @@
 // Reading the library's arguments, and refusing them with its codes.
-import { codeOf, LibraryError, parameterCode } from "../driver/errors";
-import type { LibraryErrorName } from "../driver/errors";
-import { DIRECTION } from "../driver/values";
+import { codeOf, LibraryError, parameterCode, type LibraryErrorName } from "../driver/errors";
 
 export function refuse(name: LibraryErrorName): never {
   throw new LibraryError(codeOf(name));
@@ -19,9 +17,4 @@ export function decode<Name extends string>(
   position: number,
 ): Name {
   return (Object.keys(table) as Name[]).find((name) => table[name] === code) ?? refuseParameter(position);
-}
-
-/** 1 or -1, for the `dir` in a function's third parameter. */
-export function signOf(dir: number): number {
-  return decode(DIRECTION, dir, 3) === "positive" ? 1 : -1;
 }

@@ -1,6 +1,5 @@
 // An axis's general and trigger comparators.
-import type * as V from "../driver/values";
-import { TRIGGER_QUEUE_DEPTH } from "../driver/values";
+import * as V from "../driver/values";
 import { refuse } from "./codes";
 import type { Counter, Watch } from "./counter";
 import type { TriggerPulse } from "./triggers";
@@ -16,12 +15,12 @@ interface ComparedAxis {
 }
 
 abstract class Comparator implements Watch {
+  value = 0;
   protected counter?: Counter;
   protected method: CompareMethod = "off";
 
   constructor(protected readonly axis: ComparedAxis) {}
 
-  abstract get value(): number;
   abstract reached(direction: number): void;
 
   get met(): boolean {
@@ -51,18 +50,13 @@ abstract class Comparator implements Watch {
 }
 
 export class GeneralComparator extends Comparator {
-  private data = 0;
   private action: keyof typeof V.COMPARE_ACTION = "event";
   private hit = false;
 
-  get value(): number {
-    return this.data;
-  }
-
-  set(counter: Counter, method: CompareMethod, action: GeneralComparator["action"], data: number): void {
+  set(counter: Counter, method: CompareMethod, action: GeneralComparator["action"], value: number): void {
     this.watch(counter, method);
     this.action = action;
-    this.data = data;
+    this.value = value;
     if (this.metOverRange) this.reached();
   }
 
@@ -83,16 +77,11 @@ export class GeneralComparator extends Comparator {
 export class TriggerComparator extends Comparator {
   type: keyof typeof V.TRIGGER_TYPE = "pulse";
   private queue: number[] = [];
-  private data = 0;
   /** The comparator has fired, and its condition has not ended yet. */
   private firing = false;
 
-  get value(): number {
-    return this.data;
-  }
-
   get room(): number {
-    return TRIGGER_QUEUE_DEPTH - this.queue.length;
+    return V.TRIGGER_QUEUE_DEPTH - this.queue.length;
   }
 
   enable(counter: Counter, method: CompareMethod, position: number): void {
@@ -111,7 +100,7 @@ export class TriggerComparator extends Comparator {
   /** A first position that ends the condition of the old one leaves the queue at once. */
   add(position: number): void {
     if (this.room === 0) refuse("CompareBufferFull");
-    if (this.queue.push(position) === 1) this.data = position;
+    if (this.queue.push(position) === 1) this.value = position;
     this.update();
   }
 
@@ -138,7 +127,7 @@ export class TriggerComparator extends Comparator {
       this.firing = false;
       if (this.room === 0) this.axis.raise("triggerQueueRoom");
       this.queue.shift();
-      this.data = this.queue[0] ?? this.data;
+      this.value = this.queue[0] ?? this.value;
     }
     if (!this.firing && isTrue()) this.fire();
   }

@@ -30,23 +30,23 @@ export class Counter {
   }
 
   add(counts: number): void {
-    if (this.watches.size === 0 && !this.outsideRing) return this.count(counts);
+    if (this.watches.size === 0 && !this.outsideRing) return this.set(this.after(counts));
     const direction = Math.sign(counts);
     for (let left = Math.abs(counts); left > 0;) {
       const room = this.countsToWatch(direction);
       const step = Math.min(left, room);
       const awaited = [...this.watches].map((watch) => [watch, watch.awaited(direction)] as const);
-      this.count(direction * step);
+      this.set(this.after(direction * step));
       left -= step;
       if (step < room) return;
       for (const [watch, value] of awaited) if (value === this.value) watch.reached(direction);
     }
   }
 
-  /** The value after one more count. */
-  after(direction: number): number {
+  /** The value after so many more counts. */
+  after(counts: number): number {
     const { ring, value } = this;
-    return ring === undefined || this.outsideRing ? value + direction : modulo(value + direction, ring);
+    return ring === undefined || this.outsideRing ? value + counts : modulo(value + counts, ring);
   }
 
   /** The fewest pulses after which a watch may be reached, at `rate` counts for each pulse. */
@@ -61,11 +61,6 @@ export class Counter {
       ring === undefined || this.outsideRing ? [range.min, range.max - range.min + 1] : [0, ring];
     if (value < min || value >= min + size) return Infinity;
     return modulo((value - this.value) * direction, size) || size;
-  }
-
-  private count(counts: number): void {
-    const { ring, value } = this;
-    this.set(ring === undefined || this.outsideRing ? value + counts : modulo(value + counts, ring));
   }
 
   private countsToWatch(direction: number): number {

@@ -1,7 +1,7 @@
 // The 13 homing modes and the three searches, run against the machine's switches.
 import { HOME_MODES, MOTION } from "../driver/values";
 import type { ChipAxis } from "./chip-axis";
-import type { Job, Operation, Script, Wait } from "./job";
+import type { Job, Script, Wait } from "./job";
 import { singleAxisPath } from "./paths";
 import { steadyAt, type SpeedPattern } from "./pattern";
 
@@ -146,16 +146,7 @@ export class Homing {
   }
 
   private zero(): void {
-    const { command, feedback, error, general } = this.axis;
-    for (const counter of [command, feedback, error, general]) counter.set(0);
+    for (const counter of this.axis.counters) counter.set(0);
     this.axis.raise("counterCleared");
   }
-}
-
-export function homingOperation(
-  direction: number,
-  pattern: SpeedPattern,
-  script: (homing: Homing) => Script,
-): Operation {
-  return { kind: "homing", pattern, run: (job) => script(new Homing(job, direction, pattern)) };
 }

@@ -111,7 +111,7 @@ export class Job {
     this.operations.splice(1);
     if (how === "ramp") this.motion?.rampDown();
     else this.endPulses(true);
-    this.script = this.runQueue(this.waitForMotionEnd());
+    this.script = this.runQueue([this.untilEnded()]);
     this.wait = { until: () => true };
   }
 
@@ -249,7 +249,7 @@ export class Job {
     yield* first.run(this);
   }
 
-  private *runQueue(running: Script): Script {
+  private *runQueue(running: Iterable<Wait>): Script {
     const { operations, leadAxis } = this;
     for (yield* running; ;) {
       if (this.faultCount > 0) operations.splice(1);
@@ -279,10 +279,6 @@ export class Job {
   private *finishPeriod(): Script {
     const rest = this.periodEndsAt - this.card.time;
     if (rest > CALL_TIME_MS) yield this.pause(rest, MOTION.atStartSpeed);
-  }
-
-  private *waitForMotionEnd(): Script {
-    yield this.untilEnded();
   }
 
   private end(): void {

@@ -5,17 +5,11 @@ import { Servo } from "./servo";
 
 export type Logic = keyof typeof V.LOGIC;
 
+export type LogicName =
+  `${"limit" | "home" | "index" | "alarm" | "inPosition" | "slowDown" | "latch" | "erc" | "jog"}Logic`;
+
 /** The card's settings that suit a machine. */
-export interface Wiring {
-  limitLogic: Logic;
-  homeLogic: Logic;
-  indexLogic: Logic;
-  alarmLogic: Logic;
-  inPositionLogic: Logic;
-  slowDownLogic: Logic;
-  latchLogic: Logic;
-  ercLogic: Logic;
-  jogLogic: Logic;
+export interface Wiring extends Record<LogicName, Logic> {
   pulseMode: keyof typeof V.PULSE_MODE;
   encoderMode: keyof typeof V.ENCODER_MODE;
   encoderReversed: boolean;
@@ -37,56 +31,41 @@ export const STANDARD_WIRING: Readonly<Wiring> = {
 };
 
 /** Where a switch is on, both ends included. */
-export interface Zone {
+interface Zone {
   from: number;
   to: number;
 }
 
 /** Positions are true positions, in pulses. */
-export interface AxisMachine {
-  start: number;
-  negativeLimitAt: number;
-  positiveLimitAt: number;
-  homeSwitch: Zone;
+export class AxisMachine {
+  start = 0;
+  negativeLimitAt = -Infinity;
+  positiveLimitAt = Infinity;
+  homeSwitch: Zone = { from: -1200, to: -1000 };
   slowDownSwitch?: Zone;
   /** A probe on the latch input. */
   latchSwitch?: Zone;
   /** On a rotary axis, the home, slow-down and latch switches repeat after this many pulses. */
   turn?: number;
-  indexPitch: number;
-  indexOffset: number;
+  indexPitch = 1000;
+  indexOffset = 500;
   /** From the last pulse to the drive's in-position signal, in ms. */
-  inPositionDelay: number;
+  inPositionDelay = 5;
   /** How long the motor trails its pulses, in ms. */
-  servoLag: number;
+  servoLag = 0;
   /** How long the drive needs to see the direction line before a pulse, in ms. */
-  directionSetUp: number;
-  hasEncoder: boolean;
+  directionSetUp = 0;
+  hasEncoder = true;
   /** Play between the motor and the slide. The encoder reads the slide. */
-  backlash: number;
+  backlash = 0;
   /** The highest speed from which the machine stops abruptly without slipping, in pulses a second. */
-  startStopRate: number;
+  startStopRate = 500;
   /** How far the machine slips when it is stopped abruptly from above `startStopRate`. */
-  slip: number;
-  wiring: Partial<Wiring>;
+  slip = 3;
+  wiring: Partial<Wiring> = {};
 }
 
-export const STANDARD_MACHINE: Readonly<AxisMachine> = {
-  start: 0,
-  negativeLimitAt: -Infinity,
-  positiveLimitAt: Infinity,
-  homeSwitch: { from: -1200, to: -1000 },
-  indexPitch: 1000,
-  indexOffset: 500,
-  inPositionDelay: 5,
-  servoLag: 0,
-  directionSetUp: 0,
-  hasEncoder: true,
-  backlash: 0,
-  startStopRate: 500,
-  slip: 3,
-  wiring: {},
-};
+export const STANDARD_MACHINE: Readonly<AxisMachine> = new AxisMachine();
 
 export type Switch = "positiveLimit" | "negativeLimit" | "home" | "slowDown" | "latch" | "index";
 export type Condition =
@@ -146,10 +125,8 @@ export class Machine {
 
   /** Puts a probe this far from the slide. It stays pressed beyond that point. */
   placeProbe(distance: number | null): void {
-    if (distance === null) {
-      this.zones.latch = undefined;
-      return;
-    }
+    this.zones.latch = undefined;
+    if (distance === null) return;
     const at = this.position + distance;
     const depth = (this.layout.turn ?? Infinity) / 8;
     this.zones.latch =

@@ -22,11 +22,6 @@ export function enqueue(axes: AxisGroup, operation: Operation): void {
   else running.operations.push(operation);
 }
 
-/** The moves that the card holds for an axis, the running one included. */
-export function movesHeld({ job }: Axis): number {
-  return job?.operations.length ?? 0;
-}
-
 /** A move of one axis, whose target `p_change` can change. It starts once its leading axes have run and stopped. */
 export function singleMove(offset: number, pattern: SpeedPattern, leaders: readonly Axis[] = []): Operation {
   let origin: number | undefined;

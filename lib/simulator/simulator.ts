@@ -2,22 +2,20 @@ import { FUNCTIONS, type FunctionName } from "../driver/functions";
 import type { Backend, Calls, UntypedCall } from "../driver/library";
 import { LAST_CARD_NUMBER, RING_SLOTS } from "../driver/values";
 import { BOARD_CALLS, RING_CALLS, ringsOf } from "./calls/board";
-import { CARD_SETTING_CALLS } from "./calls/card";
 import { AUTO_COMPARE_CALLS, COMPARATOR_CALLS } from "./calls/compare";
+import { PARAMETER_CALLS } from "./calls/parameters";
 import { SETTING_CALLS } from "./calls/settings";
-import { shapeCall } from "./calls/shapes";
+import { CENTER_CALLS, shapeCall } from "./calls/shapes";
 import { SINGLE_AXIS_CALLS } from "./calls/single-axis";
 import { SimulatedCard, type CardOptions } from "./card";
 import { refuse } from "./codes";
 import type { Ring } from "./motionnet";
 
 export type { CardOptions, SimulatedCard } from "./card";
-export type { AxisMachine } from "./machine";
-export type { Quirks } from "./quirks";
 
 /** These reach the card's own logic and not the chip, so they need no `initial`. */
 const LOGIC_CALLS = { ...BOARD_CALLS, ...AUTO_COMPARE_CALLS };
-const CARD_CALLS = { ...CARD_SETTING_CALLS, ...LOGIC_CALLS };
+const CARD_CALLS = { ...PARAMETER_CALLS, ...CENTER_CALLS, ...LOGIC_CALLS };
 const AXIS_CALLS = { ...SETTING_CALLS, ...SINGLE_AXIS_CALLS, ...COMPARATOR_CALLS };
 
 function lookUp(table: object, name: FunctionName): UntypedCall | undefined {

@@ -1,7 +1,7 @@
 // What each simulated signal does to a card and its machine.
 import { MotionError } from "../contract/errors";
 import { phrase, type Phrase } from "../contract/phrase";
-import { SIGNAL_NAMES, SIMULATED_SIGNALS, type SimulatedSignal } from "../contract/simulated-signals";
+import { SIMULATED_SIGNALS, type SimulatedSignal } from "../contract/simulated-signals";
 import { GPIO, type Model } from "../driver/values";
 import type { Axis } from "./axis";
 import type { GpioChannel } from "./gpio";
@@ -113,8 +113,5 @@ function checkedValue(signal: SimulatedSignal, value: SignalValue): number | nul
 }
 
 export function trip(card: TripTarget, address: number, signal: SimulatedSignal, value: SignalValue): void {
-  if (!Object.hasOwn(TRIPS, signal)) {
-    throw invalid(phrase("simulator.unknownSignal", { signal, signals: SIGNAL_NAMES.join(", ") }));
-  }
   TRIPS[signal](card, address, checkedValue(signal, value));
 }

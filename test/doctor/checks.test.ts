@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { LibraryError } from "../../lib/driver/errors";
-import { BUILDS } from "../../lib/simulator/quirks";
+import { BUILDS } from "../support/builds";
 import { visit } from "./visit";
 
 const FACTS = [

@@ -2,9 +2,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { begin } from "../path/bench";
-import { BUILDS } from "../../lib/simulator/quirks";
-import { machine } from "../support/machine";
-import type { Machine } from "../support/machine";
+import { BUILDS } from "../support/builds";
+import { machine, type Machine } from "../support/machine";
 import { PROTOTYPES } from "../support/native/prototypes";
 import {
   AXES,
@@ -16,8 +15,8 @@ import {
   step,
   targetsOf,
   TRIPPED_FLAGS,
+  type Step,
 } from "./steps";
-import type { Step } from "./steps";
 
 const RANGES = {
   u8: [0, 255],

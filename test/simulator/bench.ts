@@ -1,10 +1,10 @@
 // A simulated card on a manual clock, opened as the manual asks.
 import assert from "node:assert/strict";
-import { checkedLibrary } from "../../lib/driver/library";
-import type { Backend, Calls } from "../../lib/driver/library";
+import { checkedLibrary, type Backend, type Calls } from "../../lib/driver/library";
+import type { CardOptions } from "../../lib/simulator/card";
+import type { AxisMachine } from "../../lib/simulator/machine";
 import { ManualClock } from "../../lib/simulator/manual-clock";
 import { Simulator } from "../../lib/simulator/simulator";
-import type { AxisMachine, CardOptions } from "../../lib/simulator/simulator";
 
 // The card's bits, written out so that the tests do not share the product's tables.
 export const IO = {

@@ -9,8 +9,8 @@ import { MotionCard } from "../../lib/motion/features";
 import { MOTION_OPERATIONS } from "../../lib/motion/operations";
 import { machineFor } from "../../lib/server/simulated-machine";
 import { ManualClock } from "../../lib/simulator/manual-clock";
-import { BUILDS } from "../../lib/simulator/quirks";
 import { Simulator } from "../../lib/simulator/simulator";
+import { BUILDS } from "./builds";
 
 /** 100 pulses a millimetre; 50 mm/s is reached in 0.1 s and 2.5 mm. */
 export const X = {

@@ -1,7 +1,6 @@
 // The simulated machine.
 
 export const SIMULATOR_TEXTS = {
-  "simulator.unknownSignal": 'There is no signal "{signal}". Choose one of {signals}.',
   "simulator.notAFlag": '"{signal}" takes true or false, not {value}.',
   "simulator.notAWholeNumber": '"{signal}" takes a whole number of up to {bits} bits, not {value}.',
   "simulator.negativeLag": '"servo-lag" takes a time of 0 ms or more, not {value}.',

@@ -8,8 +8,6 @@ import type { Interrupts } from "../interrupts";
 import type { Ring } from "../motionnet";
 import type { CardHandlers, RingHandlers } from "./handlers";
 
-const CPLD_VERSION = 1;
-
 function gpioOf(
   { model, gpio }: SimulatedCard,
   channel: number,
@@ -38,7 +36,7 @@ function keyFor(integratorKey: readonly number[], secureId: readonly number[]): 
 }
 
 export const BOARD_CALLS = {
-  get_cpld_version: () => CPLD_VERSION,
+  get_cpld_version: () => 1,
   set_ring_config(card, index, baudRate) {
     const ring = ringsOf(card)[index] ?? refuseParameter(2);
     if (baudRate > BAUD_RATE["20"]) refuseParameter(3);

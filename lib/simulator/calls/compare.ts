@@ -3,7 +3,7 @@ import * as V from "../../driver/values";
 import type { AutoCompare } from "../auto-compare";
 import type { Axis } from "../axis";
 import type { SimulatedCard } from "../card";
-import { decode, refuse, refuseParameter, signOf } from "../codes";
+import { decode, refuse, refuseParameter } from "../codes";
 import type { TriggerComparator } from "../comparators";
 import type { Counter } from "../counter";
 import type { AxisHandlers, CardHandlers } from "./handlers";
@@ -27,6 +27,10 @@ function counterOf(card: SimulatedCard, number: number): Counter {
 
 function capacityOf({ modelName, quirks }: SimulatedCard): number {
   return modelName.startsWith("PCI") ? PCI_TABLE_CAPACITY : quirks.tableCapacity;
+}
+
+function directionOf(dir: number): number {
+  return decode(V.DIRECTION, dir, 3) === "positive" ? 1 : -1;
 }
 
 /** The five comparators. No function sets the one for the error counter. */
@@ -91,14 +95,14 @@ export const AUTO_COMPARE_CALLS = {
   },
   set_auto_compare_function(card, channel, dir, start, interval, count) {
     const output = channelOf(card, channel);
-    const direction = signOf(dir);
+    const direction = directionOf(dir);
     if (interval < 1) refuseParameter(5);
     if (count < 1) refuseParameter(6);
     output.load(direction, count, (listIndex) => start + direction * interval * listIndex);
   },
   set_auto_compare_table(card, channel, dir, size, table) {
     const output = channelOf(card, channel);
-    const direction = signOf(dir);
+    const direction = directionOf(dir);
     if (size < 1 || size > capacityOf(card)) refuseParameter(4);
     const positions = table.slice(0, size);
     const outOfOrder = (position: number, listIndex: number): boolean =>

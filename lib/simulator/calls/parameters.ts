@@ -1,8 +1,11 @@
-// An axis's settings as the numbers of an ini file.
+// Manual chapter 3: an axis's settings as the numbers of an ini file.
+import { readFileSync } from "node:fs";
 import * as V from "../../driver/values";
 import type { AxisRegisters } from "../axis-settings";
+import { decode, refuse } from "../codes";
+import type { CardHandlers } from "./handlers";
 
-export type ParameterName = keyof typeof V.AXIS_PARAMETER;
+type ParameterName = keyof typeof V.AXIS_PARAMETER;
 
 interface Parameter {
   read(settings: AxisRegisters): number;
@@ -38,7 +41,7 @@ function plain(name: NamesOf<number>, offset = 0): Parameter {
   };
 }
 
-export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
+const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
   alm_logic: coded("alarmLogic", V.LOGIC),
   alm_mode: coded("alarmStop", V.SIGNAL_STOP),
   inp_logic: coded("inPositionLogic", V.LOGIC),
@@ -64,3 +67,27 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
   ez_count: plain("homeIndexCount", 1),
   erc_out: flag("homeErc"),
 };
+
+function readIni(path: string): string {
+  try {
+    return readFileSync(path, "latin1");
+  } catch {
+    return refuse("LoadFileFailed");
+  }
+}
+
+export const PARAMETER_CALLS = {
+  // Any file that can be opened is taken, whatever it holds.
+  config_from_file({ axes }, path) {
+    for (const section of readIni(path).split(/^\s*\[/m)) {
+      const axis = axes[Number(/^AxisNo (\d+)\]/i.exec(section)?.[1])];
+      for (const [, key = "", value] of section.matchAll(/^\s*(\w+)\s*=\s*(-?[\d.]+)/gm)) {
+        const name = key.toLowerCase();
+        if (axis && Object.hasOwn(PARAMETERS, name))
+          PARAMETERS[name as ParameterName].write(axis.settings, Number(value));
+      }
+    }
+  },
+  get_axis_parameter: (card, index, number) =>
+    PARAMETERS[decode(V.AXIS_PARAMETER, number, 3)].read(card.axis(index).settings),
+} satisfies CardHandlers;

@@ -26,11 +26,6 @@ function setRing(axis: Axis, name: keyof typeof RINGS, argument?: number): void 
   if (axis[name].outsideRing) card.misuses.add("a counter outside its ring");
 }
 
-/** A negative code is refused as if it were the sixth parameter. */
-function softLimitActionOf(code: number): keyof typeof V.SOFT_LIMIT_ACTION {
-  return decode(V.SOFT_LIMIT_ACTION, code, code < 0 ? 6 : 3);
-}
-
 export const SETTING_CALLS = {
   set_alm({ settings }, logic, mode) {
     settings.alarmLogic = logicOf(logic);
@@ -68,8 +63,9 @@ export const SETTING_CALLS = {
     settings.slowDownLatch = latch !== 0;
   },
   set_mechanical_input_filter: ({ settings }, on) => void (settings.inputFilter = on !== 0),
-  set_pls_outmode: ({ settings }, mode) =>
-    void (mode < 0 || (settings.pulseMode = decode(V.PULSE_MODE, mode, 3))),
+  set_pls_outmode({ settings }, mode) {
+    if (mode >= 0) settings.pulseMode = decode(V.PULSE_MODE, mode, 3);
+  },
   set_pls_iptmode({ settings }, mode, reversed) {
     settings.encoderMode = decode(V.ENCODER_MODE, mode, 3);
     settings.encoderReversed = reversed !== 0;
@@ -89,7 +85,11 @@ export const SETTING_CALLS = {
 
   motion_done: (axis) => axis.job?.status(axis) ?? V.MOTION.stopped,
   get_io_status: (axis) => axis.ioStatus,
-  check_error: (axis) => axis.takeStopCauses(),
+  check_error(axis) {
+    const { stopCauses } = axis;
+    axis.stopCauses = 0;
+    return stopCauses;
+  },
   get_current_speed: ({ job }) => Math.round(job?.motion?.speed ?? 0),
 
   get_position: (axis) => axis.position,
@@ -120,7 +120,10 @@ export const SETTING_CALLS = {
     command.ring &&= positive + 1;
     feedback.ring &&= negative + 1;
   },
-  enable_soft_limit: ({ settings }, action) => void (settings.softLimitAction = softLimitActionOf(action)),
+  enable_soft_limit({ settings }, action) {
+    // A negative code is refused as if it were the sixth parameter.
+    settings.softLimitAction = decode(V.SOFT_LIMIT_ACTION, action, action < 0 ? 6 : 3);
+  },
   disable_soft_limit: ({ settings }) => void (settings.softLimitAction = "off"),
 
   set_ltc_logic: ({ settings }, logic) => void (settings.latchLogic = logicOf(logic)),

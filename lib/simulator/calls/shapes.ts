@@ -1,12 +1,13 @@
 // Manual chapters 14 to 19. Each of their many functions is a profile, a mode and a shape.
 import type { FunctionName } from "../../driver/functions";
-import { ARC_DIRECTION } from "../../driver/values";
+import { ARC_DIRECTION, CENTER_DIRECTION } from "../../driver/values";
 import type { Axis } from "../axis";
 import type { SimulatedCard } from "../card";
 import { refuse, refuseParameter } from "../codes";
 import { chipOf, enqueue, interpolation, singleMove, type AxisGroup } from "../moves";
-import { arc, line } from "../paths";
+import { arc, centreOf, line } from "../paths";
 import { arcPattern, movePattern, type Ramps, type SpeedPattern } from "../pattern";
+import type { CardHandlers } from "./handlers";
 
 type Input = number | readonly number[];
 
@@ -129,3 +130,10 @@ function referenceOf(axis: Axis): number {
   if (absoluteReference === "target") return axis.target;
   return axis.job ? refuse("AxisNotStoppedYet") : axis[absoluteReference].value;
 }
+
+export const CENTER_CALLS = {
+  get_center(_, sx, sy, ex, ey, radius, dir) {
+    const [cx, cy] = centreOf([sx, sy], [ex, ey], radius, dir !== CENTER_DIRECTION.cw);
+    return { cx, cy };
+  },
+} satisfies CardHandlers;

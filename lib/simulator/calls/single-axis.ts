@@ -3,10 +3,10 @@ import * as V from "../../driver/values";
 import type { Axis } from "../axis";
 import { changeSpeed, changeTarget, rampDown } from "../changes";
 import { refuse, refuseParameter } from "../codes";
-import { homingOperation, type Homing } from "../homing";
+import { Homing } from "../homing";
 import type { Job, Script } from "../job";
 import { followHandwheel, followSwitches, jogSwitches } from "../jog";
-import { enqueue, movesHeld, velocityRun } from "../moves";
+import { enqueue, velocityRun } from "../moves";
 import { rampedPattern, steadyAt, velocityPattern, type Ramps, type SpeedPattern } from "../pattern";
 import { failWithErc } from "../stop-conditions";
 import type { AxisHandlers } from "./handlers";
@@ -31,7 +31,7 @@ function startVelocity(axis: Axis, dir: number, ramps: Ramps, sCurve: boolean): 
 function startHoming(axis: Axis, dir: number, ramps: Ramps, script: (homing: Homing) => Script): void {
   const pattern = axis.patternAtChipStep(false, (options) => rampedPattern(ramps, options));
   axis.settings.creepSteps = Math.max(1, Math.floor(Math.round(pattern.start / pattern.step) / 2));
-  enqueue([axis], homingOperation(signOf(dir), pattern, script));
+  enqueue([axis], { kind: "homing", pattern, run: (job) => script(new Homing(job, signOf(dir), pattern)) });
 }
 
 function startJog(axis: Axis, ramps: Ramps, script: (job: Job, pattern: SpeedPattern) => Script): void {
@@ -93,7 +93,7 @@ export const SINGLE_AXIS_CALLS = {
   unfix_speed_range: (axis) => void (axis.fixedStep = undefined),
 
   set_continuous_move: () => refuse("ObsoleteFunction"),
-  check_continuous_buffer: (axis) => Number(movesHeld(axis) === V.MOVE_QUEUE_DEPTH),
-  get_continuous_buffer_status: movesHeld,
+  check_continuous_buffer: (axis) => Number(axis.job?.operations.length === V.MOVE_QUEUE_DEPTH),
+  get_continuous_buffer_status: ({ job }) => job?.operations.length ?? 0,
   cancel_continuous_buffer: ({ job }) => void job?.operations.splice(1),
 } satisfies AxisHandlers;

@@ -1,8 +1,7 @@
 // Manual 1.3.3, and the soft limits.
 import assert from "node:assert/strict";
-import { BUILDS } from "../../../lib/simulator/quirks";
-import { CAUSE, EXACT, STEADY } from "../bench";
-import type { Stories } from "../bench";
+import { BUILDS } from "../../support/builds";
+import { CAUSE, EXACT, STEADY, type Stories } from "../bench";
 
 export const counters: Stories = {
   "sets each counter without moving the machine"(open) {

@@ -1,8 +1,7 @@
 // Manual chapters 14 to 19: each function that starts a move, and the geometry of lines, arcs and helices.
 import assert from "node:assert/strict";
-import { BUILDS } from "../../../lib/simulator/quirks";
-import { CAUSE, ERROR, EXACT, near, STEADY } from "../bench";
-import type { Bench, Stories, Story } from "../bench";
+import { BUILDS } from "../../support/builds";
+import { CAUSE, ERROR, EXACT, near, STEADY, type Bench, type Stories, type Story } from "../bench";
 
 interface Shape {
   /** The arguments that name the axes, if any do. */

@@ -1,8 +1,7 @@
 // How the library rounds speeds and ramps. A ramp gains one speed step in a whole number of 4,915,200ths of a second.
 import assert from "node:assert/strict";
-import { BUILDS } from "../../../lib/simulator/quirks";
-import { near, STEADY } from "../bench";
-import type { Stories } from "../bench";
+import { BUILDS } from "../../support/builds";
+import { near, STEADY, type Stories } from "../bench";
 
 export const speeds: Stories = {
   "rounds a speed down to a step that follows the top speed, unless the range is fixed"(open) {
