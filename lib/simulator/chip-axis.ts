@@ -1,11 +1,5 @@
-import {
-  ERC_PULSE_MS,
-  ERC_WIDTH,
-  ERROR_COUNTER,
-  INTERRUPT,
-  IO,
-  type CompareHardware,
-} from "../driver/values";
+import type { CompareHardware } from "../driver/io-values";
+import { ERC_PULSE_MS, ERC_WIDTH, ERROR_COUNTER, INTERRUPT, IO } from "../driver/values";
 import { AxisRegisters } from "./axis-settings";
 import { GeneralComparator, TriggerComparator } from "./comparators";
 import { Counter } from "./counter";
