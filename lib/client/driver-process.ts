@@ -28,7 +28,7 @@ export interface ReplyHandlers {
   notice?(notice: unknown): void;
 }
 
-export interface ProcessEvents {
+interface ProcessEvents {
   report?(report: CardReport): void;
   /** Called once, before the open requests fail. `unclosed` are the cards whose closing was not confirmed. */
   ended(error: MotionError, unclosed: readonly CardSettings[]): void;
@@ -79,7 +79,7 @@ export class DriverProcess {
     this.pingTimer = setInterval(() => this.ping(), PING_MS).unref();
   }
 
-  get started(): boolean {
+  private get started(): boolean {
     return this.child.pid !== undefined;
   }
 

@@ -2,6 +2,7 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { MotionError } from "../contract/errors";
+import { ignoringErrors } from "../contract/ignoring-errors";
 import { phrase, type Phrase } from "../contract/phrase";
 import type { BinaryFile } from "../driver/binary-file";
 import { isFile } from "../driver/library-file";
@@ -48,13 +49,8 @@ export function namedNode(given: string, host: Host): NodeProgram {
 /** Newest first, if the folders are named after versions. */
 function subfolders(folder: string | undefined): string[] {
   if (folder === undefined) return [];
-  try {
-    return readdirSync(folder)
-      .sort((a, b) => b.localeCompare(a, "en", { numeric: true }))
-      .map((name) => join(folder, name));
-  } catch {
-    return [];
-  }
+  const names = ignoringErrors(() => readdirSync(folder)) ?? [];
+  return names.sort((a, b) => b.localeCompare(a, "en", { numeric: true })).map((name) => join(folder, name));
 }
 
 /** Searches the library's folder, the folders of the installer and of nvm, and the PATH. */

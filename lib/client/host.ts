@@ -1,4 +1,5 @@
 // Helpers for the search for a library and for Node.js.
+import { ignoringErrors } from "../contract/ignoring-errors";
 import { readBinaryFile, type BinaryFile } from "../driver/binary-file";
 import { isFile } from "../driver/library-file";
 
@@ -27,9 +28,5 @@ export function foldersIn(variable: string, { env, platform }: Host): string[] {
 
 /** Returns undefined for a file that cannot be read, so that a search skips it. */
 export function tryReadHeader(path: string): BinaryFile | undefined {
-  try {
-    return isFile(path) ? readBinaryFile(path) : undefined;
-  } catch {
-    return undefined;
-  }
+  return ignoringErrors(() => (isFile(path) ? readBinaryFile(path) : undefined));
 }

@@ -2,6 +2,7 @@
 import { join, sep } from "node:path";
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
+import { ignoringErrors } from "../contract/ignoring-errors";
 import { phrase } from "../contract/phrase";
 import { archText } from "../driver/binary-file";
 import { canonicalPath } from "../driver/canonical-path";
@@ -65,11 +66,9 @@ export function planLaunch(settings: LaunchSettings, host: Host = process): Laun
 /** Cards with the same key share a driver process. Every path to one library gives the same key. */
 export function libraryKey(settings: LaunchSettings, host: Host = process): string {
   if (settings.backend === "simulator") return "simulator";
-  let path = cleanPath(settings.library);
-  try {
-    path = findLibrary(path, preferredNode(settings, host).arch ?? host.arch, host);
-  } catch {
-    // `planLaunch` reports this error.
-  }
+  const given = cleanPath(settings.library);
+  // `planLaunch` reports an error in this search.
+  const path =
+    ignoringErrors(() => findLibrary(given, preferredNode(settings, host).arch ?? host.arch, host)) ?? given;
   return `library:${path === undefined ? "" : canonicalPath(path, host.platform)}`;
 }

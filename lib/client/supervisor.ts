@@ -52,13 +52,8 @@ export class Supervisor {
 
   close(link: CardLink): void {
     this.remove(link);
-    link.setState({
-      is: "offline",
-      error: new MotionError(
-        "CARD_OFFLINE",
-        about(phrase("prefix.card", { card: link.settings.name }), phrase("process.cardWasClosed")),
-      ),
-    });
+    const text = about(phrase("prefix.card", { card: link.settings.name }), phrase("process.cardWasClosed"));
+    link.setState({ is: "offline", error: new MotionError("CARD_OFFLINE", text) });
     if (this.cards.size === 0) this.endProcess();
   }
 

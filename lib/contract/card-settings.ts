@@ -3,7 +3,7 @@ import { COUNTER, MODELS, TOP_RATE } from "../driver/values";
 import { isAll } from "./axis-keys";
 import { AXIS_FIELDS, CARD_FIELDS, type AxisSettings, type CardSettings } from "./card-fields";
 import { MotionError } from "./errors";
-import { describeValue, readSettings, type ValuesOf } from "./fields";
+import { describeValue, readSettings, refuse, type ValuesOf } from "./fields";
 import { about, phrase, type Phrase } from "./phrase";
 
 type Saved = Readonly<Record<string, unknown>>;
@@ -24,10 +24,6 @@ const POSITION_SETTINGS = [
   "homeSearchStep",
   "ringLength",
 ] as const;
-
-function refuse(text: Phrase): never {
-  throw new MotionError("INVALID_INPUT", text);
-}
 
 function withPrefix<Result>(prefix: Phrase, read: () => Result): Result {
   try {

@@ -58,7 +58,7 @@ export class Field<Value> {
     const { fallback, isOptional, expects } = this.traits;
     if (fallback !== undefined) return this.read(label, fallback);
     if (isOptional) return undefined as Value;
-    throw new MotionError("INVALID_INPUT", phrase("settings.empty", { label, expects }));
+    refuse(phrase("settings.empty", { label, expects }));
   }
 
   /** Reads a value from a message, where empty is a mistake. */
@@ -80,6 +80,10 @@ export type Fields = Readonly<Record<string, Field<unknown>>>;
 export type ValuesOf<F extends Fields> = {
   [Name in keyof F]: F[Name] extends Field<infer Value> ? Value : never;
 };
+
+export function refuse(text: Phrase): never {
+  throw new MotionError("INVALID_INPUT", text);
+}
 
 export function isBlank(value: unknown): boolean {
   return value === undefined || value === null || (typeof value === "string" && value.trim() === "");
@@ -117,17 +121,18 @@ function toKeyword(value: unknown): string | undefined {
 interface Bounds {
   above?: number;
   min?: number;
+  /** Only together with `above` or `min`. */
   max?: number;
 }
 
 function describeRange({ above, min, max }: Bounds): Phrase | undefined {
-  if (max === undefined) {
-    if (above !== undefined) return phrase("settings.rangeAbove", { above });
-    return min === undefined ? undefined : phrase("settings.rangeFrom", { min });
-  }
-  if (above !== undefined) return phrase("settings.rangeAboveTo", { above, max });
-  return min === undefined
-    ? phrase("settings.rangeTo", { max })
+  if (above !== undefined)
+    return max === undefined
+      ? phrase("settings.rangeAbove", { above })
+      : phrase("settings.rangeAboveTo", { above, max });
+  if (min === undefined) return undefined;
+  return max === undefined
+    ? phrase("settings.rangeFrom", { min })
     : phrase("settings.rangeFromTo", { min, max });
 }
 

@@ -56,7 +56,7 @@ interface Operations {
   watchStatus: Subscription<WatchStatusRequest, CardStatus>;
   watchFaults: Subscription<object, ErrorData>;
   watchEvents: Subscription<WatchEventsRequest, CardEvent>;
-  recorder: Signature<{ after?: number }, RecordEntry[]>;
+  recorder: Signature<object, RecordEntry[]>;
 
   simulate: Signature<Simulator.SimulateRequest>;
   forcedSignals: Signature<object, Simulator.ForcedSignals>;

@@ -1,7 +1,6 @@
 // Makes the small copies that the flight recorder keeps, and leaves secret keys out of them.
-import { FUNCTION_NAMES, FUNCTIONS, symbolOf } from "../driver/functions";
-import type { FunctionSpec } from "../driver/parameters";
 import type { Request } from "./protocol";
+import { findRawFunction } from "./raw-functions";
 import type { EntryContent } from "./record";
 
 export const HIDDEN = "(hidden)";
@@ -49,17 +48,12 @@ function isPlainValue([, value]: [string, unknown]): boolean {
   return typeof value !== "object" || value === null;
 }
 
-const FUNCTIONS_WITHOUT_KEYS = new Set(
-  FUNCTION_NAMES.filter(
-    (name) => !(FUNCTIONS[name] as FunctionSpec).parameters.some(({ secret }) => secret),
-  ).flatMap((name) => [name, symbolOf(name)]),
-);
-
 /** A raw call is shown only if its function is known to take no key: a misspelt call may carry one. */
 export function mayHoldKey({ operation, request }: Pick<Request, "operation" | "request">): boolean {
   if (operation !== "call") return operation === "license";
   const called = (request as { function?: unknown } | undefined)?.function;
-  return typeof called !== "string" || !FUNCTIONS_WITHOUT_KEYS.has(called.trim().toLowerCase());
+  const raw = typeof called === "string" && findRawFunction(called);
+  return !raw || raw.barred === "secret";
 }
 
 export function commandEntry(kind: "command" | "unanswered", message: Request): EntryContent {

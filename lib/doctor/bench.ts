@@ -1,10 +1,9 @@
 // The test bench: a card without motors, with helpers to send pulses and to watch the counters.
+import { ignoringErrors } from "../contract/ignoring-errors";
 import { axisPort, type AxisPort } from "../driver/axis-port";
 import type { Clock } from "../driver/clock";
 import type { Library } from "../driver/library";
 import * as V from "../driver/values";
-import type { Model } from "../driver/values";
-import { pause, tryCall } from "./calls";
 import type { Reporter, UserRequest, Verdict } from "./findings";
 import type { Options } from "./options";
 import { stopAllAxes } from "./stop";
@@ -37,7 +36,7 @@ export interface Check {
   readonly subject: string;
   /** What the user should avoid unless the check passes. Missing if the package handles every result. */
   readonly avoid?: string;
-  run(bench: Bench): Promise<Verdict>;
+  run(bench: Bench): Verdict | Promise<Verdict>;
 }
 
 /** The command counters of x, y and z. They were read between `earliest` and `latest`, in ms. */
@@ -58,7 +57,7 @@ export interface RunContext {
 
 export class Bench {
   readonly cardNo: number;
-  readonly model: Model;
+  readonly model: V.Model;
   readonly clock: Clock;
   readonly x: AxisPort;
   readonly y: AxisPort;
@@ -71,7 +70,7 @@ export class Bench {
   constructor(
     readonly library: Library,
     card: FoundCard,
-    readonly options: Pick<Options, "switchAxis" | "waitMs" | "pulseOutput">,
+    readonly options: Options,
     private readonly context: RunContext,
   ) {
     this.cardNo = card.cardNo;
@@ -100,16 +99,16 @@ export class Bench {
   /** Stops every axis and undoes a check's settings. Resolves to whether all axes were seen at rest. */
   async stopAndCleanUp(): Promise<boolean> {
     const stop = (): Promise<boolean> => stopAllAxes(this.library, this, this.clock);
-    const [, atRest] = await Promise.all([stop(), pause(this.clock, SECOND_STOP_MS).then(stop)]);
+    const [, atRest] = await Promise.all([stop(), this.pause(SECOND_STOP_MS).then(stop)]);
     const { interrupts } = this.model;
-    if (interrupts) tryCall(() => this.library.int_control(this.cardNo, 0));
+    if (interrupts) ignoringErrors(() => this.library.int_control(this.cardNo, 0));
     for (const port of this.ports.values()) {
-      if (interrupts) tryCall(() => port.set_int_factor(0));
-      tryCall(() => port.disable_command_ring_counter());
-      tryCall(() => port.disable_soft_limit());
-      tryCall(() => port.set_command(0));
-      tryCall(() => port.set_position(0));
-      tryCall(() => port.reset_error_counter());
+      if (interrupts) ignoringErrors(() => port.set_int_factor(0));
+      ignoringErrors(() => port.disable_command_ring_counter());
+      ignoringErrors(() => port.disable_soft_limit());
+      ignoringErrors(() => port.set_command(0));
+      ignoringErrors(() => port.set_position(0));
+      ignoringErrors(() => port.reset_error_counter());
     }
     return atRest;
   }
@@ -124,6 +123,10 @@ export class Bench {
     }
   }
 
+  pause(milliseconds: number): Promise<void> {
+    return new Promise((resolve) => this.clock.after(milliseconds, resolve));
+  }
+
   /** Resolves to whether the condition became true in time. */
   async waitUpTo(milliseconds: number, condition: () => boolean): Promise<boolean> {
     const deadline = this.clock.now() + milliseconds;
@@ -132,7 +135,7 @@ export class Bench {
       const met = condition();
       this.requireNoBlockingSignal();
       if (met || late) return met;
-      await pause(this.clock, 1);
+      await this.pause(1);
       this.context.signal.throwIfAborted();
     }
   }
@@ -181,11 +184,8 @@ export class Bench {
   askUser(signal: UserRequest["signal"], axis: number, effect: () => boolean): Promise<boolean> {
     const { waitMs } = this.options;
     const task = signal === "home" ? "Trip the home switch" : "Turn the encoder";
-    this.context.reporter.ask({
-      signal,
-      axis,
-      text: `${task} of axis ${axis} by hand. You have ${waitMs / 1000} s.`,
-    });
+    const text = `${task} of axis ${axis} by hand. You have ${waitMs / 1000} s.`;
+    this.context.reporter.ask({ signal, axis, text });
     return this.waitUpTo(waitMs, effect);
   }
 }

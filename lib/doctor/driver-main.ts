@@ -8,10 +8,11 @@ import { checkedLibrary, type Backend } from "../driver/library";
 import { fileNamesOf, isFile } from "../driver/library-file";
 import { onShutdown, send, sendAndWait } from "../server/channel";
 import { lockLibrary } from "../server/library-lock";
+import { Simulator } from "../simulator/simulator";
 import { examine, stopAfterFailure } from "./examine";
-import type { Finding, Reporter, UserRequest } from "./findings";
+import { problemFrom, type Finding, type Reporter, type UserRequest } from "./findings";
 import type { Options } from "./options";
-import { simulatedLibrary, simulateUser } from "./simulated";
+import { simulateUser } from "./simulated";
 import type { FoundCard } from "./survey";
 
 export interface DoctorRequest {
@@ -45,9 +46,10 @@ async function load(path: string, reporter: Reporter): Promise<Backend> {
 }
 
 function simulate({ card: cardNo = 0, model }: Options, reporter: Reporter): Backend {
-  const { backend, card } = simulatedLibrary({ cardNo, model, clock: realClock });
+  const simulator = new Simulator();
+  const card = simulator.addCard({ cardNo, model, clock: realClock });
   reporter.ask = (request) => simulateUser(card, realClock, request);
-  return backend;
+  return simulator.backend;
 }
 
 async function run(id: number, { options, cardToStop }: DoctorRequest): Promise<void> {
@@ -71,7 +73,7 @@ async function run(id: number, { options, cardToStop }: DoctorRequest): Promise<
     if (cardToStop) await stopAfterFailure(library, cardToStop, context);
     else await examine(library, options, context, beforePulses);
   } catch (error) {
-    reporter.found({ subject: "library", status: "problem", saw: MotionError.from(error).message });
+    reporter.found(problemFrom("library", error));
   }
   await sendAndWait({ kind: "result", id });
   process.exit(0);

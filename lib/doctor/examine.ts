@@ -1,23 +1,21 @@
 // One examination: the survey of every card, and the checks with pulses if the user has allowed them.
 import { MotionError } from "../contract/errors";
+import { ignoringErrors } from "../contract/ignoring-errors";
 import type { Library } from "../driver/library";
 import { cardNumbers } from "../server/find-cards";
 import { Bench, PollingTooSlow, type Check, type RunContext } from "./bench";
-import { tryCall } from "./calls";
 import { CHECKS } from "./checks";
 import { pulses } from "./checks/moves";
 import { examineExports } from "./exports";
-import type { Finding, Reporter, Verdict } from "./findings";
+import { problemFrom, type Finding, type Reporter, type Verdict } from "./findings";
 import type { Options } from "./options";
 import { stopAllAxes } from "./stop";
 import { surveyCard, type FoundCard } from "./survey";
 
 const MAX_TRIES = 3;
-
-export type ExamineOptions = Pick<
-  Options,
-  "card" | "allowReset" | "pulses" | "switchAxis" | "waitMs" | "pulseOutput"
->;
+const CHECK_SEATING =
+  "Check that the card is seated, and that Windows' Device Manager shows it with TPM's driver.";
+const NAME_ONE_CARD = "Name the one without motors with --card.";
 
 export const NOT_STOPPED: Finding = {
   subject: "stop",
@@ -38,7 +36,8 @@ async function verdictOn(check: Check, bench: Bench): Promise<Verdict> {
   }
 }
 
-function remedyFor({ status }: Verdict, { avoid }: Check): string | undefined {
+function remedyFor({ status, remedy }: Verdict, { avoid }: Check): string | undefined {
+  if (remedy) return remedy;
   if (status === "ok" || status === "note") return undefined;
   if (status !== "unchecked") return avoid;
   return `Run the doctor again when that is fixed.${avoid ? ` Until then: ${avoid}` : ""}`;
@@ -51,30 +50,11 @@ async function runChecks(bench: Bench, { reporter, signal }: RunContext): Promis
   for (const check of CHECKS) {
     const verdict = await verdictOn(check, bench);
     const atRest = await bench.stopAndCleanUp();
-    if (!signal.aborted)
-      reporter.found({
-        subject: check.subject,
-        ...verdict,
-        remedy: verdict.remedy ?? remedyFor(verdict, check),
-      });
+    const remedy = remedyFor(verdict, check);
+    if (!signal.aborted) reporter.found({ subject: check.subject, ...verdict, remedy });
     if (!atRest) return reporter.found(NOT_STOPPED);
     if (signal.aborted || (check === pulses && verdict.status !== "ok")) return;
   }
-}
-
-function chooseCards(library: Library, wanted: number | undefined, reporter: Reporter): number[] {
-  const numbers = cardNumbers(library);
-  const chosen = numbers.filter((cardNo) => cardNo === (wanted ?? cardNo));
-  if (chosen.length > 0) return chosen;
-  const [saw, remedy] =
-    numbers.length === 0
-      ? [
-          "The library finds no card.",
-          "Check that the card is seated, and that Windows' Device Manager shows it with TPM's driver.",
-        ]
-      : [`No card has the number ${wanted}.`, `Choose one of those that are there: ${numbers.join(", ")}.`];
-  reporter.found({ subject: "cards", status: "problem", saw, remedy });
-  return [];
 }
 
 async function whileOpen(library: Library, reporter: Reporter, action: () => Promise<void>): Promise<void> {
@@ -84,42 +64,47 @@ async function whileOpen(library: Library, reporter: Reporter, action: () => Pro
     opened = true;
     await action();
   } catch (error) {
-    reporter.found({ subject: "cards", status: "problem", saw: MotionError.from(error).message });
+    reporter.found(problemFrom("cards", error));
   }
-  if (opened) tryCall(() => library.close());
+  if (opened) ignoringErrors(() => library.close());
 }
 
 /** `beforePulses` is called with the card that is about to get pulses. Never rejects. */
 export async function examine(
   library: Library,
-  options: ExamineOptions,
+  options: Options,
   context: RunContext,
-  beforePulses: (card: FoundCard) => Promise<void> = () => Promise.resolve(),
+  beforePulses: (card: FoundCard) => Promise<void>,
 ): Promise<void> {
-  const { reporter } = context;
+  const { reporter, signal } = context;
+  const refuse = (saw: string, remedy: string): void =>
+    reporter.found({ subject: "cards", status: "problem", saw, remedy });
   for (const finding of examineExports(library)) reporter.found(finding);
   await whileOpen(library, reporter, async () => {
-    const numbers = chooseCards(library, options.card, reporter);
+    const present = cardNumbers(library);
+    if (present.length === 0) return refuse("The library finds no card.", CHECK_SEATING);
+    const chosen = present.filter((cardNo) => cardNo === (options.card ?? cardNo));
+    if (chosen.length === 0) {
+      const remedy = `Choose one of those that are there: ${present.join(", ")}.`;
+      return refuse(`No card has the number ${options.card}.`, remedy);
+    }
     // --motors-disconnected allows the reset of one card only.
-    const mayReset =
-      (options.allowReset || (options.pulses && numbers.length === 1)) && !context.signal.aborted;
-    const [card] = numbers.map((cardNo) => surveyCard(library, cardNo, mayReset, reporter));
-    const refuse = (saw: string, remedy: string): void =>
-      reporter.found({ subject: "cards", status: "problem", saw, remedy });
-    if (!options.pulses || context.signal.aborted) return;
-    if (numbers.length > 1) {
-      return refuse(
-        `There are ${numbers.length} cards, so none got pulses.`,
-        "Name the one without motors with --card.",
-      );
+    const mayReset = (options.allowReset || (options.pulses && chosen.length === 1)) && !signal.aborted;
+    let card: FoundCard | undefined;
+    for (const cardNo of chosen) {
+      try {
+        card = surveyCard(library, cardNo, mayReset, reporter);
+      } catch (error) {
+        reporter.found(problemFrom(`card ${cardNo}`, error));
+      }
     }
+    if (!options.pulses || signal.aborted) return;
+    if (chosen.length > 1)
+      return refuse(`There are ${chosen.length} cards, so none got pulses.`, NAME_ONE_CARD);
     if (!card) return;
-    if (options.switchAxis >= card.model.axes) {
-      return refuse(
-        `The card has no axis ${options.switchAxis}.`,
-        `Give a --switch-axis below ${card.model.axes}.`,
-      );
-    }
+    const { axes } = card.model;
+    if (options.switchAxis >= axes)
+      return refuse(`The card has no axis ${options.switchAxis}.`, `Give a --switch-axis below ${axes}.`);
     await beforePulses(card);
     await runChecks(new Bench(library, card, options, context), context);
   });

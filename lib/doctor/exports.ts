@@ -30,7 +30,8 @@ function neededFor(name: FunctionName): string | undefined {
   return OPTIONAL.find(([names]) => names.test(name))?.[1];
 }
 
-function missingFinding(feature: string | undefined, names: FunctionName[]): Finding {
+function missingFinding(feature: string | undefined, missing: FunctionName[]): Finding {
+  const names = missing.filter((name) => neededFor(name) === feature);
   const found = { subject: "exports", saw: `Missing: ${names.map(symbolOf).join(", ")}.` };
   if (feature === undefined) {
     return { ...found, status: "problem", remedy: `${NEWER_BUILD}: ordinary motion needs this.` };
@@ -46,10 +47,6 @@ export function examineExports(library: Library): Finding[] {
   if (missing.length === 0) {
     return [{ subject: "exports", status: "ok", saw: `All ${FUNCTION_NAMES.length} functions are there.` }];
   }
-  return [...new Set(missing.map(neededFor))].map((feature) =>
-    missingFinding(
-      feature,
-      missing.filter((name) => neededFor(name) === feature),
-    ),
-  );
+  const features = new Set(missing.map(neededFor));
+  return [...features].map((feature) => missingFinding(feature, missing));
 }

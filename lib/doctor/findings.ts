@@ -1,4 +1,5 @@
 // The doctor's findings.
+import { MotionError } from "../contract/errors";
 
 /**
  * - ok: seen to be as it should be.
@@ -32,6 +33,10 @@ export interface UserRequest {
   signal: "home" | "encoder";
   axis: number;
   text: string;
+}
+
+export function problemFrom(subject: string, error: unknown): Finding {
+  return { subject, status: "problem", saw: MotionError.from(error).message };
 }
 
 export function hex(word: number): string {

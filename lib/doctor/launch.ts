@@ -11,7 +11,7 @@ import { NO_CARD } from "../contract/protocol";
 import { archText } from "../driver/binary-file";
 import type { DoctorNotice, DoctorRequest } from "./driver-main";
 import { NOT_STOPPED } from "./examine";
-import type { Finding, Reporter } from "./findings";
+import { problemFrom, type Finding, type Reporter } from "./findings";
 import type { Options } from "./options";
 import type { FoundCard } from "./survey";
 
@@ -63,13 +63,8 @@ function archOf(path: string): string {
 
 function describePlan({ node, library }: LaunchPlan): Finding[] {
   if (library === undefined) {
-    return [
-      {
-        subject: "library",
-        status: "note",
-        saw: "The simulator stands in for it, so none of this says anything about a real card.",
-      },
-    ];
+    const saw = "The simulator stands in for it, so none of this says anything about a real card.";
+    return [{ subject: "library", status: "note", saw }];
   }
   // Only a 32-bit program knows System32 as Sysnative.
   const file = process.arch === "ia32" ? library : library.replace("\\Sysnative\\", "\\System32\\");
@@ -93,12 +88,7 @@ export async function launch(options: Options, reporter: Reporter, signal: Abort
   } catch (error) {
     const remedy =
       "Give the doctor a library with --library PATH, or a Node.js with --node PATH, or try it with --simulator.";
-    return reporter.found({
-      subject: "library",
-      status: "problem",
-      saw: MotionError.from(error).message,
-      remedy,
-    });
+    return reporter.found({ ...problemFrom("library", error), remedy });
   }
   let pulsed: FoundCard | undefined;
   const onNotice = (notice: DoctorNotice): void => {

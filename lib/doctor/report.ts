@@ -13,7 +13,7 @@ export interface Conclusions {
   exitCode: number;
 }
 
-export interface RunState {
+interface RunState {
   pulses: boolean;
   interrupted: boolean;
 }
@@ -27,21 +27,22 @@ function unreached(findings: readonly Finding[], { pulses, interrupted }: RunSta
   return missing.map(({ subject }) => ({ subject, status: "unchecked", saw }));
 }
 
+function blendingFrom(findings: readonly Finding[]): Conclusions["blending"] {
+  const results = BLENDING_CHECKS.map(
+    (check) => findings.find(({ subject }) => subject === check.subject)?.status,
+  );
+  if (results.includes("differs")) return "no";
+  return results.every((status) => status === "ok") ? "yes" : "unknown";
+}
+
 export function conclude(reported: readonly Finding[], state: RunState): Conclusions {
   const findings = [...reported, ...unreached(reported, state)];
   const any = (wanted: Status): boolean => findings.some(({ status }) => status === wanted);
-  const blendingResults = BLENDING_CHECKS.map(
-    (check) => findings.find(({ subject }) => subject === check.subject)?.status,
-  );
   const worst = (["problem", "differs", "unchecked"] as const).find(any) ?? "well";
   return {
     findings,
     settings: Object.fromEntries(findings.flatMap(({ settings }) => Object.entries(settings ?? {}))),
-    blending: blendingResults.includes("differs")
-      ? "no"
-      : blendingResults.every((status) => status === "ok")
-        ? "yes"
-        : "unknown",
+    blending: blendingFrom(findings),
     exitCode: EXIT[state.interrupted ? "interrupted" : worst],
   };
 }

@@ -1,10 +1,9 @@
 // Each card's model and, after a reset, its axes' signals.
-import { MotionError } from "../contract/errors";
+import { ignoringErrors } from "../contract/ignoring-errors";
 import { axisPort, type AxisPort } from "../driver/axis-port";
 import type { Library } from "../driver/library";
 import { IO, LOGIC, MODELS, SIGNAL_STOP, SLOW_DOWN_MODE, type Model } from "../driver/values";
-import { tryCall } from "./calls";
-import { hex, type Finding, type Reporter } from "./findings";
+import { hex, problemFrom, type Reporter, type Verdict } from "./findings";
 
 export interface FoundCard {
   cardNo: number;
@@ -21,51 +20,44 @@ function useDefaultLogic(port: AxisPort): void {
   port.set_inp(0, low);
   port.set_sd(0, low, 0, SLOW_DOWN_MODE.slow);
   port.set_home_config(0, low, low, 0, 0);
-  tryCall(() => port.set_ltc_logic(low));
+  ignoringErrors(() => port.set_ltc_logic(low));
 }
 
-function problemsOf(io: number): Pick<Finding, "saw" | "remedy">[] {
+function problemsOf(io: number): { saw: string; remedy: string }[] {
   const limits = io & BOTH_LIMITS;
-  const problems: [present: unknown, saw: string, remedy: string][] = [
-    [
-      io & IO.emergency,
-      "The emergency input is on.",
-      "Release the emergency stop, or wire its input: no axis moves until then.",
-    ],
-    [
-      io & IO.alarm,
-      "The alarm input is on.",
-      "Clear the drive's alarm. If it shows none, set the axis's alarmLogic to active-high.",
-    ],
-    [
-      limits === BOTH_LIMITS,
-      "Both limits are on.",
-      "Check the switches' supply and wires. If they are intact, set the axis's limitLogic to active-high.",
-    ],
-    [
-      limits && limits !== BOTH_LIMITS,
-      `The ${limits & IO.positiveLimit ? "positive" : "negative"} limit is on.`,
-      "Move the axis off the switch, or check its wire.",
-    ],
-  ];
-  return problems.filter(([present]) => present).map(([, saw, remedy]) => ({ saw, remedy }));
+  const problems = [];
+  if (io & IO.emergency) {
+    const remedy = "Release the emergency stop, or wire its input: no axis moves until then.";
+    problems.push({ saw: "The emergency input is on.", remedy });
+  }
+  if (io & IO.alarm) {
+    const remedy = "Clear the drive's alarm. If it shows none, set the axis's alarmLogic to active-high.";
+    problems.push({ saw: "The alarm input is on.", remedy });
+  }
+  if (limits === BOTH_LIMITS) {
+    const remedy =
+      "Check the switches' supply and wires. If they are intact, set the axis's limitLogic to active-high.";
+    problems.push({ saw: "Both limits are on.", remedy });
+  } else if (limits) {
+    const saw = `The ${limits & IO.positiveLimit ? "positive" : "negative"} limit is on.`;
+    problems.push({ saw, remedy: "Move the axis off the switch, or check its wire." });
+  }
+  return problems;
 }
 
-function examineAxis(library: Library, cardNo: number, axis: number): Finding {
-  const port = axisPort(library, cardNo, axis);
+function examineAxis(port: AxisPort): Verdict {
   useDefaultLogic(port);
   const io = port.get_io_status();
   const problems = problemsOf(io);
   const on = Object.entries(IO).flatMap(([name, mask]) => (io & mask ? [name] : []));
-  const found = {
-    subject: `card ${cardNo} axis ${axis}`,
-    saw: [`On: ${on.join(", ") || "nothing"} (${hex(io)}).`, ...problems.map(({ saw }) => saw)].join(" "),
-  };
-  if (problems.length === 0) return { ...found, status: "ok" };
-  return { ...found, status: "problem", remedy: problems.map(({ remedy }) => remedy).join(" ") };
+  const saw = [`On: ${on.join(", ") || "nothing"} (${hex(io)}).`, ...problems.map(({ saw }) => saw)].join(
+    " ",
+  );
+  if (problems.length === 0) return { saw, status: "ok" };
+  return { saw, status: "problem", remedy: problems.map(({ remedy }) => remedy).join(" ") };
 }
 
-function identify(library: Library, cardNo: number, isReset: boolean, reporter: Reporter): Model | undefined {
+function identify(library: Library, cardNo: number, reporter: Reporter): Model | undefined {
   const subject = `card ${cardNo}`;
   const type = library.get_card_type(cardNo);
   const [name, model] = Object.entries(MODELS).find(([, known]) => known.type === type) ?? [];
@@ -81,22 +73,10 @@ function identify(library: Library, cardNo: number, isReset: boolean, reporter: 
     `${model.rings} Motionnet ${model.rings === 1 ? "ring" : "rings"}`,
     model.gpio ? "GPIO" : "no GPIO",
     model.interrupts ? "interrupts" : "no interrupts",
-    ...(isReset && library.has("get_cpld_version")
-      ? [`CPLD version ${library.get_cpld_version(cardNo)}`]
-      : []),
+    ...(library.has("get_cpld_version") ? [`CPLD version ${library.get_cpld_version(cardNo)}`] : []),
   ];
   reporter.found({ subject, status: "ok", saw: `A ${name}: ${parts.join(", ")}.` });
   return model;
-}
-
-/** Reports an error as a problem. The error's text already contains the remedy. */
-function attempt<Result>(subject: string, reporter: Reporter, action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch (error) {
-    reporter.found({ subject, status: "problem", saw: MotionError.from(error).message });
-    return undefined;
-  }
 }
 
 /** Returns the card only if it was reset, because no axis can be used before that. */
@@ -106,24 +86,25 @@ export function surveyCard(
   mayReset: boolean,
   reporter: Reporter,
 ): FoundCard | undefined {
-  return attempt(`card ${cardNo}`, reporter, () => {
-    if (mayReset) library.initial(cardNo);
-    const model = identify(library, cardNo, mayReset, reporter);
-    if (!model) return undefined;
-    if (!mayReset) {
-      reporter.found({
-        subject: `card ${cardNo} axes`,
-        status: "note",
-        saw: "Not read, since that needs a reset of the card.",
-        remedy: "Support any axis that could fall, and run the doctor with --allow-reset.",
-      });
-      return undefined;
+  if (mayReset) library.initial(cardNo);
+  const model = identify(library, cardNo, reporter);
+  if (!model) return undefined;
+  if (!mayReset) {
+    reporter.found({
+      subject: `card ${cardNo} axes`,
+      status: "note",
+      saw: "Not read, since that needs a reset of the card.",
+      remedy: "Support any axis that could fall, and run the doctor with --allow-reset.",
+    });
+    return undefined;
+  }
+  for (let axis = 0; axis < model.axes; axis++) {
+    const subject = `card ${cardNo} axis ${axis}`;
+    try {
+      reporter.found({ subject, ...examineAxis(axisPort(library, cardNo, axis)) });
+    } catch (error) {
+      reporter.found(problemFrom(subject, error));
     }
-    for (let axis = 0; axis < model.axes; axis++) {
-      attempt(`card ${cardNo} axis ${axis}`, reporter, () =>
-        reporter.found(examineAxis(library, cardNo, axis)),
-      );
-    }
-    return { cardNo, model };
-  });
+  }
+  return { cardNo, model };
 }

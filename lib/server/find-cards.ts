@@ -1,3 +1,4 @@
+import { ignoringErrors } from "../contract/ignoring-errors";
 import type { DetectedCard } from "../contract/protocol";
 import type { Library } from "../driver/library";
 import { LAST_CARD_NUMBER, MODELS } from "../driver/values";
@@ -22,12 +23,8 @@ export function cardNumbers(library: Library): number[] {
 /** Only reads. A card reports its model without `initial`, which would reset it. */
 export function findCards(library: Library): DetectedCard[] {
   return cardNumbers(library).map((cardNo) => {
-    try {
-      const type = library.get_card_type(cardNo);
-      const [model, known] = Object.entries(MODELS).find(([, each]) => each.type === type) ?? [];
-      return { cardNo, model, axes: known?.axes };
-    } catch {
-      return { cardNo };
-    }
+    const type = ignoringErrors(() => library.get_card_type(cardNo));
+    const [model, known] = Object.entries(MODELS).find(([, each]) => each.type === type) ?? [];
+    return { cardNo, model, axes: known?.axes };
   });
 }

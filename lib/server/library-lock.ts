@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { MotionError } from "../contract/errors";
+import { ignoringErrors } from "../contract/ignoring-errors";
 import { phrase, type Phrase } from "../contract/phrase";
 import { canonicalPath } from "../driver/canonical-path";
 
@@ -70,15 +71,6 @@ async function tryToListen(address: string, signature: string): Promise<Server |
   }
 }
 
-/** For the owner file. It only names an owner that hangs and cannot answer, so the lock works without it. */
-function ignoringErrors<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
 async function describeOwner(library: string, address: string, ownerFile: string): Promise<Phrase> {
   const signature = (await askOwner(address)) || ignoringErrors(() => readFileSync(ownerFile, "utf8"));
   const [, pid, parentPid, doctor] = /^(\d+) (\d+)( doctor)?$/.exec(signature ?? "") ?? [];
@@ -98,6 +90,7 @@ export async function lockLibrary(
   const hash = createHash("sha256").update(canonicalPath(libraryPath, process.platform)).digest("hex");
   const name = `pcx-m114-${hash.slice(0, 24)}`;
   const address = addressOf(name);
+  // The file only names an owner that hangs and cannot answer, so the lock works without it.
   const ownerFile = join(tmpdir(), `${name}.owner`);
   const removeOwnerFile = (): void => ignoringErrors(() => rmSync(ownerFile, { force: true }));
   const deadline = performance.now() + waitMs;

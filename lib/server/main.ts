@@ -35,12 +35,9 @@ function detectCards(id: number): void {
 function shutDown(exitCode: number): void {
   if (shuttingDown) return;
   shuttingDown = true;
-  const exit = (): never => process.exit(exitCode);
   // The last outcomes are sent before the process ends.
-  void sessions.closeAll().then(
-    () => setImmediate(exit),
-    () => setImmediate(exit),
-  );
+  const exitSoon = (): unknown => setImmediate(() => process.exit(exitCode));
+  sessions.closeAll().then(exitSoon, exitSoon);
 }
 
 function receive(message: ToDriver): void {

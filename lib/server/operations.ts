@@ -1,23 +1,36 @@
+import { MotionError } from "../contract/errors";
 import type { NoticeOf, Operation, RequestOf, ResultOf } from "../contract/operations";
+import { phrase } from "../contract/phrase";
+import { entriesOf } from "../contract/record";
 import type { Caller } from "../motion/core/job";
-import { MotionCard } from "../motion/features";
+import type { MotionCard } from "../motion/features";
 import { MOTION_OPERATIONS } from "../motion/operations";
+import type { SimulatedCard } from "../simulator/simulator";
 import type { CardContext } from "./card-source";
-import { recorder } from "./recorder";
+import { flightRecorder } from "./recorder";
 import { forcedSignals, simulate, simulatedOutputs, simulatedTriggers } from "./simulate";
 
-export type Handler<Name extends Operation> = (
+type Handler<Name extends Operation> = (
   card: MotionCard,
   request: RequestOf<Name>,
   caller: Caller<NoticeOf<Name>>,
   context: CardContext,
 ) => ResultOf<Name> | Promise<ResultOf<Name>>;
 
+function simulatorOnly<Name extends Operation>(
+  operation: (card: MotionCard, simulated: SimulatedCard, request: RequestOf<Name>) => ResultOf<Name>,
+): Handler<Name> {
+  return (card, request, _caller, { simulated }) => {
+    if (simulated) return operation(card, simulated, request);
+    throw new MotionError("NOT_SUPPORTED", phrase("process.notSimulated", { card: card.settings.name }));
+  };
+}
+
 export const OPERATIONS: { [Name in Operation]: Handler<Name> } = {
   ...MOTION_OPERATIONS,
-  recorder,
-  forcedSignals,
-  simulate,
-  simulatedOutputs,
-  simulatedTriggers,
+  recorder: (card) => entriesOf(card.settings.cardNo, flightRecorder.entries()),
+  forcedSignals: simulatorOnly(forcedSignals),
+  simulate: simulatorOnly(simulate),
+  simulatedOutputs: simulatorOnly(simulatedOutputs),
+  simulatedTriggers: simulatorOnly(simulatedTriggers),
 };

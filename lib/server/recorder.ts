@@ -1,11 +1,10 @@
 // The flight recorder: the driver process's last commands, library calls and events.
 import type { ErrorData } from "../contract/errors";
 import type { Request } from "../contract/protocol";
-import { entriesOf, RECORD_SIZE, type EntryContent, type RecordEntry } from "../contract/record";
+import { RECORD_SIZE, type EntryContent, type RecordEntry } from "../contract/record";
 import { commandEntry, HIDDEN, mayHoldKey, summary } from "../contract/record-summary";
 import { RingBuffer } from "../contract/ring-buffer";
 import type { CallObserver } from "../driver/library";
-import type { Card } from "../motion/core/card";
 import { observerOf } from "./recorder-calls";
 
 /** Flows request these many times a second, so they are recorded only when they fail. */
@@ -87,8 +86,3 @@ export class Recorder {
 
 /** Shared by all cards of the process, because their calls go through one library. */
 export const flightRecorder = new Recorder();
-
-/** The card's entries, or only those whose number is above `after`. */
-export function recorder(card: Card, request: { after?: number }): RecordEntry[] {
-  return entriesOf(card.settings.cardNo, flightRecorder.entries(request.after));
-}

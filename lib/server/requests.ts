@@ -16,14 +16,12 @@ class OpenRequest implements Caller<unknown> {
   readonly owner: string;
   readonly ticket: number;
   backlog = 0;
-  private readonly id: number;
   private cancelHandlers: (() => void)[] | undefined = [];
 
   constructor(
     readonly message: Request,
     readonly session: CardSession,
   ) {
-    this.id = message.id;
     this.owner = message.owner;
     this.ticket = message.ticket;
   }
@@ -31,7 +29,7 @@ class OpenRequest implements Caller<unknown> {
   notify(notice: unknown): void {
     this.backlog++;
     flightRecorder.notice(this.message, notice);
-    send({ kind: "notice", id: this.id, notice });
+    send({ kind: "notice", id: this.message.id, notice });
   }
 
   onCancel(cancel: () => void): void {
@@ -47,7 +45,7 @@ class OpenRequest implements Caller<unknown> {
         cancel();
       } catch (error) {
         // A library call failed during the clean-up. This request fails, and the others are still cancelled.
-        fail(this.id, error);
+        fail(this.message.id, error);
       }
     }
   }
@@ -65,6 +63,7 @@ export function fail(id: number, thrown: unknown): void {
 
 export function run(message: Request, session: CardSession): void {
   const { id, operation, request, ticket } = message;
+  const { card, context } = session;
   const succeed = (result: unknown): void => {
     if (openRequests.delete(id)) flightRecorder.succeeded(message, result);
     send({ kind: "result", id, result });
@@ -73,14 +72,9 @@ export function run(message: Request, session: CardSession): void {
   openRequests.set(id, caller);
   flightRecorder.command(message);
   try {
-    session.context.catchUp?.();
-    session.card.scheduler.noteTicket(ticket);
-    const result = (OPERATIONS[operation as Operation] as AnyOperation)(
-      session.card,
-      request,
-      caller,
-      session.context,
-    );
+    context.catchUp?.();
+    card.scheduler.noteTicket(ticket);
+    const result = (OPERATIONS[operation as Operation] as AnyOperation)(card, request, caller, context);
     if (result instanceof Promise) result.then(succeed, (error: unknown) => fail(id, error));
     else succeed(result);
   } catch (error) {

@@ -1,33 +1,18 @@
 // Operations that set a simulated machine's inputs and read its outputs, in the flow's units.
 import { MotionError, required } from "../contract/errors";
-import type { Outcome, Sender } from "../contract/outcome";
-import { phrase } from "../contract/phrase";
-import type {
-  ForcedSignals,
-  SimulatedOutputs,
-  SimulatedTrigger,
-  SimulateRequest,
-} from "../contract/requests/simulator";
+import { refuse } from "../contract/fields";
+import type { ResultOf } from "../contract/operations";
+import type { Outcome } from "../contract/outcome";
+import { about, phrase } from "../contract/phrase";
+import type { ForcedSignals, SimulatedOutputs, SimulateRequest } from "../contract/requests/simulator";
 import { SIMULATED_SIGNALS } from "../contract/simulated-signals";
 import { GPIO, RING_ADDRESSES } from "../driver/values";
 import type { Axis } from "../motion/axis/axis";
 import type { Card } from "../motion/core/card";
 import { doneAtOnce } from "../motion/core/task";
 import type { SimulatedCard } from "../simulator/simulator";
-import type { CardContext } from "./card-source";
 
-function simulatedCardOf(card: Card, context: CardContext): SimulatedCard {
-  if (context.simulated) return context.simulated;
-  throw new MotionError("NOT_SUPPORTED", phrase("process.notSimulated", { card: card.settings.name }));
-}
-
-export function simulate(
-  card: Card,
-  request: SimulateRequest,
-  _sender: Sender,
-  context: CardContext,
-): Outcome {
-  const simulated = simulatedCardOf(card, context);
+export function simulate(card: Card, simulated: SimulatedCard, request: SimulateRequest): Outcome {
   const { signal, value } = request;
   const { takes, addresses } = SIMULATED_SIGNALS[signal];
   const axes = addresses === "axis" ? card.select(required(request.axis, "axis")) : [];
@@ -39,9 +24,7 @@ export function simulate(
     }
     for (const axis of axes) simulated.trip(axis.settings.index, signal, valueOn(axis));
   } catch (error) {
-    throw new MotionError("INVALID_INPUT", MotionError.from(error).text).about(
-      phrase("prefix.card", { card: card.settings.name }),
-    );
+    refuse(about(phrase("prefix.card", { card: card.settings.name }), MotionError.from(error).text));
   }
   // Scan now, so that the next node in the flow already sees the signal's effect.
   card.scan();
@@ -49,13 +32,8 @@ export function simulate(
 }
 
 /** The trigger pulses since the last reading, and how many were lost because the record was full. */
-export function simulatedTriggers(
-  card: Card,
-  _request: object,
-  _sender: Sender,
-  context: CardContext,
-): { triggers: SimulatedTrigger[]; lost: number } {
-  const taken = simulatedCardOf(card, context).takeTriggers();
+export function simulatedTriggers(card: Card, simulated: SimulatedCard): ResultOf<"simulatedTriggers"> {
+  const taken = simulated.takeTriggers();
   const triggers = taken.map((trigger) => {
     const axis = card.axes.find(({ settings }) => settings.index === trigger.axis);
     const units = (pulses: number): number => axis?.scale.units(pulses) ?? pulses;
@@ -71,13 +49,7 @@ export function simulatedTriggers(
 }
 
 /** The actual levels at the machine's terminals, which may differ from what the card was told. */
-export function simulatedOutputs(
-  card: Card,
-  _request: object,
-  _sender: Sender,
-  context: CardContext,
-): SimulatedOutputs {
-  const simulated = simulatedCardOf(card, context);
+export function simulatedOutputs(card: Card, simulated: SimulatedCard): SimulatedOutputs {
   const slaves = simulated.rings.flatMap((ring, index) =>
     [...ring.slaves]
       .filter(([, { ports }]) => ports.outputs.length > 0)
@@ -100,13 +72,7 @@ export function simulatedOutputs(
   };
 }
 
-export function forcedSignals(
-  card: Card,
-  _request: object,
-  _sender: Sender,
-  context: CardContext,
-): ForcedSignals {
-  const simulated = simulatedCardOf(card, context);
+export function forcedSignals(card: Card, simulated: SimulatedCard): ForcedSignals {
   const signalsOf = ({ settings }: Axis): string[] =>
     [...simulated.machineAxis(settings.index).machine.tripped].map((condition) =>
       condition.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),

@@ -1,5 +1,4 @@
-import { MotionError } from "../../lib/contract/errors";
-import { number } from "../../lib/contract/fields";
+import { number, refuse } from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
 import type { RawFunction } from "../../lib/contract/raw-functions";
 
@@ -14,7 +13,7 @@ export function argumentList(args: unknown): unknown[] {
       // Try the next spelling.
     }
   }
-  throw new MotionError("INVALID_INPUT", phrase("nodes.argsNotList"));
+  refuse(phrase("nodes.argsNotList"));
 }
 
 const NUMBER = number();
@@ -24,10 +23,7 @@ export function argumentsFor({ symbol, inputs }: RawFunction, args: unknown): un
   const list = argumentList(args);
   if (list.length !== inputs.length) {
     const names = inputs.map(({ name }) => name).join(", ") || phrase("nodes.noArgs");
-    throw new MotionError(
-      "INVALID_INPUT",
-      phrase("nodes.wrongArgCount", { symbol, count: list.length, names }),
-    );
+    refuse(phrase("nodes.wrongArgCount", { symbol, count: list.length, names }));
   }
   return inputs.map(({ name, type, length }, index) => {
     const value = list[index];

@@ -1,15 +1,10 @@
 // Reads a list of positions from a form, a function node or a CSV node. Ambiguous input is refused.
-import { MotionError } from "../../lib/contract/errors";
-import { describeValue, number } from "../../lib/contract/fields";
-import { phrase, type Phrase } from "../../lib/contract/phrase";
+import { describeValue, number, refuse } from "../../lib/contract/fields";
+import { phrase } from "../../lib/contract/phrase";
 
 const CELL = number();
 /** In order of priority, so that a line with semicolons is not split at a decimal comma. */
 const SEPARATORS = [";", "\t", ","];
-
-function refuse(text: Phrase): never {
-  throw new MotionError("INVALID_INPUT", text);
-}
 
 function isRow(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null;

@@ -1,5 +1,4 @@
-import { MotionError } from "../../lib/contract/errors";
-import { describeValue, isBlank } from "../../lib/contract/fields";
+import { describeValue, isBlank, refuse } from "../../lib/contract/fields";
 import { about, phrase } from "../../lib/contract/phrase";
 import { commandNode } from "../shared/define";
 import { spec } from "./spec";
@@ -24,7 +23,7 @@ export default commandNode(
     // A release with a faulty id still releases.
     if (press === undefined && !isBlank(given) && !isRelease(values)) {
       const text = phrase("nodes.invalidPress", { value: describeValue(given), max: MAX_ID_LENGTH });
-      throw new MotionError("INVALID_INPUT", about(values.axis, text));
+      refuse(about(values.axis, text));
     }
     return task.ask("jog", { ...values, press });
   },

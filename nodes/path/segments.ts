@@ -7,6 +7,7 @@ import {
   integer,
   number,
   oneOf,
+  refuse,
   type Fields,
 } from "../../lib/contract/fields";
 import { about, phrase } from "../../lib/contract/phrase";
@@ -49,19 +50,13 @@ function valuesOf(given: Record<string, unknown>): Record<string, unknown> & { s
   );
   if (unknownName === undefined) return values;
   const names = known.map(([name]) => name).join(", ");
-  throw new MotionError(
-    "INVALID_INPUT",
-    phrase("nodes.unknownSegmentProperty", { name: describeValue(unknownName), shape: kind, names }),
-  );
+  refuse(phrase("nodes.unknownSegmentProperty", { name: describeValue(unknownName), shape: kind, names }));
 }
 
 function readSegment(given: unknown, line: number): Instruction {
   try {
     if (typeof given !== "object" || given === null || Array.isArray(given)) {
-      throw new MotionError(
-        "INVALID_INPUT",
-        phrase("nodes.segmentNotObject", { value: describeValue(given), example: EXAMPLE }),
-      );
+      refuse(phrase("nodes.segmentNotObject", { value: describeValue(given), example: EXAMPLE }));
     }
     const values = valuesOf(given as Record<string, unknown>);
     const kind = values.shape === "dwell" || values.shape === "code" ? values.shape : "shape";

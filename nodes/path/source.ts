@@ -10,9 +10,7 @@ import type { MessageTask } from "../shared/message-task";
 const STEPS_PER_SLICE = 3;
 
 /** An input message's task, or a request from a form that draws the program. */
-export type ProgramSender = Pick<MessageTask, "ended" | "ask"> & {
-  readonly instance: { readonly closed: boolean };
-};
+export type ProgramSender = Pick<MessageTask, "ended" | "ask">;
 
 /** A program in one of the formats. Each step of its generators is a small piece of work. */
 export interface ProgramSource {
@@ -49,11 +47,14 @@ export async function sendProgram(
   notice: LoadNotice,
   task: ProgramSender,
 ): Promise<void> {
-  // If the card goes offline, the path's own request reports that.
-  const post = async (chunk: Omit<Chunk, "id">): Promise<boolean> =>
-    task.instance.closed || task.ended
-      ? false
-      : task.ask("loadPath", { id: notice.id, ...chunk }, { urgent: true }).catch(() => false);
+  const post = async (chunk: Omit<Chunk, "id">): Promise<boolean> => {
+    try {
+      return !task.ended && (await task.ask("loadPath", { id: notice.id, ...chunk }, { urgent: true }));
+    } catch {
+      // The node has closed or the card is offline. The path's own request reports that.
+      return false;
+    }
+  };
   let wantsMore: Promise<boolean> | boolean = true;
   try {
     for (const steps of source.chunks(notice)) {

@@ -8,9 +8,9 @@ import { NodeInstance } from "./node-instance";
 import type { NodeSpec } from "./spec";
 import { namedAxes, type Config } from "./values";
 
-export type NodeModule = (RED: NodeAPI) => void;
+type NodeModule = (RED: NodeAPI) => void;
 
-export interface NodeHandlers<F extends Fields> extends Partial<InputHandler<F>> {
+interface NodeHandlers<F extends Fields> extends Partial<InputHandler<F>> {
   /** Runs once at each deploy, for a node that sends without input. Its errors go to Catch nodes. */
   start?(instance: NodeInstance): Promise<void>;
   readonly credentials?: NodeCredentials<Record<string, unknown>>;

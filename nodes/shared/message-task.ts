@@ -24,7 +24,7 @@ export class MessageTask implements Sender {
   /** Whether a request was sent to the card. */
   reachedCard = false;
   urgent: boolean | undefined;
-  private hasEnded = false;
+  ended = false;
 
   constructor(
     readonly instance: NodeInstance,
@@ -35,10 +35,6 @@ export class MessageTask implements Sender {
     private readonly onEnd: (task: MessageTask) => void,
   ) {
     this.owner = instance.node.id;
-  }
-
-  get ended(): boolean {
-    return this.hasEnded;
   }
 
   ask<Name extends Operation>(
@@ -92,8 +88,8 @@ export class MessageTask implements Sender {
 
   /** Returns false if the task has ended already. */
   private end(): boolean {
-    if (this.hasEnded) return false;
-    this.hasEnded = true;
+    if (this.ended) return false;
+    this.ended = true;
     this.onEnd(this);
     return true;
   }

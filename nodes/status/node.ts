@@ -1,5 +1,5 @@
 import { MotionError } from "../../lib/contract/errors";
-import { describeValue } from "../../lib/contract/fields";
+import { describeValue, refuse } from "../../lib/contract/fields";
 import { about, phrase } from "../../lib/contract/phrase";
 import type { CardStatus } from "../../lib/contract/status";
 import { defineNode } from "../shared/define";
@@ -19,7 +19,7 @@ function readProperty(reading: unknown, property: string, axis: string): unknown
       const text = names
         ? phrase("nodes.unknownProperty", { ...shown, names })
         : phrase("nodes.propertyTooDeep", shown);
-      throw new MotionError("INVALID_INPUT", about(axis, text));
+      refuse(about(axis, text));
     }
     value = entry[1];
   }

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { PassThrough } from "node:stream";
 import { resetAllowed } from "../../lib/doctor/consent";
-import { LibraryError } from "../../lib/driver/errors";
 import { readOptions } from "../../lib/doctor/options";
+import { LibraryError } from "../../lib/driver/errors";
 import { visit } from "./visit";
 
 const read = (options = {}) => visit({ pulses: false, allowReset: true, ...options });
@@ -17,7 +17,7 @@ describe("the doctor's survey", () => {
 
   it("lists every card with no reset, unless that is allowed", async () => {
     const { calls, about, exitCode } = await read({ cards: [2, 9], allowReset: false });
-    assert.match(about("card 9").saw, /PCE-M114GM: 4 axes/);
+    assert.match(about("card 9").saw, /PCE-M114GM: 4 axes.*CPLD version 1/);
     assert.match(about("card 9 axes").remedy, /--allow-reset/);
     assert.deepEqual([changes(calls), exitCode], [["open", "close"], 0]);
   });

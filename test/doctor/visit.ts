@@ -55,7 +55,8 @@ export async function visit({
   };
   before(scene);
   let over = false;
-  const visiting = examine(library, settings, { clock: slowClock, reporter, signal: interruption.signal });
+  const context = { clock: slowClock, reporter, signal: interruption.signal };
+  const visiting = examine(library, settings, context, async () => {});
   void visiting.finally(() => (over = true));
   for (await new Promise(setImmediate); !over; await new Promise(setImmediate)) {
     if (clock.nextDue > LONGEST_VISIT_MS) throw new Error("The visit does not end.");

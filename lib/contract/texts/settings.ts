@@ -17,7 +17,6 @@ export const SETTINGS_TEXTS = {
   "settings.rangeAboveTo": "above {above} up to {max}",
   "settings.rangeFrom": "from {min}",
   "settings.rangeFromTo": "from {min} up to {max}",
-  "settings.rangeTo": "up to {max}",
   "settings.oneOf": "one of {choices}",
   "settings.someOf": "some of {choices}",
   "settings.flag": "true or false",

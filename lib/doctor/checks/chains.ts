@@ -34,7 +34,11 @@ function startTimeOf(
   return { earliest: best.earliest - elapsedMs, latest: best.latest - elapsedMs };
 }
 
-async function differenceIn(bench: Bench, distances: Distances): Promise<string | undefined> {
+function differs(saw: string): Verdict {
+  return { status: "differs", saw, settings: { blending: false } };
+}
+
+async function verdictOn(bench: Bench, distances: Distances): Promise<Verdict> {
   const { library, cardNo } = bench;
   const [x, y, z] = distances;
   for (const speeds of SPEEDS) {
@@ -43,24 +47,19 @@ async function differenceIn(bench: Bench, distances: Distances): Promise<string 
         ? library.start_tr_line2(cardNo, [0, 1], x, y, ...speeds)
         : library.start_tr_line3(cardNo, [0, 1, 2], x, y, z, ...speeds),
     );
-    if (refusal) return `A queued line was refused with ${refusal}.`;
+    if (refusal) return differs(`A queued line was refused with ${refusal}.`);
   }
   const samples = await bench.sampleCounters();
   const end = [bench.x, bench.y, bench.z].map((port) => port.get_command()).join(", ");
   const target = distances.map((distance) => SPEEDS.length * distance).join(", ");
-  if (end !== target) return `The lines ended at ${end}, not at ${target}.`;
+  if (end !== target) return differs(`The lines ended at ${end}, not at ${target}.`);
 
   const first = startTimeOf(samples, x / LENGTH, RAMP, LENGTH);
   const last = startTimeOf(samples, x / LENGTH, 2 * LENGTH, 3 * LENGTH - RAMP);
   const [least, most] = [last.earliest - first.latest, last.latest - first.earliest];
-  if (least > LONGEST_GAP_MS) return `Three queued lines lost ${Math.round(least)} ms at their two joints.`;
+  if (least > LONGEST_GAP_MS)
+    return differs(`Three queued lines lost ${Math.round(least)} ms at their two joints.`);
   if (most > LONGEST_GAP_MS) throw new PollingTooSlow();
-  return undefined;
-}
-
-async function verdictOn(bench: Bench, distances: Distances): Promise<Verdict> {
-  const saw = await differenceIn(bench, distances);
-  if (saw) return { status: "differs", saw, settings: { blending: false } };
   return { status: "ok", saw: "Three queued lines ran as one move, with no gap." };
 }
 

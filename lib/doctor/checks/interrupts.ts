@@ -1,8 +1,8 @@
 // Whether the card's interrupts reach the program. That depends on the board and on TPM's driver.
+import { ignoringErrors } from "../../contract/ignoring-errors";
 import { LibraryError } from "../../driver/errors";
 import { INTERRUPT } from "../../driver/values";
 import { PollingTooSlow, type Bench, type Check } from "../bench";
-import { pause, tryCall } from "../calls";
 import { hex } from "../findings";
 import { verdictOf } from "./verdicts";
 
@@ -26,9 +26,9 @@ async function waitThroughMove(bench: Bench): Promise<unknown> {
     await bench.move(y, STEP);
     moved = clock.now();
   } finally {
-    tryCall(() => y.imd_stop());
+    ignoringErrors(() => y.imd_stop());
     // Closing the library would free memory that the waiting thread still uses.
-    while (!ended && clock.now() < began + 2 * WAIT_MS) await pause(clock, 1);
+    while (!ended && clock.now() < began + 2 * WAIT_MS) await bench.pause(1);
   }
   if (!ended) throw new Error(`int_wait did not return within ${2 * WAIT_MS} ms.`);
   if (ended.error && moved > began + WAIT_MS) throw new PollingTooSlow();

@@ -1,7 +1,7 @@
 // Auto compare and the pulse trains. Their outputs may be wired to something, so pulses go out only on request.
+import { ignoringErrors } from "../../contract/ignoring-errors";
 import { COUNTER, DIRECTION, ENCODER_MODE } from "../../driver/values";
 import type { Check } from "../bench";
-import { tryCall } from "../calls";
 import type { Verdict } from "../findings";
 import { NEEDS_USER, refusalOf } from "./verdicts";
 
@@ -27,7 +27,7 @@ export const compareCount: Check = {
     library.set_auto_compare_function(cardNo, 0, DIRECTION.positive, far, 1, TOTAL);
     try {
       library.start_auto_compare(cardNo, 0, 1);
-      return Promise.resolve(verdictOnCount(library.get_auto_compare_count(cardNo, 0)));
+      return verdictOnCount(library.get_auto_compare_count(cardNo, 0));
     } finally {
       library.start_auto_compare(cardNo, 0, 0);
     }
@@ -92,7 +92,7 @@ export const compareEncoder: Check = {
       if (turned(channel)) return { status: "ok", saw: "The encoder functions take the channel's number." };
       return { status: "note", saw: `The encoder functions take the axis's number. ${HANDLES_BOTH}` };
     } finally {
-      for (const number of [axis, channel]) tryCall(() => route(number, number));
+      for (const number of [axis, channel]) ignoringErrors(() => route(number, number));
     }
   },
 };

@@ -1,6 +1,6 @@
 // Reads a request's body, as strictly as a node reads its fields.
 import { MotionError } from "../../../lib/contract/errors";
-import { describeValue, text } from "../../../lib/contract/fields";
+import { describeValue, refuse, text } from "../../../lib/contract/fields";
 import { phrase } from "../../../lib/contract/phrase";
 import type { DeployedCard } from "../../card/deployed-card";
 
@@ -18,10 +18,7 @@ export function asBody(value: unknown): Body {
 export function readId(label: string, value: unknown): string {
   const id = text().read(label, value);
   if (id.length <= MAX_ID_LENGTH) return id;
-  throw new MotionError(
-    "INVALID_INPUT",
-    phrase("nodes.idTooLong", { label, value: describeValue(id), max: MAX_ID_LENGTH }),
-  );
+  refuse(phrase("nodes.idTooLong", { label, value: describeValue(id), max: MAX_ID_LENGTH }));
 }
 
 export function requestedCard(body: Body, cards: DeployedCards): DeployedCard {

@@ -3,7 +3,7 @@ import { Cancelled, type CardLink } from "../../../lib/client/card-link";
 import { lastTicket, takeTicket } from "../../../lib/client/tickets";
 import { MotionError, required } from "../../../lib/contract/errors";
 import { integer, keyOf, number, readSettings } from "../../../lib/contract/fields";
-import type { Outcome, Sender } from "../../../lib/contract/outcome";
+import type { RequestOf } from "../../../lib/contract/operations";
 import { phrase } from "../../../lib/contract/phrase";
 import { spec as axis } from "../../axis/spec";
 import { spec as home } from "../../home/spec";
@@ -19,35 +19,26 @@ import { now } from "./live";
 /** A command with an older reading was delayed in the network, and its user no longer expects it to run. */
 const MAX_READING_AGE_MS = 2000;
 
-interface Command {
+interface Command<Name extends CommandName> {
+  readonly request: RequestOf<Name>;
   /** The command stops motion, so it runs however late it arrives. */
   readonly urgent?: boolean;
-  send(link: CardLink, sender: Sender): Promise<Outcome>;
 }
 
-const COMMANDS: Record<CommandName, (given: Body, body: Body) => Command> = {
+const COMMANDS: { [Name in CommandName]: (given: Body, body: Body) => Command<Name> } = {
   axis(given) {
-    const values = readSettings(axis.fields, given);
-    const urgent = values.action === "disable";
-    return { urgent, send: (link, sender) => link.ask("axis", values, sender, { urgent }) };
+    const request = readSettings(axis.fields, given);
+    return { request, urgent: request.action === "disable" };
   },
-  home(given) {
-    const values = readSettings(home.fields, { ...given, whenBusy: "refuse" });
-    return { send: (link, sender) => link.ask("home", values, sender) };
-  },
-  move(given) {
-    const values = readSettings(move.fields, { ...given, whenBusy: "refuse" });
-    return { send: (link, sender) => link.ask("move", values, sender) };
-  },
+  home: (given) => ({ request: readSettings(home.fields, { ...given, whenBusy: "refuse" }) }),
+  move: (given) => ({ request: readSettings(move.fields, { ...given, whenBusy: "refuse" }) }),
   jog(given, { press }) {
-    const values = { ...readSettings(jog.fields, { ...given, mode: "hold" }), press: readId("press", press) };
-    const urgent = values.velocity === 0;
-    return { urgent, send: (link, sender) => link.ask("jog", values, sender, { urgent }) };
+    const values = readSettings(jog.fields, { ...given, mode: "hold" });
+    return { request: { ...values, press: readId("press", press) }, urgent: values.velocity === 0 };
   },
   simulate(given) {
-    const read = readSettings(simulate.fields, { ...given, action: "set" });
-    const values = { ...read, signal: required(read.signal, "signal"), value: required(read.value, "value") };
-    return { send: (link, sender) => link.ask("simulate", values, sender) };
+    const { signal, value, ...others } = readSettings(simulate.fields, { ...given, action: "set" });
+    return { request: { ...others, signal: required(signal, "signal"), value: required(value, "value") } };
   },
 };
 
@@ -66,15 +57,15 @@ function ticketOf(body: Body): number {
 
 export function runCommand(body: Body, cards: DeployedCards, clients: Clients): object {
   const name = keyOf(COMMANDS).read("command", body.command);
-  const command = COMMANDS[name](asBody(body.values), body);
+  const { request, urgent } = COMMANDS[name](asBody(body.values), body);
   const { link, state } = requestedCard(body, cards);
   if (state.is === "opening") {
     throw new MotionError("CARD_OFFLINE", phrase("nodes.cardStillOpening"));
   }
-  const ticket = command.urgent ? takeTicket() : ticketOf(body);
+  const ticket = urgent ? takeTicket() : ticketOf(body);
   const client = clients.findOrAdd(readId("client", body.client));
   client.links.add(link);
-  command.send(link, { owner: client.owner, ticket }).then(
+  link.ask(name, request, { owner: client.owner, ticket }, { urgent }).then(
     ({ reason }) => {
       if (reason === "lease") client.addFailure(phrase("nodes.jogLeaseExpired"));
     },

@@ -2,7 +2,7 @@ import type { CardPool } from "../../../lib/client/card-pool";
 import { detectCards, type DetectedCard } from "../../../lib/client/detect";
 import { CARD_FIELDS } from "../../../lib/contract/card-fields";
 import { MotionError } from "../../../lib/contract/errors";
-import { readSettings } from "../../../lib/contract/fields";
+import { readSettings, refuse } from "../../../lib/contract/fields";
 import { phrase } from "../../../lib/contract/phrase";
 import type { Body } from "./body";
 
@@ -14,7 +14,7 @@ function fromEnvironment(label: string, value: unknown): unknown {
   if (!name) return value;
   const found = process.env[name[1] ?? name[2] ?? ""];
   if (found !== undefined) return found;
-  throw new MotionError("INVALID_INPUT", phrase("nodes.unknownVariable", { label, variable: name[0] }));
+  refuse(phrase("nodes.unknownVariable", { label, variable: name[0] }));
 }
 
 /** One search at a time, as each may start a process. */

@@ -22,7 +22,6 @@ export async function checkPath(body: Body, cards: DeployedCards, signal: AbortS
     get ended() {
       return signal.aborted;
     },
-    instance: { closed: false },
     ask: (operation, request, options) => link.ask(operation, request, sender, options),
   };
   signal.addEventListener("abort", () => link.cancel(sender.owner));
