@@ -2,8 +2,7 @@
 import type { NodeSpec } from "../spec";
 import { axesNamed, axesOfCard, commonSetting } from "./card-axes";
 import type { EditorNode, Saved } from "./red";
-import { readAll, sourceOf, textOf } from "./values";
-import type { FieldState } from "./values";
+import { readAll, sourceOf, textOf, type FieldState } from "./values";
 import { Strings } from "./strings";
 
 const MAX_VALUE_LENGTH = 24;

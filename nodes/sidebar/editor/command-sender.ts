@@ -1,7 +1,6 @@
 // Sends what the buttons ask for: commands, the renewals of a held jog, and the stop.
 import type { Saved } from "../../shared/editor/red";
-import { askRuntime } from "../../shared/editor/runtime";
-import type { RequestFailed } from "../../shared/editor/runtime";
+import { askRuntime, type RequestFailed } from "../../shared/editor/runtime";
 import type { Strings } from "../../shared/editor/strings";
 import type { CardView, CommandName, Routes } from "../api";
 
