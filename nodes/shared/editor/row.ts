@@ -1,6 +1,5 @@
 // The layout that all forms share. Text is never inserted as HTML.
-import type { FieldState } from "./values";
-import { textOf } from "./values";
+import { textOf, type FieldState } from "./values";
 import type { Strings } from "./strings";
 
 let rowCount = 0;

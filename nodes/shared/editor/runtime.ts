@@ -1,6 +1,5 @@
 // Requests to the runtime. They use jQuery, because the editor adds the user's token and the admin root to it.
-import { ROUTE_PREFIX } from "../../sidebar/api";
-import type { Route, Routes } from "../../sidebar/api";
+import { ROUTE_PREFIX, type Route, type Routes } from "../../sidebar/api";
 import type { Strings } from "./strings";
 
 export interface RequestOptions {

@@ -1,6 +1,5 @@
 // Polls the runtime for readings, one request at a time, while the sidebar is visible.
-import { askRuntime } from "../../shared/editor/runtime";
-import type { RequestFailed } from "../../shared/editor/runtime";
+import { askRuntime, type RequestFailed } from "../../shared/editor/runtime";
 import type { Strings } from "../../shared/editor/strings";
 import type { Live } from "../api";
 
