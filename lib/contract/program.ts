@@ -9,7 +9,7 @@
 export type Point = number[];
 
 /** The default axes of a path, in the order of a point's coordinates. */
-export const PLACE_NAMES = ["x", "y", "z", "a"];
+export const COORD_NAMES = ["x", "y", "z", "a"];
 
 interface SourceLine {
   /** The line of the text, or the position in a list of segments, counted from 1. */

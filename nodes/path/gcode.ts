@@ -1,6 +1,6 @@
 import { describeValue } from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
-import { PLACE_NAMES, type Coordinates, type Step } from "../../lib/contract/program";
+import { COORD_NAMES, type Coordinates, type Step } from "../../lib/contract/program";
 import type { LoadNotice } from "../../lib/contract/requests/path";
 import { GcodeError, GcodeReader, scanAxes } from "../../lib/gcode";
 import { ProgramError, type ProgramSource } from "./source";
@@ -15,18 +15,18 @@ interface GcodeSettings {
 /** Orders a point as X, Y, Z, A. A key is the name of an axis of the path, or else its G-code letter. */
 function toCoordinateList(label: string, point: Coordinates = [], names: LoadNotice["names"]): number[] {
   if (Array.isArray(point)) {
-    if (point.length <= PLACE_NAMES.length) return point;
+    if (point.length <= COORD_NAMES.length) return point;
     throw new ProgramError(0, phrase("nodes.tooManyCoordinates", { label, count: point.length }));
   }
   const values: number[] = [];
   for (const [key, value] of Object.entries(point)) {
     const wanted = key.trim().toLowerCase();
     const named = names.findIndex((name) => name?.toLowerCase() === wanted);
-    const place = named < 0 ? PLACE_NAMES.indexOf(wanted) : named;
-    if (place < 0)
+    const coord = named < 0 ? COORD_NAMES.indexOf(wanted) : named;
+    if (coord < 0)
       throw new ProgramError(0, phrase("nodes.unknownCoordinate", { label, name: describeValue(key) }));
-    if (place in values) throw new ProgramError(0, phrase("nodes.duplicateCoordinate", { label }));
-    values[place] = value;
+    if (coord in values) throw new ProgramError(0, phrase("nodes.duplicateCoordinate", { label }));
+    values[coord] = value;
   }
   return values;
 }
@@ -56,7 +56,7 @@ export function gcodeSource(
       blockDelete,
     });
   return {
-    scan: (places) => withProgramErrors(() => scanAxes(text, places, blockDelete)),
+    scan: (coords) => withProgramErrors(() => scanAxes(text, coords, blockDelete)),
     chunks: (notice) => withProgramErrors(() => reader(notice)),
   };
 }

@@ -82,10 +82,10 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
     format === "gcode"
       ? gcodeSource(program, { origin, home, toolLengths, blockDelete })
       : segmentSource(program);
-  const places = new Set<number>();
+  const coords = new Set<number>();
   function* scan(): Generator<void, void> {
     try {
-      if (!settings.axis) yield* source.scan(places);
+      if (!settings.axis) yield* source.scan(coords);
     } catch (error) {
       // A check meets this error again later, and reports it unless it finds an earlier one.
       if (action === "run" || !(error instanceof ProgramError)) throw error;
@@ -94,7 +94,7 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
   const ask = (): Promise<Outcome> =>
     task.ask(
       action === "run" ? "runPath" : "checkPath",
-      { ...settings, format, places: [...places] },
+      { ...settings, format, coords: [...coords] },
       { onNotice: (notice) => task.instance.catchErrors(() => onNotice(notice, source, task)) },
     );
   const outcome = await afterScan(task, scan(), ask).finally(() => showStatus(task, undefined));

@@ -11,7 +11,7 @@ import {
   type Fields,
 } from "../../lib/contract/fields";
 import { about, phrase } from "../../lib/contract/phrase";
-import { PLACE_NAMES, type Instruction } from "../../lib/contract/program";
+import { COORD_NAMES, type Instruction } from "../../lib/contract/program";
 import { SHAPE_FIELDS } from "../shared/shape-fields";
 import { speed } from "../shared/spec";
 import { ProgramError, type ProgramSource } from "./source";
@@ -67,13 +67,13 @@ function readSegment(given: unknown, line: number): Instruction {
   }
 }
 
-function addPlaces(step: Instruction, places: Set<number>): void {
+function addCoords(step: Instruction, coords: Set<number>): void {
   if (step.kind !== "shape") return;
   // Without a centre, an arc lies in the first two axes.
   const plane = step.center ?? (step.shape === "line" ? [] : [0, 0]);
   for (const point of [step.target, plane]) {
     for (const key of Object.keys(point)) {
-      places.add(Array.isArray(point) ? Number(key) : PLACE_NAMES.indexOf(key.trim().toLowerCase()));
+      coords.add(Array.isArray(point) ? Number(key) : COORD_NAMES.indexOf(key.trim().toLowerCase()));
     }
   }
 }
@@ -104,9 +104,9 @@ export function segmentSource(program: unknown): ProgramSource {
   }
   return {
     chunks,
-    *scan(places) {
+    *scan(coords) {
       for (const chunk of chunks()) {
-        for (const step of chunk) addPlaces(step, places);
+        for (const step of chunk) addCoords(step, coords);
         yield;
       }
     },

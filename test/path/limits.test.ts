@@ -60,8 +60,8 @@ describeOnBothBuilds("a path that is braking for a stop", () => {
 });
 
 describeOnBothBuilds("two programs from one node, with no list of axes", () => {
-  const unlisted = (m, program, places, owner, request = {}) =>
-    begin(m, program, { axis: undefined, places, ...request }, "runPath", { owner });
+  const unlisted = (m, program, coords, owner, request = {}) =>
+    begin(m, program, { axis: undefined, coords, ...request }, "runPath", { owner });
 
   for (const owner of ["node", "another node"]) {
     it(`${owner === "node" ? "run in their order" : "but not those of two nodes"}, though they share no axis`, async () => {
@@ -91,7 +91,7 @@ describeOnBothBuilds("two programs from one node, with no list of axes", () => {
 describeOnBothBuilds("many checks at once", () => {
   it("take turns, so that a scan is no longer than with one", async () => {
     const m = await machine();
-    const program = Array.from({ length: 2000 }, (_, place) => line(place % 2, 0));
+    const program = Array.from({ length: 2000 }, (_, index) => line(index % 2, 0));
     const ends = [];
     const checks = [1, 2, 3].map(() =>
       begin(m, program, {}, "checkPath").then(() => ends.push(m.clock.now())),

@@ -36,7 +36,7 @@ describeOnBothBuilds("G-code on the machine", () => {
 
   it("turns G18's arcs from Z towards X", async () => {
     const m = await traced({ axes: [FINE[2], FINE[0]] });
-    await runProgram(m, "G18 G3 Z10 K5 F1200", { axis: undefined, places: [0, 2] });
+    await runProgram(m, "G18 G3 Z10 K5 F1200", { axis: undefined, coords: [0, 2] });
     assertFollowed(m, arcPoints([0, 0], [5, 0], Math.PI), 0.01);
   });
 
@@ -54,7 +54,7 @@ describeOnBothBuilds("G-code on the machine", () => {
     ] as const) {
       const path = begin(m, program);
       await m.pass(1000);
-      [0, 3].forEach((axis, place) => near(m.sim.trueSpeed(axis), speeds[place], 1));
+      [0, 3].forEach((axis, index) => near(m.sim.trueSpeed(axis), speeds[index], 1));
       await m.settled(path);
     }
   });
@@ -187,7 +187,7 @@ describeOnBothBuilds("a check", () => {
     const { outline } = await checkProgram(m, polygon(30_000, 100));
     assert.ok(outline.length > 500 && outline.length <= 2000);
     assert.equal(outline.at(-1).line, 30_000);
-    assert.ok(outline.every(({ line }, place) => place === 0 || line - outline[place - 1].line < 100));
+    assert.ok(outline.every(({ line }, index) => index === 0 || line - outline[index - 1].line < 100));
     const check = begin(m, polygon(30_000, 100), {}, "checkPath");
     await m.pass(5);
     m.deploy();

@@ -68,7 +68,7 @@ export interface PathAxes {
   /** By coordinate. The default is the axes named x, y, z and a. */
   axis?: string[];
   /** The coordinates that the program uses, 0 to 3 for x, y, z and a. The other axes stay free. */
-  places?: number[];
+  coords?: number[];
 }
 
 export interface PathReport extends Outcome {

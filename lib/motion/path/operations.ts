@@ -1,7 +1,7 @@
 import { MotionError } from "../../contract/errors";
 import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
-import { PLACE_NAMES } from "../../contract/program";
+import { COORD_NAMES } from "../../contract/program";
 import type {
   Chunk,
   LoadNotice,
@@ -25,14 +25,14 @@ import { ProgramLoader } from "./program-loader";
 
 const ABORTED_BY_DEPLOY: Outcome = { outcome: "aborted", reason: "deploy", positions: {}, duration: 0 };
 
-function groupOf(card: MotionCard, { format, axis, places }: PathAxes): AxisGroup {
+function groupOf(card: MotionCard, { format, axis, coords }: PathAxes): AxisGroup {
   const isGcode = format === "gcode";
   if (axis) return new AxisGroup(card.select(axis), isGcode);
-  const named = PLACE_NAMES.map((wanted) => card.axes.find(({ name }) => name.toLowerCase() === wanted));
+  const named = COORD_NAMES.map((wanted) => card.axes.find(({ name }) => name.toLowerCase() === wanted));
   if (!named.some(Boolean)) {
     throw card.error("INVALID_INPUT", phrase("path.noDefaultAxes"));
   }
-  const used = named.map((found, coord) => (places?.includes(coord) ? found : undefined));
+  const used = named.map((found, coord) => (coords?.includes(coord) ? found : undefined));
   // A program that moves no axis still queues behind the other programs.
   return new AxisGroup(used.some(Boolean) ? used : named, isGcode);
 }

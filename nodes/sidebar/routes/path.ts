@@ -26,9 +26,9 @@ export async function checkPath(body: Body, cards: DeployedCards, signal: AbortS
   };
   signal.addEventListener("abort", () => link.cancel(sender.owner));
 
-  const places = new Set<number>();
+  const coords = new Set<number>();
   try {
-    if (!settings.axis) await runInSlices(source.scan(places), task);
+    if (!settings.axis) await runInSlices(source.scan(coords), task);
   } catch (error) {
     // The check meets this error again later, and returns the outline up to it.
     if (!(error instanceof ProgramError)) throw error;
@@ -37,7 +37,7 @@ export async function checkPath(body: Body, cards: DeployedCards, signal: AbortS
     !signal.aborted &&
     (await task.ask(
       "checkPath",
-      { ...settings, format, places: [...places] },
+      { ...settings, format, coords: [...coords] },
       { onNotice: (notice) => void sendProgram(source, notice, task) },
     ));
   if (report && "outline" in report) return report;
