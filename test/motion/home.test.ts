@@ -115,6 +115,20 @@ describeOnBothBuilds("homing", () => {
     assert.equal(m.status().homed, false);
   });
 
+  it("fails when the card ends its move off the home switch while the switch is still on", async () => {
+    const m = await machine({
+      axes: [AXIS],
+      layout: { 0: LAYOUT },
+      quirks: { missingExports: ["check_error"] },
+    });
+    m.sim.trip(0, "home", true);
+    await m.pass(50);
+    const homing = m.start("home", { axis: ["x"] });
+    await m.pass(100);
+    for (const on of [true, false]) m.sim.trip(0, "alarm", on);
+    await assert.rejects(m.settled(homing), { code: "POSITION_MISSED", message: /home switch stays on/ });
+  });
+
   it("fails when the card stops short of the switch and names no cause", async () => {
     const quirks = { missingExports: ["check_error"] };
     const m = await machine({ axes: [AXIS], layout: { 0: LAYOUT }, quirks });

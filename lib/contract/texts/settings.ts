@@ -2,6 +2,7 @@
 
 export const SETTINGS_TEXTS = {
   // `{expects}` is one of the descriptions below.
+  "settings.noSource": "{label} is empty. Say where its value comes from.",
   "settings.empty": "{label} is empty. Give {expects}.",
   "settings.missing": "{label} is missing. Give {expects}.",
   "settings.invalid": "{label} cannot be {value}. Give {expects}.",

@@ -1,5 +1,6 @@
 // Reads and validates a node's saved properties, as far as possible before the flow runs.
 import { isBlank, type Field, type Fields } from "../../../lib/contract/fields";
+import { inWords, phrase } from "../../../lib/contract/phrase";
 import { LITERAL_TYPES } from "../spec";
 import { RED, type Saved } from "./red";
 
@@ -61,7 +62,7 @@ function readOne(
     return attempt(() => field.readSetting(label, value));
   const text = textOf(value);
   const result = isBlank(text)
-    ? `${label} is empty. Say where its value comes from.`
+    ? inWords(phrase("settings.noSource", { label }))
     : RED.utils.validateTypedProperty(text, source, { label });
   const problem = result === true ? undefined : result;
   if (source !== "json" || problem) return { isDynamic: true, problem };
