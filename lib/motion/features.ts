@@ -1,13 +1,13 @@
+import type { Axis } from "./axis/axis";
 import { Comparators } from "./compare/comparators";
 import { Card } from "./core/card";
+import { LatestTickets } from "./core/latest-tickets";
 import { Interrupts } from "./events/interrupts";
-import { Publisher } from "./events/publish";
 import { ScanCache } from "./events/scan-cache";
 import { Captures } from "./io/capture";
 import { GpioOutputs } from "./io/gpio-outputs";
 import { MotionnetRings } from "./io/motionnet-ring";
 import { Presses } from "./jog/presses";
-import { Pauses } from "./path/pauses";
 import { ChunkQueues, type ProgramLoader } from "./path/program-loader";
 
 /** A card with all of its features. */
@@ -21,10 +21,10 @@ export class MotionCard extends Card {
   readonly chunkQueues = this.add(new ChunkQueues());
 
   // These need no scan.
-  readonly publisher = new Publisher();
   readonly motionnet = new MotionnetRings(this);
   readonly presses = new Presses();
-  readonly pauses = new Pauses();
+  /** Like a stop, a pause applies to every path whose message came before it: running, queued or loading. */
+  readonly pauses = new LatestTickets<Axis>();
   /** Path checks run one at a time. Each uses part of every scan, so many at once would starve a running path. */
   readonly pathChecks: ProgramLoader[] = [];
 }

@@ -26,7 +26,7 @@ describeOnBothBuilds("the trigger comparator", () => {
   it("makes the library's calls in order, downwards too, and publishes each position", async () => {
     const m = await compareBench();
     const events = [];
-    m.card.publisher.listeners.add(({ event, position }) => events.push([event, position]));
+    m.card.attach({ compared: (_axis, position) => events.push(["compare", position]) });
     m.arm(list([-1, -2.5, -4, -7], { source: "command" }));
     assert.deepEqual(m.calls, [
       ["disable_trigger_comparator", 0, 2],

@@ -1,5 +1,5 @@
 // Requests to move, stop and switch single axes. Lengths are in the axis's unit.
-import { GENERAL_SOURCE, type LOGIC } from "../../driver/values";
+import type { GENERAL_SOURCE, LOGIC } from "../../driver/values";
 import type { Outcome, WhenBusy } from "../outcome";
 
 /** A command's speed and ramps, in units. A missing value is taken from the axis's settings. */

@@ -1,5 +1,5 @@
 // Requests for comparators and trigger outputs, and their reports.
-import { COMPARE_METHOD, COMPARE_SOURCE, DIRECTION, TRIGGER_TYPE } from "../../driver/values";
+import type { COMPARE_METHOD, COMPARE_SOURCE, DIRECTION, TRIGGER_TYPE } from "../../driver/values";
 import type { ErrorData } from "../errors";
 
 export type CompareSource = keyof typeof COMPARE_SOURCE;

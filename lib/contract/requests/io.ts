@@ -1,5 +1,5 @@
 // Requests for GPIO, the position latch, Motionnet slaves and the licence.
-import { BAUD_RATE, LATCH_NUMBER } from "../../driver/values";
+import type { BAUD_RATE, LATCH_NUMBER } from "../../driver/values";
 import type { ErrorData } from "../errors";
 import type { Outcome } from "../outcome";
 

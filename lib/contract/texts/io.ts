@@ -11,7 +11,7 @@ export const IO_TEXTS = {
   "io.latchAlreadyOn":
     "the latch input is on already, so no touch could stop the axis. Move off the probe, or correct the latch input's logic.",
   "io.pulseTrainTimeout":
-    "counted {given} of {count} pulses on output {channel} in the time for all, so the train was stopped. Check that nothing else sets this output.",
+    "counted {sent} of {count} pulses on output {channel} in the time for all, so the train was stopped. Check that nothing else sets this output.",
   "io.noGpio":
     "is a {model}, which has no GPIO inputs or outputs. Use a Motionnet slave, or an M114GH, GM or GL.",
   "io.emergencyInput":

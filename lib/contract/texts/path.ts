@@ -12,7 +12,6 @@ export const PATH_TEXTS = {
     "a helix needs the 2 axes of its circle, and 1 or 2 more, not {count}. Change the list of axes, or the shape.",
   "path.tooFewTargets": "target has {count} values for {axes} axes. Give one for each, or give them by name.",
   "path.noDefaultAxes": "has no axis named x, y, z or a. List the path's axes in the node.",
-  "path.cardClosed": "was closed. Send the command again when it is online.",
   "path.tooManyChecks": "has {max} checks waiting already. Send the next one when an earlier one is done.",
   "path.tooManySegments":
     "the path has more than {max} segments. Split it, or raise the tolerance of its chords.",

@@ -50,7 +50,7 @@ export class Axis {
   #busyExpectedUntil: number | undefined;
   #enabled = false;
   #homed = false;
-  #seeksZero = false;
+  #searchingHome = false;
   #fault: MotionError | undefined;
   #lostPower = false;
   #activity: Activity | undefined;
@@ -108,7 +108,7 @@ export class Axis {
 
   /** While this is true, the card may have cleared one of the two counters and not the other. */
   get searchingHome(): boolean {
-    return this.#seeksZero;
+    return this.#searchingHome;
   }
 
   get fault(): MotionError | undefined {
@@ -185,7 +185,7 @@ export class Axis {
     this.#risenSignals |= io & ~this.#io;
     this.#io = io;
     if (this.#fault && io & (IO.alarm | IO.emergency)) this.#lostPower = true;
-    if (!this.#seeksZero) this.counters.trackBacklash();
+    if (!this.#searchingHome) this.counters.trackBacklash();
     if (this.#busyExpectedUntil === undefined) return;
     if (
       overdue ||
@@ -278,25 +278,25 @@ export class Axis {
   /** The card may clear its counters in any move of a homing, and the old soft limits must not stop that move. */
   beginHoming(): void {
     this.setHomed(false);
-    this.#seeksZero = true;
+    this.#searchingHome = true;
   }
 
   /** Makes both counters agree again, even after a failed homing. */
   endHoming(): void {
-    if (this.#seeksZero) this.setHomeCount(this.counters.command());
+    if (this.#searchingHome) this.setHomeCount(this.counters.command());
     this.applySoftLimits();
   }
 
   /** Sets both counters after the card's homing. */
   setHomeCount(count: number): void {
-    this.#seeksZero = false;
+    this.#searchingHome = false;
     this.counters.set(count);
     this.counters.backlash.setLastDirection(this.#io & IO.direction ? -1 : 1);
   }
 
   setHomed(homed: boolean): void {
     this.#homed = homed;
-    this.#seeksZero = false;
+    this.#searchingHome = false;
     this.applySoftLimits();
   }
 

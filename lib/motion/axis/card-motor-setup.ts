@@ -1,24 +1,27 @@
-// Writes an axis's settings to the card.
+// The part of `CardMotor` that writes an axis's settings to the card.
 import type { AxisSettings, SignalSettings } from "../../contract/card-fields";
-import type { AxisPort } from "../../driver/axis-port";
+import { axisPort, type AxisPort } from "../../driver/axis-port";
 import type { Library } from "../../driver/library";
 import * as V from "../../driver/values";
 
 /** A build of the library may lack a function. That is an error only for an axis that needs the function. */
-export class CardMotorSetup {
+export abstract class CardMotorSetup {
+  protected readonly port: AxisPort;
   /** The signal settings that are in the card now. */
   private signals: SignalSettings | undefined;
 
   constructor(
-    private readonly library: Library,
-    private readonly port: AxisPort,
-    private readonly settings: AxisSettings,
-  ) {}
+    protected readonly library: Library,
+    protected readonly cardNo: number,
+    protected readonly settings: AxisSettings,
+  ) {
+    this.port = axisPort(library, cardNo, settings.index);
+  }
 
   /** Our moves depend on the reference, the homing and the move ratio, so those are set after an ini file too. */
   configure(signalsFromIniFile: boolean): SignalSettings {
     const { library, port, settings } = this;
-    this.signals = signalsFromIniFile ? this.readSignals() : undefined;
+    this.signals = signalsFromIniFile ? this.readSignalSettings() : undefined;
     if (!signalsFromIniFile) this.writeWiring();
     port.set_abs_reference(V.ABSOLUTE_REFERENCE[settings.absoluteReference]);
     if (!signalsFromIniFile) {
@@ -77,7 +80,7 @@ export class CardMotorSetup {
     );
   }
 
-  private readSignals(): SignalSettings {
+  private readSignalSettings(): SignalSettings {
     const isSet = (key: keyof typeof V.AXIS_PARAMETER): boolean =>
       this.port.get_axis_parameter(V.AXIS_PARAMETER[key]) !== 0;
     return {

@@ -1,38 +1,19 @@
 // A motor on one axis of the card.
-import type { AxisSettings, SignalSettings } from "../../contract/card-fields";
 import type { StopMode } from "../../contract/requests/axis";
-import { axisPort, type AxisPort } from "../../driver/axis-port";
-import type { Library } from "../../driver/library";
 import { AXES_PER_CHIP, DIRECTION, LOGIC, SOFT_LIMIT_ACTION, type SpeedRange } from "../../driver/values";
 import { CardMotorSetup } from "./card-motor-setup";
 import type { Motor, SoftLimits, StartCommand } from "./motor";
-import { argumentsOf, rampUpOf, type Profile } from "./profile";
+import { argumentsOf, type Profile } from "./profile";
 
 const OUTPUTS = { servo: "set_servo", erc: "set_erc_on", alarmReset: "set_ralm" } as const;
 
-export class CardMotor implements Motor {
-  private readonly port: AxisPort;
-  private readonly setup: CardMotorSetup;
-
-  constructor(
-    private readonly library: Library,
-    private readonly cardNo: number,
-    private readonly settings: AxisSettings,
-  ) {
-    this.port = axisPort(library, cardNo, settings.index);
-    this.setup = new CardMotorSetup(library, this.port, settings);
-  }
-
+export class CardMotor extends CardMotorSetup implements Motor {
   get can(): Motor["can"] {
     const fixSpeedRange = this.library.has("fix_speed_range");
     const changeSpeed = fixSpeedRange && this.library.has("v_change");
     return { fixSpeedRange, changeSpeed, endJogMode: this.library.has("jog_stop") };
   }
 
-  configure = (signalsFromIniFile: boolean): SignalSettings => this.setup.configure(signalsFromIniFile);
-  configureCounters = (turnLength: number | undefined): void => this.setup.configureCounters(turnLength);
-  setSignals = (signals: SignalSettings): void => this.setup.setSignals(signals);
-  setHomeMode = (mode: number): void => this.setup.setHomeMode(mode);
   setOutput: Motor["setOutput"] = (output, on) => this.port[OUTPUTS[output]](Number(on));
 
   readMotion = (): number => this.port.motion_done();
@@ -75,7 +56,9 @@ export class CardMotor implements Motor {
 
   start(start: StartCommand, profile: Profile): void {
     const { port } = this;
-    const [ramps, rampUp] = [argumentsOf(profile), rampUpOf(profile)];
+    const ramps = argumentsOf(profile);
+    // Some calls take no `tdec`.
+    const rampUp = [ramps[0], ramps[1], ramps[2]] as const;
     const dir = "direction" in start && start.direction > 0 ? DIRECTION.positive : DIRECTION.negative;
     switch (start.kind) {
       // Only relative moves mean the same in every build of the library.

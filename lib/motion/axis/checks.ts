@@ -80,9 +80,12 @@ export function requireSpeed(axis: Axis, speed: number): void {
   }
 }
 
+export function chipOf({ settings }: Axis): number {
+  return Math.floor(settings.index / AXES_PER_CHIP);
+}
+
 /** A chip runs one interpolation at a time. Returns an axis of the interpolation that these axes must wait for. */
 export function blockingAxis(axes: readonly Axis[]): Axis | undefined {
-  const chipOf = ({ settings }: Axis): number => Math.floor(settings.index / AXES_PER_CHIP);
   const [first] = axes;
   if (!first || axes.length < 2) return undefined;
   return first.card.axes.find(

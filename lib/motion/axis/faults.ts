@@ -68,15 +68,12 @@ function limitFault(axis: Axis): Fault | undefined {
 }
 
 function followingFault(axis: Axis): Fault | undefined {
-  const { followingErrorLimit } = axis.settings;
-  if (followingErrorLimit === undefined || axis.searchingHome) return undefined;
-  const lag = Math.abs(axis.scale.units(axis.counters.lag()));
-  if (lag <= followingErrorLimit + Math.abs(axis.scale.units(axis.counters.backlash.takeUpPulses)))
-    return undefined;
-  const text = phrase("axis.followingError", {
-    lag: axis.scale.text(lag),
-    limit: axis.scale.text(followingErrorLimit),
-  });
+  const { scale, counters, settings } = axis;
+  const limit = settings.followingErrorLimit;
+  if (limit === undefined || axis.searchingHome) return undefined;
+  const lag = Math.abs(scale.units(counters.lag()));
+  if (lag <= limit + Math.abs(scale.units(counters.backlash.takeUpPulses))) return undefined;
+  const text = phrase("axis.followingError", { lag: scale.text(lag), limit: scale.text(limit) });
   return new Fault(axis, "FOLLOWING_ERROR", text, "immediate");
 }
 
@@ -134,10 +131,6 @@ export function faultAtRest(axis: Axis): Fault | undefined {
   const other = OTHER_CAUSES.find(([mask]) => causes & mask);
   if (!other) return undefined;
   const [mask, cause] = other;
-  return new CardFault(
-    axis,
-    "POSITION_MISSED",
-    stoppedBy(axis, cause),
-    mask === STOP_CAUSE.slowDown ? "ramp" : "immediate",
-  );
+  const stop = mask === STOP_CAUSE.slowDown ? "ramp" : "immediate";
+  return new CardFault(axis, "POSITION_MISSED", stoppedBy(axis, cause), stop);
 }

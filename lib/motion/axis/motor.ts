@@ -2,10 +2,7 @@
 import type { SignalSettings } from "../../contract/card-fields";
 import type { JogRequest, StopMode } from "../../contract/requests/axis";
 import type { SpeedRange } from "../../driver/values";
-import type { Profile } from "./profile";
-
-/** The start rate, the top rate, and the seconds of the ramp up and of the ramp down. */
-export type RampArguments = [number, number, number, number];
+import type { Profile, RampArguments } from "./profile";
 
 /** A motion to start. `direction` is 1 or -1. */
 export type StartCommand =

@@ -100,21 +100,13 @@ export function profileOf(ramps: Ramps, distance = Infinity, range?: SpeedRange)
     : profileOf({ ...ramps, rate: peak }, distance, range);
 }
 
-/** `str_vel`, `max_vel`, `tacc` and `tdec`. */
-export function argumentsOf(profile: Profile): [number, number, number, number] {
-  const { startRate, rate, accel, decel } = profile;
-  return [
-    startRate,
-    rate,
-    rampSeconds(rate - startRate, accel, profile),
-    rampSeconds(rate - startRate, decel, profile),
-  ];
-}
+/** The library's `str_vel`, `max_vel`, `tacc` and `tdec`. */
+export type RampArguments = [startRate: number, rate: number, accelSeconds: number, decelSeconds: number];
 
-/** The same for the calls that take no `tdec`. */
-export function rampUpOf(profile: Profile): [number, number, number] {
-  const [startRate, rate, accelSeconds] = argumentsOf(profile);
-  return [startRate, rate, accelSeconds];
+export function argumentsOf(profile: Profile): RampArguments {
+  const { startRate, rate, accel, decel } = profile;
+  const change = rate - startRate;
+  return [startRate, rate, rampSeconds(change, accel, profile), rampSeconds(change, decel, profile)];
 }
 
 /** The pulses that a ramp down from this rate takes. An S-curve of the same time covers the same distance. */

@@ -31,20 +31,14 @@ const DRIFT_ALLOWANCE = 1.1;
 const STOP_MARGIN = 1.3;
 
 export class SpeedChange {
-  /** The ramps that were last applied to the card. */
-  private applied: Ramps | undefined;
   private rampDownUnset: boolean;
   private lastChangeAt: number;
 
-  /**
-   * `applied` is the ramps that the axis started with. Omit it after a slow start, which must set the ramp down
-   * first.
-   */
   constructor(
     private readonly axis: Axis,
-    applied?: Ramps,
+    /** The ramps that the card has now. Undefined after a slow start, which must set the ramp down first. */
+    private applied: Ramps | undefined,
   ) {
-    this.applied = applied;
     this.rampDownUnset = applied === undefined;
     this.lastChangeAt = axis.clock.now();
   }
@@ -125,16 +119,15 @@ export class SpeedChange {
 
   private change(wanted: Ramps, currentRate: number, pulsesLeft: number): boolean {
     const { axis } = this;
+    const { currentMove } = axis;
     const steady =
       axis.motionStatus === MOTION.atFullSpeed &&
-      Math.abs(currentRate - axis.currentMove.rate) <= rateUnit(axis.currentMove);
-    const rate = wholeRate(wanted.rate, axis.currentMove);
-    const [accel, decel] = [
-      slopeWithin(wanted.accel, axis.currentMove),
-      slopeWithin(wanted.decel, axis.currentMove),
-    ];
-    const rateChanges = rate !== axis.currentMove.rate || this.rampDownUnset;
-    const drift = steady ? 0 : Math.max(axis.currentMove.accel, axis.currentMove.decel) * DRIFT_SECONDS;
+      Math.abs(currentRate - currentMove.rate) <= rateUnit(currentMove);
+    const rate = wholeRate(wanted.rate, currentMove);
+    const accel = slopeWithin(wanted.accel, currentMove);
+    const decel = slopeWithin(wanted.decel, currentMove);
+    const rateChanges = rate !== currentMove.rate || this.rampDownUnset;
+    const drift = steady ? 0 : Math.max(currentMove.accel, currentMove.decel) * DRIFT_SECONDS;
     if (rateChanges && Math.abs(rate - currentRate) <= drift) return true;
     const steepensLastRamp = rateChanges && rate > currentRate && pulsesLeft < Infinity;
     // The card would brake for the slow-down input with the ramp that is too steep.
@@ -144,12 +137,8 @@ export class SpeedChange {
       return false;
     axis.speedCaps.check(rate);
     axis.updateMove({ accel, decel });
-    if (rateChanges)
-      this.sendRate(
-        steepensLastRamp ? rate + rateUnit(axis.currentMove) : rate,
-        currentRate,
-        steady ? 1 : DRIFT_ALLOWANCE,
-      );
+    const rateToSend = steepensLastRamp ? rate + rateUnit(currentMove) : rate;
+    if (rateChanges) this.sendRate(rateToSend, currentRate, steady ? 1 : DRIFT_ALLOWANCE);
     this.rampDownUnset = steepensLastRamp;
     this.applied = wanted;
     return true;
@@ -164,13 +153,8 @@ export class SpeedChange {
   private sendRate(rate: number, currentRate: number, allowance: number): void {
     const { axis } = this;
     const { currentMove } = axis;
-    const seconds =
-      allowance *
-      rampSeconds(
-        Math.abs(rate - currentRate),
-        rate > currentRate ? currentMove.accel : currentMove.decel,
-        currentMove,
-      );
+    const slope = rate > currentRate ? currentMove.accel : currentMove.decel;
+    const seconds = allowance * rampSeconds(Math.abs(rate - currentRate), slope, currentMove);
     axis.motor.changeRate(rate, seconds);
     axis.updateMove({ rate, expectedEndTime: undefined });
     // The last scan is older than the change.

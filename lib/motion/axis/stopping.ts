@@ -3,6 +3,7 @@ import { phrase } from "../../contract/phrase";
 import type { StopMode } from "../../contract/requests/axis";
 import { MOTION } from "../../driver/values";
 import { until, type Steps } from "../core/steps";
+import { tryCall } from "../core/try-call";
 import type { Axis } from "./axis";
 import { rampSeconds, rateUnit } from "./profile";
 
@@ -10,16 +11,6 @@ import { rampSeconds, rateUnit } from "./profile";
 const STOP_GRACE_MS = 500;
 /** An encoder that shows no change for this long has settled. */
 const ENCODER_SETTLED_MS = 20;
-
-/** Returns the error, if there is one. */
-function tryCall(call: () => void): unknown {
-  try {
-    call();
-    return undefined;
-  } catch (error) {
-    return error;
-  }
-}
 
 /** Falls back to the programmed rate if the card cannot be read. */
 function currentRate({ motor, currentMove }: Axis): number {
@@ -108,16 +99,12 @@ export function* untilStopped(axis: Axis, mode: StopMode, sent: SentStop): Steps
 }
 
 /** A servo still moves after the last pulse, until its following error is gone. */
-export function* untilEncoderSettles(axis: Axis): Steps {
-  if (!axis.counters.hasEncoder) return;
-  const deadline = axis.clock.now() + axis.settings.inPositionTimeout;
-  for (let changed = true; changed && axis.clock.now() < deadline;) {
-    const count = axis.counters.position();
-    changed = yield* until(
-      axis.clock,
-      () => Math.abs(axis.counters.position() - count) > 1,
-      ENCODER_SETTLED_MS,
-    );
+export function* untilEncoderSettles({ counters, clock, settings }: Axis): Steps {
+  if (!counters.hasEncoder) return;
+  const deadline = clock.now() + settings.inPositionTimeout;
+  for (let changed = true; changed && clock.now() < deadline;) {
+    const count = counters.position();
+    changed = yield* until(clock, () => Math.abs(counters.position() - count) > 1, ENCODER_SETTLED_MS);
   }
 }
 

@@ -25,24 +25,19 @@ function widthSteps({ widthUs = DEFAULT_WIDTH_US }: PulseShape): number {
   return Math.max(AUTO_COMPARE.leastWidth, Math.round(widthUs / TRIGGER_WIDTH_STEP_US));
 }
 
-function shapePulse({ library, settings }: Card, channel: number, shape: PulseShape): void {
-  library.set_auto_compare_trigger(
-    settings.cardNo,
-    channel,
-    Number(shape.level === "low"),
-    widthSteps(shape),
-  );
+function shapePulse({ library, cardNo }: Card, channel: number, shape: PulseShape): void {
+  library.set_auto_compare_trigger(cardNo, channel, Number(shape.level === "low"), widthSteps(shape));
 }
 
 /** Returns the pulse's length in ms. The library sends it as a run of one pulse, which ends the channel's run. */
 export function forcePulse(card: Card, channel: number, shape: PulseShape): number {
   shapePulse(card, channel, shape);
-  card.library.force_trigger_output(card.settings.cardNo, channel);
+  card.library.force_trigger_output(card.cardNo, channel);
   return (widthSteps(shape) * TRIGGER_WIDTH_STEP_US) / 1000;
 }
 
-export function switchChannelOff({ library, settings }: Card, channel: number): void {
-  library.start_auto_compare(settings.cardNo, channel, 0);
+export function switchChannelOff({ library, cardNo }: Card, channel: number): void {
+  library.start_auto_compare(cardNo, channel, 0);
 }
 
 export function requireChannel(card: Card, channel: number): void {
@@ -109,8 +104,7 @@ export class AutoCompare extends CompareRun {
 
   arm(others: readonly CompareRun[]): void {
     const { card, axis, encoder, request } = this;
-    const { library } = card;
-    const { cardNo } = card.settings;
+    const { library, cardNo } = card;
     const { channel } = request;
     this.disarm();
     if (choosesSource(card)) library.set_auto_compare_source(cardNo, channel, axis.settings.index);
@@ -127,11 +121,11 @@ export class AutoCompare extends CompareRun {
 
   scan(): boolean {
     const { encoder, points, report } = this;
-    const { library, settings } = this.card;
+    const { library, cardNo } = this.card;
     if (this.resumesAt !== undefined) return this.card.clock.now() >= this.resumesAt && this.resume();
     encoder.check();
     // Read the pulse count last, so that it includes every point that the status and the position show as passed.
-    const on = library.get_auto_compare_status(settings.cardNo, this.request.channel);
+    const on = library.get_auto_compare_status(cardNo, this.request.channel);
     this.passed = on ? this.pointsUpTo(encoder.read() - points.sign * encoder.tolerance) : points.length;
     report.count = this.earlierPulses + (this.pulses?.sent() ?? 0);
     report.missed = Math.max(report.missed, this.passed - report.count);
@@ -157,8 +151,7 @@ export class AutoCompare extends CompareRun {
 
   private loadFrom(first: number): void {
     const { card, encoder, points, request } = this;
-    const { library } = card;
-    const { cardNo } = card.settings;
+    const { library, cardNo } = card;
     const { channel } = request;
     const count = points.length - first;
     const dir = DIRECTION[directionOf(points.sign * encoder.sign)];
@@ -201,9 +194,9 @@ export class AutoCompare extends CompareRun {
   }
 
   private requireTableFits(): void {
-    const { library, settings } = this.card;
+    const { library, cardNo } = this.card;
     const { total } = this.report;
-    const capacity = library.get_auto_compare_table_capacity(settings.cardNo, this.request.channel);
+    const capacity = library.get_auto_compare_table_capacity(cardNo, this.request.channel);
     if (total <= capacity) return;
     throw this.axis.error("OUT_OF_RANGE", phrase("compare.tableTooLong", { total, capacity }));
   }
@@ -214,7 +207,7 @@ export class AutoCompare extends CompareRun {
     // A pulse must end before the next begins.
     const widthRate = 1e6 / ((widthSteps(request) + 1) * TRIGGER_WIDTH_STEP_US);
     const key = widthRate < AUTO_COMPARE.topRate ? "compare.pulsesOverlap" : "compare.rateTooHigh";
-    const gap = scale.text(scale.units(points.minGap));
+    const gap = scale.pulsesText(points.minGap);
     return {
       rate: Math.floor(Math.min(widthRate, AUTO_COMPARE.topRate) * points.minGap),
       reason: phrase(key, { channel: request.channel, gap, kHz: AUTO_COMPARE.topRate / 1000 }),

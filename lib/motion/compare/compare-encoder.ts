@@ -89,17 +89,17 @@ export class CompareEncoder {
     const wasOutOfTolerance = this.wasOutOfTolerance;
     this.wasOutOfTolerance = distance > this.tolerance;
     if (!wasOutOfTolerance || !this.wasOutOfTolerance) return;
-    const text = phrase("compare.counterDiffers", { distance: axis.scale.text(axis.scale.units(distance)) });
+    const text = phrase("compare.counterDiffers", { distance: axis.scale.pulsesText(distance) });
     throw axis.error("POSITION_MISSED", text);
   }
 
   /** A moving axis travels between the read and the write, and further if this process is delayed there. */
   private loadCounter(number: number): void {
-    const { library, settings } = this.card;
+    const { library, cardNo } = this.card;
     let travel = Infinity;
     for (let attempt = 0; attempt < LOAD_ATTEMPTS && travel > this.window; attempt++) {
       const count = this.read();
-      library.set_auto_compare_encoder(settings.cardNo, number, this.cardValue(count));
+      library.set_auto_compare_encoder(cardNo, number, this.cardValue(count));
       travel = Math.abs(this.read() - count);
     }
     this.tolerance = Math.max(this.tolerance, this.window + travel);
@@ -107,9 +107,9 @@ export class CompareEncoder {
 
   /** How far a counter is outside the range that the axis covered while it was read, in pulses. */
   private distanceOf(number: number): number {
-    const { library, settings } = this.card;
+    const { library, cardNo } = this.card;
     const before = this.read();
-    const count = this.sign * library.get_auto_compare_encoder(settings.cardNo, number) - this.turns;
+    const count = this.sign * library.get_auto_compare_encoder(cardNo, number) - this.turns;
     const after = this.read();
     return Math.max(0, Math.min(before, after) - count, count - Math.max(before, after));
   }

@@ -2,11 +2,11 @@ import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type {
   ArmRequest,
-  SelectionRequest,
   CompareNotice,
+  CompareReport,
   CompareStatus,
   PulseShape,
-  CompareReport,
+  SelectionRequest,
 } from "../../contract/requests/compare";
 import type { Caller } from "../core/job";
 import { doneAtOnce } from "../core/task";
@@ -22,8 +22,8 @@ function runFor(card: MotionCard, request: ArmRequest): CompareRun {
   if (axis.activity === "homing") {
     throw axis.error("BUSY", phrase("compare.axisIsHoming"));
   }
-  if (request.action === "watch") return new PositionWatch(card, axis, request, card.publisher);
-  if (request.action === "trigger") return new TriggerList(card, axis, request, card.publisher);
+  if (request.action === "watch") return new PositionWatch(card, axis, request);
+  if (request.action === "trigger") return new TriggerList(card, axis, request);
   return new AutoCompare(card, axis, request, card.comparators.runs);
 }
 

@@ -29,9 +29,9 @@ export function hasReached(points: ComparePoints, index: number, count: number):
 /** A comparator fires when its counter reaches the position, so a position behind the axis would never fire. */
 export function requireAhead(axis: Axis, points: ComparePoints, count: number): void {
   if (!hasReached(points, 0, count)) return;
-  const text = (pulses: number): string => axis.scale.text(axis.scale.units(pulses));
+  const [first, now] = [axis.scale.pulsesText(points.at(0)), axis.scale.pulsesText(count)];
   const key = points.sign > 0 ? "compare.notAheadPositive" : "compare.notAheadNegative";
-  throw axis.error("OUT_OF_RANGE", phrase(key, { first: text(points.at(0)), now: text(count) }));
+  throw axis.error("OUT_OF_RANGE", phrase(key, { first, now }));
 }
 
 /** The default direction is the list's order or, for a single position, the direction from `count` to it. */
@@ -80,7 +80,7 @@ export function intervalPoints(axis: Axis, { start, spacing, count, direction }:
   if (step === 0) {
     const text = phrase("compare.spacingTooSmall", {
       spacing: scale.text(spacing),
-      min: scale.text(scale.units(1)),
+      min: scale.pulsesText(1),
     });
     throw axis.error("OUT_OF_RANGE", text);
   }
@@ -91,8 +91,8 @@ export function intervalPoints(axis: Axis, { start, spacing, count, direction }:
       spacing: scale.text(spacing),
       pulses: Number(exact.toPrecision(10)),
       count,
-      drift: scale.text(scale.units(drift)),
-      nearest: scale.text(scale.units(step)),
+      drift: scale.pulsesText(drift),
+      nearest: scale.pulsesText(step),
     });
     throw axis.error("OUT_OF_RANGE", text);
   }

@@ -10,7 +10,6 @@ import {
 } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import type { Card } from "../core/card";
-import type { Publisher } from "../events/publish";
 import { WatchedCounter } from "./counter";
 import { hasReached, listPoints, requireAhead, type ComparePoints } from "./positions";
 import { CompareRun } from "./run";
@@ -27,12 +26,7 @@ export class TriggerList extends CompareRun {
   /** The points before this index have fired or were missed. */
   private reported = 0;
 
-  constructor(
-    card: Card,
-    axis: Axis,
-    request: TriggerRequest,
-    private readonly publisher: Publisher,
-  ) {
+  constructor(card: Card, axis: Axis, request: TriggerRequest) {
     super(card, axis, "trigger", request.positions.length);
     const { positions, direction, source = "feedback", signal = "pulse" } = request;
     const { triggerAxes } = compareHardwareOf(card.model.name);
@@ -85,7 +79,7 @@ export class TriggerList extends CompareRun {
     if (hasReached(points, firedTo, count)) this.skipTo(count);
     if (this.reported < points.length) this.feed();
     for (let index = firedFrom; index < firedTo; index++) {
-      this.publisher.publish({ event: "compare", axis, position: axis.scale.units(points.at(index)) });
+      this.card.reportCompare(axis, axis.scale.units(points.at(index)));
     }
     return this.reported >= points.length;
   }
@@ -133,7 +127,7 @@ export class TriggerList extends CompareRun {
     for (let index = 0; turnLength !== undefined && index < points.length; index++) {
       if ((points.at(index) - (index > 0 ? points.at(index - 1) : count)) * points.sign <= turnLength)
         continue;
-      const position = axis.scale.text(axis.scale.units(points.at(index)));
+      const position = axis.scale.pulsesText(points.at(index));
       throw axis.error("OUT_OF_RANGE", phrase("compare.moreThanOneTurn", { position }));
     }
   }

@@ -5,7 +5,6 @@ import { COMPARE_ACTION, COMPARE_METHOD, COMPARE_SOURCE, STOP_CAUSE } from "../.
 import type { Axis } from "../axis/axis";
 import { requireInCounterRange } from "../axis/checks";
 import type { Card } from "../core/card";
-import type { Publisher } from "../events/publish";
 import { WatchedCounter } from "./counter";
 import { CompareRun } from "./run";
 
@@ -23,12 +22,7 @@ export class PositionWatch extends CompareRun {
   /** The `startCount` of a move that this comparator had already stopped before this run began. */
   private staleStartCount: number | undefined;
 
-  constructor(
-    card: Card,
-    axis: Axis,
-    request: WatchRequest,
-    private readonly publisher: Publisher,
-  ) {
+  constructor(card: Card, axis: Axis, request: WatchRequest) {
     super(card, axis, "watch", 1);
     const { positions, source = "feedback", method = "equal", stop = "none" } = request;
     const [position] = positions;
@@ -68,7 +62,7 @@ export class PositionWatch extends CompareRun {
     if (stop !== "none") this.stopAxis(stop);
     const position = this.point / this.countsPerUnit;
     Object.assign(this.report, { count: 1, position });
-    this.publisher.publish({ event: "compare", axis, position });
+    this.card.reportCompare(axis, position);
     return true;
   }
 

@@ -8,7 +8,7 @@ import { untilEncoderSettles } from "../axis/stopping";
 import type { Card } from "../core/card";
 import { atOnce, type Job } from "../core/job";
 import { together, until, wait, type Steps } from "../core/steps";
-import { doneAtOnce } from "../core/task";
+import { doneAtOnce, positionsOf } from "../core/task";
 
 /** How long ERC stays on where it is set to be a level, not a pulse. */
 const ERC_LEVEL_MS = 13;
@@ -25,7 +25,7 @@ function* pulseErc(axis: Axis): Steps {
 /** The job has only the axes that need it, so that it does not wait for moving ones. The outcome lists `all`. */
 async function runIfNeeded(card: Card, all: readonly Axis[], job: Job, sender: Sender): Promise<Outcome> {
   if (job.axes.length === 0 && all.length > 0) return doneAtOnce(all);
-  return { ...(await card.run(job, sender)), positions: doneAtOnce(all).positions };
+  return { ...(await card.run(job, sender)), positions: positionsOf(all) };
 }
 
 function* switchOn(axis: Axis): Steps {

@@ -3,7 +3,7 @@ import { phrase } from "../../contract/phrase";
 import type { StopRequest } from "../../contract/requests/axis";
 import { Fault } from "../axis/faults";
 import type { Card } from "../core/card";
-import { doneAtOnce } from "../core/task";
+import { outcomeOf } from "../core/task";
 
 /**
  * Done when the axes are at rest. An emergency stop also puts the enabled axes in error-stop. An unknown name in
@@ -24,5 +24,5 @@ export async function stop(
   }
   await atRest;
   card.select(axis);
-  return { ...doneAtOnce(axes), duration: card.clock.now() - began };
+  return outcomeOf("done", axes, card.clock.now() - began);
 }

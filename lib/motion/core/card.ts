@@ -15,6 +15,7 @@ import { sendStop } from "../axis/stopping";
 import { SafeOutputs } from "../machine/safe-outputs";
 import type { Job } from "./job";
 import { Scheduler } from "./scheduler";
+import { tryCall } from "./try-call";
 
 export const SCAN_MS = 1;
 export const SCAN_AT_REST_MS = 25;
@@ -30,6 +31,8 @@ export interface Feature {
   /** Runs in each scan, after the axes were polled and before their jobs step. An error takes the card offline. */
   scan?(): void;
   faulted?(fault: Fault): void;
+  /** A comparator has fired at this position, in units. */
+  compared?(axis: Axis, position: number): void;
   /** Ends whatever a node's finished commands left running. */
   cancel?(owner: string): void;
   close?(): void;
@@ -39,19 +42,9 @@ function isNearEndOfMove(axis: Axis, now: number): boolean {
   return Math.abs((axis.currentMove.expectedEndTime ?? Infinity) - now) < NEAR_END_MS && axis.moving;
 }
 
-/** Runs each action, whatever the others throw. */
-function tryEach<Item>(items: Iterable<Item>, action: (item: Item) => void): void {
-  for (const item of [...items]) {
-    try {
-      action(item);
-    } catch {
-      // The card is going offline or being made safe. The other actions matter more than this error.
-    }
-  }
-}
-
 /** One open card: its axes, their scheduler, and the scan that drives both. */
 export class Card {
+  readonly cardNo: number;
   readonly axes: readonly Axis[];
   readonly scheduler: Scheduler;
   readonly safeOutputs = new SafeOutputs();
@@ -60,7 +53,7 @@ export class Card {
   /** The card was made safe, and Node-RED has sent nothing since. */
   unattended = false;
 
-  private detected: { name: string; model: Model } | undefined;
+  private detected: (Model & { name: string }) | undefined;
   private readonly features = new Set<Feature>();
   private nextScan: { due: number; cancel: () => void } | undefined;
   private closedBy: MotionError | undefined;
@@ -70,7 +63,7 @@ export class Card {
     readonly settings: CardSettings,
     readonly clock: Clock,
   ) {
-    const { cardNo } = settings;
+    const cardNo = (this.cardNo = settings.cardNo);
     this.axes = settings.axes.map(
       (axis) =>
         new Axis(this, axis, new CardMotor(library, cardNo, axis), axisPort(library, cardNo, axis.index)),
@@ -83,7 +76,7 @@ export class Card {
 
   get model(): Model & { name: string } {
     if (!this.detected) throw this.error("CARD_OFFLINE", phrase("card.notOpen"));
-    return { ...this.detected.model, name: this.detected.name };
+    return this.detected;
   }
 
   error(code: MotionError["code"], text: Phrase): MotionError {
@@ -137,11 +130,11 @@ export class Card {
   }
 
   private identify(): void {
-    const { library, settings } = this;
-    if (!library.check_switch_card_num(settings.cardNo)) {
-      throw this.error("CARD_OFFLINE", phrase("card.notFound", { number: settings.cardNo }));
+    const { library, cardNo } = this;
+    if (!library.check_switch_card_num(cardNo)) {
+      throw this.error("CARD_OFFLINE", phrase("card.notFound", { number: cardNo }));
     }
-    const type = library.get_card_type(settings.cardNo);
+    const type = library.get_card_type(cardNo);
     const [name, model] = Object.entries(MODELS).find(([, known]) => known.type === type) ?? [];
     if (!name || !model) throw this.error("NOT_SUPPORTED", phrase("card.unknownType", { type }));
     const outOfRange = this.axes.find((axis) => axis.settings.index >= model.axes);
@@ -150,8 +143,8 @@ export class Card {
         "INVALID_INPUT",
         phrase("card.axisIndexRange", { model: name, index: outOfRange.settings.index, count: model.axes }),
       );
-    library.initial(settings.cardNo);
-    this.detected = { name, model };
+    library.initial(cardNo);
+    this.detected = { ...model, name };
   }
 
   /** Gives a job to the scheduler. */
@@ -172,8 +165,8 @@ export class Card {
 
   /** Ends all the motion that a node began. */
   cancel(owner: string): void {
-    tryEach([owner], () => this.guarded(() => this.scheduler.cancel(owner)));
-    tryEach(this.features, (feature) => this.guarded(() => feature.cancel?.(owner)));
+    tryCall(() => this.guarded(() => this.scheduler.cancel(owner)));
+    for (const feature of [...this.features]) tryCall(() => this.guarded(() => feature.cancel?.(owner)));
   }
 
   /** Returns a function that detaches the feature. */
@@ -187,6 +180,11 @@ export class Card {
   protected add<Kind extends Feature>(feature: Kind): Kind {
     this.features.add(feature);
     return feature;
+  }
+
+  /** Call it once for each position, in the scan that saw it. Subscribers' reactions run before it returns. */
+  reportCompare(axis: Axis, position: number): void {
+    for (const feature of this.features) feature.compared?.(axis, position);
   }
 
   /** Brings the next scan forward, if something now needs that. */
@@ -224,7 +222,7 @@ export class Card {
   async makeSafe(reason: AbortReason): Promise<void> {
     this.unattended = true;
     const stopped = this.stop(this.axes, "ramp", reason).catch(() => undefined);
-    tryEach([this.safeOutputs], (outputs) => outputs.apply());
+    tryCall(() => this.safeOutputs.apply());
     await stopped;
   }
 
@@ -234,7 +232,7 @@ export class Card {
     if (this.detected) {
       await this.makeSafe(reason);
       const toSwitchOff = this.closedBy ? [] : this.axes.filter(({ settings }) => !settings.stayEnergised);
-      tryEach(toSwitchOff, ({ motor }) => motor.setOutput("servo", false));
+      for (const { motor } of toSwitchOff) tryCall(() => motor.setOutput("servo", false));
     }
     this.shutDown(this.error("CARD_OFFLINE", phrase("card.closed")));
   }
@@ -258,8 +256,8 @@ export class Card {
   private goOffline(thrown: unknown): MotionError {
     const error = MotionError.from(thrown, phrase("prefix.card", { card: this.settings.name }));
     if (this.closedBy) return error;
-    tryEach(this.axes, (axis) => sendStop(axis, "ramp"));
-    tryEach([this.safeOutputs], (outputs) => outputs.apply());
+    for (const axis of this.axes) tryCall(() => sendStop(axis, "ramp"));
+    tryCall(() => this.safeOutputs.apply());
     this.shutDown(error);
     this.onLost(error);
     return error;
@@ -271,9 +269,9 @@ export class Card {
     this.nextScan?.cancel();
     // An enable or a reset continues through a ramped stop, and may have left ERC or the alarm reset on.
     const jobs = new Set(this.axes.map((axis) => this.scheduler.jobOn(axis)));
-    tryEach(jobs, (job) => (job?.activity ? undefined : job?.cleanUp?.()));
+    for (const job of jobs) if (!job?.activity) tryCall(() => job?.cleanUp?.());
     this.scheduler.failAll(error);
-    tryEach(this.features, (feature) => feature.close?.());
+    for (const feature of [...this.features]) tryCall(() => feature.close?.());
     this.features.clear();
   }
 }

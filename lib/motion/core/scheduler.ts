@@ -9,9 +9,10 @@ import { requireNoFault } from "../axis/checks";
 import { CardFault, Fault, faultInScan } from "../axis/faults";
 import { sendStop } from "../axis/stopping";
 import { atOnce, type Job } from "./job";
+import { LatestTickets } from "./latest-tickets";
 import { Queues } from "./queues";
 import { RunningTasks } from "./running-tasks";
-import { Task, type TaskResult } from "./task";
+import { abortReasonOf, Task, type TaskResult } from "./task";
 
 /** The sender of what the driver process does by itself. */
 const DRIVER_PROCESS: Sender = { owner: "", ticket: Infinity };
@@ -26,7 +27,7 @@ export interface SchedulerHooks {
 export class Scheduler {
   private readonly queues = new Queues();
   private readonly running = new RunningTasks();
-  private readonly lastStopTicket = new Map<Axis, number>();
+  private readonly stops = new LatestTickets<Axis>();
   private lastTicket = 0;
 
   constructor(
@@ -56,7 +57,7 @@ export class Scheduler {
 
   /** Whether a stop of one of these axes came after the sender's message. */
   stoppedSince(axes: readonly Axis[], { ticket }: Sender): boolean {
-    return axes.some((axis) => ticket <= (this.lastStopTicket.get(axis) ?? -Infinity));
+    return ticket <= this.stops.of(axes);
   }
 
   /** Keeps Node-RED's latest ticket, for a stop that the driver process begins by itself. */
@@ -98,8 +99,7 @@ export class Scheduler {
   ): Promise<unknown> {
     // Stop the card first. Emptying the queues can wait.
     const tasks = new Set(axes.flatMap((axis) => this.stopAxis(axis, axes, mode, reason) ?? []));
-    for (const axis of axes)
-      this.lastStopTicket.set(axis, Math.max(ticket, this.lastStopTicket.get(axis) ?? ticket));
+    this.stops.note(axes, ticket);
     for (const axis of [...axes, ...[...tasks].flatMap(({ job }) => job.axes)])
       this.queues.clear(axis, reason);
     this.hooks.wake();
@@ -196,8 +196,7 @@ export class Scheduler {
 
   private interrupt(task: Task, result: TaskResult, mode: StopMode): void {
     task.stop(result, mode);
-    const reason = result instanceof MotionError || result === "done" ? "fault" : result;
-    for (const axis of task.job.axes) this.queues.clear(axis, reason);
+    for (const axis of task.job.axes) this.queues.clear(axis, abortReasonOf(result) ?? "fault");
   }
 
   private replace(task: Task): void {
@@ -228,9 +227,9 @@ export class Scheduler {
 
   /** Returns true if the task left the queue. */
   private tryStart(task: Task): boolean {
-    const failure = task.waitsFor.find(({ result }) => result !== undefined && result !== "done")?.result;
-    if (failure && failure !== "done") {
-      this.queues.drop(task, failure instanceof MotionError ? "fault" : failure);
+    const reason = task.waitsFor.map(({ result }) => abortReasonOf(result)).find(Boolean);
+    if (reason) {
+      this.queues.drop(task, reason);
       return true;
     }
     const { axes } = task.job;

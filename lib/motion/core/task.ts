@@ -10,17 +10,24 @@ import { together, type IdleCheck, type Steps } from "./steps";
 
 export type TaskResult = "done" | AbortReason | MotionError;
 
-function positionsOf(axes: readonly Axis[]): Outcome["positions"] {
+/** Why the commands that depend on a task are aborted. Undefined while it runs, and when it is done. */
+export function abortReasonOf(result: TaskResult | undefined): AbortReason | undefined {
+  return result instanceof MotionError ? "fault" : result === "done" ? undefined : result;
+}
+
+export function positionsOf(axes: readonly Axis[]): Outcome["positions"] {
   return Object.fromEntries(axes.map((axis) => [axis.name, axis.position()]));
 }
 
-export function outcomeFields(result: "done" | AbortReason): Pick<Outcome, "outcome" | "reason"> {
-  return result === "done" ? { outcome: result } : { outcome: "aborted", reason: result };
+export function outcomeOf(result: "done" | AbortReason, axes: readonly Axis[], duration = 0): Outcome {
+  const positions = positionsOf(axes);
+  if (result === "done") return { outcome: "done", positions, duration };
+  return { outcome: "aborted", reason: result, positions, duration };
 }
 
 /** The outcome of a command that needed no place in a queue. */
 export function doneAtOnce(axes: readonly Axis[]): Outcome {
-  return { outcome: "done", positions: positionsOf(axes), duration: 0 };
+  return outcomeOf("done", axes);
 }
 
 /** One job, from the queue to its single outcome. */
@@ -32,12 +39,12 @@ export class Task {
   finished = false;
   /** The tasks on other axes that must finish first. */
   waitsFor: readonly Task[] = [];
+  /** `Job.brake` is running. */
+  braking = false;
 
   private steps: Steps | undefined;
   private isIdle: IdleCheck | undefined;
   private stopMode: StopMode | undefined;
-  /** `Job.brake` is running. */
-  braking = false;
   private startedAt: number | undefined;
   private initialStartCounts: readonly number[] = [];
   private settle: ((result: Outcome | MotionError) => void) | undefined;
@@ -140,11 +147,8 @@ export class Task {
   report(result: TaskResult): void {
     const { settle } = this;
     if (!settle) return;
-    if (result instanceof MotionError) settle(result);
-    else {
-      const duration = this.startedAt === undefined ? 0 : this.clock.now() - this.startedAt;
-      settle({ ...outcomeFields(result), positions: positionsOf(this.job.axes), duration });
-    }
+    const duration = this.startedAt === undefined ? 0 : this.clock.now() - this.startedAt;
+    settle(result instanceof MotionError ? result : outcomeOf(result, this.job.axes, duration));
     this.settle = undefined;
   }
 

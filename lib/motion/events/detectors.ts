@@ -25,7 +25,7 @@ export type Detector = (emit: EmitEvent) => void;
 interface EventKind {
   /** The interrupt factors to enable. 0 for an error interrupt, which needs none; undefined for no interrupt. */
   readonly factors?: number;
-  readonly detectors: (axis: Axis, context: DetectorContext) => Detector[];
+  readonly detector: (axis: Axis, context: DetectorContext) => Detector;
 }
 
 function detailsOf(axis: Axis, { scanCache }: DetectorContext, interrupted: unknown = false): EventDetails {
@@ -63,7 +63,7 @@ function input(axis: Axis, context: DetectorContext, spec: Input): Detector {
   const { event, signal, factor = 0, cause = 0, neverDebounced, details } = spec;
   const isOn = (): boolean => (axis.io & signal) !== 0;
   const causedStop = (): boolean => cause !== 0 && (context.scanCache.stopCauses(axis) & cause) !== 0;
-  const edges = new EdgeDetector<EventDetails>(context.clock, neverDebounced ? 0 : context.debounce, isOn());
+  const edges = new EdgeDetector(context.clock, neverDebounced ? 0 : context.debounce, isOn());
   // The move in which the input was last seen. A ramped stop may report its cause long after the switch is passed.
   let seenAtStartCount = isOn() || causedStop() ? axis.startCount : undefined;
   return (emit) => {
@@ -78,7 +78,7 @@ function input(axis: Axis, context: DetectorContext, spec: Input): Detector {
 /** The event's position is the one that the card latched, not the one at the scan. */
 function latch(axis: Axis, context: DetectorContext): Detector {
   const isOn = (): boolean => (axis.io & IO.latch) !== 0;
-  const edges = new EdgeDetector<EventDetails>(context.clock, context.debounce, isOn());
+  const edges = new EdgeDetector(context.clock, context.debounce, isOn());
   let last = context.scanCache.latched(axis);
   return (emit) => {
     const position = context.scanCache.latched(axis);
@@ -116,15 +116,11 @@ function fault(axis: Axis, context: DetectorContext): Detector {
 function inputs(...specs: Input[]): EventKind {
   return {
     factors: specs.reduce((mask, { factor = 0 }) => mask | factor, 0),
-    detectors: (axis, context) => specs.map((spec) => input(axis, context, spec)),
+    detector(axis, context) {
+      const detectors = specs.map((spec) => input(axis, context, spec));
+      return (emit) => detectors.forEach((detect) => detect(emit));
+    },
   };
-}
-
-function singleDetector(
-  detector: (axis: Axis, context: DetectorContext) => Detector,
-  factors?: number,
-): EventKind {
-  return { factors, detectors: (axis, context) => [detector(axis, context)] };
 }
 
 /** Passes on only one of the two events of `motion`. */
@@ -137,7 +133,7 @@ function motionEvent(wanted: EventName): typeof motion {
 
 /** Causes come before their effects, so that the events of one scan are in their true order. */
 export const EVENT_KINDS: Readonly<Record<Exclude<AxisEventName, "compare">, EventKind>> = {
-  started: singleDetector(motionEvent("started")),
+  started: { detector: motionEvent("started") },
   "slow-down": inputs({
     event: "slow-down",
     signal: IO.slowDown,
@@ -145,10 +141,10 @@ export const EVENT_KINDS: Readonly<Record<Exclude<AxisEventName, "compare">, Eve
     cause: STOP_CAUSE.slowDown,
   }),
   // The chip has an interrupt for the home switch only if that switch triggers the latch.
-  "home-switch": singleDetector((axis, context) =>
-    input(axis, context, { event: "home-switch", signal: IO.home }),
-  ),
-  latch: singleDetector(latch, INTERRUPT.latchInput),
+  "home-switch": {
+    detector: (axis, context) => input(axis, context, { event: "home-switch", signal: IO.home }),
+  },
+  latch: { detector: latch, factors: INTERRUPT.latchInput },
   "end-limit": inputs(
     ...(["positive", "negative"] as const).map((direction) => ({
       event: "end-limit" as const,
@@ -157,7 +153,7 @@ export const EVENT_KINDS: Readonly<Record<Exclude<AxisEventName, "compare">, Eve
       details: { direction },
     })),
   ),
-  "soft-limit": singleDetector(softLimit, 0),
+  "soft-limit": { detector: softLimit, factors: 0 },
   alarm: inputs({ event: "alarm", signal: IO.alarm, cause: STOP_CAUSE.alarm, neverDebounced: true }),
   emergency: inputs({
     event: "emergency",
@@ -165,13 +161,13 @@ export const EVENT_KINDS: Readonly<Record<Exclude<AxisEventName, "compare">, Eve
     cause: STOP_CAUSE.emergency,
     neverDebounced: true,
   }),
-  stopped: singleDetector(motionEvent("stopped"), INTERRUPT.normalStop),
-  fault: singleDetector(fault),
+  stopped: { detector: motionEvent("stopped"), factors: INTERRUPT.normalStop },
+  fault: { detector: fault },
 };
 
 /** GPIO inputs have no interrupt on any model. */
 export function gpioInput(channel: number, { clock, debounce, scanCache }: DetectorContext): Detector {
-  const edges = new EdgeDetector<EventDetails>(clock, debounce, scanCache.input(channel));
+  const edges = new EdgeDetector(clock, debounce, scanCache.input(channel));
   return (emit) => {
     const on = scanCache.input(channel);
     const edge = edges.sample(on, () => ({ channel }));

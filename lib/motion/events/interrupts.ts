@@ -2,6 +2,7 @@
 import { codeOf, LibraryError } from "../../driver/errors";
 import type { Axis } from "../axis/axis";
 import type { Card, Feature } from "../core/card";
+import { tryCall } from "../core/try-call";
 
 /** Short, because closing the library must wait until `int_wait` returns. */
 const WAIT_MS = 50;
@@ -55,9 +56,9 @@ export class Interrupts implements Feature {
     this.statuses.clear();
     if (!this.on) return;
     this.tryOrSwitchOff(() => {
-      const { library, settings, axes } = this.card;
+      const { library, cardNo, axes } = this.card;
       // This reads and clears every axis's interrupt status, stop causes included, and allows the next interrupt.
-      library.int_check(settings.cardNo);
+      library.int_check(cardNo);
       for (const axis of axes) this.statuses.set(axis, this.read(axis));
     });
   }
@@ -74,7 +75,7 @@ export class Interrupts implements Feature {
   }
 
   private arm(): void {
-    const { library, model, settings, axes } = this.card;
+    const { library, model, cardNo, axes } = this.card;
     if (this.closed || !model.interrupts || !REQUIRED_FUNCTIONS.every((name) => library.has(name))) return;
     if (this.requests.size === 0) return this.switchOff();
     for (const axis of axes) {
@@ -90,7 +91,7 @@ export class Interrupts implements Feature {
     // first.
     for (const axis of axes) axis.chip.get_int_status();
     for (const axis of axes) axis.readStopCauses();
-    library.int_control(settings.cardNo, 1);
+    library.int_control(cardNo, 1);
     this.starts++;
     this.on = true;
     if (!this.listening) void this.listen();
@@ -102,7 +103,7 @@ export class Interrupts implements Feature {
     while (this.on) {
       const { starts } = this;
       try {
-        await card.library.int_wait(card.settings.cardNo, WAIT_MS);
+        await card.library.int_wait(card.cardNo, WAIT_MS);
         card.scan();
       } catch (error) {
         const timedOut = error instanceof LibraryError && error.code === codeOf("WaitInterruptTimeout");
@@ -115,22 +116,17 @@ export class Interrupts implements Feature {
 
   /** When interrupts fail the scan carries on alone, until the next request tries them again. */
   private tryOrSwitchOff(action: () => void): void {
-    try {
-      action();
-    } catch {
-      this.switchOff();
-    }
+    if (tryCall(action)) this.switchOff();
   }
 
   private switchOff(): void {
-    const { library, settings } = this.card;
+    const { library, cardNo } = this.card;
     this.on = false;
-    try {
-      library.int_control(settings.cardNo, 0);
+    // Nobody waits for them any more, so interrupts that stay on do no harm.
+    tryCall(() => {
+      library.int_control(cardNo, 0);
       for (const [axis, factors] of this.armed) if (factors !== 0) axis.chip.set_int_factor(0);
-    } catch {
-      // Nobody waits for them any more, so interrupts that stay on do no harm.
-    }
+    });
     this.armed.clear();
   }
 }

@@ -36,10 +36,9 @@ function outputReaction(card: MotionCard, request: ReactionRequest): Reaction {
   const channel = required(request.reactionChannel, "reactionChannel");
   const value = required(request.reactionValue, "reactionValue");
   requireGpio(card);
-  const outputs = card.gpio;
   return () => {
     // The ramp down after an exit or a watchdog trip causes events too, and they must not undo the safe values.
-    if (!card.unattended) outputs.write(channel, value);
+    if (!card.unattended) card.gpio.write(channel, value);
   };
 }
 

@@ -13,8 +13,8 @@ export class ScanCache implements Feature {
   }
 
   input(channel: number): boolean {
-    const { library, settings } = this.card;
-    return this.cached(`input ${channel}`, () => library.get_axis_input(settings.cardNo, channel)) !== 0;
+    const { library, cardNo } = this.card;
+    return this.cached(`input ${channel}`, () => library.get_axis_input(cardNo, channel)) !== 0;
   }
 
   /** In units. */

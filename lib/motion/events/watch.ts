@@ -7,12 +7,11 @@ import type { MotionCard } from "../features";
 import { INPUT_CHANNELS, requireInput } from "../io/gpio";
 import { EVENT_KINDS, gpioInput, type Detector, type DetectorContext, type EmitEvent } from "./detectors";
 import { EventSender } from "./event-sender";
-import type { PublishedEvent } from "./publish";
 import { reactionOf } from "./reaction";
 
 function channelsOf(card: MotionCard, { events, channel = ["all"] }: WatchEventsRequest): number[] {
-  const named = INPUT_EVENTS.some((event) => events.includes(event));
-  if (!named && !(events.includes("all") && card.model.gpio)) return [];
+  const namesInputEvent = INPUT_EVENTS.some((event) => events.includes(event));
+  if (!namesInputEvent && !(events.includes("all") && card.model.gpio)) return [];
   const channels = [...new Set(channel.flatMap((one) => (one === "all" ? INPUT_CHANNELS : one)))];
   for (const one of channels) requireInput(card, one);
   return channels;
@@ -28,8 +27,8 @@ export function watchEvents(
   const axes = AXIS_EVENTS.some(wants) ? card.select(axisKeys) : [];
   const channels = channelsOf(card, request);
   const react = reactionOf(card, request);
-  const [interrupts, scanCache] = [card.interrupts, card.scanCache];
-  const context: DetectorContext = { clock: card.clock, interrupts, scanCache, debounce };
+  const { clock, interrupts, scanCache } = card;
+  const context: DetectorContext = { clock, interrupts, scanCache, debounce };
 
   // Scan first, so that earlier events go only to the other subscribers.
   card.scan();
@@ -37,7 +36,7 @@ export function watchEvents(
   const factors = new Map<Axis, number>();
   for (const [event, kind] of Object.entries(EVENT_KINDS)) {
     for (const axis of wants(event) ? axes : []) {
-      detectors.push(...kind.detectors(axis, context));
+      detectors.push(kind.detector(axis, context));
       if (kind.factors !== undefined) factors.set(axis, (factors.get(axis) ?? 0) | kind.factors);
     }
   }
@@ -52,11 +51,6 @@ export function watchEvents(
       sender.send(event);
     }
   };
-  const onPublished = ({ event, axis, position }: PublishedEvent): void => {
-    if (axes.includes(axis)) emit(event, { axis: axis.name, position: position ?? axis.position() });
-  };
-  const { listeners } = card.publisher;
-  listeners.add(onPublished);
   const disarm = interrupts.subscribe(factors);
   const detach = card.attach({
     watching: detectors.length > 0,
@@ -64,9 +58,11 @@ export function watchEvents(
       sender.reportLoss();
       for (const detect of detectors) detect(emit);
     },
+    compared(axis, position) {
+      if (axes.includes(axis)) emit("compare", { axis: axis.name, position });
+    },
   });
   return untilCancelled(caller, () => {
-    listeners.delete(onPublished);
     detach();
     disarm();
   });

@@ -55,8 +55,7 @@ class Homing {
     axis.beginHoming();
     const seeking = this.seek();
     if (!(yield* until(axis.clock, () => seeking.next().done === true, homeTimeout))) {
-      const text = phrase("axis.homingTimeout", { timeout: homeTimeout });
-      throw new Fault(axis, "TIMEOUT", text);
+      throw new Fault(axis, "TIMEOUT", phrase("axis.homingTimeout", { timeout: homeTimeout }));
     }
     if (axis.homed && parkPosition !== undefined) {
       const ramps = planRamps(axis, { ...this.request, speed: undefined });
@@ -71,9 +70,9 @@ class Homing {
     if (action === "leave-switch") return yield* this.leaveHomeSwitch();
     if (action === "find-index") {
       // From any higher speed, the card would ramp down past the index.
+      const creep = this.profile({ rate: Math.min(this.ramps.rate, this.ramps.startRate) });
       return yield* this.runMove(
-        this.creepProfile(),
-        { direction: -direction },
+        { ...creep, direction: -direction },
         { kind: action, direction: -direction },
       );
     }
@@ -84,13 +83,10 @@ class Homing {
     // ourselves.
     axis.motor.setHomeMode(returnsAfter ?? settings.homeMode);
     // A search reverses at the limit. A homing may reverse too, so the direction is not known.
-    const move = {
-      direction: 0,
-      expectedLimits: seeks === "limit" || action === "search" ? limitAhead(direction) : 0,
-    };
+    const expectedLimits = seeks === "limit" || action === "search" ? limitAhead(direction) : 0;
+    const profile = this.profile({ startRate: this.ramps.startRate / creeps });
     const step = Math.max(1, scale.pulses(settings.homeSearchStep));
-    const start: StartCommand = { kind: action, direction, step };
-    yield* this.runMove(this.profile({ startRate: this.ramps.startRate / creeps }), move, start);
+    yield* this.runMove({ ...profile, direction: 0, expectedLimits }, { kind: action, direction, step });
     yield* this.takeReference();
   }
 
@@ -100,16 +96,8 @@ class Homing {
     return profileOf({ ...this.ramps, rampShape: "t", accel: Math.min(accel, decel), ...changes });
   }
 
-  private creepProfile(): Profile {
-    return this.profile({ rate: Math.min(this.ramps.rate, this.ramps.startRate) });
-  }
-
-  private *runMove(
-    profile: Profile,
-    move: Pick<CurrentMove, "direction" | "expectedLimits">,
-    start: StartCommand,
-  ): Steps {
-    this.axis.start({ ...profile, ...move }, start);
+  private *runMove(move: CurrentMove, start: StartCommand): Steps {
+    this.axis.start(move, start);
     yield* untilAtRest(this.axis);
   }
 
@@ -118,7 +106,7 @@ class Homing {
     const { axis } = this;
     if (!(axis.io & IO.home)) return;
     const direction = -this.direction;
-    yield* this.runMove(this.profile(), { direction }, { kind: "leave-switch", direction });
+    yield* this.runMove({ ...this.profile(), direction }, { kind: "leave-switch", direction });
     if (axis.io & IO.home) {
       throw new Fault(axis, "POSITION_MISSED", phrase("axis.homeSwitchStaysOn"));
     }
@@ -129,9 +117,8 @@ class Homing {
     const { axis } = this;
     const onLimit = (): boolean => (axis.io & limitAhead(this.direction)) !== 0;
     if (!onLimit()) return;
-    const profile = this.profile();
     const direction = -this.direction;
-    axis.start({ ...profile, direction }, { kind: "run", direction });
+    axis.start({ ...this.profile(), direction }, { kind: "run", direction });
     yield* until(axis.clock, () => !onLimit() || !axis.moving);
     yield* untilStopped(axis, "ramp", sendStop(axis, "ramp"));
     requireNoLimitAhead(axis, this.direction);

@@ -10,15 +10,14 @@ import type { Caller } from "../core/job";
 import { latchedPosition, latchedValue } from "./latch-counters";
 
 /** The signals are read before the counters, so a latch can be older than the last scan's position. */
-export const POSITIONS_KEPT = 3;
+const POSITIONS_KEPT = 3;
 
 export type CaptureResult = { value: number } | AbortReason | MotionError;
 
 /** One wait for a latch. It uses only the input's level and the latched values, as most models have no interrupt. */
 export class Capture {
   private readonly began: number;
-  private readonly oldPosition: number;
-  private readonly oldValue: number;
+  private readonly old: { position: number; value: number };
   private wasOn: boolean;
   private recentPositions: number[];
 
@@ -31,8 +30,7 @@ export class Capture {
     this.began = card.clock.now();
     this.wasOn = (axis.io & IO.latch) !== 0;
     this.recentPositions = [axis.counters.position()];
-    this.oldPosition = latchedPosition(axis);
-    this.oldValue = latchedValue(axis, request.counter);
+    this.old = this.readLatch();
   }
 
   /** Returns undefined while the capture is still waiting. */
@@ -42,9 +40,9 @@ export class Capture {
     const rose = isOn && !this.wasOn;
     this.wasOn = isOn;
     const changed =
-      latchedPosition(axis) !== this.oldPosition || latchedValue(axis, request.counter) !== this.oldValue;
+      latchedPosition(axis) !== this.old.position || latchedValue(axis, request.counter) !== this.old.value;
     // Read again, as the latch may have come between the two readings above.
-    const latched = rose || changed ? this.readBoth() : undefined;
+    const latched = rose || changed ? this.readLatch() : undefined;
     this.recentPositions = [...this.recentPositions.slice(1 - POSITIONS_KEPT), axis.counters.position()];
     if (latched) return this.staleLatchError(latched.position) ?? { value: latched.value };
     if (request.stop !== "none" && card.scheduler.stoppedSince([axis], this.caller)) return "stopped";
@@ -53,7 +51,7 @@ export class Capture {
     return axis.error("TIMEOUT", phrase(key, { timeout: request.timeout }));
   }
 
-  private readBoth(): { position: number; value: number } {
+  private readLatch(): { position: number; value: number } {
     return { position: latchedPosition(this.axis), value: latchedValue(this.axis, this.request.counter) };
   }
 
@@ -64,7 +62,7 @@ export class Capture {
     const window = scale.pulses(settings.inPositionWindow);
     if (Math.min(...offsets) <= window && Math.max(...offsets) >= -window) return undefined;
     const text = phrase("io.latchIsStale", {
-      latched: scale.text(scale.units(latched)),
+      latched: scale.pulsesText(latched),
       position: scale.text(this.axis.position()),
     });
     return this.axis.error("POSITION_MISSED", text);

@@ -4,7 +4,8 @@ import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import { GPIO } from "../../driver/values";
 import type { Card, Feature } from "../core/card";
-import { outcomeFields } from "../core/task";
+import { LatestTickets } from "../core/latest-tickets";
+import { outcomeOf, type TaskResult } from "../core/task";
 import { PulseCount } from "./pulse-count";
 
 export const CHANNELS = Array.from({ length: GPIO.channels }, (_, channel) => channel);
@@ -26,7 +27,7 @@ interface PulseTrain {
   readonly began: number;
   /** In milliseconds. */
   readonly length: number;
-  end(result: "done" | AbortReason | MotionError): void;
+  end(result: TaskResult): void;
 }
 
 /** The library rounds a train's times down. */
@@ -38,11 +39,9 @@ export class GpioOutputs implements Feature {
   private readonly trains = new Map<number, PulseTrain>();
   /** The pulse count of each channel's last train, unless that train was endless. */
   private readonly counts = new Map<number, PulseCount>();
-  private readonly lastStop = new Map<number, number>();
-  private readonly cardNo: number;
+  private readonly stops = new LatestTickets<number>();
 
   constructor(private readonly card: Card) {
-    this.cardNo = card.settings.cardNo;
     for (const channel of CHANNELS) {
       if (channel < GPIO.pulseChannels)
         card.safeOutputs.set(`train ${channel}`, () => this.stopAnyTrain(channel));
@@ -55,7 +54,7 @@ export class GpioOutputs implements Feature {
   }
 
   read(channel: number): boolean {
-    return this.card.library.get_axis_output(this.cardNo, channel) !== 0;
+    return this.card.library.get_axis_output(this.card.cardNo, channel) !== 0;
   }
 
   pulseCount(channel: number): number {
@@ -64,12 +63,12 @@ export class GpioOutputs implements Feature {
 
   write(channel: number, on: boolean): void {
     this.replaceTrain(channel);
-    this.card.library.set_axis_output(this.cardNo, channel, Number(on));
+    this.card.library.set_axis_output(this.card.cardNo, channel, Number(on));
   }
 
   toggle(channel: number): void {
     this.replaceTrain(channel);
-    this.card.library.toggle_axis_output(this.cardNo, channel);
+    this.card.library.toggle_axis_output(this.card.cardNo, channel);
   }
 
   startTrain(
@@ -77,32 +76,32 @@ export class GpioOutputs implements Feature {
     { onUs, offUs, count }: PulseSettings,
     { owner, ticket }: Sender,
   ): Promise<Outcome> {
-    const { clock, library } = this.card;
+    const { clock, library, cardNo } = this.card;
     return new Promise((resolve, reject) => {
       const began = clock.now();
-      const end: PulseTrain["end"] = (result) => {
+      const end = (result: TaskResult): void => {
         if (result instanceof MotionError) return reject(result);
-        resolve({ ...outcomeFields(result), positions: {}, duration: clock.now() - began });
+        resolve(outcomeOf(result, [], clock.now() - began));
       };
       // A stop also cancels an earlier train whose message was still being evaluated.
-      if (ticket < (this.lastStop.get(channel) ?? -Infinity)) return end("stopped");
+      if (ticket < this.stops.of([channel])) return end("stopped");
       this.replaceTrain(channel);
-      library.start_axis_output(this.cardNo, channel, onUs, offUs, count ?? 0);
+      library.start_axis_output(cardNo, channel, onUs, offUs, count ?? 0);
       const period = (wholeSteps(onUs) + wholeSteps(offUs)) / 1000;
       const length = (count ?? Infinity) * period;
       this.trains.set(channel, { owner, count, began, length, end });
       this.counts.delete(channel);
-      const begun = (): number => Math.floor(((clock.now() - began) * CLOCK_TOLERANCE) / period) + 1;
+      const maxSoFar = (): number => Math.floor(((clock.now() - began) * CLOCK_TOLERANCE) / period) + 1;
       if (count === undefined) end("done");
       else if (library.has("get_axis_output_count"))
-        this.counts.set(channel, new PulseCount(count, () => this.readCount(channel), begun));
+        this.counts.set(channel, new PulseCount(count, () => this.readCount(channel), maxSoFar));
       this.card.wake();
     });
   }
 
   /** Leaves the output off. */
   stopTrain(channel: number, { ticket }: Sender): void {
-    this.lastStop.set(channel, Math.max(ticket, this.lastStop.get(channel) ?? ticket));
+    this.stops.note([channel], ticket);
     this.abortTrain(channel, "stopped");
   }
 
@@ -116,7 +115,7 @@ export class GpioOutputs implements Feature {
       const sent = this.pulseCount(channel);
       if (sent >= count) this.endTrain(channel, "done");
       else if (elapsed > length * CLOCK_TOLERANCE + GRACE_MS) {
-        const text = phrase("io.pulseTrainTimeout", { given: sent, count, channel });
+        const text = phrase("io.pulseTrainTimeout", { sent, count, channel });
         this.abortTrain(channel, this.card.error("TIMEOUT", text));
       }
     }
@@ -128,22 +127,22 @@ export class GpioOutputs implements Feature {
 
   /** Also ends a train that an earlier driver process left running. */
   private stopAnyTrain(channel: number): void {
-    const { library, model } = this.card;
-    if (model.gpio && library.has("stop_axis_output")) library.stop_axis_output(this.cardNo, channel);
+    const { library, cardNo, model } = this.card;
+    if (model.gpio && library.has("stop_axis_output")) library.stop_axis_output(cardNo, channel);
   }
 
   private setSafeLevel(channel: number): void {
-    const { library, model, settings } = this.card;
+    const { library, cardNo, model, settings } = this.card;
     const safe = settings[`safeOutput${channel as 0 | 1 | 2 | 3}`];
     // An aborted train may stop at either level, so that level is not kept.
-    const keeps = safe === "keep" && !this.trains.has(channel);
+    const keepsLevel = safe === "keep" && !this.trains.has(channel);
     this.endTrain(channel, "stopped");
-    if (keeps || !model.gpio || !library.has("set_axis_output")) return;
-    library.set_axis_output(this.cardNo, channel, Number(safe === "on"));
+    if (keepsLevel || !model.gpio || !library.has("set_axis_output")) return;
+    library.set_axis_output(cardNo, channel, Number(safe === "on"));
   }
 
   private readCount(channel: number): number {
-    return this.card.library.get_axis_output_count(this.cardNo, channel);
+    return this.card.library.get_axis_output_count(this.card.cardNo, channel);
   }
 
   private replaceTrain(channel: number): void {
@@ -152,12 +151,12 @@ export class GpioOutputs implements Feature {
 
   /** The manual does not say at which level a stopped train rests, so the output is set too. */
   private abortTrain(channel: number, result: AbortReason | MotionError): void {
-    this.card.library.stop_axis_output(this.cardNo, channel);
+    this.card.library.stop_axis_output(this.card.cardNo, channel);
     this.endTrain(channel, result);
-    this.card.library.set_axis_output(this.cardNo, channel, 0);
+    this.card.library.set_axis_output(this.card.cardNo, channel, 0);
   }
 
-  private endTrain(channel: number, result: Parameters<PulseTrain["end"]>[0]): void {
+  private endTrain(channel: number, result: TaskResult): void {
     this.trains.get(channel)?.end(result);
     this.trains.delete(channel);
   }

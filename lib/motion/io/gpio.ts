@@ -4,6 +4,7 @@ import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { GpioOutcome, ReadGpioRequest, SetGpioRequest } from "../../contract/requests/io";
 import { GPIO } from "../../driver/values";
+import { doneAtOnce } from "../core/task";
 import type { MotionCard } from "../features";
 import { CHANNELS } from "./gpio-outputs";
 
@@ -30,7 +31,7 @@ function requirePulseOutput(card: MotionCard, channel: number): void {
 export function readGpio(card: MotionCard, { action, channel }: ReadGpioRequest): boolean | number {
   if (action === "read") {
     requireInput(card, channel);
-    return card.library.get_axis_input(card.settings.cardNo, channel) !== 0;
+    return card.library.get_axis_input(card.cardNo, channel) !== 0;
   }
   if (action === "read-output") {
     requireGpio(card);
@@ -60,15 +61,14 @@ export async function setGpio(
 ): Promise<GpioOutcome> {
   const { action, channel } = request;
   if (action === "pulse") return { ...(await pulse(card, request, sender)), channel };
-  const outputs = card.gpio;
-  const done = { outcome: "done", positions: {}, duration: 0, channel } as const;
+  const done = { ...doneAtOnce([]), channel };
   if (action === "stop-pulse") {
     requirePulseOutput(card, channel);
-    outputs.stopTrain(channel, sender);
+    card.gpio.stopTrain(channel, sender);
     return done;
   }
   requireGpio(card);
-  if (action === "toggle") outputs.toggle(channel);
-  else outputs.write(channel, required(request.value, "value"));
-  return { ...done, value: outputs.read(channel) };
+  if (action === "toggle") card.gpio.toggle(channel);
+  else card.gpio.write(channel, required(request.value, "value"));
+  return { ...done, value: card.gpio.read(channel) };
 }

@@ -5,7 +5,7 @@ import type { Captured, CaptureNotice, CaptureRequest, LatchRequest } from "../.
 import { INTERRUPT, IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import type { Caller } from "../core/job";
-import { doneAtOnce } from "../core/task";
+import { outcomeOf } from "../core/task";
 import type { MotionCard } from "../features";
 import { Capture, type CaptureResult } from "./capture";
 import { latchedValue } from "./latch-counters";
@@ -49,10 +49,9 @@ export function captureLatch(
       await card.stop([axis], result === "deploy" ? "ramp" : stop, result === "deploy" ? result : "stopped");
     }
     if (result instanceof MotionError) throw result;
-    const outcome = { ...doneAtOnce([axis]), duration: card.clock.now() - began };
-    return typeof result === "string"
-      ? { ...outcome, outcome: "aborted", reason: result }
-      : { ...outcome, ...result };
+    const duration = card.clock.now() - began;
+    if (typeof result === "string") return outcomeOf(result, [axis], duration);
+    return { ...outcomeOf("done", [axis], duration), ...result };
   };
 
   if (stop !== "none" && card.scheduler.stoppedSince([axis], caller)) return finish("stopped");

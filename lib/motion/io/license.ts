@@ -31,8 +31,7 @@ function hexOf(bytes: readonly number[]): string {
 }
 
 /** Ids and keys are hexadecimal, with byte 0 first. */
-export function license({ library, settings }: Card, request: LicenseRequest): string | boolean {
-  const { cardNo } = settings;
+export function license({ library, cardNo }: Card, request: LicenseRequest): string | boolean {
   if (request.action === "id") return hexOf(library.get_secure_id(cardNo));
   const digits = digitsOf(request.integratorKey);
   if (request.action === "check") {

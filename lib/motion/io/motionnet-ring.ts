@@ -5,6 +5,7 @@ import type { BaudRate, Slave } from "../../contract/requests/io";
 import { LibraryError } from "../../driver/errors";
 import { BAUD_RATE, COM_STATUS, portsOfType, RING_ADDRESSES } from "../../driver/values";
 import type { Card } from "../core/card";
+import { tryCall } from "../core/try-call";
 
 interface Output {
   readonly slave: number;
@@ -41,12 +42,12 @@ export class MotionnetRing {
 
   /** Restarts the ring, and finds its slaves. */
   scan(baudRate = this.baudRate): Slave[] {
-    const { library, settings } = this.card;
+    const { library, cardNo } = this.card;
     this.requireNoBlend();
     if (this.slaves.size > 0) library.mnet_stop_ring(this.number);
     this.slaves = new Map();
     this.baudRate = baudRate;
-    library.set_ring_config(settings.cardNo, this.index, BAUD_RATE[baudRate]);
+    library.set_ring_config(cardNo, this.index, BAUD_RATE[baudRate]);
     this.number = this.link() + this.index;
     library.mnet_set_ring_config(this.number, BAUD_RATE[baudRate]);
     library.mnet_reset_ring(this.number);
@@ -127,11 +128,8 @@ export class MotionnetRing {
 
   private sendOutputs(): void {
     for (const { slave, port, value } of this.outputs.values()) {
-      try {
-        this.card.library.mnet_io_output(this.number, slave, port, value);
-      } catch {
-        // One slave that does not answer must not keep the other slaves from getting their values.
-      }
+      // One slave that does not answer must not keep the other slaves from getting their values.
+      tryCall(() => this.card.library.mnet_io_output(this.number, slave, port, value));
     }
   }
 
@@ -186,8 +184,8 @@ export class MotionnetRings {
   }
 
   private link(): number {
-    const { library, settings } = this.card;
-    if (this.firstNumber === undefined) library.open_mnet(settings.cardNo);
-    return (this.firstNumber ??= library.get_start_ring_num(settings.cardNo));
+    const { library, cardNo } = this.card;
+    if (this.firstNumber === undefined) library.open_mnet(cardNo);
+    return (this.firstNumber ??= library.get_start_ring_num(cardNo));
   }
 }

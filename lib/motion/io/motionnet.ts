@@ -59,8 +59,8 @@ function openRing(card: MotionCard, { ring = 0, baudRate }: SlaveRequest): Motio
 }
 
 function scanRings(card: MotionCard, { ring, baudRate }: Pick<SlaveRequest, "ring" | "baudRate">): Slave[] {
-  const rings = card.motionnet;
-  return (ring === undefined ? rings.all() : [rings.ring(ring)]).flatMap((one) => one.scan(baudRate));
+  const rings = ring === undefined ? card.motionnet.all() : [card.motionnet.ring(ring)];
+  return rings.flatMap((one) => one.scan(baudRate));
 }
 
 function readSlave(card: MotionCard, request: SlaveRequest): SlaveValue {

@@ -27,8 +27,7 @@ function stepPulses(axis: Axis, step: number): number {
   requireInCounterRange(axis, step);
   const pulses = axis.scale.pulses(step);
   if (pulses >= 1) return pulses;
-  const text = phrase("axis.jogStepTooShort", { step: axis.scale.text(step) });
-  throw axis.error("OUT_OF_RANGE", text);
+  throw axis.error("OUT_OF_RANGE", phrase("axis.jogStepTooShort", { step: axis.scale.text(step) }));
 }
 
 function startOf(axis: Axis, request: JogRequest): StartCommand {
@@ -59,8 +58,7 @@ export class CardJog implements JogJob {
   check(): void {
     requireReady(this.axis);
     if (this.axis.motor.can.endJogMode) return;
-    const text = phrase("axis.noJogStop");
-    throw this.axis.error("NOT_SUPPORTED", text);
+    throw this.axis.error("NOT_SUPPORTED", phrase("axis.noJogStop"));
   }
 
   renew(request: JogRequest): boolean {

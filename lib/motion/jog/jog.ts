@@ -1,19 +1,15 @@
 // Decides what a jog message is: a start, a renewal, a release, or a late message from a press that has ended.
 import { MotionError } from "../../contract/errors";
-import type { AbortReason, Sender } from "../../contract/outcome";
+import type { Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { JogOutcome, JogRequest } from "../../contract/requests/axis";
 import type { Axis } from "../axis/axis";
-import { doneAtOnce, type TaskResult } from "../core/task";
+import { abortReasonOf, doneAtOnce, outcomeOf } from "../core/task";
 import type { MotionCard } from "../features";
 import { CardJog } from "./card-jog";
 import { HeldJog, isHold, leaseEnd } from "./held-jog";
 import type { JogJob } from "./jog-job";
 import type { Press } from "./presses";
-
-function reasonOf(result: TaskResult | undefined): AbortReason | undefined {
-  return result instanceof MotionError ? "fault" : result === "done" ? undefined : result;
-}
 
 /** The press's jog, unless that jog is ending or has ended. */
 function runningJog({ active, released }: Press): JogJob | undefined {
@@ -27,16 +23,15 @@ function ignored(axis: Axis, press?: Press): JogOutcome {
     const { code, text, cause } = press.refusal;
     throw new MotionError(code, phrase("axis.pressAgain", { refusal: text }), cause);
   }
-  const reason = press?.reason ?? reasonOf(press?.active?.task.result) ?? "stopped";
-  return { ...doneAtOnce([axis]), outcome: "aborted", reason, jog: "ignored" };
+  const reason = press?.reason ?? abortReasonOf(press?.active?.task.result) ?? "stopped";
+  return { ...outcomeOf(reason, [axis]), jog: "ignored" };
 }
 
 /** A jog may replace a jog of the same owner, or one that is ending. Any other command on the axis refuses it. */
 function mayStartJog(card: MotionCard, axis: Axis, owner: string): boolean {
-  const { ofJob } = card.presses;
   return card.scheduler.tasksOn(axis).every(({ job }) => {
-    const other = ofJob.get(job);
-    return other !== undefined && (other.owner === owner || !runningJog(other.press));
+    const press = card.presses.ofJob.get(job);
+    return press !== undefined && (press.owner === owner || !runningJog(press));
   });
 }
 
@@ -53,7 +48,7 @@ async function start(
     if (!mayStartJog(card, axis, sender.owner)) {
       throw axis.error("BUSY", phrase("axis.busyForJog"));
     }
-    card.presses.ofJob.set(job, { owner: sender.owner, press });
+    card.presses.ofJob.set(job, press);
     const result = card.run(job, sender);
     const task = card.scheduler.tasksOn(axis).find((each) => each.job === job);
     if (task) press.active = { job, task };
@@ -78,7 +73,7 @@ async function release(
   { press: id }: JogRequest,
   sender: Sender,
 ): Promise<JogOutcome> {
-  const presses = card.presses;
+  const { presses } = card;
   const ownerJogs = presses.ownerJogs(sender.owner, axis);
   if (id === undefined) ownerJogs.releasedAt = Math.max(ownerJogs.releasedAt, sender.ticket);
   // A release can arrive before its own start. The id is then recorded as used, so that the start is ignored.
@@ -90,7 +85,7 @@ async function release(
   if (press) press.released = true;
   press?.active?.job.release();
   await press?.active?.task.untilFinished();
-  return { ...doneAtOnce([press?.axis ?? axis]), duration: card.clock.now() - began, jog: "released" };
+  return { ...outcomeOf("done", [press?.axis ?? axis], card.clock.now() - began), jog: "released" };
 }
 
 /** Whether a message without an id may come from a button that has been down since this press. */
@@ -103,7 +98,7 @@ export function jog(card: MotionCard, request: JogRequest, sender: Sender): JogO
   const axis = card.axis(request.axis);
   if (request.velocity === 0) return release(card, axis, request, sender);
   const { press: id } = request;
-  const presses = card.presses;
+  const { presses } = card;
   const ownerJogs = presses.ownerJogs(sender.owner, axis);
   const heldUntil = isHold(request) ? leaseEnd(axis, request) : -Infinity;
   const known = id === undefined ? ownerJogs.latest : presses.find(sender.owner, id);

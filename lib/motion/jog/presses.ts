@@ -2,6 +2,7 @@
 import type { MotionError } from "../../contract/errors";
 import type { AbortReason } from "../../contract/outcome";
 import type { Axis } from "../axis/axis";
+import type { Job } from "../core/job";
 import type { Task } from "../core/task";
 import type { JogJob } from "./jog-job";
 
@@ -9,6 +10,7 @@ import type { JogJob } from "./jog-job";
 export const MAX_PRESSES = 4096;
 
 export interface Press {
+  readonly owner: string;
   readonly axis: Axis;
   /** Set until the jog has ended. */
   active?: { readonly job: JogJob; readonly task: Task };
@@ -52,7 +54,7 @@ class LruCache<Value> {
 
 export class Presses {
   /** The press that each jog belongs to. */
-  readonly ofJob = new WeakMap<object, { readonly owner: string; readonly press: Press }>();
+  readonly ofJob = new WeakMap<Job, Press>();
   private readonly byId = new LruCache<Press>();
   private readonly byOwner = new LruCache<OwnerJogs>();
 
@@ -66,7 +68,7 @@ export class Presses {
   }
 
   add(owner: string, id: string | undefined, axis: Axis): Press {
-    const press: Press = { axis, released: false, heldUntil: -Infinity };
+    const press: Press = { owner, axis, released: false, heldUntil: -Infinity };
     return id === undefined ? press : this.byId.set(JSON.stringify([owner, id]), press);
   }
 }

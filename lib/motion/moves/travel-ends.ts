@@ -28,10 +28,8 @@ export function pulsesToTravelEnd(axis: Axis, direction: number): number {
 export function mustBrake(axis: Axis, direction: number): boolean {
   const pulsesLeft = pulsesToTravelEnd(axis, direction);
   if (pulsesLeft === Infinity) return false;
-  const rate = axis.motor.readRate();
-  const nextRate = Math.max(
-    rate,
-    Math.min(axis.currentMove.rate, rate + axis.currentMove.accel * REACTION_SECONDS),
-  );
-  return pulsesLeft <= nextRate * REACTION_SECONDS + brakingPulses(nextRate, axis.currentMove);
+  const { motor, currentMove } = axis;
+  const rate = motor.readRate();
+  const nextRate = Math.max(rate, Math.min(currentMove.rate, rate + currentMove.accel * REACTION_SECONDS));
+  return pulsesLeft <= nextRate * REACTION_SECONDS + brakingPulses(nextRate, currentMove);
 }

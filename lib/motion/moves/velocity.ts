@@ -24,11 +24,9 @@ class VelocityRun extends ContinuousMove {
     if (pulsesToTravelEnd(axis, direction) > 0) return;
     const limit = softLimitAhead(axis, direction);
     if (Number.isFinite(limit)) {
-      const text = phrase("axis.atSoftLimit", { limit: axis.scale.text(limit) });
-      throw axis.error("SOFT_LIMIT", text);
+      throw axis.error("SOFT_LIMIT", phrase("axis.atSoftLimit", { limit: axis.scale.text(limit) }));
     }
-    const text = phrase("axis.atCounterEnd");
-    throw axis.error("OUT_OF_RANGE", text);
+    throw axis.error("OUT_OF_RANGE", phrase("axis.atCounterEnd"));
   }
 
   protected supervise(control: JobControl, atSpeed: boolean): boolean {

@@ -1,8 +1,8 @@
 import { MotionError } from "../../contract/errors";
 import { phrase, type Phrase } from "../../contract/phrase";
 import type { Point } from "../../contract/program";
-import { AXES_PER_CHIP } from "../../driver/values";
 import type { Axis } from "../axis/axis";
+import { chipOf } from "../axis/checks";
 
 export const MAX_COORDS = 4;
 
@@ -72,7 +72,7 @@ export class AxisGroup {
     if (axesByCoord.length > MAX_COORDS) {
       throw this.error("INVALID_INPUT", phrase("path.tooManyAxes", { max: MAX_COORDS }));
     }
-    if (new Set(this.axes.map(({ settings }) => Math.floor(settings.index / AXES_PER_CHIP))).size > 1) {
+    if (new Set(this.axes.map(chipOf)).size > 1) {
       throw this.error("NOT_SUPPORTED", phrase("path.axesOfBothChips"));
     }
   }

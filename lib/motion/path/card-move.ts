@@ -4,7 +4,7 @@ import type { RampShape } from "../../driver/functions";
 import { TOP_RATE, type SpeedRange } from "../../driver/values";
 import { Axis } from "../axis/axis";
 import type { CurrentMove } from "../axis/current-move";
-import type { RampArguments, StartCommand } from "../axis/motor";
+import type { StartCommand } from "../axis/motor";
 import {
   argumentsOf,
   minStartRate,
@@ -12,9 +12,9 @@ import {
   speedRangeFor,
   travelTime,
   type Profile,
+  type RampArguments,
 } from "../axis/profile";
 import type { GroupMember } from "./axis-group";
-import { offset } from "./curve";
 import type { Segment } from "./segments";
 import type { Subsegment } from "./subsegments";
 
@@ -39,22 +39,21 @@ export class CardMove {
   /** The signed pulses of each member. */
   private readonly distances: readonly number[];
   /** The pulses of the axis that travels furthest. The card's speeds and ramps apply to that axis. */
-  private readonly steps: number;
+  private readonly pulses: number;
   private readonly profile: Profile;
   private readonly range: SpeedRange | undefined;
 
   constructor(readonly plan: MovePlan) {
     const { members, from, to, segment, subsegment, rampShape, chained, startSpeed } = plan;
     const { length, entry, top, exit } = subsegment;
-    const delta = offset(from, to);
-    this.distances = members.map(({ coord }) => delta[coord] ?? 0);
-    const steps = (this.steps = Math.max(...this.distances.map(Math.abs)));
+    this.distances = members.map(({ coord }) => (to[coord] ?? 0) - (from[coord] ?? 0));
+    const pulses = (this.pulses = Math.max(...this.distances.map(Math.abs)));
     // The rounded line takes as long as the exact one, so each axis stays within a pulse of its plan.
-    const perUnit = steps / length;
+    const pulsesPerLength = pulses / length;
     const axisMaxRates = members.map(
       ({ maxSpeed, pulsesPerUnit }, index) => (maxSpeed * pulsesPerUnit) / this.shareOf(index),
     );
-    const rate = Math.min(top * perUnit, TOP_RATE / this.lengthPerStep, ...axisMaxRates);
+    const rate = Math.min(top * pulsesPerLength, TOP_RATE / this.lengthPerPulse, ...axisMaxRates);
     const [accel, decel] = [segment.accel * segment.pulsesPerLength, segment.decel * segment.pulsesPerLength];
     const endRate = (Math.min(entry, exit) || startSpeed) * (rate / top);
     const startRate = Math.max(endRate, minStartRate(Math.min(accel, decel)));
@@ -62,20 +61,20 @@ export class CardMove {
     // A fixed range gives finer ramps. In a chain it would put a steep ramp down at the end of each move.
     const useFixedRange = !chained && this.lead.motor.can.fixSpeedRange;
     this.range = useFixedRange ? speedRangeFor(ramps, rate) : undefined;
-    this.profile = profileOf(ramps, steps, this.range);
+    this.profile = profileOf(ramps, pulses, this.range);
   }
 
   /** In ms. A chained move has one ramp at most, and so takes less. */
   get longestTime(): number {
-    return travelTime(this.steps, this.profile);
+    return travelTime(this.pulses, this.profile);
   }
 
-  /** How far the axes have come, from 0 to 1. */
-  fractionAt(pulses: Point): number {
+  /** How far the axes have come at this point (in pulses), from 0 to 1. */
+  fractionAt(point: Point): number {
     const { members, from } = this.plan;
-    const longest = this.distances.findIndex((delta) => Math.abs(delta) === this.steps);
+    const longest = this.distances.findIndex((distance) => Math.abs(distance) === this.pulses);
     const coord = members[longest]?.coord ?? 0;
-    const travelled = (pulses[coord] ?? 0) - (from[coord] ?? 0);
+    const travelled = (point[coord] ?? 0) - (from[coord] ?? 0);
     return Math.min(1, Math.max(0, travelled / (this.distances[longest] ?? 1)));
   }
 
@@ -83,11 +82,12 @@ export class CardMove {
   currentMove(index: number): CurrentMove {
     const { members, to, chained } = this.plan;
     const { axis, coord } = members[index] as GroupMember;
-    const delta = this.distances[index] ?? 0;
+    const distance = this.distances[index] ?? 0;
     const share = members.length > 1 ? this.shareOf(index) : undefined;
-    const endCount =
-      chained || (delta !== 0 && axis.scale.wrap(delta) === 0) ? undefined : axis.scale.wrap(to[coord] ?? 0);
-    return { ...this.profile, range: this.range, direction: chained ? 0 : Math.sign(delta), share, endCount };
+    const makesWholeTurns = distance !== 0 && axis.scale.wrap(distance) === 0;
+    const endCount = chained || makesWholeTurns ? undefined : axis.scale.wrap(to[coord] ?? 0);
+    const direction = chained ? 0 : Math.sign(distance);
+    return { ...this.profile, range: this.range, direction, share, endCount };
   }
 
   /** Starts the move from rest. */
@@ -113,18 +113,18 @@ export class CardMove {
   }
 
   private shareOf(index: number): number {
-    return Math.abs(this.distances[index] ?? 0) / this.steps;
+    return Math.abs(this.distances[index] ?? 0) / this.pulses;
   }
 
-  private get lengthPerStep(): number {
-    return Math.hypot(...this.distances) / this.steps;
+  private get lengthPerPulse(): number {
+    return Math.hypot(...this.distances) / this.pulses;
   }
 
   /** The call's speeds are along the line, and a ramp time of 0 leaves that ramp out. */
   private ramps(): RampArguments {
     const { entry, exit } = this.plan.subsegment;
     // The library cuts the fraction off each rate that it works out.
-    const along = (rate: number): number => Math.min(TOP_RATE, Math.ceil(rate * this.lengthPerStep - 1e-9));
+    const along = (rate: number): number => Math.min(TOP_RATE, Math.ceil(rate * this.lengthPerPulse - 1e-9));
     const [startRate, rate, accelSeconds, decelSeconds] = argumentsOf(this.profile);
     if (entry + exit === 0) return [along(startRate), along(rate), accelSeconds, decelSeconds];
     if (entry === exit) return [along(rate), along(rate), 0, 0];

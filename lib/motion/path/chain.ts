@@ -17,6 +17,8 @@ export class Chain {
   dueAt = 0;
   /** The error that made the chain brake. It is thrown once the axes are at rest. */
   failure: MotionError | undefined;
+  /** Ends after the last pulse. */
+  readonly steps: Steps = this.run();
   private readonly lead: Axis;
   private braking = false;
   private slowed = false;
@@ -24,12 +26,13 @@ export class Chain {
   constructor(
     private readonly builder: MoveBuilder,
     private readonly members: readonly GroupMember[],
+    /** Once it returns true, the chain stops as soon as the ramps allow. */
+    private readonly shouldBrake: () => boolean,
   ) {
     this.lead = (members[0] as GroupMember).axis;
   }
 
-  /** Ends after the last pulse. Once `shouldBrake` returns true, the chain stops as soon as the ramps allow. */
-  *run(shouldBrake: () => boolean): Steps {
+  private *run(): Steps {
     this.watchInputs();
     if (this.failure) return;
     // Build the first moves before sending any, because building is slowest the first time.
@@ -38,7 +41,7 @@ export class Chain {
       this.dropEnded();
       if (this.queued.length === 0) return;
       this.watchInputs();
-      this.braking ||= shouldBrake() || this.failure !== undefined;
+      this.braking ||= this.shouldBrake() || this.failure !== undefined;
       if (this.builder.speed > 0) for (const move of this.nextMoves()) this.feed(move);
     }
   }
@@ -94,7 +97,7 @@ export class Chain {
     const ended = this.queued.splice(0, this.queued.length - count);
     const [running] = this.queued;
     if (running && ended.length > 0)
-      this.members.forEach(({ axis }, member) => axis.updateMove(running.currentMove(member)));
+      this.members.forEach(({ axis }, index) => axis.updateMove(running.currentMove(index)));
   }
 
   private feed(move: CardMove): void {

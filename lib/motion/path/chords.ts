@@ -22,7 +22,7 @@ export function turningSpeed(
   { plane, radius, radiusChange, sweep }: Arc,
 ): number {
   const accel = Math.min(
-    ...group.members.filter(({ coord }) => plane.includes(coord)).map((index) => index.accel),
+    ...group.members.filter(({ coord }) => plane.includes(coord)).map(({ accel }) => accel),
   );
   return Math.sqrt((TURNING_SHARE * accel) / (radius + Math.max(0, radiusChange))) * Math.abs(length / sweep);
 }
@@ -86,10 +86,8 @@ export function sCurveWaypoints(
 ): Waypoint[] {
   const { length } = curve;
   const maxAccel = group.pathLimit(speedShares(curve), "accel") / 2;
-  const [accel, decel] = [
-    Math.min(dynamics.accel ?? maxAccel, maxAccel),
-    Math.min(dynamics.decel ?? maxAccel, maxAccel),
-  ];
+  const accel = Math.min(dynamics.accel ?? maxAccel, maxAccel);
+  const decel = Math.min(dynamics.decel ?? maxAccel, maxAccel);
   const top = Math.min(speed, Math.sqrt((2 * length) / (1 / accel + 1 / decel)));
   const [up, down] = [sRamp(top, accel, minTime), sRamp(top, decel, minTime)];
   const rising = up.map(({ distance, speed, slope }) => ({

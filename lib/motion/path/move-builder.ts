@@ -35,16 +35,17 @@ export class MoveBuilder {
 
   /** The members that take part until the next stop. All moves of a chain must name the same axes. */
   get members(): GroupMember[] {
-    const { group, segment, pulses } = this;
-    return group.membersIn(
-      this.blends ? this.plan.moved : changedMask(pulses, segment ? group.pulses(segment.to) : pulses),
-    );
+    return this.group.membersIn(this.blends ? this.plan.moved : changedMask(this.pulses, this.segmentEnd));
   }
 
-  /** The pulses to the segment's end. */
-  get delta(): Point {
-    const { group, segment, pulses } = this;
-    return offset(pulses, segment ? group.pulses(segment.to) : pulses);
+  /** Each axis's signed pulses to the segment's end. */
+  get distances(): Point {
+    return offset(this.pulses, this.segmentEnd);
+  }
+
+  /** In pulses. */
+  private get segmentEnd(): Point {
+    return this.segment ? this.group.pulses(this.segment.to) : this.pulses;
   }
 
   /** The rest of the segment as one move. Undefined if that move would have no pulse. */
@@ -54,13 +55,8 @@ export class MoveBuilder {
     // A segment that ends a blend was planned for straight ramps.
     const alone = index === 0 || this.plan.segments.get(index - 1).exit === 0;
     const subsegment = { length: this.remaining, entry: 0, top: segment.speed, exit: 0 };
-    return this.buildMove({
-      segment,
-      subsegment,
-      members,
-      rampShape: this.sCurve && alone ? "s" : "t",
-      chained: false,
-    });
+    const rampShape = this.sCurve && alone ? "s" : "t";
+    return this.buildMove({ segment, subsegment, members, rampShape, chained: false });
   }
 
   /** The next move of a chain, no faster than `speedCap`. Undefined if that move would have no pulse. */
@@ -87,7 +83,7 @@ export class MoveBuilder {
   /** The speed along the segment from which its axes can start at once. */
   startSpeed({ from, to, length }: Segment): number {
     return this.group.pathLimit(
-      offset(from, to).map((delta) => Math.abs(delta) / length),
+      offset(from, to).map((distance) => Math.abs(distance) / length),
       "startSpeed",
     );
   }

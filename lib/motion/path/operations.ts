@@ -15,7 +15,7 @@ import type { Axis } from "../axis/axis";
 import type { Caller } from "../core/job";
 import { QUEUE_LIMIT } from "../core/queues";
 import { until, type Steps } from "../core/steps";
-import { doneAtOnce, type Task } from "../core/task";
+import { doneAtOnce, outcomeOf, type Task } from "../core/task";
 import type { MotionCard } from "../features";
 import { AxisGroup } from "./axis-group";
 import { requireReadyForPath } from "./path-job";
@@ -23,7 +23,7 @@ import { PathPreview } from "./preview";
 import { ProgramJob } from "./program-job";
 import { ProgramLoader } from "./program-loader";
 
-const ABORTED_BY_DEPLOY: Outcome = { outcome: "aborted", reason: "deploy", positions: {}, duration: 0 };
+const ABORTED_BY_DEPLOY = outcomeOf("deploy", []);
 
 function groupOf(card: MotionCard, { format, axis, coords }: PathAxes): AxisGroup {
   const isGcode = format === "gcode";
@@ -73,7 +73,7 @@ function runInBackground<Result>(
         reject(MotionError.from(error));
       }
     };
-    const close = (): void => reject(card.error("CARD_OFFLINE", phrase("path.cardClosed")));
+    const close = (): void => reject(card.error("CARD_OFFLINE", phrase("card.closed")));
     detach = card.attach({ watching: true, scan, close });
     caller.onCancel(() => resolve(undefined));
   }).finally(() => detach());
@@ -86,7 +86,7 @@ export async function checkPath(
   caller: Caller<LoadNotice>,
 ): Promise<PathReport | Outcome> {
   const group = groupOf(card, request);
-  const loader = new ProgramLoader(card.chunkQueues, card.settings, group, (notice) => caller.notify(notice));
+  const loader = new ProgramLoader(card.chunkQueues, card.settings, group, caller);
   const checks = card.pathChecks;
   if (checks.length >= QUEUE_LIMIT) {
     throw card.error("QUEUE_FULL", phrase("path.tooManyChecks", { max: QUEUE_LIMIT }));
@@ -126,19 +126,19 @@ export async function pausePath(
 ): Promise<Outcome> {
   const axes = card.select(request.axis ?? ["all"]);
   const began = card.clock.now();
-  card.pauses.pause(axes, caller);
+  card.pauses.note(axes, caller.ticket);
   const jobs = programsOn(card, axes);
   const atRest = (): boolean => jobs.every(({ moving, paused }) => !moving || !paused);
   if (!atRest() && !(await runInBackground(card, until(card.clock, atRest), caller)))
     return ABORTED_BY_DEPLOY;
-  return { ...doneAtOnce(axes), duration: card.clock.now() - began };
+  return outcomeOf("done", axes, card.clock.now() - began);
 }
 
 /** Ends a pause, or the wait at a code. A resume is not remembered for a code that comes later. */
 export function resumePath(card: MotionCard, request: { axis?: string[] }, sender: Sender): Outcome {
   const axes = card.select(request.axis ?? ["all"]);
   const jobs = programsOn(card, axes);
-  card.pauses.resume([...axes, ...jobs.flatMap((job) => job.axes)], sender);
+  card.pauses.clearUpTo([...axes, ...jobs.flatMap((job) => job.axes)], sender.ticket);
   for (const job of jobs) job.waiting = false;
   return doneAtOnce(axes);
 }

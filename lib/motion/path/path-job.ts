@@ -34,7 +34,7 @@ export abstract class PathJob implements Job {
   }
 
   get stopsAbruptly(): boolean {
-    return this.runner?.stopsDead ?? false;
+    return this.runner?.stopsAbruptly ?? false;
   }
 
   abstract check(): void;

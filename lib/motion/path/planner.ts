@@ -8,7 +8,7 @@ import { COUNTER } from "../../driver/values";
 import type { Backlash } from "../axis/backlash";
 import { requireReachable, requireSpeed } from "../axis/checks";
 import type { Steps } from "../core/steps";
-import { changedMask, type AxisGroup, type GroupMember } from "./axis-group";
+import { changedMask, type AxisGroup } from "./axis-group";
 import { chords, sCurveWaypoints, turningSpeed } from "./chords";
 import { curve, outerPoints, pointAt, speedShares, type Curve } from "./curve";
 import { LookAhead, type InputSegment } from "./look-ahead";
@@ -71,13 +71,13 @@ export class Planner {
 
   constructor(
     private readonly group: AxisGroup,
-    private readonly card: CardSettings,
+    private readonly cardSettings: CardSettings,
     private readonly settings: PathSettings,
     private readonly start: Point,
     private readonly hooks: PlannerHooks = {},
   ) {
     const { hundredthMm, finestPulse } = group;
-    const minTime = (this.minTime = card.segmentTime / 1000);
+    const minTime = (this.minTime = cardSettings.segmentTime / 1000);
     this.backlashes = group.members
       .filter(({ axis }) => axis.counters.backlash.size > 0)
       .map(({ coord, axis }) => ({ coord, backlash: axis.counters.backlash.copy() }));
@@ -144,7 +144,7 @@ export class Planner {
       const text = phrase("path.radiusTooLarge", { max: MAX_RADIUS * group.finestPulse });
       throw group.error("OUT_OF_RANGE", text);
     }
-    const deviation = this.card.blending
+    const deviation = this.cardSettings.blending
       ? ((isShape ? step.deviation : step.tolerance) ?? this.deviation)
       : 0;
     const feed = isShape ? step.speed : step.feed === "rapid" ? undefined : step.feed;
@@ -172,14 +172,19 @@ export class Planner {
 
   private requireWithinLimits(path: Curve): void {
     const points = outerPoints(path);
-    for (const member of this.group.members) {
-      const { axis, coord, factor, pulsesPerUnit } = member;
+    for (const { axis, coord, factor, pulsesPerUnit } of this.group.members) {
       const from = path.from[coord] ?? 0;
       const distance = Math.abs((path.to[coord] ?? 0) - from);
       if (distance === 0 && !path.arc?.plane.includes(coord)) continue;
       const limits = this.hooks.preview && axis.settings;
       for (const point of points) requireReachable(axis, (point[coord] ?? 0) * factor, limits);
-      if (distance * pulsesPerUnit >= COUNTER.max) throw tooLong(member, distance);
+      if (distance * pulsesPerUnit >= COUNTER.max) {
+        const values = {
+          distance: axis.scale.text(distance * factor),
+          max: axis.scale.pulsesText(COUNTER.max),
+        };
+        throw axis.error("OUT_OF_RANGE", phrase("path.moveTooLong", values));
+      }
     }
   }
 
@@ -228,24 +233,15 @@ export class Planner {
     const moved = changedMask(reached.pulses, pulses);
     if (moved === 0) return this.merger.limitDeviation(deviation);
     for (const { coord, backlash } of this.backlashes) {
-      const delta = (pulses[coord] ?? 0) - (reached.pulses[coord] ?? 0);
-      if (backlash.takeUpDistance(delta) === 0) continue;
+      const distance = (pulses[coord] ?? 0) - (reached.pulses[coord] ?? 0);
+      if (backlash.takeUpDistance(distance) === 0) continue;
       // Backlash is taken up at rest.
       this.stop();
-      backlash.setLastDirection(delta);
+      backlash.setLastDirection(distance);
     }
     this.merger.add({ curve: curve(reached.point, to), line, speed, deviation, isChord, ramps });
     this.reached = { point: to, pulses };
     this.moved |= moved;
     this.atRest = deviation === 0;
   }
-}
-
-function tooLong({ axis, factor }: GroupMember, distance: number): MotionError {
-  const { scale } = axis;
-  const text = phrase("path.moveTooLong", {
-    distance: scale.text(distance * factor),
-    max: scale.text(scale.units(COUNTER.max)),
-  });
-  return axis.error("OUT_OF_RANGE", text);
 }

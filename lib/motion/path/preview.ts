@@ -29,9 +29,9 @@ export class PathPreview {
     this.samples = [{ line: 0, rapid: false, point: start, distance: 0 }];
   }
 
-  add(shape: Curve, length: number, line: number, rapid: boolean): void {
+  add(curve: Curve, length: number, line: number, rapid: boolean): void {
     this.length += length;
-    for (const point of outerPoints(shape)) {
+    for (const point of outerPoints(curve)) {
       point.forEach((value, coord) => {
         this.min[coord] = Math.min(this.min[coord] ?? 0, value);
         this.max[coord] = Math.max(this.max[coord] ?? 0, value);
@@ -39,12 +39,12 @@ export class PathPreview {
     }
     const count = Math.min(
       MAX_POINTS_PER_ARC,
-      chordCount(shape, OUTLINE_TOLERANCE * (shape.arc?.radius ?? 0)),
+      chordCount(curve, OUTLINE_TOLERANCE * (curve.arc?.radius ?? 0)),
     );
     const before = this.newest?.distance ?? 0;
     for (let part = 1; part <= count; part++) {
-      const distance = before + (shape.length * part) / count;
-      this.addSample({ line, rapid, point: pointAt(shape, part / count), distance });
+      const distance = before + (curve.length * part) / count;
+      this.addSample({ line, rapid, point: pointAt(curve, part / count), distance });
     }
   }
 
@@ -56,13 +56,8 @@ export class PathPreview {
 
   outline(): OutlinePoint[] {
     const { samples, newest } = this;
-    return (newest && newest !== samples.at(-1) ? [...samples, newest] : samples).map(
-      ({ line, rapid, point }) => ({
-        line,
-        rapid,
-        positions: this.group.positions(point),
-      }),
-    );
+    const all = newest && newest !== samples.at(-1) ? [...samples, newest] : samples;
+    return all.map(({ line, rapid, point }) => ({ line, rapid, positions: this.group.positions(point) }));
   }
 
   private addSample(sample: Sample): void {

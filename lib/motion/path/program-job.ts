@@ -4,11 +4,10 @@ import type { PathNotice, ProgramRequest } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
 import type { Caller } from "../core/job";
 import { until, wait, type Steps } from "../core/steps";
-import { doneAtOnce } from "../core/task";
+import { positionsOf } from "../core/task";
 import type { MotionCard } from "../features";
 import type { AxisGroup } from "./axis-group";
 import { PathJob, requireReadyForPath } from "./path-job";
-import type { Pauses } from "./pauses";
 import type { Plan } from "./planner";
 import { ProgramLoader } from "./program-loader";
 import type { Runner } from "./runner";
@@ -19,27 +18,23 @@ export class ProgramJob extends PathJob {
   /** The program waits at a code until a resume. */
   waiting = false;
   private readonly loader: ProgramLoader;
-  private readonly pauses: Pauses;
   private line = 0;
   private fraction = 0;
   private reportedAt = -Infinity;
 
   constructor(
-    card: MotionCard,
+    protected override readonly card: MotionCard,
     group: AxisGroup,
     private readonly request: ProgramRequest,
     private readonly caller: Caller<PathNotice>,
     reservedAxes: readonly Axis[],
   ) {
     super(card, group, request, reservedAxes);
-    this.loader = new ProgramLoader(card.chunkQueues, card.settings, group, (notice) =>
-      caller.notify(notice),
-    );
-    this.pauses = card.pauses;
+    this.loader = new ProgramLoader(card.chunkQueues, card.settings, group, caller);
   }
 
   get paused(): boolean {
-    return this.pauses.holds(this.axes, this.caller);
+    return this.caller.ticket <= this.card.pauses.of(this.axes);
   }
 
   check(): void {
@@ -117,9 +112,6 @@ export class ProgramJob extends PathJob {
     if (!this.request.progressInterval) return;
     this.reportedAt = this.card.clock.now();
     const { line, fraction } = this;
-    this.caller.notify({
-      topic: "progress",
-      payload: { line, fraction, positions: doneAtOnce(this.axes).positions },
-    });
+    this.caller.notify({ topic: "progress", payload: { line, fraction, positions: positionsOf(this.axes) } });
   }
 }

@@ -5,6 +5,7 @@ import { MotionError, type ErrorData } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import type { Chunk, LoadNotice, PathSettings } from "../../contract/requests/path";
 import type { Feature } from "../core/card";
+import type { Caller } from "../core/job";
 import type { Steps } from "../core/steps";
 import type { AxisGroup } from "./axis-group";
 import { Planner, type Plan, type PlannerHooks } from "./planner";
@@ -18,7 +19,7 @@ interface Delivery {
 export class ChunkQueues implements Feature {
   private readonly byId = new Map<string, Delivery[]>();
 
-  open(): string {
+  create(): string {
     const id = randomUUID();
     this.byId.set(id, []);
     return id;
@@ -53,7 +54,7 @@ export class ProgramLoader {
     private readonly chunkQueues: ChunkQueues,
     private readonly cardSettings: CardSettings,
     private readonly group: AxisGroup,
-    private readonly requestProgram: (notice: LoadNotice) => void,
+    private readonly caller: Caller<LoadNotice>,
   ) {}
 
   /** Each error reaches `hooks` with its line number, both in its text and in its cause. */
@@ -70,14 +71,10 @@ export class ProgramLoader {
       preview: hooks.preview,
       refuse: (error, line) => refuse(error.about(phrase(prefix, { line })), line),
     });
-    const id = (this.id = chunkQueues.open());
+    const id = (this.id = chunkQueues.create());
     const names = start.map((_, coord) => group.axesByCoord[coord]?.name ?? null);
-    this.requestProgram({
-      topic: "load",
-      id,
-      names,
-      start: start.map((value, coord) => (group.axesByCoord[coord] ? value : null)),
-    });
+    const startOfAxes = start.map((value, coord) => (group.axesByCoord[coord] ? value : null));
+    this.caller.notify({ topic: "load", id, names, start: startOfAxes });
     for (;;) {
       const chunk = chunkQueues.take(id);
       if (chunk) yield* planner.add(chunk.steps);

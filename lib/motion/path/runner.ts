@@ -22,7 +22,7 @@ export class Runner {
   readonly builder: MoveBuilder;
   /** Either a single move runs from rest to rest, or a chain of blended moves does. */
   private singleMove: CardMove | undefined;
-  private chain: { feeder: Chain; steps: Steps } | undefined;
+  private chain: Chain | undefined;
   /** The command counters as last read, without the wrapping of a rotary axis. */
   private readonly lastPulses: Point;
   private stopping = false;
@@ -35,18 +35,18 @@ export class Runner {
   ) {
     this.builder = new MoveBuilder(group, plan, sCurve);
     this.lastPulses = this.builder.pulses.slice();
-    const { delta } = this.builder;
-    for (const { axis, coord } of group.members) requireNoLimitAhead(axis, delta[coord] ?? 0);
+    const { distances } = this.builder;
+    for (const { axis, coord } of group.members) requireNoLimitAhead(axis, distances[coord] ?? 0);
   }
 
   /** A chained move is too short for the card's own ramp. */
-  get stopsDead(): boolean {
-    return (this.chain?.feeder.queued.length ?? 0) > 0;
+  get stopsAbruptly(): boolean {
+    return (this.chain?.queued.length ?? 0) > 0;
   }
 
   /** The line that is running, and the distance along the path so far. */
   get progress(): { line: number; distance: number } | undefined {
-    const move = this.singleMove ?? this.chain?.feeder.queued[0];
+    const move = this.singleMove ?? this.chain?.queued[0];
     if (!move) return undefined;
     const { segment, startDistance, subsegment } = move.plan;
     return {
@@ -58,9 +58,9 @@ export class Runner {
   /** Runs until the path next comes to rest. Once `shouldPause` returns true, it stops as soon as the ramps allow. */
   *advance(shouldPause: () => boolean = () => false): Steps {
     const { builder, group } = this;
-    const { members, delta, blends } = builder;
+    const { members, distances, blends } = builder;
     const axes = members.map(({ axis }) => axis);
-    yield* together(group.members.map(({ axis, coord }) => takeUpBacklash(axis, delta[coord] ?? 0)));
+    yield* together(group.members.map(({ axis, coord }) => takeUpBacklash(axis, distances[coord] ?? 0)));
     yield* until(this.clock, () => shouldPause() || !blockingAxis(axes));
     if (shouldPause()) return;
     for (const axis of axes) axis.setCoupling(blends ? "chain" : axes.length > 1 ? "line" : "alone");
@@ -75,7 +75,7 @@ export class Runner {
     if (!chain) return;
     this.stopping = true;
     try {
-      while (!chain.steps.next().done && this.clock.now() < chain.feeder.dueAt + BRAKE_GRACE_MS) yield;
+      while (!chain.steps.next().done && this.clock.now() < chain.dueAt + BRAKE_GRACE_MS) yield;
     } catch (thrown) {
       const { code, text, cause } = MotionError.from(thrown);
       const { axis } = this.group.members[0] as GroupMember;
@@ -118,16 +118,15 @@ export class Runner {
   }
 
   private *runChain(members: readonly GroupMember[], shouldBrake: () => boolean): Steps {
-    const feeder = new Chain(this.builder, members);
-    const { steps } = (this.chain = { feeder, steps: feeder.run(shouldBrake) });
+    const chain = (this.chain = new Chain(this.builder, members, shouldBrake));
     // Not `yield*`: when the job is stopped, `brake` continues the same generator.
-    for (; !steps.next().done; yield) this.read(members);
+    for (; !chain.steps.next().done; yield) this.read(members);
     this.chain = undefined;
     for (const { axis, coord } of members) {
       axis.updateMove({ endCount: axis.scale.wrap(this.builder.pulses[coord] ?? 0) });
     }
     yield* together(members.map(({ axis }) => untilAtRest(axis)));
-    if (feeder.failure) throw feeder.failure;
+    if (chain.failure) throw chain.failure;
     yield* this.confirm(members);
   }
 

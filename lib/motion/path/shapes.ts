@@ -1,4 +1,5 @@
 // Makes a curve from a move in the form that flows send.
+import { isKeyOf } from "../../contract/axis-keys";
 import { required } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import type { Coordinates, MoveStep, Point, Shape } from "../../contract/program";
@@ -14,10 +15,7 @@ const SPIRAL = { hundredthsMm: 2 * Math.SQRT2, pulses: 2, share: 0.001 };
 const rounded = (value: number): number => Number(value.toPrecision(7));
 
 function memberNamed(group: AxisGroup, field: string, name: string): GroupMember {
-  const wanted = name.trim().toLowerCase();
-  const member = group.members.find(
-    ({ axis }) => axis.name.toLowerCase() === wanted || String(axis.settings.index) === wanted,
-  );
+  const member = group.members.find(({ axis }) => isKeyOf(axis.settings, name.trim()));
   if (member) return member;
   const text = phrase("path.unknownAxis", { field, name: JSON.stringify(name.slice(0, 60)) });
   throw group.error("INVALID_INPUT", text);

@@ -12,12 +12,8 @@ export interface AccelLimit {
 
 /** The acceleration that the card can make within the limit, in a move with this top speed. */
 export function accelAt(speed: number, { limit, pulsesPerLength }: AccelLimit): number {
-  return (
-    slopeWithin(limit * pulsesPerLength, {
-      rampShape: "t",
-      step: speedRangeOf(speed * pulsesPerLength).step,
-    }) / pulsesPerLength
-  );
+  const { step } = speedRangeOf(speed * pulsesPerLength);
+  return slopeWithin(limit * pulsesPerLength, { rampShape: "t", step }) / pulsesPerLength;
 }
 
 export function speedAfterRamp(

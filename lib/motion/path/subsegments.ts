@@ -29,10 +29,8 @@ export function nextSubsegment(
   speedCap: number,
 ): Subsegment {
   const { accel, decel, pulsesPerLength } = segment;
-  const [up, down] = [
-    { limit: accel, pulsesPerLength },
-    { limit: decel, pulsesPerLength },
-  ];
+  const up = { limit: accel, pulsesPerLength };
+  const down = { limit: decel, pulsesPerLength };
   const speed = Math.min(segment.speed, speedCap);
   if (entry > speedCap) return brakingSubsegment(segment, { remaining, speed: entry }, speedCap);
   const time = SUBSEGMENT_TIME_FACTOR * minTime;

@@ -9,7 +9,7 @@ import type { Axis } from "../axis/axis";
 import { requireNoFault } from "../axis/checks";
 import { disable } from "../control/servo";
 import type { Card } from "../core/card";
-import { doneAtOnce } from "../core/task";
+import { doneAtOnce, outcomeOf } from "../core/task";
 import { listedAxis, movedAxes, startMotion, startsMotion, type CheckedCall } from "./motion";
 import { registerUndo } from "./undo";
 
@@ -24,21 +24,16 @@ function findAllowedFunction(card: Card, name: string): RawFunction {
   if (found.barred)
     throw new MotionError("NOT_SUPPORTED", phrase(BARRED[found.barred], { symbol: found.symbol }));
   if (found.changes && !card.settings.allowRawCalls) {
-    const text = phrase("card.rawCallsOff", { symbol: found.symbol });
-    throw card.error("NOT_SUPPORTED", text);
+    throw card.error("NOT_SUPPORTED", phrase("card.rawCallsOff", { symbol: found.symbol }));
   }
   return found;
-}
-
-function abortedByStop(axes: readonly Axis[]): Outcome {
-  return { ...doneAtOnce(axes), outcome: "aborted", reason: "stopped" };
 }
 
 /** Not made during a stop: a new speed or target could keep the axis moving. */
 function changeMotion(card: Card, call: CheckedCall, sender: Sender): Outcome {
   const axes = movedAxes(card, call);
   const isStopping = axes.some(({ activity }) => activity === "stopping");
-  if (isStopping || card.scheduler.stoppedSince(axes, sender)) return abortedByStop(axes);
+  if (isStopping || card.scheduler.stoppedSince(axes, sender)) return outcomeOf("stopped", axes);
   const rate = call.args.new_vel as number | undefined;
   for (const axis of axes) {
     requireNoFault(axis);
@@ -62,7 +57,7 @@ function stopAxis(card: Card, axis: Axis, call: CheckedCall, raw: RawFunction, {
 }
 
 function switchOn(card: Card, axis: Axis, call: CheckedCall, sender: Sender): Outcome {
-  if (card.scheduler.stoppedSince([axis], sender)) return abortedByStop([axis]);
+  if (card.scheduler.stoppedSince([axis], sender)) return outcomeOf("stopped", [axis]);
   call.make();
   if (!axis.enabled && !axis.activity) axis.counters.syncToEncoder();
   axis.setEnabled(true);
@@ -120,8 +115,8 @@ export function rawCall(card: Card, request: CallRequest, sender: Sender): CallR
   const { name, symbol } = raw;
   const { args: given = [] } = request;
   checkInputs(symbol, raw.inputs, given);
-  const inputs = raw.takesCard ? [card.settings.cardNo, ...given] : given;
-  const args = Object.fromEntries(raw.inputs.map((input, place) => [input.name, given[place]]));
+  const inputs = raw.takesCard ? [card.cardNo, ...given] : given;
+  const args = Object.fromEntries(raw.inputs.map((input, index) => [input.name, given[index]]));
   const call = { name, symbol, args, make: () => (card.library[name] as UntypedCall)(...inputs) };
 
   if (startsMotion(call)) return startMotion(card, call, sender);

@@ -47,8 +47,7 @@ export function movedAxes(card: Card, call: CheckedCall): Axis[] {
   const axes = indexesOf(call).map((index) => {
     const axis = listedAxis(card, index);
     if (axis) return axis;
-    const text = phrase("card.rawAxisNotListed", { index, symbol: call.symbol });
-    throw card.error("INVALID_INPUT", text);
+    throw card.error("INVALID_INPUT", phrase("card.rawAxisNotListed", { index, symbol: call.symbol }));
   });
   return [...new Set(axes)];
 }
@@ -69,8 +68,7 @@ class RawMotion implements Job {
     this.axes.forEach(requireNoFault);
     const blocking = blockingAxis(this.axes);
     if (blocking) {
-      const text = phrase("card.rawChipBusy", { symbol: this.call.symbol });
-      throw blocking.error("BUSY", text);
+      throw blocking.error("BUSY", phrase("card.rawChipBusy", { symbol: this.call.symbol }));
     }
     // `Axis.start` checks this too, but by then a homing has marked the axis as not homed.
     for (const axis of this.axes) axis.speedCaps.check(Number(this.call.args.max_vel));
