@@ -1,9 +1,7 @@
 // `npm run bench` measures every row, and `npm run bench -- stop gaps` those two. See docs/performance.md.
 import { cpus, loadavg, release } from "node:os";
-import { missed, table } from "./figures";
-import type { Finding } from "./figures";
-import { Rig } from "./rig";
-import type { Row } from "./rig";
+import { missed, table, type Finding } from "./figures";
+import { Rig, type Row } from "./rig";
 import { rest, scan } from "./rows/cost";
 import { gaps } from "./rows/gaps";
 import { parse, plan } from "./rows/gcode";

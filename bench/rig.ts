@@ -1,6 +1,5 @@
 // What the rows work with: the stand-in, a real Node-RED with the probe in it, and bare child processes.
-import { fork } from "node:child_process";
-import type { ChildProcess } from "node:child_process";
+import { fork, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

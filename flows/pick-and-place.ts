@@ -5,8 +5,7 @@ import { spec as interpolate } from "../nodes/interpolate/spec";
 import { spec as move } from "../nodes/move/spec";
 import { spec as stop } from "../nodes/stop/spec";
 import { change, debug, GANTRY, inject, link, motion, tab } from "./kit/nodes";
-import { Sheet, wire } from "./kit/sheet";
-import type { Chain, Draft } from "./kit/sheet";
+import { Sheet, wire, type Chain, type Draft } from "./kit/sheet";
 
 const INFO =
   "Press Start to carry six parts from a feeder into a tray. Output 0 is the gripper. Each step starts when the one before is done, so a stop or a fault ends the cycle, and the gripper keeps its part.";

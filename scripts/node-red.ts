@@ -1,6 +1,5 @@
 // Runs a real Node-RED on loopback, for `npm start` and for the tests.
-import { fork } from "node:child_process";
-import type { ChildProcess } from "node:child_process";
+import { fork, type ChildProcess } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./manifest";

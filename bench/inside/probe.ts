@@ -1,7 +1,6 @@
 // A node that runs the benchmark's trials inside Node-RED. Whatever ends a message is wired to it.
 import type { Node, NodeAPI, NodeDef, NodeMessage } from "node-red";
-import { TRIALS } from "./trials";
-import type { Flow, Message } from "./trials";
+import { TRIALS, type Flow, type Message } from "./trials";
 
 export interface Order {
   readonly trial: keyof typeof TRIALS;

@@ -1,7 +1,6 @@
 import { once } from "node:events";
 import { card, ENABLE, functionNode, move } from "../flows";
-import { KOFFI } from "../rig";
-import type { Row } from "../rig";
+import { KOFFI, type Row } from "../rig";
 
 const COUNT = 1000;
 const POLLED_MOVE = `

@@ -2,8 +2,7 @@ import type { ChildProcess } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { median } from "../figures";
 import { card, ENABLE, node } from "../flows";
-import { KOFFI } from "../rig";
-import type { NodeRed, Rig, Row } from "../rig";
+import { KOFFI, type NodeRed, type Rig, type Row } from "../rig";
 
 const SEGMENTS = 10_000;
 const SEGMENT_MS = 5;

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { card, ENABLE, functionNode, node } from "../flows";
-import { KOFFI } from "../rig";
-import type { Row } from "../rig";
+import { KOFFI, type Row } from "../rig";
 
 const WATCH = node("watch", "interrupt", {
   ...{ events: ["input-on"], channel: 1 },

@@ -1,7 +1,6 @@
 // The nodes that the generated examples are made of.
 import type { NodeSpec } from "../../nodes/shared/spec";
-import { idOf } from "./sheet";
-import type { Draft, Placed, Sheet } from "./sheet";
+import { idOf, type Draft, type Placed, type Sheet } from "./sheet";
 
 type Fields = Record<string, unknown>;
 

@@ -4,8 +4,7 @@ import { join } from "node:path";
 import { spec as axis } from "../../nodes/axis/spec";
 import { spec as home } from "../../nodes/home/spec";
 import { debug, GANTRY, inject, motion, tab } from "../kit/nodes";
-import { idOf, Sheet, wire } from "../kit/sheet";
-import type { Placed } from "../kit/sheet";
+import { idOf, Sheet, wire, type Placed } from "../kit/sheet";
 import type { WidgetFlow } from "./widget";
 import * as widgets from "./widgets";
 

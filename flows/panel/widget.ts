@@ -3,8 +3,7 @@ import type { NodeSpec } from "../../nodes/shared/spec";
 import { spec as status } from "../../nodes/status/spec";
 import { functionNode, templateText } from "../kit/bundle";
 import { catcher, change, GANTRY, motion } from "../kit/nodes";
-import { Sheet, wire } from "../kit/sheet";
-import type { Draft, Placed } from "../kit/sheet";
+import { Sheet, wire, type Draft, type Placed } from "../kit/sheet";
 
 export interface Property {
   name: string;

@@ -7,8 +7,7 @@ import { spec as status } from "../../nodes/status/spec";
 import { spec as stop } from "../../nodes/stop/spec";
 import { functionNode } from "../kit/bundle";
 import { catcher, change, debug, GANTRY, inject, link, motion, tab } from "../kit/nodes";
-import { idOf, Sheet, wire } from "../kit/sheet";
-import type { Draft } from "../kit/sheet";
+import { idOf, Sheet, wire, type Draft } from "../kit/sheet";
 import { OUTPUTS as GATE } from "./gate";
 import { OUTPUTS as SENDER } from "./sender";
 

@@ -1,6 +1,5 @@
 // Decides which commands from the broker reach the card, and turns their ends into outcomes.
-import { fieldsOf, sentenceOf } from "../kit/logic";
-import type { Handler, Message, Sent } from "../kit/logic";
+import { fieldsOf, sentenceOf, type Handler, type Message, type Sent } from "../kit/logic";
 
 export const OUTPUTS = ["stop", "axis", "home", "move", "line", "outcome"] as const;
 type Sending = Sent<typeof OUTPUTS>;

@@ -1,6 +1,5 @@
 // The other computer: sends each command when the one before is done.
-import { fieldsOf } from "../kit/logic";
-import type { Handler } from "../kit/logic";
+import { fieldsOf, type Handler } from "../kit/logic";
 
 export const OUTPUTS = ["command", "finished"] as const;
 

@@ -2,7 +2,7 @@
 import { ignoringErrors } from "../contract/ignoring-errors";
 import { axisPort, type AxisPort } from "../driver/axis-port";
 import type { Library } from "../driver/library";
-import { IO, LOGIC, MODELS, SIGNAL_STOP, SLOW_DOWN_MODE, type Model } from "../driver/values";
+import { IO, LOGIC, modelOfType, SIGNAL_STOP, SLOW_DOWN_MODE, type Model } from "../driver/values";
 import { hex, problemFrom, type Reporter, type Verdict } from "./findings";
 
 export interface FoundCard {
@@ -60,7 +60,7 @@ function examineAxis(port: AxisPort): Verdict {
 function identify(library: Library, cardNo: number, reporter: Reporter): Model | undefined {
   const subject = `card ${cardNo}`;
   const type = library.get_card_type(cardNo);
-  const [name, model] = Object.entries(MODELS).find(([, known]) => known.type === type) ?? [];
+  const [name, model] = modelOfType(type);
   if (!model) {
     const saw = `Its type is ${type}, which is no known M114 or M118.`;
     const remedy =

@@ -24,6 +24,11 @@ export const MODELS = {
 export type ModelName = keyof typeof MODELS;
 export type Model = (typeof MODELS)[ModelName];
 
+/** Finds a model by the number that `get_card_type` gives. */
+export function modelOfType(type: number | undefined): [ModelName, Model] | [] {
+  return (Object.entries(MODELS) as [ModelName, Model][]).find(([, model]) => model.type === type) ?? [];
+}
+
 export const MAX_AXES = Math.max(...Object.values(MODELS).map((model) => model.axes));
 /** The highest number of the rotary switch. */
 export const LAST_CARD_NUMBER = 15;

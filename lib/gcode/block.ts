@@ -34,7 +34,7 @@ function isSpace(char: number): boolean {
 }
 
 /** Reads one line's text into a block. Only the spelling is checked here. */
-class Scanner {
+class WordReader {
   private at = 0;
   /** Where the last word began, so that an error can quote that word. */
   private wordStart = 0;
@@ -47,7 +47,7 @@ class Scanner {
     this.block = { line, words: {}, codes: {}, hasCommand: false, mark: undefined };
   }
 
-  scan(blockDelete: boolean): void {
+  read(blockDelete: boolean): void {
     const { text, block } = this;
     this.skipSpaces();
     if (text[this.at] === "/") {
@@ -184,7 +184,7 @@ class Scanner {
 }
 
 export function readBlock(text: string, line: number, blockDelete: boolean): Block {
-  const scanner = new Scanner(text, line);
-  scanner.scan(blockDelete);
-  return scanner.block;
+  const reader = new WordReader(text, line);
+  reader.read(blockDelete);
+  return reader.block;
 }

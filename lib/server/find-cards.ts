@@ -1,7 +1,7 @@
 import { ignoringErrors } from "../contract/ignoring-errors";
 import type { DetectedCard } from "../contract/protocol";
 import type { Library } from "../driver/library";
-import { LAST_CARD_NUMBER, MODELS } from "../driver/values";
+import { LAST_CARD_NUMBER, modelOfType } from "../driver/values";
 
 /** The numbers of the PC's cards. The library must be open. */
 export function cardNumbers(library: Library): number[] {
@@ -24,7 +24,7 @@ export function cardNumbers(library: Library): number[] {
 export function findCards(library: Library): DetectedCard[] {
   return cardNumbers(library).map((cardNo) => {
     const type = ignoringErrors(() => library.get_card_type(cardNo));
-    const [model, known] = Object.entries(MODELS).find(([, each]) => each.type === type) ?? [];
+    const [model, known] = modelOfType(type);
     return { cardNo, model, axes: known?.axes };
   });
 }

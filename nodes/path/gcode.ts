@@ -56,7 +56,7 @@ export function gcodeSource(
       blockDelete,
     });
   return {
-    scan: (coords) => withProgramErrors(() => scanAxes(text, coords, blockDelete)),
+    findAxes: (coords) => withProgramErrors(() => scanAxes(text, coords, blockDelete)),
     chunks: (notice) => withProgramErrors(() => reader(notice)),
   };
 }

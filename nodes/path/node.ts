@@ -12,23 +12,23 @@ import { spec } from "./spec";
 
 type Values = ValuesOf<typeof spec.fields>;
 
-/** The last unfinished scan of each node. The node's next program waits for it. */
-const scanning = new WeakMap<NodeInstance, Promise<unknown>>();
+/** The last unfinished search of each node for the axes that a program uses. The node's next program waits for it. */
+const axisSearches = new WeakMap<NodeInstance, Promise<unknown>>();
 
-/** Runs `then` after this scan and the scans of the node's earlier messages. */
-function afterScan(
+/** Runs `then` after this search and the searches of the node's earlier messages. */
+function afterAxisSearch(
   task: MessageTask,
-  scan: Generator<void, void>,
+  search: Generator<void, void>,
   then: () => Promise<Outcome>,
 ): Promise<Outcome> {
   const { instance } = task;
-  const wait = scanning.get(instance)?.then(() => runInSlices(scan, task)) ?? runInSlices(scan, task);
+  const wait = axisSearches.get(instance)?.then(() => runInSlices(search, task)) ?? runInSlices(search, task);
   if (!wait) return then();
   const outcome = wait.then(then);
-  const scanEnded: Promise<unknown> = wait
+  const searchEnded: Promise<unknown> = wait
     .catch(() => undefined)
-    .then(() => scanning.get(instance) === scanEnded && scanning.delete(instance));
-  scanning.set(instance, scanEnded);
+    .then(() => axisSearches.get(instance) === searchEnded && axisSearches.delete(instance));
+  axisSearches.set(instance, searchEnded);
   return outcome;
 }
 
@@ -83,9 +83,9 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
       ? gcodeSource(program, { origin, home, toolLengths, blockDelete })
       : segmentSource(program);
   const coords = new Set<number>();
-  function* scan(): Generator<void, void> {
+  function* findAxes(): Generator<void, void> {
     try {
-      if (!settings.axis) yield* source.scan(coords);
+      if (!settings.axis) yield* source.findAxes(coords);
     } catch (error) {
       // A check meets this error again later, and reports it unless it finds an earlier one.
       if (action === "run" || !(error instanceof ProgramError)) throw error;
@@ -97,7 +97,7 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
       { ...settings, format, coords: [...coords] },
       { onNotice: (notice) => task.instance.catchErrors(() => onNotice(notice, source, task)) },
     );
-  const outcome = await afterScan(task, scan(), ask).finally(() => showStatus(task, undefined));
+  const outcome = await afterAxisSearch(task, findAxes(), ask).finally(() => showStatus(task, undefined));
   return { outcome, text: checkResultText(outcome) };
 }
 

@@ -104,7 +104,7 @@ export function segmentSource(program: unknown): ProgramSource {
   }
   return {
     chunks,
-    *scan(coords) {
+    *findAxes(coords) {
       for (const chunk of chunks()) {
         for (const step of chunk) addCoords(step, coords);
         yield;

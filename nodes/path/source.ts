@@ -15,7 +15,7 @@ export type ProgramSender = Pick<MessageTask, "ended" | "ask">;
 /** A program in one of the formats. Each step of its generators is a small piece of work. */
 export interface ProgramSource {
   /** Adds the index (x, y, z, a as 0 to 3) of each axis that the program uses. */
-  scan(coords: Set<number>): Generator<void, void>;
+  findAxes(coords: Set<number>): Generator<void, void>;
   chunks(start: LoadNotice): Iterable<Instruction[]>;
 }
 

@@ -301,12 +301,10 @@ describeOnBothBuilds("a blended path that cannot go on", () => {
     "a new speed cap": [
       {},
       (m) =>
-        m.card
-          .axis("x")
-          .speedCaps.add({
-            rate: 1000,
-            reason: phrase("common.foreign", { text: "triggers come too fast." }),
-          }),
+        m.card.axis("x").speedCaps.add({
+          rate: 1000,
+          reason: phrase("common.foreign", { text: "triggers come too fast." }),
+        }),
       "OUT_OF_RANGE",
     ],
   } as const;

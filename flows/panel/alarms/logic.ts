@@ -1,5 +1,4 @@
-import { fieldsOf, sentenceOf } from "../../kit/logic";
-import type { Environment, Handler, Message } from "../../kit/logic";
+import { fieldsOf, sentenceOf, type Environment, type Handler, type Message } from "../../kit/logic";
 import { report, requestIn } from "../shared/gate";
 
 export const OUTPUTS = ["page"] as const;

@@ -1,5 +1,4 @@
-import { connect, onSocket } from "../shared/link";
-import type { Widget } from "../shared/link";
+import { connect, onSocket, type Widget } from "../shared/link";
 import { onMounted, shallowRef } from "../shared/vue";
 import type { AlarmList } from "./logic";
 

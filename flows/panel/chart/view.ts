@@ -1,6 +1,5 @@
+import { connect, type Widget } from "../shared/link";
 import type { Reading } from "../shared/protocol";
-import { connect } from "../shared/link";
-import type { Widget } from "../shared/link";
 import { computed, ref, shallowRef } from "../shared/vue";
 
 const SPAN_MS = 30_000;

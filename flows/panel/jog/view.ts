@@ -1,5 +1,4 @@
-import { connect, newId, onWindow } from "../shared/link";
-import type { Widget } from "../shared/link";
+import { connect, newId, onWindow, type Widget } from "../shared/link";
 import { computed, onBeforeUnmount, ref, shallowRef, watch } from "../shared/vue";
 import type { Choices } from "./logic";
 

@@ -1,5 +1,4 @@
-import { connect, newId, onSocket } from "../shared/link";
-import type { Widget } from "../shared/link";
+import { connect, newId, onSocket, type Widget } from "../shared/link";
 import { computed, shallowRef, watch } from "../shared/vue";
 import type { Drawing, Phase, Run } from "./logic";
 import { plot, spot } from "./plot";

@@ -1,5 +1,4 @@
-import { connect, onWindow } from "../shared/link";
-import type { Widget } from "../shared/link";
+import { connect, onWindow, type Widget } from "../shared/link";
 import { computed } from "../shared/vue";
 
 export function setup(widget: Widget): object {

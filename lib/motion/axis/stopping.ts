@@ -3,7 +3,6 @@ import { phrase } from "../../contract/phrase";
 import type { StopMode } from "../../contract/requests/axis";
 import { MOTION } from "../../driver/values";
 import { until, type Steps } from "../core/steps";
-import { tryCall } from "../core/try-call";
 import type { Axis } from "./axis";
 import { rampSeconds, rateUnit } from "./profile";
 
@@ -115,4 +114,14 @@ export function* settleCounters(axis: Axis, lostPulses: boolean): Steps {
   yield* untilEncoderSettles(axis);
   if (counters.backlash.takeUpPulses !== 0) counters.removeTakeUpPulses();
   if (lostPulses) axis.recoverPosition();
+}
+
+/** For a call whose failure must not end the work around it. Returns the error, if there is one. */
+function tryCall(call: () => unknown): unknown {
+  try {
+    call();
+    return undefined;
+  } catch (error) {
+    return error;
+  }
 }

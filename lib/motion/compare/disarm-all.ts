@@ -1,6 +1,6 @@
+import { ignoringErrors } from "../../contract/ignoring-errors";
 import { compareHardwareOf } from "../../driver/values";
 import type { Card } from "../core/card";
-import { tryCall } from "../core/try-call";
 import { switchChannelOff } from "./auto-compare";
 import { switchWatchOff } from "./watch";
 
@@ -12,11 +12,12 @@ export function disarmAllComparators(card: Card): void {
   const { library, cardNo } = card;
   const { channels, triggerAxes } = compareHardwareOf(card.model.name);
   for (let channel = 0; channel < channels; channel++) {
-    tryCall(() => library.get_auto_compare_status(cardNo, channel) && switchChannelOff(card, channel));
+    ignoringErrors(() => library.get_auto_compare_status(cardNo, channel) && switchChannelOff(card, channel));
   }
   for (const axis of card.axes) {
     // The card cannot be asked whether these two are on.
-    tryCall(() => switchWatchOff(axis));
-    if (triggerAxes.includes(axis.settings.index)) tryCall(() => axis.chip.disable_trigger_comparator());
+    ignoringErrors(() => switchWatchOff(axis));
+    if (triggerAxes.includes(axis.settings.index))
+      ignoringErrors(() => axis.chip.disable_trigger_comparator());
   }
 }

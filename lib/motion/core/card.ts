@@ -1,13 +1,14 @@
 import { isAll, isKeyOf } from "../../contract/axis-keys";
 import type { CardSettings } from "../../contract/card-fields";
 import { MotionError } from "../../contract/errors";
+import { ignoringErrors } from "../../contract/ignoring-errors";
 import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
 import { phrase, type Phrase } from "../../contract/phrase";
 import type { StopMode } from "../../contract/requests/axis";
 import { axisPort } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
 import type { Library } from "../../driver/library";
-import { MODELS, type Model } from "../../driver/values";
+import { modelOfType, type Model } from "../../driver/values";
 import { Axis } from "../axis/axis";
 import { CardMotor } from "../axis/card-motor";
 import type { Fault } from "../axis/faults";
@@ -15,7 +16,6 @@ import { sendStop } from "../axis/stopping";
 import { SafeOutputs } from "../machine/safe-outputs";
 import type { Job } from "./job";
 import { Scheduler } from "./scheduler";
-import { tryCall } from "./try-call";
 
 export const SCAN_MS = 1;
 export const SCAN_AT_REST_MS = 25;
@@ -135,7 +135,7 @@ export class Card {
       throw this.error("CARD_OFFLINE", phrase("card.notFound", { number: cardNo }));
     }
     const type = library.get_card_type(cardNo);
-    const [name, model] = Object.entries(MODELS).find(([, known]) => known.type === type) ?? [];
+    const [name, model] = modelOfType(type);
     if (!name || !model) throw this.error("NOT_SUPPORTED", phrase("card.unknownType", { type }));
     const outOfRange = this.axes.find((axis) => axis.settings.index >= model.axes);
     if (outOfRange)
@@ -165,8 +165,9 @@ export class Card {
 
   /** Ends all the motion that a node began. */
   cancel(owner: string): void {
-    tryCall(() => this.guarded(() => this.scheduler.cancel(owner)));
-    for (const feature of [...this.features]) tryCall(() => this.guarded(() => feature.cancel?.(owner)));
+    ignoringErrors(() => this.guarded(() => this.scheduler.cancel(owner)));
+    for (const feature of [...this.features])
+      ignoringErrors(() => this.guarded(() => feature.cancel?.(owner)));
   }
 
   /** Returns a function that detaches the feature. */
@@ -222,7 +223,7 @@ export class Card {
   async makeSafe(reason: AbortReason): Promise<void> {
     this.unattended = true;
     const stopped = this.stop(this.axes, "ramp", reason).catch(() => undefined);
-    tryCall(() => this.safeOutputs.apply());
+    ignoringErrors(() => this.safeOutputs.apply());
     await stopped;
   }
 
@@ -232,7 +233,7 @@ export class Card {
     if (this.detected) {
       await this.makeSafe(reason);
       const toSwitchOff = this.closedBy ? [] : this.axes.filter(({ settings }) => !settings.stayEnergised);
-      for (const { motor } of toSwitchOff) tryCall(() => motor.setOutput("servo", false));
+      for (const { motor } of toSwitchOff) ignoringErrors(() => motor.setOutput("servo", false));
     }
     this.shutDown(this.error("CARD_OFFLINE", phrase("card.closed")));
   }
@@ -256,8 +257,8 @@ export class Card {
   private goOffline(thrown: unknown): MotionError {
     const error = MotionError.from(thrown, phrase("prefix.card", { card: this.settings.name }));
     if (this.closedBy) return error;
-    for (const axis of this.axes) tryCall(() => sendStop(axis, "ramp"));
-    tryCall(() => this.safeOutputs.apply());
+    for (const axis of this.axes) ignoringErrors(() => sendStop(axis, "ramp"));
+    ignoringErrors(() => this.safeOutputs.apply());
     this.shutDown(error);
     this.onLost(error);
     return error;
@@ -269,9 +270,9 @@ export class Card {
     this.nextScan?.cancel();
     // An enable or a reset continues through a ramped stop, and may have left ERC or the alarm reset on.
     const jobs = new Set(this.axes.map((axis) => this.scheduler.jobOn(axis)));
-    for (const job of jobs) if (!job?.activity) tryCall(() => job?.cleanUp?.());
+    for (const job of jobs) if (!job?.activity) ignoringErrors(() => job?.cleanUp?.());
     this.scheduler.failAll(error);
-    for (const feature of [...this.features]) tryCall(() => feature.close?.());
+    for (const feature of [...this.features]) ignoringErrors(() => feature.close?.());
     this.features.clear();
   }
 }

@@ -1,8 +1,8 @@
 // The card's interrupts, shared by all subscribers. They wake the scan early, and report what a scan can miss.
+import { ignoringErrors } from "../../contract/ignoring-errors";
 import { codeOf, LibraryError } from "../../driver/errors";
 import type { Axis } from "../axis/axis";
 import type { Card, Feature } from "../core/card";
-import { tryCall } from "../core/try-call";
 
 /** Short, because closing the library must wait until `int_wait` returns. */
 const WAIT_MS = 50;
@@ -116,14 +116,18 @@ export class Interrupts implements Feature {
 
   /** When interrupts fail the scan carries on alone, until the next request tries them again. */
   private tryOrSwitchOff(action: () => void): void {
-    if (tryCall(action)) this.switchOff();
+    try {
+      action();
+    } catch {
+      this.switchOff();
+    }
   }
 
   private switchOff(): void {
     const { library, cardNo } = this.card;
     this.on = false;
     // Nobody waits for them any more, so interrupts that stay on do no harm.
-    tryCall(() => {
+    ignoringErrors(() => {
       library.int_control(cardNo, 0);
       for (const [axis, factors] of this.armed) if (factors !== 0) axis.chip.set_int_factor(0);
     });

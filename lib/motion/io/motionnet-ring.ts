@@ -1,11 +1,11 @@
 // A card's Motionnet rings: starting them, their slaves, and the outputs that must be made safe.
 import { MotionError, type ErrorCode } from "../../contract/errors";
+import { ignoringErrors } from "../../contract/ignoring-errors";
 import { phrase, type Phrase } from "../../contract/phrase";
 import type { BaudRate, Slave } from "../../contract/requests/io";
 import { LibraryError } from "../../driver/errors";
 import { BAUD_RATE, COM_STATUS, portsOfType, RING_ADDRESSES } from "../../driver/values";
 import type { Card } from "../core/card";
-import { tryCall } from "../core/try-call";
 
 interface Output {
   readonly slave: number;
@@ -41,7 +41,7 @@ export class MotionnetRing {
   }
 
   /** Restarts the ring, and finds its slaves. */
-  scan(baudRate = this.baudRate): Slave[] {
+  findSlaves(baudRate = this.baudRate): Slave[] {
     const { library, cardNo } = this.card;
     this.requireNoBlend();
     if (this.slaves.size > 0) library.mnet_stop_ring(this.number);
@@ -63,7 +63,7 @@ export class MotionnetRing {
 
   /** Starts the ring unless it is already running. */
   open(baudRate = this.baudRate): void {
-    if (this.slaves.size === 0) this.scan(baudRate);
+    if (this.slaves.size === 0) this.findSlaves(baudRate);
     else if (baudRate !== this.baudRate) {
       const text = phrase("io.otherBaudRate", { current: this.baudRate, requested: baudRate });
       throw this.error("INVALID_INPUT", text);
@@ -129,7 +129,7 @@ export class MotionnetRing {
   private sendOutputs(): void {
     for (const { slave, port, value } of this.outputs.values()) {
       // One slave that does not answer must not keep the other slaves from getting their values.
-      tryCall(() => this.card.library.mnet_io_output(this.number, slave, port, value));
+      ignoringErrors(() => this.card.library.mnet_io_output(this.number, slave, port, value));
     }
   }
 

@@ -60,7 +60,7 @@ function openRing(card: MotionCard, { ring = 0, baudRate }: SlaveRequest): Motio
 
 function scanRings(card: MotionCard, { ring, baudRate }: Pick<SlaveRequest, "ring" | "baudRate">): Slave[] {
   const rings = ring === undefined ? card.motionnet.all() : [card.motionnet.ring(ring)];
-  return rings.flatMap((one) => one.scan(baudRate));
+  return rings.flatMap((one) => one.findSlaves(baudRate));
 }
 
 function readSlave(card: MotionCard, request: SlaveRequest): SlaveValue {

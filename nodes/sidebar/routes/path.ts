@@ -28,7 +28,7 @@ export async function checkPath(body: Body, cards: DeployedCards, signal: AbortS
 
   const coords = new Set<number>();
   try {
-    if (!settings.axis) await runInSlices(source.scan(coords), task);
+    if (!settings.axis) await runInSlices(source.findAxes(coords), task);
   } catch (error) {
     // The check meets this error again later, and returns the outline up to it.
     if (!(error instanceof ProgramError)) throw error;
