@@ -52,11 +52,11 @@ onBackend("library", "deploys", (start) => {
       const pid = flow.driverPid();
       const count = async () => {
         await flow.status();
-        const { handle } = flow.helper.getNode("card");
+        const { deployedCard: card } = flow.helper.getNode("card");
         const listeners = (emitter) => emitter.eventNames().flatMap((name) => emitter.listeners(name)).length;
         return {
           listeners: [process, flow.helper._events, driverOf(flow).child].map(listeners),
-          ours: [handle.listeners.size, handle.link.listeners.size, handle.link.subscriptions.size],
+          ours: [card.listeners.size, card.link.listeners.size, card.link.subscriptions.size],
           requests: driverOf(flow).openRequests,
           timers: timers.live.size,
           drivers: await driversOf(flow.rig),

@@ -50,6 +50,10 @@ onBothBackends("a flow that moves an axis", (start) => {
     const second = flow.error("crawl", { payload: 1000 });
     const rest = [3, 4].map((payload) => flow.aborted("move", { payload }));
     await first;
+    await flow.until(async () => {
+      const { command, queued } = await flow.status();
+      return command > 1 && queued === 2;
+    });
     await flow.trip(0, "positive-limit", true);
     assert.equal((await second).code, "END_LIMIT");
     for (const aborted of rest) assert.equal((await aborted).m114.reason, "fault");

@@ -24,6 +24,11 @@ const EXTRAS = [
       return msg;`,
   },
 ];
+/** The standard wiring: active-low signals, step and direction, and an encoder that counts every edge. */
+const WIRING = ["alm", "el", "inp", "sd", "ltc", "erc"]
+  .map((signal) => `${signal}_logic=0`)
+  .concat("pls_out_mode=0", "pls_in_mode=2", "pls_in_src=0");
+const INI_FILE = [0, 1, 2, 4, 5].flatMap((axis) => [`[AxisNo ${axis}]`, ...WIRING]).join("\r\n");
 const OPEN = "__declspec(dllexport) short _m114_open(short *count)";
 
 describe("Node-RED on Windows", function () {
@@ -37,7 +42,7 @@ describe("Node-RED on Windows", function () {
     return path;
   }
   function write(name: string) {
-    writeFileSync(place(name), "[Axis0]");
+    writeFileSync(place(name), INI_FILE);
     return place(name);
   }
   async function build(name: string, source: string, target = "windows", flags = []) {
