@@ -165,7 +165,9 @@ export async function startCell(options: Partial<RigOptions> = {}) {
       const disarms = ({ name, inputs }) => name === "start_auto_compare" && String(inputs) === "0,0,0";
       const calls = await eventually(async () => {
         const calls = await rig.calls();
-        return calls.some(disarms) && calls;
+        // A path's queue runs empty by itself, so its axes may rest before their card is reset.
+        const awaitsReset = by === "reset" && calls.filter(({ name }) => name === "initial").length < 2;
+        return calls.some(disarms) && !awaitsReset && calls;
       });
       // The path is a chain of lines, and so is its ramp down.
       const feedsPath = ({ name, pid }) => name === "start_tr_line2" && pid === pathDriver;
