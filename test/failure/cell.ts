@@ -121,7 +121,9 @@ export async function startCell(options: Partial<RigOptions> = {}) {
 
   const valves = async () => (await rig.card<number[]>(0, "slavePorts", 2))[0];
   const drivers = () => driversOf(rig);
+  const abruptStops = () => Promise.all([0, 1].map((card) => rig.card<number>(card, "abruptStops")));
   let pathDriver: number;
+  let abruptBefore = [0, 0];
 
   return {
     rig,
@@ -147,6 +149,7 @@ export async function startCell(options: Partial<RigOptions> = {}) {
       assert.deepEqual(await outputs(), { train: true, brake: false, spindle: true });
       assert.deepEqual([await valves(), await rig.call("get_auto_compare_status", 0, 0)], [15, 1]);
       pathDriver = (await rig.calls()).findLast(({ name }) => name === "start_tr_line2").pid;
+      abruptBefore = await abruptStops();
       rig.clearCalls();
       return { answers };
     },
@@ -180,7 +183,7 @@ export async function startCell(options: Partial<RigOptions> = {}) {
         await speeds(),
         AXES.map(() => 0),
       );
-      const abrupt = await Promise.all([0, 1].map((card) => rig.card(card, "abruptStops")));
+      const abrupt = (await abruptStops()).map((count, card) => count - abruptBefore[card]);
       const story = calls.map(({ name, inputs }) => `${name} ${inputs}`).join("\n");
       if (by === "ramp") return assert.deepEqual(abrupt, [0, 0], story);
       const resets = calls.filter(({ name }) => name === "initial").map(({ inputs }) => inputs[0]);
