@@ -2,8 +2,8 @@
 import { COUNTER, MODELS, TOP_RATE } from "../driver/values";
 import { isAll } from "./axis-keys";
 import { AXIS_FIELDS, CARD_FIELDS, type AxisSettings, type CardSettings } from "./card-fields";
-import { MotionError } from "./errors";
-import { describeValue, readSettings, refuse, type ValuesOf } from "./fields";
+import { MotionError, refuse } from "./errors";
+import { describeValue, readSettings, type ValuesOf } from "./fields";
 import { about, phrase, type Phrase } from "./phrase";
 
 type Saved = Readonly<Record<string, unknown>>;

@@ -79,3 +79,7 @@ export function required<Value>(value: Value | undefined, name: string): Value {
   if (value === undefined) throw new MotionError("INVALID_INPUT", phrase("common.missing", { name }));
   return value;
 }
+
+export function refuse(text: Phrase): never {
+  throw new MotionError("INVALID_INPUT", text);
+}

@@ -1,6 +1,6 @@
 // A field defines the valid values of a setting, for the runtime and for the editor's forms.
 import * as z from "zod/mini";
-import { MotionError } from "./errors";
+import { MotionError, refuse } from "./errors";
 import { phrase, type Phrase, type TextValue } from "./phrase";
 
 /** Chooses a field's widget in a form. */
@@ -80,10 +80,6 @@ export type Fields = Readonly<Record<string, Field<unknown>>>;
 export type ValuesOf<F extends Fields> = {
   [Name in keyof F]: F[Name] extends Field<infer Value> ? Value : never;
 };
-
-export function refuse(text: Phrase): never {
-  throw new MotionError("INVALID_INPUT", text);
-}
 
 export function isBlank(value: unknown): boolean {
   return value === undefined || value === null || (typeof value === "string" && value.trim() === "");

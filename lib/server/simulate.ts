@@ -1,6 +1,5 @@
 // Operations that set a simulated machine's inputs and read its outputs, in the flow's units.
-import { MotionError, required } from "../contract/errors";
-import { refuse } from "../contract/fields";
+import { MotionError, refuse, required } from "../contract/errors";
 import type { ResultOf } from "../contract/operations";
 import type { Outcome } from "../contract/outcome";
 import { about, phrase } from "../contract/phrase";

@@ -1,4 +1,5 @@
-import { number, refuse } from "../../lib/contract/fields";
+import { refuse } from "../../lib/contract/errors";
+import { number } from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
 import type { RawFunction } from "../../lib/contract/raw-functions";
 

@@ -1,5 +1,6 @@
 // Reads a list of positions from a form, a function node or a CSV node. Ambiguous input is refused.
-import { describeValue, number, refuse } from "../../lib/contract/fields";
+import { refuse } from "../../lib/contract/errors";
+import { describeValue, number } from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
 
 const CELL = number();

@@ -1,4 +1,5 @@
-import { describeValue, isBlank, refuse } from "../../lib/contract/fields";
+import { refuse } from "../../lib/contract/errors";
+import { describeValue, isBlank } from "../../lib/contract/fields";
 import { about, phrase } from "../../lib/contract/phrase";
 import { commandNode } from "../shared/define";
 import { spec } from "./spec";

@@ -1,5 +1,5 @@
 // Reads a list of segments, as strictly as a node's fields.
-import { MotionError } from "../../lib/contract/errors";
+import { MotionError, refuse } from "../../lib/contract/errors";
 import {
   describeValue,
   flag,
@@ -7,7 +7,6 @@ import {
   integer,
   number,
   oneOf,
-  refuse,
   type Fields,
 } from "../../lib/contract/fields";
 import { about, phrase } from "../../lib/contract/phrase";

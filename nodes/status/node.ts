@@ -1,5 +1,5 @@
-import { MotionError } from "../../lib/contract/errors";
-import { describeValue, refuse } from "../../lib/contract/fields";
+import { MotionError, refuse } from "../../lib/contract/errors";
+import { describeValue } from "../../lib/contract/fields";
 import { about, phrase } from "../../lib/contract/phrase";
 import type { CardStatus } from "../../lib/contract/status";
 import { defineNode } from "../shared/define";

@@ -178,7 +178,7 @@ export class Axis {
   }
 
   poll(): void {
-    const overdue = this.clock.now() >= (this.#busyExpectedUntil ?? Infinity);
+    const overdue = this.#busyExpectedUntil !== undefined && this.clock.now() >= this.#busyExpectedUntil;
     // Read in this order, a stop and the signal that caused it show in the same scan.
     this.#motionStatus = this.#motor.readMotion();
     const io = this.#motor.readSignals();

@@ -1,6 +1,6 @@
 // Reads a request's body, as strictly as a node reads its fields.
-import { MotionError } from "../../../lib/contract/errors";
-import { describeValue, refuse, text } from "../../../lib/contract/fields";
+import { MotionError, refuse } from "../../../lib/contract/errors";
+import { describeValue, text } from "../../../lib/contract/fields";
 import { phrase } from "../../../lib/contract/phrase";
 import type { DeployedCard } from "../../card/deployed-card";
 

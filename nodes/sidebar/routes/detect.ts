@@ -1,8 +1,8 @@
 import type { CardPool } from "../../../lib/client/card-pool";
 import { detectCards, type DetectedCard } from "../../../lib/client/detect";
 import { CARD_FIELDS } from "../../../lib/contract/card-fields";
-import { MotionError } from "../../../lib/contract/errors";
-import { readSettings, refuse } from "../../../lib/contract/fields";
+import { MotionError, refuse } from "../../../lib/contract/errors";
+import { readSettings } from "../../../lib/contract/fields";
 import { phrase } from "../../../lib/contract/phrase";
 import type { Body } from "./body";
 
