@@ -1,5 +1,6 @@
 import type { Axis } from "./axis/axis";
 import { Comparators } from "./compare/comparators";
+import { ScanPeriod } from "./control/scan-period";
 import { Card } from "./core/card";
 import { LatestTickets } from "./core/latest-tickets";
 import { Interrupts } from "./events/interrupts";
@@ -13,12 +14,13 @@ import { ChunkQueues, type ProgramLoader } from "./path/program-loader";
 /** A card with all of its features. */
 export class MotionCard extends Card {
   // In scan order. Each scan polls the axes, then these, then the subscriptions, and last steps the jobs.
+  readonly scanPeriod = this.add(new ScanPeriod(this.clock));
   readonly interrupts = this.add(new Interrupts(this));
   readonly scanCache = this.add(new ScanCache(this));
   readonly comparators = this.add(new Comparators(this));
   readonly captures = this.add(new Captures(this));
   readonly gpio = this.add(new GpioOutputs(this));
-  readonly chunkQueues = this.add(new ChunkQueues());
+  readonly chunkQueues = this.add(new ChunkQueues(this.scanPeriod));
 
   // These need no scan.
   readonly motionnet = new MotionnetRings(this);

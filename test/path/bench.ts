@@ -63,10 +63,12 @@ export async function traced(options: MachineOptions = {}) {
   const pulses = () => axes.map(({ index }) => m.sim.truePosition(index));
   const trace: number[][] = [];
   const speeds: number[][] = [];
+  // Bound now, so that the samples stay exact when a test makes the timer coarse.
+  const after = m.clock.after.bind(m.clock);
   (function sample() {
     trace.push(pulses().map((count, at) => count / axes[at].pulsesPerUnit));
     speeds.push(axes.map(({ index, pulsesPerUnit }) => m.sim.trueSpeed(index) / pulsesPerUnit));
-    m.clock.after(1, sample);
+    after(1, sample);
   })();
   return { ...m, axes, pulses, trace, speeds };
 }

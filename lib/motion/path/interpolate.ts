@@ -3,8 +3,8 @@ import { phrase } from "../../contract/phrase";
 import type { Shape } from "../../contract/program";
 import type { InterpolateRequest } from "../../contract/requests/path";
 import { absoluteTarget } from "../axis/travel";
-import type { Card } from "../core/card";
 import type { Steps } from "../core/steps";
+import type { MotionCard } from "../features";
 import { AxisGroup } from "./axis-group";
 import { PathJob, requireReadyForPath } from "./path-job";
 import { Planner, type Plan } from "./planner";
@@ -15,7 +15,7 @@ const AXIS_COUNTS = { line: [2, 3, 4], arc: [2], helix: [3, 4] };
 
 class Interpolation extends PathJob {
   constructor(
-    card: Card,
+    protected override readonly card: MotionCard,
     group: AxisGroup,
     private readonly request: InterpolateRequest,
   ) {
@@ -31,7 +31,7 @@ class Interpolation extends PathJob {
 
   protected *plan(): Steps<Plan> {
     const { card, group, request } = this;
-    const planner = new Planner(group, card.settings, request, group.origin());
+    const planner = new Planner(group, card.settings, card.scanPeriod, request, group.origin());
     yield* planner.add([{ ...request, target: this.target(), kind: "shape", line: 1, deviation: 0 }]);
     return yield* planner.finish();
   }
@@ -53,7 +53,7 @@ class Interpolation extends PathJob {
   }
 }
 
-export function interpolate(card: Card, request: InterpolateRequest, sender: Sender): Promise<Outcome> {
+export function interpolate(card: MotionCard, request: InterpolateRequest, sender: Sender): Promise<Outcome> {
   const group = new AxisGroup(card.select(request.axis));
   const { target, shape } = request;
   const { length } = group.axes;

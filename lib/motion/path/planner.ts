@@ -7,6 +7,7 @@ import type { PathSettings } from "../../contract/requests/path";
 import { COUNTER } from "../../driver/values";
 import type { Backlash } from "../axis/backlash";
 import { requireReachable, requireSpeed } from "../axis/checks";
+import type { ScanPeriod } from "../control/scan-period";
 import type { Steps } from "../core/steps";
 import { changedMask, type AxisGroup } from "./axis-group";
 import { chords, sCurveWaypoints, turningSpeed } from "./chords";
@@ -37,7 +38,7 @@ export interface Plan {
   readonly time: number;
   /** A bit mask of the coordinates that move. */
   readonly moved: number;
-  /** The least time that a blended move may take, in seconds. */
+  /** The least time that a blended move may take, in seconds. It grows if the scan slows down in mid-path. */
   readonly minTime: number;
 }
 
@@ -72,12 +73,13 @@ export class Planner {
   constructor(
     private readonly group: AxisGroup,
     private readonly cardSettings: CardSettings,
+    private readonly scanPeriod: ScanPeriod,
     private readonly settings: PathSettings,
     private readonly start: Point,
     private readonly hooks: PlannerHooks = {},
   ) {
     const { hundredthMm, finestPulse } = group;
-    const minTime = (this.minTime = cardSettings.segmentTime / 1000);
+    const minTime = (this.minTime = Math.max(cardSettings.segmentTime, scanPeriod.shortestMove) / 1000);
     this.backlashes = group.members
       .filter(({ axis }) => axis.counters.backlash.size > 0)
       .map(({ coord, axis }) => ({ coord, backlash: axis.counters.backlash.copy() }));
@@ -111,8 +113,19 @@ export class Planner {
   *finish(): Steps<Plan> {
     this.merger.flush();
     const time = 1000 * (yield* this.lookAhead.finish()) + this.dwellTime;
-    const { start, position: end, segments, events, distance, moved, minTime } = this;
-    return { start, end, segments, events, distance, time, moved, minTime };
+    const { start, position: end, segments, events, distance, moved, minTime, scanPeriod } = this;
+    return {
+      start,
+      end,
+      segments,
+      events,
+      distance,
+      time,
+      moved,
+      get minTime() {
+        return Math.max(minTime, scanPeriod.shortestMove / 1000);
+      },
+    };
   }
 
   /** Counts a segment, dwell or code. Returns true when it is time to let the scan run. */

@@ -4,6 +4,7 @@ import type { CardSettings } from "../../contract/card-fields";
 import { MotionError, type ErrorData } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import type { Chunk, LoadNotice, PathSettings } from "../../contract/requests/path";
+import type { ScanPeriod } from "../control/scan-period";
 import type { Feature } from "../core/card";
 import type { Caller } from "../core/job";
 import type { Steps } from "../core/steps";
@@ -18,6 +19,9 @@ interface Delivery {
 /** The chunks that have arrived, for each program that is loading. */
 export class ChunkQueues implements Feature {
   private readonly byId = new Map<string, Delivery[]>();
+
+  /** The programs are planned for this scan period. */
+  constructor(readonly scanPeriod: ScanPeriod) {}
 
   create(): string {
     const id = randomUUID();
@@ -67,7 +71,7 @@ export class ProgramLoader {
       hooks.refuse(error, line);
     };
     const prefix = group.isGcode ? "prefix.line" : "prefix.segment";
-    const planner = new Planner(group, this.cardSettings, settings, start, {
+    const planner = new Planner(group, this.cardSettings, chunkQueues.scanPeriod, settings, start, {
       preview: hooks.preview,
       refuse: (error, line) => refuse(error.about(phrase(prefix, { line })), line),
     });
