@@ -1,6 +1,7 @@
 // A node's connection to its card: the card's state, commands, and subscriptions that survive going offline.
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
+import type { MachineStatus } from "../contract/machine";
 import type { NoticeOf, Operation, RequestOf, ResultOf } from "../contract/operations";
 import type { Sender } from "../contract/outcome";
 import { phrase, type Phrase } from "../contract/phrase";
@@ -28,6 +29,7 @@ export interface AskOptions<Name extends Operation> {
 
 export interface LinkListener {
   state?(state: CardState): void;
+  machine?(status: MachineStatus): void;
   warning?(text: Phrase): void;
 }
 
@@ -46,6 +48,8 @@ interface Subscription {
 
 export class CardLink {
   readonly savedRecord = new SavedRecord();
+  /** The last report. It outlasts the driver process, and is undefined until the card has been online. */
+  machine: MachineStatus | undefined;
   private current: CardState = { is: "opening" };
   private readonly listeners = new Set<LinkListener>();
   private readonly subscriptions = new Set<Subscription>();
@@ -66,12 +70,12 @@ export class CardLink {
   ask<Name extends Operation>(
     operation: Name,
     request: RequestOf<Name>,
-    { owner, ticket }: Sender,
+    { owner, ticket, cycle }: Sender,
     { onNotice, urgent }: AskOptions<Name> = {},
   ): Promise<ResultOf<Name>> {
     return new Promise((resolve, reject) => {
       const handlers = { resolve, reject, notice: onNotice } as ReplyHandlers;
-      this.dispatch({ operation, request, owner, ticket, urgent, handlers });
+      this.dispatch({ operation, request, owner, ticket, cycle, urgent, handlers });
     });
   }
 
@@ -132,6 +136,7 @@ export class CardLink {
 
   setState(state: CardState): void {
     this.current = state;
+    if (state.is !== "online") this.abortCycle();
     for (const { retryTimer } of this.subscriptions) clearTimeout(retryTimer);
     if (state.is === "online") for (const subscription of this.subscriptions) subscription.start();
     if (state.is !== "opening") {
@@ -142,13 +147,27 @@ export class CardLink {
     for (const listener of [...this.listeners]) listener.state?.(state);
   }
 
+  setMachine(status: MachineStatus): void {
+    this.machine = status;
+    for (const listener of [...this.listeners]) listener.machine?.(status);
+  }
+
+  /** The driver process does the same, but it may have ended. */
+  private abortCycle(): void {
+    const { machine, settings } = this;
+    if (machine?.state !== "execute" && machine?.state !== "held") return;
+    const cause = phrase("machine.cardLost", { card: settings.name });
+    const alarm = { code: "CARD_OFFLINE", text: cause, time: Date.now() } as const;
+    this.setMachine({ ...machine, state: "aborted", cause, alarms: [...machine.alarms, alarm] });
+  }
+
   warn(text: Phrase): void {
     for (const listener of [...this.listeners]) listener.warning?.(text);
   }
 
   private dispatch(command: Command): void {
     const { current, settings } = this;
-    const { operation, request, owner, ticket, urgent, handlers } = command;
+    const { operation, request, owner, ticket, cycle, urgent, handlers } = command;
     if (current.is === "offline") return handlers.reject(offlineError(settings, current.error));
     const unanswered = current.is === "online" ? current.process.openRequests : this.waiting.size;
     if (unanswered >= REQUEST_LIMIT && !urgent) {
@@ -157,7 +176,7 @@ export class CardLink {
     }
     if (current.is === "opening") return this.waitForOpening(command);
     try {
-      current.process.ask({ cardNo: settings.cardNo, operation, request, owner, ticket }, handlers);
+      current.process.ask({ cardNo: settings.cardNo, operation, request, owner, ticket, cycle }, handlers);
     } catch {
       handlers.reject(new MotionError("INVALID_INPUT", phrase("process.notPlainData")));
     }

@@ -44,6 +44,12 @@ export class CardPool {
     return this.cardsOn(library)[0]?.supervisor.runningProcess;
   }
 
+  /** A deploy aborts every cycle: its messages may be lost with the nodes that hold them. */
+  abortCycles(): void {
+    const supervisors = new Set([...this.cards.values()].map(({ supervisor }) => supervisor));
+    for (const { runningProcess } of supervisors) runningProcess?.send({ kind: "deploy" });
+  }
+
   /** Opens the card, unless it is open with these settings. */
   claim(settings: CardSettings): CardLink {
     return this.add(new CardLink(settings));

@@ -93,7 +93,7 @@ export class Supervisor {
     card.retryTimer = undefined;
     try {
       this.process ??= this.launch(settings);
-      this.process.send({ kind: "open", attempt: card.attempt, settings });
+      this.process.send({ kind: "open", attempt: card.attempt, settings, machine: card.link.machine });
     } catch (error) {
       this.scheduleRetry(card, MotionError.from(error));
     }
@@ -127,6 +127,7 @@ export class Supervisor {
     );
     if (!card) return;
     if (report.kind === "warning") return card.link.warn(report.text);
+    if (report.kind === "machine") return card.link.setMachine(report.status);
     if (report.kind === "online") {
       card.onlineSince = performance.now();
       card.onlineSettings = card.link.settings;

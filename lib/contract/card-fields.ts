@@ -18,6 +18,8 @@ export const CARD_FIELDS = {
   library: text().optional().when("backend", "library"),
   nodePath: text().optional(),
   cardNo: integer({ min: 0, max: V.LAST_CARD_NUMBER }).default(0),
+  /** Cards with the same text here are one machine. */
+  machine: text().optional(),
   iniFile: text().optional().when("backend", "library"),
   model: keyOf(V.MODELS).default("PCE-M114GM"),
   timeScale: number({ min: 0.01, max: 10_000 }).default(1),
@@ -46,6 +48,8 @@ export const AXIS_GROUPS = {
     maxSpeed: positive.optional(),
     startSpeed: number({ min: 0 }).default(0),
     accel: positive.optional(),
+    /** Holds, machine stops, faults, the watchdog and exits brake at least this hard. */
+    stopDecel: positive.optional(),
     min: number().optional(),
     max: number().optional(),
     feedback: keyOf(V.FEEDBACK).default("encoder"),
@@ -110,7 +114,14 @@ export const AXIS_FIELDS = { ...basics, ...homing, ...signals, ...drive, ...accu
 
 /** The settings whose default depends on other settings. */
 type Derived =
-  "speed" | "maxSpeed" | "accel" | "homeSpeed" | "creepSpeed" | "homeSearchStep" | "inPositionWindow";
+  | "speed"
+  | "maxSpeed"
+  | "accel"
+  | "stopDecel"
+  | "homeSpeed"
+  | "creepSpeed"
+  | "homeSearchStep"
+  | "inPositionWindow";
 
 /** An axis's settings once they are read: checked, with every default filled in. */
 export type AxisSettings = ValuesOf<typeof AXIS_FIELDS> & Record<Derived, number> & { name: string };

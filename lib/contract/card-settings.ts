@@ -81,12 +81,14 @@ function withDefaults(given: ValuesOf<typeof AXIS_FIELDS>): AxisSettings {
     given.speed ??
     Math.max(given.startSpeed, given.maxSpeed === undefined ? units(DEFAULT_RATE) : given.maxSpeed / 4);
   const homeSpeed = given.homeSpeed ?? Math.max(speed / 2, given.creepSpeed ?? units(1));
+  const accel = given.accel ?? speed / RAMP_SECONDS;
   return {
     ...given,
     name: given.name ?? `axis${given.index}`,
     speed,
     maxSpeed: given.maxSpeed ?? Math.max(speed, units(DEFAULT_MAX_RATE)),
-    accel: given.accel ?? speed / RAMP_SECONDS,
+    accel,
+    stopDecel: given.stopDecel ?? accel,
     homeSpeed,
     creepSpeed: given.creepSpeed ?? Math.min(homeSpeed, Math.max(homeSpeed / 10, units(1))),
     homeSearchStep: given.homeSearchStep ?? units(SEARCH_STEP_PULSES),

@@ -5,6 +5,7 @@ import { COMPARE_TEXTS } from "./texts/compare";
 import { GCODE_TEXTS } from "./texts/gcode";
 import { IO_TEXTS } from "./texts/io";
 import { LIBRARY_TEXTS } from "./texts/library";
+import { MACHINE_TEXTS } from "./texts/machine";
 import { NODES_TEXTS } from "./texts/nodes";
 import { PATH_TEXTS } from "./texts/path";
 import { PROCESS_TEXTS } from "./texts/process";
@@ -26,6 +27,7 @@ export const CATALOGUE = {
   ...GCODE_TEXTS,
   ...IO_TEXTS,
   ...LIBRARY_TEXTS,
+  ...MACHINE_TEXTS,
   ...NODES_TEXTS,
   ...PATH_TEXTS,
   ...PROCESS_TEXTS,

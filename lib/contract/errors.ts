@@ -19,7 +19,8 @@ export type ErrorCode =
   | "NOT_SUPPORTED"
   | "CARD_OFFLINE"
   | "LIBRARY_ERROR"
-  | "PATH_ERROR";
+  | "PATH_ERROR"
+  | "MACHINE_STOPPED";
 
 /** An error as it crosses between processes. */
 export interface ErrorData {

@@ -1,4 +1,5 @@
 // The events that a flow can subscribe to, and the form in which it gets them.
+import type { MachineState } from "./machine";
 
 export const AXIS_EVENTS = [
   "started",
@@ -16,7 +17,15 @@ export const AXIS_EVENTS = [
 export const INPUT_EVENTS = ["input-on", "input-off"] as const;
 /** Node-RED's process emits these, because the driver process may have ended. */
 export const LINK_EVENTS = ["online", "offline"] as const;
-export const EVENTS = [...AXIS_EVENTS, ...INPUT_EVENTS, ...LINK_EVENTS, "overflow"] as const;
+/** `all` leaves these out, so that the reactions in older flows do not change. */
+export const MACHINE_EVENTS = ["watchdog", "state"] as const;
+export const EVENTS = [
+  ...AXIS_EVENTS,
+  ...INPUT_EVENTS,
+  ...LINK_EVENTS,
+  ...MACHINE_EVENTS,
+  "overflow",
+] as const;
 
 export type AxisEventName = (typeof AXIS_EVENTS)[number];
 export type EventName = (typeof EVENTS)[number];
@@ -34,7 +43,10 @@ export interface CardEvent {
   direction?: "positive" | "negative";
   /** Only for `fault` and `offline`. */
   code?: string;
+  /** For `fault` and `offline`, and the cause for `watchdog` and `state`. */
   message?: string;
+  /** Only for `state`. */
+  state?: MachineState;
   /** Only for `overflow`: how many events were lost. */
   count?: number;
 }

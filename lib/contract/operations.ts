@@ -1,6 +1,7 @@
 // All that Node-RED can ask of a card. Requests, results and notices are plain JSON.
 import type { ErrorData } from "./errors";
 import type { CardEvent } from "./events";
+import type { MachineOutcome, MachineRequest, MachineStatus } from "./machine";
 import type { Outcome } from "./outcome";
 import type { RecordEntry } from "./record";
 import type * as Axis from "./requests/axis";
@@ -29,6 +30,13 @@ interface Operations {
   jog: Signature<Axis.JogRequest, Axis.JogOutcome>;
   stop: Signature<Axis.StopRequest>;
   call: Signature<Axis.CallRequest, Axis.CallResult>;
+  /** Always fails with the error. It tells the machine of a command that its node has refused. */
+  refuse: Signature<Axis.RefusalRequest>;
+
+  machine: Signature<MachineRequest, MachineOutcome>;
+  readMachine: Signature<object, MachineStatus>;
+  /** While a node holds this, only the machine's own `reset` ends a stop. */
+  controlMachine: Subscription<object, never>;
 
   interpolate: Signature<Path.InterpolateRequest>;
   runPath: Signature<Path.PathAxes & Path.ProgramRequest, Outcome, Path.PathNotice>;
@@ -37,7 +45,7 @@ interface Operations {
   pausePath: Signature<{ axis?: string[] }>;
   resumePath: Signature<{ axis?: string[] }>;
 
-  armCompare: Signature<Compare.ArmRequest, Compare.CompareReport, Compare.CompareNotice>;
+  armCompare: Signature<Compare.ArmRequest, Compare.CompareReport | Outcome, Compare.CompareNotice>;
   compareStatus: Signature<Compare.SelectionRequest, Compare.CompareStatus>;
   cancelCompare: Signature<Compare.SelectionRequest>;
   forceTrigger: Signature<Compare.PulseShape & { channel: number }>;

@@ -18,4 +18,6 @@ export interface Sender {
   readonly owner: string;
   /** The message's sequence number. A stop cancels the commands with a lower one. */
   readonly ticket: number;
+  /** The message's `m114Cycle`. A command without it is manual. */
+  readonly cycle?: string;
 }

@@ -1,10 +1,12 @@
 // The JSON messages between Node-RED and the driver process.
 import type { CardSettings } from "./card-fields";
 import type { ErrorData } from "./errors";
+import type { MachineStatus } from "./machine";
 import type { Operation } from "./operations";
 import type { Sender } from "./outcome";
 import type { Phrase } from "./phrase";
 import type { RecordEntry } from "./record";
+import type { StopMode } from "./requests/axis";
 
 /** How often Node-RED pings the driver process. Each side learns from it that the other is alive. */
 export const PING_MS = 100;
@@ -26,12 +28,17 @@ export interface Request extends Sender {
 
 export type ToDriver =
   | Request
-  /** Closes the card first, if it is open. `attempt` comes back with each report on this opening. */
-  | { kind: "open"; attempt: number; settings: CardSettings }
+  /** Closes the card first, if it is open. `attempt` comes back with each report on this opening.
+   * `machine` is the last status that Node-RED knows, so that a stop outlasts the driver process. */
+  | { kind: "open"; attempt: number; settings: CardSettings; machine?: MachineStatus }
   /** Opens the card only to stop its axes and set its outputs, and closes it again. */
   | { kind: "makeSafe"; settings: CardSettings }
   | { kind: "rename"; cardNo: number; name: string }
   | { kind: "close"; cardNo: number }
+  /** Stops the axes of the cards that are closing, which no request can reach. */
+  | { kind: "stopClosing"; mode: StopMode }
+  /** Node-RED is about to stop its flows, or some of them. */
+  | { kind: "deploy" }
   | { kind: "cancel"; cardNo: number; owner: string }
   /** Node-RED has received this many more notices of the request. */
   | { kind: "acknowledge"; id: number; notices: number }
@@ -41,6 +48,7 @@ export type ToDriver =
 export type CardReport =
   | { kind: "online"; attempt: number; model: string }
   | { kind: "offline"; attempt: number; error: ErrorData }
+  | { kind: "machine"; attempt: number; status: MachineStatus }
   | { kind: "warning"; attempt: number; text: Phrase };
 
 export type FromDriver =

@@ -1,8 +1,12 @@
 // Every operation on a card. Each is `(card, request, caller) => result`; request and result are plain JSON.
+// Whatever moves an axis or changes something is `gated`. Stops and reads are not.
 import { COMPARE_OPERATIONS } from "./compare/operations";
 import { axisAction } from "./control/axis-action";
 import { status, watchFaults, watchStatus } from "./control/status";
 import { stop } from "./control/stop";
+import { gated } from "./cycle/gate";
+import { kindOfAxisAction, kindOfCall, kindOfGpio, kindOfSlaveWrite, kindOfVelocity } from "./cycle/kinds";
+import { controlMachine, machineCommand, readMachine, refuse } from "./cycle/operations";
 import { watchEvents } from "./events/watch";
 import { home } from "./homing/home";
 import { readGpio, setGpio } from "./io/gpio";
@@ -17,28 +21,36 @@ import { checkPath, loadPath, pausePath, resumePath, runPath } from "./path/oper
 import { rawCall } from "./raw/call";
 
 export const MOTION_OPERATIONS = {
-  axis: axisAction,
-  home,
-  move,
-  velocity,
+  machine: machineCommand,
+  readMachine,
+  controlMachine,
+  refuse: gated(({ axis }) => (axis ? "motion" : "setting"), refuse),
+  axis: gated(kindOfAxisAction, axisAction),
+  home: gated("motion", home),
+  move: gated("motion", move),
+  velocity: gated(kindOfVelocity, velocity),
+  // A jog never waits, and a refusal applies to its whole press. So it has a gate of its own.
   jog,
-  interpolate,
-  runPath,
+  interpolate: gated("motion", interpolate),
+  runPath: gated("motion", runPath),
   checkPath,
   loadPath,
   pausePath,
-  resumePath,
+  resumePath: gated("setting", resumePath),
   stop,
   ...COMPARE_OPERATIONS,
+  armCompare: gated("setting", COMPARE_OPERATIONS.armCompare),
+  forceTrigger: gated("on", COMPARE_OPERATIONS.forceTrigger),
   ...MOTIONNET_OPERATIONS,
+  writeSlave: gated(kindOfSlaveWrite, MOTIONNET_OPERATIONS.writeSlave),
   license,
-  call: rawCall,
+  call: gated(kindOfCall, rawCall),
   status,
   watchStatus,
   watchFaults,
   watchEvents,
   readGpio,
-  setGpio,
+  setGpio: gated(kindOfGpio, setGpio),
   readLatch,
-  captureLatch,
+  captureLatch: gated("setting", captureLatch),
 };

@@ -1,7 +1,10 @@
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
-import { phrase } from "../contract/phrase";
+import type { MachineState } from "../contract/machine";
+import { inWords, phrase } from "../contract/phrase";
+import type { Card } from "../motion/core/card";
 import { MotionCard } from "../motion/features";
+import type { Machine } from "../motion/machine/machine";
 import type { CardContext, CardSource } from "./card-source";
 import { send, sendRecord } from "./channel";
 import { flightRecorder } from "./recorder";
@@ -14,14 +17,16 @@ export class CardSession {
   onEnd: () => void = () => undefined;
   private watchdog: NodeJS.Timeout | undefined;
   private fedSinceTimeout = false;
+  private recordedState: MachineState = "idle";
 
   constructor(
     source: CardSource,
     settings: CardSettings,
     private readonly attempt: number,
+    machine?: Machine<Card>,
   ) {
     this.context = source.contextFor(settings);
-    this.card = new MotionCard(source.library, settings, this.context.clock);
+    this.card = new MotionCard(source.library, settings, this.context.clock, machine);
     this.card.onLost = (error) => {
       reportOffline(attempt, settings, error);
       this.onEnd();
@@ -31,9 +36,13 @@ export class CardSession {
   async open(): Promise<void> {
     await this.card.open();
     const { cardNo } = this.card.settings;
-    this.card.attach({ faulted: (fault) => flightRecorder.fault(cardNo, fault) });
+    this.card.attach({
+      faulted: (fault) => flightRecorder.fault(cardNo, fault),
+      machineChanged: () => this.reportMachine(),
+    });
     flightRecorder.event(cardNo, "online", this.card.model.name);
     this.watchdog = setTimeout(() => this.onWatchdogTimeout(), this.card.settings.watchdog);
+    this.reportMachine();
     send({ kind: "online", attempt: this.attempt, model: this.card.model.name });
   }
 
@@ -53,16 +62,26 @@ export class CardSession {
     this.context.release?.();
   }
 
+  private reportMachine(): void {
+    const { status } = this.card.machine;
+    const { state, cause } = status;
+    if (state !== this.recordedState)
+      flightRecorder.event(this.card.cardNo, "state", { state, cause: cause && inWords(cause) });
+    this.recordedState = state;
+    send({ kind: "machine", attempt: this.attempt, status });
+  }
+
   private onWatchdogTimeout(): void {
     this.fedSinceTimeout = false;
     // If this process stalled and Node-RED did not, the waiting messages are read before this callback runs.
     setImmediate(() => {
-      if (this.fedSinceTimeout) return;
+      // The watchdog of another card of the machine may have tripped first.
+      if (this.fedSinceTimeout || this.card.unattended) return;
       const { name, cardNo, watchdog } = this.card.settings;
       flightRecorder.event(cardNo, "watchdog", watchdog);
       this.context.catchUp?.();
-      void this.card.makeSafe("stopped");
       const text = phrase("process.watchdogTripped", { card: name, milliseconds: watchdog });
+      this.card.machine.tripWatchdog(text);
       send({ kind: "warning", attempt: this.attempt, text });
     });
   }

@@ -1,9 +1,14 @@
 // The open cards of the driver process. A card's openings and closings happen one after another.
 import type { CardSettings } from "../contract/card-fields";
+import type { MachineStatus } from "../contract/machine";
+import type { StopMode } from "../contract/requests/axis";
+import type { Card } from "../motion/core/card";
+import type { Machine } from "../motion/machine/machine";
 import { CardSession, reportOffline } from "./card-session";
 import type { CardSource } from "./card-source";
 import { send } from "./channel";
 import type { MonitorState } from "./hang-monitor";
+import { Machines } from "./machines";
 import { cancelRequests } from "./requests";
 
 /** Node-RED never uses this attempt number, so it ignores the reports. */
@@ -13,6 +18,8 @@ export class CardSessions {
   private readonly byNumber = new Map<number, CardSession>();
   private readonly lastChange = new Map<number, Promise<void>>();
   private readonly monitoredCards = new Map<number, CardSettings>();
+  private readonly closing = new Set<CardSession>();
+  private readonly machines = new Machines();
   private openings = 0;
 
   constructor(
@@ -28,11 +35,12 @@ export class CardSessions {
     return this.byNumber.values();
   }
 
-  open(settings: CardSettings, attempt: number): void {
+  open(settings: CardSettings, attempt: number, lastStatus: MachineStatus | undefined): void {
+    const machine = this.machines.add(settings, lastStatus);
     this.enqueue(settings.cardNo, async () => {
       await this.closeNow(settings.cardNo);
       this.monitoredCards.set(settings.cardNo, settings);
-      await this.openNow(settings, attempt);
+      await this.openNow(settings, attempt, machine);
     });
   }
 
@@ -46,10 +54,28 @@ export class CardSessions {
   }
 
   close(cardNo: number): void {
+    this.machines.remove(cardNo);
     this.enqueue(cardNo, async () => {
       await this.closeNow(cardNo);
       send({ kind: "closed", cardNo });
     });
+  }
+
+  stopClosing(mode: StopMode): void {
+    for (const { card, context } of this.closing) {
+      context.catchUp?.();
+      card.stop(card.axes, mode).catch(() => undefined);
+    }
+  }
+
+  abortCycles(): void {
+    this.catchUp();
+    for (const machine of this.machines.all()) machine.abortForDeploy();
+  }
+
+  /** Brings the simulated time of every card up to the present. A command may act on all cards of a machine. */
+  catchUp(): void {
+    for (const { context } of this.byNumber.values()) context.catchUp?.();
   }
 
   /** Resolves when every axis is at rest and the library is closed. */
@@ -59,10 +85,10 @@ export class CardSessions {
     await (await this.source).close();
   }
 
-  private async openNow(settings: CardSettings, attempt: number): Promise<void> {
+  private async openNow(settings: CardSettings, attempt: number, machine?: Machine<Card>): Promise<void> {
     this.reportState(1);
     try {
-      const session = new CardSession(await this.source, settings, attempt);
+      const session = new CardSession(await this.source, settings, attempt, machine);
       session.onEnd = () => cancelRequests(session);
       this.byNumber.set(settings.cardNo, session);
       await session.open();
@@ -75,7 +101,11 @@ export class CardSessions {
   private async closeNow(cardNo: number): Promise<void> {
     const session = this.byNumber.get(cardNo);
     this.byNumber.delete(cardNo);
-    await session?.close();
+    if (session) {
+      this.closing.add(session);
+      await session.close();
+      this.closing.delete(session);
+    }
     if (this.monitoredCards.delete(cardNo)) this.reportState(0);
   }
 

@@ -46,6 +46,7 @@ function receive(message: ToDriver): void {
   switch (message.kind) {
     case "request":
       if (message.operation === "detectCards") return detectCards(message.id);
+      sessions.catchUp();
       if (session) return run(message, session);
       return fail(message.id, new MotionError("CARD_OFFLINE", phrase("process.cardNotOpen")));
     case "acknowledge":
@@ -57,16 +58,21 @@ function receive(message: ToDriver): void {
     case "cancel":
       if (!session) return;
       flightRecorder.event(message.cardNo, "node-closed", message.owner);
-      session.context.catchUp?.();
-      session.card.cancel(message.owner);
+      sessions.catchUp();
+      for (const card of new Set([session.card, ...session.card.machine.cards])) card.cancel(message.owner);
       return cancelRequests(session, message.owner);
     case "open":
-      return shuttingDown ? undefined : sessions.open(message.settings, message.attempt);
+      return shuttingDown ? undefined : sessions.open(message.settings, message.attempt, message.machine);
     case "makeSafe":
       return shuttingDown ? undefined : sessions.makeSafe(message.settings);
     case "rename":
-      if (session) session.card.settings.name = message.name;
-      return;
+      if (!session) return;
+      session.card.settings.name = message.name;
+      return void session.card.machine.cardNames.set(message.cardNo, message.name);
+    case "stopClosing":
+      return sessions.stopClosing(message.mode);
+    case "deploy":
+      return sessions.abortCycles();
     case "close":
       return sessions.close(message.cardNo);
     case "exit":

@@ -10,6 +10,7 @@ import { observerOf } from "./recorder-calls";
 /** Flows request these many times a second, so they are recorded only when they fail. */
 const READINGS: ReadonlySet<Request["operation"]> = new Set([
   "status",
+  "readMachine",
   "recorder",
   "forcedSignals",
   "readGpio",

@@ -15,6 +15,7 @@ type AnyOperation = (card: Card, request: unknown, caller: Caller<unknown>, cont
 class OpenRequest implements Caller<unknown> {
   readonly owner: string;
   readonly ticket: number;
+  readonly cycle: string | undefined;
   backlog = 0;
   private cancelHandlers: (() => void)[] | undefined = [];
 
@@ -24,6 +25,7 @@ class OpenRequest implements Caller<unknown> {
   ) {
     this.owner = message.owner;
     this.ticket = message.ticket;
+    this.cycle = message.cycle;
   }
 
   notify(notice: unknown): void {
@@ -72,7 +74,6 @@ export function run(message: Request, session: CardSession): void {
   openRequests.set(id, caller);
   flightRecorder.command(message);
   try {
-    context.catchUp?.();
     card.scheduler.noteTicket(ticket);
     const result = (OPERATIONS[operation as Operation] as AnyOperation)(card, request, caller, context);
     if (result instanceof Promise) result.then(succeed, (error: unknown) => fail(id, error));

@@ -23,6 +23,7 @@ export function createPool({ events }: NodeAPI): CardPool {
     timer = setTimeout(() => pool.closeUnclaimed(), delay).unref();
   };
   const listeners = Object.entries({
+    "flows:stopping": (): void => pool.abortCycles(),
     "flows:stopped": (): void => closeAfter(CLOSE_AFTER_STOP_MS),
     // This event follows "flows:stopped", and comes again without `deploy` if the new flows cannot start.
     "runtime-event": ({ id, payload }: RuntimeEvent): void => {

@@ -6,8 +6,8 @@ import { phrase, type Phrase } from "../../lib/contract/phrase";
 import type {
   ArmRequest,
   CompareNotice,
-  CompareStatus,
   CompareReport,
+  CompareStatus,
 } from "../../lib/contract/requests/compare";
 import { defineNode } from "../shared/define";
 import type { MessageTask, Reply } from "../shared/message-task";
@@ -70,7 +70,7 @@ function arm(values: Values, task: MessageTask): Promise<Reply> {
     };
     task.ask("armCompare", request, { onNotice }).then(
       (report) =>
-        isArmed
+        isArmed && "state" in report
           ? later(() => sendEndReport(report))
           : resolve({ outcome: { ...outcome, outcome: "aborted", reason: "stopped" } }),
       (error: MotionError) => (isArmed ? later(() => instance.fail(error, copy())) : reject(error)),

@@ -1,5 +1,6 @@
 // Requests to move, stop and switch single axes. Lengths are in the axis's unit.
 import type { GENERAL_SOURCE, LOGIC } from "../../driver/values";
+import type { ErrorData } from "../errors";
 import type { Outcome, WhenBusy } from "../outcome";
 
 /** A command's speed and ramps, in units. A missing value is taken from the axis's settings. */
@@ -67,6 +68,12 @@ export interface JogOutcome extends Outcome {
 export interface StopRequest {
   axis: string[];
   mode: StopMode;
+}
+
+export interface RefusalRequest {
+  /** The axes that the command would have moved, as far as they are known. */
+  axis?: string[];
+  error: ErrorData;
 }
 
 export interface CallRequest {

@@ -50,7 +50,7 @@ export interface SelectionRequest {
 /** The fields of the first of `runs`, or `idle` if nothing was ever armed. */
 export type CompareStatus = (CompareReport | { state: "idle"; count: 0 }) & { runs: CompareReport[] };
 
-export type CancelReason = "cancel" | "replaced" | "deploy" | "made-safe" | "error";
+export type CancelReason = "cancel" | "replaced" | "deploy" | "made-safe" | "cycle-ended" | "error";
 
 /** The state of a run, as a flow sees it. Positions are in units. */
 export interface CompareReport {

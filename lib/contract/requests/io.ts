@@ -19,7 +19,8 @@ export interface SetGpioRequest {
 }
 
 export interface GpioOutcome extends Outcome {
-  channel: number;
+  /** Missing if the command never reached the output. */
+  channel?: number;
   /** The output's level after a write or a toggle. */
   value?: boolean;
 }

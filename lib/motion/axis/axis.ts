@@ -24,6 +24,8 @@ export interface AxisCard {
   readonly clock: Clock;
   readonly settings: CardSettings;
   readonly axes: readonly Axis[];
+  /** The machine's speed override, from 0.01 to 1. */
+  readonly speedFactor: number;
 }
 
 /** A card may still report "stopped" for this long after it accepted a move. */
@@ -186,6 +188,7 @@ export class Axis {
     this.#io = io;
     if (this.#fault && io & (IO.alarm | IO.emergency)) this.#lostPower = true;
     if (!this.#searchingHome) this.counters.trackBacklash();
+    if (this.scale.turnLength !== undefined) this.counters.unwrapped();
     if (this.#busyExpectedUntil === undefined) return;
     if (
       overdue ||

@@ -21,6 +21,11 @@ export class Backlash {
     return direction > 0 ? this.positiveGap : direction < 0 ? this.positiveGap - this.size : 0;
   }
 
+  /** The direction in which the slide follows the motor at once, or 0 while the motor is within the gap. */
+  get lastDirection(): number {
+    return this.positiveGap === 0 ? 1 : this.positiveGap === this.size ? -1 : 0;
+  }
+
   /** The motor has turned by these pulses, all in one direction. */
   trackMotor(pulses: number): void {
     const taken = Math.max(this.positiveGap - this.size, Math.min(this.positiveGap, pulses));

@@ -16,6 +16,7 @@ export class Counters {
   /** For backlash: the command counter at the last reading, and the lag before the take-up. */
   private lastCount: number | undefined;
   private lagAtRest = 0;
+  private lastUnwrapped = 0;
 
   constructor(
     private readonly motor: Motor,
@@ -39,6 +40,17 @@ export class Counters {
 
   command(): number {
     return this.motor.readCommand();
+  }
+
+  /** The command counter, with a rotary axis's turns added. Each scan calls this, so that no turn is missed. */
+  unwrapped(): number {
+    return (this.lastUnwrapped += this.scale.between(this.lastUnwrapped, this.command()));
+  }
+
+  /** The pulses that wrapping has taken off a rotary axis's counter so far. */
+  wrappedPulses(): number {
+    const count = this.unwrapped();
+    return count - this.scale.wrap(count);
   }
 
   /** The encoder's count, or the command counter where there is no encoder. */

@@ -15,7 +15,7 @@ export interface CurrentMove extends Profile {
   readonly hasNoRampDown?: boolean;
   /** A raw call started it. */
   readonly isRaw?: boolean;
-  /** The time of a ramped stop, where a raw call has named one. */
+  /** The time of a ramped stop, where a raw call has named one or the stop is quick. */
   readonly stopSeconds?: number;
   /** The command count at the end of the move, if that differs from the count at its start. */
   readonly endCount?: number;

@@ -40,6 +40,11 @@ export function slopeWithin(limit: number, basis: RampBasis): number {
   return slopeOfOneTick(basis) / ticksWithin(limit, basis);
 }
 
+/** The gentlest slope that the card has at or above a limit. It may have none that is so steep. */
+export function slopeAtLeast(limit: number, basis: RampBasis): number {
+  return slopeOfOneTick(basis) / Math.max(RAMP.fewestTicks, Math.floor(slopeOfOneTick(basis) / limit + 1e-9));
+}
+
 /** The time to give the library for a change of rate. It is half a tick too long, as the library rounds down. */
 export function rampSeconds(change: number, slope: number, basis: RampBasis): number {
   const ticks = ticksWithin(slope, basis) + 0.5;

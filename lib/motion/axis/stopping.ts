@@ -4,7 +4,10 @@ import type { StopMode } from "../../contract/requests/axis";
 import { MOTION } from "../../driver/values";
 import { until, type Steps } from "../core/steps";
 import type { Axis } from "./axis";
-import { rampSeconds, rateUnit } from "./profile";
+import { rampSeconds, rateUnit, slopeAtLeast } from "./profile";
+
+/** `quick` is a ramp that is at least as steep as the axis's `stopDecel`. */
+export type Braking = StopMode | "quick";
 
 /** A stop that takes this much longer than its ramp is forced. After this time again, the card counts as broken. */
 const STOP_GRACE_MS = 500;
@@ -24,6 +27,27 @@ export function stopSeconds({ currentMove }: Axis): number {
     currentMove.stopSeconds ??
     rampSeconds(currentMove.rate - currentMove.startRate, currentMove.decel, currentMove)
   );
+}
+
+/**
+ * Makes the next ramped stop of these axes as steep as their `stopDecel`. Returns false if it was so already. The
+ * axes of a line share one ramp, and the axis that reaches its `stopDecel` first sets it.
+ */
+export function useStopDecel(axes: readonly Axis[]): boolean {
+  const moving = axes.filter((axis) => axis.moving);
+  const line = moving.filter(({ currentMove }) => currentMove.share !== undefined);
+  const slopeOf = ({ settings, currentMove }: Axis): number =>
+    (settings.stopDecel * settings.pulsesPerUnit) / (currentMove.share ?? 1);
+  let changed = false;
+  for (const axis of moving) {
+    const { currentMove } = axis;
+    const change = currentMove.rate - currentMove.startRate;
+    const slope = Math.min(...(line.includes(axis) ? line : [axis]).map(slopeOf));
+    if (rampSeconds(change, slope, currentMove) >= stopSeconds(axis)) continue;
+    axis.updateMove({ stopSeconds: rampSeconds(change, slopeAtLeast(slope, currentMove), currentMove) });
+    changed = true;
+  }
+  return changed;
 }
 
 /** An axis that is slowing to a new rate is still faster than that rate. */
@@ -46,7 +70,9 @@ export interface SentStop {
 }
 
 /** If a stop call fails, another stop mode is tried. Throws only if all fail while the axis is moving. */
-export function sendStop(axis: Axis, mode: StopMode): SentStop {
+export function sendStop(axis: Axis, braking: Braking): SentStop {
+  if (braking === "quick") useStopDecel([axis]);
+  const mode = braking === "quick" ? "ramp" : braking;
   try {
     return stopPulses(axis, mode);
   } finally {

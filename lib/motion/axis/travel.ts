@@ -6,6 +6,7 @@ import { confirmArrival } from "./arrival";
 import type { Axis } from "./axis";
 import { OneWayMove } from "./one-way-move";
 import type { Ramps } from "./profile";
+import { overridden, slowRamps } from "./ramps";
 
 /** `target` is in units. On a rotary axis it may lie beyond one turn, which gives the direction and the turns. */
 export function distanceTo(axis: Axis, target: number): number {
@@ -46,4 +47,11 @@ export function* travel(axis: Axis, target: number, wantedRamps: () => Ramps): S
   }
   counters.setTarget(target);
   yield* confirmArrival(axis, scale.wrap(scale.pulses(target)));
+}
+
+/** Goes slowly back to a position that counts a rotary axis's turns, as `Counters.unwrapped` does. */
+export function travelBack(axis: Axis, unwrappedTarget: number): Steps {
+  const ramps = slowRamps(axis);
+  const target = unwrappedTarget - axis.scale.units(axis.counters.wrappedPulses());
+  return travel(axis, target, () => overridden(axis, ramps));
 }

@@ -52,6 +52,10 @@ export class Comparators implements Feature {
     disarmAllComparators(this.card);
   }
 
+  cycleEnded(id: string): void {
+    for (const [run, { caller }] of this.armed) if (caller.cycle === id) this.end(run, "cycle-ended");
+  }
+
   get watching(): boolean {
     return this.armed.size > 0;
   }

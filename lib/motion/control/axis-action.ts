@@ -1,4 +1,5 @@
 import { required } from "../../contract/errors";
+import { needsReset } from "../../contract/machine";
 import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { AxisRequest } from "../../contract/requests/axis";
@@ -52,8 +53,17 @@ function setCounter(
   }
 }
 
+/** A flow with no m114-machine node begins with an enable or a reset, and that must still work after a stop. */
+function resetUncontrolledMachine(card: Card, sender: Sender): void {
+  const { machine } = card;
+  if (machine.controllers > 0 || !needsReset(machine.state) || machine.stoppedSince(sender)) return;
+  card.scan();
+  if (!machine.emergencyInputIsOn) machine.reset();
+}
+
 export function axisAction(card: Card, request: AxisRequest, sender: Sender): Outcome | Promise<Outcome> {
   const axes = card.select(request.axis);
+  if (request.action === "enable" || request.action === "reset") resetUncontrolledMachine(card, sender);
   switch (request.action) {
     case "enable":
       return enable(card, axes, sender);

@@ -1,5 +1,6 @@
 // Servo on, servo off, and the reset of a fault.
 import type { Outcome, Sender } from "../../contract/outcome";
+import { phrase } from "../../contract/phrase";
 import { ERC_PULSE_MS, ERC_WIDTH, IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import { requireNoAlarmOrEmergency, requireNoFault } from "../axis/checks";
@@ -69,7 +70,13 @@ function switchOff(axis: Axis): void {
 
 /** Ramps down first: a servo that is switched off at speed coasts. */
 export async function disable(card: Card, axes: readonly Axis[], sender: Sender): Promise<Outcome> {
-  const stopped = card.stop(axes, "ramp", "stopped", sender.ticket);
+  const { machine } = card;
+  // The cycle keeps its commands, so that it can be resumed when the axis is enabled again.
+  const holdsCycle = machine.cycle !== undefined && !machine.isInCycle(sender);
+  const names = axes.map(({ name }) => name).join(", ");
+  const stopped = holdsCycle
+    ? machine.hold(phrase("machine.axisDisabled", { axis: names }), sender.ticket)
+    : card.stop(axes, "ramp", "stopped", sender.ticket);
   const switched = card.run(
     { axes, isSafetyStep: true, run: () => atOnce(() => axes.forEach(switchOff)) },
     sender,
@@ -105,8 +112,8 @@ function* clearFault(axis: Axis): Steps {
 
 export function reset(card: Card, all: readonly Axis[], sender: Sender): Promise<Outcome> {
   card.scan();
+  card.scheduler.refusals.clear(all, sender.ticket);
   const axes = all.filter(needsReset);
-
   const job: Job = {
     axes,
     check: () => axes.filter((axis) => axis.io & IO.emergency).forEach(requireNoAlarmOrEmergency),

@@ -2,9 +2,9 @@ import { isAll, isKeyOf } from "../../contract/axis-keys";
 import type { CardSettings } from "../../contract/card-fields";
 import { MotionError } from "../../contract/errors";
 import { ignoringErrors } from "../../contract/ignoring-errors";
+import { OVERRIDE } from "../../contract/machine";
 import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
 import { phrase, type Phrase } from "../../contract/phrase";
-import type { StopMode } from "../../contract/requests/axis";
 import { axisPort } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
 import type { Library } from "../../driver/library";
@@ -12,7 +12,9 @@ import { modelOfType, type Model } from "../../driver/values";
 import { Axis } from "../axis/axis";
 import { CardMotor } from "../axis/card-motor";
 import type { Fault } from "../axis/faults";
-import { sendStop } from "../axis/stopping";
+import { sendStop, useStopDecel, type Braking } from "../axis/stopping";
+import { Machine } from "../machine/machine";
+import type { MachineListener } from "../machine/members";
 import { SafeOutputs } from "../machine/safe-outputs";
 import type { Job } from "./job";
 import { Scheduler } from "./scheduler";
@@ -23,7 +25,7 @@ export const SCAN_AT_REST_MS = 25;
 const NEAR_END_MS = 1.5;
 
 /** Takes part in the card's scan: a feature of the card, or one subscription. */
-export interface Feature {
+export interface Feature extends MachineListener {
   /** Runs once while the card opens, when its axes are at rest. */
   open?(): void;
   /** Whether the feature now needs a scan each millisecond. */
@@ -62,6 +64,7 @@ export class Card {
     readonly library: Library,
     readonly settings: CardSettings,
     readonly clock: Clock,
+    readonly machine = new Machine<Card>(),
   ) {
     const cardNo = (this.cardNo = settings.cardNo);
     this.axes = settings.axes.map(
@@ -71,12 +74,19 @@ export class Card {
     this.scheduler = new Scheduler(this.axes, clock, {
       wake: () => this.wake(),
       faulted: (fault) => this.features.forEach((feature) => feature.faulted?.(fault)),
+      schedulerOf: (axis) => this.cardOf(axis).scheduler,
+      isInCycle: (sender) => machine.isInCycle(sender),
+      cycleFailed: (error) => machine.fail(error),
     });
   }
 
   get model(): Model & { name: string } {
     if (!this.detected) throw this.error("CARD_OFFLINE", phrase("card.notOpen"));
     return this.detected;
+  }
+
+  get speedFactor(): number {
+    return this.machine.override / OVERRIDE.max;
   }
 
   error(code: MotionError["code"], text: Phrase): MotionError {
@@ -95,8 +105,22 @@ export class Card {
     );
   }
 
+  /** Like `select`, but a name may also be that of an axis on another card of the machine. */
+  selectInMachine(keys: readonly string[]): Axis[] {
+    return [...new Set(keys.flatMap((key) => this.findInMachine(key) ?? this.select([key])))];
+  }
+
+  cardOf(axis: Axis): Card {
+    return this.machine.cards.find(({ axes }) => axes.includes(axis)) ?? this;
+  }
+
+  /** Whether `selectInMachine` finds the key. */
   knows(key: string): boolean {
-    return isAll(key.trim()) || this.find(key) !== undefined;
+    return isAll(key.trim()) || (this.find(key) ?? this.findInMachine(key)) !== undefined;
+  }
+
+  private findInMachine(key: string): Axis | undefined {
+    return this.machine.axes.find(({ name }) => name.toLowerCase() === key.trim().toLowerCase());
   }
 
   private find(key: string): Axis | undefined {
@@ -112,7 +136,7 @@ export class Card {
   async open(): Promise<void> {
     const { library, settings } = this;
     this.identify();
-    const stopped = this.stop(this.axes, "ramp");
+    const stopped = this.stop(this.axes, "quick");
     try {
       this.safeOutputs.apply();
     } finally {
@@ -127,6 +151,7 @@ export class Card {
       if (!axis.settings.stayEnergised) axis.motor.setOutput("servo", false);
       axis.poll();
     }
+    this.machine.join(this);
   }
 
   private identify(): void {
@@ -158,16 +183,25 @@ export class Card {
   }
 
   /** Resolves when the axes are at rest. */
-  async stop(axes: readonly Axis[], mode: StopMode, reason?: AbortReason, ticket?: number): Promise<void> {
+  async stop(axes: readonly Axis[], mode: Braking, reason?: AbortReason, ticket?: number): Promise<void> {
     await this.guarded(() => this.scheduler.stop(axes, mode, reason, ticket));
     if (this.closedBy) throw this.closedBy;
   }
 
   /** Ends all the motion that a node began. */
   cancel(owner: string): void {
-    ignoringErrors(() => this.guarded(() => this.scheduler.cancel(owner)));
-    for (const feature of [...this.features])
-      ignoringErrors(() => this.guarded(() => feature.cancel?.(owner)));
+    this.attempt(() => this.scheduler.cancel(owner));
+    this.tellFeatures((feature) => feature.cancel?.(owner));
+  }
+
+  /** Never throws: an error takes the card offline. */
+  attempt(action: () => void): void {
+    ignoringErrors(() => this.guarded(action));
+    this.wake();
+  }
+
+  tellFeatures(tell: (feature: Feature) => void): void {
+    for (const feature of [...this.features]) this.attempt(() => tell(feature));
   }
 
   /** Returns a function that detaches the feature. */
@@ -191,7 +225,7 @@ export class Card {
   /** Brings the next scan forward, if something now needs that. */
   wake(): void {
     if (this.closedBy) return;
-    let needsFastScan = this.scheduler.busy;
+    let needsFastScan = this.scheduler.busy || this.machine.cycle !== undefined;
     for (const feature of this.features) needsFastScan ||= feature.watching === true;
     const now = this.clock.now();
     const atOnce =
@@ -222,7 +256,7 @@ export class Card {
   /** Ramps every axis down and sets the outputs to their safe values. Never rejects. */
   async makeSafe(reason: AbortReason): Promise<void> {
     this.unattended = true;
-    const stopped = this.stop(this.axes, "ramp", reason).catch(() => undefined);
+    const stopped = this.stop(this.axes, "quick", reason).catch(() => undefined);
     ignoringErrors(() => this.safeOutputs.apply());
     await stopped;
   }
@@ -230,6 +264,7 @@ export class Card {
   /** Leaves the machine safe and the servos off. Never rejects. */
   async close(reason: AbortReason): Promise<void> {
     if (this.closedBy) return;
+    this.machine.leave(this);
     if (this.detected) {
       await this.makeSafe(reason);
       const toSwitchOff = this.closedBy ? [] : this.axes.filter(({ settings }) => !settings.stayEnergised);
@@ -242,6 +277,7 @@ export class Card {
     for (const axis of this.axes) axis.poll();
     for (const feature of this.features) feature.scan?.();
     this.scheduler.step();
+    this.machine.scan(this);
   }
 
   private guarded<Result>(action: () => Result): Result {
@@ -257,9 +293,11 @@ export class Card {
   private goOffline(thrown: unknown): MotionError {
     const error = MotionError.from(thrown, phrase("prefix.card", { card: this.settings.name }));
     if (this.closedBy) return error;
+    useStopDecel(this.axes);
     for (const axis of this.axes) ignoringErrors(() => sendStop(axis, "ramp"));
     ignoringErrors(() => this.safeOutputs.apply());
     this.shutDown(error);
+    this.machine.leave(this);
     this.onLost(error);
     return error;
   }

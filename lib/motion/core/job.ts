@@ -1,5 +1,6 @@
 // The interfaces between a command and the scheduler.
 import type { AbortReason, Sender, WhenBusy } from "../../contract/outcome";
+import type { Phrase } from "../../contract/phrase";
 import type { Activity } from "../../contract/status";
 import type { Axis } from "../axis/axis";
 import type { Steps } from "./steps";
@@ -31,19 +32,28 @@ export interface Job {
   readonly after?: readonly Axis[];
   /** The job makes the machine safer, so nothing removes it from the queue. */
   readonly isSafetyStep?: boolean;
+  /** Set for a job that cannot run again after a hold. With a cause, the hold aborts the whole cycle. */
+  readonly endsAtHold?: true | Phrase;
+  /** The job is at rest, and goes on only when the flow tells it to. */
+  readonly waitsForFlow?: boolean;
   /** Throws to refuse the job. Called before the job starts, and before it replaces another. */
   check?(): void;
-  /** A thrown Fault puts the axes in error-stop. So does any other error, once the job has started a motion. */
+  /**
+   * A thrown Fault puts the axes in error-stop. So does any other error, once the job has started a motion. After
+   * a hold, `check` and `run` are called again, and the job goes on from where its axes stand.
+   */
   run(control: JobControl): Steps;
   /** Continues the motion of the job that this one replaces, without a stop. Returns false if it cannot. */
   takeOverFrom?(previous: Job): boolean;
   /** Slows down for a ramped stop, where the card's own ramp is not usable. The card's stop follows. */
   brake?(): Steps;
+  /** From now on, `brake` must be as hard as the axes' `stopDecel`. */
+  useStopDecel?(): void;
   /** Whether the card's own ramp cannot stop the axes just now, so that any stop loses pulses. */
   readonly stopsAbruptly?: boolean;
   /** `speed` is in units a second. */
   changeSpeed?(speed: number): void;
-  /** Runs once the axes are at rest, however the job ended, unless another job took over. */
+  /** Runs once the axes are at rest, at a hold and however the job ended, unless another job took over. */
   cleanUp?(): void;
 }
 

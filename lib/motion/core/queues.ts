@@ -22,6 +22,23 @@ export class Queues {
     for (const axis of task.job.axes) this.list(axis).push(task);
   }
 
+  /** For a task that was running, and so came before all that wait. */
+  addFirst(task: Task): void {
+    for (const axis of task.job.axes) this.list(axis).unshift(task);
+  }
+
+  /** Moves tasks to the end of other queues, in their order. */
+  moveTo(other: Queues, isMoved: (task: Task) => boolean = () => true): void {
+    for (const [axis, tasks] of this.byAxis) {
+      for (const task of tasks.splice(0)) (isMoved(task) ? other.list(axis) : tasks).push(task);
+    }
+  }
+
+  get isEmpty(): boolean {
+    for (const tasks of this.byAxis.values()) if (tasks.length > 0) return false;
+    return true;
+  }
+
   isFirst(task: Task): boolean {
     return task.job.axes.every((axis) => this.list(axis)[0] === task);
   }

@@ -2,15 +2,15 @@
 import { MotionError } from "../../contract/errors";
 import type { AbortReason, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
-import type { StopMode } from "../../contract/requests/axis";
 import type { Clock } from "../../driver/clock";
 import type { Axis } from "../axis/axis";
 import { requireNoFault } from "../axis/checks";
 import { CardFault, Fault, faultInScan } from "../axis/faults";
-import { sendStop } from "../axis/stopping";
+import { sendStop, type Braking } from "../axis/stopping";
 import { atOnce, type Job } from "./job";
 import { LatestTickets } from "./latest-tickets";
 import { Queues } from "./queues";
+import { Refusals } from "./refusals";
 import { RunningTasks } from "./running-tasks";
 import { abortReasonOf, Task, type TaskResult } from "./task";
 
@@ -21,14 +21,24 @@ export interface SchedulerHooks {
   /** There is work for the scan. */
   wake(): void;
   faulted(fault: Fault): void;
+  /** The axis may be on another card of the machine. */
+  schedulerOf(axis: Axis): Scheduler;
+  /** Whether the sender's cycle is running or held. */
+  isInCycle(sender: Sender): boolean;
+  /** A command of that cycle was refused, or has failed. */
+  cycleFailed(error: MotionError): void;
 }
 
 /** The methods throw only when the card cannot be read or stopped. A refusal ends the task instead. */
 export class Scheduler {
+  readonly refusals = new Refusals();
+  /** Node-RED's latest ticket, for a stop that the driver process begins by itself. */
+  lastTicket = 0;
   private readonly queues = new Queues();
+  /** A held cycle's tasks. They wait apart from the queues, so that a jog can use their axes. */
+  private readonly held = new Queues();
   private readonly running = new RunningTasks();
   private readonly stops = new LatestTickets<Axis>();
-  private lastTicket = 0;
 
   constructor(
     private readonly axes: readonly Axis[],
@@ -37,7 +47,7 @@ export class Scheduler {
   ) {}
 
   get busy(): boolean {
-    return this.running.tasks.length > 0;
+    return this.running.tasks.length > 0 || !this.queues.isEmpty;
   }
 
   /** The job that is running on the axis, unless it is being stopped. */
@@ -51,8 +61,12 @@ export class Scheduler {
     return [this.running.get(axis) ?? [], this.queues.of(axis)].flat();
   }
 
+  heldOn(axis: Axis): readonly Task[] {
+    return this.held.of(axis);
+  }
+
   queued(axis: Axis): number {
-    return this.queues.of(axis).length;
+    return this.queues.of(axis).length + this.held.of(axis).length;
   }
 
   /** Whether a stop of one of these axes came after the sender's message. */
@@ -60,15 +74,18 @@ export class Scheduler {
     return ticket <= this.stops.of(axes);
   }
 
-  /** Keeps Node-RED's latest ticket, for a stop that the driver process begins by itself. */
   noteTicket(ticket: number): void {
     if (Number.isFinite(ticket)) this.lastTicket = Math.max(this.lastTicket, ticket);
   }
 
   submit(job: Job, sender: Sender): Task {
     const task = new Task(job, sender, this.clock);
-    const { axes, after = [], whenBusy } = job;
-    if (!job.isSafetyStep && this.stoppedSince([...axes, ...after], sender)) {
+    const { axes, whenBusy } = job;
+    const leaders = (job.after ?? []).map((axis) => ({ axis, scheduler: this.hooks.schedulerOf(axis) }));
+    const isStopped =
+      this.stoppedSince(axes, sender) ||
+      leaders.some(({ axis, scheduler }) => scheduler.stoppedSince([axis], sender));
+    if (isStopped && !job.isSafetyStep) {
       task.end("stopped");
       return task;
     }
@@ -76,14 +93,21 @@ export class Scheduler {
     const replaces = busy && whenBusy === "replace";
     try {
       if (busy && whenBusy === "refuse") throw busy.error("BUSY", phrase("axis.busy"));
-      for (const axis of after) if (!this.lastTaskOn(axis)) requireNoFault(axis);
+      for (const { axis, scheduler } of leaders) if (!scheduler.lastTaskOn(axis)) requireNoFault(axis);
+      if (leaders.some(({ axis, scheduler }) => scheduler.refusals.has(axis))) {
+        // This task's own followers must not go on without it.
+        this.refusals.add(axes, sender.ticket);
+        task.end("fault");
+        return task;
+      }
       if (replaces) job.check?.();
       else this.queues.add(task);
     } catch (error) {
-      task.end(this.toMotionError(error, task));
+      this.refuse(task, this.toMotionError(error, task));
       return task;
     }
-    task.waitsFor = after.flatMap((axis) => this.lastTaskOn(axis) ?? []);
+    if (job.activity) this.refusals.clear(axes, sender.ticket);
+    task.waitsFor = leaders.flatMap(({ axis, scheduler }) => scheduler.lastTaskOn(axis) ?? []);
     if (replaces) this.replace(task);
     this.startReady();
     this.hooks.wake();
@@ -93,23 +117,52 @@ export class Scheduler {
   /** Resolves when the axes are at rest. `ticket` is that of the stop's own message, if it had one. */
   stop(
     axes: readonly Axis[],
-    mode: StopMode,
+    mode: Braking,
     reason: AbortReason = "stopped",
     ticket = this.lastTicket,
   ): Promise<unknown> {
     // Stop the card first. Emptying the queues can wait.
     const tasks = new Set(axes.flatMap((axis) => this.stopAxis(axis, axes, mode, reason) ?? []));
     this.stops.note(axes, ticket);
-    for (const axis of [...axes, ...[...tasks].flatMap(({ job }) => job.axes)])
+    for (const axis of [...axes, ...[...tasks].flatMap(({ job }) => job.axes)]) {
       this.queues.clear(axis, reason);
+      this.held.clear(axis, reason);
+    }
     this.hooks.wake();
     return Promise.all([...tasks].map((task) => task.untilFinished()));
+  }
+
+  /** Keeps the cycle's tasks for `resume`, and aborts all other motion. */
+  hold(): void {
+    this.holdQueued();
+    for (const task of this.running.tasks) {
+      if (!task.job.activity) continue;
+      if (this.canResume(task)) task.suspend();
+      else task.stop("stopped", "quick");
+    }
+    for (const axis of this.axes) {
+      const first = this.queues.of(axis).find(({ job }) => job.activity);
+      if (first) this.queues.drop(first, "stopped");
+    }
+  }
+
+  /** Puts the held tasks back into the queues. They start in the next scan. */
+  resume(): void {
+    this.held.moveTo(this.queues);
+  }
+
+  /** Stops the motion that would never end by itself. */
+  stopEndless(): void {
+    for (const task of this.running.tasks) {
+      const isEndless = task.job.activity === "continuous" || task.job.waitsForFlow;
+      if (isEndless && !task.stopping) this.interrupt(task, "stopped", "ramp");
+    }
   }
 
   /** Ends all the running and queued commands of a node. */
   cancel(owner: string): void {
     for (const task of this.running.tasks) {
-      if (task.sender.owner === owner && task.job.activity) this.interrupt(task, "deploy", "ramp");
+      if (task.sender.owner === owner && task.job.activity) this.interrupt(task, "deploy", "quick");
     }
     for (const axis of this.axes) {
       const first = this.queues
@@ -128,9 +181,11 @@ export class Scheduler {
   }
 
   /** Puts the axis in error-stop, and stops all the axes of its running task. */
-  raiseFault(fault: Fault, result: TaskResult = fault): void {
+  raiseFault(fault: Fault, result: MotionError = fault): void {
     const { axis } = fault;
     this.enterErrorStop(fault);
+    // The machine holds at the end of this scan, and the cycle keeps its queues.
+    this.holdQueued();
     this.interrupt(this.running.get(axis) ?? this.addStopTask(axis), result, fault.stop);
     this.hooks.wake();
   }
@@ -151,7 +206,7 @@ export class Scheduler {
 
   /** The card is gone: every task fails. */
   failAll(error: MotionError): void {
-    const tasks = [...this.running.tasks, ...this.queues.takeAll()];
+    const tasks = [...this.running.tasks, ...this.queues.takeAll(), ...this.held.takeAll()];
     this.running.free(this.axes);
     for (const task of tasks) task.end(error);
   }
@@ -160,11 +215,19 @@ export class Scheduler {
     return this.queues.of(axis).at(-1) ?? this.running.get(axis);
   }
 
+  private holdQueued(): void {
+    this.queues.moveTo(this.held, ({ sender }) => this.hooks.isInCycle(sender));
+  }
+
+  private canResume({ sender, job, abortReason }: Task): boolean {
+    return this.hooks.isInCycle(sender) && !job.endsAtHold && !abortReason;
+  }
+
   private toMotionError(error: unknown, { job }: Task): MotionError {
     return MotionError.from(error, job.axes.map(({ name }) => name).join(", "));
   }
 
-  private stopAxis(axis: Axis, all: readonly Axis[], mode: StopMode, reason: AbortReason): Task | undefined {
+  private stopAxis(axis: Axis, all: readonly Axis[], mode: Braking, reason: AbortReason): Task | undefined {
     const task = this.running.get(axis);
     // An enable or a reset that went on would undo an emergency stop.
     if (task && (task.job.activity || task.stopping || mode === "emergency")) {
@@ -194,7 +257,7 @@ export class Scheduler {
     return task;
   }
 
-  private interrupt(task: Task, result: TaskResult, mode: StopMode): void {
+  private interrupt(task: Task, result: AbortReason | MotionError, mode: Braking): void {
     task.stop(result, mode);
     for (const axis of task.job.axes) this.queues.clear(axis, abortReasonOf(result) ?? "fault");
   }
@@ -245,7 +308,7 @@ export class Scheduler {
     try {
       task.job.check?.();
     } catch (error) {
-      task.end(this.toMotionError(error, task));
+      this.finish(task, this.toMotionError(error, task));
       return true;
     }
     this.startTask(task, false);
@@ -256,7 +319,7 @@ export class Scheduler {
   private startTask(task: Task, takesOver: boolean): void {
     this.running.add(task);
     const abort = (reason: AbortReason): void => {
-      if (!task.finished) this.interrupt(task, reason, "ramp");
+      if (!task.finished) this.interrupt(task, reason, "quick");
     };
     task.start({ reportDone: () => task.report("done"), abort }, takesOver);
   }
@@ -290,8 +353,29 @@ export class Scheduler {
     try {
       task.job.cleanUp?.();
     } catch (error) {
-      if (!(result instanceof MotionError)) return task.end(this.toMotionError(error, task));
+      if (!(result instanceof MotionError)) return this.finish(task, this.toMotionError(error, task));
     }
-    task.end(result);
+    this.finish(task, result);
+  }
+
+  /** Ends a task that has had its turn. In a cycle, one that was held or has failed waits for the resume. */
+  private finish(task: Task, result: TaskResult): void {
+    const { suspended, abortReason, sender } = task;
+    const error = result instanceof MotionError ? result : undefined;
+    if ((suspended || error) && this.canResume(task)) {
+      task.rewind();
+      this.held.addFirst(task);
+      if (error && !suspended) this.hooks.cycleFailed(error);
+    } else if (abortReason && (suspended || this.hooks.isInCycle(sender))) task.end(abortReason);
+    else if (error) this.refuse(task, error);
+    else task.end(result);
+  }
+
+  private refuse(task: Task, error: MotionError): void {
+    const { job, sender } = task;
+    task.end(error);
+    if (this.hooks.isInCycle(sender)) this.hooks.cycleFailed(error);
+    // A jog that meets a limit says nothing of what the flow expects.
+    else if (job.activity && job.endsAtHold !== true) this.refusals.add(job.axes, sender.ticket);
   }
 }

@@ -4,7 +4,7 @@ import type { StopMode } from "../../contract/requests/axis";
 import type { Clock } from "../../driver/clock";
 import type { Axis } from "../axis/axis";
 import { CardFault, Fault } from "../axis/faults";
-import { sendStop, settleCounters, untilStopped } from "../axis/stopping";
+import { sendStop, settleCounters, untilStopped, useStopDecel, type Braking } from "../axis/stopping";
 import type { Job, JobControl } from "./job";
 import { together, type IdleCheck, type Steps } from "./steps";
 
@@ -25,6 +25,8 @@ export function outcomeOf(result: "done" | AbortReason, axes: readonly Axis[], d
   return { outcome: "aborted", reason: result, positions, duration };
 }
 
+export const ABORTED_BY_DEPLOY = outcomeOf("deploy", []);
+
 /** The outcome of a command that needed no place in a queue. */
 export function doneAtOnce(axes: readonly Axis[]): Outcome {
   return outcomeOf("done", axes);
@@ -41,11 +43,16 @@ export class Task {
   waitsFor: readonly Task[] = [];
   /** `Job.brake` is running. */
   braking = false;
+  /** A hold is stopping the task. It runs again at the resume, unless it is aborted first. */
+  suspended = false;
+  /** The first abort, which an error may have replaced as the result. */
+  abortReason: AbortReason | undefined;
 
   private steps: Steps | undefined;
   private isIdle: IdleCheck | undefined;
   private stopMode: StopMode | undefined;
   private startedAt: number | undefined;
+  private timeBeforeHold = 0;
   private initialStartCounts: readonly number[] = [];
   private settle: ((result: Outcome | MotionError) => void) | undefined;
   private readonly onFinished: (() => void)[] = [];
@@ -94,13 +101,37 @@ export class Task {
   /**
    * Stops the axes now. A later, harder stop replaces a ramped one, and an error replaces an abort as the result.
    */
-  stop(result: TaskResult, requestedMode: StopMode): void {
-    if (
-      this.result === undefined ||
-      (result instanceof MotionError && !(this.result instanceof MotionError))
-    ) {
-      this.result = result;
-    }
+  stop(result: AbortReason | MotionError, braking: Braking): void {
+    if (!(result instanceof MotionError)) this.abortReason ??= result;
+    if (!(this.result instanceof MotionError))
+      this.result = result instanceof MotionError ? result : this.abortReason;
+    this.stopAxes(braking, result);
+  }
+
+  /** Stops the axes for a hold. */
+  suspend(): void {
+    this.suspended = true;
+    this.stopAxes("quick");
+  }
+
+  /** Makes the task ready to start again, once its axes are at rest. */
+  rewind(): void {
+    this.timeBeforeHold = this.duration;
+    this.result = this.steps = this.isIdle = this.stopMode = this.startedAt = undefined;
+    this.suspended = false;
+    this.lostPulses.clear();
+  }
+
+  private get duration(): number {
+    return this.timeBeforeHold + (this.startedAt === undefined ? 0 : this.clock.now() - this.startedAt);
+  }
+
+  private stopAxes(braking: Braking, result?: TaskResult): void {
+    const isQuick = braking === "quick" || (braking === "ramp" && result instanceof MotionError);
+    const requestedMode = braking === "quick" ? "ramp" : braking;
+    if (isQuick) this.job.useStopDecel?.();
+    // A gentler ramp that has been sent already must be sent again.
+    const isSteeper = isQuick && useStopDecel(this.job.axes) && this.stopMode === "ramp" && !this.braking;
     if (result instanceof Fault && result.stop === "immediate") this.lostPulses.add(result.axis);
     // Once the card stops by itself, `Job.brake` must not run: it would give the card further moves.
     const cardStops =
@@ -108,7 +139,7 @@ export class Task {
     const mayBrake = !cardStops && !this.job.axes.some(({ currentMove }) => currentMove.stoppedByCard);
     // One axis's fault is no reason to stop the others abruptly.
     const mode = result instanceof Fault && mayBrake && this.job.brake ? "ramp" : requestedMode;
-    if (this.stopping && mode === "ramp" && (mayBrake || !this.braking)) return;
+    if (this.stopping && mode === "ramp" && (mayBrake || !this.braking) && !isSteeper) return;
     this.stopMode = mode;
     // In an interpolation, the card may have stopped the other axes before the scan saw the fault.
     const allLosePulses =
@@ -147,8 +178,7 @@ export class Task {
   report(result: TaskResult): void {
     const { settle } = this;
     if (!settle) return;
-    const duration = this.startedAt === undefined ? 0 : this.clock.now() - this.startedAt;
-    settle(result instanceof MotionError ? result : outcomeOf(result, this.job.axes, duration));
+    settle(result instanceof MotionError ? result : outcomeOf(result, this.job.axes, this.duration));
     this.settle = undefined;
   }
 

@@ -24,7 +24,8 @@ function stopReaction(
   { reactionAxis = ["all"], reactionMode = "ramp" }: ReactionRequest,
 ): Reaction {
   // A wrong name is refused now, not when the event comes.
-  card.select(reactionAxis);
+  // Another card of the machine may still be opening, so its names cannot be checked yet.
+  if (card.machine.offlineCard === undefined) card.selectInMachine(reactionAxis);
   return (event) => {
     keepFault(card, event);
     // A stop that fails takes the card offline, which is reported there.
@@ -36,9 +37,9 @@ function outputReaction(card: MotionCard, request: ReactionRequest): Reaction {
   const channel = required(request.reactionChannel, "reactionChannel");
   const value = required(request.reactionValue, "reactionValue");
   requireGpio(card);
-  return () => {
+  return ({ event }) => {
     // The ramp down after an exit or a watchdog trip causes events too, and they must not undo the safe values.
-    if (!card.unattended) card.gpio.write(channel, value);
+    if (!card.unattended || event === "watchdog") card.gpio.write(channel, value);
   };
 }
 

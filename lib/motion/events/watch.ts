@@ -1,5 +1,6 @@
 // One subscription to a card's events.
-import { AXIS_EVENTS, INPUT_EVENTS, stamped, type CardEvent } from "../../contract/events";
+import { AXIS_EVENTS, INPUT_EVENTS, MACHINE_EVENTS, stamped, type CardEvent } from "../../contract/events";
+import { inWords } from "../../contract/phrase";
 import type { WatchEventsRequest } from "../../contract/requests/events";
 import type { Axis } from "../axis/axis";
 import { untilCancelled, type Caller } from "../core/job";
@@ -23,7 +24,9 @@ export function watchEvents(
   caller: Caller<CardEvent>,
 ): Promise<void> {
   const { events, axis: axisKeys = ["all"], debounce = 0 } = request;
-  const wants = (event: string): boolean => events.some((one) => one === event || one === "all");
+  const isInAll = (event: string): boolean => !MACHINE_EVENTS.some((one) => one === event);
+  const wants = (event: string): boolean =>
+    events.some((one) => one === event || (one === "all" && isInAll(event)));
   const axes = AXIS_EVENTS.some(wants) ? card.select(axisKeys) : [];
   const channels = channelsOf(card, request);
   const react = reactionOf(card, request);
@@ -52,6 +55,7 @@ export function watchEvents(
     }
   };
   const disarm = interrupts.subscribe(factors);
+  let lastState = card.machine.state;
   const detach = card.attach({
     watching: detectors.length > 0,
     scan() {
@@ -61,6 +65,13 @@ export function watchEvents(
     compared(axis, position) {
       if (axes.includes(axis)) emit("compare", { axis: axis.name, position });
     },
+    machineChanged() {
+      const { state, cause } = card.machine.status;
+      if (state === lastState) return;
+      lastState = state;
+      emit("state", { state, message: cause && inWords(cause) });
+    },
+    watchdogTripped: (cause) => emit("watchdog", { message: inWords(cause) }),
   });
   return untilCancelled(caller, () => {
     detach();

@@ -10,7 +10,7 @@ import type { CurrentMove } from "../axis/current-move";
 import { Fault, limitAhead } from "../axis/faults";
 import type { StartCommand } from "../axis/motor";
 import { profileOf, type Profile, type Ramps } from "../axis/profile";
-import { planRamps } from "../axis/ramps";
+import { overridden, planRamps } from "../axis/ramps";
 import { sendStop, untilEncoderSettles, untilStopped } from "../axis/stopping";
 import { absoluteTarget, travel } from "../axis/travel";
 import type { Card } from "../core/card";
@@ -59,7 +59,7 @@ class Homing {
     }
     if (axis.homed && parkPosition !== undefined) {
       const ramps = planRamps(axis, { ...this.request, speed: undefined });
-      yield* travel(axis, absoluteTarget(axis, parkPosition), () => ramps);
+      yield* travel(axis, absoluteTarget(axis, parkPosition), () => overridden(axis, ramps));
     }
   }
 

@@ -16,18 +16,20 @@ export type CaptureResult = { value: number } | AbortReason | MotionError;
 
 /** One wait for a latch. It uses only the input's level and the latched values, as most models have no interrupt. */
 export class Capture {
-  private readonly began: number;
+  /** Moves on during a hold, as the time-out stands still. */
+  private began: number;
+  private polledAt: number;
   private readonly old: { position: number; value: number };
   private wasOn: boolean;
   private recentPositions: number[];
 
   constructor(
     private readonly card: Card,
-    private readonly axis: Axis,
+    readonly axis: Axis,
     private readonly request: CaptureRequest,
-    private readonly caller: Caller<CaptureNotice>,
+    readonly caller: Caller<CaptureNotice>,
   ) {
-    this.began = card.clock.now();
+    this.began = this.polledAt = card.clock.now();
     this.wasOn = (axis.io & IO.latch) !== 0;
     this.recentPositions = [axis.counters.position()];
     this.old = this.readLatch();
@@ -36,6 +38,10 @@ export class Capture {
   /** Returns undefined while the capture is still waiting. */
   poll(): CaptureResult | undefined {
     const { axis, card, request } = this;
+    const now = card.clock.now();
+    if (card.machine.isInCycle(this.caller) && card.machine.state === "held")
+      this.began += now - this.polledAt;
+    this.polledAt = now;
     const isOn = (axis.io & IO.latch) !== 0;
     const rose = isOn && !this.wasOn;
     this.wasOn = isOn;
@@ -46,7 +52,7 @@ export class Capture {
     this.recentPositions = [...this.recentPositions.slice(1 - POSITIONS_KEPT), axis.counters.position()];
     if (latched) return this.staleLatchError(latched.position) ?? { value: latched.value };
     if (request.stop !== "none" && card.scheduler.stoppedSince([axis], this.caller)) return "stopped";
-    if (card.clock.now() - this.began < request.timeout) return undefined;
+    if (now - this.began < request.timeout) return undefined;
     const key = isOn ? "io.latchAlwaysOn" : "io.latchTimeout";
     return axis.error("TIMEOUT", phrase(key, { timeout: request.timeout }));
   }
@@ -83,6 +89,10 @@ export class Captures implements Feature {
       const result = capture.poll();
       if (result) end(result);
     }
+  }
+
+  cycleEnded(id: string): void {
+    for (const [{ caller }, end] of this.waiting) if (caller.cycle === id) end("stopped");
   }
 
   close(): void {

@@ -22,7 +22,7 @@ export interface PulseSettings {
 }
 
 interface PulseTrain {
-  readonly owner: string;
+  readonly sender: Sender;
   readonly count: number | undefined;
   readonly began: number;
   /** In milliseconds. */
@@ -71,11 +71,7 @@ export class GpioOutputs implements Feature {
     this.card.library.toggle_axis_output(this.card.cardNo, channel);
   }
 
-  startTrain(
-    channel: number,
-    { onUs, offUs, count }: PulseSettings,
-    { owner, ticket }: Sender,
-  ): Promise<Outcome> {
+  startTrain(channel: number, { onUs, offUs, count }: PulseSettings, sender: Sender): Promise<Outcome> {
     const { clock, library, cardNo } = this.card;
     return new Promise((resolve, reject) => {
       const began = clock.now();
@@ -84,12 +80,12 @@ export class GpioOutputs implements Feature {
         resolve(outcomeOf(result, [], clock.now() - began));
       };
       // A stop also cancels an earlier train whose message was still being evaluated.
-      if (ticket < this.stops.of([channel])) return end("stopped");
+      if (sender.ticket < this.stops.of([channel])) return end("stopped");
       this.replaceTrain(channel);
       library.start_axis_output(cardNo, channel, onUs, offUs, count ?? 0);
       const period = (wholeSteps(onUs) + wholeSteps(offUs)) / 1000;
       const length = (count ?? Infinity) * period;
-      this.trains.set(channel, { owner, count, began, length, end });
+      this.trains.set(channel, { sender, count, began, length, end });
       this.counts.delete(channel);
       const maxSoFar = (): number => Math.floor(((clock.now() - began) * CLOCK_TOLERANCE) / period) + 1;
       if (count === undefined) end("done");
@@ -122,7 +118,19 @@ export class GpioOutputs implements Feature {
   }
 
   cancel(owner: string): void {
-    for (const [channel, train] of this.trains) if (train.owner === owner) this.abortTrain(channel, "deploy");
+    this.abortTrains("deploy", (sender) => sender.owner === owner);
+  }
+
+  machineHalted(): void {
+    this.abortTrains("stopped", () => true);
+  }
+
+  cycleEnded(id: string): void {
+    this.abortTrains("stopped", ({ cycle }) => cycle === id);
+  }
+
+  private abortTrains(reason: AbortReason, isChosen: (sender: Sender) => boolean): void {
+    for (const [channel, { sender }] of this.trains) if (isChosen(sender)) this.abortTrain(channel, reason);
   }
 
   /** Also ends a train that an earlier driver process left running. */

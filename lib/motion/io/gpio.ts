@@ -54,13 +54,13 @@ function pulse(card: MotionCard, request: SetGpioRequest, sender: Sender): Promi
 }
 
 /** A counted train is done when its last pulse is over, an endless one when it has begun. */
-export async function setGpio(
+export function setGpio(
   card: MotionCard,
   request: SetGpioRequest,
   sender: Sender,
-): Promise<GpioOutcome> {
+): GpioOutcome | Promise<GpioOutcome> {
   const { action, channel } = request;
-  if (action === "pulse") return { ...(await pulse(card, request, sender)), channel };
+  if (action === "pulse") return pulse(card, request, sender).then((outcome) => ({ ...outcome, channel }));
   const done = { ...doneAtOnce([]), channel };
   if (action === "stop-pulse") {
     requirePulseOutput(card, channel);

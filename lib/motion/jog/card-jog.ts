@@ -6,8 +6,8 @@ import { failUnexpectedStop, rampDown } from "../axis/arrival";
 import type { Axis } from "../axis/axis";
 import { requireInCounterRange, requireReady } from "../axis/checks";
 import type { StartCommand } from "../axis/motor";
-import { profileOf, type Profile } from "../axis/profile";
-import { planRamps } from "../axis/ramps";
+import { profileOf, type Ramps } from "../axis/profile";
+import { overridden, planRamps } from "../axis/ramps";
 import type { Steps } from "../core/steps";
 import { mustBrake } from "../moves/travel-ends";
 import type { JogJob } from "./jog-job";
@@ -41,8 +41,9 @@ export class CardJog implements JogJob {
   readonly activity = "continuous";
   readonly axes: readonly Axis[];
   readonly whenBusy = "replace";
+  readonly endsAtHold = true;
   blockedDirection = 0;
-  private readonly profile: Profile;
+  private readonly ramps: Ramps;
   private readonly start: StartCommand;
   private released = false;
 
@@ -51,7 +52,7 @@ export class CardJog implements JogJob {
     private readonly request: JogRequest,
   ) {
     this.axes = [axis];
-    this.profile = profileOf(planRamps(axis, { ...request, speed: Math.abs(request.velocity) }));
+    this.ramps = planRamps(axis, { ...request, speed: Math.abs(request.velocity) });
     this.start = startOf(axis, request);
   }
 
@@ -70,11 +71,20 @@ export class CardJog implements JogJob {
   }
 
   *run(): Steps {
-    if (this.released) return;
+    while (!this.isOver) yield* this.follow(overridden(this.axis, this.ramps));
+  }
+
+  private get isOver(): boolean {
+    return this.released || this.blockedDirection !== 0;
+  }
+
+  /** A jog mode has one speed. So a new override ends the mode, and `run` starts it again. */
+  private *follow(ramps: Ramps): Steps {
     const { axis } = this;
     let last = axis.counters.command();
-    axis.start({ ...this.profile, direction: 0, jogMode: true }, this.start);
-    while (!this.released && this.blockedDirection === 0) {
+    axis.setActivity(this.activity);
+    axis.start({ ...profileOf(ramps), direction: 0, jogMode: true }, this.start);
+    while (!this.isOver && overridden(axis, this.ramps) === ramps) {
       yield;
       if (!axis.moving) yield* failUnexpectedStop(axis);
       // Only the counter tells which way the operator is going.

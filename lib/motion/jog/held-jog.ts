@@ -23,6 +23,7 @@ const MOTION_KEYS = ["velocity", "accel", "decel", "profile"] as const;
 
 export class HeldJog extends ContinuousMove implements JogJob {
   readonly whenBusy = "replace";
+  readonly endsAtHold = true;
   blockedDirection = 0;
   private leaseExpiresAt: number;
 

@@ -35,6 +35,21 @@ function mayStartJog(card: MotionCard, axis: Axis, owner: string): boolean {
   });
 }
 
+/** In a hold, an axis may be jogged unless the cycle is watching its position. */
+function requireManualJog(card: MotionCard, axis: Axis): void {
+  const { machine, captures, comparators } = card;
+  machine.requireNotStopped();
+  if (!machine.cycle?.held) return machine.requireNoCycle();
+  const isArmed = [...captures.waiting.keys(), ...comparators.runs].some((armed) => armed.axis === axis);
+  if (isArmed) throw axis.error("BUSY", phrase("machine.axisIsArmed"));
+}
+
+/** Whether a hold, a stop or the end of its cycle has overtaken the message. */
+function isOvertaken({ machine }: MotionCard, sender: Sender): boolean {
+  if (sender.cycle === undefined) return machine.haltedSince(sender);
+  return !machine.isInCycle(sender) || machine.state !== "execute" || machine.cycle?.finishing === true;
+}
+
 async function start(
   card: MotionCard,
   press: Press,
@@ -42,8 +57,10 @@ async function start(
   sender: Sender,
 ): Promise<JogOutcome> {
   const { axis } = press;
+  if (isOvertaken(card, sender)) return ignored(axis);
   let started = false;
   try {
+    if (sender.cycle === undefined) requireManualJog(card, axis);
     const job = isHold(request) ? new HeldJog(axis, request) : new CardJog(axis, request);
     if (!mayStartJog(card, axis, sender.owner)) {
       throw axis.error("BUSY", phrase("axis.busyForJog"));

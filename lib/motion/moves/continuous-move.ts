@@ -6,7 +6,7 @@ import type { Axis } from "../axis/axis";
 import { requireNoLimitAhead, requireReady } from "../axis/checks";
 import { OneWayMove } from "../axis/one-way-move";
 import type { Ramps } from "../axis/profile";
-import { planRamps } from "../axis/ramps";
+import { overridden, planRamps } from "../axis/ramps";
 import type { Job, JobControl } from "../core/job";
 import type { Steps } from "../core/steps";
 import { mustBrake, pulsesToTravelEnd, softLimitAhead } from "./travel-ends";
@@ -92,6 +92,11 @@ export abstract class ContinuousMove implements Job {
     }
   }
 
+  cleanUp(): void {
+    this.move = undefined;
+    this.brakingForTravelEnd = false;
+  }
+
   /** Towards a soft limit this is a move to the limit, which the card ends by itself even if this process dies. */
   private createMove(direction: number): OneWayMove {
     const { axis } = this;
@@ -103,7 +108,7 @@ export abstract class ContinuousMove implements Job {
   private followTarget(move: OneWayMove): OneWayMove {
     move.wantedRamps = () =>
       this.targetVelocity?.direction === move.direction && !this.brakingForTravelEnd
-        ? this.targetVelocity.ramps
+        ? overridden(this.axis, this.targetVelocity.ramps)
         : undefined;
     return move;
   }

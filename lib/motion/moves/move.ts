@@ -9,7 +9,7 @@ import {
   requireReady,
 } from "../axis/checks";
 import { brakingPulses, type Ramps } from "../axis/profile";
-import { planRamps } from "../axis/ramps";
+import { overridden, planRamps } from "../axis/ramps";
 import { absoluteTarget, distanceTo, travel } from "../axis/travel";
 import type { Card } from "../core/card";
 import type { Job } from "../core/job";
@@ -27,6 +27,8 @@ class Move implements Job {
    * For a relative move that replaces a running motion: the count at that moment, and the pulses needed to stop.
    */
   private replacedAt: { count: number; braking: number } | undefined;
+  /** Once the move has begun: its target with a rotary axis's turns added, which a hold does not change. */
+  private unwrappedTarget: number | undefined;
 
   constructor(
     private readonly axis: Axis,
@@ -44,7 +46,9 @@ class Move implements Job {
   check(): void {
     const { axis, request } = this;
     requireReady(axis);
-    if (request.mode === "relative") {
+    if (this.unwrappedTarget !== undefined) {
+      this.target = this.unwrappedTarget - this.wrappedLength();
+    } else if (request.mode === "relative") {
       this.target = this.origin() + request.position;
     } else {
       requireHomed(axis);
@@ -55,11 +59,16 @@ class Move implements Job {
   }
 
   run(): Steps {
-    return travel(this.axis, this.target, () => this.ramps);
+    this.unwrappedTarget ??= this.target + this.wrappedLength();
+    return travel(this.axis, this.target, () => overridden(this.axis, this.ramps));
   }
 
   changeSpeed(speed: number): void {
     this.ramps = planRamps(this.axis, { ...this.request, speed });
+  }
+
+  private wrappedLength(): number {
+    return this.axis.scale.units(this.axis.counters.wrappedPulses());
   }
 
   /** Where a relative move counts from, in units. */
@@ -81,6 +90,6 @@ class Move implements Job {
 
 export function move(card: Card, request: MoveRequest, sender: Sender): Promise<Outcome> {
   const axis = card.axis(request.axis);
-  const after = card.select(request.after ?? []).filter((other) => other !== axis);
+  const after = card.selectInMachine(request.after ?? []).filter((other) => other !== axis);
   return card.run(new Move(axis, request, after), sender);
 }

@@ -27,6 +27,7 @@ export interface GroupMember {
   readonly maxSpeed: number;
   readonly startSpeed: number;
   readonly accel: number;
+  readonly stopDecel: number;
 }
 
 /** A bit mask of the coordinates that differ between two rounded points. */
@@ -53,7 +54,7 @@ export class AxisGroup {
     const members = axesByCoord.flatMap((axis, coord) => {
       if (!axis) return [];
       const factor = isGcode && coord < 3 ? 1 / millimetres(axis) : 1;
-      const { pulsesPerUnit, speed, maxSpeed, startSpeed, accel } = axis.settings;
+      const { pulsesPerUnit, speed, maxSpeed, startSpeed, accel, stopDecel } = axis.settings;
       return {
         coord,
         axis,
@@ -63,6 +64,7 @@ export class AxisGroup {
         maxSpeed: maxSpeed / factor,
         startSpeed: startSpeed / factor,
         accel: accel / factor,
+        stopDecel: stopDecel / factor,
       };
     });
     this.axes = members.map(({ axis }) => axis);

@@ -15,6 +15,7 @@ import {
   type RampArguments,
 } from "../axis/profile";
 import type { GroupMember } from "./axis-group";
+import { dot, offset } from "./curve";
 import type { Segment } from "./segments";
 import type { Subsegment } from "./subsegments";
 
@@ -25,6 +26,9 @@ export interface MovePlan {
   readonly from: Point;
   readonly to: Point;
   readonly segment: Segment;
+  /** The segment's index, and its remaining length, at the start of the move. */
+  readonly index: number;
+  readonly remaining: number;
   readonly subsegment: Subsegment;
   /** The distance along the path at the start of the move. */
   readonly startDistance: number;
@@ -76,6 +80,14 @@ export class CardMove {
     const coord = members[longest]?.coord ?? 0;
     const travelled = (point[coord] ?? 0) - (from[coord] ?? 0);
     return Math.min(1, Math.max(0, travelled / (this.distances[longest] ?? 1)));
+  }
+
+  /** The point of the move that is nearest to this one, in pulses. */
+  nearestTo(point: Point): Point {
+    const { from, to } = this.plan;
+    const line = offset(from, to);
+    const fraction = Math.min(1, Math.max(0, dot(offset(from, point), line) / dot(line, line)));
+    return from.map((start, coord) => start + fraction * (line[coord] ?? 0));
   }
 
   /** For the member at this index in `members`. */

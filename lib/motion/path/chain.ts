@@ -75,7 +75,11 @@ export class Chain {
     if (this.braking) return 0;
     // An axis with no start speed can still start at the speed of its first pulse.
     const creepSpeed = minStartRate(segment.decel * segment.pulsesPerLength) / segment.pulsesPerLength;
-    return this.slowed ? Math.max(this.builder.startSpeed(segment), creepSpeed) : Infinity;
+    const { speedFactor } = this.lead.card;
+    return Math.min(
+      this.slowed ? Math.max(this.builder.startSpeed(segment), creepSpeed) : Infinity,
+      speedFactor < 1 ? segment.speed * speedFactor : Infinity,
+    );
   }
 
   /** The scan handles the slow-down input, because the card would brake within one short move. */

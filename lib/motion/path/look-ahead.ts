@@ -155,16 +155,33 @@ export class LookAhead {
     const speed = blends ? Math.min(segment.speed, length / this.minTime) : segment.speed;
     // An S-curve's acceleration peaks at twice its mean.
     const maxAccel =
-      this.rampLimit(segment, entry, exit) / (!blends && this.dynamics.profile === "s-curve" ? 2 : 1);
+      this.rampLimit(segment, entry, exit, "accel") /
+      (!blends && this.dynamics.profile === "s-curve" ? 2 : 1);
     const accel = Math.min(maxAccel, ramps?.accel ?? this.dynamics.accel ?? maxAccel);
     const decel = Math.min(maxAccel, ramps?.decel ?? this.dynamics.decel ?? maxAccel);
-    this.segments.add({ to, length, line, pulsesPerLength, speed, accel, decel, exit: exit.speed });
+    const stopDecel = Math.max(decel, this.rampLimit(segment, entry, exit, "stopDecel"));
+    this.segments.add({
+      to,
+      length,
+      line,
+      pulsesPerLength,
+      speed,
+      accel,
+      decel,
+      stopDecel,
+      exit: exit.speed,
+    });
   }
 
   /** The acceleration that is left for changing speed, after what the two corners need from each axis. */
-  private rampLimit({ curve, speedShares }: PendingSegment, entry: Corner, exit: Corner): number {
+  private rampLimit(
+    { curve, speedShares }: PendingSegment,
+    entry: Corner,
+    exit: Corner,
+    limit: "accel" | "stopDecel",
+  ): number {
     let maxAccel = Infinity;
-    for (const { coord, accel } of this.group.members) {
+    for (const { coord, [limit]: accel } of this.group.members) {
       const share = speedShares[coord] ?? 0;
       const sideways = ((entry.turnLoads[coord] ?? 0) + (exit.turnLoads[coord] ?? 0)) / 2 / curve.length;
       if (share > 0) maxAccel = Math.min(maxAccel, (accel - sideways) / share);

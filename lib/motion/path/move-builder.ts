@@ -1,10 +1,14 @@
 import type { Point } from "../../contract/program";
+import { MOVE_QUEUE_DEPTH } from "../../driver/values";
 import { changedMask, type AxisGroup, type GroupMember } from "./axis-group";
 import { CardMove, type MovePlan } from "./card-move";
 import { offset } from "./curve";
 import type { Plan } from "./planner";
 import type { Segment } from "./segments";
 import { nextSubsegment } from "./subsegments";
+
+/** The moves that the card holds, and as many that were built for it but not sent. */
+const RECENT_MOVES = 2 * MOVE_QUEUE_DEPTH;
 
 /** Builds the card's moves from a plan, and tracks how much of the plan is done. It sends nothing to the card. */
 export class MoveBuilder {
@@ -15,9 +19,12 @@ export class MoveBuilder {
   pulses: Point;
   speed = 0;
   distance = 0;
+  /** A chain brakes at the axes' `stopDecel`. */
+  stopsQuickly = false;
   /** The remaining length of the segment. */
   private remaining = 0;
-  private lastMoveStart = { index: 0, remaining: 0 };
+  /** The last moves since the axes were known to be on the path. A stop may have come in any of them. */
+  private recentMoves: CardMove[] = [];
 
   constructor(
     private readonly group: AxisGroup,
@@ -49,35 +56,55 @@ export class MoveBuilder {
   }
 
   /** The rest of the segment as one move. Undefined if that move would have no pulse. */
-  restOfSegment(): CardMove | undefined {
+  restOfSegment(speedFactor: number): CardMove | undefined {
     const { segment, members, index } = this;
     if (!segment) return undefined;
     // A segment that ends a blend was planned for straight ramps.
     const alone = index === 0 || this.plan.segments.get(index - 1).exit === 0;
-    const subsegment = { length: this.remaining, entry: 0, top: segment.speed, exit: 0 };
+    const subsegment = { length: this.remaining, entry: 0, top: segment.speed * speedFactor, exit: 0 };
     const rampShape = this.sCurve && alone ? "s" : "t";
     return this.buildMove({ segment, subsegment, members, rampShape, chained: false });
   }
 
   /** The next move of a chain, no faster than `speedCap`. Undefined if that move would have no pulse. */
   next(members: readonly GroupMember[], speedCap: number): CardMove | undefined {
-    const { segment, remaining, speed } = this;
-    if (!segment) return undefined;
+    const { remaining, speed } = this;
+    if (!this.segment) return undefined;
+    const segment = this.stopsQuickly ? { ...this.segment, decel: this.segment.stopDecel } : this.segment;
     const subsegment = nextSubsegment(segment, { remaining, speed }, this.plan.minTime, speedCap);
     const move = this.buildMove({ segment, subsegment, members, rampShape: "t", chained: true });
     this.speed = move ? subsegment.exit : Math.min(speed, subsegment.exit);
     return move;
   }
 
-  /** Goes back to where the last move was stopped early, at these pulses. */
+  /** Goes back to where a move was stopped early, at these pulses. */
   rewindTo(move: CardMove, pulses: Point): void {
-    const { subsegment, startDistance } = move.plan;
+    const { subsegment, startDistance, index, remaining } = move.plan;
     const travelled = move.fractionAt(pulses) * subsegment.length;
-    this.enterSegment(this.lastMoveStart.index);
+    this.enterSegment(index);
     // Even if the counters seem to be at the end, the last pulses must still be sent.
-    this.remaining = Math.max(this.lastMoveStart.remaining - travelled, this.group.finestPulse);
+    this.remaining = Math.max(remaining - travelled, this.group.finestPulse);
     this.distance = startDistance + travelled;
     this.pulses = pulses;
+    this.speed = 0;
+  }
+
+  /** The axes have arrived where the moves so far end. */
+  confirm(): void {
+    this.recentMoves = [];
+  }
+
+  /** Goes back to the point of the path that is nearest to axes that were stopped at these pulses. */
+  rewindToNearest(pulses: Point): void {
+    if (this.speed > 0 || changedMask(this.pulses, pulses) !== 0) {
+      const distanceOf = (move: CardMove): number => Math.hypot(...offset(pulses, move.nearestTo(pulses)));
+      const [move] = this.recentMoves.toSorted((one, other) => distanceOf(one) - distanceOf(other));
+      // The card's own lines stay within a pulse of the exact one.
+      const onPath = (exact: number, coord: number): number =>
+        Math.abs((pulses[coord] ?? 0) - exact) <= 1 ? (pulses[coord] ?? 0) : Math.round(exact);
+      if (move) this.rewindTo(move, move.nearestTo(pulses).map(onPath));
+    }
+    this.confirm();
   }
 
   /** The speed along the segment from which its axes can start at once. */
@@ -89,7 +116,7 @@ export class MoveBuilder {
   }
 
   private buildMove(
-    move: Omit<MovePlan, "from" | "to" | "startDistance" | "startSpeed">,
+    move: Omit<MovePlan, "from" | "to" | "index" | "remaining" | "startDistance" | "startSpeed">,
   ): CardMove | undefined {
     const { segment, subsegment } = move;
     const { index, remaining, distance: startDistance, pulses: from } = this;
@@ -97,13 +124,15 @@ export class MoveBuilder {
     const to = this.group.pulses(
       segment.to.map((end, coord) => end - (end - (segment.from[coord] ?? 0)) * remainingShare),
     );
-    this.lastMoveStart = { index, remaining };
     this.distance += subsegment.length;
     if (subsegment.length < remaining) this.remaining -= subsegment.length;
     else this.enterSegment(index + 1);
     if (changedMask(from, to) === 0) return undefined;
     this.pulses = to;
-    return new CardMove({ ...move, from, to, startDistance, startSpeed: this.startSpeed(segment) });
+    const startSpeed = this.startSpeed(segment);
+    const built = new CardMove({ ...move, from, to, index, remaining, startDistance, startSpeed });
+    if (this.recentMoves.push(built) > RECENT_MOVES) this.recentMoves.shift();
+    return built;
   }
 
   private enterSegment(index: number): void {

@@ -12,18 +12,17 @@ import type {
   ProgramRequest,
 } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
+import { runInBackground } from "../core/background";
 import type { Caller } from "../core/job";
 import { QUEUE_LIMIT } from "../core/queues";
 import { until, type Steps } from "../core/steps";
-import { doneAtOnce, outcomeOf, type Task } from "../core/task";
+import { ABORTED_BY_DEPLOY, doneAtOnce, outcomeOf, type Task } from "../core/task";
 import type { MotionCard } from "../features";
 import { AxisGroup } from "./axis-group";
 import { requireReadyForPath } from "./path-job";
 import { PathPreview } from "./preview";
 import { ProgramJob } from "./program-job";
 import { ProgramLoader } from "./program-loader";
-
-const ABORTED_BY_DEPLOY = outcomeOf("deploy", []);
 
 function groupOf(card: MotionCard, { format, axis, coords }: PathAxes): AxisGroup {
   const isGcode = format === "gcode";
@@ -55,28 +54,6 @@ export function runPath(
 /** The answer to a `load` notice, one chunk at a time. Returns false once no more chunks are wanted. */
 export function loadPath(card: MotionCard, chunk: Chunk): Promise<boolean> {
   return card.chunkQueues.deliver(chunk);
-}
-
-/** Runs steps in the card's scan without reserving an axis. Resolves to undefined if the caller cancels first. */
-function runInBackground<Result>(
-  card: MotionCard,
-  steps: Steps<Result>,
-  caller: Pick<Caller, "onCancel">,
-): Promise<Result | undefined> {
-  let detach: () => void;
-  return new Promise<Result | undefined>((resolve, reject) => {
-    const scan = (): void => {
-      try {
-        const step = steps.next();
-        if (step.done) resolve(step.value);
-      } catch (error) {
-        reject(MotionError.from(error));
-      }
-    };
-    const close = (): void => reject(card.error("CARD_OFFLINE", phrase("card.closed")));
-    detach = card.attach({ watching: true, scan, close });
-    caller.onCancel(() => resolve(undefined));
-  }).finally(() => detach());
 }
 
 /** Plans a path from the axes' current position, and moves nothing. */
@@ -115,7 +92,9 @@ export async function checkPath(
 }
 
 function programsOn(card: MotionCard, axes: readonly Axis[]): ProgramJob[] {
-  return axes.map((axis) => card.scheduler.jobOn(axis)).filter((job) => job instanceof ProgramJob);
+  const { scheduler } = card;
+  const tasks = axes.flatMap((axis) => [scheduler.tasksOn(axis)[0], scheduler.heldOn(axis)[0]]);
+  return tasks.map((task) => task?.job).filter((job) => job instanceof ProgramJob);
 }
 
 /** Done when the paths on these axes are at rest, or have been resumed. */

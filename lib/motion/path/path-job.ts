@@ -39,6 +39,7 @@ export abstract class PathJob implements Job {
 
   abstract check(): void;
   protected abstract plan(): Steps<Plan>;
+  /** After a hold, this is called again with the same runner. */
   protected abstract follow(runner: Runner, plan: Plan): Steps;
 
   /** The outcome's duration covers only the motion, not the loading and planning. */
@@ -48,13 +49,22 @@ export abstract class PathJob implements Job {
   }
 
   *run(): Steps {
+    if (this.runner) yield* this.runner.rejoin();
+    const runner = (this.runner ??= yield* this.prepare());
+    yield* this.follow(runner, runner.plan);
+    yield* runner.arrive();
+  }
+
+  private *prepare(): Steps<Runner> {
     const { card, group } = this;
     const began = card.clock.now();
     const plan = yield* this.plan();
     this.planningTime = card.clock.now() - began;
-    this.runner = new Runner(card.clock, group, plan, this.settings.profile === "s-curve");
-    yield* this.follow(this.runner, plan);
-    yield* this.runner.arrive();
+    return new Runner(card.clock, group, plan, this.settings.profile === "s-curve");
+  }
+
+  useStopDecel(): void {
+    if (this.runner) this.runner.builder.stopsQuickly = true;
   }
 
   *brake(): Steps {

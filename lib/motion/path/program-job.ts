@@ -3,7 +3,7 @@ import type { CodeStep } from "../../contract/program";
 import type { PathNotice, ProgramRequest } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
 import type { Caller } from "../core/job";
-import { until, wait, type Steps } from "../core/steps";
+import { until, type Steps } from "../core/steps";
 import { positionsOf } from "../core/task";
 import type { MotionCard } from "../features";
 import type { AxisGroup } from "./axis-group";
@@ -18,6 +18,9 @@ export class ProgramJob extends PathJob {
   /** The program waits at a code until a resume. */
   waiting = false;
   private readonly loader: ProgramLoader;
+  private nextEvent = 0;
+  /** The ms that are left of the running dwell; 0 for a code that was sent. Undefined between events. */
+  private eventTimeLeft: number | undefined;
   private line = 0;
   private fraction = 0;
   private reportedAt = -Infinity;
@@ -37,8 +40,18 @@ export class ProgramJob extends PathJob {
     return this.caller.ticket <= this.card.pauses.of(this.axes);
   }
 
+  get waitsForFlow(): boolean {
+    return this.waiting || (this.paused && !this.moving);
+  }
+
   check(): void {
     requireReadyForPath(this.group, true);
+  }
+
+  override *run(): Steps {
+    yield* super.run();
+    // Done would start the flow's next program, so a pause at the very end must hold this one.
+    if (this.paused) yield* this.waitWhile("paused", () => this.paused);
   }
 
   override cleanUp(): void {
@@ -53,19 +66,21 @@ export class ProgramJob extends PathJob {
 
   protected *follow(runner: Runner, plan: Plan): Steps {
     const { builder } = runner;
-    this.line = Math.min(builder.segment?.line ?? Infinity, plan.events[0]?.step.line ?? Infinity);
+    this.line = Math.min(
+      builder.segment?.line ?? Infinity,
+      plan.events[this.nextEvent]?.step.line ?? Infinity,
+    );
     if (this.line === Infinity) this.line = 0;
     this.notifyState("running");
-    for (let next = 0; builder.segment || next < plan.events.length;) {
+    while (builder.segment || this.nextEvent < plan.events.length) {
       if (this.paused) yield* this.waitWhile("paused", () => this.paused);
-      const event = plan.events[next];
+      const event = plan.events[this.nextEvent];
       if (!event || event.before > builder.index) yield* this.runToNextStop(runner, plan);
       else {
-        next++;
         this.line = event.step.line;
-        yield* event.step.kind === "code"
-          ? this.runCode(event.step)
-          : wait(this.card.clock, event.step.duration);
+        yield* event.step.kind === "code" ? this.runCode(event.step) : this.dwell(event.step.duration);
+        this.nextEvent++;
+        this.eventTimeLeft = undefined;
         // Let the scan run: a program may have a million dwells of 0 ms.
         yield;
       }
@@ -89,9 +104,19 @@ export class ProgramJob extends PathJob {
     this.moving = false;
   }
 
+  /** Counts only the time for which the job runs, so a hold stops the clock. */
+  private *dwell(duration: number): Steps {
+    const { clock } = this.card;
+    const end = clock.now() + (this.eventTimeLeft ?? duration);
+    while ((this.eventTimeLeft = end - clock.now()) > 0) yield;
+  }
+
   private *runCode({ line, m, s, t, waiting }: CodeStep): Steps {
-    this.waiting = waiting;
-    this.caller.notify({ topic: "code", payload: { line, m, s, t, waiting } });
+    // After a hold, the code is not sent again.
+    if (this.eventTimeLeft === undefined) {
+      [this.eventTimeLeft, this.waiting] = [0, waiting];
+      this.caller.notify({ topic: "code", payload: { line, m, s, t, waiting } });
+    }
     if (waiting) yield* this.waitWhile("waiting", () => this.waiting);
     // Wait until Node-RED has received the code, so that it arrives before the axes continue and is never dropped.
     else yield* until(this.card.clock, () => this.caller.backlog === 0);

@@ -8,7 +8,8 @@ import { blockingAxis, requireNoLimitAhead } from "../axis/checks";
 import { CardFault, Fault } from "../axis/faults";
 import { takeUpBacklash } from "../axis/one-way-move";
 import { stopSeconds } from "../axis/stopping";
-import { together, until, type Steps } from "../core/steps";
+import { travelBack } from "../axis/travel";
+import { inOrder, together, until, type Steps } from "../core/steps";
 import type { AxisGroup, GroupMember } from "./axis-group";
 import type { CardMove } from "./card-move";
 import { Chain } from "./chain";
@@ -17,6 +18,8 @@ import type { Plan } from "./planner";
 
 /** How late a braking path may be before the card's own stop takes over. */
 const BRAKE_GRACE_MS = 500;
+/** A single move stops and starts again for a higher override only if that saves this much time. */
+const WORTH_A_RESTART_SECONDS = 1;
 
 export class Runner {
   readonly builder: MoveBuilder;
@@ -25,18 +28,25 @@ export class Runner {
   private chain: Chain | undefined;
   /** The command counters as last read, without the wrapping of a rotary axis. */
   private readonly lastPulses: Point;
+  /** What `Counters.unwrapped` adds to the plan's pulses. */
+  private readonly turnOffsets: Point = [];
+  /** The side of each axis's backlash when the path was interrupted. The plan counts on it. */
+  private backlashSides: Point | undefined;
   private stopping = false;
 
   constructor(
     private readonly clock: Clock,
     private readonly group: AxisGroup,
-    private readonly plan: Plan,
+    readonly plan: Plan,
     sCurve: boolean,
   ) {
     this.builder = new MoveBuilder(group, plan, sCurve);
     this.lastPulses = this.builder.pulses.slice();
     const { distances } = this.builder;
-    for (const { axis, coord } of group.members) requireNoLimitAhead(axis, distances[coord] ?? 0);
+    for (const { axis, coord } of group.members) {
+      requireNoLimitAhead(axis, distances[coord] ?? 0);
+      this.turnOffsets[coord] = axis.counters.wrappedPulses();
+    }
   }
 
   /** A chained move is too short for the card's own ramp. */
@@ -85,6 +95,23 @@ export class Runner {
     }
   }
 
+  /** After a hold, the path goes on from its nearest point. A fault may have left the axes beside the path. */
+  *rejoin(): Steps {
+    const { builder, group, lastPulses } = this;
+    this.read(group.members);
+    builder.rewindToNearest(lastPulses);
+    this.singleMove = this.chain = undefined;
+    this.stopping = builder.stopsQuickly = false;
+    const moves = group.members.map(({ axis, coord }) => {
+      const count = (builder.pulses[coord] ?? 0) + (this.turnOffsets[coord] ?? 0);
+      const side = takeUpBacklash(axis, this.backlashSides?.[coord] ?? 0);
+      const isOnPath = lastPulses[coord] === builder.pulses[coord];
+      return isOnPath ? side : inOrder([travelBack(axis, axis.scale.units(count)), side]);
+    });
+    yield* together(moves);
+    this.backlashSides = undefined;
+  }
+
   /** Stores the unrounded end point, and checks that every axis has reached it. */
   *arrive(): Steps {
     for (const { axis, coord, factor } of this.group.members)
@@ -93,20 +120,29 @@ export class Runner {
   }
 
   cleanUp(): void {
+    this.backlashSides ??= this.group.axesByCoord.map((axis) => axis?.counters.backlash.lastDirection ?? 0);
     for (const axis of this.group.axes) axis.setCoupling("alone");
   }
 
   private *runSingleMove(shouldPause: () => boolean): Steps {
-    const move = (this.singleMove = this.builder.restOfSegment());
+    const { card } = (this.group.members[0] as GroupMember).axis;
+    const { speedFactor } = card;
+    const move = (this.singleMove = this.builder.restOfSegment(speedFactor));
     if (!move) return;
-    const { members } = move.plan;
+    const { members, subsegment } = move.plan;
+    // A line's speed cannot change on the fly, so a new override needs a stop.
+    const needsNewSpeed = (): boolean => {
+      if (card.speedFactor <= speedFactor) return card.speedFactor < speedFactor;
+      const secondsLeft = ((1 - move.fractionAt(this.lastPulses)) * subsegment.length) / subsegment.top;
+      return secondsLeft * (1 - speedFactor / card.speedFactor) > WORTH_A_RESTART_SECONDS;
+    };
     move.start();
     let stoppedEarly = false;
     for (; members.some(({ axis }) => axis.pulsing); yield) {
       this.read(members);
       // A card may report busy late. A stop that is sent before then could miss the move.
-      if (stoppedEarly || !shouldPause() || members.every(({ axis }) => axis.motionStatus === MOTION.stopped))
-        continue;
+      if (stoppedEarly || members.every(({ axis }) => axis.motionStatus === MOTION.stopped)) continue;
+      if (!shouldPause() && !needsNewSpeed()) continue;
       for (const { axis } of members) axis.motor.stop("ramp", stopSeconds(axis));
       stoppedEarly = true;
     }
@@ -125,16 +161,15 @@ export class Runner {
     for (const { axis, coord } of members) {
       axis.updateMove({ endCount: axis.scale.wrap(this.builder.pulses[coord] ?? 0) });
     }
-    yield* together(members.map(({ axis }) => untilAtRest(axis)));
+    // A chain that had no pulse started nothing, and would find the stop causes of an earlier motion.
+    if (chain.dueAt > 0) yield* together(members.map(({ axis }) => untilAtRest(axis)));
     if (chain.failure) throw chain.failure;
     yield* this.confirm(members);
   }
 
   private read(members: readonly GroupMember[]): void {
-    for (const { axis, coord } of members) {
-      const last = this.lastPulses[coord] ?? 0;
-      this.lastPulses[coord] = last + axis.scale.between(last, axis.counters.command());
-    }
+    for (const { axis, coord } of members)
+      this.lastPulses[coord] = axis.counters.unwrapped() - (this.turnOffsets[coord] ?? 0);
   }
 
   private *confirm(members: readonly GroupMember[]): Steps {
@@ -143,5 +178,6 @@ export class Runner {
     yield* together(
       members.map(({ axis, coord }) => confirmArrival(axis, axis.scale.wrap(pulses[coord] ?? 0))),
     );
+    this.builder.confirm();
   }
 }

@@ -12,11 +12,22 @@ export interface Segment {
   readonly speed: number;
   readonly accel: number;
   readonly decel: number;
+  /** For a quick stop. It is never below `decel`. */
+  readonly stopDecel: number;
   /** The highest speed at its end. */
   readonly exit: number;
 }
 
-const COLUMNS = ["length", "line", "pulsesPerLength", "speed", "accel", "decel", "exit"] as const;
+const COLUMNS = [
+  "length",
+  "line",
+  "pulsesPerLength",
+  "speed",
+  "accel",
+  "decel",
+  "stopDecel",
+  "exit",
+] as const;
 /** The index of each value in a row. The end point comes first. */
 export const COLUMN = Object.fromEntries(COLUMNS.map((name, index) => [name, MAX_COORDS + index])) as Record<
   (typeof COLUMNS)[number],
@@ -32,8 +43,18 @@ export class Segments {
 
   constructor(private readonly start: Point) {}
 
-  add({ to, length, line, pulsesPerLength, speed, accel, decel, exit }: Omit<Segment, "from">): void {
-    const row = [...to, length, line, pulsesPerLength, speed, accel, decel, exit];
+  add({
+    to,
+    length,
+    line,
+    pulsesPerLength,
+    speed,
+    accel,
+    decel,
+    stopDecel,
+    exit,
+  }: Omit<Segment, "from">): void {
+    const row = [...to, length, line, pulsesPerLength, speed, accel, decel, stopDecel, exit];
     if (this.count % BLOCK_ROWS === 0) this.blocks.push(new Float64Array(BLOCK_ROWS * WIDTH));
     this.blocks.at(-1)?.set(row, (this.count++ % BLOCK_ROWS) * WIDTH);
   }
@@ -60,6 +81,7 @@ export class Segments {
       speed: cell("speed"),
       accel: cell("accel"),
       decel: cell("decel"),
+      stopDecel: cell("stopDecel"),
       exit: cell("exit"),
     };
   }

@@ -7,6 +7,9 @@ import { accelAt, speedAfterRamp } from "./speeds";
 /** A subsegment lasts about this many times `minTime`. */
 export const SUBSEGMENT_TIME_FACTOR = 6;
 
+/** A ramp down of up to this many usual subsegments is one move. */
+const LONG_RAMP = 2;
+
 /** A part of a segment, and its speeds along the path. */
 export interface Subsegment {
   readonly length: number;
@@ -32,7 +35,7 @@ export function nextSubsegment(
   const up = { limit: accel, pulsesPerLength };
   const down = { limit: decel, pulsesPerLength };
   const speed = Math.min(segment.speed, speedCap);
-  if (entry > speedCap) return brakingSubsegment(segment, { remaining, speed: entry }, speedCap);
+  if (entry > speedCap) return brakingSubsegment(segment, { remaining, speed: entry }, minTime, speedCap);
   const time = SUBSEGMENT_TIME_FACTOR * minTime;
   const minLength = MIN_PULSES / pulsesPerLength;
   const speedAfter = (length: number): number =>
@@ -59,18 +62,23 @@ export function nextSubsegment(
 function brakingSubsegment(
   segment: Segment,
   { remaining, speed: entry }: FeedState,
+  minTime: number,
   targetSpeed: number,
 ): Subsegment {
   const down = { limit: segment.decel, pulsesPerLength: segment.pulsesPerLength };
   const decel = accelAt(entry, down);
   const minLength = MIN_PULSES / segment.pulsesPerLength;
   const needed = Math.max(minLength, (entry * entry - targetSpeed * targetSpeed) / (2 * decel));
-  const length = Math.min(remaining, needed);
+  // A long ramp is cut up, so that a quick stop can still take over. A move that others follow must not be short.
+  const usual = Math.max(minLength, SUBSEGMENT_TIME_FACTOR * minTime * entry);
+  const shortest = targetSpeed > 0 ? minTime * entry : 0;
+  const wanted = needed > LONG_RAMP * usual ? usual : Math.max(needed, shortest);
+  const length = remaining - wanted < shortest ? remaining : wanted;
   // The last subsegment needs a pulse or two to stop in, and enough speed to get through them.
   const carrySpeed = Math.sqrt(targetSpeed * targetSpeed + 2 * decel * Math.max(needed - length, minLength));
   const exit = Math.min(
     entry,
-    length === needed ? targetSpeed : carrySpeed,
+    length >= needed ? targetSpeed : carrySpeed,
     speedAfterRamp(segment.exit, down, remaining - length),
   );
   return { length, entry, top: entry, exit };

@@ -25,6 +25,8 @@ export interface CheckedCall {
 const POSITIONING = /^(start_)?[ts][ra]_/;
 const HOMING = /^(home_move|home_search|escape_home|search_ez)$/;
 const ENDLESS = /^([ts]v_move|jog_switch_\w+|jog_pulser_step)$/;
+/** Calls that have the same end when they are made again, from wherever a hold has left the axes. */
+const REPEATABLE = /^(start_[ts]a_(move|line)|[ts]v_move|home_move|home_search)/;
 /** The letters by which a function's name fixes its axes, in the order of their indexes. */
 const AXIS_LETTERS = "xyzuabcd";
 
@@ -34,7 +36,7 @@ function indexesOf({ name, args }: CheckedCall): number[] {
   return [...letters].map((letter) => AXIS_LETTERS.indexOf(letter));
 }
 
-export function startsMotion({ name }: CheckedCall): boolean {
+export function startsMotion({ name }: Pick<CheckedCall, "name">): boolean {
   return [POSITIONING, HOMING, ENDLESS].some((kind) => kind.test(name));
 }
 
@@ -55,6 +57,7 @@ export function movedAxes(card: Card, call: CheckedCall): Axis[] {
 class RawMotion implements Job {
   readonly activity: Activity;
   readonly whenBusy = "refuse";
+  endsAtHold: Job["endsAtHold"];
 
   constructor(
     readonly axes: readonly Axis[],
@@ -98,6 +101,9 @@ class RawMotion implements Job {
   /** Also used for further calls, which the card queues behind the first. */
   start(call: CheckedCall): void {
     const isFirst = call === this.call;
+    if (call.name.startsWith("jog_")) this.endsAtHold = true;
+    else if (!isFirst || !REPEATABLE.test(call.name))
+      this.endsAtHold = phrase("machine.rawMoveHeld", { symbol: call.symbol });
     Axis.start(
       this.axes.map((axis) => [axis, this.currentMoveOf(axis, call, isFirst)]),
       { kind: "raw", call: () => void call.make() },

@@ -1,0 +1,54 @@
+// The kind of each command whose kind depends on its request.
+import { findRawFunction } from "../../contract/raw-functions";
+import type { AxisRequest, CallRequest, VelocityRequest } from "../../contract/requests/axis";
+import type { SetGpioRequest, WriteRequest } from "../../contract/requests/io";
+import type { MotionCard } from "../features";
+import { startsMotion } from "../raw/motion";
+import type { CommandKind } from "./gate";
+
+const AXIS_ACTIONS: Record<AxisRequest["action"], CommandKind> = {
+  reset: "free",
+  disable: "off",
+  enable: "setting",
+  "change-speed": "setting",
+  "set-counter": "setting",
+  "set-position": "position",
+};
+
+export function kindOfAxisAction({ action }: AxisRequest): CommandKind {
+  return AXIS_ACTIONS[action];
+}
+
+export function kindOfVelocity({ velocity }: VelocityRequest): CommandKind {
+  return velocity === 0 ? "free" : "motion";
+}
+
+export function kindOfGpio({ action, channel, value }: SetGpioRequest, card: MotionCard): CommandKind {
+  if (action === "stop-pulse") return "free";
+  if (action === "pulse") return "on";
+  if (action === "write") return value ? "on" : "off";
+  return card.model.gpio && card.gpio.read(channel) ? "off" : "on";
+}
+
+export function kindOfSlaveWrite({ value }: WriteRequest): CommandKind {
+  return value ? "on" : "off";
+}
+
+/** Raw calls whose last argument says whether an output goes on. */
+const OUTPUT_LEVELS = /^(set_axis_output|mnet_io_output|mnet_bit_io_output)$/;
+const OUTPUT_PULSES = /^(toggle_axis_output|start_axis_output|force_trigger_output)$/;
+const NEW_ZERO = /^(set_position|set_command|config_from_file)$/;
+
+export function kindOfCall(request: CallRequest): CommandKind {
+  const raw = findRawFunction(request.function);
+  // An unknown function is refused, which must hold a cycle.
+  if (!raw) return "setting";
+  const { name } = raw;
+  const isOn = Boolean(Array.isArray(request.args) && request.args.at(-1));
+  if (!raw.changes || raw.stop || name === "stop_axis_output") return "free";
+  if (startsMotion(raw) || name === "v_change" || name === "p_change") return "motion";
+  if (OUTPUT_LEVELS.test(name)) return isOn ? "on" : "off";
+  if (OUTPUT_PULSES.test(name)) return "on";
+  if (name === "set_servo" && !isOn) return "off";
+  return NEW_ZERO.test(name) ? "position" : "setting";
+}

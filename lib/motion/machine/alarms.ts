@@ -1,0 +1,49 @@
+import type { Alarm } from "../../contract/machine";
+import { inWords, type Phrase } from "../../contract/phrase";
+
+export const ALARM_LIMIT = 256;
+
+interface Entry {
+  readonly alarm: Alarm;
+  /** An alarm with this test stays exactly while the test is true. Any other alarm stays until a reset. */
+  readonly stands?: () => boolean;
+}
+
+/** A machine's standing alarms, each text once. */
+export class Alarms {
+  private readonly byText = new Map<string, Entry>();
+
+  constructor(private readonly onChange: () => void) {}
+
+  get list(): Alarm[] {
+    return [...this.byText.values()].map(({ alarm }) => alarm);
+  }
+
+  /** Returns false if the list is full. */
+  add(
+    { code, text, time = Date.now() }: { code: Alarm["code"]; text: Phrase; time?: number },
+    stands?: () => boolean,
+  ): boolean {
+    const key = inWords(text);
+    const known = this.byText.get(key);
+    if (!known && !stands && this.byText.size >= ALARM_LIMIT) return false;
+    this.byText.set(key, { alarm: known?.alarm ?? { code, text, time }, stands: stands ?? known?.stands });
+    if (!known) this.onChange();
+    return true;
+  }
+
+  /** Runs in each scan. */
+  dropEnded(): void {
+    if (this.byText.size > 0) this.drop(({ stands }) => stands?.() === false);
+  }
+
+  reset(): void {
+    this.drop(({ stands }) => !stands?.());
+  }
+
+  private drop(isOver: (entry: Entry) => boolean): void {
+    const { size } = this.byText;
+    for (const [key, entry] of this.byText) if (isOver(entry)) this.byText.delete(key);
+    if (this.byText.size < size) this.onChange();
+  }
+}

@@ -1,0 +1,270 @@
+// The cards that work together, and the state that they share.
+import { MotionError } from "../../contract/errors";
+import { needsReset, OVERRIDE, type MachineState, type MachineStatus } from "../../contract/machine";
+import type { AbortReason, Sender } from "../../contract/outcome";
+import { phrase, type Phrase } from "../../contract/phrase";
+import { IO } from "../../driver/values";
+import type { Axis } from "../axis/axis";
+import type { Braking } from "../axis/stopping";
+import { Alarms } from "./alarms";
+import { Cycle } from "./cycle";
+import { HeldPositions } from "./held-positions";
+import type { MachineListener, MemberCard } from "./members";
+
+const EMERGENCY_INPUT = phrase("machine.emergencyInput");
+
+/** Its methods never throw for a failing card: that card goes offline, and leaves. */
+export class Machine<Card extends MemberCard = MemberCard> {
+  /** The cards that are online. A change makes a new list, so a loop over the list may lose a card. */
+  cards: readonly Card[] = [];
+  /** The names of all cards of the machine by their numbers, online or not. */
+  readonly cardNames = new Map<number, string>();
+  readonly alarms = new Alarms(() => this.changed());
+  /** The nodes that can reset the machine. */
+  controllers = 0;
+
+  #state: MachineState = "idle";
+  #cause: Phrase | undefined;
+  #cycle: Cycle | undefined;
+  #override: number = OVERRIDE.max;
+  private lastStopTicket = -Infinity;
+  private lastHoldTicket = -Infinity;
+  private readonly knownFaults = new WeakSet<MotionError>();
+  private emergencyStands = false;
+
+  /** `last` is the status from an earlier driver process. A stop and the override are kept. */
+  constructor(last?: MachineStatus) {
+    if (!last) return;
+    this.#override = last.override;
+    if (!needsReset(last.state)) return;
+    [this.#state, this.#cause] = [last.state, last.cause];
+    for (const alarm of last.alarms) this.alarms.add(alarm);
+  }
+
+  get state(): MachineState {
+    return this.#state;
+  }
+
+  /** Set in `execute` and in `held`. */
+  get cycle(): Cycle | undefined {
+    return this.#cycle;
+  }
+
+  get override(): number {
+    return this.#override;
+  }
+
+  get status(): MachineStatus {
+    return { state: this.#state, cause: this.#cause, override: this.#override, alarms: this.alarms.list };
+  }
+
+  get axes(): Axis[] {
+    return this.cards.flatMap(({ axes }) => axes);
+  }
+
+  get emergencyInputIsOn(): boolean {
+    return this.axes.some(({ io }) => io & IO.emergency);
+  }
+
+  /** The name of a card that belongs to the machine, but is not online. */
+  get offlineCard(): string | undefined {
+    const isOnline = (cardNo: number): boolean =>
+      this.cards.some(({ settings }) => settings.cardNo === cardNo);
+    return [...this.cardNames].find(([cardNo]) => !isOnline(cardNo))?.[1];
+  }
+
+  isInCycle({ cycle }: Sender): boolean {
+    return cycle !== undefined && cycle === this.#cycle?.id;
+  }
+
+  /** Whether the machine was stopped after the sender's message. */
+  stoppedSince({ ticket }: Sender): boolean {
+    return ticket <= this.lastStopTicket;
+  }
+
+  /** The same for a stop or a hold. */
+  haltedSince({ ticket }: Sender): boolean {
+    return ticket <= Math.max(this.lastStopTicket, this.lastHoldTicket);
+  }
+
+  requireNotStopped(): void {
+    if (!needsReset(this.#state)) return;
+    throw new MotionError("MACHINE_STOPPED", phrase("machine.isStopped", { cause: this.#cause ?? "" }));
+  }
+
+  requireNoCycle(): void {
+    if (!this.#cycle) return;
+    throw new MotionError(
+      "BUSY",
+      phrase(this.#cycle.held ? "machine.cycleIsHeld" : "machine.cycleIsRunning"),
+    );
+  }
+
+  join(card: Card): void {
+    this.cards = [...this.cards, card];
+  }
+
+  leave(card: Card): void {
+    if (!this.cards.includes(card)) return;
+    this.cards = this.cards.filter((other) => other !== card);
+    this.abortCycle("CARD_OFFLINE", phrase("machine.cardLost", { card: card.settings.name }));
+  }
+
+  setOverride(percent: number): void {
+    this.#override = percent;
+    this.changed();
+  }
+
+  start(): Cycle {
+    const cycle = (this.#cycle = new Cycle());
+    this.enter("execute");
+    return cycle;
+  }
+
+  /** The cycle's motion must have ended. */
+  finish(): void {
+    this.endCycle("finished", "idle");
+  }
+
+  /** Outside a cycle it only stops the motion. `ticket` is that of the hold's own message, if it had one. */
+  hold(cause: Phrase, ticket = this.lastTicket): void {
+    this.lastHoldTicket = Math.max(this.lastHoldTicket, ticket);
+    const cycle = this.#cycle;
+    if (!cycle) return void this.stopCards("quick", "stopped", ticket);
+    const fatal = this.causeOfAbortAtHold();
+    if (fatal) return this.abortCycle("NOT_SUPPORTED", fatal);
+    const wasHeld = cycle.held !== undefined;
+    const held = (cycle.held ??= new HeldPositions(this.axes));
+    for (const card of this.cards) card.attempt(() => card.scheduler.hold());
+    for (const card of this.cards) card.attempt(() => card.axes.forEach((axis) => held.track(axis)));
+    // A card that failed just now has ended the cycle.
+    if (wasHeld || cycle.end) return;
+    this.tellFeatures((feature) => feature.machineHalted?.());
+    if (!cycle.end) this.enter("held", cause);
+  }
+
+  resume(): void {
+    const cycle = this.#cycle;
+    if (!cycle?.held) return;
+    cycle.held = undefined;
+    for (const card of this.cards) card.attempt(() => card.scheduler.resume());
+    this.enter("execute");
+    cycle.releaseWaiting();
+  }
+
+  /** Resolves when every axis is at rest, or its card is lost. */
+  stop(mode: Braking, ticket: number): Promise<unknown> {
+    return this.halt("stopped", phrase("machine.stopWasGiven"), mode, "stopped", ticket);
+  }
+
+  /** Does nothing outside a cycle. */
+  abortCycle(code: MotionError["code"], cause: Phrase, reason: AbortReason = "stopped"): void {
+    if (!this.#cycle) return;
+    void this.halt("aborted", cause, "quick", reason, this.lastTicket);
+    this.alarms.add({ code, text: cause });
+  }
+
+  abortForDeploy(): void {
+    this.abortCycle("MACHINE_STOPPED", phrase("machine.deployInCycle"), "deploy");
+  }
+
+  tripWatchdog(cause: Phrase): void {
+    void this.halt("aborted", cause, "quick", "stopped", this.lastTicket);
+    for (const card of this.cards) void card.makeSafe("stopped");
+    this.alarms.add({ code: "MACHINE_STOPPED", text: cause });
+    this.tellFeatures((feature) => feature.watchdogTripped?.(cause));
+  }
+
+  /** A command of the cycle was refused or has failed, or an axis has a fault. */
+  fail({ code, text }: MotionError): void {
+    if (code === "EMERGENCY_STOP") return this.abortCycle(code, text);
+    this.hold(text);
+    this.alarms.add({ code, text });
+  }
+
+  /** Clears the alarms whose cause is gone, and ends a stop. The axes' faults are for the caller to clear. */
+  reset(): void {
+    this.alarms.reset();
+    if (needsReset(this.#state)) this.enter("idle");
+  }
+
+  /** Runs at the end of each scan of a card. */
+  scan(card: Card): void {
+    if (!this.cards.includes(card)) return;
+    for (const axis of card.axes) {
+      if (axis.io & IO.emergency) this.onEmergency(EMERGENCY_INPUT);
+      if (axis.fault && !this.knownFaults.has(axis.fault)) this.onFault(axis, axis.fault);
+      if (this.#cycle?.hasLostHoming(axis))
+        this.abortCycle("NOT_HOMED", phrase("machine.homingLost", { axis: axis.name }));
+      this.#cycle?.held?.track(axis);
+    }
+    this.alarms.dropEnded();
+  }
+
+  private onFault(axis: Axis, fault: MotionError): void {
+    this.knownFaults.add(fault);
+    if (fault.code === "EMERGENCY_STOP") return this.onEmergency(fault.text);
+    if (this.#cycle) this.hold(fault.text);
+    this.alarms.add(fault, () => axis.fault === fault && this.axes.includes(axis));
+  }
+
+  /** An emergency stop gives each axis a fault, and the machine one alarm. */
+  private onEmergency(text: Phrase): void {
+    this.abortCycle("EMERGENCY_STOP", text);
+    if (this.emergencyStands) return;
+    this.emergencyStands = true;
+    const stands = (): boolean =>
+      this.emergencyInputIsOn || this.axes.some(({ fault }) => fault?.code === "EMERGENCY_STOP");
+    this.alarms.add({ code: "EMERGENCY_STOP", text }, () => (this.emergencyStands = stands()));
+  }
+
+  private causeOfAbortAtHold(): Phrase | undefined {
+    const jobs = this.cards.flatMap(({ axes, scheduler }) => axes.map((axis) => scheduler.jobOn(axis)));
+    return jobs.map((job) => job?.endsAtHold).find((cause) => typeof cause === "object");
+  }
+
+  private get lastTicket(): number {
+    return Math.max(0, ...this.cards.map(({ scheduler }) => scheduler.lastTicket));
+  }
+
+  private halt(
+    state: MachineState,
+    cause: Phrase,
+    mode: Braking,
+    reason: AbortReason,
+    ticket: number,
+  ): Promise<unknown> {
+    this.lastStopTicket = Math.max(this.lastStopTicket, ticket);
+    const atRest = this.stopCards(mode, reason, ticket);
+    this.endCycle(reason, state, cause);
+    this.tellFeatures((feature) => feature.machineHalted?.());
+    return atRest;
+  }
+
+  private stopCards(mode: Braking, reason: AbortReason, ticket: number): Promise<unknown> {
+    return Promise.allSettled(this.cards.map((card) => card.stop(card.axes, mode, reason, ticket)));
+  }
+
+  private endCycle(end: NonNullable<Cycle["end"]>, state: MachineState, cause?: Phrase): void {
+    const cycle = this.#cycle;
+    this.#cycle = undefined;
+    this.enter(state, cause);
+    if (!cycle) return;
+    [cycle.end, cycle.held] = [end, undefined];
+    this.tellFeatures((feature) => feature.cycleEnded?.(cycle.id));
+    cycle.releaseWaiting();
+  }
+
+  private enter(state: MachineState, cause?: Phrase): void {
+    [this.#state, this.#cause] = [state, cause];
+    this.changed();
+  }
+
+  private changed(): void {
+    this.tellFeatures((feature) => feature.machineChanged?.());
+  }
+
+  private tellFeatures(tell: (feature: MachineListener) => void): void {
+    for (const card of this.cards) card.tellFeatures(tell);
+  }
+}

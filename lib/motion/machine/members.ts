@@ -1,0 +1,28 @@
+// What a machine needs from its cards, and what it tells their features.
+import type { CardSettings } from "../../contract/card-fields";
+import type { AbortReason } from "../../contract/outcome";
+import type { Phrase } from "../../contract/phrase";
+import type { Axis } from "../axis/axis";
+import type { Braking } from "../axis/stopping";
+import type { Scheduler } from "../core/scheduler";
+
+export interface MachineListener {
+  /** The machine's state, override or alarms have changed. */
+  machineChanged?(): void;
+  /** A cycle was held, or the machine was stopped. */
+  machineHalted?(): void;
+  /** Ends whatever the cycle left waiting, armed or running. */
+  cycleEnded?(id: string): void;
+  /** Runs after the outputs were made safe. */
+  watchdogTripped?(cause: Phrase): void;
+}
+
+export interface MemberCard {
+  readonly settings: CardSettings;
+  readonly axes: readonly Axis[];
+  readonly scheduler: Scheduler;
+  stop(axes: readonly Axis[], mode: Braking, reason?: AbortReason, ticket?: number): Promise<void>;
+  makeSafe(reason: AbortReason): Promise<void>;
+  attempt(action: () => void): void;
+  tellFeatures(tell: (feature: MachineListener) => void): void;
+}
