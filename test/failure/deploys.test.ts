@@ -6,8 +6,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import sinon from "sinon";
 import { ROOT } from "../../scripts/manifest";
-import { onBackend } from "../support/flow";
-import type { Flow } from "../support/flow";
+import { onBackend, type Flow } from "../support/flow";
 import { X, Y } from "../support/machine";
 import { driversOf } from "./cell";
 
@@ -150,7 +149,7 @@ onBackend("library", "deploys", (start) => {
     await flow.online();
     await flow.rig.misbehave({ name: "int_wait", hang: true });
     await flow.until(flow.rig.hanging);
-    clearInterval(driverOf(flow).pulse);
+    clearInterval(driverOf(flow).pingTimer);
     await flow.removeAll();
     await flow.until(async () => (await driversOf(flow.rig)).length === 0);
   });

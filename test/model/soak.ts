@@ -1,8 +1,8 @@
 // Tells random stories to the built nodes in a real Node-RED runtime, and watches both processes' memory.
 //   npm run soak [commands] [seed]
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync } from "node:fs";
 import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -22,8 +22,8 @@ import {
   step,
   targetsOf,
   TRIPPED_FLAGS,
+  type Step,
 } from "./steps";
-import type { Step } from "./steps";
 
 const [commands = 1_000_000, seed = 114] = process.argv.slice(2).map(Number);
 const STORY_STEPS = 250;
@@ -177,7 +177,11 @@ async function soak() {
   assert.equal(last.pid, first.pid, "the driver process was started again");
   for (const side of ["nodeRed", "driver"]) {
     assert.ok(last[side].heap <= first[side].heap + HEAP_SLACK, `the heap of ${side} grows`);
-    assert.ok(last[side].handles <= first[side].handles + HANDLE_SLACK, `the handles of ${side} grow`);
+    // Each status line holds a timer for a moment after a change. A handle that has leaked never goes.
+    await eventually(
+      async () => (await gaugeBoth())[side].handles <= first[side].handles + HANDLE_SLACK,
+      () => `the handles of ${side} grow`,
+    );
   }
   assert.ok(Math.min(tally.done, tally.aborted, tally.failed) > commands / 50, "too few of one ending");
 }

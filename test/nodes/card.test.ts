@@ -139,14 +139,14 @@ onBackend("simulator", "a card", (start) => {
   it("shows an axis live under its nodes, a few times a second at most", async () => {
     const flow = await start({ nodes: [MOVE] });
     await flow.enable();
-    const began = performance.now();
+    const node = flow.helper.getNode("move");
+    const lines = () => node.status.getCalls().flatMap((call) => (call.thisValue === node ? call.args : []));
+    const [began, earlier] = [performance.now(), lines().length];
     await Promise.all(
       Array.from({ length: 50 }, (_, place) => flow.done("move", { payload: (place + 1) / 10 })),
     );
-    const node = flow.helper.getNode("move");
-    const lines = () => node.status.getCalls().flatMap((call) => (call.thisValue === node ? call.args : []));
     await flow.until(() => lines().at(-1).text.startsWith("x 5 mm") && lines().at(-1).fill === "green");
-    assert.ok(lines().length <= 3 + (performance.now() - began) / 200);
+    assert.ok(lines().length - earlier <= 1 + (performance.now() - began) / 200);
   });
 
   it("has its faults tripped from a flow", async () => {

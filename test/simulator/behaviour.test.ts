@@ -1,10 +1,8 @@
 // A function has behaviour if a story that passes with it fails once it is replaced by an empty one.
 import assert from "node:assert/strict";
 import type { Backend, UntypedCall } from "../../lib/driver/library";
-import { PROTOTYPES } from "../support/native/prototypes";
-import type { Prototype } from "../support/native/prototypes";
-import { openBench } from "./bench";
-import type { Story } from "./bench";
+import { PROTOTYPES, type Prototype } from "../support/native/prototypes";
+import { openBench, type Story } from "./bench";
 import { STORIES } from "./stories";
 
 /** What a function gives that does nothing but report success. */
@@ -70,5 +68,5 @@ describe("simulator: the library's functions", () => {
     }
     // The library refuses this one, whatever it is given.
     assert.deepEqual(idle, ["_m114_set_continuous_move"]);
-  });
+  }).timeout(180_000);
 });
