@@ -1,7 +1,7 @@
 // A node's connection to its card: the card's state, commands, and subscriptions that survive going offline.
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
-import type { MachineStatus } from "../contract/machine";
+import { machineKey, needsReset, type MachineStatus } from "../contract/machine";
 import type { NoticeOf, Operation, RequestOf, ResultOf } from "../contract/operations";
 import type { Sender } from "../contract/outcome";
 import { phrase, type Phrase } from "../contract/phrase";
@@ -55,7 +55,17 @@ export class CardLink {
   private readonly subscriptions = new Set<Subscription>();
   private readonly waiting = new Map<Command, NodeJS.Timeout>();
 
-  constructor(public settings: CardSettings) {}
+  constructor(
+    public settings: CardSettings,
+    private readonly openCards: () => readonly CardLink[] = () => [],
+  ) {}
+
+  /** The cards of its machine. This one comes first. */
+  get members(): CardLink[] {
+    if (this.settings.machine === undefined) return [this];
+    const key = machineKey(this.settings);
+    return [this, ...this.openCards().filter((link) => link !== this && machineKey(link.settings) === key)];
+  }
 
   get state(): CardState {
     return this.current;
@@ -75,7 +85,9 @@ export class CardLink {
   ): Promise<ResultOf<Name>> {
     return new Promise((resolve, reject) => {
       const handlers = { resolve, reject, notice: onNotice } as ReplyHandlers;
-      this.dispatch({ operation, request, owner, ticket, cycle, urgent, handlers });
+      const isAboutMachine = operation === "machine" || operation === "readMachine";
+      const link = (isAboutMachine && this.members.find(({ state }) => state.is === "online")) || this;
+      link.dispatch({ operation, request, owner, ticket, cycle, urgent, handlers });
     });
   }
 
@@ -147,7 +159,13 @@ export class CardLink {
     for (const listener of [...this.listeners]) listener.state?.(state);
   }
 
+  /** A card that is not online gets no reports of its own. */
   setMachine(status: MachineStatus): void {
+    for (const link of this.members)
+      if (link === this || link.state.is !== "online") link.showMachine(status);
+  }
+
+  private showMachine(status: MachineStatus): void {
     this.machine = status;
     for (const listener of [...this.listeners]) listener.machine?.(status);
   }
@@ -156,9 +174,11 @@ export class CardLink {
   private abortCycle(): void {
     const { machine, settings } = this;
     if (machine?.state !== "execute" && machine?.state !== "held") return;
+    const known = this.members.find((link) => link.machine && needsReset(link.machine.state))?.machine;
+    if (known) return this.showMachine(known);
     const cause = phrase("machine.cardLost", { card: settings.name });
     const alarm = { code: "CARD_OFFLINE", text: cause, time: Date.now() } as const;
-    this.setMachine({ ...machine, state: "aborted", cause, alarms: [...machine.alarms, alarm] });
+    this.showMachine({ ...machine, state: "aborted", cause, alarms: [...machine.alarms, alarm] });
   }
 
   warn(text: Phrase): void {

@@ -52,7 +52,7 @@ export class CardPool {
 
   /** Opens the card, unless it is open with these settings. */
   claim(settings: CardSettings): CardLink {
-    return this.add(new CardLink(settings));
+    return this.add(new CardLink(settings, () => this.links));
   }
 
   /** The card stays open for a new config node to claim, unless it was `removed`. */

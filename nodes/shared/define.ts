@@ -11,6 +11,8 @@ import { namedAxes, type Config } from "./values";
 type NodeModule = (RED: NodeAPI) => void;
 
 interface NodeHandlers<F extends Fields> extends Partial<InputHandler<F>> {
+  /** Runs while Node-RED creates the node, before any message can arrive. Only for a node that has a card. */
+  create?(instance: NodeInstance): void;
   /** Runs once at each deploy, for a node that sends without input. Its errors go to Catch nodes. */
   start?(instance: NodeInstance): Promise<void>;
   readonly credentials?: NodeCredentials<Record<string, unknown>>;
@@ -32,6 +34,7 @@ export function defineNode<F extends Fields>(spec: NodeSpec<F>, handlers: NodeHa
         const queue = new InputQueue(instance, spec, handlers as InputHandler<F>);
         this.on("input", (msg, send, done) => queue.receive(msg, send, done));
       }
+      if (instance.hasLink) instance.catchErrors(() => handlers.create?.(instance));
       showAxes(instance, spec.fields)
         .then(() => handlers.start?.(instance))
         // Catch nodes do not listen until the whole flow has started.

@@ -17,10 +17,20 @@ export type Reply = { text?: TextValue } & (
   | { /** Several answers, each set on a copy of the message. */ each: readonly Partial<NodeMessage>[] }
 );
 
+/** Longer than any real id. */
+const MAX_CYCLE_ID_LENGTH = 128;
+
+/** A damaged id must not make a command manual, so it becomes an id that no cycle has. */
+function cycleOf({ m114Cycle: id }: NodeMessage): string | undefined {
+  if (id === undefined || id === null) return undefined;
+  return typeof id === "string" && id.length <= MAX_CYCLE_ID_LENGTH ? id : "?";
+}
+
 /** The work on one input message. It ends exactly once, with `finish` or `fail`. */
 export class MessageTask implements Sender {
   readonly owner: string;
   readonly ticket = takeTicket();
+  readonly cycle: string | undefined;
   /** Whether a request was sent to the card. */
   reachedCard = false;
   urgent: boolean | undefined;
@@ -35,6 +45,7 @@ export class MessageTask implements Sender {
     private readonly onEnd: (task: MessageTask) => void,
   ) {
     this.owner = instance.node.id;
+    this.cycle = cycleOf(msg);
   }
 
   ask<Name extends Operation>(

@@ -32,6 +32,14 @@ export class NodeInstance {
     throw new MotionError("CARD_OFFLINE", phrase("nodes.noCard"));
   }
 
+  get hasLink(): boolean {
+    try {
+      return Boolean(this.link);
+    } catch {
+      return false;
+    }
+  }
+
   /** Reads fields without a message, for a node that needs no input. */
   async readFields<F extends Fields>(fields: F): Promise<ValuesOf<F>> {
     return await new ValueReader(this.RED, this.node, this.config, fields).read({});

@@ -1,6 +1,7 @@
 // The text under a node: its card's state, its last error or result, or the positions of its axes.
 import type { Node, NodeStatus } from "node-red";
 import type { MotionError } from "../../lib/contract/errors";
+import { OVERRIDE, type MachineStatus } from "../../lib/contract/machine";
 import { inWords, phrase, type TextValue } from "../../lib/contract/phrase";
 import type { AxisStatus } from "../../lib/contract/status";
 import type { DeployedCard } from "../card/deployed-card";
@@ -21,6 +22,24 @@ const STATE_TEXTS = {
   "error-stop": phrase("nodes.statusErrorStop"),
 };
 
+const MACHINE_LOOKS = {
+  idle: { fill: "green", text: phrase("nodes.statusMachineIdle") },
+  execute: { fill: "blue", text: phrase("nodes.statusMachineExecute") },
+  held: { fill: "yellow", text: phrase("nodes.statusMachineHeld") },
+  stopped: { fill: "red", text: phrase("nodes.statusMachineStopped") },
+  aborted: { fill: "red", text: phrase("nodes.statusMachineAborted") },
+} as const;
+
+type Look = Pick<NodeStatus, "fill" | "shape"> & { text: TextValue };
+
+function machineLook({ state, override, alarms }: MachineStatus): Look {
+  const { fill, text: status } = MACHINE_LOOKS[state];
+  const code = alarms[0]?.code;
+  if (code) return { fill: "red", shape: "dot", text: phrase("nodes.statusMachineAlarm", { status, code }) };
+  const text = override < OVERRIDE.max ? phrase("nodes.statusMachineOverride", { status, override }) : status;
+  return { fill, shape: "dot", text };
+}
+
 /** Four decimals show any step that matters, and hide floating-point noise. */
 export function rounded(value: number): number {
   return Number(value.toFixed(4));
@@ -31,6 +50,8 @@ export class StatusLine {
   axes: readonly string[] | undefined;
   /** The node's last result, shown in place of the axes. */
   text: TextValue | undefined;
+  /** Shown in place of the text and the axes. */
+  machine: MachineStatus | undefined;
   error: MotionError | undefined;
   /** Messages that have not ended yet. */
   pendingCount = 0;
@@ -66,12 +87,13 @@ export class StatusLine {
     clearTimeout(this.timer);
   }
 
-  private compose(): Pick<NodeStatus, "fill" | "shape"> & { text: TextValue } {
+  private compose(): Look {
     const state = this.card?.state.is ?? "noCard";
     if (state !== "online") {
       return { fill: state === "opening" ? "yellow" : "red", shape: "ring", text: STATE_TEXTS[state] };
     }
     if (this.error) return { fill: "red", shape: "ring", text: this.error.code };
+    if (this.machine) return machineLook(this.machine);
     const axes = this.card?.axisStatuses(this.axes ?? []) ?? [];
     const [faulted, fault] = axes.flatMap(([name, { fault }]) => (fault ? [name, fault.code] : []));
     if (faulted) return { fill: "red", shape: "dot", text: `${faulted}: ${fault}` };
