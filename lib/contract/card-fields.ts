@@ -50,6 +50,7 @@ export const AXIS_GROUPS = {
     accel: positive.optional(),
     /** Holds, machine stops, faults, the watchdog and exits brake at least this hard. */
     stopDecel: positive.optional(),
+    maxAccel: positive.optional(),
     min: number().optional(),
     max: number().optional(),
     feedback: keyOf(V.FEEDBACK).default("encoder"),
@@ -77,6 +78,7 @@ export const AXIS_GROUPS = {
     indexLogic: logic,
     alarmLogic: logic,
     alarmStop: signalStop,
+    requireReady: offByDefault,
     waitForInPosition: offByDefault,
     inPositionLogic: logic,
     slowDown: oneOf("off", "slow", "stop").default("off"),

@@ -36,10 +36,10 @@ function withPrefix<Result>(prefix: Phrase, read: () => Result): Result {
 function checkSpeeds(axis: AxisSettings): void {
   const { pulsesPerUnit, maxSpeed, startSpeed } = axis;
   const requireAtMost = (
-    name: Extract<keyof AxisSettings, "speed" | `${string}Speed`>,
-    limitName: typeof name,
+    name: Extract<keyof AxisSettings, "speed" | `${string}Speed` | "accel" | "stopDecel">,
+    limitName: typeof name | "maxAccel",
   ): void => {
-    const [value, limit] = [axis[name], axis[limitName]];
+    const [value, limit = Infinity] = [axis[name], axis[limitName]];
     if (value > limit) refuse(phrase("settings.aboveOtherSetting", { name, value, limitName, limit }));
   };
   if (maxSpeed * pulsesPerUnit > TOP_RATE)
@@ -50,6 +50,8 @@ function checkSpeeds(axis: AxisSettings): void {
   }
   requireAtMost("startSpeed", "speed");
   requireAtMost("creepSpeed", "homeSpeed");
+  requireAtMost("accel", "maxAccel");
+  requireAtMost("stopDecel", "maxAccel");
   if (axis.slowDown === "slow" && startSpeed * pulsesPerUnit < 1)
     refuse(phrase("settings.slowDownNeedsStartSpeed"));
 }
@@ -81,7 +83,7 @@ function withDefaults(given: ValuesOf<typeof AXIS_FIELDS>): AxisSettings {
     given.speed ??
     Math.max(given.startSpeed, given.maxSpeed === undefined ? units(DEFAULT_RATE) : given.maxSpeed / 4);
   const homeSpeed = given.homeSpeed ?? Math.max(speed / 2, given.creepSpeed ?? units(1));
-  const accel = given.accel ?? speed / RAMP_SECONDS;
+  const accel = given.accel ?? Math.min(speed / RAMP_SECONDS, given.maxAccel ?? Infinity);
   return {
     ...given,
     name: given.name ?? `axis${given.index}`,

@@ -4,6 +4,8 @@ export const AXIS_TEXTS = {
   // Refusals
   "axis.inErrorStop": "is in error-stop, so reset it first. The fault was {code}, {fault}",
   "axis.notEnabled": "is not enabled. Enable it first, with an m114-axis node.",
+  "axis.driveNotReady":
+    'the drive is not ready. Check its power and its ready signal, or switch requireReady off in card "{card}".',
   "axis.notHomed": "is not homed, so its position is not known. Home it first, with an m114-home node.",
   "axis.beyondCounter":
     "{position} is beyond the card's counter, which ends at {end}. Choose a smaller value.",
@@ -17,6 +19,8 @@ export const AXIS_TEXTS = {
     "the negative end limit is on. Move away from it, or correct the limits' logic if the axis is not there.",
   "axis.aboveMaxSpeed":
     '{speed}/s is above the top speed of {max}/s. Choose a lower speed, or raise maxSpeed in card "{card}".',
+  "axis.aboveMaxAccel":
+    '{field} {value}/s² is above the limit of {max}/s². Choose a gentler ramp, or raise maxAccel in card "{card}".',
   "axis.speedTooLow": "{speed}/s is less than one pulse a second. Choose a higher speed.",
   "axis.aboveSpeedCap": "{speed}/s is above {max}/s, where {reason}",
   "axis.moveTooLong":
@@ -46,6 +50,10 @@ export const AXIS_TEXTS = {
   "axis.emergencyInput": "the emergency input is on. Release it, then reset the axis.",
   "axis.driveAlarm":
     "the drive reports an alarm. Clear its cause, or correct the alarm's logic, then reset the axis.",
+  "axis.readyTimeout":
+    "the drive did not report ready within {timeout} ms of servo on. Check its power and its ready signal, then enable the axis again.",
+  "axis.readyLost":
+    "the drive stopped being ready during a motion. Check its power and its ready signal, then reset the axis.",
   "axis.hitPositiveLimit":
     "ran into the positive end limit at {position}. Reset the axis, then move away from the limit.",
   "axis.hitNegativeLimit":

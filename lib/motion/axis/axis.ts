@@ -104,6 +104,11 @@ export class Axis {
     return this.#enabled;
   }
 
+  /** Always true without `requireReady`, since many drives have no ready signal. */
+  get driveReady(): boolean {
+    return !this.settings.requireReady || (this.#io & IO.ready) !== 0;
+  }
+
   get homed(): boolean {
     return this.#homed;
   }
@@ -187,6 +192,8 @@ export class Axis {
     this.#risenSignals |= io & ~this.#io;
     this.#io = io;
     if (this.#fault && io & (IO.alarm | IO.emergency)) this.#lostPower = true;
+    // A drive that is not ready holds no position, and without an encoder nothing shows how far it slipped.
+    if (this.#homed && !this.driveReady && !this.counters.hasEncoder) this.setHomed(false);
     if (!this.#searchingHome) this.counters.trackBacklash();
     if (this.scale.turnLength !== undefined) this.counters.unwrapped();
     if (this.#busyExpectedUntil === undefined) return;

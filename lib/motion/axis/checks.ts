@@ -1,6 +1,7 @@
 // Checks before a command. Each throws before anything reaches the library, and leaves the axis unchanged.
 import { MotionError } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
+import type { Dynamics } from "../../contract/requests/axis";
 import { AXES_PER_CHIP, COUNTER } from "../../driver/values";
 import type { Axis } from "./axis";
 import { alarmOrEmergencyFault, limitAhead } from "./faults";
@@ -17,9 +18,15 @@ export function requireNoAlarmOrEmergency(axis: Axis): void {
   if (fault) throw new MotionError(fault.code, fault.text);
 }
 
+export function requireDriveReady(axis: Axis): void {
+  if (axis.driveReady) return;
+  throw axis.error("NOT_ENABLED", phrase("axis.driveNotReady", { card: axis.card.settings.name }));
+}
+
 export function requireReady(axis: Axis): void {
   requireNoFault(axis);
   if (!axis.enabled) throw axis.error("NOT_ENABLED", phrase("axis.notEnabled"));
+  requireDriveReady(axis);
 }
 
 export function requireHomed(axis: Axis): void {
@@ -77,6 +84,19 @@ export function requireSpeed(axis: Axis, speed: number): void {
   axis.speedCaps.check(scale.pulses(speed));
   if (!(scale.pulses(speed) >= 1)) {
     throw axis.error("OUT_OF_RANGE", phrase("axis.speedTooLow", { speed: scale.text(speed) }));
+  }
+}
+
+/** `share` is the axis's part of a ramp along a path, in its units for each unit of the path. */
+export function requireRamps(axis: Axis, dynamics: Dynamics, share = 1): void {
+  const { scale, settings, card } = axis;
+  const { maxAccel = Infinity } = settings;
+  for (const field of ["accel", "decel"] as const) {
+    const value = (dynamics[field] ?? 0) * share;
+    // Rounding can put a share that is exactly the limit slightly above it.
+    if (value <= maxAccel * (1 + 1e-9)) continue;
+    const values = { field, value: scale.text(value), max: scale.text(maxAccel), card: card.settings.name };
+    throw axis.error("OUT_OF_RANGE", phrase("axis.aboveMaxAccel", values));
   }
 }
 

@@ -77,10 +77,17 @@ function followingFault(axis: Axis): Fault | undefined {
   return new Fault(axis, "FOLLOWING_ERROR", text, "immediate");
 }
 
+/** The card does not watch the ready signal, so it would go on sending pulses. */
+function readyFault(axis: Axis): Fault | undefined {
+  return axis.driveReady ? undefined : new Fault(axis, "DRIVE_ALARM", phrase("axis.readyLost"), "immediate");
+}
+
 /** The checks that run in every scan of an enabled axis. */
 export function faultInScan(axis: Axis, startedByTask: boolean): Fault | undefined {
   return (
-    alarmOrEmergencyFault(axis) ?? (startedByTask ? limitFault(axis) : undefined) ?? followingFault(axis)
+    alarmOrEmergencyFault(axis) ??
+    (startedByTask ? (limitFault(axis) ?? readyFault(axis)) : undefined) ??
+    followingFault(axis)
   );
 }
 

@@ -15,6 +15,8 @@ import { doneAtOnce, positionsOf } from "../core/task";
 const ERC_LEVEL_MS = 13;
 /** How long a drive may take to drop its alarm after the reset. */
 const ALARM_RELEASE_MS = 1000;
+/** How long a drive may take to report ready, after `servoOnTime` or a reset. */
+const READY_MS = 2000;
 
 /** Clears the drive's deviation counter, so that it does not jump to catch up with old pulses. */
 function* pulseErc(axis: Axis): Steps {
@@ -33,6 +35,11 @@ function* switchOn(axis: Axis): Steps {
   yield* pulseErc(axis);
   axis.motor.setOutput("servo", true);
   yield* wait(axis.clock, axis.settings.servoOnTime);
+  // Many drives report ready only with the servo on, so this cannot be checked before.
+  if (!(yield* until(axis.clock, () => axis.driveReady, READY_MS))) {
+    const timeout = axis.settings.servoOnTime + READY_MS;
+    throw axis.error("TIMEOUT", phrase("axis.readyTimeout", { timeout }));
+  }
   axis.counters.syncToEncoder();
   axis.setEnabled(true);
 }
@@ -102,6 +109,8 @@ function* clearFault(axis: Axis): Steps {
     yield* until(clock, () => !(axis.io & IO.alarm), ALARM_RELEASE_MS);
   }
   requireNoAlarmOrEmergency(axis);
+  // The flow's next step is often a move. That move reports a drive that never gets ready.
+  if (axis.enabled) yield* until(clock, () => axis.driveReady, READY_MS);
   if (powerWasCut || axis.counters.hasEncoder) {
     yield* pulseErc(axis);
     yield* untilEncoderSettles(axis);

@@ -6,7 +6,7 @@ import type { CodeStep, DwellStep, Instruction, MoveStep, Point, ShapeStep } fro
 import type { PathSettings } from "../../contract/requests/path";
 import { COUNTER } from "../../driver/values";
 import type { Backlash } from "../axis/backlash";
-import { requireReachable, requireSpeed } from "../axis/checks";
+import { requireRamps, requireReachable, requireSpeed } from "../axis/checks";
 import type { ScanPeriod } from "../control/scan-period";
 import type { Steps } from "../core/steps";
 import { changedMask, type AxisGroup } from "./axis-group";
@@ -208,6 +208,7 @@ export class Planner {
       // Rounding can put a speed that is exactly the maximum slightly above it.
       if (axisSpeed > maxSpeed * (1 + 1e-9)) requireSpeed(axis, axisSpeed * factor);
       axis.speedCaps.check(axis.scale.pulses(axisSpeed * factor));
+      requireRamps(axis, this.settings, (shares[coord] ?? 0) * factor);
     }
     if (speed * group.pulsesPerLength(shares) < 0.5) {
       throw group.error("OUT_OF_RANGE", phrase("path.speedTooLow", { speed }));

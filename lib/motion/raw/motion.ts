@@ -5,7 +5,7 @@ import type { Activity } from "../../contract/status";
 import { DIRECTION, speedRangeOf } from "../../driver/values";
 import { untilAtRest } from "../axis/arrival";
 import { Axis } from "../axis/axis";
-import { blockingAxis, requireNoFault } from "../axis/checks";
+import { blockingAxis, requireDriveReady, requireNoFault } from "../axis/checks";
 import { unplannedMove, type CurrentMove } from "../axis/current-move";
 import { limitAhead } from "../axis/faults";
 import type { Card } from "../core/card";
@@ -69,6 +69,7 @@ class RawMotion implements Job {
 
   check(): void {
     this.axes.forEach(requireNoFault);
+    this.axes.forEach(requireDriveReady);
     const blocking = blockingAxis(this.axes);
     if (blocking) {
       throw blocking.error("BUSY", phrase("card.rawChipBusy", { symbol: this.call.symbol }));
