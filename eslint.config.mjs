@@ -6,7 +6,7 @@ import { noImportCycle } from "./scripts/no-import-cycle.mjs";
 
 const MOTION_BASE = ["lib/motion/core", "lib/motion/axis", "lib/motion/machine"];
 const DRIVER_TABLES = ["values", "io-values", "functions", "parameters", "errors"];
-const DRIVER_FILE_CHECKS = ["binary-file", "canonical-path", "library-file", "errors", "fork"];
+const DRIVER_FILE_CHECKS = ["binary-file", "canonical-path", "clean-path", "library-file", "errors", "fork"];
 const driverFiles = (names) => names.map((name) => `lib/driver/${name}.ts`);
 
 /** What each folder may import, types included. docs/architecture.md shows the same table. */

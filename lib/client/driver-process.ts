@@ -1,5 +1,4 @@
 // Starts one driver process, sends it requests, and notices when it ends or hangs.
-import type { ChildProcess } from "node:child_process";
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
 import { phrase, type Phrase } from "../contract/phrase";
@@ -15,7 +14,8 @@ import {
 import { RECORD_SIZE, type RecordEntry } from "../contract/record";
 import { commandEntry } from "../contract/record-summary";
 import { RingBuffer } from "../contract/ring-buffer";
-import { forkDriver } from "../driver/fork";
+import { forkDriver, type DriverChild } from "../driver/fork";
+import { ErrorOutput } from "./error-output";
 import type { LaunchPlan } from "./launch-plan";
 import { lastTicket } from "./tickets";
 
@@ -43,7 +43,8 @@ export class DriverProcess {
   causeOfEnd: Phrase | undefined;
   /** A copy of the process's flight record, updated at each ping. */
   readonly record = new RingBuffer<RecordEntry>(RECORD_SIZE);
-  private readonly child: ChildProcess;
+  private readonly child: DriverChild;
+  private readonly errorOutput = new ErrorOutput();
   private readonly pending = new Map<number, { request: Request; handlers: ReplyHandlers }>();
   private readonly unacknowledged = new Map<number, number>();
   private readonly closing = new Map<number, CardSettings>();
@@ -60,21 +61,18 @@ export class DriverProcess {
     private readonly events: ProcessEvents,
   ) {
     try {
-      this.child = forkDriver(plan);
+      this.child = forkDriver(plan, this.errorOutput.writer);
     } catch (error) {
+      this.errorOutput.close();
       throw cannotStart(plan.node, error);
     }
     this.child.on("message", (message: FromDriver) => this.receive(message));
-    this.child.on("error", (error) => {
+    this.child.on("error", (error: Error) => {
       if (!this.started) this.end(cannotStart(plan.node, error));
     });
     // Unlike "exit", this comes after the last message.
-    this.child.on("close", (code, signal) => {
-      if (!this.started) return;
-      this.causeOfEnd ??= signal
-        ? phrase("process.endedBySignal", { signal })
-        : phrase("process.endedWithCode", { code: String(code) });
-      this.end(new MotionError("CARD_OFFLINE", phrase("process.restarting", { cause: this.causeOfEnd })));
+    this.child.on("close", (code: number | null, signal: string | null) => {
+      if (this.started) this.onClose(code, signal);
     });
     this.pingTimer = setInterval(() => this.ping(), PING_MS).unref();
   }
@@ -155,6 +153,7 @@ export class DriverProcess {
 
   /** Pings are counted rather than timed, so that a stall of Node-RED does not look like a hang. */
   private ping(): void {
+    this.errorOutput.limitSize();
     const limit = this.opening ? this.openingHangMs : HANG_MS;
     if (this.missedPings++ * PING_MS < limit) return this.send({ kind: "ping", ticket: lastTicket() });
     this.causeOfEnd = phrase("process.hung", { milliseconds: limit });
@@ -169,14 +168,29 @@ export class DriverProcess {
     }
   }
 
+  private onClose(code: number | null, signal: string | null): void {
+    const output = this.errorOutput.close();
+    const ended = this.causeOfEnd ?? describeEnd(code, signal);
+    const cause = (this.causeOfEnd = output ? phrase("process.withOutput", { cause: ended, output }) : ended);
+    // A library can crash before the first answer too, but then Node.js says nothing.
+    const key = output && !this.hasAnswered ? "process.failedAtStart" : "process.restarting";
+    this.end(new MotionError("CARD_OFFLINE", phrase(key, { cause })));
+  }
+
   private end(error: MotionError): void {
     if (this.hasEnded) return;
     this.hasEnded = true;
     clearInterval(this.pingTimer);
+    this.errorOutput.close();
     this.recordUnanswered();
     this.events.ended(error, [...this.closing.values()]);
     for (const id of [...this.pending.keys()]) this.takeHandlers(id)?.reject(error);
   }
+}
+
+function describeEnd(code: number | null, signal: string | null): Phrase {
+  if (signal) return phrase("process.endedBySignal", { signal });
+  return code === null ? phrase("process.ended") : phrase("process.endedWithCode", { code });
 }
 
 function cannotStart(node: string, error: unknown): MotionError {

@@ -1,6 +1,7 @@
 // Helpers for the search for a library and for Node.js.
 import { ignoringErrors } from "../contract/ignoring-errors";
 import { readBinaryFile, type BinaryFile } from "../driver/binary-file";
+import { cleanPath } from "../driver/clean-path";
 import { isFile } from "../driver/library-file";
 
 /** The part of `process` that the search reads. Tests pass their own. */
@@ -9,16 +10,6 @@ export interface Host {
   arch: string;
   execPath: string;
   env: Readonly<Record<string, string | undefined>>;
-}
-
-/** Removes the quotes of Windows' "Copy as path", and the invisible marks of its Properties dialog. */
-export function cleanPath(text: string | undefined): string | undefined {
-  const path = text
-    ?.replace(/[\u202a\u202c]/g, "")
-    .trim()
-    .replace(/^(["'])(.*)\1$/s, "$2")
-    .trim();
-  return path === "" ? undefined : path;
 }
 
 /** The folders that a variable such as PATH lists. */

@@ -6,20 +6,16 @@ import { ignoringErrors } from "../contract/ignoring-errors";
 import { phrase } from "../contract/phrase";
 import { archText } from "../driver/binary-file";
 import { canonicalPath } from "../driver/canonical-path";
+import { cleanPath } from "../driver/clean-path";
+import type { Launch } from "../driver/fork";
 import { inspectLibrary } from "../driver/library-file";
 import { findLibrary } from "./find-library";
 import { installedNode, namedNode, type NodeProgram } from "./find-node";
-import { cleanPath, type Host } from "./host";
+import type { Host } from "./host";
 
 type LaunchSettings = Pick<CardSettings, "library" | "nodePath" | "backend">;
 
-export interface LaunchPlan {
-  node: string;
-  /** Missing for the simulator. */
-  library?: string;
-  /** The script to run in place of the server. */
-  script?: string;
-}
+export type LaunchPlan = Launch;
 
 function preferredNode(settings: LaunchSettings, host: Host): NodeProgram {
   const given = cleanPath(settings.nodePath);

@@ -19,6 +19,9 @@ export const SIGNALS = [
   "servoOn",
 ] as const;
 
+/** The shortest input pulse that the manual promises to see. A scan with a longer period is too slow. */
+export const SHORTEST_PULSE_MS = 5;
+
 /** Lengths are in the axis's unit. */
 export interface AxisStatus {
   position: number;
@@ -33,6 +36,8 @@ export interface AxisStatus {
   fault: { code: ErrorCode; message: string } | null;
   signals: Record<(typeof SIGNALS)[number], boolean>;
   counters: { error: number; general: number };
+  /** The card's scan: its measured period in whole ms, and what that is too slow for. */
+  scan: { period: number; warning: string | null };
 }
 
 export type CardStatus = Record<string, AxisStatus>;

@@ -6,6 +6,7 @@ import { bitsOf } from "../driver/binary-file";
 import { realClock } from "../driver/clock";
 import { checkedLibrary, type Backend } from "../driver/library";
 import { fileNamesOf, isFile } from "../driver/library-file";
+import { requestPreciseTiming } from "../driver/timing";
 import { onShutdown, send, sendAndWait } from "../server/channel";
 import { lockLibrary } from "../server/library-lock";
 import { Simulator } from "../simulator/simulator";
@@ -14,6 +15,7 @@ import { problemFrom, type Finding, type Reporter, type UserRequest } from "./fi
 import type { Options } from "./options";
 import { simulateUser } from "./simulated";
 import type { FoundCard } from "./survey";
+import { examineTiming } from "./timing";
 
 export interface DoctorRequest {
   options: Options;
@@ -29,11 +31,13 @@ const LOCK_WAIT_MS = 2000;
 const libraryPath = process.argv[2];
 const interruption = new AbortController();
 
-/** koffi is loaded only here, so the simulator also runs where koffi cannot be loaded. */
-async function load(path: string, reporter: Reporter): Promise<Backend> {
+/** koffi is loaded only here, so the simulator also runs where koffi cannot be loaded. A stop is `urgent`. */
+async function load(path: string, reporter: Reporter, urgent: boolean): Promise<Backend> {
   await lockLibrary(path, { waitMs: LOCK_WAIT_MS, owner: "doctor" });
   const backend = (await import("../driver/binding")).loadBinding(path);
-  (await import("../driver/timing")).requestPreciseTiming();
+  const timing = requestPreciseTiming();
+  if (urgent) return backend;
+  reporter.found(await examineTiming(realClock, timing));
   const names = fileNamesOf("MNet", process.platform, bitsOf(process.arch));
   const motionnet = names.map((name) => join(dirname(path), name)).find(isFile);
   try {
@@ -68,7 +72,9 @@ async function run(id: number, { options, cardToStop }: DoctorRequest): Promise<
   await sendAndWait({ kind: "pong" });
   try {
     const backend =
-      libraryPath === undefined ? simulate(options, reporter) : await load(libraryPath, reporter);
+      libraryPath === undefined
+        ? simulate(options, reporter)
+        : await load(libraryPath, reporter, cardToStop !== undefined);
     const library = checkedLibrary(backend);
     if (cardToStop) await stopAfterFailure(library, cardToStop, context);
     else await examine(library, options, context, beforePulses);

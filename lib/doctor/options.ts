@@ -2,6 +2,7 @@
 import { parseArgs } from "node:util";
 import { AXIS_FIELDS, CARD_FIELDS } from "../contract/card-fields";
 import { integer, number } from "../contract/fields";
+import { cleanPath } from "../driver/clean-path";
 import { GPIO, type ModelName } from "../driver/values";
 
 const WAIT_SECONDS = 30;
@@ -78,7 +79,7 @@ export function readOptions(args: string[]): Options {
     },
   });
   const { library, node, card, simulator, model, report, json, help } = values;
-  const blank = Object.entries(values).find(([, value]) => typeof value === "string" && value.trim() === "");
+  const blank = Object.entries(values).find(([, value]) => typeof value === "string" && !cleanPath(value));
   if (blank) throw new Error(`--${blank[0]} is empty. Give it a value, or leave it out.`);
   if (simulator && library !== undefined) throw new Error("Give --simulator or --library, not both.");
   if (!simulator && model !== undefined)
@@ -97,7 +98,7 @@ export function readOptions(args: string[]): Options {
     switchAxis: AXIS_FIELDS.index.read("--switch-axis", switchAxis ?? 0),
     waitMs: 1000 * number({ min: 0, max: 3600 }).read("--wait", wait),
     pulseOutput: pulseOutput === undefined ? undefined : PULSE_OUTPUT.read("--pulse-output", pulseOutput),
-    report,
+    report: cleanPath(report),
     json,
     help,
   };

@@ -56,6 +56,8 @@ type TextName =
   | "wantsList"
   | "iniPathUnusable"
   | "iniFileMissing"
+  | "iniFileUnreadable"
+  | "notAnIniFile"
   | "fileMissing"
   | "unreadable"
   | "notALibrary"

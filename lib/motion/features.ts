@@ -1,6 +1,7 @@
 import type { Axis } from "./axis/axis";
 import { Comparators } from "./compare/comparators";
 import { ScanPeriod } from "./control/scan-period";
+import { ScanWarnings } from "./control/scan-warnings";
 import { Card } from "./core/card";
 import { LatestTickets } from "./core/latest-tickets";
 import { Interrupts } from "./events/interrupts";
@@ -21,6 +22,7 @@ export class MotionCard extends Card {
   readonly captures = this.add(new Captures(this));
   readonly gpio = this.add(new GpioOutputs(this));
   readonly chunkQueues = this.add(new ChunkQueues(this.scanPeriod));
+  readonly scanWarnings: ScanWarnings = this.add(new ScanWarnings(this));
 
   // These need no scan.
   readonly motionnet = new MotionnetRings(this);

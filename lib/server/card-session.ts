@@ -27,6 +27,7 @@ export class CardSession {
   ) {
     this.context = source.contextFor(settings);
     this.card = new MotionCard(source.library, settings, this.context.clock, machine);
+    this.card.scanWarnings.onWarning = (text) => send({ kind: "warning", attempt, text });
     this.card.onLost = (error) => {
       reportOffline(attempt, settings, error);
       this.onEnd();

@@ -16,10 +16,10 @@ async function stopAxesInNewProcess(): Promise<void> {
   if (state.cards.length === 0) return;
   const child = forkDriver({ node: process.execPath, library });
   const messages: ToDriver[] = state.cards.map((settings) => ({ kind: "makeSafe", settings }));
-  await new Promise((resolve) => {
+  await new Promise<unknown>((resolve) => {
     child.on("error", resolve);
-    for (const message of messages) child.send(message);
-    child.send({ kind: "exit" } satisfies ToDriver, resolve);
+    for (const message of messages) child.send(message, () => undefined);
+    child.send({ kind: "exit" } satisfies ToDriver, () => resolve(undefined));
   });
 }
 

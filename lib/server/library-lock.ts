@@ -10,6 +10,7 @@ import { MotionError } from "../contract/errors";
 import { ignoringErrors } from "../contract/ignoring-errors";
 import { phrase, type Phrase } from "../contract/phrase";
 import { canonicalPath } from "../driver/canonical-path";
+import { OWNER_VARIABLE } from "../driver/orphan-process";
 
 const RETRY_MS = 50;
 const ANSWER_MS = 500;
@@ -18,7 +19,7 @@ const ABSTRACT_NAME_BYTES = 108;
 const IS_WINDOWS = process.platform === "win32";
 
 /** Read at the start, because a process gets a new parent when its parent dies. */
-const SIGNATURE = `${process.pid} ${process.ppid}`;
+const SIGNATURE = `${process.pid} ${process.env[OWNER_VARIABLE] ?? process.ppid}`;
 
 function addressOf(name: string): string {
   return IS_WINDOWS ? `\\\\.\\pipe\\${name}` : `\0${name}`.padEnd(ABSTRACT_NAME_BYTES, "\0");

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { loadBinding } from "../driver/binding";
 import { realClock } from "../driver/clock";
+import { checkedIniFile } from "../driver/ini-file";
 import { checkedLibrary } from "../driver/library";
 import { openingOnce } from "../driver/once";
 import { requestPreciseTiming } from "../driver/timing";
@@ -26,7 +27,12 @@ export async function openLibrarySource(path: string): Promise<CardSource> {
     await wait.finally(() => waits.delete(wait));
   };
   return {
-    library: { ...library, int_wait: waitForInterrupt },
+    library: {
+      ...library,
+      int_wait: waitForInterrupt,
+      // Checked only here, after the opening has stopped the axes: a lost file must not prevent that stop.
+      config_from_file: (card, file) => library.config_from_file(card, checkedIniFile(file)),
+    },
     contextFor: () => ({ clock: realClock }),
     async close() {
       // Closing frees memory that a thread inside int_wait may still use.

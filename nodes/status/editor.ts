@@ -4,7 +4,9 @@ import { spec } from "./spec";
 
 type Within<Part extends keyof AxisStatus> = `${Part}.${keyof NonNullable<AxisStatus[Part]> & string}`;
 
-const PROPERTIES: (keyof AxisStatus | Within<"fault"> | Within<"signals"> | Within<"counters">)[] = [
+const PROPERTIES: (
+  keyof AxisStatus | Within<"fault"> | Within<"signals"> | Within<"counters"> | Within<"scan">
+)[] = [
   "position",
   "command",
   "speed",
@@ -27,6 +29,8 @@ const PROPERTIES: (keyof AxisStatus | Within<"fault"> | Within<"signals"> | With
   "signals.servoOn",
   "counters.error",
   "counters.general",
+  "scan.period",
+  "scan.warning",
 ];
 
 export default nodeEditor(spec, {

@@ -69,7 +69,7 @@ onBackend("library", "an axis that stays energised", (start) => {
     for (const [wrong, complaint] of [
       [{ axes: [...axes, { index: 6 }], model: "PCE-M118GL" }, /has no axis 6/],
       [{ cardNo: 9 }, /no card has the number 9/],
-      [{ iniFile: join(flow.rig.folder, "absent.ini") }, /LoadFileFailed/],
+      [{ iniFile: join(flow.rig.folder, "absent.ini") }, /no ini file ".*absent\.ini"/],
     ] as const) {
       await flow.deploy("full", undefined, { axes, ...wrong });
       assert.match((await flow.error("status")).message, complaint);

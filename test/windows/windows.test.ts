@@ -2,19 +2,23 @@
 import assert from "node:assert/strict";
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { MAIN, NODES, startCell, TABLE } from "../failure/cell";
-import type { Cell } from "../failure/cell";
-import { clientOf, httpFlow } from "../failure/http-flow";
-import type { Client } from "../failure/http-flow";
+import { manifest, ROOT } from "../../scripts/manifest";
+import { MAIN, NODES, startCell, TABLE, type Cell } from "../failure/cell";
+import { clientOf, httpFlow, type Client } from "../failure/http-flow";
 import { compile } from "../support/native/compiler";
 import { needsCompiler } from "../support/native/rig";
 import { eventually } from "../support/wait";
-import { createWine, needsWine, onWindows } from "./wine";
-import type { Wine } from "./wine";
+import { createWine, needsWine, onWindows, type Wine } from "./wine";
 
 const EXTRAS = [
   { id: "home-x", type: "m114-home", axis: "x" },
   { id: "go", type: "m114-move", axis: "x", position: "12.5" },
+  {
+    id: "pid",
+    type: "function",
+    libs: [{ var: "proc", module: "process" }],
+    func: "node.log(`process id ${proc.pid}.`); return msg;",
+  },
   {
     id: "block",
     type: "function",
@@ -33,7 +37,7 @@ const OPEN = "__declspec(dllexport) short _m114_open(short *count)";
 
 describe("Node-RED on Windows", function () {
   this.timeout(300_000);
-  let wine: Wine, cell: Cell, client: Client, red;
+  let wine: Wine, cell: Cell, client: Client, red, flows;
   let iniFiles: string[], complaints: [string, RegExp][];
 
   function place(name: string) {
@@ -63,6 +67,17 @@ describe("Node-RED on Windows", function () {
     ];
   }
 
+  async function startNodeRed() {
+    red = await wine.startNodeRed(flows);
+    client = clientOf(red);
+  }
+  const doctor = (...args: string[]) =>
+    wine.runNode(onWindows(join(ROOT, manifest.bin["m114-doctor"])), ...args);
+  async function nodeRedPid() {
+    await client.send("pid");
+    return (await eventually(() => /process id (\d+)\./.exec(red.log)))[1];
+  }
+
   before(async function () {
     needsWine(this);
     needsCompiler(this, "windows", "windows32");
@@ -79,8 +94,8 @@ describe("Node-RED on Windows", function () {
       library: onWindows(cell.rig.library),
       iniFile: onWindows(iniFiles[place]),
     }));
-    red = await wine.startNodeRed(httpFlow(cards, [...NODES, ...EXTRAS]));
-    client = clientOf(red);
+    flows = httpFlow(cards, [...NODES, ...EXTRAS]);
+    await startNodeRed();
   });
   after(async () => {
     await wine?.close();
@@ -135,6 +150,19 @@ describe("Node-RED on Windows", function () {
     await deploy(flow);
   });
 
+  it("names Node-RED, not the launcher, as the owner of the library", async () => {
+    const owner = new RegExp(`the Node-RED with process id ${await nodeRedPid()}\\.`);
+    assert.match(await doctor("--library", onWindows(cell.rig.library)), owner);
+  });
+
+  it("ends a driver process that hangs, and stops the machine through a new one", async () => {
+    const { answers } = await cell.setGoing(client);
+    await cell.rig.misbehave({ name: "motion_done", hang: true, times: 1 });
+    for (const { error } of await answers) assert.match(error.message, /did not answer for 3000 ms/);
+    await cell.untilSafe("reset");
+    assert.equal((await cell.drivers()).length, 1);
+  });
+
   it("stops the machine through a new driver process when the DLL crashes", async () => {
     const { answers } = await cell.setGoing(client);
     await cell.rig.misbehave({ name: "motion_done", crash: true, times: 1 });
@@ -159,5 +187,35 @@ describe("Node-RED on Windows", function () {
     await red.kill();
     await cell.untilSafe();
     await cell.untilClosed();
+  });
+
+  it("does the same when its whole process tree is killed", async () => {
+    await startNodeRed();
+    const pid = await nodeRedPid();
+    await cell.setGoing(client);
+    assert.match(
+      await wine.runNode(onWindows(join(__dirname, "kill-tree.mjs")), pid),
+      new RegExp(`^ended ${pid}`),
+    );
+    await cell.untilSafe();
+    await cell.untilClosed();
+  });
+
+  it("has a doctor that gets a high priority, and measures the scan's period", async () => {
+    const report = await doctor("--library", onWindows(cell.rig.library));
+    assert.match(
+      report,
+      /scan period: \d+\.\d ms.* The priority is high\. Timer throttling [^]*card 1: A PCE-M118GL/,
+    );
+    assert.deepEqual(await cell.drivers(), []);
+  });
+
+  it("tells why a driver process failed at its start, and leaves no file", async () => {
+    const script = `
+      const { DriverProcess } = require(${JSON.stringify(onWindows(join(ROOT, "dist/lib/client/driver-process")))});
+      new DriverProcess({ node: process.execPath, library: "any.dll", script: "absent.js" }, {
+        ended: ({ message }) => console.log(message, fs.readdirSync(os.tmpdir()).filter((name) => /^pcx-m114.*log$/.test(name))),
+      });`;
+    assert.match(await wine.runNode("-e", script), /Cannot find module .*absent\.js.* \[\]/);
   });
 });

@@ -35,6 +35,15 @@ export function createWine() {
     once(spawn(program, args, { env, stdio: "ignore" }), "exit");
   let launches = 0;
 
+  /** Runs a Windows program to its end, and gives what it printed. */
+  async function output(...args: string[]) {
+    const path = join(folder, `output-${++launches}`);
+    const file = openSync(path, "a");
+    await once(spawn("wine", args, { env, stdio: ["ignore", file, file] }), "exit");
+    closeSync(file);
+    return readFileSync(path, "utf8");
+  }
+
   return {
     folder,
     async boot() {
@@ -42,6 +51,8 @@ export function createWine() {
       // Node.js refuses the default, Windows 7.
       await run("wine", "winecfg", "-v", "win10");
     },
+
+    runNode: (...args: string[]) => output(node, ...args),
 
     /** Resolves once the flows run. */
     async startNodeRed(flows: object[]) {

@@ -62,7 +62,11 @@ export const LIBRARY_TEXTS = {
   "library.wantsList": "a list of {length} numbers",
   "library.iniPathUnusable":
     "TPM's library cannot open \"{path}\": the path is too long, or this PC's code page ({codePage}) cannot spell it. Move the file to a short path of English letters and digits.",
-  "library.iniFileMissing": 'The file "{path}" does not exist. Check its path.',
+  "library.iniFileMissing": 'There is no ini file "{path}". Check its path.',
+  "library.iniFileUnreadable":
+    'The ini file "{path}" cannot be read ({cause}). Let Node-RED\'s user read it.',
+  "library.notAnIniFile":
+    'The file "{path}" has no section such as [AxisNo 0], so it sets nothing. Choose an ini file that MyLink has saved.',
 
   "library.fileMissing":
     "There is no file \"{path}\". Correct the card's library path, or install TPM's driver package.",

@@ -20,11 +20,23 @@ export const PROCESS_TEXTS = {
   "process.watchdogTripped":
     'Card "{card}": Node-RED was silent for {milliseconds} ms, so every axis was stopped and the outputs were made safe. Look for a node that blocks it.',
 
+  "scan.tooSlow": `Card "{card}" is scanned only every {period} ms, in place of each millisecond. {effects} Close busy programs, choose Windows' High performance power plan, and run m114-doctor.`,
+  "scan.both": "{first} {second}",
+  "scan.missesInputs":
+    "Input pulses shorter than {period} ms can be missed, and events, reactions and a capture's stop can be that late.",
+  "scan.lateComparator":
+    "A watched position is reported up to {period} ms late, and so is a stop that the card does not make itself.",
+  "scan.missesTriggers": "A trigger list misses positions that come faster than {rate} a second.",
+  "scan.missesSlaves": "A Motionnet watch can miss changes that last less than {period} ms.",
+
+  "process.ended": "The driver process ended.",
   "process.endedBySignal": "The driver process ended with {signal}.",
   "process.endedWithCode": "The driver process ended with exit code {code}.",
   "process.crashed": "The driver process failed ({error}).",
   "process.hung": "The driver process did not answer for {milliseconds} ms, and was ended.",
-  /** `{cause}` is one of the four texts above. */
+  /** `{cause}` is one of the five texts above. */
+  "process.withOutput": '{cause} Its last output was: "{output}".',
+  "process.failedAtStart": `{cause} It did not get as far as the card. Check the card's Node.js path, the variable NODE_OPTIONS, and this package's installation.`,
   "process.restarting":
     "{cause} A new one stops the axes dead and switches the servos off. Enable and home them again.",
 

@@ -5,6 +5,9 @@ import { SCAN_MS, type Feature } from "../core/card";
 
 /** The period is the median of this many readings, so that a lone stall does not count. */
 const READINGS = 15;
+/** While the timer keeps to this period, it is read only now and then, to save wake-ups. */
+const ON_TIME_MS = 2.5;
+const PAUSE_MS = 200;
 /** Allows for a timer's jitter, and for moves that rounding has made shorter. */
 const MARGIN = 1.1;
 
@@ -12,6 +15,7 @@ const MARGIN = 1.1;
 export class ScanPeriod implements Feature {
   private readonly readings = new RingBuffer<number>(READINGS);
   private median: number | undefined;
+  private pausedUntil = -Infinity;
   private cancelTimer: (() => void) | undefined;
 
   constructor(private readonly clock: Clock) {}
@@ -33,12 +37,14 @@ export class ScanPeriod implements Feature {
 
   /** A timer of its own needs no call to the card, and also works at rest, when scans are slow on purpose. */
   scan(): void {
-    if (this.cancelTimer) return;
     const began = this.clock.now();
+    if (this.cancelTimer || began < this.pausedUntil) return;
     this.cancelTimer = this.clock.after(SCAN_MS, () => {
-      this.cancelTimer = undefined;
-      this.readings.add(this.clock.now() - began);
-      this.median = undefined;
+      const reading = this.clock.now() - began;
+      this.cancelTimer = this.median = undefined;
+      this.readings.add(reading);
+      if (this.readings.count >= READINGS && Math.max(reading, this.period) <= ON_TIME_MS)
+        this.pausedUntil = began + PAUSE_MS;
     });
   }
 

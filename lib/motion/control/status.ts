@@ -4,8 +4,9 @@ import { IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import type { Card } from "../core/card";
 import { untilCancelled, type Caller } from "../core/job";
+import type { MotionCard } from "../features";
 
-function axisStatus(card: Card, axis: Axis): AxisStatus {
+function axisStatus(card: MotionCard, axis: Axis): AxisStatus {
   const { motor, chip, scale, counters, fault } = axis;
   const io = motor.readSignals();
   const general = card.library.has("get_general_counter") ? chip.get_general_counter() : 0;
@@ -26,16 +27,18 @@ function axisStatus(card: Card, axis: Axis): AxisStatus {
       error: scale.units(chip.get_error_counter()),
       general: counters.generalInUnits ? scale.units(general) : general,
     },
+    // Rounded, so that jitter does not count as a change.
+    scan: { period: Math.round(card.scanPeriod.period), warning: card.scanWarnings.message },
   };
 }
 
-export function status(card: Card, request: { axis: string[] }): CardStatus {
+export function status(card: MotionCard, request: { axis: string[] }): CardStatus {
   return Object.fromEntries(card.select(request.axis).map((axis) => [axis.name, axisStatus(card, axis)]));
 }
 
 /** While Node-RED is behind, readings are skipped: the next reading replaces them. */
 export function watchStatus(
-  card: Card,
+  card: MotionCard,
   request: WatchStatusRequest,
   caller: Caller<CardStatus>,
 ): Promise<void> {

@@ -25,6 +25,8 @@ export interface InterruptStatus {
 const NO_INTERRUPT: InterruptStatus = { events: 0, errors: 0 };
 
 export class Interrupts implements Feature {
+  /** Counts also those who ask for no interrupt, and rely on the scan alone. */
+  subscribers = 0;
   private readonly requests = new Set<Factors>();
   private readonly armed = new Map<Axis, number>();
   private readonly statuses = new Map<Axis, InterruptStatus>();
@@ -38,12 +40,16 @@ export class Interrupts implements Feature {
 
   /** Enables the factors if the card has interrupts. Returns a function that unsubscribes. */
   subscribe(factors: Factors): () => void {
-    if (factors.size === 0) return () => undefined;
-    this.requests.add(factors);
-    this.tryOrSwitchOff(() => this.arm());
+    this.subscribers++;
+    if (factors.size > 0) {
+      this.requests.add(factors);
+      this.tryOrSwitchOff(() => this.arm());
+    }
+    let subscribed = true;
     return () => {
-      this.requests.delete(factors);
-      if (this.on) this.tryOrSwitchOff(() => this.arm());
+      if (subscribed) this.subscribers--;
+      subscribed = false;
+      if (this.requests.delete(factors) && this.on) this.tryOrSwitchOff(() => this.arm());
     };
   }
 

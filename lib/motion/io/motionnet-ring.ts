@@ -162,6 +162,8 @@ export class MotionnetRing {
 
 /** The rings are left running when the card closes: only a running ring delivers the safe values. */
 export class MotionnetRings {
+  /** How many watches read a slave in each scan. */
+  watches = 0;
   private rings: readonly MotionnetRing[] | undefined;
   private firstNumber: number | undefined;
 

@@ -146,7 +146,12 @@ class SlaveWatch implements Feature {
 function watchSlave(card: MotionCard, request: SlaveRequest, caller: Caller<SlaveNotice>): Promise<void> {
   const watch = new SlaveWatch(card, card.motionnet.ring(request.ring ?? 0), request, caller);
   watch.scan();
-  return untilCancelled(caller, card.attach(watch));
+  const detach = card.attach(watch);
+  card.motionnet.watches++;
+  return untilCancelled(caller, () => {
+    card.motionnet.watches--;
+    detach();
+  });
 }
 
 export const MOTIONNET_OPERATIONS = { scanRings, readSlave, writeSlave, watchSlave };
