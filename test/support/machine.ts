@@ -35,6 +35,8 @@ export interface MachineOptions {
   quirks?: object;
   /** By default every axis is enabled. */
   enabled?: boolean;
+  /** The first card of the same machine, whose clock and tickets this card then shares. */
+  joins?: { clock: ManualClock; card: MotionCard; takeTicket: () => number };
 }
 
 export type Machine = Awaited<ReturnType<typeof machine>>;
@@ -60,9 +62,10 @@ export async function machine({
   layout = {},
   quirks,
   enabled = true,
+  joins,
 }: MachineOptions = {}) {
   const settings = readCard({ name: "bench", axes, ...saved });
-  const clock = new ManualClock();
+  const clock = joins?.clock ?? new ManualClock();
   const simulator = new Simulator();
   const layouts = machineFor(settings);
   for (const [index, changes] of Object.entries(layout)) layouts[index] = { ...layouts[index], ...changes };
@@ -84,7 +87,8 @@ export async function machine({
     if (FUNCTIONS[name].changes) calls.push([name, ...inputs]);
   });
   library.open();
-  const card = new MotionCard(library, settings, clock);
+  const card = new MotionCard(library, settings, clock, joins?.card.machine);
+  card.machine.cardNames.set(settings.cardNo, settings.name);
 
   /** Lets time pass in steps of a millisecond, with promises settling between them. */
   async function until(condition: () => unknown, eachMillisecond?: () => void) {
@@ -107,13 +111,15 @@ export async function machine({
   }
 
   let lastTicket = 0;
+  /** For a message that reaches its node now, and the card later. */
+  const takeTicket = joins?.takeTicket ?? (() => ++lastTicket);
   const cancels = new Map<string, (() => void)[]>();
-  /** Begins an operation as a node would, and lets no time pass. `sender` may set owner, ticket, notify, backlog. */
+  /** Begins an operation as a node would, and lets no time pass. `sender` may set owner, ticket, cycle, notify, backlog. */
   function start(operation: keyof typeof MOTION_OPERATIONS, request: object, sender: object = {}) {
     const caller = Object.defineProperties(
       {
         owner: "node",
-        ticket: ++lastTicket,
+        ticket: takeTicket(),
         backlog: 0,
         notify: () => undefined,
         onCancel: (cancel) => cancels.set(caller.owner, [...(cancels.get(caller.owner) ?? []), cancel]),
@@ -163,8 +169,7 @@ export async function machine({
       const end = clock.now() + milliseconds;
       return until(() => clock.now() >= end);
     },
-    /** For a message that reaches its node now, and the card later. */
-    takeTicket: () => ++lastTicket,
+    takeTicket,
     /** As when a deploy replaces the node. */
     deploy(owner = "node") {
       card.cancel(owner);

@@ -58,6 +58,7 @@ export class Card {
   private detected: (Model & { name: string }) | undefined;
   private readonly features = new Set<Feature>();
   private nextScan: { due: number; cancel: () => void } | undefined;
+  private scanning = false;
   private closedBy: MotionError | undefined;
 
   constructor(
@@ -274,10 +275,17 @@ export class Card {
   }
 
   private scanOnce(): void {
-    for (const axis of this.axes) axis.poll();
-    for (const feature of this.features) feature.scan?.();
-    this.scheduler.step();
-    this.machine.scan(this);
+    // A resume lets commands start within a scan, and a command may ask for a scan first.
+    if (this.scanning) return;
+    this.scanning = true;
+    try {
+      for (const axis of this.axes) axis.poll();
+      for (const feature of this.features) feature.scan?.();
+      this.scheduler.step();
+      this.machine.scan(this);
+    } finally {
+      this.scanning = false;
+    }
   }
 
   private guarded<Result>(action: () => Result): Result {

@@ -7,12 +7,22 @@ import type { Axis } from "../axis/axis";
 import { requireNoFault } from "../axis/checks";
 import { CardFault, Fault, faultInScan } from "../axis/faults";
 import { sendStop, type Braking } from "../axis/stopping";
+import { HeldTasks } from "./held-tasks";
 import { atOnce, type Job } from "./job";
 import { LatestTickets } from "./latest-tickets";
 import { Queues } from "./queues";
 import { Refusals } from "./refusals";
 import { RunningTasks } from "./running-tasks";
 import { abortReasonOf, Task, type TaskResult } from "./task";
+
+/** Any error of a job that has started a motion is a fault of the axis. */
+function faultOf(axis: Axis, { code, text, cause }: MotionError): Fault {
+  // A Fault puts the axis's name before the text again.
+  const prefixes = text.prefixes?.filter(
+    ({ key, values }) => key !== "prefix.name" || values.name !== axis.name,
+  );
+  return new Fault(axis, code, { ...text, prefixes }, "ramp", cause);
+}
 
 /** The sender of what the driver process does by itself. */
 const DRIVER_PROCESS: Sender = { owner: "", ticket: Infinity };
@@ -32,11 +42,10 @@ export interface SchedulerHooks {
 /** The methods throw only when the card cannot be read or stopped. A refusal ends the task instead. */
 export class Scheduler {
   readonly refusals = new Refusals();
+  readonly held: HeldTasks;
   /** Node-RED's latest ticket, for a stop that the driver process begins by itself. */
   lastTicket = 0;
   private readonly queues = new Queues();
-  /** A held cycle's tasks. They wait apart from the queues, so that a jog can use their axes. */
-  private readonly held = new Queues();
   private readonly running = new RunningTasks();
   private readonly stops = new LatestTickets<Axis>();
 
@@ -44,7 +53,9 @@ export class Scheduler {
     private readonly axes: readonly Axis[],
     private readonly clock: Clock,
     private readonly hooks: SchedulerHooks,
-  ) {}
+  ) {
+    this.held = new HeldTasks(this.queues, (sender) => hooks.isInCycle(sender));
+  }
 
   get busy(): boolean {
     return this.running.tasks.length > 0 || !this.queues.isEmpty;
@@ -59,10 +70,6 @@ export class Scheduler {
   /** The running task, even one that is being stopped, and then those that wait. */
   tasksOn(axis: Axis): Task[] {
     return [this.running.get(axis) ?? [], this.queues.of(axis)].flat();
-  }
-
-  heldOn(axis: Axis): readonly Task[] {
-    return this.held.of(axis);
   }
 
   queued(axis: Axis): number {
@@ -103,7 +110,7 @@ export class Scheduler {
       if (replaces) job.check?.();
       else this.queues.add(task);
     } catch (error) {
-      this.refuse(task, this.toMotionError(error, task));
+      this.refuse(task, task.errorOf(error));
       return task;
     }
     if (job.activity) this.refusals.clear(axes, sender.ticket);
@@ -132,23 +139,8 @@ export class Scheduler {
     return Promise.all([...tasks].map((task) => task.untilFinished()));
   }
 
-  /** Keeps the cycle's tasks for `resume`, and aborts all other motion. */
   hold(): void {
-    this.holdQueued();
-    for (const task of this.running.tasks) {
-      if (!task.job.activity) continue;
-      if (this.canResume(task)) task.suspend();
-      else task.stop("stopped", "quick");
-    }
-    for (const axis of this.axes) {
-      const first = this.queues.of(axis).find(({ job }) => job.activity);
-      if (first) this.queues.drop(first, "stopped");
-    }
-  }
-
-  /** Puts the held tasks back into the queues. They start in the next scan. */
-  resume(): void {
-    this.held.moveTo(this.queues);
+    this.held.hold(this.running.tasks, this.axes);
   }
 
   /** Stops the motion that would never end by itself. */
@@ -185,7 +177,7 @@ export class Scheduler {
     const { axis } = fault;
     this.enterErrorStop(fault);
     // The machine holds at the end of this scan, and the cycle keeps its queues.
-    this.holdQueued();
+    this.held.takeQueued();
     this.interrupt(this.running.get(axis) ?? this.addStopTask(axis), result, fault.stop);
     this.hooks.wake();
   }
@@ -213,18 +205,6 @@ export class Scheduler {
 
   private lastTaskOn(axis: Axis): Task | undefined {
     return this.queues.of(axis).at(-1) ?? this.running.get(axis);
-  }
-
-  private holdQueued(): void {
-    this.queues.moveTo(this.held, ({ sender }) => this.hooks.isInCycle(sender));
-  }
-
-  private canResume({ sender, job, abortReason }: Task): boolean {
-    return this.hooks.isInCycle(sender) && !job.endsAtHold && !abortReason;
-  }
-
-  private toMotionError(error: unknown, { job }: Task): MotionError {
-    return MotionError.from(error, job.axes.map(({ name }) => name).join(", "));
   }
 
   private stopAxis(axis: Axis, all: readonly Axis[], mode: Braking, reason: AbortReason): Task | undefined {
@@ -308,7 +288,7 @@ export class Scheduler {
     try {
       task.job.check?.();
     } catch (error) {
-      this.finish(task, this.toMotionError(error, task));
+      this.finish(task, task.errorOf(error));
       return true;
     }
     this.startTask(task, false);
@@ -330,7 +310,7 @@ export class Scheduler {
       if (task.step()) this.release(task, task.result ?? "done");
     } catch (thrown) {
       if (wasStopping && !(thrown instanceof Fault)) throw thrown;
-      this.fail(task, this.toMotionError(thrown, task));
+      this.fail(task, task.errorOf(thrown));
     }
   }
 
@@ -338,13 +318,7 @@ export class Scheduler {
     if (error instanceof Fault) return this.raiseFault(error);
     const startedAxes = task.job.axes.filter((axis) => task.hasStartedMotion(axis));
     if (startedAxes.length === 0) return this.release(task, error);
-    for (const axis of startedAxes) {
-      // A Fault puts the axis's name before the text again.
-      const prefixes = error.text.prefixes?.filter(
-        ({ key, values }) => key !== "prefix.name" || values.name !== axis.name,
-      );
-      this.raiseFault(new Fault(axis, error.code, { ...error.text, prefixes }, "ramp", error.cause), error);
-    }
+    for (const axis of startedAxes) this.raiseFault(faultOf(axis, error), error);
   }
 
   private release(task: Task, result: TaskResult): void {
@@ -353,7 +327,7 @@ export class Scheduler {
     try {
       task.job.cleanUp?.();
     } catch (error) {
-      if (!(result instanceof MotionError)) return this.finish(task, this.toMotionError(error, task));
+      if (!(result instanceof MotionError)) return this.finish(task, task.errorOf(error));
     }
     this.finish(task, result);
   }
@@ -362,7 +336,7 @@ export class Scheduler {
   private finish(task: Task, result: TaskResult): void {
     const { suspended, abortReason, sender } = task;
     const error = result instanceof MotionError ? result : undefined;
-    if ((suspended || error) && this.canResume(task)) {
+    if ((suspended || error) && this.held.canResume(task)) {
       task.rewind();
       this.held.addFirst(task);
       if (error && !suspended) this.hooks.cycleFailed(error);

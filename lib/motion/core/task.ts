@@ -174,6 +174,11 @@ export class Task {
     yield* settleCounters(axis, abrupt || this.lostPulses.has(axis));
   }
 
+  /** Gives any thrown thing a code, and the names of the task's axes. */
+  errorOf(thrown: unknown): MotionError {
+    return MotionError.from(thrown, this.job.axes.map(({ name }) => name).join(", "));
+  }
+
   /** Gives the sender the outcome, only once. */
   report(result: TaskResult): void {
     const { settle } = this;

@@ -45,10 +45,10 @@ function finish(card: Card, caller: Caller): Promise<Outcome> {
   const { cycle } = machine;
   function* steps(): Steps {
     if (!cycle) return;
-    yield* until(card.clock, () => !cycle.held);
+    yield* until(card.clock, () => !cycle.isWaiting);
     cycle.finishing = true;
     for (; !cycle.end; yield) {
-      if (cycle.held) continue;
+      if (cycle.isWaiting) continue;
       for (const member of machine.cards) member.attempt(() => member.scheduler.stopEndless());
       // A fault is seen at the end of its scan, and until then its cycle's tasks are neither queued nor running.
       const isOver = machine.cards.every(

@@ -15,6 +15,12 @@ export class Cycle {
   private readonly homedAxes = new Set<Axis>();
   private readonly waiting: { order: number; go: () => void }[] = [];
   private arrivals = 0;
+  private releasing = false;
+
+  /** Whether the cycle is held, or the commands that waited for its resume are still being let go. */
+  get isWaiting(): boolean {
+    return this.held !== undefined || this.releasing;
+  }
 
   /** A number for a command that has just arrived. */
   takeOrder(): number {
@@ -29,7 +35,9 @@ export class Cycle {
 
   /** A command that goes on may hold the cycle again. The rest then keep waiting. */
   releaseWaiting(): void {
+    this.releasing = true;
     while (!this.held && this.waiting.length > 0) this.waiting.shift()?.go();
+    this.releasing = false;
   }
 
   /** Call it in each scan. A homing within the cycle is no loss. */

@@ -147,7 +147,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
     const cycle = this.#cycle;
     if (!cycle?.held) return;
     cycle.held = undefined;
-    for (const card of this.cards) card.attempt(() => card.scheduler.resume());
+    for (const card of this.cards) card.attempt(() => card.scheduler.held.resume());
     this.enter("execute");
     cycle.releaseWaiting();
   }

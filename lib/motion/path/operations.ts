@@ -93,7 +93,7 @@ export async function checkPath(
 
 function programsOn(card: MotionCard, axes: readonly Axis[]): ProgramJob[] {
   const { scheduler } = card;
-  const tasks = axes.flatMap((axis) => [scheduler.tasksOn(axis)[0], scheduler.heldOn(axis)[0]]);
+  const tasks = axes.flatMap((axis) => [scheduler.tasksOn(axis)[0], scheduler.held.of(axis)[0]]);
   return tasks.map((task) => task?.job).filter((job) => job instanceof ProgramJob);
 }
 

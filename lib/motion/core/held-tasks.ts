@@ -1,0 +1,41 @@
+import type { Sender } from "../../contract/outcome";
+import type { Axis } from "../axis/axis";
+import { Queues } from "./queues";
+import type { Task } from "./task";
+
+/** A held cycle's tasks. They wait apart from the card's queues, so that a jog can use their axes. */
+export class HeldTasks extends Queues {
+  constructor(
+    private readonly queues: Queues,
+    private readonly isInCycle: (sender: Sender) => boolean,
+  ) {
+    super();
+  }
+
+  canResume({ sender, job, abortReason }: Task): boolean {
+    return this.isInCycle(sender) && !job.endsAtHold && !abortReason;
+  }
+
+  takeQueued(): void {
+    this.queues.moveTo(this, ({ sender }) => this.isInCycle(sender));
+  }
+
+  /** Keeps the cycle's tasks, and aborts all other motion. A running task joins the held ones when it is at rest. */
+  hold(running: readonly Task[], axes: readonly Axis[]): void {
+    this.takeQueued();
+    for (const task of running) {
+      if (!task.job.activity) continue;
+      if (this.canResume(task)) task.suspend();
+      else task.stop("stopped", "quick");
+    }
+    for (const axis of axes) {
+      const first = this.queues.of(axis).find(({ job }) => job.activity);
+      if (first) this.queues.drop(first, "stopped");
+    }
+  }
+
+  /** The tasks start in the next scan. */
+  resume(): void {
+    this.moveTo(this.queues);
+  }
+}
