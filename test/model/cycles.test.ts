@@ -72,15 +72,17 @@ const disturbance = fc.oneof(
     jog: fc.shuffledSubarray(NAMES, { minLength: 1, maxLength: 2 }),
     velocity: oneOf(-30, 30),
   }),
-  // Without an encoder, y would lose its homing.
-  fc.record({ delay, alarm: oneOf(0, 2, 3) }),
+  fc.record({ delay, alarm: fc.nat(NAMES.length - 1) }),
 );
 const ending = oneOf("stop", "immediate", "deploy", "emergency");
 
 type Bench = Awaited<ReturnType<typeof bench>>;
 
-async function readyMachine(options: object) {
-  const axes = AXES.map((axis) => (axis.name === "x" ? { ...axis, backlash: 0.05, stopDecel: 3000 } : axis));
+async function readyMachine(options: object, disturbances: object[]) {
+  // Without an encoder, an abrupt stop would cost y its homing, and so abort the cycle.
+  const feedback = disturbances.some((one) => "alarm" in one) ? "encoder" : "none";
+  const changes = { x: { backlash: 0.05, stopDecel: 3000 }, y: { feedback } };
+  const axes = AXES.map((axis) => ({ ...axis, ...changes[axis.name] }));
   const m = await bench({ axes, ...options });
   await m.run("home", { ...ALL, action: "search", order: "together" });
   await m.settled(Promise.all(NAMES.map((axis) => m.start("move", { axis, position: 10 }))));
@@ -153,7 +155,7 @@ describe("random cycles", () => {
       const property = fc.asyncProperty(cycleSteps, disturbances, async (steps, chosen) => {
         const results = [];
         for (const list of [[], chosen]) {
-          const m = await readyMachine(options);
+          const m = await readyMachine(options, chosen);
           const { flow, result } = await runCycle(m, steps);
           for (const one of list) holds += Number(await disturb(m, one));
           await m.settled(flow, () => assert.notEqual(m.state(), "held", m.cause()));
@@ -178,21 +180,20 @@ describe("random cycles", () => {
         fc.boolean(),
         ending,
         async (steps, list, wait, holds, how) => {
-          const m = await readyMachine(options);
+          const m = await readyMachine(options, list);
           const { flow, result } = await runCycle(m, steps);
           for (const one of list) await disturb(m, one);
           await m.pass(wait);
           if (m.state() !== "execute") return;
           if (holds) m.give("hold");
-          const { outputs } = result();
-          m.calls.length = 0;
           if (how === "deploy") m.card.machine.abortForDeploy();
           else if (how === "emergency") m.sim.trip(0, "emergency", true);
           else m.give("stop", { mode: how === "stop" ? "ramp" : how });
+          await m.pass(1);
+          const wasOff = result().outputs.map((on) => !on);
           // 200 mm/s at 2,000 mm/s² takes 100 ms, and a blend first runs out the moves in its queue.
           await m.pass(300);
           const where = m.where();
-          if (how !== "emergency") assert.deepEqual(result().outputs, outputs);
           await m.settled(flow);
           for (const axis of NAMES)
             await assert.rejects(m.run("move", { axis, position: 1 }), { code: "MACHINE_STOPPED" });
@@ -200,6 +201,10 @@ describe("random cycles", () => {
           await m.press("reset");
           await m.pass(100);
           assert.deepEqual([m.where(), m.state(), m.alarms()], [where, "idle", []]);
+          assert.ok(
+            result().outputs.every((on, place) => !(on && wasOff[place])),
+            "an output went on",
+          );
           assert.ok(result().endings.every(Boolean), "a command never ended");
           stopped++;
         },
