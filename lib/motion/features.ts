@@ -21,7 +21,7 @@ export class MotionCard extends Card {
   readonly comparators = this.add(new Comparators(this));
   readonly captures = this.add(new Captures(this));
   readonly gpio = this.add(new GpioOutputs(this));
-  readonly chunkQueues = this.add(new ChunkQueues(this.scanPeriod));
+  readonly chunkQueues = this.add(new ChunkQueues());
   readonly scanWarnings: ScanWarnings = this.add(new ScanWarnings(this));
 
   // These need no scan.

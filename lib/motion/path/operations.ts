@@ -63,7 +63,7 @@ export async function checkPath(
   caller: Caller<LoadNotice>,
 ): Promise<PathReport | Outcome> {
   const group = groupOf(card, request);
-  const loader = new ProgramLoader(card.chunkQueues, card.settings, group, caller);
+  const loader = new ProgramLoader(card, group, caller);
   const checks = card.pathChecks;
   if (checks.length >= QUEUE_LIMIT) {
     throw card.error("QUEUE_FULL", phrase("path.tooManyChecks", { max: QUEUE_LIMIT }));

@@ -33,7 +33,7 @@ export class ProgramJob extends PathJob {
     reservedAxes: readonly Axis[],
   ) {
     super(card, group, request, reservedAxes);
-    this.loader = new ProgramLoader(card.chunkQueues, card.settings, group, caller);
+    this.loader = new ProgramLoader(card, group, caller);
   }
 
   get paused(): boolean {

@@ -20,9 +20,6 @@ interface Delivery {
 export class ChunkQueues implements Feature {
   private readonly byId = new Map<string, Delivery[]>();
 
-  /** The programs are planned for this scan period. */
-  constructor(readonly scanPeriod: ScanPeriod) {}
-
   create(): string {
     const id = randomUUID();
     this.byId.set(id, []);
@@ -55,15 +52,15 @@ export class ProgramLoader {
   private id = "";
 
   constructor(
-    private readonly chunkQueues: ChunkQueues,
-    private readonly cardSettings: CardSettings,
+    private readonly card: { chunkQueues: ChunkQueues; settings: CardSettings; scanPeriod: ScanPeriod },
     private readonly group: AxisGroup,
     private readonly caller: Caller<LoadNotice>,
   ) {}
 
   /** Each error reaches `hooks` with its line number, both in its text and in its cause. */
   *plan(settings: PathSettings, hooks: PlannerHooks = {}): Steps<Plan> {
-    const { group, chunkQueues } = this;
+    const { group, card } = this;
+    const { chunkQueues } = card;
     const start = group.origin();
     const refuse = ({ code, text }: ErrorData | MotionError, line: number): void => {
       const error = new MotionError(code, text, { line });
@@ -71,7 +68,7 @@ export class ProgramLoader {
       hooks.refuse(error, line);
     };
     const prefix = group.isGcode ? "prefix.line" : "prefix.segment";
-    const planner = new Planner(group, this.cardSettings, chunkQueues.scanPeriod, settings, start, {
+    const planner = new Planner(group, card.settings, card.scanPeriod, settings, start, {
       preview: hooks.preview,
       refuse: (error, line) => refuse(error.about(phrase(prefix, { line })), line),
     });
@@ -92,6 +89,6 @@ export class ProgramLoader {
 
   /** Tells the sender that no more chunks are wanted. */
   end(): void {
-    this.chunkQueues.discard(this.id);
+    this.card.chunkQueues.discard(this.id);
   }
 }
