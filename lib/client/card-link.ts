@@ -1,20 +1,22 @@
-// A node's connection to its card: the card's state, commands, and subscriptions that survive going offline.
+// A node's connection to its card, and through it to the other cards of its machine.
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
-import { machineKey, needsReset, type MachineStatus } from "../contract/machine";
+import { machineKey, needsReset, type MachineRequest, type MachineStatus } from "../contract/machine";
 import type { NoticeOf, Operation, RequestOf, ResultOf } from "../contract/operations";
-import type { Sender } from "../contract/outcome";
+import type { Outcome, Sender } from "../contract/outcome";
 import { phrase, type Phrase } from "../contract/phrase";
 import type { FlightRecord } from "../contract/record";
+import { rememberProcess, stopClosingCards } from "./closing-cards";
 import type { DriverProcess, ReplyHandlers } from "./driver-process";
+import { allOf, asNames, joinOutcomes, keysByCard, NotSent, route, type Members } from "./routing";
 import { SavedRecord } from "./saved-record";
-import { takeTicket } from "./tickets";
+import { axisStopOf, SentStops } from "./sent-stops";
+import { Subscription, type Command } from "./subscription";
 
 /** How long a command waits for the card's first opening. */
 const OPENING_WAIT_MS = 5000;
 /** The most unanswered requests that one driver process may have. */
 const REQUEST_LIMIT = 16_384;
-const RESUBSCRIBE_MS = 1000;
 
 export type CardState =
   | { readonly is: "opening" }
@@ -33,19 +35,6 @@ export interface LinkListener {
   warning?(text: Phrase): void;
 }
 
-interface Command extends Sender {
-  operation: Operation;
-  request: unknown;
-  urgent?: boolean;
-  handlers: ReplyHandlers;
-}
-
-interface Subscription {
-  readonly owner: string;
-  readonly start: () => void;
-  retryTimer?: NodeJS.Timeout;
-}
-
 export class CardLink {
   readonly savedRecord = new SavedRecord();
   /** The last report. It outlasts the driver process, and is undefined until the card has been online. */
@@ -53,18 +42,19 @@ export class CardLink {
   private current: CardState = { is: "opening" };
   private readonly listeners = new Set<LinkListener>();
   private readonly subscriptions = new Set<Subscription>();
+  private readonly stops = new SentStops();
   private readonly waiting = new Map<Command, NodeJS.Timeout>();
 
   constructor(
     public settings: CardSettings,
-    private readonly openCards: () => readonly CardLink[] = () => [],
+    private readonly allCards: () => readonly CardLink[] = () => [],
   ) {}
 
   /** The cards of its machine. This one comes first. */
-  get members(): CardLink[] {
+  get members(): Members<CardLink> {
     if (this.settings.machine === undefined) return [this];
     const key = machineKey(this.settings);
-    return [this, ...this.openCards().filter((link) => link !== this && machineKey(link.settings) === key)];
+    return [this, ...this.allCards().filter((link) => link !== this && machineKey(link.settings) === key)];
   }
 
   get state(): CardState {
@@ -77,18 +67,31 @@ export class CardLink {
     return () => this.listeners.delete(listener);
   }
 
-  ask<Name extends Operation>(
+  /** Asks the cards that have the request's axes, and joins their answers. */
+  async ask<Name extends Operation>(
     operation: Name,
     request: RequestOf<Name>,
-    { owner, ticket, cycle }: Sender,
-    { onNotice, urgent }: AskOptions<Name> = {},
+    sender: Sender,
+    options: AskOptions<Name> = {},
   ): Promise<ResultOf<Name>> {
-    return new Promise((resolve, reject) => {
-      const handlers = { resolve, reject, notice: onNotice } as ReplyHandlers;
-      const isAboutMachine = operation === "machine" || operation === "readMachine";
-      const link = (isAboutMachine && this.members.find(({ state }) => state.is === "online")) || this;
-      link.dispatch({ operation, request, owner, ticket, cycle, urgent, handlers });
-    });
+    const { members } = this;
+    this.noteStop(operation, request, sender);
+    const answers = route(members, operation, request).map(({ card, request: part }) =>
+      card.askCard(operation, part, sender, options),
+    );
+    const result = await (answers.length === 1 ? answers[0] : joinAnswers(operation, answers));
+    const outcome = result as Outcome | undefined;
+    const isOvertaken =
+      outcome?.outcome === "done" &&
+      members.some(({ stops }) => stops.overtook(operation, request as object, outcome, sender));
+    return (isOvertaken ? { ...outcome, outcome: "aborted", reason: "stopped" } : result) as ResultOf<Name>;
+  }
+
+  /** Whether Node-RED has sent a stop for one of these axes after the sender's message. */
+  stoppedSince(keys: readonly string[], sender: Sender): boolean {
+    return [...keysByCard(this.members, keys)].some(([card, own]) =>
+      card.stops.stoppedSince(card.namesOf(own), sender),
+    );
   }
 
   /** Never fails: for an offline card it returns the saved flight record. */
@@ -107,50 +110,33 @@ export class CardLink {
     onNotice: (notice: NoticeOf<Name>) => void,
     onError: (error: MotionError) => void,
   ): void {
-    let lastError: string | undefined;
-    const subscription: Subscription = {
+    const subscription = new Subscription(() => this.members, operation, request, {
       owner,
-      start: () => {
-        const { current } = this;
-        const isActive = (): boolean => this.subscriptions.has(subscription);
-        const notify = (notice: NoticeOf<Name>): unknown => isActive() && onNotice(notice);
-        this.ask(
-          operation,
-          request,
-          { owner, ticket: takeTicket() },
-          { onNotice: notify, urgent: true },
-        ).catch((error: MotionError) => {
-          if (!isActive() || this.current !== current) return;
-          if (error.message !== lastError) onError(error);
-          lastError = error.message;
-          if (error.code === "LIBRARY_ERROR")
-            subscription.retryTimer = setTimeout(subscription.start, RESUBSCRIBE_MS);
-        });
-      },
-    };
+      onNotice,
+      onError,
+    });
     this.subscriptions.add(subscription);
-    if (this.current.is === "online") subscription.start();
+    subscription.start();
   }
 
   /** Ends an owner's commands and subscriptions. Commands that were not sent yet fail with `Cancelled`. */
   cancel(owner: string): void {
     for (const subscription of this.subscriptions) {
-      if (subscription.owner !== owner) continue;
-      clearTimeout(subscription.retryTimer);
+      if (subscription.subscriber.owner !== owner) continue;
+      subscription.end();
       this.subscriptions.delete(subscription);
     }
-    for (const command of this.waiting.keys()) {
-      if (command.owner === owner) this.stopWaiting(command).handlers.reject(new Cancelled());
-    }
-    const { current, settings } = this;
-    if (current.is === "online") current.process.send({ kind: "cancel", cardNo: settings.cardNo, owner });
+    for (const card of this.members) card.cancelCommands(owner);
   }
 
   setState(state: CardState): void {
     this.current = state;
     if (state.is !== "online") this.abortCycle();
-    for (const { retryTimer } of this.subscriptions) clearTimeout(retryTimer);
-    if (state.is === "online") for (const subscription of this.subscriptions) subscription.start();
+    else {
+      rememberProcess(state.process);
+      for (const { subscriptions } of this.members)
+        for (const subscription of subscriptions) subscription.start();
+    }
     if (state.is !== "opening") {
       const commands = [...this.waiting.keys()].map((command) => this.stopWaiting(command));
       commands.sort((one, other) => Number(other.urgent ?? false) - Number(one.urgent ?? false));
@@ -185,7 +171,8 @@ export class CardLink {
     for (const listener of [...this.listeners]) listener.warning?.(text);
   }
 
-  private dispatch(command: Command): void {
+  /** Sends a command to this very card. */
+  dispatch(command: Command): void {
     const { current, settings } = this;
     const { operation, request, owner, ticket, cycle, urgent, handlers } = command;
     if (current.is === "offline") return handlers.reject(offlineError(settings, current.error));
@@ -198,8 +185,47 @@ export class CardLink {
     try {
       current.process.ask({ cardNo: settings.cardNo, operation, request, owner, ticket, cycle }, handlers);
     } catch {
-      handlers.reject(new MotionError("INVALID_INPUT", phrase("process.notPlainData")));
+      handlers.reject(new NotSent(phrase("process.notPlainData")));
     }
+  }
+
+  private askCard<Name extends Operation>(
+    operation: Name,
+    request: object,
+    { owner, ticket, cycle }: Sender,
+    { onNotice, urgent }: AskOptions<Name>,
+  ): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const handlers = { resolve, reject, notice: onNotice } as ReplyHandlers;
+      this.dispatch({ operation, request, owner, ticket, cycle, urgent, handlers });
+    });
+  }
+
+  /** The names of this card's axes that the keys stand for. */
+  private namesOf(keys: readonly string[]): string[] {
+    const listed = asNames(this, ["all"]);
+    return asNames(this, keys).filter((name) => listed.includes(name));
+  }
+
+  private noteStop(operation: Operation, request: object, sender: Sender): void {
+    if (operation === "machine") {
+      const command = request as MachineRequest;
+      if (command.action === "stop") stopClosingCards(command.mode);
+      for (const { stops } of this.members) stops.noteMachine(command, sender);
+    }
+    const stop = axisStopOf(operation, request);
+    if (!stop) return;
+    stopClosingCards(stop.mode);
+    for (const [card, keys] of keysByCard(this.members, stop.axis))
+      card.stops.noteAxes(card.namesOf(keys), sender);
+  }
+
+  private cancelCommands(owner: string): void {
+    for (const command of this.waiting.keys()) {
+      if (command.owner === owner) this.stopWaiting(command).handlers.reject(new Cancelled());
+    }
+    const { current, settings } = this;
+    if (current.is === "online") current.process.send({ kind: "cancel", cardNo: settings.cardNo, owner });
   }
 
   private waitForOpening(command: Command): void {
@@ -225,6 +251,11 @@ export class Cancelled extends MotionError {
   constructor() {
     super("CARD_OFFLINE", phrase("process.cancelledByDeploy"));
   }
+}
+
+async function joinAnswers(operation: Operation, answers: readonly Promise<unknown>[]): Promise<unknown> {
+  const results = await allOf(answers);
+  return operation === "status" ? Object.assign({}, ...results) : joinOutcomes(results as Outcome[]);
 }
 
 function offlineError({ name }: CardSettings, { text, cause }: MotionError): MotionError {

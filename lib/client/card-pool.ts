@@ -1,7 +1,9 @@
 // The open cards of one Node-RED. A card stays open through a deploy, so it keeps its state.
 import { isDeepStrictEqual } from "node:util";
+import { isNameOf } from "../contract/axis-keys";
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
+import { machineKey } from "../contract/machine";
 import { phrase, type Phrase } from "../contract/phrase";
 import { CardLink } from "./card-link";
 import type { DriverProcess } from "./driver-process";
@@ -29,6 +31,25 @@ function findConflict(settings: CardSettings, sameLibrary: readonly PooledCard[]
   return undefined;
 }
 
+/** The cards of a machine share a driver process, and the names of their axes. */
+function findMachineConflict(
+  settings: CardSettings,
+  library: string,
+  cards: Iterable<PooledCard>,
+): Phrase | undefined {
+  const { name, machine, axes } = settings;
+  if (machine === undefined) return undefined;
+  for (const card of cards) {
+    const other = card.link.settings;
+    if (!card.claimed || machineKey(other) !== machineKey(settings)) continue;
+    const names = { first: other.name, second: name, machine };
+    if (card.library !== library) return phrase("nodes.machineOnTwoLibraries", names);
+    const axis = axes.find((one) => other.axes.some((two) => isNameOf(one, two.name)));
+    if (axis) return phrase("nodes.machineHasAxisTwice", { ...names, axis: axis.name });
+  }
+  return undefined;
+}
+
 export class CardPool {
   private readonly cards = new Map<CardLink, PooledCard>();
   /** These stay offline until the config node that they conflict with is removed. */
@@ -52,7 +73,7 @@ export class CardPool {
 
   /** Opens the card, unless it is open with these settings. */
   claim(settings: CardSettings): CardLink {
-    return this.add(new CardLink(settings, () => this.links));
+    return this.add(new CardLink(settings, () => this.allLinks));
   }
 
   /** The card stays open for a new config node to claim, unless it was `removed`. */
@@ -73,7 +94,9 @@ export class CardPool {
   private add(newLink: CardLink): CardLink {
     const { settings } = newLink;
     const library = libraryKey(settings);
-    const conflict = findConflict(settings, this.cardsOn(library));
+    const conflict =
+      findConflict(settings, this.cardsOn(library)) ??
+      findMachineConflict(settings, library, this.cards.values());
     if (conflict) {
       this.conflicting.add(newLink);
       newLink.setState({ is: "offline", error: new MotionError("CARD_OFFLINE", conflict) });
@@ -99,6 +122,12 @@ export class CardPool {
     if (!unchanged || state.is !== "online") supervisor.open(link);
     else state.process.send({ kind: "rename", cardNo: settings.cardNo, name: settings.name });
     return link;
+  }
+
+  /** Where two cards have an axis of one name, the card that is deployed and open comes first. */
+  private get allLinks(): CardLink[] {
+    const cards = [...this.cards.values()].sort((one, other) => Number(other.claimed) - Number(one.claimed));
+    return [...cards.map(({ link }) => link), ...this.conflicting];
   }
 
   private cardsOn(library: string): PooledCard[] {

@@ -5,6 +5,10 @@ export function isAll(key: string): boolean {
   return key.toLowerCase() === "all";
 }
 
+export function isNameOf({ name }: Pick<AxisSettings, "name">, key: string): boolean {
+  return name.toLowerCase() === key.toLowerCase();
+}
+
 export function isKeyOf({ name, index }: Pick<AxisSettings, "name" | "index">, key: string): boolean {
-  return name.toLowerCase() === key.toLowerCase() || String(index) === key;
+  return isNameOf({ name }, key) || String(index) === key;
 }

@@ -11,10 +11,18 @@ export interface RawFunction {
   readonly inputs: readonly Parameter[];
   readonly answers: readonly string[];
   readonly changes: boolean;
+  /** Whether it starts a motion. */
+  readonly moves: boolean;
   readonly stop?: "ramp" | "immediate" | "emergency";
   /** Why a flow may not call it: only the card node may call it (`own`), or it takes the integrator's key. */
   readonly barred?: "own" | "secret";
 }
+
+export const RAW_MOTIONS = {
+  positioning: /^(start_)?[ts][ra]_/,
+  homing: /^(home_move|home_search|escape_home|search_ez)$/,
+  endless: /^([ts]v_move|jog_switch_\w+|jog_pulser_step)$/,
+};
 
 const CARD_NODE_ONLY: readonly FunctionName[] = ["open", "close", "initial", "int_wait", "mnet_close"];
 const STOPS: Partial<Record<FunctionName, RawFunction["stop"]>> = {
@@ -35,6 +43,7 @@ function describe(name: FunctionName): RawFunction {
     inputs: inputs.slice(Number(takesCard)),
     answers: spec.returns === "value" ? ["value"] : outputsOf(spec).map((output) => output.name),
     changes: spec.changes,
+    moves: Object.values(RAW_MOTIONS).some((kind) => kind.test(name)),
     stop: STOPS[name],
     barred: CARD_NODE_ONLY.includes(name)
       ? "own"

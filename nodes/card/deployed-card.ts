@@ -1,14 +1,20 @@
 import type { Node, NodeAPI } from "node-red";
 import type { CardLink, CardState } from "../../lib/client/card-link";
 import type { CardPool } from "../../lib/client/card-pool";
+import { keysByCard } from "../../lib/client/routing";
 import { isAll, isKeyOf } from "../../lib/contract/axis-keys";
+import { CARD_FIELDS } from "../../lib/contract/card-fields";
 import { cardName, readCard } from "../../lib/contract/card-settings";
 import { MotionError } from "../../lib/contract/errors";
+import { ignoringErrors } from "../../lib/contract/ignoring-errors";
+import { machineKey } from "../../lib/contract/machine";
 import { about, inWords, phrase } from "../../lib/contract/phrase";
 import type { AxisStatus, CardStatus } from "../../lib/contract/status";
 
 /** How often the status lines can change. One reading serves all of a card's nodes. */
 const STATUS_INTERVAL_MS = 250;
+
+const cardsByLink = new WeakMap<CardLink, DeployedCard>();
 
 export type CardNode = Node & { deployedCard?: DeployedCard };
 
@@ -49,14 +55,29 @@ export class DeployedCard {
       : this.linkOrError.state;
   }
 
+  /** Its own link. If its settings are wrong, that of another card of its machine. */
+  get linkInMachine(): CardLink | undefined {
+    if (!(this.linkOrError instanceof MotionError)) return this.linkOrError;
+    const machine = ignoringErrors(() => CARD_FIELDS.machine.readSetting("machine", this.config.machine));
+    const key = machine && machineKey({ machine, cardNo: 0 });
+    return this.pool.links.find(({ settings }) => machineKey(settings) === key);
+  }
+
+  /** The state of the cards that have these axes: online only if all of them are. */
+  stateFor(keys: readonly string[]): CardState {
+    const states = [...this.cardsOf(keys).keys()].map(({ state }) => state);
+    return states.find(({ is }) => is !== "online") ?? states[0] ?? this.state;
+  }
+
   /** The last reading of the axes that these names or indexes stand for. */
   axisStatuses(keys: readonly string[]): (readonly [string, AxisStatus])[] {
-    if (this.linkOrError instanceof MotionError) return [];
-    return this.linkOrError.settings.axes.flatMap(({ name, index }) => {
-      const reading = this.readings[name];
-      const named = keys.some((key) => isAll(key) || isKeyOf({ name, index }, key));
-      return reading && named ? [[name, reading] as const] : [];
-    });
+    return [...this.cardsOf(keys)].flatMap(([link, own]) =>
+      link.settings.axes.flatMap(({ name, index }) => {
+        const reading = cardsByLink.get(link)?.readings[name];
+        const named = own.some((key) => isAll(key) || isKeyOf({ name, index }, key));
+        return reading && named ? [[name, reading] as const] : [];
+      }),
+    );
   }
 
   /** Calls the listener at each new state or reading. Returns a function that unsubscribes. */
@@ -75,9 +96,17 @@ export class DeployedCard {
     if (!(this.linkOrError instanceof MotionError)) this.pool.release(this.linkOrError, removed);
   }
 
+  private cardsOf(keys: readonly string[]): Map<CardLink, string[]> {
+    const { linkOrError } = this;
+    return linkOrError instanceof MotionError
+      ? new Map<CardLink, string[]>()
+      : keysByCard(linkOrError.members, keys);
+  }
+
   private claim(): CardLink | MotionError {
     try {
       const link = this.pool.claim(readCard(this.config));
+      cardsByLink.set(link, this);
       this.watch(link);
       return link;
     } catch (thrown) {
@@ -99,13 +128,13 @@ export class DeployedCard {
         node.log(inWords(phrase(key, { card: name, model: state.model })));
         this.lastLoggedError = undefined;
       }
-      this.update({});
+      this.update(link, {});
     };
     this.stopListening = link.listen({ state: onState, warning: (text) => node.warn(inWords(text)) });
     if (link.state.is === "offline") onState(link.state);
     const request = { axis: ["all"], interval: STATUS_INTERVAL_MS, changesOnly: true };
     const logError = (error: MotionError): void => this.logError(error);
-    link.subscribe("watchStatus", request, node.id, (readings) => this.update(readings), logError);
+    link.subscribe("watchStatus", request, node.id, (readings) => this.update(link, readings), logError);
     link.subscribe(
       "watchFaults",
       {},
@@ -122,8 +151,10 @@ export class DeployedCard {
     this.lastLoggedError = message;
   }
 
-  private update(readings: CardStatus): void {
+  private update(link: CardLink, readings: CardStatus): void {
     this.readings = readings;
-    for (const listener of this.listeners) listener();
+    // A node may show the axes of any card of its machine.
+    for (const member of link.members)
+      for (const listener of cardsByLink.get(member)?.listeners ?? []) listener();
   }
 }

@@ -72,7 +72,14 @@ function arm(values: Values, task: MessageTask): Promise<Reply> {
       (report) =>
         isArmed && "state" in report
           ? later(() => sendEndReport(report))
-          : resolve({ outcome: { ...outcome, outcome: "aborted", reason: "stopped" } }),
+          : resolve({
+              outcome: {
+                ...outcome,
+                outcome: "aborted",
+                reason: "stopped",
+                ...("outcome" in report && report),
+              },
+            }),
       (error: MotionError) => (isArmed ? later(() => instance.fail(error, copy())) : reject(error)),
     );
   });
@@ -95,4 +102,5 @@ export default defineNode(spec, {
     }
   },
   isUrgent: ({ action }) => action === "cancel",
+  isCommand: ({ action }) => action !== "cancel" && action !== "status",
 });

@@ -9,7 +9,8 @@ const AUTO_COMPARE = ["interval", "table", "force"];
 
 export const spec = {
   type: "m114-compare",
-  outputs: ["done", "ended"],
+  // Saved flows take whatever comes from the second output for a report.
+  outputs: ["done", "ended", "aborted"],
   fields: {
     action: oneOf(...ARMING, "force", "status", "cancel").default("interval"),
     axis: axis()

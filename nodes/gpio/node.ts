@@ -2,6 +2,10 @@ import { phrase, type Phrase } from "../../lib/contract/phrase";
 import { defineNode } from "../shared/define";
 import { spec } from "./spec";
 
+function isRead(action: string | undefined): action is "read" | "read-output" | "pulse-count" {
+  return action === "read" || action === "read-output" || action === "pulse-count";
+}
+
 export default defineNode(spec, {
   async run(values, task) {
     const { action, channel } = values;
@@ -11,7 +15,7 @@ export default defineNode(spec, {
       phrase(on ? "nodes.statusOutputOn" : "nodes.statusOutputOff", { channel });
     const pulses = (count: unknown = 0): Phrase =>
       phrase("nodes.statusOutputPulses", { channel, count: Number(count) });
-    if (action === "read" || action === "read-output" || action === "pulse-count") {
+    if (isRead(action)) {
       const payload = await task.ask("readGpio", { action, channel });
       return {
         payload,
@@ -21,9 +25,11 @@ export default defineNode(spec, {
     const started = phrase("nodes.statusTrainStarted", { channel });
     if (action === "pulse") task.instance.statusLine.text = started;
     const outcome = await task.ask("setGpio", { ...values, action });
-    if (action !== "pulse") return { outcome, text: output(outcome.value) };
+    if (action !== "pulse")
+      return { outcome, text: outcome.reason ? phrase("nodes.statusAborted") : output(outcome.value) };
     if (outcome.reason) return { outcome, text: phrase("nodes.statusTrainAborted", { channel }) };
     return { outcome, text: values.train === "endless" ? started : pulses(values.count) };
   },
   isUrgent: ({ action }) => action === "stop-pulse",
+  isCommand: ({ action }) => !isRead(action) && action !== "stop-pulse",
 });

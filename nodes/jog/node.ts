@@ -1,19 +1,28 @@
+import { allOf, asNames } from "../../lib/client/routing";
 import { refuse } from "../../lib/contract/errors";
 import { describeValue, isBlank } from "../../lib/contract/fields";
 import { about, phrase } from "../../lib/contract/phrase";
 import { commandNode } from "../shared/define";
+import type { MessageTask } from "../shared/message-task";
+import { axesToStop } from "../shared/refusal";
 import { spec } from "./spec";
 
 /** The driver process remembers ids, so their length is limited. */
 const MAX_ID_LENGTH = 128;
 
-function isRelease({ velocity }: { velocity: number }): boolean {
+function isRelease({ velocity }: { velocity?: number }): boolean {
   return velocity === 0;
 }
 
 function pressId(value: unknown): string | undefined {
   const usable = typeof value === "string" ? value.length <= MAX_ID_LENGTH : Number.isFinite(value);
   return usable && !isBlank(value) ? String(value) : undefined;
+}
+
+/** Ends only this node's jogs, as any release does. */
+async function releaseAnyway(given: string | undefined, task: MessageTask): Promise<void> {
+  const names = asNames(task.instance.link, axesToStop(task, given));
+  await allOf(names.map((axis) => task.ask("jog", { axis, velocity: 0 })));
 }
 
 export default commandNode(
@@ -28,5 +37,8 @@ export default commandNode(
     }
     return task.ask("jog", { ...values, press });
   },
-  isRelease,
+  {
+    isUrgent: isRelease,
+    stopAnyway: (values, task) => (isRelease(values) ? releaseAnyway(values.axis, task) : undefined),
+  },
 );

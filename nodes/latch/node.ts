@@ -46,4 +46,5 @@ export default defineNode(spec, {
     const { value, ...outcome } = await capture({ axis, counter, timeout, stop }, task);
     return value === undefined ? { outcome } : { outcome, payload: value, text: latched(value) };
   },
+  isCommand: ({ action }) => action !== "read",
 });

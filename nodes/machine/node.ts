@@ -1,5 +1,7 @@
+import { stopClosingCards } from "../../lib/client/closing-cards";
 import type { MachineStatus } from "../../lib/contract/machine";
 import { inWords } from "../../lib/contract/phrase";
+import type { StopMode } from "../../lib/contract/requests/axis";
 import { defineNode } from "../shared/define";
 import type { MessageTask, Reply } from "../shared/message-task";
 import type { NodeInstance } from "../shared/node-instance";
@@ -41,6 +43,19 @@ function watch(instance: NodeInstance): void {
   });
 }
 
+function halts(action: string | undefined): action is "stop" | "hold" | "alarm" {
+  return action === "stop" || action === "hold" || action === "alarm";
+}
+
+/** An alarm without a text still holds. If the card's settings are wrong, another card of the machine is asked. */
+async function haltAnyway(action: string, mode: StopMode | undefined, task: MessageTask): Promise<void> {
+  const { instance } = task;
+  if (instance.linkError) stopClosingCards(mode);
+  const link = instance.card?.linkInMachine ?? instance.link;
+  task.reachedCard = true;
+  await link.ask("machine", { action: action === "stop" ? action : "hold", mode }, task, { urgent: true });
+}
+
 export default defineNode(spec, {
   create(instance) {
     const { statusLine, link } = instance;
@@ -69,5 +84,6 @@ export default defineNode(spec, {
     if (action === "finish" && outcome.outcome === "done") delete task.msg.m114Cycle;
     return { outcome };
   },
-  isUrgent: ({ action }) => action === "stop" || action === "hold" || action === "alarm",
+  isUrgent: ({ action }) => halts(action),
+  stopAnyway: ({ action, mode }, task) => (halts(action) ? haltAnyway(action, mode, task) : undefined),
 });

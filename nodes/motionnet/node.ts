@@ -27,14 +27,13 @@ export default defineNode(spec, {
     const address = addressOf(values);
     if (action === "write") {
       const value = required(values.value, "value");
-      return {
-        outcome: await task.ask("writeSlave", { ...address, value, safeValue }),
-        text: statusText(address, value),
-      };
+      const outcome = await task.ask("writeSlave", { ...address, value, safeValue });
+      return { outcome, text: outcome.reason ? phrase("nodes.statusAborted") : statusText(address, value) };
     }
     const payload = await task.ask("readSlave", address);
     return { payload, text: statusText(address, payload) };
   },
+  isCommand: ({ action }) => action === undefined || action === "write",
 
   async start(instance) {
     // An action that comes from a message is not known yet. It is checked when the message arrives.

@@ -1,12 +1,12 @@
 import { flagOrNumber, integer, oneOf } from "../../lib/contract/fields";
 import { baudRate, slaveAddress, slaveBit, slavePort } from "../../lib/contract/io-fields";
-import type { NodeSpec } from "../shared/spec";
+import { MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
 const ON_SLAVE = ["read", "write", "watch"];
 
 export const spec = {
   type: "m114-motionnet",
-  outputs: ["done"],
+  outputs: MOVING_OUTPUTS,
   fields: {
     action: oneOf("scan", "read", "write", "watch").default("scan"),
     ring: integer({ min: 0, max: 1 }).optional(),

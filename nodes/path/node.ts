@@ -1,6 +1,8 @@
+import { allAxes } from "../../lib/client/routing";
 import type { ValuesOf } from "../../lib/contract/fields";
 import type { Outcome } from "../../lib/contract/outcome";
 import { phrase, type Phrase, type TextValue } from "../../lib/contract/phrase";
+import { COORD_NAMES } from "../../lib/contract/program";
 import type { PathNotice, PathReport } from "../../lib/contract/requests/path";
 import { defineNode } from "../shared/define";
 import type { MessageTask, Reply } from "../shared/message-task";
@@ -54,7 +56,7 @@ function onNotice(notice: PathNotice, source: ProgramSource, task: MessageTask):
       const { line, fraction } = notice.payload;
       showStatus(task, phrase("nodes.statusPathProgress", { line, percent: Math.floor(100 * fraction) }));
     }
-    task.emit("progress", notice);
+    task.emit("progress", task.cycle === undefined ? notice : { ...notice, m114Cycle: task.cycle });
   }
 }
 
@@ -101,6 +103,10 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
   return { outcome, text: checkResultText(outcome) };
 }
 
+async function pauseAll(task: MessageTask): Promise<void> {
+  await task.ask("pausePath", { axis: allAxes(task.instance.link.members) });
+}
+
 export default defineNode(spec, {
   async run(values, task) {
     const { action, axis } = values;
@@ -111,4 +117,7 @@ export default defineNode(spec, {
     return { outcome, text: pendingCount > 1 ? text : undefined };
   },
   isUrgent: ({ action }) => action === "pause" || action === "resume",
+  isCommand: ({ action }) => action !== "check" && action !== "pause",
+  movedAxes: ({ action, axis }) => (action === "resume" ? undefined : (axis ?? COORD_NAMES)),
+  stopAnyway: ({ action }, task) => (action === "pause" ? pauseAll(task) : undefined),
 });

@@ -47,9 +47,10 @@ export async function sendProgram(
   notice: LoadNotice,
   task: ProgramSender,
 ): Promise<void> {
+  const axis = notice.names.filter((name) => name !== null);
   const post = async (chunk: Omit<Chunk, "id">): Promise<boolean> => {
     try {
-      return !task.ended && (await task.ask("loadPath", { id: notice.id, ...chunk }, { urgent: true }));
+      return !task.ended && (await task.ask("loadPath", { id: notice.id, axis, ...chunk }, { urgent: true }));
     } catch {
       // The node has closed or the card is offline. The path's own request reports that.
       return false;

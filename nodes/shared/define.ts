@@ -34,7 +34,7 @@ export function defineNode<F extends Fields>(spec: NodeSpec<F>, handlers: NodeHa
         const queue = new InputQueue(instance, spec, handlers as InputHandler<F>);
         this.on("input", (msg, send, done) => queue.receive(msg, send, done));
       }
-      if (instance.hasLink) instance.catchErrors(() => handlers.create?.(instance));
+      if (!instance.linkError) instance.catchErrors(() => handlers.create?.(instance));
       showAxes(instance, spec.fields)
         .then(() => handlers.start?.(instance))
         // Catch nodes do not listen until the whole flow has started.
@@ -48,10 +48,11 @@ export function defineNode<F extends Fields>(spec: NodeSpec<F>, handlers: NodeHa
 export function commandNode<F extends Fields>(
   spec: NodeSpec<F>,
   command: (values: ValuesOf<F>, task: MessageTask) => Promise<Outcome>,
-  isUrgent?: InputHandler<F>["isUrgent"],
+  traits: Omit<InputHandler<F>, "run">,
 ): NodeModule {
   return defineNode(spec, {
     run: async (values, task) => ({ outcome: await command(values, task) }),
-    isUrgent,
+    isCommand: (values) => !traits.isUrgent?.(values),
+    ...traits,
   });
 }

@@ -6,17 +6,18 @@ import type { Fields, ValuesOf } from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
 import { MessageTask, type Reply, type Send } from "./message-task";
 import type { NodeInstance } from "./node-instance";
+import { refuseMessage, type RefusalTraits } from "./refusal";
 import type { NodeSpec } from "./spec";
-import { namedAxes, ValueReader } from "./values";
+import { namedAxes, ValueReader, type Reading } from "./values";
 
 /** How many messages of one node may wait for a context store or an expression. */
 const MAX_WAITING = 4096;
 
-export interface InputHandler<F extends Fields> {
+export interface InputHandler<F extends Fields> extends RefusalTraits<Partial<ValuesOf<F>>> {
   /** Its errors go to Catch nodes. */
   run(values: ValuesOf<F>, task: MessageTask): Reply | Promise<Reply>;
   /** True for a stop. It passes the messages that still wait for their values, and its requests are `urgent`. */
-  isUrgent?(values: ValuesOf<F>): boolean;
+  isUrgent?(values: Partial<ValuesOf<F>>): boolean;
 }
 
 export class InputQueue<F extends Fields> {
@@ -43,44 +44,55 @@ export class InputQueue<F extends Fields> {
     this.pending.add(task);
     statusLine.pendingCount = this.pending.size;
     statusLine.error = undefined;
-    try {
-      // Throws if the card is missing, which is reported before any error in a field.
-      void this.instance.link;
-      const values = this.reader.read(msg);
-      if (values instanceof Promise || (this.waitingCount > 0 && !this.handler.isUrgent?.(values))) {
-        this.enqueue(task, Promise.resolve(values));
-      } else this.run(task, values);
-    } catch (error) {
-      task.fail(error);
-    }
+    const reading = this.reader.read(msg);
+    if (reading instanceof Promise || (this.waitingCount > 0 && !this.handler.isUrgent?.(reading.values))) {
+      this.enqueue(task, Promise.resolve(reading));
+    } else this.run(task, reading);
     statusLine.refresh();
   }
 
-  private enqueue(task: MessageTask, reading: Promise<ValuesOf<F>>): void {
+  private enqueue(task: MessageTask, pending: Promise<Reading<F>>): void {
     const full = this.waitingCount >= MAX_WAITING;
-    const ready = reading
-      .then((values) => {
-        if (this.handler.isUrgent?.(values)) return void this.run(task, values);
-        if (!full) return values;
-        throw new MotionError("QUEUE_FULL", phrase("nodes.tooManyWaiting", { limit: MAX_WAITING }));
-      })
-      .catch((error: unknown) => void task.fail(error));
+    const ready = pending.then((reading) => {
+      if (this.handler.isUrgent?.(reading.values)) return void this.run(task, reading);
+      if (!full) return reading;
+      const error = new MotionError("QUEUE_FULL", phrase("nodes.tooManyWaiting", { limit: MAX_WAITING }));
+      return void this.run(task, { values: reading.values, error: reading.error ?? error });
+    });
     if (full) return;
     this.waitingCount++;
-    this.lastWaiting = Promise.all([ready, this.lastWaiting]).then(([values]) => {
+    this.lastWaiting = Promise.all([ready, this.lastWaiting]).then(([reading]) => {
       this.waitingCount--;
-      if (values) this.run(task, values);
+      if (reading) this.run(task, reading);
     });
   }
 
-  private run(task: MessageTask, values: ValuesOf<F>): void {
+  private run(task: MessageTask, reading: Reading<F>): void {
     if (task.ended) return;
-    this.instance.statusLine.axes = namedAxes(values);
-    task.urgent = this.handler.isUrgent?.(values);
-    new Promise<Reply>((resolve) => resolve(this.handler.run(values, task))).then(
+    task.urgent = this.handler.isUrgent?.(reading.values);
+    this.answer(task, reading).then(
       (reply) => task.finish(reply),
       (error: unknown) => task.fail(error),
     );
+  }
+
+  /** A refusal is sent at once where it can be, so that no later command passes it. */
+  private async answer(task: MessageTask, reading: Reading<F>): Promise<Reply> {
+    const { instance, handler } = this;
+    // A missing card is reported before any error in a field.
+    const { linkError } = instance;
+    if (linkError) return refuseMessage(task, handler, reading.values, linkError);
+    if (reading.error) return refuseMessage(task, handler, reading.values, reading.error);
+    const { values } = reading;
+    instance.statusLine.axes = namedAxes(values);
+    try {
+      return await handler.run(values, task);
+    } catch (thrown) {
+      const error = MotionError.from(thrown);
+      const isBadStop = task.urgent && (error.code === "INVALID_INPUT" || error.code === "OUT_OF_RANGE");
+      if (error instanceof Cancelled || (task.reachedCard && !isBadStop)) throw error;
+      return refuseMessage(task, handler, values, error);
+    }
   }
 
   /** The card aborts the commands that reached it. The node's wires may be gone by then, so log it now. */

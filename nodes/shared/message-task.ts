@@ -1,10 +1,11 @@
 import type { NodeMessage } from "node-red";
 import { Cancelled, type AskOptions } from "../../lib/client/card-link";
+import { NotSent } from "../../lib/client/routing";
 import { takeTicket } from "../../lib/client/tickets";
 import { MotionError } from "../../lib/contract/errors";
 import type { Operation, RequestOf, ResultOf } from "../../lib/contract/operations";
 import type { Outcome, Sender } from "../../lib/contract/outcome";
-import { phrase, type TextValue } from "../../lib/contract/phrase";
+import type { TextValue } from "../../lib/contract/phrase";
 import type { NodeInstance } from "./node-instance";
 import type { NodeSpec } from "./spec";
 
@@ -16,6 +17,9 @@ export type Reply = { text?: TextValue } & (
   | { /** A value that was read, for `msg.payload`. */ payload: unknown }
   | { /** Several answers, each set on a copy of the message. */ each: readonly Partial<NodeMessage>[] }
 );
+
+const ABORTED_BY_DEPLOY = { outcome: "aborted", reason: "deploy" } as const;
+const NOTHING_DONE = { positions: {}, duration: 0 };
 
 /** Longer than any real id. */
 const MAX_CYCLE_ID_LENGTH = 128;
@@ -54,12 +58,18 @@ export class MessageTask implements Sender {
     options?: AskOptions<Name>,
   ): Promise<ResultOf<Name>> {
     if (this.instance.closed) throw new Cancelled();
+    const { link } = this.instance;
+    const { reachedCard } = this;
     this.reachedCard = true;
-    return this.instance.link.ask(operation, request, this, { urgent: this.urgent, ...options });
+    return link.ask(operation, request, this, { urgent: this.urgent, ...options }).catch((error: unknown) => {
+      if (error instanceof NotSent) this.reachedCard = reachedCard;
+      throw error;
+    });
   }
 
-  /** Sends a message on the output of this name. */
+  /** Sends a message on the output of this name. A node that has closed must start nothing in the new flows. */
   emit(output: string, msg: NodeMessage | NodeMessage[]): void {
+    if (this.instance.closed && output !== "aborted") return;
     this.instance.catchErrors(() =>
       this.send(this.spec.outputs.map((name) => (name === output ? msg : null))),
     );
@@ -68,9 +78,9 @@ export class MessageTask implements Sender {
   finish(reply: Reply): void {
     const { msg, spec, instance } = this;
     const aborted = "outcome" in reply && reply.outcome.outcome === "aborted";
-    if (aborted && !spec.outputs.includes("aborted")) {
-      const reason = String(reply.outcome.reason);
-      return this.fail(new MotionError("BUSY", phrase("nodes.commandAborted", { reason })));
+    if (!aborted && instance.closed && spec.outputs.includes("aborted")) {
+      const outcome = "outcome" in reply ? reply.outcome : NOTHING_DONE;
+      return this.finish({ outcome: { ...outcome, ...ABORTED_BY_DEPLOY } });
     }
     if (!this.end()) return;
     instance.statusLine.text = reply.text;
@@ -87,7 +97,7 @@ export class MessageTask implements Sender {
 
   fail(thrown: unknown): void {
     if (thrown instanceof Cancelled && this.spec.outputs.includes("aborted")) {
-      return this.finish({ outcome: { outcome: "aborted", reason: "deploy", positions: {}, duration: 0 } });
+      return this.finish({ outcome: { ...NOTHING_DONE, ...ABORTED_BY_DEPLOY } });
     }
     if (!this.end()) return;
     const { instance } = this;

@@ -12,7 +12,7 @@ import { ValueReader, type Config } from "./values";
 export class NodeInstance {
   readonly statusLine: StatusLine;
   closed = false;
-  private readonly card: DeployedCard | undefined;
+  readonly card: DeployedCard | undefined;
   private readonly cleanUps: (() => void)[] = [];
 
   constructor(
@@ -32,17 +32,20 @@ export class NodeInstance {
     throw new MotionError("CARD_OFFLINE", phrase("nodes.noCard"));
   }
 
-  get hasLink(): boolean {
+  /** Why the node has no usable card. */
+  get linkError(): MotionError | undefined {
     try {
-      return Boolean(this.link);
-    } catch {
-      return false;
+      return void this.link;
+    } catch (error) {
+      return MotionError.from(error);
     }
   }
 
   /** Reads fields without a message, for a node that needs no input. */
   async readFields<F extends Fields>(fields: F): Promise<ValuesOf<F>> {
-    return await new ValueReader(this.RED, this.node, this.config, fields).read({});
+    const reading = await new ValueReader(this.RED, this.node, this.config, fields).read({});
+    if (reading.error) throw reading.error;
+    return reading.values;
   }
 
   /** Runs an operation whenever the card is online. Its errors go to Catch nodes. */

@@ -88,7 +88,7 @@ export class StatusLine {
   }
 
   private compose(): Look {
-    const state = this.card?.state.is ?? "noCard";
+    const state = this.card?.stateFor(this.axes ?? []).is ?? "noCard";
     if (state !== "online") {
       return { fill: state === "opening" ? "yellow" : "red", shape: "ring", text: STATE_TEXTS[state] };
     }

@@ -80,6 +80,15 @@ function fieldSource(
   };
 }
 
+/** `error` is about the first value that was refused. The refused values are missing. */
+export type Reading<F extends Fields> =
+  { values: ValuesOf<F>; error?: undefined } | { values: Partial<ValuesOf<F>>; error: MotionError };
+
+interface OpenReading {
+  readonly values: Record<string, unknown>;
+  error?: MotionError;
+}
+
 export class ValueReader<F extends Fields> {
   private readonly sources: { name: string; field: Field<unknown>; source: ValueSource }[];
 
@@ -91,31 +100,33 @@ export class ValueReader<F extends Fields> {
     }));
   }
 
-  /** Throws, or rejects, at the first value that is refused. */
-  read(msg: NodeMessage): ValuesOf<F> | Promise<ValuesOf<F>> {
-    return this.readFrom(0, {}, msg);
+  /** Never throws or rejects. It reads on after an error, because a stop must act on whatever can be read. */
+  read(msg: NodeMessage): Reading<F> | Promise<Reading<F>> {
+    return this.readFrom(0, { values: {} }, msg) as Reading<F> | Promise<Reading<F>>;
   }
 
   private readFrom(
     first: number,
-    values: Record<string, unknown>,
+    reading: OpenReading,
     msg: NodeMessage,
-  ): ValuesOf<F> | Promise<ValuesOf<F>> {
+  ): OpenReading | Promise<OpenReading> {
+    const { values } = reading;
+    const refuse = (error: unknown): void => void (reading.error ??= aboutAxis(error, values));
     for (const [index, { name, field, source }] of this.sources.entries()) {
       if (index < first || !field.appliesTo(values)) continue;
       try {
-        values[name] = source(msg);
+        const value = source(msg);
+        if (value instanceof Promise) {
+          return value
+            .then((found: unknown) => void (values[name] = found), refuse)
+            .then(() => this.readFrom(index + 1, reading, msg));
+        }
+        values[name] = value;
       } catch (error) {
-        throw aboutAxis(error, values);
+        refuse(error);
       }
-      const value = values[name];
-      if (!(value instanceof Promise)) continue;
-      return value.then(
-        (found: unknown) => this.readFrom(index + 1, { ...values, [name]: found }, msg),
-        (error: unknown) => Promise.reject(aboutAxis(error, values)),
-      );
     }
-    return values as ValuesOf<F>;
+    return reading;
   }
 }
 

@@ -49,6 +49,8 @@ export interface LoadNotice {
 
 export interface Chunk {
   id: string;
+  /** The path's axes, so that the chunk reaches their card. */
+  axis?: string[];
   steps: Instruction[];
   last?: boolean;
   /** Why the program ends here. Its text names the line already. */

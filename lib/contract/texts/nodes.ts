@@ -3,7 +3,7 @@
 export const NODES_TEXTS = {
   "nodes.noCard": "This node has no card. Choose one in its form, and deploy.",
   "nodes.tooManyWaiting": "{limit} messages are waiting for their values already. Send them more slowly.",
-  "nodes.commandAborted": "The command was aborted ({reason}) before it was done. Send it again.",
+  "nodes.stoppedAnyway": "{error} To be safe, the motion was stopped all the same.",
   "nodes.deployAbortedOne": "A deploy or a shutdown aborted 1 command.",
   "nodes.deployAbortedMany": "A deploy or a shutdown aborted {count} commands.",
   "nodes.fieldWithOrigin": "{name} (from {origin})",
@@ -21,6 +21,15 @@ export const NODES_TEXTS = {
   "nodes.argsNotList": "args is no list. Give the inputs as an array, such as [0, 1000].",
   "nodes.wrongArgCount": "{symbol} was given {count} inputs. Give these, without the card's number: {names}.",
   "nodes.noArgs": "none",
+
+  "nodes.machineOnTwoLibraries":
+    'Cards "{first}" and "{second}" are both in machine "{machine}", but differ in their backend or library. Give both the same, or give them different machines.',
+  "nodes.machineHasAxisTwice":
+    'Cards "{first}" and "{second}" are both in machine "{machine}", and both have an axis {axis}. Rename one of the two axes.',
+  "nodes.pathAcrossCards":
+    'Card "{card}" has {axis}, but card "{otherCard}" has {otherAxis}. An interpolation or a path needs all its axes on one card. Use a move for each card.',
+  "nodes.reactionAcrossCards":
+    'An event of {axis}, on card "{card}", cannot set an output of card "{own}". Choose an output of the same card, or wire this node to a gpio node.',
 
   "nodes.positionsAmbiguous":
     "positions cannot be {value}, which may be one number or two. Write {one} or {two}.",

@@ -3,14 +3,21 @@ import { isAll } from "../../../lib/contract/axis-keys";
 import type { AxisSettings } from "../../../lib/contract/card-fields";
 import { isBlank, type Fields, type ValuesOf } from "../../../lib/contract/fields";
 import type { NodeSpec } from "../spec";
-import { axesNamed, axesOfCard, commonSetting, findAxis, knowsAllAxes } from "./card-axes";
+import {
+  axesNamed,
+  axesOfMachine,
+  commonSetting,
+  findAxis,
+  knowsAllAxes,
+  type MachineAxis,
+} from "./card-axes";
 import { credentialRow } from "./credentials";
 import type { PickerItem } from "./picker";
 import type { EditorNode, Saved } from "./red";
 import { collapsible, rounded, Row } from "./row";
+import { Strings } from "./strings";
 import { literalType, TypedField, type FieldOptions } from "./typed-field";
 import { earlierChoices, readAll, textOf, type FieldStates } from "./values";
-import { Strings } from "./strings";
 
 /** The value of the last option that Node-RED adds to the list of cards. */
 const NO_CARD = "_ADD_";
@@ -96,7 +103,7 @@ export class Form<F extends Fields = Fields> {
 
   /** The axes that the `axis` field names, as far as they are known. */
   get axes(): AxisSettings[] {
-    return axesNamed(axesOfCard(this.cardId), this.states.axis?.value);
+    return axesNamed(axesOfMachine(this.cardId), this.states.axis?.value);
   }
 
   /** The values that are known before the flow runs. */
@@ -171,17 +178,17 @@ export class Form<F extends Fields = Fields> {
   private refresh(): void {
     const { strings } = this;
     const states = (this.states = readNode(this.spec.fields, this.options, this.draft, strings));
-    const cardAxes = axesOfCard(this.cardId);
+    const machineAxes = axesOfMachine(this.cardId);
     const named = this.axes;
-    const axes = named.length > 0 ? named : cardAxes;
+    const axes = named.length > 0 ? named : machineAxes;
     for (const [name, control] of this.controls) {
       const state = states[name] ?? { applies: "no" };
       control.row.show(state, {
         unit: commonSetting(axes, "unit"),
         variants: earlierChoices(this.spec.fields, name, states),
-        warning: this.axisWarning(control, state.value, cardAxes),
+        warning: this.axisWarning(control, state.value, machineAxes),
       });
-      control.setSuggestions(this.placeholder(control, axes), this.pickerItems(control, cardAxes));
+      control.setSuggestions(this.placeholder(control, axes), this.pickerItems(control, machineAxes));
     }
     this.more.prop("hidden", this.more.children(".m114-row:not([hidden])").length === 0);
     for (const listener of this.changeListeners) listener();
@@ -196,25 +203,32 @@ export class Form<F extends Fields = Fields> {
     });
   }
 
-  private pickerItems({ row, field, options }: TypedField, cardAxes: readonly AxisSettings[]): PickerItem[] {
+  private pickerItems(
+    { row, field, options }: TypedField,
+    machineAxes: readonly MachineAxis[],
+  ): PickerItem[] {
     const { kind, choices = [] } = field.traits;
     if (kind === "data") {
       return choices.map((one) => ({ value: String(one), label: this.strings.choice(row.name, one) }));
     }
     if (kind !== "axis" && kind !== "axes") return [];
-    const items = cardAxes.map(({ name, index }) => ({ value: name, label: name, alias: String(index) }));
+    const items = machineAxes.map(({ name, index, isOnOtherCard }) => ({
+      value: name,
+      label: name,
+      alias: isOnOtherCard ? undefined : String(index),
+    }));
     if (kind === "axis" || options.all === false) return items;
     return [...items, { value: "all", label: this.strings.text("form.allAxes") }];
   }
 
   /** Only a warning: the axis may be added to the card afterwards. */
-  private axisWarning({ field }: TypedField, value: unknown, cardAxes: readonly AxisSettings[]): string {
+  private axisWarning({ field }: TypedField, value: unknown, machineAxes: readonly MachineAxis[]): string {
     const { kind } = field.traits;
     if ((kind !== "axis" && kind !== "axes") || value === undefined || !knowsAllAxes(this.cardId)) return "";
     const unknown = [value]
       .flat()
       .map(textOf)
-      .find((word) => !(kind === "axes" && isAll(word)) && !findAxis(cardAxes, word));
+      .find((word) => !(kind === "axes" && isAll(word)) && !findAxis(machineAxes, word));
     return unknown === undefined ? "" : this.strings.text("form.strayAxis", { axis: unknown });
   }
 }

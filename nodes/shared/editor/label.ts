@@ -1,9 +1,9 @@
 // The canvas label of a node that has no name.
 import type { NodeSpec } from "../spec";
-import { axesNamed, axesOfCard, commonSetting } from "./card-axes";
+import { axesNamed, axesOfMachine, commonSetting } from "./card-axes";
 import type { EditorNode, Saved } from "./red";
-import { readAll, sourceOf, textOf, type FieldState } from "./values";
 import { Strings } from "./strings";
+import { readAll, sourceOf, textOf, type FieldState } from "./values";
 
 const MAX_VALUE_LENGTH = 24;
 
@@ -20,7 +20,7 @@ export function canvasLabel(node: EditorNode, spec: NodeSpec, labelBy?: string):
   const states = readAll(spec.fields, node, (name) => name);
   if (Object.values(states).some(({ problem }) => problem)) return strings.text("name");
 
-  const unit = commonSetting(axesNamed(axesOfCard(node.card), states.axis?.value), "unit");
+  const unit = commonSetting(axesNamed(axesOfMachine(node.card), states.axis?.value), "unit");
   const values: Saved = {};
   for (const [name, state] of Object.entries(states)) {
     const hasUnit = unit !== undefined && typeof state.value === "number";

@@ -1,5 +1,4 @@
 // The part of the editor's API that the forms use. The published types predate Node-RED 4.
-import type {} from "node-red";
 
 /** Properties as a flow holds them: any may be missing, or of any type. */
 export type Saved = Record<string, unknown>;
@@ -23,7 +22,7 @@ export interface PropertyDefinition {
 export type NodeDefinition = Saved & ThisType<EditorNode>;
 
 interface Editor {
-  nodes: { node(id: string): EditorNode | undefined };
+  nodes: { node(id: string): EditorNode | undefined; eachConfig(visit: (node: EditorNode) => void): void };
   sidebar: { addTab(tab: Saved): void; show(id: string): void };
   actions: { add(name: string, action: () => void, options: { label: string }): void };
   user: { hasPermission(permission: string): boolean };
