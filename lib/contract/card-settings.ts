@@ -98,6 +98,13 @@ function withDefaults(given: ValuesOf<typeof AXIS_FIELDS>): AxisSettings {
   };
 }
 
+/** A scale such as 27.77778 is rounded. A turn is a whole number of pulses, or the error would add up with each. */
+function withExactTurn(axis: AxisSettings): AxisSettings {
+  const { ringLength, pulsesPerUnit } = axis;
+  if (ringLength === undefined) return axis;
+  return { ...axis, pulsesPerUnit: Math.round(ringLength * pulsesPerUnit) / ringLength };
+}
+
 /** `listIndex` is the axis's position in the card's list, from 0. */
 export function readAxis(saved: unknown, listIndex: number): AxisSettings {
   const number = listIndex + 1;
@@ -114,7 +121,7 @@ export function readAxis(saved: unknown, listIndex: number): AxisSettings {
       refuse(phrase("settings.invalidAxisName"));
     checkSpeeds(axis);
     checkPositions(axis);
-    return axis;
+    return withExactTurn(axis);
   });
 }
 

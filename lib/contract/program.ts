@@ -18,6 +18,8 @@ interface SourceLine {
 
 interface Move extends SourceLine {
   to: Point;
+  /** The program gave the move as a distance. On a rotary axis it then keeps its direction and its whole turns. */
+  relative?: true;
   /**
    * How far the corner at this move's end may be cut. 0 is an exact stop; without a value, the path's
    * own deviation setting holds.

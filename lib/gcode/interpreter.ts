@@ -102,7 +102,11 @@ export class Interpreter {
     } else if (code === 28) {
       // The way point is there to clear an obstacle, so its corner is never cut.
       this.straight(block, coordinates.target(block), true, 0);
+      const { relative } = coordinates;
+      // The home position is absolute in G91 too.
+      coordinates.relative = false;
       this.straight(block, coordinates.home(block, !namesAxis(block)), true);
+      coordinates.relative = relative;
     } else if (code === 92) {
       if (!namesAxis(block)) refuse(block, phrase("gcode.g92WithoutAxis"));
       coordinates.setG92Offset(block);
@@ -158,6 +162,7 @@ export class Interpreter {
 
   private move(step: MoveStep, tolerance = this.tolerance): void {
     if (tolerance !== undefined) step.tolerance = tolerance;
+    if (this.coordinates.relative) step.relative = true;
     // A copy, since the caller owns a step and may convert it in place.
     this.coordinates.position = step.to.slice();
     this.emit(step);

@@ -49,6 +49,7 @@ describe("G-code: text", () => {
         kind: "line",
         line: count + 1,
         to: [count, 0, 0],
+        relative: true,
         feed: "rapid",
       });
     }

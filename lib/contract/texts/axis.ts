@@ -7,6 +7,8 @@ export const AXIS_TEXTS = {
   "axis.driveNotReady":
     'the drive is not ready. Check its power and its ready signal, or switch requireReady off in card "{card}".',
   "axis.notHomed": "is not homed, so its position is not known. Home it first, with an m114-home node.",
+  "axis.positionLost":
+    "its encoder stood still while pulses went out, so its position is not known. Home it, or set its position with an m114-axis node.",
   "axis.beyondCounter":
     "{position} is beyond the card's counter, which ends at {end}. Choose a smaller value.",
   "axis.aboveSoftLimit":
@@ -60,7 +62,7 @@ export const AXIS_TEXTS = {
     "ran into the negative end limit at {position}. Reset the axis, then move away from the limit.",
   "axis.hitSoftLimit": "reached the soft limit of {limit}. Reset the axis, then move away from the limit.",
   "axis.followingError":
-    "the encoder is {lag} from the command, over the limit of {limit}. Look for a jam or a loose encoder, or lower the speed, then reset the axis.",
+    "the encoder is {lag} from the command, over the limit of {limit}. Look for a jam or a loose encoder, or lower the speed, then reset the axis and home it.",
   "axis.stoppedBy": "was stopped at {position} by {cause}. Clear the cause, then reset the axis.",
   "axis.causeSlowDown": "the slow-down input",
   "axis.causeComparator": "a comparator",
@@ -75,11 +77,15 @@ export const AXIS_TEXTS = {
   "axis.stoppedOffTarget":
     "stopped at {position}, not at {target}, and the card names no cause. Check the wiring of its inputs, then reset the axis.",
   "axis.encoderOffTarget":
-    'the encoder shows {position}, more than {window} from the target of {target}. Look for lost steps, and check the encoder\'s settings (feedback is "none" without one), then reset the axis.',
+    'the encoder shows {position}, more than {window} from the target of {target}. Look for lost steps, and check the encoder\'s settings (feedback is "none" without one), then reset the axis and home it.',
+  "axis.encoderStoodStill":
+    "the encoder stood still while pulses went out, and is {lag} from the command. Look for a jam or a loose encoder, then reset the axis and home it.",
   "axis.doesNotStop": "the card does not stop the axis. Press the emergency stop, and check the card.",
   "axis.homingTimeout":
     "homing did not end within {timeout} ms. Check the switch, its logic and the direction, or raise the time-out, then reset the axis.",
   "axis.homeSwitchStaysOn": "the home switch stays on. Check the switch and its logic, then reset the axis.",
+  "axis.homingWithoutReference":
+    "the card ended the homing, but nothing shows that it met its reference. Check the homing mode and the switches, then reset the axis.",
   "axis.homingOffReference":
     "homing ended {distance} from its reference. Check the homing mode and the switches, then reset the axis.",
 } as const;

@@ -19,6 +19,12 @@ export const PATH_TEXTS = {
     "an arc's radius can be {max} at most. Check its centre or radius, or make it a line.",
   "path.speedTooLow": "a speed of {speed} is less than one pulse a second. Choose a higher speed.",
   "path.moveTooLong": "{distance} is more than the card's longest move of {max}. Go there in two moves.",
+  "path.wholeTurnOnRing":
+    "{target} is a whole turn or more from {from}, but an absolute position on a rotary axis counts no turns. Make the move relative.",
+  "path.absoluteArcOnRing":
+    "an arc in the plane of a rotary axis cannot be absolute, as its centre could lie in any turn. Make the arc relative.",
+  "path.unknownUnit":
+    'G-code gives lengths, and the unit {unit} is not a known one. Set the unit to mm, cm, m, um or inch in card "{card}".',
   "path.unknownAxis":
     "{field} names {name}, which is none of these axes. Correct the name, or list that axis.",
   "path.valueWithoutAxis":

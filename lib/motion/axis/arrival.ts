@@ -3,7 +3,7 @@ import { phrase } from "../../contract/phrase";
 import { IO, MOTION } from "../../driver/values";
 import { until, type Steps } from "../core/steps";
 import type { Axis } from "./axis";
-import { Fault, faultAtRest } from "./faults";
+import { EncoderFault, Fault, faultAtRest } from "./faults";
 import { sendStop, settleCounters, untilStopped } from "./stopping";
 
 /** Waits until the card has ended the motion. Throws a Fault if something stopped the motion early. */
@@ -57,5 +57,12 @@ export function* confirmArrival(axis: Axis, count: number): Steps {
     window: at(window),
     target: at(count),
   });
-  throw new Fault(axis, "POSITION_MISSED", text);
+  throw new EncoderFault(axis, "POSITION_MISSED", text);
+}
+
+/** Call it at rest, before a motion or a homing relies on the encoder's count. */
+export function requireSoundEncoder(axis: Axis): void {
+  if (!axis.counters.encoderWatch.missedPulses) return;
+  const lag = axis.scale.pulsesText(Math.abs(axis.counters.lag()));
+  throw new EncoderFault(axis, "POSITION_MISSED", phrase("axis.encoderStoodStill", { lag }));
 }

@@ -4,21 +4,14 @@ import type { Phrase } from "../../contract/phrase";
 import type { Activity, AxisState } from "../../contract/status";
 import type { AxisChip } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
-import { COUNTER, IO, MOTION } from "../../driver/values";
+import { IO, MOTION } from "../../driver/values";
 import { Counters } from "./counters";
-import { unplannedMove, type CurrentMove } from "./current-move";
+import { unplannedMove, type Coupling, type CurrentMove } from "./current-move";
 import type { Motor, StartCommand } from "./motor";
 import type { Profile } from "./profile";
 import { Scale } from "./scale";
+import { cardLimits, NO_LIMITS, TravelLimits, type Limits } from "./soft-limits";
 import { SpeedCaps } from "./speed-caps";
-
-/**
- * How an axis moves together with others. This limits what the card may do by itself.
- * - `line`: an alarm or a soft limit stops the axis at once, as the chip's errata warn against ramped stops.
- * - `chain` of queued moves: the same. Also, the scan handles the in-position wait and the slow-down input.
- *   The card would apply them within one short move, and so stop abruptly.
- */
-export type Coupling = "alone" | "line" | "chain";
 
 export interface AxisCard {
   readonly clock: Clock;
@@ -38,6 +31,7 @@ export class Axis {
   readonly scale: Scale;
   readonly counters: Counters;
   readonly speedCaps: SpeedCaps;
+  readonly travelLimits: TravelLimits;
   /** Without `start`: every motion starts through `Axis.start`. */
   readonly motor: Omit<Motor, "start">;
 
@@ -52,6 +46,7 @@ export class Axis {
   #busyExpectedUntil: number | undefined;
   #enabled = false;
   #homed = false;
+  #positionLost = false;
   #searchingHome = false;
   #fault: MotionError | undefined;
   #lostPower = false;
@@ -70,8 +65,9 @@ export class Axis {
     this.clock = card.clock;
     this.motor = this.#motor = motor;
     this.scale = new Scale(settings);
-    this.counters = new Counters(motor, chip, this.scale, settings);
+    this.counters = new Counters(motor, chip, this.scale, settings, () => this.losePosition());
     this.speedCaps = new SpeedCaps(settings, this.scale);
+    this.travelLimits = new TravelLimits(settings, this.scale);
     this.#signals = settings;
     this.#currentMove = unplannedMove(this);
   }
@@ -111,6 +107,11 @@ export class Axis {
 
   get homed(): boolean {
     return this.#homed;
+  }
+
+  /** The position has come from an encoder that missed pulses. Only a homing or a new position ends this. */
+  get positionLost(): boolean {
+    return this.#positionLost;
   }
 
   /** While this is true, the card may have cleared one of the two counters and not the other. */
@@ -159,11 +160,10 @@ export class Axis {
     return (takeUpPulses !== 0 || takeUpPhase === "ending") && this.#activity !== undefined;
   }
 
-  /** The soft limits that apply now, in units. */
-  get softLimits(): { min: number; max: number } {
-    const { min = -Infinity, max = Infinity, requireHoming } = this.settings;
-    const active = this.#homed || (!requireHoming && this.#activity !== "homing");
-    return active ? { min, max } : { min: -Infinity, max: Infinity };
+  /** The soft limits that apply now. */
+  get softLimits(): Limits {
+    const active = this.#homed || (!this.settings.requireHoming && this.#activity !== "homing");
+    return active ? this.travelLimits : NO_LIMITS;
   }
 
   /** In units. */
@@ -195,6 +195,8 @@ export class Axis {
     // A drive that is not ready holds no position, and without an encoder nothing shows how far it slipped.
     if (this.#homed && !this.driveReady && !this.counters.hasEncoder) this.setHomed(false);
     if (!this.#searchingHome) this.counters.trackBacklash();
+    const driveFollows = this.#enabled && this.driveReady && !(io & (IO.alarm | IO.emergency));
+    this.counters.watchEncoder(driveFollows, this.clock.now());
     if (this.scale.turnLength !== undefined) this.counters.unwrapped();
     if (this.#busyExpectedUntil === undefined) return;
     if (
@@ -265,8 +267,9 @@ export class Axis {
   }
 
   /** `undefined` takes the axis out of error-stop. */
-  setFault(fault: MotionError | undefined): void {
+  setFault(fault: (MotionError & { readonly doubtsEncoder?: boolean }) | undefined): void {
     this.#fault = fault;
+    if (fault?.doubtsEncoder && this.#homed) this.setHomed(false);
     this.#lostPower = false;
   }
 
@@ -304,8 +307,19 @@ export class Axis {
     this.counters.backlash.setLastDirection(this.#io & IO.direction ? -1 : 1);
   }
 
+  /** Calls the present position `count`. On a homed axis, the soft limits stay where they are on the machine. */
+  setPosition(count: number): void {
+    const shift = count - this.counters.position();
+    this.counters.set(count);
+    this.#positionLost = false;
+    if (!this.#homed) return;
+    this.travelLimits.shiftBy(shift);
+    this.applySoftLimits();
+  }
+
   setHomed(homed: boolean): void {
     this.#homed = homed;
+    if (homed) this.#positionLost = false;
     this.#searchingHome = false;
     this.applySoftLimits();
   }
@@ -316,18 +330,16 @@ export class Axis {
     else if (this.#homed) this.setHomed(false);
   }
 
+  private losePosition(): void {
+    this.#positionLost = true;
+    if (this.#homed) this.setHomed(false);
+  }
+
   private applySoftLimits(): void {
-    const { scale, softLimits, settings } = this;
+    const { scale, softLimits, settings, counters } = this;
     // A rotary axis uses the same two comparators to wrap its counters.
     if (scale.turnLength !== undefined) return;
-    if (softLimits.min === -Infinity && softLimits.max === Infinity)
-      return this.#motor.setSoftLimits(undefined);
-    // The command counter also counts the pulses that take up backlash.
-    const { size } = this.counters.backlash;
-    this.#motor.setSoftLimits({
-      min: Math.max(scale.pulses(softLimits.min) - size, COUNTER.min),
-      max: Math.min(scale.pulses(softLimits.max) + size, COUNTER.max),
-      stop: this.cardStopMode(settings.softLimitStop),
-    });
+    const stop = this.cardStopMode(settings.softLimitStop);
+    this.#motor.setSoftLimits(cardLimits(softLimits, scale, counters.backlash.size, stop));
   }
 }

@@ -29,9 +29,14 @@ export function requireReady(axis: Axis): void {
   requireDriveReady(axis);
 }
 
+/** Unlike `requireHomed`, this also holds for an axis that needs no homing. */
+export function requirePositionKept(axis: Axis): void {
+  if (axis.positionLost) throw axis.error("NOT_HOMED", phrase("axis.positionLost"));
+}
+
 export function requireHomed(axis: Axis): void {
-  if (axis.homed || !axis.settings.requireHoming) return;
-  throw axis.error("NOT_HOMED", phrase("axis.notHomed"));
+  if (!axis.homed && axis.settings.requireHoming) throw axis.error("NOT_HOMED", phrase("axis.notHomed"));
+  requirePositionKept(axis);
 }
 
 /** `position` is in units. */
@@ -46,11 +51,7 @@ export function requireInCounterRange(axis: Axis, position: number): void {
 }
 
 /** `target` is in units. */
-export function requireReachable(
-  axis: Axis,
-  target: number,
-  { min = -Infinity, max = Infinity }: { min?: number; max?: number } = axis.softLimits,
-): void {
+export function requireReachable(axis: Axis, target: number, { min, max } = axis.softLimits): void {
   const { scale } = axis;
   const pulses = scale.pulses(target);
   if (pulses > scale.pulses(max) || pulses < scale.pulses(min)) {

@@ -2,6 +2,7 @@ import type { AxisSettings } from "../../contract/card-fields";
 import type { AxisChip } from "../../driver/axis-port";
 import { GENERAL_SOURCE } from "../../driver/io-values";
 import { Backlash } from "./backlash";
+import { EncoderWatch } from "./encoder-watch";
 import type { Motor } from "./motor";
 import type { Scale } from "./scale";
 
@@ -11,7 +12,8 @@ export class Counters {
   timesZeroed = 0;
   readonly hasEncoder: boolean;
   readonly backlash: Backlash;
-  private generalSource: number = GENERAL_SOURCE.command;
+  readonly encoderWatch: EncoderWatch;
+  #generalSource: number = GENERAL_SOURCE.command;
   private lastTarget = 0;
   /** For backlash: the command counter at the last reading, and the lag before the take-up. */
   private lastCount: number | undefined;
@@ -22,10 +24,18 @@ export class Counters {
     private readonly motor: Motor,
     private readonly chip: AxisChip,
     private readonly scale: Scale,
-    { feedback, backlash }: AxisSettings,
+    { feedback, backlash, inPositionWindow }: AxisSettings,
+    /** Called when the counters take the count of an encoder that has missed pulses. */
+    private readonly onPositionLost: () => void,
   ) {
     this.hasEncoder = feedback === "encoder";
     this.backlash = new Backlash(scale.pulses(backlash));
+    this.encoderWatch = new EncoderWatch(scale, Math.max(1, scale.pulses(inPositionWindow + backlash)));
+  }
+
+  /** A value of `GENERAL_SOURCE`. */
+  get generalSource(): number {
+    return this.#generalSource;
   }
 
   /** Whether the general counter counts this axis's pulses, rather than the handwheel or the clock. */
@@ -35,7 +45,7 @@ export class Counters {
 
   setGeneral(source: number, count: number): void {
     this.chip.set_general_counter(source, count);
-    this.generalSource = source;
+    this.#generalSource = source;
   }
 
   command(): number {
@@ -81,13 +91,16 @@ export class Counters {
   set(pulses: number): void {
     const count = this.scale.wrap(pulses);
     this.timesZeroed++;
+    this.restartEncoderWatch();
     this.motor.setEncoder(count);
     this.setCommandCounter(count);
   }
 
   /** After pulses were lost, the next move starts from where the encoder says the axis is. */
   syncToEncoder(): void {
-    if (this.hasEncoder) this.setCommandCounter(this.position());
+    if (!this.hasEncoder) return;
+    this.restartEncoderWatch();
+    this.setCommandCounter(this.position());
   }
 
   /** Runs in each scan, so that a reversal is seen whoever commands it. */
@@ -96,6 +109,12 @@ export class Counters {
     const count = this.command();
     this.backlash.trackMotor(this.scale.between(this.lastCount ?? count, count));
     this.lastCount = count;
+  }
+
+  /** Runs in each scan. `driveFollows` says that the drive should turn the motor for each pulse. */
+  watchEncoder(driveFollows: boolean, now: number): void {
+    if (this.hasEncoder && driveFollows) this.encoderWatch.track(this.command(), this.position(), now);
+    else this.encoderWatch.pause();
   }
 
   noteLagAtRest(): void {
@@ -113,6 +132,12 @@ export class Counters {
       this.setGeneral(this.generalSource, this.chip.get_general_counter() - takeUpPulses);
     }
     this.setCommandCounter(scale.wrap(this.command() - takeUpPulses));
+  }
+
+  /** Once the counters agree, nothing shows any more that the encoder has missed pulses. */
+  private restartEncoderWatch(): void {
+    if (this.encoderWatch.missedPulses) this.onPositionLost();
+    this.encoderWatch.reset();
   }
 
   private setCommandCounter(count: number): void {

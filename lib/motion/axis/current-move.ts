@@ -3,6 +3,14 @@ import { speedRangeOf, type SpeedRange } from "../../driver/values";
 import type { Profile } from "./profile";
 import type { Scale } from "./scale";
 
+/**
+ * How an axis moves together with others. This limits what the card may do by itself.
+ * - `line`: an alarm or a soft limit stops the axis at once, as the chip's errata warn against ramped stops.
+ * - `chain` of queued moves: the same. Also, the scan handles the in-position wait and the slow-down input.
+ *   The card would apply them within one short move, and so stop abruptly.
+ */
+export type Coupling = "alone" | "line" | "chain";
+
 /** What is known of the motion that the card was last given. */
 export interface CurrentMove extends Profile {
   /** 1 or -1. It is 0 where the direction changes or is not known. */

@@ -21,6 +21,11 @@ export class Fault extends MotionError {
 /** A fault for which the card stops the axis by itself. */
 export class CardFault extends Fault {}
 
+/** A fault that the encoder itself may have caused. Its count can then no longer stand for the homing. */
+export class EncoderFault extends Fault {
+  readonly doubtsEncoder = true;
+}
+
 function emergency(axis: Axis): Fault {
   return new CardFault(axis, "EMERGENCY_STOP", phrase("axis.emergencyInput"), "immediate");
 }
@@ -74,7 +79,7 @@ function followingFault(axis: Axis): Fault | undefined {
   const lag = Math.abs(scale.units(counters.lag()));
   if (lag <= limit + Math.abs(scale.units(counters.backlash.takeUpPulses))) return undefined;
   const text = phrase("axis.followingError", { lag: scale.text(lag), limit: scale.text(limit) });
-  return new Fault(axis, "FOLLOWING_ERROR", text, "immediate");
+  return new EncoderFault(axis, "FOLLOWING_ERROR", text, "immediate");
 }
 
 /** The card does not watch the ready signal, so it would go on sending pulses. */
@@ -139,5 +144,6 @@ export function faultAtRest(axis: Axis): Fault | undefined {
   if (!other) return undefined;
   const [mask, cause] = other;
   const stop = mask === STOP_CAUSE.slowDown ? "ramp" : "immediate";
-  return new CardFault(axis, "POSITION_MISSED", stoppedBy(axis, cause), stop);
+  const Kind = mask === STOP_CAUSE.encoderSignal ? EncoderFault : CardFault;
+  return new Kind(axis, "POSITION_MISSED", stoppedBy(axis, cause), stop);
 }

@@ -2,8 +2,9 @@
 import { phrase } from "../../contract/phrase";
 import { COUNTER } from "../../driver/values";
 import type { Steps } from "../core/steps";
-import { confirmArrival } from "./arrival";
+import { confirmArrival, requireSoundEncoder } from "./arrival";
 import type { Axis } from "./axis";
+import { requirePositionKept } from "./checks";
 import { OneWayMove } from "./one-way-move";
 import type { Ramps } from "./profile";
 import { overridden, slowRamps } from "./ramps";
@@ -17,11 +18,15 @@ export function distanceTo(axis: Axis, target: number): number {
   throw axis.error("OUT_OF_RANGE", phrase("axis.moveTooLong", { target: scale.text(target), longest }));
 }
 
-/** The target for an absolute position. On a rotary axis it depends on the setting `ringDirection`. */
-export function absoluteTarget(axis: Axis, position: number): number {
+/**
+ * The target for an absolute position. On a rotary axis it depends on the setting `ringDirection`, and on the count
+ * `from`, which may lie beyond one turn.
+ */
+export function absoluteTarget(axis: Axis, position: number, from?: number): number {
   const { scale, settings } = axis;
   if (scale.turnLength === undefined) return position;
-  const [from, to] = [axis.counters.command(), scale.pulses(position)];
+  from ??= axis.counters.command();
+  const to = scale.pulses(position);
   const distances = {
     shortest: scale.between(from, to),
     positive: scale.wrap(to - from),
@@ -35,6 +40,7 @@ export function* travel(axis: Axis, target: number, wantedRamps: () => Ramps): S
   const { scale, counters, settings } = axis;
   let distance = distanceTo(axis, target);
   if (settings.absoluteReference === "feedback") {
+    requireSoundEncoder(axis);
     // On a rotary axis, the two counters may lie on either side of zero.
     const before = counters.command();
     counters.syncToEncoder();
@@ -50,8 +56,9 @@ export function* travel(axis: Axis, target: number, wantedRamps: () => Ramps): S
 }
 
 /** Goes slowly back to a position that counts a rotary axis's turns, as `Counters.unwrapped` does. */
-export function travelBack(axis: Axis, unwrappedTarget: number): Steps {
+export function* travelBack(axis: Axis, unwrappedTarget: number): Steps {
+  requirePositionKept(axis);
   const ramps = slowRamps(axis);
   const target = unwrappedTarget - axis.scale.units(axis.counters.wrappedPulses());
-  return travel(axis, target, () => overridden(axis, ramps));
+  yield* travel(axis, target, () => overridden(axis, ramps));
 }

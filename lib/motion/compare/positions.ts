@@ -3,6 +3,7 @@ import { phrase } from "../../contract/phrase";
 import type { Direction, Interval } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
 import { requireInCounterRange } from "../axis/checks";
+import { absoluteTarget } from "../axis/travel";
 
 /** Positions in pulses, in the order in which the axis meets them. */
 export interface ComparePoints {
@@ -34,7 +35,7 @@ export function requireAhead(axis: Axis, points: ComparePoints, count: number): 
   throw axis.error("OUT_OF_RANGE", phrase(key, { first, now }));
 }
 
-/** The default direction is the list's order or, for a single position, the direction from `count` to it. */
+/** The default direction is the list's order or, for a single position, that of a move from `count` to it. */
 export function listPoints(
   axis: Axis,
   positions: readonly number[],
@@ -50,7 +51,11 @@ export function listPoints(
     pulses[index] = scale.pulses(position);
   });
   const at = (index: number): number => pulses[index] ?? 0;
-  const sign = signOf(direction, pulses.length > 1 ? at(1) - at(0) : at(0) - count);
+  const wayToFirst = (): number => {
+    const isInTurn = scale.wrap(at(0)) === at(0);
+    return (isInTurn ? scale.pulses(absoluteTarget(axis, scale.units(at(0)), count)) : at(0)) - count;
+  };
+  const sign = signOf(direction, pulses.length > 1 ? at(1) - at(0) : wayToFirst());
   let minGap = Infinity;
   for (let index = 1; index < pulses.length; index++) {
     const gap = (at(index) - at(index - 1)) * sign;

@@ -5,20 +5,11 @@ import { phrase } from "../../contract/phrase";
 import type { AxisRequest } from "../../contract/requests/axis";
 import { COUNTER, GENERAL_SOURCE } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import { requireInCounterRange, requireSpeed } from "../axis/checks";
+import { requireSpeed } from "../axis/checks";
 import type { Card } from "../core/card";
-import { atOnce } from "../core/job";
 import { doneAtOnce } from "../core/task";
+import { NewZero } from "../moves/new-zero";
 import { disable, enable, reset } from "./servo";
-
-function setPosition(card: Card, axes: readonly Axis[], position: number, sender: Sender): Promise<Outcome> {
-  for (const axis of axes) requireInCounterRange(axis, position);
-  const set = ({ counters, scale }: Axis): void => {
-    counters.set(scale.pulses(position));
-    counters.setTarget(position);
-  };
-  return card.run({ axes, run: () => atOnce(() => axes.forEach(set)) }, sender);
-}
 
 function changeSpeed(card: Card, axes: readonly Axis[], speed: number): void {
   const jobs = axes.map((axis) => {
@@ -72,7 +63,7 @@ export function axisAction(card: Card, request: AxisRequest, sender: Sender): Ou
     case "reset":
       return reset(card, axes, sender);
     case "set-position":
-      return setPosition(card, axes, required(request.value, "value"), sender);
+      return card.run(new NewZero(axes, required(request.value, "value")), sender);
     case "change-speed":
       changeSpeed(card, axes, required(request.value, "value"));
       return doneAtOnce(axes);

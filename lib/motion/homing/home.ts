@@ -3,22 +3,25 @@ import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { HomeRequest } from "../../contract/requests/axis";
 import { HOME_MODES, IO, type HomeMode } from "../../driver/values";
-import { untilAtRest } from "../axis/arrival";
+import { requireSoundEncoder, untilAtRest } from "../axis/arrival";
 import type { Axis } from "../axis/axis";
 import { requireNoLimitAhead, requireReady } from "../axis/checks";
 import type { CurrentMove } from "../axis/current-move";
 import { Fault, limitAhead } from "../axis/faults";
 import type { StartCommand } from "../axis/motor";
-import { profileOf, type Profile, type Ramps } from "../axis/profile";
+import { brakingPulses, profileOf, type Profile, type Ramps } from "../axis/profile";
 import { overridden, planRamps } from "../axis/ramps";
 import { sendStop, untilEncoderSettles, untilStopped } from "../axis/stopping";
 import { absoluteTarget, travel } from "../axis/travel";
 import type { Card } from "../core/card";
 import type { Job } from "../core/job";
 import { inOrder, together, until, wait, type Steps } from "../core/steps";
+import { ReferenceMark } from "./reference-mark";
 
 /** A mode that creeps onto its reference ends within this many pulses of zero. */
 const MAX_CREEP_OVERSHOOT = 16;
+/** The ramp down from the reference may be this much longer than planned. */
+const RAMP_ALLOWANCE = 1.5;
 const BOTH_LIMITS = IO.positiveLimit | IO.negativeLimit;
 
 /** One axis's part in a homing command. */
@@ -26,10 +29,12 @@ class Homing {
   private readonly ramps: Ramps;
   private readonly direction: number;
   private readonly mode: HomeMode;
+  private mark: ReferenceMark | undefined;
 
   constructor(
     private readonly axis: Axis,
     private readonly request: HomeRequest,
+    private readonly canMark: boolean,
   ) {
     const { homeSpeed, creepSpeed, homeDirection, homeMode } = axis.settings;
     const ramps = planRamps(axis, { ...request, speed: request.speed ?? homeSpeed });
@@ -63,19 +68,21 @@ class Homing {
     }
   }
 
+  /** Returns whether the card has cleared its counters since the mark was set. */
+  removeMark(): boolean {
+    const { mark } = this;
+    this.mark = undefined;
+    const wasCleared = mark?.remove() ?? false;
+    if (wasCleared) this.axis.travelLimits.restore();
+    return wasCleared;
+  }
+
   private *seek(): Steps {
     const { axis, direction } = this;
     const { scale, settings } = axis;
     const { action = "home" } = this.request;
     if (action === "leave-switch") return yield* this.leaveHomeSwitch();
-    if (action === "find-index") {
-      // From any higher speed, the card would ramp down past the index.
-      const creep = this.profile({ rate: Math.min(this.ramps.rate, this.ramps.startRate) });
-      return yield* this.runMove(
-        { ...creep, direction: -direction },
-        { kind: action, direction: -direction },
-      );
-    }
+    if (action === "find-index") return yield* this.findIndex();
     const { seeks, creeps = 1, returnsAfter } = this.mode;
     if (seeks === "limit") yield* this.leaveLimit();
     else if (action === "home") yield* this.leaveHomeSwitch();
@@ -86,8 +93,41 @@ class Homing {
     const expectedLimits = seeks === "limit" || action === "search" ? limitAhead(direction) : 0;
     const profile = this.profile({ startRate: this.ramps.startRate / creeps });
     const step = Math.max(1, scale.pulses(settings.homeSearchStep));
+    if (this.canMark) this.mark = new ReferenceMark(axis);
     yield* this.runMove({ ...profile, direction: 0, expectedLimits }, { kind: action, direction, step });
+    this.requireReference(profile);
     yield* this.takeReference();
+  }
+
+  private *findIndex(): Steps {
+    const { axis } = this;
+    const direction = -this.direction;
+    const from = axis.counters.unwrapped();
+    // From any higher speed, the card would ramp down past the index.
+    const creep = this.profile({ rate: Math.min(this.ramps.rate, this.ramps.startRate) });
+    yield* this.runMove({ ...creep, direction }, { kind: "find-index", direction });
+    // The index is too short for a scan, and the card clears no counter at it.
+    if (axis.counters.unwrapped() === from) throw this.noReference();
+  }
+
+  /** The card also reports "stopped" for a homing that it never began, or that something ended early. */
+  private requireReference(profile: Profile): void {
+    const { axis, mode } = this;
+    const wasCleared = this.removeMark();
+    const pulsesPastEdge = axis.scale.between(0, axis.counters.command());
+    if (mode.creeps && Math.abs(pulsesPastEdge) > MAX_CREEP_OVERSHOOT) {
+      const text = phrase("axis.homingOffReference", { distance: axis.scale.pulsesText(pulsesPastEdge) });
+      throw new Fault(axis, "POSITION_MISSED", text);
+    }
+    // Another build of the library may lack the general counter, or leave it as it is.
+    const sawSwitch = axis.risenSignals & (mode.seeks === "home" ? IO.home : limitAhead(this.direction));
+    const longestRamp = RAMP_ALLOWANCE * brakingPulses(profile.rate, profile) + MAX_CREEP_OVERSHOOT;
+    if (!wasCleared && !(sawSwitch && Math.abs(pulsesPastEdge) <= longestRamp)) throw this.noReference();
+    axis.travelLimits.restore();
+  }
+
+  private noReference(): Fault {
+    return new Fault(this.axis, "POSITION_MISSED", phrase("axis.homingWithoutReference"));
   }
 
   /** The card's homing has only straight ramps, and one slope for both. */
@@ -129,13 +169,10 @@ class Homing {
     const { axis, mode } = this;
     const { scale, counters, settings } = axis;
     const pulsesPastEdge = scale.between(0, counters.command());
-    if (mode.creeps && Math.abs(pulsesPastEdge) > MAX_CREEP_OVERSHOOT) {
-      const text = phrase("axis.homingOffReference", { distance: scale.pulsesText(pulsesPastEdge) });
-      throw new Fault(axis, "POSITION_MISSED", text);
-    }
     yield* wait(axis.clock, settings.homeSettleTime);
     // A servo lags behind its pulses, so it has moved further since the edge than the command counter shows.
     yield* untilEncoderSettles(axis);
+    requireSoundEncoder(axis);
     const encoderAhead = scale.between(counters.command(), counters.position());
     const overshoot = pulsesPastEdge + encoderAhead;
     axis.setHomeCount(scale.pulses(settings.homePosition) + overshoot);
@@ -153,7 +190,8 @@ class Homing {
 
 export function home(card: Card, request: HomeRequest, sender: Sender): Promise<Outcome> {
   const axes = card.select(request.axis);
-  const homings = axes.map((axis) => new Homing(axis, request));
+  const canMark = card.library.has("set_general_counter") && card.library.has("get_general_counter");
+  const homings = axes.map((axis) => new Homing(axis, request, canMark));
   const job: Job = {
     axes,
     activity: "homing",
@@ -161,6 +199,7 @@ export function home(card: Card, request: HomeRequest, sender: Sender): Promise<
     check: () => homings.forEach((homing) => homing.check()),
     run: () => (request.order === "together" ? together : inOrder)(homings.map((homing) => homing.run())),
     cleanUp() {
+      for (const homing of homings) homing.removeMark();
       for (const axis of axes) axis.endHoming();
       for (const { motor, settings } of axes) motor.setHomeMode(settings.homeMode);
     },

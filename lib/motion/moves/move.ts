@@ -5,6 +5,7 @@ import {
   requireHomed,
   requireInCounterRange,
   requireNoLimitAhead,
+  requirePositionKept,
   requireReachable,
   requireReady,
 } from "../axis/checks";
@@ -14,6 +15,7 @@ import { absoluteTarget, distanceTo, travel } from "../axis/travel";
 import type { Card } from "../core/card";
 import type { Job } from "../core/job";
 import type { Steps } from "../core/steps";
+import { awaitsNewZero } from "./new-zero";
 
 /** A move that replaces another starts from rest, because `p_change` can miss a new target by far, or ignore it. */
 class Move implements Job {
@@ -38,15 +40,13 @@ class Move implements Job {
     this.axes = [axis];
     this.whenBusy = request.whenBusy;
     this.ramps = planRamps(axis, request);
-    // Refuse a bad position now, not after a wait in the queue.
-    if (request.mode === "relative") requireInCounterRange(axis, request.position);
-    else requireReachable(axis, request.position);
   }
 
   check(): void {
     const { axis, request } = this;
     requireReady(axis);
     if (this.unwrappedTarget !== undefined) {
+      requirePositionKept(axis);
       this.target = this.unwrappedTarget - this.wrappedLength();
     } else if (request.mode === "relative") {
       this.target = this.origin() + request.position;
@@ -91,5 +91,9 @@ class Move implements Job {
 export function move(card: Card, request: MoveRequest, sender: Sender): Promise<Outcome> {
   const axis = card.axis(request.axis);
   const after = card.selectInMachine(request.after ?? []).filter((other) => other !== axis);
-  return card.run(new Move(axis, request, after), sender);
+  const job = new Move(axis, request, after);
+  // Refuse a bad position now, not after a wait in the queue.
+  if (request.mode === "relative" || awaitsNewZero(card, axis)) requireInCounterRange(axis, request.position);
+  else requireReachable(axis, request.position);
+  return card.run(job, sender);
 }

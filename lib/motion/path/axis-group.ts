@@ -3,17 +3,9 @@ import { phrase, type Phrase } from "../../contract/phrase";
 import type { Point } from "../../contract/program";
 import type { Axis } from "../axis/axis";
 import { chipOf } from "../axis/checks";
+import { millimetresOf, unitRefusal } from "./units";
 
 export const MAX_COORDS = 4;
-
-const MM_PER_UNIT = new Map(
-  Object.entries({ mm: 1, cm: 10, m: 1000, um: 0.001, µm: 0.001, μm: 0.001, in: 25.4, inch: 25.4 }),
-);
-
-/** The millimetres in an axis's unit; 1 for a unit that is not a length. */
-function millimetres({ settings }: Axis): number {
-  return MM_PER_UNIT.get(settings.unit.trim().toLowerCase()) ?? 1;
-}
 
 /** An axis as a coordinate of a path. Its values are in the path's units. */
 export interface GroupMember {
@@ -22,6 +14,8 @@ export interface GroupMember {
   readonly axis: Axis;
   /** Axis units per path unit. */
   readonly factor: number;
+  /** Why the path may not move this axis. */
+  readonly refusal: Phrase | undefined;
   readonly pulsesPerUnit: number;
   readonly speed: number;
   readonly maxSpeed: number;
@@ -53,12 +47,14 @@ export class AxisGroup {
   ) {
     const members = axesByCoord.flatMap((axis, coord) => {
       if (!axis) return [];
-      const factor = isGcode && coord < 3 ? 1 / millimetres(axis) : 1;
+      const takesMillimetres = isGcode && coord < 3;
+      const factor = takesMillimetres ? 1 / (millimetresOf(axis) ?? 1) : 1;
       const { pulsesPerUnit, speed, maxSpeed, startSpeed, accel, stopDecel } = axis.settings;
       return {
         coord,
         axis,
         factor,
+        refusal: takesMillimetres ? unitRefusal(axis) : undefined,
         pulsesPerUnit: pulsesPerUnit * factor,
         speed: speed / factor,
         maxSpeed: maxSpeed / factor,
@@ -70,7 +66,9 @@ export class AxisGroup {
     this.axes = members.map(({ axis }) => axis);
     this.members = members.toSorted((a, b) => a.axis.settings.index - b.axis.settings.index);
     this.finestPulse = Math.min(...members.map(({ pulsesPerUnit }) => 1 / pulsesPerUnit));
-    this.hundredthMm = Math.min(...members.map(({ axis, factor }) => 0.01 / millimetres(axis) / factor));
+    this.hundredthMm = Math.min(
+      ...members.map(({ axis, factor }) => 0.01 / (millimetresOf(axis) ?? 1) / factor),
+    );
     if (axesByCoord.length > MAX_COORDS) {
       throw this.error("INVALID_INPUT", phrase("path.tooManyAxes", { max: MAX_COORDS }));
     }

@@ -2,7 +2,7 @@ import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { Shape } from "../../contract/program";
 import type { InterpolateRequest } from "../../contract/requests/path";
-import { absoluteTarget } from "../axis/travel";
+import { requirePositionKept } from "../axis/checks";
 import type { Steps } from "../core/steps";
 import type { MotionCard } from "../features";
 import { AxisGroup } from "./axis-group";
@@ -14,6 +14,8 @@ import { valuesByCoord } from "./shapes";
 const AXIS_COUNTS = { line: [2, 3, 4], arc: [2], helix: [3, 4] };
 
 class Interpolation extends PathJob {
+  private hasBegun = false;
+
   constructor(
     protected override readonly card: MotionCard,
     group: AxisGroup,
@@ -25,6 +27,8 @@ class Interpolation extends PathJob {
   check(): void {
     const { shape, mode } = this.request;
     requireReadyForPath(this.group, mode !== "relative");
+    // After a hold, a relative shape goes on to a fixed end too.
+    if (this.hasBegun) this.axes.forEach(requirePositionKept);
     // Check the target before a running motion is replaced. Only an absolute line's end is known this early.
     if (shape === "line" && mode !== "relative" && this.axes.some(({ moving }) => moving)) this.plan().next();
   }
@@ -37,18 +41,21 @@ class Interpolation extends PathJob {
   }
 
   protected *follow(runner: Runner): Steps {
+    this.hasBegun = true;
     while (runner.builder.segment) yield* runner.advance();
   }
 
-  /** On a rotary axis, the direction setting decides which way a line goes to an absolute target. */
+  /** As in a move, a line's absolute target on a rotary axis may lie in any turn. */
   private target(): Shape["target"] {
     const { shape, mode, target } = this.request;
     if (shape !== "line" || mode === "relative") return target;
     const values = new Map(valuesByCoord(this.group, "target", target));
     const origin = this.group.origin();
-    return this.axes.map((axis, coord) => {
-      const value = values.get(coord);
-      return value === undefined ? (origin[coord] ?? 0) : absoluteTarget(axis, value);
+    return this.axes.map(({ scale }, coord) => {
+      const [from, to] = [origin[coord] ?? 0, values.get(coord)];
+      if (to === undefined || scale.turnLength === undefined) return to ?? from;
+      const distance = scale.pulses(to) - scale.pulses(from);
+      return to - scale.units(distance - (distance % scale.turnLength));
     });
   }
 }

@@ -15,6 +15,7 @@ import { curve, outerPoints, pointAt, speedShares, type Curve } from "./curve";
 import { LookAhead, type InputSegment } from "./look-ahead";
 import { Merger } from "./merger";
 import type { PathPreview } from "./preview";
+import { RotaryTargets } from "./rotary-targets";
 import { Segments } from "./segments";
 import { curveOfShape, curveOfStep } from "./shapes";
 import { SUBSEGMENT_TIME_FACTOR } from "./subsegments";
@@ -55,6 +56,7 @@ export class Planner {
   private readonly events: Plan["events"][number][] = [];
   private readonly lookAhead: LookAhead;
   private readonly merger: Merger;
+  private readonly rotary: RotaryTargets;
   private readonly tolerance: number;
   private readonly deviation: number;
   private position: Point;
@@ -86,6 +88,7 @@ export class Planner {
     this.tolerance = Math.max(settings.tolerance ?? hundredthMm, finestPulse / 2);
     this.deviation = settings.deviation ?? Math.max(hundredthMm, finestPulse);
     this.position = start;
+    this.rotary = new RotaryTargets(group, start);
     this.reached = { point: start, pulses: group.pulses(start) };
     this.segments = new Segments(start);
     this.lookAhead = new LookAhead(group, settings, minTime, this.segments);
@@ -150,9 +153,11 @@ export class Planner {
   }
 
   private *addMove(step: MoveStep | ShapeStep): Steps {
-    const { group, position, hooks } = this;
+    const { group, position, hooks, rotary } = this;
     const isShape = step.kind === "shape";
-    const path = isShape ? curveOfShape(group, step, position) : curveOfStep(step, position);
+    const path = isShape
+      ? curveOfShape(group, step, position, rotary)
+      : curveOfStep(rotary.placeStep(step, position), position);
     if (path.arc && !(path.arc.radius <= MAX_RADIUS * group.finestPulse)) {
       const text = phrase("path.radiusTooLarge", { max: MAX_RADIUS * group.finestPulse });
       throw group.error("OUT_OF_RANGE", text);
@@ -185,11 +190,12 @@ export class Planner {
 
   private requireWithinLimits(path: Curve): void {
     const points = outerPoints(path);
-    for (const { axis, coord, factor, pulsesPerUnit } of this.group.members) {
+    for (const { axis, coord, factor, pulsesPerUnit, refusal } of this.group.members) {
       const from = path.from[coord] ?? 0;
       const distance = Math.abs((path.to[coord] ?? 0) - from);
       if (distance === 0 && !path.arc?.plane.includes(coord)) continue;
-      const limits = this.hooks.preview && axis.settings;
+      if (refusal) throw axis.error("NOT_SUPPORTED", refusal);
+      const limits = this.hooks.preview && axis.travelLimits;
       for (const point of points) requireReachable(axis, (point[coord] ?? 0) * factor, limits);
       if (distance * pulsesPerUnit >= COUNTER.max) {
         const values = {

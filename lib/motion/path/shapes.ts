@@ -6,6 +6,7 @@ import type { Coordinates, MoveStep, Point, Shape } from "../../contract/program
 import { modulo } from "../axis/modulo";
 import type { AxisGroup, GroupMember } from "./axis-group";
 import { centerFor, curve, FULL_TURN, polar, type ArcGeometry, type Curve } from "./curve";
+import type { RotaryTargets } from "./rotary-targets";
 
 /** Points closer than this fraction of a pulse count as one point. The difference is floating-point noise. */
 const SAME_POINT = 1e-4;
@@ -79,7 +80,7 @@ function arcByCenter(
 }
 
 function arcByRadius(group: AxisGroup, radius: number, from: Point, to: Point, sign: number): ArcGeometry {
-  const [u, v] = group.members.map(({ coord }) => coord).sort();
+  const [u, v] = planeOf(group, {});
   if (u === undefined || v === undefined) throw group.error("INVALID_INPUT", phrase("path.arcNeedsTwoAxes"));
   const half = Math.hypot((to[u] ?? 0) - (from[u] ?? 0), (to[v] ?? 0) - (from[v] ?? 0)) / 2;
   if (half < SAME_POINT * group.finestPulse) {
@@ -98,11 +99,19 @@ function arcByRadius(group: AxisGroup, radius: number, from: Point, to: Point, s
   return { plane: [u, v], center: centerFor(from, to, [u, v], sweep), sweep };
 }
 
-export function curveOfShape(group: AxisGroup, shape: Shape, from: Point): Curve {
+/** The coordinates that the centre names, or else the first two. */
+function planeOf(group: AxisGroup, { center }: Pick<Shape, "center">): number[] {
+  const named = center && valuesByCoord(group, "center", center).map(([coord]) => coord);
+  return (named ?? group.members.map(({ coord }) => coord).sort()).slice(0, 2);
+}
+
+export function curveOfShape(group: AxisGroup, shape: Shape, from: Point, rotary: RotaryTargets): Curve {
   const to = from.slice();
-  for (const [coord, value] of valuesByCoord(group, "target", shape.target)) {
+  const targets = valuesByCoord(group, "target", shape.target);
+  for (const [coord, value] of targets)
     to[coord] = value + (shape.mode === "relative" ? (from[coord] ?? 0) : 0);
-  }
+  if (shape.shape !== "line" && shape.mode !== "relative") rotary.refuseArcIn(planeOf(group, shape));
+  for (const [coord] of targets) to[coord] = rotary.placeTarget(shape, coord, from, to[coord] ?? 0);
   if (shape.shape === "line") return curve(from, to);
   const { center, radius, turns = 0 } = shape;
   if ((center === undefined) === (radius === undefined)) {

@@ -69,7 +69,7 @@ function setCounters(axis: Axis, { symbol, args }: CheckedCall): Outcome {
   if (axis.activity) {
     throw axis.error("BUSY", phrase("card.rawAxisMoving", { symbol }));
   }
-  axis.counters.set(Number(args.pos ?? args.cmd));
+  axis.setPosition(Number(args.pos ?? args.cmd));
   return doneAtOnce([axis]);
 }
 

@@ -90,6 +90,7 @@ class RawMotion implements Job {
     // A further call may start the card again while one of the axes is still being waited for.
     do yield* together(this.axes.map(untilAtRest));
     while (this.axes.some(({ moving }) => moving));
+    if (this.call.name.startsWith("home_")) for (const axis of this.axes) axis.travelLimits.restore();
   }
 
   cleanUp(): void {
