@@ -10,6 +10,7 @@ import { NODES_TEXTS } from "./texts/nodes";
 import { PATH_TEXTS } from "./texts/path";
 import { PROCESS_TEXTS } from "./texts/process";
 import { SETTINGS_TEXTS } from "./texts/settings";
+import { SIDEBAR_TEXTS } from "./texts/sidebar";
 import { SIMULATOR_TEXTS } from "./texts/simulator";
 
 export const CATALOGUE = {
@@ -32,5 +33,6 @@ export const CATALOGUE = {
   ...PATH_TEXTS,
   ...PROCESS_TEXTS,
   ...SETTINGS_TEXTS,
+  ...SIDEBAR_TEXTS,
   ...SIMULATOR_TEXTS,
 } as const;

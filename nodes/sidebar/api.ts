@@ -1,6 +1,7 @@
 // The requests that the editor sends to the runtime. Each route is a POST of JSON to `m114/<route>`.
 import type { DetectedCard } from "../../lib/client/detect";
 import type { AxisSettings } from "../../lib/contract/card-fields";
+import type { MachineState } from "../../lib/contract/machine";
 import type { FlightRecord } from "../../lib/contract/record";
 import type { PathReport } from "../../lib/contract/requests/path";
 import type { ForcedSignals } from "../../lib/contract/requests/simulator";
@@ -39,16 +40,30 @@ export interface CardView {
   stamp: Stamp;
 }
 
+export interface MachineView {
+  name: string;
+  /** The id of the card that takes its commands. */
+  card: string;
+  /** `offline` while none of its cards is online. */
+  state: MachineState | "offline";
+  cause?: string;
+  /** In percent. */
+  override: number;
+  alarms: string[];
+  stamp: Stamp;
+}
+
 export interface Live {
   cards: { id: string; name: string }[];
+  machines: MachineView[];
   /** The card that was asked for, or else the first. */
   card?: CardView;
   /** The errors of this client's commands since its last reading. */
   failures: string[];
 }
 
-/** A command's `values` are the fields of the node of that name. */
-export type CommandName = "axis" | "home" | "move" | "jog" | "simulate";
+/** A command's `values` are the fields of the node of that name. `machine` only resets. */
+export type CommandName = "axis" | "home" | "move" | "jog" | "simulate" | "machine";
 
 type Values = Readonly<Record<string, unknown>>;
 

@@ -152,10 +152,11 @@ describe("the sidebar", () => {
 
     it("shows a read-only user the readings, and no button that works", async () => {
       tab = await EditorPage.open(browser(), `${red.url}?access_token=${await login("viewer")}`);
-      const { bar, axis, jogButton, stop, failure } = await openPanel(tab.page, red);
+      const { bar, axis, jogButton, stop, failure, machine } = await openPanel(tab.page, red);
       await bar.getByText("You may only watch").waitFor();
       await axis("x").getByLabel("Drive alarm: not active").waitFor();
       assert.equal(await jogButton.isEnabled(), false);
+      assert.equal(await machine.getByRole("button", { name: "Reset" }).isEnabled(), false);
       await stop.click();
       await failure.getByText("Log in as a user with write permission").waitFor();
     });

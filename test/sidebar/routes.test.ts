@@ -3,12 +3,12 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import sinon from "sinon";
 import { routesAt } from "../support/editor-routes";
-import { onBackend } from "../support/flow";
-import type { Flow } from "../support/flow";
+import { onBackend, type Flow } from "../support/flow";
 import { startNativeRig } from "../support/native/rig";
 
 const AXES = [{ index: 0, name: "x", unit: "mm", pulsesPerUnit: 100, speed: 20, requireHoming: false }];
 const STEP = { axis: "x", mode: "relative", position: 1 };
+const RESET = { action: "reset" };
 
 async function routesOf(flow: Flow) {
   await flow.online();
@@ -18,8 +18,8 @@ async function routesOf(flow: Flow) {
 }
 
 onBackend("simulator", "the editor's routes", (start) => {
-  async function bench() {
-    const flow = await start({ card: { axes: AXES }, nodes: [{ id: "stop", type: "m114-stop" }] });
+  async function bench(...cards: Record<string, unknown>[]) {
+    const flow = await start({ card: { axes: AXES }, nodes: [{ id: "stop", type: "m114-stop" }, ...cards] });
     const routes = await routesOf(flow);
     await flow.enable();
     const endsOf = async (name: string) =>
@@ -29,12 +29,18 @@ onBackend("simulator", "the editor's routes", (start) => {
       const { ticket } = (await routes.live()).card.stamp;
       await flow.until(async () => (await routes.live()).card.stamp.ticket > ticket);
     }
-    return { flow, routes, endsOf, catchUp };
+    const untilMachines = (...states: string[]) =>
+      flow.until(async () => {
+        const { machines } = await routes.live();
+        return String(machines.map(({ state }) => state)) === String(states) && machines;
+      });
+    const failure = () => flow.until(async () => (await routes.live()).failures[0]);
+    return { flow, routes, endsOf, catchUp, untilMachines, failure };
   }
 
   it("runs no step or jog that a stop has overtaken, whoever stopped", async () => {
-    const { flow, routes, endsOf, catchUp } = await bench();
-    for (const stop of [() => routes.post("stop"), () => flow.done("stop")]) {
+    const { flow, routes, endsOf, catchUp, untilMachines } = await bench();
+    for (const stop of [() => flow.done("stop"), () => routes.post("stop")]) {
       await catchUp();
       const step = await routes.order("move", STEP);
       const jog = await routes.order("jog", { axis: "x", velocity: 5 }, { press: `press ${step.ticket}` });
@@ -49,8 +55,64 @@ onBackend("simulator", "the editor's routes", (start) => {
     assert.equal((await flow.status()).command, 0);
 
     await catchUp();
+    await routes.give("machine", RESET);
+    await untilMachines("idle");
     await routes.give("move", STEP);
     await flow.until(async () => (await flow.status()).command === 1);
+  });
+
+  it("stops every machine, and lists the cards of one machine once", async () => {
+    const card = (id, cardNo, machine) => ({ id, type: "m114-card", cardNo, machine, axes: [] });
+    const { flow, routes, untilMachines } = await bench(card("a", 1, "cell"), card("b", 2, "cell"));
+    await untilMachines("idle", "idle");
+    await flow.ask("machine", { action: "override", value: 40 });
+    await routes.post("stop");
+    const machines = await untilMachines("stopped", "stopped");
+    assert.deepEqual(
+      machines.map(({ name, cause, override }) => [name, cause, override]),
+      [
+        ["bench", "A stop was given.", 40],
+        ["cell", "A stop was given.", 100],
+      ],
+    );
+    await routes.give("machine", RESET, { card: machines[1].card, ...machines[1].stamp });
+    await untilMachines("stopped", "idle");
+  });
+
+  it("ends a stop only by a Reset that was pressed after it", async () => {
+    const { routes, catchUp, untilMachines, failure } = await bench();
+    await routes.post("stop");
+    const [{ stamp }] = await untilMachines("stopped");
+    await routes.post("stop");
+    await routes.give("machine", RESET, stamp);
+    assert.match(await failure(), /came after the Reset/);
+
+    await catchUp();
+    for (const action of ["enable", "reset"]) {
+      const { body } = await routes.give("axis", { axis: "x", action });
+      assert.match(body.message, /The machine is stopped.*Reset/);
+    }
+    await routes.give("move", STEP);
+    assert.match(await failure(), /The machine is stopped.*Reset/);
+    await untilMachines("stopped");
+  });
+
+  it("says why a cycle refuses a step or a jog, and jogs in a hold", async () => {
+    const { flow, routes, catchUp, untilMachines, failure } = await bench();
+    const jog = (press) => routes.give("jog", { axis: "x", velocity: 5 }, { press });
+    await flow.ask("machine", { action: "start" });
+    for (const give of [() => routes.give("move", STEP), () => jog("first")]) {
+      await give();
+      assert.match(await failure(), /^A cycle is running, so the axes cannot be moved by hand/);
+    }
+    await flow.ask("machine", { action: "alarm", text: "No air" });
+    assert.deepEqual((await untilMachines("held"))[0].alarms, ["No air"]);
+    await catchUp();
+    await routes.give("move", STEP);
+    assert.match(await failure(), /^A cycle is held.*Stop it/);
+    assert.equal((await flow.status()).command, 0);
+    await jog("second");
+    await flow.until(async () => (await flow.status()).command > 0);
   });
 
   it("refuses what is late, forged or faulty, and says why", async () => {
@@ -67,6 +129,8 @@ onBackend("simulator", "the editor's routes", (start) => {
       ["move", STEP, { client: "c".repeat(65) }, /up to 64 characters/],
       ["jog", { axis: "x", velocity: 5 }, {}, /press is missing/],
       ["jog", { axis: "x", velocity: true }, { press: "p" }, /velocity cannot be true/],
+      ["machine", { action: "start" }, {}, /action cannot be "start"/],
+      ["machine", RESET, { time: time - 2001 }, /too late/],
       ["constructor", {}, {}, /command cannot be "constructor"/],
     ];
     for (const [command, values, more, cause] of refusals) {

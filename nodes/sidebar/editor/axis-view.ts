@@ -2,8 +2,8 @@
 import { number } from "../../../lib/contract/fields";
 import type { AxisStatus } from "../../../lib/contract/status";
 import { button, create, positionText, rounded } from "../../shared/editor/row";
-import { attempt } from "../../shared/editor/values";
 import type { Strings } from "../../shared/editor/strings";
+import { attempt } from "../../shared/editor/values";
 import type { ShownSettings } from "../api";
 import type { CommandSender } from "./command-sender";
 import { holdToJog, iconButton, setText } from "./widgets";
@@ -37,7 +37,7 @@ export class AxisView {
   private readonly state = create("state", "span");
   private readonly homed = create("homed", "span");
   private readonly speed = create("speed", "span");
-  private readonly fault = create("fault");
+  private readonly fault = create("fault", "span");
   private readonly lamps = new Map<Signal, JQuery>();
 
   /** `speedFactor` is the fraction of the axis's default speed that jogs and steps use. */
@@ -62,9 +62,8 @@ export class AxisView {
           this.position,
           create("axis-unit", "span").text(unit),
         ),
-        create("details").append(this.state, this.homed, this.speed),
+        create("details").append(this.state, this.homed, this.fault, this.speed),
         create("lamps").append([...this.lamps.values()]),
-        this.fault,
         create("controls", "fieldset").append(this.actions(), this.jogRow()),
       );
   }
@@ -76,7 +75,7 @@ export class AxisView {
     const homing = status.homed ? "homed" : settings.requireHoming ? "notHomed" : undefined;
     setText(this.homed.attr("data-homing", homing ?? null), homing ? strings.text(`axis.${homing}`) : "");
     setText(this.speed, status.speed > 0 ? `${Number(status.speed.toPrecision(4))} ${settings.unit}/s` : "");
-    setText(this.fault, status.fault?.message ?? "");
+    setText(this.fault.attr("title", status.fault?.message ?? null), status.fault?.message ?? "");
     for (const [signal, lamp] of this.lamps) {
       const on = status.signals[signal];
       if (lamp.attr("data-on") === String(on)) continue;
@@ -91,7 +90,7 @@ export class AxisView {
     const { sender, strings } = this;
     const axis = [this.settings.name];
     const home = button(strings.text("axis.home")).on("click", () => sender.send("home", { axis }));
-    return servoButtons(axis, strings, sender).append(home);
+    return servoButtons(axis, ["enable", "disable", "reset"], strings, sender).append(home);
   }
 
   private jogRow(): JQuery {
@@ -130,9 +129,14 @@ export class AxisView {
   }
 }
 
-export function servoButtons(axis: readonly string[], strings: Strings, sender: CommandSender): JQuery {
+export function servoButtons(
+  axis: readonly string[],
+  actions: readonly string[],
+  strings: Strings,
+  sender: CommandSender,
+): JQuery {
   return create("buttons").append(
-    ["enable", "disable", "reset"].map((action) =>
+    actions.map((action) =>
       button(strings.text(`axis.${action}`)).on("click", () => sender.send("axis", { axis, action })),
     ),
   );

@@ -34,7 +34,7 @@ export class CardPanel {
     if (settings.length > 0) {
       this.trace = new Trace(settings, strings);
       const caption = (key: string): JQuery => create("caption", "span").text(strings.text(key));
-      const all = servoButtons(["all"], strings, sender).prepend(caption("card.all"));
+      const all = servoButtons(["all"], ["enable", "disable"], strings, sender).prepend(caption("card.all"));
       this.element.append(
         create("controls", "fieldset")
           .attr("aria-label", strings.text("card.all"))

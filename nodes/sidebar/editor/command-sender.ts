@@ -2,7 +2,7 @@
 import type { Saved } from "../../shared/editor/red";
 import { askRuntime, type RequestFailed } from "../../shared/editor/runtime";
 import type { Strings } from "../../shared/editor/strings";
-import type { CardView, CommandName, Routes } from "../api";
+import type { CardView, CommandName, MachineView, Routes } from "../api";
 
 /** A fifth of the jog's lease. */
 const RENEW_MS = 100;
@@ -39,6 +39,12 @@ export class CommandSender {
 
   send(command: CommandName, values: Saved): void {
     const request = this.request(command, values);
+    if (request) void this.post(request);
+  }
+
+  /** The stamp is that of the state that the user saw, so a stop that came since then stands. */
+  resetMachine({ card, stamp }: MachineView): void {
+    const request = this.request("machine", { action: "reset" }, { id: card, stamp });
     if (request) void this.post(request);
   }
 
@@ -98,8 +104,12 @@ export class CommandSender {
     }
   }
 
-  private request(command: CommandName, values: Saved): CommandRequest | undefined {
-    const { card, client } = this;
+  private request(
+    command: CommandName,
+    values: Saved,
+    card: Pick<CardView, "id" | "stamp"> | undefined = this.card,
+  ): CommandRequest | undefined {
+    const { client } = this;
     const canSend = card && this.pendingCount < MAX_PENDING;
     this.showError(canSend ? "" : this.strings.text("notSent"));
     return canSend ? { card: card.id, client, command, values, ...card.stamp } : undefined;

@@ -1,11 +1,12 @@
-// The sidebar's frame: the stop button, which never scrolls away, the card selector and the error messages.
+// The sidebar's frame: the stop button, which never scrolls away, the machines, the card selector and the error messages.
 import { RED } from "../../shared/editor/red";
 import { button, create } from "../../shared/editor/row";
-import { textOf } from "../../shared/editor/values";
 import type { Strings } from "../../shared/editor/strings";
+import { textOf } from "../../shared/editor/values";
 import { WRITE_PERMISSION, type CardView, type Live } from "../api";
 import { CardPanel, layoutOf } from "./card-panel";
 import { CommandSender } from "./command-sender";
+import { MachineList } from "./machine-list";
 import { Poller } from "./poller";
 import { iconButton, setText } from "./widgets";
 
@@ -14,16 +15,19 @@ export class Sidebar {
   private readonly cardSelect = $("<select>");
   private readonly cardInfo = create("about");
   private readonly body = create("body");
-  // These two messages overlay the bottom of the panel, so that the buttons do not move when they appear.
+  // These messages overlay the bottom of the panel, so that the buttons do not move when they appear.
   private readonly staleNote = create("stale-note").attr("role", "status");
+  private readonly scanWarning = create("scan-warning").attr("role", "status");
   private readonly failure = create("failure-text").attr("role", "alert");
   private readonly sender: CommandSender;
   private readonly poller: Poller;
+  private readonly machines: MachineList;
   private panel: CardPanel | undefined;
   private listed = "";
 
   constructor(private readonly strings: Strings) {
     this.sender = new CommandSender(strings, this.showError);
+    this.machines = new MachineList(strings, this.sender);
     this.poller = new Poller(strings, {
       request: () => ({ card: this.selectedId, client: this.sender.client }),
       onReading: (live, isFresh) => this.show(live, isFresh),
@@ -35,8 +39,15 @@ export class Sidebar {
     const dismiss = iconButton("times", strings.text("dismiss")).on("click", () => this.showError(""));
     this.element.append(
       this.stopButton(),
-      this.body.append(create("card-choice").append(this.cardSelect.prop("hidden", true), this.cardInfo)),
-      create("notes").append(this.staleNote, create("failure").append(this.failure, dismiss)),
+      this.body.append(
+        this.machines.element,
+        create("card-choice").append(this.cardSelect.prop("hidden", true), this.cardInfo),
+      ),
+      create("notes").append(
+        this.scanWarning,
+        this.staleNote,
+        create("failure").append(this.failure, dismiss),
+      ),
     );
     this.pollWhileVisible();
   }
@@ -72,8 +83,9 @@ export class Sidebar {
     for (const event of ["blur", "pagehide"]) window.addEventListener(event, () => this.sender.releaseJog());
   }
 
-  private show({ cards, card, failures }: Live, isFresh: boolean): void {
+  private show({ cards, machines, card, failures }: Live, isFresh: boolean): void {
     if (failures.length > 0) this.showError(failures.join("\n"));
+    this.machines.show(machines);
     this.listCards(cards, card);
     // The user selected another card after this reading was requested.
     if (card?.id !== this.selectedId) return;
@@ -91,6 +103,7 @@ export class Sidebar {
     setText(this.staleNote, "");
     this.element.removeClass("m114-stale");
     this.allowCommands(mayWrite && card?.state === "online" ? card : undefined);
+    this.machines.allowReset(mayWrite);
   }
 
   private listCards(cards: Live["cards"], shown: CardView | undefined): void {
@@ -118,6 +131,7 @@ export class Sidebar {
     const known = cause ?? (this.staleNote.text() ? undefined : "");
     if (known !== undefined) setText(this.staleNote, `${this.strings.text("stale")} ${known}`.trim());
     this.allowCommands(undefined);
+    this.machines.allowReset(false);
   }
 
   private allowCommands(card: CardView | undefined): void {

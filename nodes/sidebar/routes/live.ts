@@ -5,6 +5,7 @@ import type { DeployedCard } from "../../card/deployed-card";
 import type { CardView, Live, Stamp } from "../api";
 import type { Body, DeployedCards } from "./body";
 import type { Clients } from "./clients";
+import { machinesOf } from "./machines";
 
 const MIN_INTERVAL_MS = 50;
 
@@ -13,8 +14,12 @@ export function now(): number {
   return performance.timeOrigin + performance.now();
 }
 
+function takeStamp(): Stamp {
+  return { ticket: takeTicket(), time: now() };
+}
+
 async function read(id: string, card: DeployedCard): Promise<CardView> {
-  const stamp: Stamp = { ticket: takeTicket(), time: now() };
+  const stamp = takeStamp();
   const { state } = card;
   if (state.is === "opening") return { id, stamp, state: "opening", axes: [] };
   try {
@@ -50,6 +55,7 @@ export class Readings {
     return {
       cards: all.map(([id, { name }]) => ({ id, name })),
       card: chosen && (await this.viewOf(...chosen)),
+      machines: machinesOf(this.cards, takeStamp()),
       failures: this.clients.find(body.client)?.poll() ?? [],
     };
   }

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { eventually } from "../../support/wait";
-import { openPanel, TABLE } from "./panel";
-import type { Session } from "./panel";
+import { openPanel, TABLE, type Session } from "./panel";
 
 export function jogging(session: Session) {
   async function ready() {
@@ -68,6 +67,27 @@ export function jogging(session: Session) {
     for (const fold of ["Flight recorder", "Simulated inputs"]) await bar.getByText(fold).click();
   });
 
+  it("shows a stop and an alarm, says why it refuses, and moves no button meanwhile", async () => {
+    const { bar, stop, press, failure, routes, machine, machineShows, resetMachine } = await ready();
+    const places = () =>
+      bar
+        .locator(".m114-body button:visible")
+        .evaluateAll((buttons) => buttons.map(({ offsetLeft, offsetTop }) => [offsetLeft, offsetTop]));
+    const before = await places();
+    await stop.click();
+    await machineShows("stopped");
+    await routes.give("simulate", { axis: "x", signal: "alarm", value: true });
+    await machine.getByText(/A stop was given.*x: the drive reports an alarm/s).waitFor();
+    for (const label of ["Enable", "One step the positive way"]) {
+      await press("y", label);
+      await failure.getByText("The machine is stopped").waitFor();
+    }
+    assert.deepEqual(await places(), before);
+    await resetMachine();
+    await machine.getByText("alarm").waitFor({ state: "hidden" });
+    assert.deepEqual(await places(), before);
+  });
+
   it("jogs while held, and releases on pointer up, pointer cancel and each loss of focus", async () => {
     const { page, holdJog, jogButton, untilState, record, routes } = await ready();
     const letGo = {
@@ -98,7 +118,7 @@ export function jogging(session: Session) {
   });
 
   it("jogs by the keyboard, and stays stopped after another client's stop with the key still down", async () => {
-    const { page, jogButton, untilState, record, routes } = await ready();
+    const { page, jogButton, untilState, record, routes, resetMachine } = await ready();
     await jogButton.focus();
     await page.keyboard.down("Space");
     await untilState("continuous");
@@ -113,10 +133,11 @@ export function jogging(session: Session) {
     await eventually(async () => (await ignored()).length >= 3);
     assert.equal((await routes.status()).command, command);
     await page.keyboard.up("Space");
+    await resetMachine();
   });
 
   it("sends the stop past a step that is held up, and that step then moves nothing", async () => {
-    const { page, press, stop, routes, record } = await ready();
+    const { page, press, stop, routes, record, resetMachine } = await ready();
     const { command } = await routes.status();
     const from = (await record()).at(-1).number;
     let held;
@@ -125,6 +146,7 @@ export function jogging(session: Session) {
     await eventually(() => held);
     await Promise.all([page.waitForResponse("**/m114/stop"), stop.click()]);
     await page.unrouteAll();
+    await resetMachine();
     // With a recent time, so that it is the stop which cancels it and not its age.
     await routes.post("command", { ...held, time: (await routes.live()).card.stamp.time });
     const end = await eventually(async () =>

@@ -30,7 +30,18 @@ export async function openPanel(page: Page, red: NodeRedProcess, headers = {}) {
     );
   const record = async () => (await routes.post("record", { card: TABLE.id })).body.entries;
   const jogButton = axis("x").getByLabel("Hold to jog the positive way");
+  const machine = bar.getByRole("region", { name: `Machine ${TABLE.name}` });
+  const machineShows = (state: string) => machine.getByText(state, { exact: true }).waitFor();
+  /** A Reset counts only after the stop was seen. */
+  async function resetMachine() {
+    await machineShows("stopped");
+    await machine.getByRole("button", { name: "Reset" }).click();
+    await machineShows("idle");
+  }
   return {
+    machine,
+    machineShows,
+    resetMachine,
     bar,
     routes,
     axis,
