@@ -2,13 +2,13 @@ import { spec as axis } from "../nodes/axis/spec";
 import { spec as gpio } from "../nodes/gpio/spec";
 import { spec as home } from "../nodes/home/spec";
 import { spec as interpolate } from "../nodes/interpolate/spec";
+import { spec as machine } from "../nodes/machine/spec";
 import { spec as move } from "../nodes/move/spec";
-import { spec as stop } from "../nodes/stop/spec";
 import { change, debug, GANTRY, inject, link, motion, tab } from "./kit/nodes";
 import { Sheet, wire, type Chain, type Draft } from "./kit/sheet";
 
 const INFO =
-  "Press Start to carry six parts from a feeder into a tray. Output 0 is the gripper. Each step starts when the one before is done, so a stop or a fault ends the cycle, and the gripper keeps its part.";
+  "Press Start to carry six parts from a feeder into a tray. Output 0 is the gripper. The steps from start to finish are one cycle, whose id they pass on in msg.m114Cycle. Hold and Resume work at any moment, and a fault holds too. Stop ends the cycle, even while the gripper waits, and nothing moves until you press Reset and Start. The gripper keeps its part until that Start, so take the part out first.";
 
 function grip(name: string, value: boolean): [Draft, Draft] {
   // The editor marks a Delay node without these as faulty.
@@ -32,7 +32,9 @@ export function pickAndPlace(): object[] {
     120,
     inject("Start"),
     motion(axis, "Enable", { axis: "all", action: "enable" }),
-    motion(home, "Home z, x, y", { axis: "z,x,y" }),
+    motion(home, "Home z, x, y", { axis: "z,x,y", whenBusy: "refuse" }),
+    motion(machine, "Start the cycle", { action: "start" }),
+    motion(gpio, "Open the gripper", { action: "write", channel: "0", value: "false" }),
     z("To travel height", "40"),
     change("No part yet", { placed: "0" }),
   );
@@ -66,8 +68,26 @@ export function pickAndPlace(): object[] {
     outputs: 2,
     outputLabels: ["yes", "no"],
   });
-  const park = sheet.row(460, 520, line("Park", "[0, 0]"), debug("Finished", "placed"));
-  sheet.row(40, 580, inject("Stop"), motion(stop, "Ramp down", { axis: "all" }));
+  const park = sheet.row(
+    460,
+    520,
+    line("Park", "[0, 0]"),
+    motion(machine, "Finish the cycle", { action: "finish" }),
+    debug("Finished", "placed"),
+  );
+  const button = (
+    left: number,
+    y: number,
+    label: string,
+    name: string,
+    fields: Record<string, string>,
+  ): Chain => sheet.row(left, y, inject(label), motion(machine, name, fields));
+  button(40, 600, "Stop", "Stop the machine", { action: "stop" });
+  button(440, 600, "Reset", "Reset the machine", { action: "reset" });
+  button(40, 660, "Hold", "Hold the cycle", { action: "hold" });
+  button(440, 660, "Resume", "Resume the cycle", { action: "resume" });
+  button(40, 720, "Slow", "Override 25 %", { action: "override", value: "25" });
+  button(440, 720, "Full speed", "Override 100 %", { action: "override", value: "100" });
 
   wire(prepare.last, pick.first);
   wire(pick.last, carry.first);

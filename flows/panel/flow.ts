@@ -98,7 +98,7 @@ export function operatorPanel(): object[] {
     560,
     inject("Start"),
     motion(axis, "Enable", { axis: "all", action: "enable" }),
-    motion(home, "Home z, x, y", { axis: "z,x,y" }),
+    motion(home, "Home z, x, y", { axis: "z,x,y", whenBusy: "refuse" }),
     debug("Finished", "m114"),
   );
   return [

@@ -1,4 +1,5 @@
 // One widget as a subflow: a status node and the page both feed a Function node, which answers the page.
+import { spec as machine } from "../../nodes/machine/spec";
 import type { NodeSpec } from "../../nodes/shared/spec";
 import { spec as status } from "../../nodes/status/spec";
 import { functionNode, templateText } from "../kit/bundle";
@@ -90,6 +91,20 @@ export class WidgetFlow {
     this.motionNodes.push(this.source(this.motion(spec, name, fields)));
   }
 
+  /** Sends the machine's state to the Function node, for its `MachineWatch`. */
+  watchMachine(): void {
+    const watcher = this.motion(machine, "State", { action: "watch" });
+    const { first, last } = this.sheet.row(
+      SOURCES,
+      this.sourceY,
+      watcher,
+      change("Mark it", { isMachine: "true" }),
+    );
+    this.sourceY += 60;
+    this.motionNodes.push(first);
+    wire(last, this.logic);
+  }
+
   input(draft: Draft): void {
     const { id, y } = this.source(draft);
     this.inputs.push({ x: 40, y, wires: [{ id }] });
@@ -144,7 +159,7 @@ export class WidgetFlow {
   }
 
   private motion(spec: NodeSpec, name: string, fields: Record<string, unknown>): Draft {
-    const axis = "axis" in fields ? {} : { axis: "AXES", axisType: "env" };
+    const axis = "axis" in fields || !("axis" in spec.fields) ? {} : { axis: "AXES", axisType: "env" };
     return motion(spec, name, { card: "${CARD}", ...axis, ...fields });
   }
 

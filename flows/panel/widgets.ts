@@ -3,9 +3,9 @@ import { spec as axis } from "../../nodes/axis/spec";
 import { spec as home } from "../../nodes/home/spec";
 import { spec as interrupt } from "../../nodes/interrupt/spec";
 import { spec as jog } from "../../nodes/jog/spec";
+import { spec as machine } from "../../nodes/machine/spec";
 import { spec as move } from "../../nodes/move/spec";
 import { spec as path } from "../../nodes/path/spec";
-import { spec as stop } from "../../nodes/stop/spec";
 import { change } from "../kit/nodes";
 import { wire } from "../kit/sheet";
 import { OUTPUTS as ALARMS } from "./alarms/logic";
@@ -39,21 +39,24 @@ export function chart(): WidgetFlow {
 export function controls(): WidgetFlow {
   const widget = new WidgetFlow({
     ...{ folder: "controls", name: "Controls", icon: "power-off" },
-    info: "Enable, home, reset and disable. The axes home in the order of their list.",
+    info: "Enable, home and disable the axes, and reset their machine. The axes home in the order of their list.",
     logic: { file: "controls/logic", outputs: CONTROLS },
   });
-  widget.command("axis", axis, "Enable, disable, reset", { action: "msg.action" });
+  widget.command("axis", axis, "Enable, disable", { action: "msg.action" });
   widget.command("home", home, "Home", { whenBusy: "refuse" });
+  widget.command("reset", machine, "Reset the machine", { action: "reset" });
+  widget.watchMachine();
   return widget;
 }
 
 export function stopButton(): WidgetFlow {
   const widget = new WidgetFlow({
     ...{ folder: "stop", name: "Stop button", icon: "hand-paper-o", isEverywhere: true },
-    info: "Ramps the axes down, from the top of every page or with the Escape key. It is no emergency stop.",
+    info: "Stops the machine until a reset, from the top of every page or with the Escape key. It is no emergency stop.",
     logic: { file: "stop/logic", outputs: STOP },
   });
-  widget.command("stop", stop, "Ramp down", { mode: "ramp" });
+  widget.command("stop", machine, "Stop the machine", { action: "stop" });
+  widget.watchMachine();
   return widget;
 }
 
@@ -72,6 +75,7 @@ export function jogPad(): WidgetFlow {
   widget.command("jog", jog, "Jog while held", { axis: "msg.axis", velocity: "msg.velocity", ...lease });
   const step = { axis: "msg.axis", mode: "relative", position: "msg.distance", speed: "msg.speed" };
   widget.command("step", move, "One step", { ...step, whenBusy: "refuse" });
+  widget.watchMachine();
   return widget;
 }
 
@@ -94,7 +98,13 @@ export function program(): WidgetFlow {
   });
   widget.input(change("A program", { topic: '"program"', isProgram: "true" }));
   const fields = { action: "msg.action", format: "gcode", program: "msg.payload", whenBusy: "refuse" };
+  const start = widget.command("start", machine, "Start the cycle", { action: "start" });
   const node = widget.command("path", path, "Check, run, pause, resume", fields);
   path.outputs.forEach((_name, output) => wire(node, widget.logic, output));
+  wire(start, node);
+  wire(start, widget.logic, 1);
+  widget.command("finish", machine, "Finish the cycle", { action: "finish" });
+  widget.command("resume", machine, "Resume a held cycle", { action: "resume" });
+  widget.watchMachine();
   return widget;
 }

@@ -1,7 +1,8 @@
 // Decides which commands from the broker reach the card, and turns their ends into outcomes.
+import { needsReset, type MachineState } from "../../lib/contract/machine";
 import { fieldsOf, sentenceOf, type Handler, type Message, type Sent } from "../kit/logic";
 
-export const OUTPUTS = ["stop", "axis", "home", "move", "line", "outcome"] as const;
+export const OUTPUTS = ["stop", "reset", "axis", "home", "move", "line", "outcome"] as const;
 type Sending = Sent<typeof OUTPUTS>;
 type Command = Record<string, unknown>;
 type Ending = { outcome: string } & Record<string, unknown>;
@@ -18,7 +19,7 @@ const LONGEST_ID = 128;
 const ROUTES = new Map<unknown, (typeof OUTPUTS)[number]>([
   ["enable", "axis"],
   ["disable", "axis"],
-  ["reset", "axis"],
+  ["reset", "reset"],
   ["home", "home"],
   ["move", "move"],
   ["line", "line"],
@@ -41,7 +42,12 @@ function idOf({ id }: Command): string | null {
   return typeof id === "string" && id !== "" && id.length <= LONGEST_ID ? id : null;
 }
 
-function untimely({ time, ttl = DEFAULT_TTL_MS }: Command, now: number, began: number): Ending | undefined {
+function untimely(
+  { time, ttl = DEFAULT_TTL_MS }: Command,
+  now: number,
+  began: number,
+  stoppedAt: number,
+): Ending | undefined {
   if (typeof time !== "number" || typeof ttl !== "number" || !(ttl > 0 && ttl <= LONGEST_TTL_MS)) {
     return refusal(
       "INVALID_INPUT",
@@ -64,11 +70,20 @@ function untimely({ time, ttl = DEFAULT_TTL_MS }: Command, now: number, began: n
       "It may have run before this flow started. Read the status, and send a new one.",
     );
   }
+  // A delayed reset must not undo a later stop, and a delayed move must not follow the reset.
+  if (time < stoppedAt) {
+    return refusal(
+      "BEFORE_STOP",
+      "The machine was stopped after it was sent. Read the status, and send a new one.",
+    );
+  }
   return undefined;
 }
 
 export function create(): Handler<typeof OUTPUTS> {
   const began = Date.now();
+  let stoppedAt = -Infinity;
+  let isStopped = false;
   const seen = new Map<string, { at: number; ending?: Ending }>();
 
   function answer(id: string | null, ending: Ending): Sending {
@@ -95,6 +110,7 @@ export function create(): Handler<typeof OUTPUTS> {
     const id = idOf(given);
     const action = typeof given.action === "string" ? given.action.trim().toLowerCase() : "";
     if (action === "stop") {
+      stoppedAt = Date.now();
       const mode = given.mode === "immediate" || given.mode === "emergency" ? given.mode : "ramp";
       return { stop: { command: { id, action, mode } } };
     }
@@ -129,12 +145,21 @@ export function create(): Handler<typeof OUTPUTS> {
         refusal("INVALID_INPUT", `Give one of stop, ${[...ROUTES.keys()].join(", ")} as "action".`),
       );
     }
-    const late = untimely(given, now, began);
+    const late = untimely(given, now, began, stoppedAt);
     return late ? end(id, late) : { [route]: { command: { mode: "absolute", ...given, action } } };
   }
 
+  /** A stop may also come from the sidebar, another flow or the watchdog. */
+  function noteState(state: MachineState): Sending {
+    if (needsReset(state) && !isStopped) stoppedAt = Date.now();
+    isStopped = needsReset(state);
+    return {};
+  }
+
   return (msg) => {
-    if (!msg.command) return admit(msg);
+    // The broker's messages are text.
+    const { state } = fieldsOf(msg.payload);
+    if (!msg.command) return state ? noteState(state as MachineState) : admit(msg);
     const { command, error, m114 } = msg as Message & { command: Command };
     const ending = error
       ? { outcome: "failed", code: error.code, message: sentenceOf(error) }

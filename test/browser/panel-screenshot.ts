@@ -31,7 +31,10 @@ async function picture(folder: string): Promise<void> {
       await tablet.page.screenshot({ path: join(folder, `tablet-${theme}.png`) });
       await phone.page.screenshot({ path: join(folder, `phone-${theme}.png`), fullPage: true });
       await tablet.button("STOP").click();
-      await tablet.phase(colors ? "faulty" : "stopped");
+      await tablet.page.getByText("A stop was given.").waitFor();
+      await tablet.page.screenshot({ path: join(folder, `stopped-${theme}.png`) });
+      await tablet.button("Reset").click();
+      await tablet.page.getByText("Stopped: press Reset").waitFor({ state: "hidden" });
       await Promise.all([tablet.page.close(), phone.page.close()]);
     }
   } finally {

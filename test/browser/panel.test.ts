@@ -28,6 +28,14 @@ describe("the operator panel", () => {
     assert.deepEqual([now.state, now.position], ["standstill", position]);
   }
 
+  async function resetAfterStop(press = () => panel.button("Reset").click()) {
+    const warning = page.locator(".m114-stop").getByText("Stopped: press Reset");
+    await warning.waitFor();
+    await page.locator(".m114-controls").getByText("A stop was given.").waitFor();
+    await press();
+    await warning.waitFor({ state: "hidden" });
+  }
+
   describe("on a sound network", () => {
     before(async () => {
       await session.deploy(PATIENT);
@@ -79,7 +87,11 @@ describe("the operator panel", () => {
         await panel.hold("x +");
         await eventually(async () => (await x("continuous")).position > before.position);
         await release();
-        await assertStaysAt(await x("standstill"));
+        const rest = await x("standstill");
+        // The button is still down, and the reset must not set it going again.
+        if (when.startsWith("Escape"))
+          await resetAfterStop(() => panel.button("Reset").dispatchEvent("click"));
+        await assertStaysAt(rest);
         await page.mouse.up();
       });
     }
@@ -125,6 +137,30 @@ describe("the operator panel", () => {
       await panel.button("Resume").click();
       await page.getByText(/Finished.*100 %/).waitFor();
       await Promise.all([shows("x", "10.000"), shows("y", "30.000")]);
+    });
+
+    it("runs a program as a cycle: a disable holds it, and a stop ends it until a reset", async () => {
+      await panel.upload("dwell.nc", "G21 G90\nG1 X20 F6000\nG4 P600\nG1 X10\n");
+      await panel.phase("ready");
+      await panel.button("Start").click();
+      await shows("x", "20.000");
+      assert.ok(await panel.button("x +").isDisabled());
+
+      await panel.button("Disable").click();
+      await page.getByText(/^\s*Held · line/).waitFor();
+      await page.locator(".m114-alarms").getByText("disabled during the cycle").waitFor();
+      await panel.button("Enable").click();
+      await page.locator(".m114-state", { hasText: "disabled" }).first().waitFor({ state: "hidden" });
+      await x("standstill");
+      await panel.button("Resume").click();
+      await page.getByText(/^\s*Running · line/).waitFor();
+
+      await panel.button("STOP").click();
+      await panel.phase("stopped");
+      await page.locator(".m114-program button:disabled", { hasText: "Start" }).waitFor();
+      await resetAfterStop();
+      await page.locator(".m114-program button:enabled", { hasText: "Start" }).waitFor();
+      await assertStaysAt({ position: 20 });
     });
 
     it("names a faulty line, and does not offer to start", async () => {
@@ -210,6 +246,7 @@ describe("the operator panel", () => {
       await page.locator(".m114-jog").getByText("too late").waitFor();
       await assertStaysAt(rest);
       await page.mouse.up();
+      await resetAfterStop();
     });
 
     it("stops the axis when the tab closes in mid-jog", async () => {

@@ -14,6 +14,8 @@ const page = (action, age = 0, more = {}) => ({
   payload: { action, stamp: Date.now() - age, ...more },
 });
 
+const machineIs = (state, cause?) => ({ isMachine: true, payload: { state, alarms: [] }, m114: { cause } });
+
 describe("the examples' Function nodes", () => {
   let clock;
   beforeEach(() => (clock = sinon.useFakeTimers({ now: 1e12, toFake: ["Date"] })));
@@ -25,6 +27,30 @@ describe("the examples' Function nodes", () => {
       for (const age of [1001, -1, NaN]) {
         assert.deepEqual(Object.keys(controls.create(env)(page("home", age))), ["page", "problem"]);
         assert.ok(stop.create(env)(page("stop", age)).stop);
+      }
+    });
+
+    it("take no Reset that was pressed before the stop", () => {
+      const handle = controls.create(env);
+      handle(machineIs("stopped"));
+      assert.match(handle(page("reset", 1)).problem.error.message, /stopped after that press/);
+      assert.ok(handle(page("reset", 0)).reset);
+    });
+
+    it("resume a held program's cycle, and finish it however the run ends", () => {
+      for (const end of [
+        { m114: { outcome: "done" } },
+        { m114: { outcome: "aborted" } },
+        { error: { message: "x" } },
+      ]) {
+        const handle = program.create(env);
+        const check = handle({ isProgram: true, payload: "G0 X1" }).path;
+        const { version } = check;
+        handle({ ...check, m114: { outcome: "done", outline: [], fault: null } });
+        const { start } = handle(page("run", 0, { version }));
+        assert.equal(handle(machineIs("held", "x: alarm")).problem.error.message, "x: alarm");
+        assert.ok(handle(page("resume", 0, { version })).resume);
+        assert.equal(handle({ ...start, m114Cycle: "c", ...end }).finish.m114Cycle, "c");
       }
     });
 
@@ -46,9 +72,9 @@ describe("the examples' Function nodes", () => {
       const { version } = check;
       assert.deepEqual(handle(page("run", 0, { version })), {});
       handle({ ...check, m114: { outcome: "done", outline: [], fault: null } });
-      assert.equal(handle(page("run", 1001, { version })).path, undefined);
-      assert.equal(handle(page("run", 0, { version: version - 1 })).path, undefined);
-      assert.equal(handle(page("run", 0, { version })).path.payload, "G0 X1");
+      assert.equal(handle(page("run", 1001, { version })).start, undefined);
+      assert.equal(handle(page("run", 0, { version: version - 1 })).start, undefined);
+      assert.equal(handle(page("run", 0, { version })).start.payload, "G0 X1");
       assert.deepEqual(handle(page("run", 0, { version })), {});
       assert.match(handle({ isProgram: true, payload: "G0 X2" }).problem.error.message, /is running/);
 
@@ -113,6 +139,18 @@ describe("the examples' Function nodes", () => {
         { action: "constructor" },
       ]) {
         assert.equal(verdict(handle(move(JSON.stringify(wrong), Date.now(), wrong))), "INVALID_INPUT");
+      }
+    });
+
+    it("take no reset or move that was sent before a stop, wherever the stop came from", () => {
+      for (const stop of [{ payload: "stop" }, { payload: { state: "aborted" } }]) {
+        const handle = started();
+        handle(stop);
+        assert.equal(verdict(handle(move("a", Date.now() - 1, { action: "reset" }))), "BEFORE_STOP");
+        assert.ok(handle(move("b", Date.now(), { action: "reset" })).reset);
+        handle({ payload: { state: "idle" } });
+        assert.equal(verdict(handle(move("c", Date.now() - 1))), "BEFORE_STOP");
+        assert.equal(verdict(handle(move("d", Date.now()))), "moves");
       }
     });
 

@@ -11,6 +11,7 @@ import { eventually } from "../support/wait";
 function story(nodes) {
   this.timeout(90_000);
   let broker, relay, red, client, flows;
+  const hasMachine = nodes.some(({ type }) => type === "m114-machine");
   const heard = { outcome: [], status: [], online: [] };
 
   const publish = (command, retain = false) =>
@@ -126,6 +127,11 @@ function story(nodes) {
       assert.equal((await send(step())).code, "BUSY");
       assert.equal((await send(command, retain)).outcome, "done");
       assert.equal((await outcomeOf(slow.id)).reason, "stopped");
+      if (hasMachine) {
+        assert.equal((await send(step())).code, "MACHINE_STOPPED");
+        await eventually(() => heard.status.at(-1).machine.cause === "A stop was given.");
+      }
+      assert.equal((await send(fresh({ action: "reset", axis: "all" }))).outcome, "done");
     }
   });
 

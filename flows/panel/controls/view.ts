@@ -6,9 +6,18 @@ export function setup(widget: Widget): object {
   /** The button to press on the way to a machine that is ready. */
   const next = computed(() => {
     const axes = Object.values(link.status.value);
-    if (axes.some(({ fault }) => fault)) return "reset";
+    if (link.machine.value?.wantsReset || axes.some(({ fault }) => fault)) return "reset";
     if (axes.some(({ enabled }) => !enabled)) return "enable";
     return axes.some(({ homed }) => !homed) ? "home" : undefined;
   });
-  return { ...link, next, buttons: { enable: "Enable", home: "Home", reset: "Reset", disable: "Disable" } };
+  function press(action: string): void {
+    link.notice.value = "";
+    link.ask(action);
+  }
+  return {
+    ...link,
+    next,
+    press,
+    buttons: { enable: "Enable", home: "Home", reset: "Reset", disable: "Disable" },
+  };
 }

@@ -28,7 +28,9 @@ export function setup(widget: Widget): object {
 
   function canMove(axis: string): boolean {
     const reading = link.status.value[axis];
-    return !link.stale.value && reading !== undefined && reading.enabled && !reading.fault;
+    // The panel cannot bring an axis back to where a hold left it, so it does not jog then.
+    const isIdle = link.machine.value?.state === "idle";
+    return !link.stale.value && isIdle && reading !== undefined && reading.enabled && !reading.fault;
   }
 
   function release(): void {

@@ -1,10 +1,11 @@
 import type { PathReport } from "../../../lib/contract/requests/path";
 import type { CardStatus } from "../../../lib/contract/status";
 import { sentenceOf, type Environment, type Handler, type Message, type Sent } from "../../kit/logic";
-import { isLate, refuse, report, requestIn, TOO_LATE, type Request } from "../shared/gate";
+import { isLate, refuse, report, requestIn, STOPPED_SINCE, TOO_LATE, type Request } from "../shared/gate";
+import { MachineWatch } from "../shared/machine";
 import { receiver } from "./upload";
 
-export const OUTPUTS = ["page", "path", "problem", "code"] as const;
+export const OUTPUTS = ["page", "start", "path", "finish", "resume", "problem", "code"] as const;
 type Sending = Sent<typeof OUTPUTS>;
 
 const UNDER_WAY = ["running", "pausing", "paused", "waiting"] as const;
@@ -32,6 +33,7 @@ export interface Drawing extends Pick<PathReport, "outline" | "estimatedTime"> {
 
 export function create(env: Environment): Handler<typeof OUTPUTS> {
   const receive = receiver();
+  const watch = new MachineWatch();
   let run: Run = {
     version: 0,
     name: "",
@@ -78,14 +80,18 @@ export function create(env: Environment): Handler<typeof OUTPUTS> {
     if (action === "upload") return upload(request);
     if (action === "pause") return run.phase === "running" ? { ...enter("pausing"), ...path("pause") } : {};
     if (isLate(request, env)) return refuse(TOO_LATE);
+    if (watch.stoppedSince(request)) return refuse(STOPPED_SINCE);
     if (request.version !== run.version)
       return refuse("Another program was opened. Look at it, and press again.");
+    if (action === "resume" && run.isUnderWay && watch.machine?.state === "held")
+      return { resume: { action: "resume", version: run.version } };
     if (action === "resume" && (run.phase === "paused" || run.phase === "waiting")) {
       // A second tap of the same press must not pass the next code.
       return request.line === run.line ? { ...enter("running"), ...path("resume") } : {};
     }
     if (action !== "run" || run.isUnderWay || !drawing || run.phase === "faulty") return {};
-    return { ...enter("running", { line: 0, fraction: 0 }), ...path("run", program) };
+    // The message goes on from the start of the cycle to the path node.
+    return { ...enter("running", { line: 0, fraction: 0 }), start: path("run", program).path };
   }
 
   /** The end of something that the path node was asked. */
@@ -107,6 +113,18 @@ export function create(env: Environment): Handler<typeof OUTPUTS> {
     return fault?.line ? enter("faulty", { line: fault.line, detail: fault.message }) : enter("ready");
   }
 
+  /** However a run has ended, its cycle must end too. */
+  function finish({ action, m114Cycle, version }: Message): Sending {
+    return action === "run" && m114Cycle ? { finish: { action: "finish", m114Cycle, version } } : {};
+  }
+
+  /** What fails in a cycle holds the machine and reaches no Catch node, so the alarm list is told from here. */
+  function reportHalt(): Sending {
+    const { state, cause = "" } = watch.machine ?? {};
+    const isHalted = run.isUnderWay && (state === "held" || state === "aborted");
+    return isHalted ? { problem: refuse(cause).problem } : {};
+  }
+
   function follow({ topic, payload }: Message): Sending {
     const { line, fraction, m, waiting } = payload as Run & { m?: number; waiting?: boolean };
     if (topic === "progress") return enter(run.phase, { line, fraction, detail: run.detail });
@@ -114,14 +132,15 @@ export function create(env: Environment): Handler<typeof OUTPUTS> {
   }
 
   return (msg) => {
+    if (watch.take(msg)) return reportHalt();
     const request = requestIn(msg);
     if (request) return obey(request);
     if (msg.isProgram) return load(msg.filename, msg.payload);
-    if (msg.action) return settle(msg);
+    if (msg.action) return { ...settle(msg), ...finish(msg) };
     if (msg.topic) return follow(msg);
     // Another node may have resumed it.
     const moves = !msg.error && Object.values(msg.payload as CardStatus).some(({ speed }) => speed > 0);
     if (moves && (run.phase === "paused" || run.phase === "waiting")) enter("running");
-    return report(msg, env, { run });
+    return report(msg, env, { run, machine: watch.machine });
   };
 }

@@ -24,8 +24,8 @@ interface More {
   wanted: { id: string; offset: number };
 }
 
-function summary({ phase, detail, line, fraction }: Run): string {
-  const state = phase === "waiting" ? `${PHASES[phase]} at ${detail}` : PHASES[phase];
+function summary({ phase, detail, line, fraction }: Run, isHeld: boolean): string {
+  const state = isHeld ? "Held" : phase === "waiting" ? `${PHASES[phase]} at ${detail}` : PHASES[phase];
   return [state, line && `line ${line}`, fraction && `${Math.floor(100 * fraction)} %`]
     .filter(Boolean)
     .join(" · ");
@@ -100,12 +100,14 @@ export function setup(widget: Widget): object {
   const isPowered = computed(() =>
     Object.values(link.status.value).every(({ enabled, fault }) => enabled && !fault),
   );
+  const isHeld = computed(() => run.value?.isUnderWay === true && link.machine.value?.state === "held");
   /** What the main button does. */
   const next = computed(() => {
     const { phase = "empty", isUnderWay = false } = run.value ?? {};
-    if (phase === "paused" || phase === "waiting") return "resume";
+    if (isHeld.value || phase === "paused" || phase === "waiting") return "resume";
     const isSound = drawing.value && !upload.value && phase !== "faulty";
-    return isSound && isPowered.value && !isUnderWay ? "run" : undefined;
+    const isIdle = link.machine.value?.state === "idle";
+    return isSound && isPowered.value && isIdle && !isUnderWay ? "run" : undefined;
   });
 
   function order(action: string): void {
@@ -113,5 +115,5 @@ export function setup(widget: Widget): object {
     link.ask(action, { version: run.value?.version, line: run.value?.line });
   }
 
-  return { ...link, run, drawing, upload, picture, tool, next, summary, clock, openFile, order };
+  return { ...link, run, drawing, upload, picture, tool, next, isHeld, summary, clock, openFile, order };
 }

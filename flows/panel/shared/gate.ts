@@ -8,6 +8,8 @@ export type Request = Record<string, unknown>;
 export const TOO_LATE =
   "A button's message came too late, and was ignored. Check the network, and press again.";
 
+export const STOPPED_SINCE = "The machine was stopped after that press. Check the machine, and press again.";
+
 export function requestIn(msg: Message): Request | undefined {
   return msg.topic === FROM_PAGE ? fieldsOf(msg.payload) : undefined;
 }

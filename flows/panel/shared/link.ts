@@ -1,7 +1,7 @@
 // A widget's page, and its connection to the Function node.
 import type { Ref } from "vue";
 import type { CardStatus } from "../../../lib/contract/status";
-import { FROM_PAGE, type Update } from "./protocol";
+import { FROM_PAGE, type MachineView, type Update } from "./protocol";
 import { onBeforeUnmount, onMounted, ref, shallowRef } from "./vue";
 
 const NOTICE_MS = 8000;
@@ -20,6 +20,8 @@ export interface Widget {
 
 export interface Link {
   status: Ref<CardStatus>;
+  /** Only for a widget that watches the machine. */
+  machine: Ref<MachineView | undefined>;
   stale: Ref<boolean>;
   notice: Ref<string>;
   ask: (action: string, details?: object) => void;
@@ -47,6 +49,7 @@ export function newId(): string {
 /** Takes only live messages: the one that Dashboard stores for a new page may be of any age. */
 export function connect<More>(widget: Widget, take?: (update: Update & Partial<More>) => void): Link {
   const status = shallowRef<CardStatus>({});
+  const machine = shallowRef<MachineView>();
   const stale = ref(true);
   const notice = ref("");
   let stamp: number | undefined;
@@ -57,6 +60,7 @@ export function connect<More>(widget: Widget, take?: (update: Update & Partial<M
   onSocket(widget, `msg-input:${widget.id}`, ({ payload }: { payload: Update & Partial<More> }) => {
     if (payload.reading) {
       status.value = payload.reading.status;
+      machine.value = payload.machine;
       stamp = payload.reading.stamp;
       stale.value = false;
       clearTimeout(staleTimer);
@@ -73,5 +77,5 @@ export function connect<More>(widget: Widget, take?: (update: Update & Partial<M
   function ask(action: string, details = {}): void {
     widget.send({ topic: FROM_PAGE, payload: { action, stamp, ...details } });
   }
-  return { status, stale, notice, ask };
+  return { status, machine, stale, notice, ask };
 }

@@ -1,4 +1,5 @@
 // What passes between a widget's Function node and its page.
+import type { MachineState } from "../../../lib/contract/machine";
 import type { CardStatus } from "../../../lib/contract/status";
 
 export interface Reading {
@@ -9,8 +10,16 @@ export interface Reading {
   patience: number;
 }
 
+export interface MachineView {
+  state: MachineState;
+  /** Why it is held or stopped, or else its oldest alarm. */
+  cause: string;
+  wantsReset: boolean;
+}
+
 export interface Update {
   reading?: Reading;
+  machine?: MachineView;
   /** Why a request did nothing. */
   notice?: string;
 }

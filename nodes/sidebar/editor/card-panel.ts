@@ -7,6 +7,7 @@ import type { CommandSender } from "./command-sender";
 import { RecordView } from "./record-view";
 import { Switches } from "./switches";
 import { Trace } from "./trace";
+import { setText } from "./widgets";
 
 const PERCENTS = [1, 5, 10, 25, 50, 100];
 const DEFAULT_PERCENT = 10;
@@ -19,11 +20,17 @@ export function layoutOf({ id, axes, forced }: CardView): string {
 export class CardPanel {
   readonly element = create("card-panel");
   readonly layout: string;
+  private readonly scanPeriod = create("scan-period", "span");
   private readonly axes: AxisView[];
   private readonly trace: Trace | undefined;
   private readonly switches: Switches | undefined;
 
-  constructor(card: CardView, strings: Strings, sender: CommandSender, showError: (failure: string) => void) {
+  constructor(
+    card: CardView,
+    private readonly strings: Strings,
+    sender: CommandSender,
+    showError: (failure: string) => void,
+  ) {
     this.layout = layoutOf(card);
     const settings = card.axes.map((axis) => axis.settings);
     const percent = $("<select>")
@@ -34,7 +41,9 @@ export class CardPanel {
     if (settings.length > 0) {
       this.trace = new Trace(settings, strings);
       const caption = (key: string): JQuery => create("caption", "span").text(strings.text(key));
-      const all = servoButtons(["all"], ["enable", "disable"], strings, sender).prepend(caption("card.all"));
+      const all = servoButtons(["all"], ["enable", "disable"], strings, sender)
+        .prepend(caption("card.all"))
+        .append(this.scanPeriod.attr("title", strings.text("card.aboutScan")));
       this.element.append(
         create("controls", "fieldset")
           .attr("aria-label", strings.text("card.all"))
@@ -49,6 +58,9 @@ export class CardPanel {
 
   show(card: CardView): void {
     card.axes.forEach(({ status }, index) => this.axes[index]?.show(status));
+    const scan = card.axes[0]?.status.scan;
+    this.scanPeriod.attr("data-slow", String(Boolean(scan?.warning)));
+    setText(this.scanPeriod, scan ? this.strings.text("card.scan", { period: scan.period }) : "");
     this.trace?.add(card);
     if (card.forced) this.switches?.show(card.forced);
   }

@@ -96,6 +96,7 @@ export class Sidebar {
       this.body.append(this.panel?.element ?? []);
     }
     if (card) this.panel?.show(card);
+    setText(this.scanWarning, card?.axes[0]?.status.scan.warning ?? "");
     const mayWrite = RED.user.hasPermission(WRITE_PERMISSION);
     const lines = [this.describe(card), mayWrite ? "" : this.strings.text("readOnly")];
     setText(this.cardInfo.attr("data-state", card?.state ?? null), lines.join(" ").trim());

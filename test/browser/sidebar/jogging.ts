@@ -86,6 +86,8 @@ export function jogging(session: Session) {
     await resetMachine();
     await machine.getByText("alarm").waitFor({ state: "hidden" });
     assert.deepEqual(await places(), before);
+    // The refusal of Enable.
+    assert.match(session.editor.errors.pop(), /status of 400/);
   });
 
   it("jogs while held, and releases on pointer up, pointer cancel and each loss of focus", async () => {
