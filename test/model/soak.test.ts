@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 
 describe("a short soak", () => {
-  it("ends each of 5,000 random commands to the nodes once, through stops, faults and deploys", async function () {
+  it("ends each of 5,000 random commands to the nodes once, through cycles, holds, stops, faults and deploys", async function () {
     this.timeout(180_000);
     const script = ["--expose-gc", "--import", "tsx", join(__dirname, "soak.ts"), "5000"];
     const { stdout } = await promisify(execFile)(process.execPath, script);

@@ -10,24 +10,25 @@ import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import RED from "node-red";
 import { ROOT } from "../../scripts/manifest";
+import { Random } from "../reference/stories/random";
 import { eventually } from "../support/wait";
 import gauge from "./gauge.cjs";
+import { runDisturbedCycle } from "./soak-cycle";
 import {
-  AXES,
-  EXPECTED_CODES,
-  KINDS,
-  NAMES,
-  pulsesBetween,
-  slackOf,
-  step,
-  targetsOf,
-  TRIPPED_FLAGS,
-  type Step,
-} from "./steps";
+  assertAllEnded,
+  machine,
+  readMotion,
+  redeploy,
+  send,
+  startFlow,
+  tally,
+  TIME_SCALE,
+} from "./soak-flow";
+import { AXES, NAMES, startsMotion, step, stepWithMachine, TRIPPED_FLAGS, type Step } from "./steps";
 
 const [commands = 1_000_000, seed = 114] = process.argv.slice(2).map(Number);
 const STORY_STEPS = 250;
-const TIME_SCALE = 50;
+const STEPS_AFTER_A_STOP = 40;
 /** A story's waits are cut to this part, or a million commands would take half an hour. */
 const WAIT_SHARE = 0.25;
 const GAUGINGS = 10;
@@ -35,115 +36,82 @@ const GAUGINGS = 10;
 const HEAP_SLACK = 3e6;
 const HANDLE_SLACK = 4;
 
-const FROM_MESSAGES = [
-  ...KINDS,
-  { node: "trip", type: "simulate", fields: ["signal", "axis", "value"] },
-  { node: "status", type: "status", fields: [] },
-];
-const generations = Object.fromEntries(FROM_MESSAGES.map(({ node }) => [node, 0]));
+/** The id of the latest cycle, which may have ended. Undefined in a story of manual commands. */
+let cycle: string | undefined;
 
-function flows() {
-  const nodes = FROM_MESSAGES.map(({ node, type, fields }) => ({
-    id: node,
-    type: `m114-${type}`,
-    name: `${generations[node]}`,
-    card: "card",
-    ...Object.fromEntries(
-      fields.flatMap((name) => [
-        [name, `values.${name}`],
-        [`${name}Type`, "msg"],
-      ]),
-    ),
-    wires: [["end"], ["end"]],
-  }));
-  const placed = [...nodes, { id: "end", type: "change", rules: [] }].map((node) => ({
-    ...node,
-    z: "tab",
-    x: 0,
-    y: 0,
-  }));
-  const card = { id: "card", type: "m114-card", timeScale: TIME_SCALE, watchdog: 60_000, axes: AXES };
-  return [{ id: "tab", type: "tab" }, card, ...placed];
+async function startCycle() {
+  cycle = (await machine("start")).m114Cycle ?? cycle;
 }
 
-async function deploy(deploymentType: string) {
-  const started = once(RED.events, "flows:started");
-  await RED.runtime.flows.setFlows({ flows: { flows: flows() }, deploymentType });
-  await started;
-}
-
-const tally = { sent: 0, done: 0, aborted: 0, failed: 0, deploys: 0 };
-const open = new Map<number, { node: string; outputs: number[]; resolve: (msg) => void }>();
-const breaches: string[] = [];
-
-function judge({ msg, error }) {
-  const command = open.get(msg.tag);
-  if (!command) return breaches.push(`${JSON.stringify(msg)} ended twice`);
-  open.delete(msg.tag);
-  const { node, outputs, resolve } = command;
-  const breach = (what: string) => breaches.push(`${node} ${JSON.stringify(msg)}: ${what}`);
-  tally[error ? "failed" : outputs[0] === 0 ? "done" : "aborted"]++;
-  if (outputs.length !== (error ? 0 : 1)) breach(`left by ${outputs.length} outputs`);
-  // A deploy can overtake a stop, which has no output for that.
-  if (error && !EXPECTED_CODES.includes(error.code) && !/deploy/.test(error.message)) breach(error.message);
-  for (const [name, target] of Object.entries(outputs[0] === 0 ? targetsOf(node, msg.values) : {})) {
-    if (!(pulsesBetween(name, msg.m114.positions[name], target) <= slackOf(name)))
-      breach("is off its target");
-  }
-  resolve(msg);
-}
-
-function send(node: string, values = {}) {
-  const tag = ++tally.sent;
-  return new Promise<{ payload }>((resolve) => {
-    open.set(tag, { node, outputs: [], resolve });
-    RED.nodes.getNode(node).receive({ tag, values });
-  });
-}
-
-async function recover() {
+/** What an operator would do. It may fail, as when an axis stands beyond its switch. */
+async function recover({ homeAll = false } = {}) {
   for (const signal of TRIPPED_FLAGS) void send("trip", { signal, axis: "all", value: false });
-  await send("stop", { axis: "all", mode: "ramp" });
-  void send("axis", { axis: "all", action: "reset" });
+  await machine("stop");
   void send("pause", { action: "resume" });
+  await machine("reset");
   await send("axis", { axis: "all", action: "enable" });
   const { payload } = await send("status");
-  const axis = NAMES.filter((name) => !payload[name].homed);
-  if (axis.length > 0) await send("home", { axis, action: "search", order: "together", whenBusy: "queue" });
+  const axis = NAMES.filter((name) => homeAll || !payload[name].homed);
+  if (axis.length === 0) return true;
+  const { ending } = await send("home", { axis, action: "search", order: "together", whenBusy: "queue" });
+  return ending === "done";
 }
 
-async function tell(steps: Step[]) {
+function give(node: string, values) {
+  if (node === "machine" && values.action === "start") return void startCycle();
+  // Jogs and the operator's buttons have no id, and now and then a node drops it.
+  const isManual =
+    node === "jog" || (node === "machine" && values.action !== "finish") || tally.sent % 16 === 0;
+  void send(node, values, isManual ? undefined : cycle);
+}
+
+async function tell(steps: Step[], { inCycles }: { inCycles: boolean }) {
   let owed = 0;
   let deployed = false;
   for (const one of steps) {
-    if ("node" in one) void send(one.node, one.values);
+    if ("node" in one) give(one.node, one.values);
     else if ("trip" in one) {
       const value = typeof one.value === "number" ? one.value / AXES[one.axis].pulsesPerUnit : one.value;
       void send("trip", { signal: one.trip, axis: one.axis, value });
-    } else if ("recover" in one) await recover();
-    else if ("wait" in one) owed += (one.wait * WAIT_SHARE) / TIME_SCALE;
+    } else if ("recover" in one) {
+      await recover();
+      if (inCycles) await startCycle();
+    } else if ("wait" in one) owed += (one.wait * WAIT_SHARE) / TIME_SCALE;
     else if (!deployed) {
       // Deploys are slow, so a story has one.
       deployed = true;
-      generations[one.deploy]++;
-      await deploy(["nodes", "flows", "full"][tally.deploys++ % 3]);
+      await redeploy(one.deploy);
     }
     if (owed >= 1) owed = await sleep(owed, 0);
   }
 }
 
-async function checkStopped() {
-  await send("stop", { axis: "all", mode: "ramp" });
-  await eventually(
-    () => open.size === 0,
-    () => `Never ended: ${[...open.values()].map(({ node }) => node)}`,
-  );
-  const counts = async () =>
-    Object.values((await send("status")).payload).map(({ command, speed }) => [command, speed]);
-  const before = await counts();
+/** A stop ends every command. Whatever the steps then ask for, nothing moves. */
+async function checkStopped(stop: Promise<unknown>, steps: Step[]) {
+  await stop;
+  await assertAllEnded();
+  const before = await readMotion();
+  for (const one of steps)
+    if ("node" in one && startsMotion(one.node, one.values)) give(one.node, one.values);
   await sleep(1);
-  assert.deepEqual(await counts(), before, "an axis moves after a stop");
-  assert.deepEqual(breaches, []);
+  await assertAllEnded();
+  assert.deepEqual(await readMotion(), before, "an axis moves after a stop");
+}
+
+async function tellManualStory(storySeed: number) {
+  cycle = undefined;
+  await recover();
+  await tell(fc.sample(step, { seed: storySeed, numRuns: STORY_STEPS }), { inCycles: false });
+  await checkStopped(send("stop", { axis: "all", mode: "ramp" }), []);
+}
+
+async function tellCycleStory(storySeed: number) {
+  if (await recover({ homeAll: true })) await runDisturbedCycle(new Random(storySeed));
+  const steps = fc.sample(stepWithMachine, { seed: storySeed, numRuns: STORY_STEPS + STEPS_AFTER_A_STOP });
+  await startCycle();
+  await tell(steps.slice(0, STORY_STEPS), { inCycles: true });
+  await checkStopped(machine("stop"), steps.slice(STORY_STEPS));
+  await machine("override", { value: 100 });
 }
 
 async function gaugeBoth() {
@@ -156,19 +124,10 @@ async function gaugeBoth() {
 }
 
 async function soak() {
-  RED.hooks.add("onSend", (events) => {
-    for (const { msg, source } of events)
-      if (source.id !== "end") open.get(msg.tag)?.outputs.push(source.port);
-  });
-  RED.hooks.add("onComplete", (event) => void (event.node.id !== "end" && judge(event)));
-  await deploy("full");
-  await eventually(() => RED.nodes.getNode("card").deployedCard.state.is === "online");
-
+  await startFlow();
   const readings = [];
   for (let story = 0; readings.length < GAUGINGS; story++) {
-    await recover();
-    await tell(fc.sample(step, { seed: seed + story, numRuns: STORY_STEPS }));
-    await checkStopped();
+    await (story % 2 === 0 ? tellCycleStory : tellManualStory)(seed + story);
     if (tally.sent < ((readings.length + 1) * commands) / GAUGINGS) continue;
     readings.push(await gaugeBoth());
     console.log(JSON.stringify({ ...tally, ...readings.at(-1) }));
@@ -184,6 +143,7 @@ async function soak() {
     );
   }
   assert.ok(Math.min(tally.done, tally.aborted, tally.failed) > commands / 50, "too few of one ending");
+  assert.ok(tally.cycles > commands / 5000, "too few cycles ran to their end");
 }
 
 async function main() {

@@ -115,6 +115,34 @@ export const step: fc.Arbitrary<Step> = fc.oneof(
   { weight: 1, arbitrary: fc.constant({ recover: true }) },
 );
 
+const machineValues = fc.record(
+  {
+    // A resume often needs a reset before it, and most other actions stand in its way.
+    action: oneOf(
+      ...["start", "finish", "hold", "hold", "alarm", "stop", "return", "override", "override"],
+      ...["reset", "reset", "reset", "resume", "resume", "resume", "resume"],
+    ),
+    mode: oneOf("ramp", "ramp", "ramp", "immediate", "emergency"),
+    text: fc.constant("E1 No part"),
+    value: mostly(fc.integer({ min: 1, max: 100 }), oneOf(0, 101)),
+  },
+  { noNullPrototype: true },
+);
+
+/** The same steps, and among them the commands of m114-machine. */
+export const stepWithMachine: fc.Arbitrary<Step> = fc.oneof(
+  { weight: 160, arbitrary: step },
+  { weight: 40, arbitrary: fc.record({ node: fc.constant("machine"), values: machineValues }) },
+  { weight: 1, arbitrary: fc.constant({ deploy: "machine" }) },
+);
+
+/** Whether the command asks for motion, or lets a cycle ask for it. */
+export function startsMotion(node: string, values) {
+  if (node === "machine") return ["start", "resume", "return"].includes(values.action);
+  if (node === "velocity" || node === "jog") return values.velocity !== 0;
+  return ["move", "follow", "home", "line", "arc", "path"].includes(node);
+}
+
 /** Where a command that is done must have left its axes, as far as the command alone says. */
 export function targetsOf(node: string, values): Record<string, number> {
   if (node === "follow" || values.mode === "absolute") return { [values.axis]: values.position };
