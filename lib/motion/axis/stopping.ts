@@ -6,7 +6,7 @@ import { until, type Steps } from "../core/steps";
 import type { Axis } from "./axis";
 import { rampSeconds, rateUnit, slopeAtLeast } from "./profile";
 
-/** `quick` is a ramp that is at least as steep as the axis's `stopDecel`. */
+/** `quick` is a ramp that is at least as steep as the axis's `stopDecel`, as far as `maxAccel` allows. */
 export type Braking = StopMode | "quick";
 
 /** A stop that takes this much longer than its ramp is forced. After this time again, the card counts as broken. */
@@ -29,22 +29,30 @@ export function stopSeconds({ currentMove }: Axis): number {
   );
 }
 
+/** The slope of the axes' common ramp at which the first of them reaches this limit. */
+function sharedSlope(axes: readonly Axis[], limit: "stopDecel" | "maxAccel"): number {
+  const slopeOf = ({ settings, currentMove }: Axis): number =>
+    ((settings[limit] ?? Infinity) * settings.pulsesPerUnit) / (currentMove.share ?? 1);
+  return Math.min(...axes.map(slopeOf));
+}
+
 /**
  * Makes the next ramped stop of these axes as steep as their `stopDecel`. Returns false if it was so already. The
- * axes of a line share one ramp, and the axis that reaches its `stopDecel` first sets it.
+ * axes of a line share one ramp.
  */
 export function useStopDecel(axes: readonly Axis[]): boolean {
   const moving = axes.filter((axis) => axis.moving);
   const line = moving.filter(({ currentMove }) => currentMove.share !== undefined);
-  const slopeOf = ({ settings, currentMove }: Axis): number =>
-    (settings.stopDecel * settings.pulsesPerUnit) / (currentMove.share ?? 1);
   let changed = false;
   for (const axis of moving) {
     const { currentMove } = axis;
     const change = currentMove.rate - currentMove.startRate;
-    const slope = Math.min(...(line.includes(axis) ? line : [axis]).map(slopeOf));
+    const together = line.includes(axis) ? line : [axis];
+    const slope = sharedSlope(together, "stopDecel");
     if (rampSeconds(change, slope, currentMove) >= stopSeconds(axis)) continue;
-    axis.updateMove({ stopSeconds: rampSeconds(change, slopeAtLeast(slope, currentMove), currentMove) });
+    // The card's next steeper ramp can be far steeper, and a motor may stall above its `maxAccel`.
+    const steeper = Math.min(slopeAtLeast(slope, currentMove), sharedSlope(together, "maxAccel"));
+    axis.updateMove({ stopSeconds: rampSeconds(change, steeper, currentMove) });
     changed = true;
   }
   return changed;

@@ -64,7 +64,10 @@ export class CardMove {
     const ramps = { rampShape, startRate, rate, accel, decel };
     // A fixed range gives finer ramps. In a chain it would put a steep ramp down at the end of each move.
     const useFixedRange = !chained && this.lead.motor.can.fixSpeedRange;
-    this.range = useFixedRange ? speedRangeFor(ramps, rate) : undefined;
+    // The range must also have the steep ramp of a quick stop.
+    const steepest = Math.max(accel, segment.stopDecel * segment.pulsesPerLength);
+    const extremes = { ...ramps, accel: steepest, decel: Math.min(accel, decel) };
+    this.range = useFixedRange ? speedRangeFor(extremes, rate) : undefined;
     this.profile = profileOf(ramps, pulses, this.range);
   }
 
