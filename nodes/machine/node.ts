@@ -1,10 +1,10 @@
-import { stopClosingCards } from "../../lib/client/closing-cards";
 import type { MachineStatus } from "../../lib/contract/machine";
 import { inWords } from "../../lib/contract/phrase";
 import type { StopMode } from "../../lib/contract/requests/axis";
 import { defineNode } from "../shared/define";
 import type { MessageTask, Reply } from "../shared/message-task";
 import type { NodeInstance } from "../shared/node-instance";
+import { askToStop } from "../shared/refusal";
 import { spec } from "./spec";
 
 function toMessage({ state, override, alarms, cause }: MachineStatus): { payload: object; m114: object } {
@@ -47,13 +47,9 @@ function halts(action: string | undefined): action is "stop" | "hold" | "alarm" 
   return action === "stop" || action === "hold" || action === "alarm";
 }
 
-/** An alarm without a text still holds. If the card's settings are wrong, another card of the machine is asked. */
+/** An alarm without a text still holds. */
 async function haltAnyway(action: string, mode: StopMode | undefined, task: MessageTask): Promise<void> {
-  const { instance } = task;
-  if (instance.linkError) stopClosingCards(mode);
-  const link = instance.card?.linkInMachine ?? instance.link;
-  task.reachedCard = true;
-  await link.ask("machine", { action: action === "stop" ? action : "hold", mode }, task, { urgent: true });
+  await askToStop(task, "machine", { action: action === "stop" ? action : "hold", mode });
 }
 
 export default defineNode(spec, {

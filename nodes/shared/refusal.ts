@@ -2,6 +2,7 @@
 import { stopClosingCards } from "../../lib/client/closing-cards";
 import { allAxes, cardOf } from "../../lib/client/routing";
 import { MotionError } from "../../lib/contract/errors";
+import type { RequestOf } from "../../lib/contract/operations";
 import { phrase } from "../../lib/contract/phrase";
 import type { StopMode } from "../../lib/contract/requests/axis";
 import type { MessageTask, Reply } from "./message-task";
@@ -23,14 +24,28 @@ export function axesToStop({ instance }: MessageTask, keys: string | string[] | 
   return given.length > 0 && given.every((key) => cardOf(members, key)) ? given : allAxes(members);
 }
 
+/** A card with wrong settings has no link. But it may still be closing, and other cards of its machine may run. */
+export function askToStop<Name extends "stop" | "machine">(
+  task: MessageTask,
+  operation: Name,
+  request: RequestOf<Name>,
+): Promise<unknown> {
+  const { instance } = task;
+  if (instance.linkError) stopClosingCards(request.mode);
+  const link = instance.card?.linkInMachine ?? instance.link;
+  task.reachedCard = true;
+  return link.ask(operation, request, task, { urgent: true });
+}
+
 export async function stopAxes(
   task: MessageTask,
   keys?: string | string[],
   mode: StopMode = "ramp",
 ): Promise<void> {
-  // If the card's new settings are wrong, the node has no link, but the card may still be closing.
-  if (task.instance.linkError) stopClosingCards(mode);
-  await task.ask("stop", { axis: axesToStop(task, keys), mode });
+  const { linkError, card } = task.instance;
+  const link = card?.linkInMachine;
+  const axis = linkError ? (link ? allAxes(link.members) : []) : axesToStop(task, keys);
+  await askToStop(task, "stop", { axis, mode });
 }
 
 /** Throws the error for Catch nodes. A cycle's command instead waits until the cycle ends, and is aborted. */

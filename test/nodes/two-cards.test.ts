@@ -122,15 +122,19 @@ onBackend("simulator", "a machine of two cards", (start) => {
     it(`is stopped by a node whose own card ${what}`, async () => {
       const onSecond = [ENABLE, CRAWL, MACHINE].map((node) => ({ ...node, card: "second" }));
       const halt = driven("halt", "machine", ["action"]);
-      const flow = await start({ card: { ...CARD, ...changes }, nodes: [SECOND, ...onSecond, halt] });
+      const flow = await start({
+        card: { ...CARD, ...changes },
+        nodes: [SECOND, ...onSecond, halt, driven("stop", "stop", [], { axis: "u" })],
+      });
       await flow.until(() => flow.helper.getNode("card").deployedCard.state.is === "offline");
       await flow.done("enable");
-      for (const [action, state] of [
-        ["hold", "idle"],
-        ["stop", "stopped"],
+      for (const [id, action, state] of [
+        ["stop", "", "idle"],
+        ["halt", "hold", "idle"],
+        ["halt", "stop", "stopped"],
       ]) {
         const ending = flow.aborted("crawl", { axis: "u" });
-        await flow.send("halt", { action });
+        await flow.send(id, { action });
         await ending;
         assert.equal((await machineOf(flow)).state, state);
       }
