@@ -8,7 +8,9 @@ const GENTLE = { speed: 60, accel: 200, decel: 100 };
 
 /** The mean deceleration of x in a machine stop from full speed, in mm/s². */
 async function brakingOf(settings: object, operation: string, request: object) {
-  const m = await bench({ axes: [X, Y].map((axis) => ({ ...axis, pulsesPerUnit: PULSES_PER_MM, ...settings })) });
+  const m = await bench({
+    axes: [X, Y].map((axis) => ({ ...axis, pulsesPerUnit: PULSES_PER_MM, ...settings })),
+  });
   m.start(operation, { ...GENTLE, ...request });
   await m.pass(500);
   const [speed, from] = [m.sim.trueSpeed(0), m.sim.truePosition(0)];

@@ -60,7 +60,10 @@ interface Answer {
   m114Cycle?: string;
 }
 
-const open = new Map<number, { node: string; outputs: number[]; resolve: (answer: Answer) => void }>();
+const open = new Map<
+  number,
+  { node: string; values: object; outputs: number[]; resolve: (answer: Answer) => void }
+>();
 const breaches: string[] = [];
 /** Tags rise, so they tell the order of the messages. */
 let lastResetTag = 0;
@@ -94,7 +97,7 @@ export function send(node: string, values = {}, m114Cycle?: string) {
   const tag = ++tally.sent;
   if (node === "machine" && values["action"] === "reset") [lastResetTag, stoppedFromTag] = [tag, Infinity];
   return new Promise<Answer>((resolve) => {
-    open.set(tag, { node, outputs: [], resolve });
+    open.set(tag, { node, values, outputs: [], resolve });
     RED.nodes.getNode(node).receive({ tag, values, ...(m114Cycle && { m114Cycle }) });
   });
 }
@@ -112,7 +115,7 @@ export async function readMotion() {
 export async function assertAllEnded() {
   await eventually(
     () => open.size === 0,
-    () => `Never ended: ${[...open.values()].map(({ node }) => node)}`,
+    () => `Never ended: ${[...open.values()].map(({ node, values }) => `${node} ${JSON.stringify(values)}`)}`,
   );
   assert.deepEqual(breaches, []);
 }

@@ -9,10 +9,13 @@ import { Random } from "./stories/random";
 import { axesOf, buildOf, wholeNumber } from "./stories/setting";
 
 const FIRST_SEED = wholeNumber("REFERENCE_SEED", 1);
-const MACHINES = wholeNumber("REFERENCE_MACHINES", 2);
-const MOMENTS = wholeNumber("REFERENCE_MOMENTS", 2);
+const MACHINES = wholeNumber("REFERENCE_MACHINES", 3);
+const MOMENTS = wholeNumber("REFERENCE_MOMENTS", 1);
 /** A command with these ramps would take far too long to stop by itself. */
 const GENTLE = { accel: 250, decel: 100 };
+
+/** About that of Windows. */
+const COARSE_TICK_MS = 16;
 
 /** Every third story has a rotary axis. */
 function machineOf(seed: number) {
@@ -23,7 +26,7 @@ function machineOf(seed: number) {
     const slack = axis.name === "z" ? { backlash: 0.1, homeMode: 0 } : { backlash: 0 };
     return { ...axis, stopDecel, ...slack, ...(seed % 4 > 1 && { maxAccel: stopDecel }) };
   });
-  return { axes, build: buildOf(3 * seed) };
+  return { axes, build: buildOf(3 * seed), tick: seed % 3 === 0 ? COARSE_TICK_MS : 1 };
 }
 
 /** In ms from the command. `times` are those at which the undisturbed motion ran. */
@@ -40,11 +43,11 @@ function momentsOf(times: number[], random: Random) {
 
 describe("cycles on a stepped clock", () => {
   for (let seed = FIRST_SEED; seed < FIRST_SEED + MACHINES; seed++) {
-    const { axes, build } = machineOf(seed);
+    const { axes, build, tick } = machineOf(seed);
 
-    describe(`machine ${seed}, a ${build.model}`, () => {
+    describe(`machine ${seed}, a ${build.model} with a scan each ${tick} ms`, () => {
       let bench: Bench;
-      beforeEach(() => (bench = new Bench(axes, build)).open());
+      beforeEach(() => (bench = new Bench(axes, build, tick)).open());
       afterEach(() => bench.card.remove());
 
       Object.entries(MOTIONS).forEach(([name, make], kind) => {

@@ -1,10 +1,8 @@
 // Judges what happened on a reference card by the true machine, never by what the package says of itself.
 import assert from "node:assert/strict";
 import { assertFollowed } from "../path/bench";
-import { now, pulsesOf, referenceOf } from "./machine";
-import type { Axis, Card } from "./machine";
-import { Motion, positionAt, reversalsOf, samplesOf } from "./trace";
-import type { Sample } from "./trace";
+import { pulsesOf, referenceOf, type Axis, type Card } from "./machine";
+import { Motion, positionAt, reversalsOf, samplesOf, type Sample } from "./trace";
 
 /** What the commands of a stretch asked for, in units. Without it, each axis's own settings hold. */
 export interface Asked {
@@ -16,6 +14,8 @@ export interface Asked {
   homing?: boolean;
   /** A blended path, or a curve of chords. It may take its corners at the default deviation. */
   corners?: boolean;
+  /** A hold, a machine stop or a deploy, which brakes at `stopDecel`. */
+  quickStop?: boolean;
   /** When an immediate stop was asked for, on the card's clock. */
   deadStopFrom?: number;
 }
@@ -30,6 +30,8 @@ const EARLY_PULSES = 3;
 /** Speeds and slopes are whole steps of a register. */
 const SPEED_STEP = 1.001;
 const SLOPE_STEP = 1.01;
+/** A quick stop takes the card's next steeper ramp. Its ramps are 2, 3, 4 or more ticks long for each speed step. */
+const NEXT_RAMP = 3 / 2;
 /** The chip holds all axes of a line for this long when one of them reverses. */
 const TURN_PAUSE = 0.2e-3;
 
@@ -39,7 +41,9 @@ function limitsOf(axis: Axis, asked: Asked, deviation: number) {
   // Backlash is taken up by a move of its own, which may use the axis's ramps.
   const slope = (given = axis.accel) =>
     Math.max(given, axis.backlash ? axis.accel : 0) * pulsesPerUnit * (asked.sCurve ? 2 : 1);
-  const [accel, decel] = [slope(asked.accel), slope(asked.decel)];
+  const { stopDecel = axis.accel, maxAccel = Infinity } = axis;
+  const quick = asked.quickStop ? slope(Math.min(stopDecel * NEXT_RAMP, maxAccel)) : 0;
+  const [accel, decel] = [slope(asked.accel), Math.max(slope(asked.decel), quick)];
   const steepest = Math.max(accel, decel, axis.accel * pulsesPerUnit);
   // From rest, the first pulse comes after √(2 / accel) seconds, which is a speed of √(accel / 2).
   const start = Math.max(
@@ -80,7 +84,7 @@ function findSteepest(samples: Sample[], limits: Limits, reversals: number[], un
 
 export class Judge {
   /** The start of the stretch that has had no verdict yet. */
-  private since = now();
+  private since: number;
   /** The load's true position at each axis's zero, in pulses. */
   private readonly zeros: Record<string, number>;
   private readonly deviation: number;
@@ -89,6 +93,7 @@ export class Judge {
     private readonly card: Card,
     private readonly axes: Axis[],
   ) {
+    this.since = card.now();
     this.zeros = Object.fromEntries(axes.map(({ name }) => [name, 0]));
     this.deviation = Math.max(HUNDREDTH, ...axes.map(({ pulsesPerUnit }) => 1 / pulsesPerUnit));
   }
@@ -96,8 +101,11 @@ export class Judge {
   /** Judges all since the last verdict, and gives that motion. The machine must be at rest. */
   verdict(asked: Asked = {}): Motion {
     const { since } = this;
-    const traces = this.axes.map((axis) => samplesOf(this.card, axis).filter(({ t }) => t >= since));
-    this.since = now();
+    const traces = this.axes.map((axis) => {
+      const samples = samplesOf(this.card, axis);
+      return samples.slice(samples.findLastIndex(({ t }) => t < since) + 1);
+    });
+    this.since = this.card.now();
     const reversals = asked.corners ? traces.flatMap(reversalsOf) : [];
     const { deadStopFrom = Infinity } = asked;
     const when = (t: number) => `${Math.round((t - since) * 1000)} ms into the stretch`;
@@ -152,8 +160,8 @@ export class Judge {
 
   /** In units a second, at this moment. */
   trueSpeed(name: string) {
-    const { index, pulsesPerUnit } = this.axis(name);
-    return (this.card.trace(index).at(-1)?.speed ?? 0) / pulsesPerUnit;
+    const axis = this.axis(name);
+    return (samplesOf(this.card, axis).at(-1)?.speed ?? 0) / axis.pulsesPerUnit;
   }
 
   /** A motor's true position in pulses, as that of a trigger, in units from the axis's zero. */

@@ -9,6 +9,8 @@ export interface Axis {
   speed: number;
   maxSpeed: number;
   accel: number;
+  stopDecel?: number;
+  maxAccel?: number;
   startSpeed?: number;
   homeSpeed?: number;
   creepSpeed?: number;

@@ -1,14 +1,11 @@
 // A reference card behind real nodes in a Node-RED of another process, commanded over HTTP.
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { clientOf, httpFlow } from "../failure/http-flow";
-import type { Client } from "../failure/http-flow";
+import { clientOf, httpFlow, type Client } from "../failure/http-flow";
 import type { NodeRedProcess } from "../support/node-red-process";
 import { eventually } from "../support/wait";
-import { Judge } from "./judge";
-import type { Asked } from "./judge";
-import { buildCard } from "./machine";
-import type { Axis, Build, Card } from "./machine";
+import { Judge, type Asked } from "./judge";
+import { buildCard, type Axis, type Build, type Card } from "./machine";
 
 const DYNAMICS = [["speed"], ["accel", "decel"]];
 const BUSY = { profile: "trapezoid", whenBusy: "queue" };
@@ -45,6 +42,7 @@ const KINDS = {
     ),
     logs: 1,
   },
+  machine: { fields: { action: undefined, mode: "ramp", value: undefined } },
   status: { fields: {} },
 };
 type Kind = keyof typeof KINDS;
@@ -62,6 +60,27 @@ function nodesOf([kind, { fields, optional = [], logs }]) {
     const wires = [["answer"], ["answer"]];
     if (logs) wires[logs] = ["event"];
     return { id: idOf(kind, chosen), type: `m114-${kind}`, wires, ...Object.fromEntries(typed) };
+  });
+}
+
+/** A request's `cycle` is the message's id, and an answer's `m114.cycle` is the id that the message left with. */
+function withCycleIds(flow) {
+  const script = (id: string, func: string, wires: string[][]) => ({
+    id,
+    z: "tab",
+    type: "function",
+    func,
+    wires,
+  });
+  return flow.flatMap((node) => {
+    if (node.id === "answer")
+      return { ...node, func: `if (msg.m114) msg.m114.cycle = msg.m114Cycle; ${node.func}` };
+    if (node.type !== "http in") return node;
+    const setsId = script(`id-${node.id}`, "msg.m114Cycle = msg.payload.cycle; return msg;", node.wires);
+    return [
+      { ...node, wires: [[setsId.id]] },
+      { ...setsId, x: 0, y: 0 },
+    ];
   });
 }
 
@@ -103,7 +122,7 @@ export class Rig {
       ...this.card.settings,
       ...settings,
     };
-    this.flow = httpFlow([card], Object.entries(KINDS).flatMap(nodesOf));
+    this.flow = withCycleIds(httpFlow([card], Object.entries(KINDS).flatMap(nodesOf)));
   }
 
   async open() {

@@ -3,8 +3,7 @@ import { NodeRedProcess } from "../support/node-red-process";
 import { Rig } from "./rig";
 import * as paths from "./stories/paths";
 import { Random } from "./stories/random";
-import { axesOf, buildOf, hasRing, linearAxes, MIDDLE } from "./stories/setting";
-import type { Episode } from "./stories/setting";
+import { axesOf, buildOf, hasRing, linearAxes, MIDDLE, wholeNumber, type Episode } from "./stories/setting";
 import * as singleAxis from "./stories/single-axis";
 
 const FIRST_SEED = wholeNumber("REFERENCE_SEED", 1);
@@ -15,12 +14,6 @@ const EPISODES: Record<string, Episode> = { ...singleAxis, ...paths };
 const CHOSEN = process.env.REFERENCE_EPISODES?.split(",");
 /** An axis that an episode has left further from the middle is brought back. */
 const REACH = 12;
-
-function wholeNumber(name: string, fallback: number) {
-  const text = process.env[name] ?? String(fallback);
-  if (!/^\d+$/.test(text)) throw new Error(`${name} is "${text}". Give a whole number.`);
-  return Number(text);
-}
 
 /** Stories in a row deal from one deck, so that a few of them have every episode. */
 function episodesOf(seed: number) {

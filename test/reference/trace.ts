@@ -1,6 +1,5 @@
 // Reads the card's record of where the machine truly was.
-import { pulsesOf } from "./machine";
-import type { Axis, Card } from "./machine";
+import { pulsesOf, type Axis, type Card } from "./machine";
 
 /** In seconds and pulses. `position` is the motor's, and `load` is where the table would be behind its backlash. */
 export interface Sample {
@@ -10,14 +9,20 @@ export interface Sample {
   load: number;
 }
 
+const known = new WeakMap<Card, Map<Axis, Sample[]>>();
+
 /** The reference card has no slack, so it is added here: a motor that reverses first crosses the backlash. */
 export function samplesOf(card: Card, axis: Axis): Sample[] {
   const slack = pulsesOf(axis, axis.backlash);
-  let load = 0;
-  return card.trace(axis.index).map((sample) => {
-    load = Math.min(Math.max(load, sample.position), sample.position + slack);
-    return { ...sample, load };
-  });
+  if (!known.has(card)) known.set(card, new Map());
+  const samples = known.get(card).get(axis) ?? [];
+  known.get(card).set(axis, samples);
+  let load = samples.at(-1)?.load ?? 0;
+  for (const { t, position, speed } of card.trace(axis.index, samples.length)) {
+    load = Math.min(Math.max(load, position), position + slack);
+    samples.push({ t, position, speed, load });
+  }
+  return samples;
 }
 
 /** The motor's position at any time. Before and after the samples it stands still. */
@@ -55,6 +60,19 @@ export class Motion {
     const columns = names.map((name) => this.axes.findIndex((axis) => axis.name === name));
     const pick = <Value>(row: Value[]) => columns.map((column) => row[column]);
     return new Motion(pick(this.axes), this.times, this.points.map(pick), this.velocities.map(pick));
+  }
+
+  /** The part between two times. */
+  between(since: number, until = Infinity) {
+    const [first, end] = [since, until].map((time) => this.times.findLastIndex((t) => t < time) + 1);
+    const part = <Row>(rows: Row[]) => rows.slice(first, end);
+    return new Motion(this.axes, part(this.times), part(this.points), part(this.velocities));
+  }
+
+  /** This motion, and then a later one. */
+  concat({ times, points, velocities }: Motion) {
+    const [allPoints, allVelocities] = [this.points.concat(points), this.velocities.concat(velocities)];
+    return new Motion(this.axes, this.times.concat(times), allPoints, allVelocities);
   }
 
   /** The speed along the path at each time. */

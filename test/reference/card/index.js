@@ -75,6 +75,15 @@ function compile(dir) {
   cc(dir, "-o", "console", path.join(objectFolder, "console.o"), path.join(dir, "card.so"));
 }
 
+function readDoubles(file, first) {
+  const size = Float64Array.BYTES_PER_ELEMENT;
+  const descriptor = fs.openSync(file, "r");
+  const cells = new Float64Array(Math.floor(fs.fstatSync(descriptor).size / size) - first);
+  fs.readSync(descriptor, cells, 0, cells.byteLength, first * size);
+  fs.closeSync(descriptor);
+  return cells;
+}
+
 /** A number is a switch's edge, and it is on from there outwards. A pair is the stretch where it is on. */
 function placeSwitches({ indexEvery = 0, ...switches }, axis) {
   const stretch = (name, at) =>
@@ -105,6 +114,9 @@ function referenceCard({
   const run = (...commands) =>
     execFileSync(path.join(dir, "console"), { input: commands.join("\n"), encoding: "utf8", stdio: "pipe" });
   const state = () => JSON.parse(run("state"));
+  let steppedTime;
+  let step;
+  const catchUp = () => steppedTime ?? state();
   // What follows the last line end is empty, or still being written.
   const lines = (file) =>
     fs
@@ -112,7 +124,7 @@ function referenceCard({
       .split("\n")
       .slice(0, -1)
       .map((line) => JSON.parse(line));
-  const events = (kind) => (state(), lines("events").filter(({ event }) => event === kind));
+  const events = (kind) => (catchUp(), lines("events").filter(({ event }) => event === kind));
   run(
     `create ${AXES_OF[model]} ${cardNo} ${+reloadAtStop} ${+rampsEarly} ${+compareCountsDown} ${+logWrites} ${path.resolve(dll)}`,
     ...axes.flatMap((switches, axis) => placeSwitches(switches ?? {}, axis)),
@@ -121,6 +133,14 @@ function referenceCard({
 
   return {
     settings: { backend: "library", library: path.join(dir, "card.so"), cardNo },
+    now: () => steppedTime ?? Number(process.hrtime.bigint()) / 1e9,
+    /** Loads the card into this process. From the first call on, its time moves only here. It must be above 0. */
+    stepTo(time) {
+      step ??= require("koffi").load(path.join(dir, "card.so")).func("void card_step_to(double)");
+      step((steppedTime = time));
+    },
+    /** Drops the calls and events so far, which would make a long test slow. The trace stays. */
+    forget: () => ["calls", "reads", "events"].forEach((file) => fs.truncateSync(path.join(dir, file))),
     /** `{ t, pid, name, args, outputs, returns, refused }` */
     calls(pattern = /./) {
       const reads = READS.some((name) => pattern.test(name)) ? lines("reads") : [];
@@ -128,9 +148,9 @@ function referenceCard({
     },
     refusals: () => lines("calls").filter(({ refused }) => refused),
     /** `{ t, position, speed }` each millisecond while any axis runs. All axes have the same rows. */
-    trace(axis) {
-      state();
-      const cells = new Float64Array(new Uint8Array(fs.readFileSync(path.join(dir, "trace"))).buffer);
+    trace(axis, firstRow = 0) {
+      catchUp();
+      const cells = readDoubles(path.join(dir, "trace"), firstRow * TRACE_COLUMNS);
       return Array.from({ length: Math.floor(cells.length / TRACE_COLUMNS) }, (_, row) => {
         const at = row * TRACE_COLUMNS;
         return { t: cells[at], position: cells[at + 1 + 2 * axis], speed: cells[at + 2 + 2 * axis] };

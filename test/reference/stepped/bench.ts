@@ -38,8 +38,14 @@ export class Bench {
   constructor(
     readonly axes: Axis[],
     build: Build,
-    settings: object = {},
+    /** The timer's tick in ms, which is the scan's period. Commands come at any millisecond. */
+    readonly tick = 1,
   ) {
+    const after = this.clock.after.bind(this.clock);
+    this.clock.after = (delay, callback) => {
+      const now = this.clock.now();
+      return after(Math.ceil((now + delay) / tick) * tick - now, callback);
+    };
     this.card = buildCard(axes, build);
     this.stepCard(0);
     this.judge = new Judge(this.card, axes);
@@ -47,7 +53,7 @@ export class Bench {
     library.open();
     this.driver = new MotionCard(
       library,
-      readCard({ name: "reference", axes, ...this.card.settings, ...settings }),
+      readCard({ name: "reference", axes, ...this.card.settings }),
       this.clock,
     );
   }

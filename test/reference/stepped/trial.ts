@@ -9,8 +9,6 @@ import type { CycleMotion } from "./motions";
 
 /** A scan to see the command, and a sample of the trace on each side. */
 const REACTION_SECONDS = 0.003;
-/** A blend first runs the three moves that the card holds. Each takes 30 ms, or up to half as long again. */
-const QUEUE_SECONDS = 3 * 0.045;
 /** The card's steepest ramp takes two ticks for each of up to 65,535 speed steps. An S-curve takes twice that. */
 const STEEPEST_RAMP_SECONDS = (2 * 65_535) / 4_915_200;
 const RUN_MS = 300;
@@ -66,7 +64,7 @@ export class Trial {
     // With a `maxAccel`, the card may have to take its next gentler ramp. A curve needs a part of the acceleration.
     const share = corners ? 1.5 : axes.some(({ maxAccel }) => maxAccel) ? 1.5 : 1.02;
     const allowed =
-      Math.max(ramp * share, steepest) + flatEnd + REACTION_SECONDS + (corners ? QUEUE_SECONDS : 0);
+      Math.max(ramp * share, steepest) + flatEnd + REACTION_SECONDS + (corners ? this.queueSeconds : 0);
     const slow = Math.hypot(...axes.map((axis) => this.slowSpeedOf(axis)));
     this.checks.push((all) => {
       const { times, speeds: later } = all.between(since);
@@ -81,7 +79,7 @@ export class Trial {
     await bench.machine("override", { value });
     if (motion.speed === undefined) return;
     const decel = Math.min(motion.decel ?? Infinity, ...axes.map(({ accel }) => accel));
-    await bench.pass(1000 * ((1.5 * motion.speed) / decel + 2 * STEEPEST_RAMP_SECONDS + QUEUE_SECONDS));
+    await bench.pass(1000 * ((1.5 * motion.speed) / decel + 2 * STEEPEST_RAMP_SECONDS + this.queueSeconds));
     const since = bench.card.now();
     await bench.pass(80);
     const until = bench.card.now();
@@ -156,6 +154,11 @@ export class Trial {
     const unhomed = names.filter((name) => !status[name].homed);
     if (this.motion.asked.homing && unhomed.length > 0) await bench.home(unhomed);
     else assert.deepEqual(unhomed, [], "an axis has lost its homing");
+  }
+
+  /** A blend first runs the moves that the card holds. docs/paths.md gives their time. */
+  private get queueSeconds() {
+    return (27 * Math.max(5, 1.1 * this.bench.tick)) / 1000;
   }
 
   private truePositions() {

@@ -1,7 +1,6 @@
 // The machine of a random story, and what its episodes share.
 import { setTimeout as sleep } from "node:timers/promises";
-import { HOME_MODE_COUNT, seeksLimit } from "../machine";
-import type { Axis, Build } from "../machine";
+import { HOME_MODE_COUNT, seeksLimit, type Axis, type Build } from "../machine";
 import type { Rig } from "../rig";
 import type { Random } from "./random";
 
@@ -12,6 +11,13 @@ export type Episode = (rig: Rig, random: Random) => Promise<void>;
 export const MIDDLE = 40;
 const FAR = 400;
 const NAMES = ["x", "y", "z", "a"];
+
+/** From an environment variable. */
+export function wholeNumber(name: string, fallback: number) {
+  const text = process.env[name] ?? String(fallback);
+  if (!/^\d+$/.test(text)) throw new Error(`${name} is "${text}". Give a whole number.`);
+  return Number(text);
+}
 
 export const hasRing = (seed: number) => seed % 3 === 0;
 
