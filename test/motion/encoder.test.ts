@@ -126,7 +126,7 @@ describe("a failed encoder", () => {
 
   for (const [operation, request] of [
     ["move", { axis: "x", mode: "relative", position: 100 }],
-    ["interpolate", { axis: ["x", "y"], shape: "line", mode: "relative", target: [100, 10] }],
+    ["interpolate", { axis: ["x", "y"], shape: "line", mode: "relative", target: [100, 0] }],
   ] as const) {
     it(`keeps a held ${operation} from going on`, async () => {
       const m = await machine();
@@ -165,6 +165,22 @@ describe("a sound encoder", () => {
     await act(m, "enable");
     await moveTo(m, 50);
     assert.deepEqual([m.status().homed, m.at()], [true, 50]);
+  });
+
+  it("is read at a reset only when the axis has stopped coasting", async () => {
+    const m = await homed();
+    for (const on of [true, false]) {
+      m.sim.trip(0, "emergency", on);
+      await m.pass(30);
+    }
+    const restsAt = m.clock.now() + 200;
+    const reset = m.start("axis", { axis: ["x"], action: "reset" });
+    await m.until(
+      () => m.clock.now() >= restsAt,
+      () => m.sim.trip(0, "lost-steps", -2),
+    );
+    await m.settled(reset);
+    assert.deepEqual([m.status().command, m.at()], [4, 4]);
   });
 
   it("is read only when the servo has come to rest", async () => {

@@ -49,6 +49,27 @@ describeOnBothBuilds("a fault", () => {
     });
   }
 
+  it("remembers a limit that is off again when the axis is at rest", async () => {
+    // The scan checks only enabled axes, so this motion is judged at its end alone.
+    const m = await machine({
+      axes: [{ ...X, limitStop: "ramp" }],
+      card: { allowRawCalls: true },
+      quirks: { missingExports: ["check_error"] },
+      enabled: false,
+    });
+    await m.run("call", { function: "_m114_fix_speed_range", args: [0, 6000] });
+    await m.run("call", { function: "_m114_tv_move", args: [0, 1, 100, 5000, 0.1] });
+    await m.pass(300);
+    // A run has no ramp down until it is slowed.
+    await m.run("call", { function: "_m114_v_change", args: [0, 4000, 0.02] });
+    await m.pass(50);
+    m.sim.trip(0, "positive-limit", true);
+    await m.pass(2);
+    m.sim.trip(0, "positive-limit", false);
+    await m.until(() => m.status().state !== "continuous" && m.status().state !== "stopping");
+    assert.equal(m.status().fault?.code, "END_LIMIT");
+  });
+
   it("cannot be reset while the emergency input is on", async () => {
     const m = await machine();
     m.sim.trip(0, "emergency", true);

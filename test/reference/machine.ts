@@ -18,6 +18,8 @@ export interface Axis {
   homeDirection?: "negative" | "positive";
   homePosition?: number;
   homeIndexCount?: number;
+  /** Not a setting of the card: the modelled switch's width in pulses. By default it reaches to the limit. */
+  homeSwitchPulses?: number;
   backlash?: number;
   ringLength?: number;
   [setting: string]: unknown;
@@ -70,7 +72,8 @@ function switchesOf(axis: Axis) {
   const limitName = heading > 0 ? "positiveLimit" : "negativeLimit";
   const indexEvery = pulsesOf(axis, INDEX_PITCH);
   if (seeksLimit(axis.homeMode)) return { indexEvery, [limitName]: edge };
-  const home = [edge, limit].sort((one, other) => one - other);
+  const farEdge = axis.homeSwitchPulses ? edge + heading * (axis.homeSwitchPulses - 1) : limit;
+  const home = [edge, farEdge].sort((one, other) => one - other);
   return axis.ringLength ? { indexEvery, home } : { indexEvery, home, [limitName]: limit };
 }
 
