@@ -34,32 +34,35 @@ export function pickAndPlace(): object[] {
     motion(axis, "Enable", { axis: "all", action: "enable" }),
     motion(home, "Home z, x, y", { axis: "z,x,y", whenBusy: "refuse" }),
     motion(machine, "Start the cycle", { action: "start" }),
+  );
+  const step = (y: number, head: Draft, ...rest: Draft[]): Chain => sheet.row(220, y, head, ...rest);
+  const begin = step(
+    220,
     motion(gpio, "Open the gripper", { action: "write", channel: "0", value: "false" }),
     z("To travel height", "40"),
     change("No part yet", { placed: "0" }),
   );
-  const step = (y: number, head: Draft, ...rest: Draft[]): Chain => sheet.row(220, y, head, ...rest);
   const pick = step(
-    220,
+    300,
     line("Over the feeder", "[20, 20]"),
     z("Down to the part", "5"),
     ...grip("Grip", true),
     z("Lift", "40"),
   );
   const carry = step(
-    300,
+    380,
     change("Next pocket of 3 × 2", { pocket: "[120 + 40 * (placed % 3), 60 + 40 * $floor(placed / 3)]" }),
     line("Over the pocket", "msg.pocket"),
     z("Down into it", "8"),
   );
   const place = step(
-    380,
+    460,
     ...grip("Let go", false),
     z("Clear the tray", "40"),
     change("Count it", { placed: "placed + 1" }),
   );
   const rules = [{ t: "lt", v: "6", vt: "num" }, { t: "else" }];
-  const more = sheet.place(220, 480, {
+  const more = sheet.place(220, 560, {
     type: "switch",
     name: "Room in the tray?",
     property: "placed",
@@ -70,7 +73,7 @@ export function pickAndPlace(): object[] {
   });
   const park = sheet.row(
     460,
-    520,
+    600,
     line("Park", "[0, 0]"),
     motion(machine, "Finish the cycle", { action: "finish" }),
     debug("Finished", "placed"),
@@ -82,20 +85,21 @@ export function pickAndPlace(): object[] {
     name: string,
     fields: Record<string, string>,
   ): Chain => sheet.row(left, y, inject(label), motion(machine, name, fields));
-  button(40, 600, "Stop", "Stop the machine", { action: "stop" });
-  button(440, 600, "Reset", "Reset the machine", { action: "reset" });
-  button(40, 660, "Hold", "Hold the cycle", { action: "hold" });
-  button(440, 660, "Resume", "Resume the cycle", { action: "resume" });
-  button(40, 720, "Slow", "Override 25 %", { action: "override", value: "25" });
-  button(440, 720, "Full speed", "Override 100 %", { action: "override", value: "100" });
+  button(40, 680, "Stop", "Stop the machine", { action: "stop" });
+  button(440, 680, "Reset", "Reset the machine", { action: "reset" });
+  button(40, 740, "Hold", "Hold the cycle", { action: "hold" });
+  button(440, 740, "Resume", "Resume the cycle", { action: "resume" });
+  button(40, 800, "Slow", "Override 25 %", { action: "override", value: "25" });
+  button(440, 800, "Full speed", "Override 100 %", { action: "override", value: "100" });
 
-  wire(prepare.last, pick.first);
+  wire(prepare.last, begin.first);
+  wire(begin.last, pick.first);
   wire(pick.last, carry.first);
   wire(carry.last, place.first);
   wire(place.last, more);
   const [leave, arrive] = link("pick-and-place", "Next part");
-  wire(more, sheet.place(460, 460, leave), "yes");
-  wire(sheet.place(40, 220, arrive), pick.first);
+  wire(more, sheet.place(460, 540, leave), "yes");
+  wire(sheet.place(40, 300, arrive), pick.first);
   wire(more, park.first, "no");
   return [...tab(sheet, "Pick and place", INFO), GANTRY];
 }

@@ -1,5 +1,6 @@
 // Adapts an example so that several run side by side in one Node-RED, with no browser and no broker.
 import assert from "node:assert/strict";
+import type { MachineView } from "../../nodes/sidebar/api";
 import { clientOf, httpFlow } from "../failure/http-flow";
 import { routesAt } from "../support/editor-routes";
 import type { NodeRedProcess } from "../support/node-red-process";
@@ -118,15 +119,15 @@ export class StopBench {
     return this.post(`delay-${id}`, { topic });
   }
 
-  async untilMachineIs(wanted: string): Promise<void> {
-    let state: string;
-    await eventually(
+  untilMachineIs(state: string): Promise<MachineView> {
+    let machine: MachineView;
+    return eventually(
       async () => {
         const { machines } = await routesAt(this.red.url).live(this.card);
-        ({ state } = machines.find(({ card }) => card === this.card));
-        return state === wanted;
+        machine = machines.find(({ card }) => card === this.card);
+        return machine.state === state && machine;
       },
-      () => `The machine is ${state}, not ${wanted}.`,
+      () => `The machine is ${machine.state}, not ${state}.`,
     );
   }
 

@@ -148,4 +148,16 @@ describe("the examples' Stop", function () {
   files.forEach((file, place) => {
     it(`holds in ${file} until a reset and a new start`, () => stories[place]);
   });
+
+  it("has a Hold beside it in pick-and-place, which waits in a dwell and resumes", async () => {
+    const bench = benches[files.indexOf("pick-and-place.json")];
+    const from = bench.mark;
+    await startAndReachDwell(bench, bench.delays[0]);
+    for (const button of ["Slow", "Hold"]) await bench.inject(button);
+    assert.equal((await bench.untilMachineIs("held")).override, 25);
+    await assertStill(bench, await bench.atRest(), "in the hold");
+    for (const button of ["Full speed", "Resume"]) await bench.inject(button);
+    await bench.logged("Finished", from);
+    assert.equal((await bench.untilMachineIs("idle")).override, 100);
+  });
 });

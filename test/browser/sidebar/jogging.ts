@@ -90,6 +90,21 @@ export function jogging(session: Session) {
     assert.match(session.editor.errors.pop(), /status of 400/);
   });
 
+  it("shows the scan's period, and its warning", async () => {
+    const { page, bar, jogButton } = await ready();
+    await bar.getByText(/^scan \d+ ms$/).waitFor();
+    const before = await jogButton.boundingBox();
+    await page.route("**/m114/live", async (route) => {
+      const json = await (await route.fetch()).json();
+      for (const { status } of json.card.axes) status.scan = { period: 16, warning: "Too slow for a capture." };
+      await route.fulfill({ json });
+    });
+    await bar.getByText("scan 16 ms").waitFor();
+    await bar.getByText("Too slow for a capture.").waitFor();
+    assert.deepEqual(await jogButton.boundingBox(), before);
+    await page.unrouteAll({ behavior: "wait" });
+  });
+
   it("jogs while held, and releases on pointer up, pointer cancel and each loss of focus", async () => {
     const { page, holdJog, jogButton, untilState, record, routes } = await ready();
     const letGo = {
