@@ -19,7 +19,7 @@ async function picture(folder: string): Promise<void> {
   const red = await NodeRedProcess.start({ dashboard: true });
   try {
     for (const [theme, colors] of Object.entries({ light: undefined, dark: DARK })) {
-      const flow = panelFlow({}, { PATIENCE: 5000 });
+      const flow = panelFlow({ watchdog: 60_000 }, { PATIENCE: 60_000 });
       await red.deploy(flow.map((node) => (node.type === "ui-theme" && colors ? { ...node, colors } : node)));
       const tablet = await PanelPage.open(browser, red.url, TABLET);
       const phone = await PanelPage.open(browser, red.url, PHONE);

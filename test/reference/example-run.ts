@@ -1,6 +1,7 @@
 // Runs one example on a reference card, and stands in for what only the simulator can do.
 import assert from "node:assert/strict";
 import { clientOf, httpFlow } from "../failure/http-flow";
+import { routesAt } from "../support/editor-routes";
 import type { NodeRedProcess } from "../support/node-red-process";
 import { Judge } from "./judge";
 import { buildCard, now } from "./machine";
@@ -64,6 +65,9 @@ export class ExampleRun {
       for (const sequel of this.sequels.splice(0)) await sequel();
     }
     if (FAILED.test(this.log)) assert.fail(this.log);
+    // An example that forgot to finish its cycle could not be started again.
+    const [{ state, alarms }] = (await routesAt(this.red.url).live()).machines;
+    assert.deepEqual({ state, alarms }, { state: "idle", alarms: [] });
   }
 
   async status() {
