@@ -83,7 +83,7 @@ export class CardLink {
     const outcome = result as Outcome | undefined;
     const isOvertaken =
       outcome?.outcome === "done" &&
-      members.some(({ stops }) => stops.overtook(operation, request as object, outcome, sender));
+      members.some(({ stops }) => stops.overtook(operation, request, outcome, sender));
     return (isOvertaken ? { ...outcome, outcome: "aborted", reason: "stopped" } : result) as ResultOf<Name>;
   }
 

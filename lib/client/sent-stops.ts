@@ -51,9 +51,12 @@ export class SentStops {
   }
 
   /** Whether the flow must not go on from this command, although it is done. */
-  overtook(operation: Operation, request: AnyRequest, { positions }: Outcome, sender: Sender): boolean {
+  overtook(operation: Operation, request: object, { positions }: Outcome, sender: Sender): boolean {
     if (operation !== "machine")
       return isMotion(operation, request) && this.stoppedSince(Object.keys(positions), sender);
-    return MACHINE_STARTS.some((action) => action === request.action) && sender.ticket < this.ofMachine;
+    return (
+      MACHINE_STARTS.some((action) => action === (request as AnyRequest).action) &&
+      sender.ticket < this.ofMachine
+    );
   }
 }
