@@ -60,10 +60,19 @@ interface Answer {
   m114Cycle?: string;
 }
 
-const open = new Map<
-  number,
-  { node: string; values: object; outputs: number[]; resolve: (answer: Answer) => void }
->();
+interface OpenCommand {
+  node: string;
+  values: object;
+  /** The deploys that had begun when it was sent. */
+  deploys: number;
+  outputs: number[];
+  resolve(answer: Answer): void;
+}
+
+/** These have no output for an abort, and a node that a deploy has closed must start nothing in the new flows. */
+const SILENT_AT_A_DEPLOY = ["stop", "trip", "status"];
+
+const open = new Map<number, OpenCommand>();
 const breaches: string[] = [];
 /** Tags rise, so they tell the order of the messages. */
 let lastResetTag = 0;
@@ -74,11 +83,12 @@ function judge({ msg, error }) {
   const command = open.get(msg.tag);
   if (!command) return breaches.push(`${JSON.stringify(msg)} ended twice`);
   open.delete(msg.tag);
-  const { node, outputs, resolve } = command;
+  const { node, deploys, outputs, resolve } = command;
   const breach = (what: string) => breaches.push(`${node} ${JSON.stringify(msg)}: ${what}`);
   const isDone = !error && outputs[0] === 0;
   tally[error ? "failed" : isDone ? "done" : "aborted"]++;
-  if (outputs.length !== (error ? 0 : 1)) breach(`left by ${outputs.length} outputs`);
+  const isSilent = outputs.length === 0 && deploys < tally.deploys && SILENT_AT_A_DEPLOY.includes(node);
+  if (outputs.length !== (error || isSilent ? 0 : 1)) breach(`left by ${outputs.length} outputs`);
   // A deploy can overtake a stop, which has no output for that.
   if (error && ![...EXPECTED_CODES, "MACHINE_STOPPED"].includes(error.code) && !/deploy/.test(error.message))
     breach(error.message);
@@ -97,7 +107,7 @@ export function send(node: string, values = {}, m114Cycle?: string) {
   const tag = ++tally.sent;
   if (node === "machine" && values["action"] === "reset") [lastResetTag, stoppedFromTag] = [tag, Infinity];
   return new Promise<Answer>((resolve) => {
-    open.set(tag, { node, values, outputs: [], resolve });
+    open.set(tag, { node, values, deploys: tally.deploys, outputs: [], resolve });
     RED.nodes.getNode(node).receive({ tag, values, ...(m114Cycle && { m114Cycle }) });
   });
 }
