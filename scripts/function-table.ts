@@ -8,6 +8,7 @@ const PROTOTYPES = join(ROOT, "test", "fixtures", "functions.tsv");
 
 /** Whose work a call is, by "file under lib/, a space, and the function". The first match counts. */
 const USERS: readonly (readonly [RegExp, ...nodes: string[]])[] = [
+  [/^motion\/homing\//, "home"],
   [/^motion\/(raw|cycle)/],
   [/^motion\/(core\/card|axis\/card-motor-setup)|^server\//, "card"],
   [/card-motor.* start_.r_move/, "move", "velocity", "jog", "interpolate", "path"],
