@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import type { Axis } from "./machine";
 import { Bench } from "./stepped/bench";
 import { DISTURBANCES } from "./stepped/disturbances";
-import { MOTIONS, type CycleMotion } from "./stepped/motions";
+import { longMotions, MOTIONS, type CycleMotion } from "./stepped/motions";
 import { Trial } from "./stepped/trial";
 import { Random } from "./stories/random";
 import { axesOf, buildOf, wholeNumber } from "./stories/setting";
@@ -67,6 +67,24 @@ describe("cycles on a stepped clock", () => {
         });
       });
 
+      it("keeps the last ramp before a soft limit, whenever the override rises", async () => {
+        const random = new Random(seed);
+        for (const motion of longMotions(bench)) {
+          const starts = new Set<number>();
+          // At half speed it takes a second. A late rise needs a stop and a new start.
+          for (let count = 0; count < 5 * MOMENTS; count++) {
+            const trial = new Trial(bench, motion);
+            await trial.begin(50);
+            await bench.pass((200 * (count + random.between(0, 0.5))) / MOMENTS);
+            await bench.machine("override", { value: 100 });
+            await bench.pass(150);
+            starts.add(bench.card.calls(/^start_/).length);
+            await trial.finish();
+          }
+          assert.deepEqual([...starts].sort(), [1, 2], "it must speed up both on the fly and from rest");
+        }
+      });
+
       async function disturbInEveryWay(motion: CycleMotion, random: Random, turn: number, note) {
         const undisturbed = new Map<number, { way: number[]; times: number[] }>();
         for (const [name, { override = 100, endsCycle, disturb }] of Object.entries(DISTURBANCES)) {
@@ -94,8 +112,9 @@ describe("cycles on a stepped clock", () => {
   }
 });
 
-function assertSameWay({ endsBy }: CycleMotion, way: number[], undisturbed: number[]) {
-  if (endsBy === "finish" || endsBy === "lease") return;
+/** A homing may end anywhere beyond its switch. The judge checks its zero. */
+function assertSameWay({ endsBy, asked }: CycleMotion, way: number[], undisturbed: number[]) {
+  if (endsBy === "finish" || endsBy === "lease" || asked.homing) return;
   const isSame = way.every((length, place) => Math.abs(length - undisturbed[place]) < 1e-9);
   assert.ok(isSame, `it went (${way}), but (${undisturbed}) when undisturbed`);
 }

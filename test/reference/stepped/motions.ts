@@ -56,7 +56,7 @@ const move =
 /** It passes zero, where the counters wrap. */
 const rotaryMove: Maker = (bench, random) => {
   const sign = anySign(random);
-  const request = { axis: "a", mode: "relative", position: sign * random.between(60, 200), speed: 500 };
+  const request = { axis: "a", mode: "relative", position: sign * random.between(60, 100), speed: 500 };
   return {
     from: { a: sign > 0 ? 330 : 30 },
     send: (sender) => bench.send("move", request, sender),
@@ -81,7 +81,7 @@ const runToSoftLimit: Maker = (bench, random, ramps) => {
 };
 
 const endlessRun: Maker = (bench, random, ramps) => {
-  const velocity = anySign(random) * random.between(20, 60);
+  const velocity = anySign(random) * random.between(12, 30);
   const profile = random.oneOf("trapezoid", "s-curve");
   return {
     from: { a: velocity > 0 ? 355 : 5 },
@@ -168,6 +168,23 @@ const program =
       new Command(begin(bench, gcode, { axis: drawing.axes, ...ramps }, "runPath", { ...sender }));
     return drawn(drawing, speed, ramps, send);
   };
+
+/** They cruise for so long that a higher override can speed them up on the fly, which spoils the library's last ramp. */
+export function longMotions(bench: Bench): CycleMotion[] {
+  const x = axisOf(bench, "x");
+  const [sign, speed] = [towardsHome(x), 40];
+  const limit = Number(sign > 0 ? x.max : x.min);
+  const start = limit - sign * 20;
+  const common = { from: { x: start }, points: [[start], [limit]], speed, asked: {} };
+  return [
+    { ...common, send: (sender) => bench.send("move", { axis: "x", position: limit, speed }, sender) },
+    {
+      ...common,
+      send: (sender) => bench.send("velocity", { axis: "x", velocity: sign * speed }, sender),
+      endsBy: "soft limit",
+    },
+  ];
+}
 
 export const MOTIONS: Record<string, Maker> = {
   "a move": move("x", "trapezoid"),

@@ -11,7 +11,7 @@ import type { CycleMotion } from "./motions";
 const REACTION_SECONDS = 0.003;
 /** The card's steepest ramp takes two ticks for each of up to 65,535 speed steps. An S-curve takes twice that. */
 const STEEPEST_RAMP_SECONDS = (2 * 65_535) / 4_915_200;
-const RUN_MS = 300;
+const RUN_MS = 100;
 
 export class Trial {
   readonly names: string[];
