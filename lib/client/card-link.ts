@@ -40,6 +40,8 @@ export class CardLink {
   /** The last report. It outlasts the driver process, and is undefined until the card has been online. */
   machine: MachineStatus | undefined;
   private current: CardState = { is: "opening" };
+  /** A stop of the machine that no card could take. The first card that comes online gets it. */
+  private missedStop: Sender | undefined;
   private readonly listeners = new Set<LinkListener>();
   private readonly subscriptions = new Set<Subscription>();
   private readonly stops = new SentStops();
@@ -134,6 +136,7 @@ export class CardLink {
     if (state.is !== "online") this.abortCycle();
     else {
       rememberProcess(state.process);
+      this.sendMissedStop();
       for (const { subscriptions } of this.members)
         for (const subscription of subscriptions) subscription.start();
     }
@@ -211,13 +214,24 @@ export class CardLink {
     if (operation === "machine") {
       const command = request as MachineRequest;
       if (command.action === "stop") stopClosingCards(command.mode);
-      for (const { stops } of this.members) stops.noteMachine(command, sender);
+      const isMissed = command.action === "stop" && this.members.every(({ state }) => state.is !== "online");
+      for (const link of this.members) {
+        link.stops.noteMachine(command, sender);
+        if (isMissed) link.missedStop = { owner: sender.owner, ticket: sender.ticket };
+      }
     }
     const stop = axisStopOf(operation, request);
     if (!stop) return;
     stopClosingCards(stop.mode);
     for (const [card, keys] of keysByCard(this.members, stop.axis))
       card.stops.noteAxes(card.namesOf(keys), sender);
+  }
+
+  private sendMissedStop(): void {
+    const { missedStop } = this;
+    for (const link of this.members) link.missedStop = undefined;
+    if (missedStop)
+      this.askCard("machine", { action: "stop" }, missedStop, { urgent: true }).catch(() => undefined);
   }
 
   private cancelCommands(owner: string): void {

@@ -5,6 +5,7 @@ import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
 import { machineKey } from "../contract/machine";
 import { phrase, type Phrase } from "../contract/phrase";
+import { cleanPath } from "../driver/clean-path";
 import { CardLink } from "./card-link";
 import type { DriverProcess } from "./driver-process";
 import { libraryKey } from "./launch-plan";
@@ -21,12 +22,16 @@ function equalExceptName(one: CardSettings, other: CardSettings): boolean {
   return isDeepStrictEqual({ ...one, name: "" }, { ...other, name: "" });
 }
 
+function haveSameNode(one: CardSettings, other: CardSettings): boolean {
+  return cleanPath(one.nodePath) === cleanPath(other.nodePath);
+}
+
 function findConflict(settings: CardSettings, sameLibrary: readonly PooledCard[]): Phrase | undefined {
-  const { name, cardNo, nodePath } = settings;
+  const { name, cardNo } = settings;
   for (const { settings: other } of sameLibrary.filter(({ claimed }) => claimed).map(({ link }) => link)) {
     const names = { first: other.name, second: name };
     if (other.cardNo === cardNo) return phrase("process.sameCardNumber", { ...names, cardNo });
-    if (other.nodePath !== nodePath) return phrase("process.differentNodePaths", names);
+    if (!haveSameNode(other, settings)) return phrase("process.differentNodePaths", names);
   }
   return undefined;
 }
@@ -104,7 +109,7 @@ export class CardPool {
     }
     this.conflicting.delete(newLink);
     for (const card of this.cardsOn(library)) {
-      if (card.link.settings.nodePath !== settings.nodePath) this.close(card);
+      if (!haveSameNode(card.link.settings, settings)) this.close(card);
     }
     const sameLibrary = this.cardsOn(library);
     const card = sameLibrary.find(({ link }) => link.settings.cardNo === settings.cardNo) ?? {

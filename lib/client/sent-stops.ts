@@ -10,7 +10,7 @@ import type { CallRequest, StopMode, StopRequest } from "../contract/requests/ax
 type AnyRequest = Partial<CallRequest> & { action?: string; velocity?: number; axis?: string | string[] };
 
 const MOTIONS: readonly Operation[] = ["home", "move", "velocity", "jog", "interpolate", "runPath"];
-const MACHINE_STARTS: readonly MachineRequest["action"][] = ["start", "resume", "return", "reset"];
+const MACHINE_STARTS: readonly MachineRequest["action"][] = ["start", "finish", "resume", "return", "reset"];
 
 /** The axes that a request stops, and how. Undefined if it is no stop of single axes. */
 export function axisStopOf(operation: Operation, request: AnyRequest): StopRequest | undefined {

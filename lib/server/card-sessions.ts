@@ -62,10 +62,13 @@ export class CardSessions {
   }
 
   stopClosing(mode: StopMode): void {
-    for (const { card, context } of this.closing) {
-      context.catchUp?.();
-      card.stop(card.axes, mode).catch(() => undefined);
-    }
+    // The message to close may have come in the same read, and its turn is only after this one.
+    setImmediate(() => {
+      for (const { card, context } of this.closing) {
+        context.catchUp?.();
+        card.stop(card.axes, mode).catch(() => undefined);
+      }
+    });
   }
 
   abortCycles(): void {

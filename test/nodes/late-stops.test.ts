@@ -79,10 +79,6 @@ onBackend("simulator", "an emergency stop during a card's last ramp", (start) =>
       await flow.done("run");
       const driver = flow.helper.getNode("card").deployedCard.state.process;
       await flow.deploy("full", undefined, changes);
-      // Any answer shows that the card has begun to close.
-      await new Promise((resolve) =>
-        driver.ask({ cardNo: 15, operation: "status" }, { resolve, reject: resolve }),
-      );
       await ("watchdog" in changes ? flow.error("stop") : flow.done("stop"));
       // The process ends only when its axes are at rest.
       await flow.removeAll();

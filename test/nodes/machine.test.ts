@@ -177,16 +177,22 @@ onBackend("simulator", "m114-machine", (start) => {
     await killDriver("stopped");
     await flow.done("move", TO_1);
     const reports = flow.from("watch").map(({ payload }) => `${payload.state} ${payload.alarms.length}`);
-    // A reset clears the alarms, and then changes the state.
-    assert.deepEqual(reports, [
-      "idle 0",
-      "execute 0",
-      "aborted 1",
-      "aborted 0",
-      "idle 0",
-      "stopped 0",
-      "idle 0",
-    ]);
+    assert.deepEqual(reports, ["idle 0", "execute 0", "aborted 1", "idle 0", "stopped 0", "idle 0"]);
+  });
+
+  it("comes back stopped if the stop was given while the card was offline", async () => {
+    const flow = await start({ nodes: [MACHINE] });
+    await flow.online();
+    const { link } = flow.helper.getNode("card").deployedCard;
+    const stop = new Promise<{ code: string }>((resolve) =>
+      link.listen({
+        state: ({ is }) => is === "offline" && resolve(flow.error("machine", { action: "stop" })),
+      }),
+    );
+    process.kill(flow.driverPid(), "SIGKILL");
+    assert.equal((await stop).code, "CARD_OFFLINE");
+    await flow.online();
+    assert.equal((await machineOf(flow)).state, "stopped");
   });
 
   it("tells of the watchdog, and moves nothing until a reset", async () => {

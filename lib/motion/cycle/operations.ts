@@ -77,8 +77,7 @@ function untilHeld(card: Card, caller: Caller): Promise<Outcome> {
 
 function alarm(card: Card, words: string, caller: Caller): Promise<Outcome> {
   const text = phrase("common.foreign", { text: words });
-  card.machine.hold(text, caller.ticket);
-  if (card.machine.alarms.add({ code: "ALARM", text })) return untilHeld(card, caller);
+  if (card.machine.holdWithAlarm("ALARM", text, caller.ticket)) return untilHeld(card, caller);
   throw new MotionError("QUEUE_FULL", phrase("machine.tooManyAlarms", { limit: ALARM_LIMIT }));
 }
 

@@ -43,6 +43,6 @@ export function requireAtRest(card: Card): void {
 }
 
 export function requireNoAlarm({ machine }: Card): void {
-  const [alarm] = machine.alarms.list;
+  const [alarm] = machine.status.alarms;
   if (alarm) throw new MotionError("MACHINE_STOPPED", phrase("machine.alarmStands", { alarm: alarm.text }));
 }

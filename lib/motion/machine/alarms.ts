@@ -13,8 +13,6 @@ interface Entry {
 export class Alarms {
   private readonly byText = new Map<string, Entry>();
 
-  constructor(private readonly onChange: () => void) {}
-
   get list(): Alarm[] {
     return [...this.byText.values()].map(({ alarm }) => alarm);
   }
@@ -28,22 +26,21 @@ export class Alarms {
     const known = this.byText.get(key);
     if (!known && !stands && this.byText.size >= ALARM_LIMIT) return false;
     this.byText.set(key, { alarm: known?.alarm ?? { code, text, time }, stands: stands ?? known?.stands });
-    if (!known) this.onChange();
     return true;
   }
 
-  /** Runs in each scan. */
-  dropEnded(): void {
-    if (this.byText.size > 0) this.drop(({ stands }) => stands?.() === false);
+  /** Runs in each scan. Returns whether an alarm has gone. */
+  dropEnded(): boolean {
+    return this.byText.size > 0 && this.drop(({ stands }) => stands?.() === false);
   }
 
   reset(): void {
     this.drop(({ stands }) => !stands?.());
   }
 
-  private drop(isOver: (entry: Entry) => boolean): void {
+  private drop(isOver: (entry: Entry) => boolean): boolean {
     const { size } = this.byText;
     for (const [key, entry] of this.byText) if (isOver(entry)) this.byText.delete(key);
-    if (this.byText.size < size) this.onChange();
+    return this.byText.size < size;
   }
 }

@@ -1,6 +1,12 @@
 // The cards that work together, and the state that they share.
 import { MotionError } from "../../contract/errors";
-import { needsReset, OVERRIDE, type MachineState, type MachineStatus } from "../../contract/machine";
+import {
+  needsReset,
+  OVERRIDE,
+  type Alarm,
+  type MachineState,
+  type MachineStatus,
+} from "../../contract/machine";
 import type { AbortReason, Sender } from "../../contract/outcome";
 import { phrase, type Phrase } from "../../contract/phrase";
 import { IO } from "../../driver/values";
@@ -19,7 +25,6 @@ export class Machine<Card extends MemberCard = MemberCard> {
   cards: readonly Card[] = [];
   /** The names of all cards of the machine by their numbers, online or not. */
   readonly cardNames = new Map<number, string>();
-  readonly alarms = new Alarms(() => this.changed());
   /** The nodes that can reset the machine. */
   controllers = 0;
 
@@ -27,6 +32,8 @@ export class Machine<Card extends MemberCard = MemberCard> {
   #cause: Phrase | undefined;
   #cycle: Cycle | undefined;
   #override: number = OVERRIDE.max;
+  /** An alarm is added before the state that it causes, so that both are reported together. */
+  private readonly alarms = new Alarms();
   private lastStopTicket = -Infinity;
   private lastHoldTicket = -Infinity;
   private readonly knownFaults = new WeakSet<MotionError>();
@@ -160,8 +167,8 @@ export class Machine<Card extends MemberCard = MemberCard> {
   /** Does nothing outside a cycle. */
   abortCycle(code: MotionError["code"], cause: Phrase, reason: AbortReason = "stopped"): void {
     if (!this.#cycle) return;
-    void this.halt("aborted", cause, "quick", reason, this.lastTicket);
     this.alarms.add({ code, text: cause });
+    void this.halt("aborted", cause, "quick", reason, this.lastTicket);
   }
 
   abortForDeploy(): void {
@@ -169,23 +176,31 @@ export class Machine<Card extends MemberCard = MemberCard> {
   }
 
   tripWatchdog(cause: Phrase): void {
+    this.alarms.add({ code: "MACHINE_STOPPED", text: cause });
     void this.halt("aborted", cause, "quick", "stopped", this.lastTicket);
     for (const card of this.cards) void card.makeSafe("stopped");
-    this.alarms.add({ code: "MACHINE_STOPPED", text: cause });
     this.tellFeatures((feature) => feature.watchdogTripped?.(cause));
   }
 
   /** A command of the cycle was refused or has failed, or an axis has a fault. */
   fail({ code, text }: MotionError): void {
     if (code === "EMERGENCY_STOP") return this.abortCycle(code, text);
-    this.hold(text);
-    this.alarms.add({ code, text });
+    this.holdWithAlarm(code, text);
+  }
+
+  /** Returns false if the list of alarms is full. The machine holds all the same. */
+  holdWithAlarm(code: Alarm["code"], text: Phrase, ticket?: number): boolean {
+    const isListed = this.alarms.add({ code, text });
+    this.hold(text, ticket);
+    this.changed();
+    return isListed;
   }
 
   /** Clears the alarms whose cause is gone, and ends a stop. The axes' faults are for the caller to clear. */
   reset(): void {
     this.alarms.reset();
     if (needsReset(this.#state)) this.enter("idle");
+    else this.changed();
   }
 
   /** Runs at the end of each scan of a card. */
@@ -198,14 +213,15 @@ export class Machine<Card extends MemberCard = MemberCard> {
         this.abortCycle("NOT_HOMED", phrase("machine.homingLost", { axis: axis.name }));
       this.#cycle?.held?.track(axis);
     }
-    this.alarms.dropEnded();
+    if (this.alarms.dropEnded()) this.changed();
   }
 
   private onFault(axis: Axis, fault: MotionError): void {
     this.knownFaults.add(fault);
     if (fault.code === "EMERGENCY_STOP") return this.onEmergency(fault.text);
-    if (this.#cycle) this.hold(fault.text);
     this.alarms.add(fault, () => axis.fault === fault && this.axes.includes(axis));
+    if (this.#cycle) this.hold(fault.text);
+    this.changed();
   }
 
   /** An emergency stop gives each axis a fault, and the machine one alarm. */
@@ -216,6 +232,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
     const stands = (): boolean =>
       this.emergencyInputIsOn || this.axes.some(({ fault }) => fault?.code === "EMERGENCY_STOP");
     this.alarms.add({ code: "EMERGENCY_STOP", text }, () => (this.emergencyStands = stands()));
+    this.changed();
   }
 
   private causeOfAbortAtHold(): Phrase | undefined {
