@@ -242,6 +242,17 @@ describe("a cycle", () => {
     assert.deepEqual([m.state(), m.cause()], ["aborted", "x has lost its home position. Home it again."]);
   });
 
+  it("is aborted when an encoder has failed, also on an axis that needs no homing", async () => {
+    const m = await bench();
+    const { step } = await m.startCycle();
+    m.sim.trip(0, "encoder-failure", true);
+    const move = step("move", { axis: "x", position: 50 });
+    await m.until(() => m.state() !== "execute");
+    m.sim.trip(0, "encoder-failure", false);
+    await m.settled(m.give("reset"));
+    assert.deepEqual([(await m.settled(move)).reason, m.state()], ["stopped", "aborted"]);
+  });
+
   it("is aborted by a deploy, which does nothing outside a cycle", async () => {
     const m = await bench();
     m.card.machine.abortForDeploy();

@@ -3,7 +3,6 @@ import { findRawFunction } from "../../contract/raw-functions";
 import type { AxisRequest, CallRequest, VelocityRequest } from "../../contract/requests/axis";
 import type { SetGpioRequest, WriteRequest } from "../../contract/requests/io";
 import type { MotionCard } from "../features";
-import { startsMotion } from "../raw/motion";
 import type { CommandKind } from "./gate";
 
 const AXIS_ACTIONS: Record<AxisRequest["action"], CommandKind> = {
@@ -46,7 +45,7 @@ export function kindOfCall(request: CallRequest): CommandKind {
   const { name } = raw;
   const isOn = Boolean(Array.isArray(request.args) && request.args.at(-1));
   if (!raw.changes || raw.stop || name === "stop_axis_output") return "free";
-  if (startsMotion(raw) || name === "v_change" || name === "p_change") return "motion";
+  if (raw.moves || name === "v_change" || name === "p_change") return "motion";
   if (OUTPUT_LEVELS.test(name)) return isOn ? "on" : "off";
   if (OUTPUT_PULSES.test(name)) return "on";
   if (name === "set_servo" && !isOn) return "off";

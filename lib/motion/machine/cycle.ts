@@ -44,6 +44,6 @@ export class Cycle {
   hasLostHoming(axis: Axis): boolean {
     if (axis.homed) this.homedAxes.add(axis);
     else if (axis.searchingHome) this.homedAxes.delete(axis);
-    return !axis.homed && this.homedAxes.has(axis);
+    return (!axis.homed && this.homedAxes.has(axis)) || axis.positionLost;
   }
 }

@@ -10,7 +10,7 @@ import { requireNoFault } from "../axis/checks";
 import { disable } from "../control/servo";
 import type { Card } from "../core/card";
 import { doneAtOnce, outcomeOf } from "../core/task";
-import { listedAxis, movedAxes, startMotion, startsMotion, type CheckedCall } from "./motion";
+import { listedAxis, movedAxes, startMotion, type CheckedCall } from "./motion";
 import { registerUndo } from "./undo";
 
 const BARRED = { own: "card.functionReserved", secret: "card.functionTakesKey" } as const;
@@ -119,7 +119,7 @@ export function rawCall(card: Card, request: CallRequest, sender: Sender): CallR
   const args = Object.fromEntries(raw.inputs.map((input, index) => [input.name, given[index]]));
   const call = { name, symbol, args, make: () => (card.library[name] as UntypedCall)(...inputs) };
 
-  if (startsMotion(call)) return startMotion(card, call, sender);
+  if (raw.moves) return startMotion(card, call, sender);
   if (name === "v_change" || name === "p_change") return changeMotion(card, call, sender);
   const axis = listedAxis(card, args.axis);
   if (axis && raw.stop) return stopAxis(card, axis, call, raw, sender);

@@ -1,6 +1,7 @@
 // A motion that a raw call starts. It is a job like any other, so states, faults and stops apply to it.
 import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
+import { RAW_MOTIONS } from "../../contract/raw-functions";
 import type { Activity } from "../../contract/status";
 import { DIRECTION, speedRangeOf } from "../../driver/values";
 import { untilAtRest } from "../axis/arrival";
@@ -22,9 +23,6 @@ export interface CheckedCall {
   make(): unknown;
 }
 
-const POSITIONING = /^(start_)?[ts][ra]_/;
-const HOMING = /^(home_move|home_search|escape_home|search_ez)$/;
-const ENDLESS = /^([ts]v_move|jog_switch_\w+|jog_pulser_step)$/;
 /** Calls that have the same end when they are made again, from wherever a hold has left the axes. */
 const REPEATABLE = /^(start_[ts]a_(move|line)|[ts]v_move|home_move|home_search)/;
 /** The letters by which a function's name fixes its axes, in the order of their indexes. */
@@ -34,10 +32,6 @@ function indexesOf({ name, args }: CheckedCall): number[] {
   if ("axis" in args || "axes" in args) return [args.axis ?? args.axes].flat() as number[];
   const letters = name.endsWith("line4") ? "xyzu" : name.slice(name.lastIndexOf("_") + 1);
   return [...letters].map((letter) => AXIS_LETTERS.indexOf(letter));
-}
-
-export function startsMotion({ name }: Pick<CheckedCall, "name">): boolean {
-  return [POSITIONING, HOMING, ENDLESS].some((kind) => kind.test(name));
 }
 
 export function listedAxis(card: Card, index: unknown): Axis | undefined {
@@ -64,7 +58,11 @@ class RawMotion implements Job {
     private readonly call: CheckedCall,
   ) {
     const positioning = axes.length > 1 ? "synchronized" : "discrete";
-    this.activity = HOMING.test(call.name) ? "homing" : ENDLESS.test(call.name) ? "continuous" : positioning;
+    this.activity = RAW_MOTIONS.homing.test(call.name)
+      ? "homing"
+      : RAW_MOTIONS.endless.test(call.name)
+        ? "continuous"
+        : positioning;
   }
 
   check(): void {
@@ -145,7 +143,7 @@ export function startMotion(card: Card, call: CheckedCall, sender: Sender): Outc
   const [running, ...others] = axes.map((axis) => card.scheduler.jobOn(axis));
   const queuesBehind =
     running instanceof RawMotion &&
-    POSITIONING.test(call.name) &&
+    RAW_MOTIONS.positioning.test(call.name) &&
     running.axes.length === axes.length &&
     others.every((job) => job === running);
   if (!queuesBehind || card.scheduler.stoppedSince(axes, sender))
