@@ -96,7 +96,8 @@ export function jogging(session: Session) {
     const before = await jogButton.boundingBox();
     await page.route("**/m114/live", async (route) => {
       const json = await (await route.fetch()).json();
-      for (const { status } of json.card.axes) status.scan = { period: 16, warning: "Too slow for a capture." };
+      for (const { status } of json.card.axes)
+        status.scan = { period: 16, warning: "Too slow for a capture." };
       await route.fulfill({ json });
     });
     await bar.getByText("scan 16 ms").waitFor();
