@@ -47,8 +47,16 @@ describe("cycles on a stepped clock", () => {
 
     describe(`machine ${seed}, a ${build.model} with a scan each ${tick} ms`, () => {
       let bench: Bench;
-      beforeEach(() => (bench = new Bench(axes, build, tick)).open());
-      afterEach(() => bench.card.remove());
+      const open = () => (bench = new Bench(axes, build, tick)).open();
+      before(open);
+      after(() => bench?.card.remove());
+
+      // A test that fails may leave a cycle or a fault, so the next one gets a new machine.
+      afterEach(async function () {
+        if (this.currentTest.state !== "failed") return;
+        bench.card.remove();
+        await open();
+      });
 
       Object.entries(MOTIONS).forEach(([name, make], kind) => {
         it(`disturbs ${name}`, async () => {
