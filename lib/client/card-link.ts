@@ -37,8 +37,6 @@ export interface LinkListener {
 
 export class CardLink {
   readonly savedRecord = new SavedRecord();
-  /** The last report. It outlasts the driver process, and is undefined until the card has been online. */
-  machine: MachineStatus | undefined;
   private current: CardState = { is: "opening" };
   /** A stop of the machine that no card could take. The first card that comes online gets it. */
   private missedStop: Sender | undefined;
@@ -50,6 +48,8 @@ export class CardLink {
   constructor(
     public settings: CardSettings,
     private readonly allCards: () => readonly CardLink[] = () => [],
+    /** The last report. It outlasts the driver process, and is undefined until the card has been online. */
+    public machine?: MachineStatus,
   ) {}
 
   /** The cards of its machine. This one comes first. */

@@ -59,6 +59,8 @@ export class CardPool {
   private readonly cards = new Map<CardLink, PooledCard>();
   /** These stay offline until the config node that they conflict with is removed. */
   private readonly conflicting = new Set<CardLink>();
+  /** By config node, so that a machine stays stopped when its card gets another library or number. */
+  private readonly lastLinks = new Map<string, CardLink>();
 
   /** Every open card, including one whose config node is being replaced. */
   get links(): CardLink[] {
@@ -77,13 +79,17 @@ export class CardPool {
   }
 
   /** Opens the card, unless it is open with these settings. */
-  claim(settings: CardSettings): CardLink {
-    return this.add(new CardLink(settings, () => this.allLinks));
+  claim(nodeId: string, settings: CardSettings): CardLink {
+    const link = this.add(new CardLink(settings, () => this.allLinks, this.lastLinks.get(nodeId)?.machine));
+    this.lastLinks.set(nodeId, link);
+    return link;
   }
 
   /** The card stays open for a new config node to claim, unless it was `removed`. */
   release(link: CardLink, removed: boolean): void {
     this.conflicting.delete(link);
+    if (removed)
+      for (const [nodeId, last] of this.lastLinks) if (last === link) this.lastLinks.delete(nodeId);
     const card = this.cards.get(link);
     if (!card) return;
     this.setClaimed(card, false);

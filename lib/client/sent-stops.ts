@@ -24,7 +24,9 @@ export function axisStopOf(operation: Operation, request: AnyRequest): StopReque
   return mode && { axis: [String(request.args?.[0])], mode };
 }
 
+/** An enable and a reset count too, since a move often follows them. */
 function isMotion(operation: Operation, request: AnyRequest): boolean {
+  if (operation === "axis") return request.action === "enable" || request.action === "reset";
   if (operation === "call") return findRawFunction(request.function ?? "")?.moves === true;
   return MOTIONS.includes(operation) && request.velocity !== 0;
 }
@@ -34,6 +36,7 @@ export class SentStops {
   private readonly ofAxis = new Map<string, number>();
   private ofMachine = -Infinity;
   private ofHold = -Infinity;
+  private ofResume = -Infinity;
 
   noteAxes(names: readonly string[], { ticket }: Sender): void {
     for (const name of names) this.ofAxis.set(name, Math.max(ticket, this.ofAxis.get(name) ?? ticket));
@@ -42,6 +45,7 @@ export class SentStops {
   noteMachine({ action }: MachineRequest, { ticket }: Sender): void {
     if (action === "stop") this.ofMachine = Math.max(this.ofMachine, ticket);
     if (action === "hold" || action === "alarm") this.ofHold = Math.max(this.ofHold, ticket);
+    if (action === "resume") this.ofResume = Math.max(this.ofResume, ticket);
   }
 
   /** Whether one of these axes was stopped after the sender's message. A hold stops only manual motion. */
@@ -54,9 +58,9 @@ export class SentStops {
   overtook(operation: Operation, request: object, { positions }: Outcome, sender: Sender): boolean {
     if (operation !== "machine")
       return isMotion(operation, request) && this.stoppedSince(Object.keys(positions), sender);
-    return (
-      MACHINE_STARTS.some((action) => action === (request as AnyRequest).action) &&
-      sender.ticket < this.ofMachine
-    );
+    const { action } = request as MachineRequest;
+    // A hold that came too late for the cycle must still keep the flow from starting the next one.
+    if (action === "finish" && this.ofHold > Math.max(sender.ticket, this.ofResume)) return true;
+    return MACHINE_STARTS.includes(action) && sender.ticket < this.ofMachine;
   }
 }

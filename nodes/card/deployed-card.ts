@@ -105,7 +105,7 @@ export class DeployedCard {
 
   private claim(): CardLink | MotionError {
     try {
-      const link = this.pool.claim(readCard(this.config));
+      const link = this.pool.claim(this.node.id, readCard(this.config));
       cardsByLink.set(link, this);
       this.watch(link);
       return link;

@@ -180,6 +180,24 @@ onBackend("simulator", "m114-machine", (start) => {
     assert.deepEqual(reports, ["idle 0", "execute 0", "aborted 1", "idle 0", "stopped 0", "idle 0"]);
   });
 
+  it("keeps its stop and its override when the card gets another driver process or number", async () => {
+    const flow = await start({ nodes: [{ ...MACHINE, value: 10 }] });
+    await command(flow, "override");
+    await command(flow, "stop");
+    for (const changes of [{ nodePath: process.execPath }, { nodePath: process.execPath, cardNo: 3 }]) {
+      await flow.deploy("full", undefined, changes);
+      await flow.online();
+      assert.deepEqual(await machineOf(flow), { state: "stopped", override: 10, alarms: [] });
+    }
+  });
+
+  it("starts no next cycle if a hold passes the finish's answer on its way", async () => {
+    const flow = await start({ nodes: [MACHINE] });
+    const finish = flow.send("machine", { action: "finish", ...(await startCycle(flow)) });
+    await flow.done("machine", { action: "hold" });
+    assert.equal((await finish).output, 2);
+  });
+
   it("comes back stopped if the stop was given while the card was offline", async () => {
     const flow = await start({ nodes: [MACHINE] });
     await flow.online();

@@ -25,6 +25,8 @@ export const MACHINE_TEXTS = {
 
   // These follow an axis's name.
   "machine.axisIsMoving": "is moving. Wait until it stops.",
+  "machine.leaderRefused":
+    "had its last move refused, so the axis that follows it has not started. A node before that move may have dropped msg.m114Cycle.",
   "machine.axisDisplaced":
     "is at {position}, but the hold left it at {held}. Use return to bring it back, then resume.",
   "machine.axisIsArmed":

@@ -2,7 +2,7 @@
 
 export const PATH_TEXTS = {
   "path.queueRanEmpty":
-    'the card\'s move queue ran empty at speed, because the computer was too busy to feed it. Raise segmentTime from {segmentTime} ms in card "{card}". Then reset the axis.',
+    'the card\'s move queue ran empty at speed, because the computer was too busy to feed it. Raise segmentTime above {segmentTime} ms in card "{card}". Then reset the axis.',
   "path.tooManyAxes": "the card moves at most {max} axes together. List fewer.",
   "path.axesOfBothChips":
     "the card moves axes together only within 0 to 3, or within 4 to 7. Choose axes of one half.",

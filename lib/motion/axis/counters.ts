@@ -85,7 +85,7 @@ export class Counters {
   /** Notes the unrounded position, in units, that the axis was sent to. */
   setTarget(target: number): void {
     const pulses = this.scale.pulses(target);
-    this.lastTarget = target - this.scale.units(pulses - this.scale.wrap(pulses));
+    this.lastTarget = this.scale.shift(target, this.scale.wrap(pulses) - pulses);
   }
 
   set(pulses: number): void {

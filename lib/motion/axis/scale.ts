@@ -3,6 +3,7 @@ import { modulo } from "./modulo";
 
 /** Makes half a pulse always round the same way, despite floating-point errors. */
 const ROUNDING_TOLERANCE = 1e-6;
+const ALMOST_HALF = 0.5 - 2 * ROUNDING_TOLERANCE;
 
 /** Converts between a flow's units and the card's pulses. */
 export class Scale {
@@ -20,6 +21,14 @@ export class Scale {
 
   units(pulses: number): number {
     return pulses / this.settings.pulsesPerUnit;
+  }
+
+  /** A position, moved by whole pulses. Half a pulse rounds away from zero, so it must not cross zero as a half. */
+  shift(units: number, pulses: number): number {
+    if (pulses === 0) return units;
+    const whole = this.pulses(units);
+    const fraction = units * this.settings.pulsesPerUnit - whole;
+    return this.units(whole + pulses + Math.max(-ALMOST_HALF, Math.min(ALMOST_HALF, fraction)));
   }
 
   /** What the counter shows at this many pulses from zero. */

@@ -32,7 +32,7 @@ export function absoluteTarget(axis: Axis, position: number, from?: number): num
     positive: scale.wrap(to - from),
     negative: -scale.wrap(from - to),
   };
-  return position + scale.units(from + distances[settings.ringDirection] - to);
+  return scale.shift(position, from + distances[settings.ringDirection] - to);
 }
 
 /** `wantedRamps` is called in each scan, so the speed can change during the move. */
@@ -59,6 +59,6 @@ export function* travel(axis: Axis, target: number, wantedRamps: () => Ramps): S
 export function* travelBack(axis: Axis, unwrappedTarget: number): Steps {
   requirePositionKept(axis);
   const ramps = slowRamps(axis);
-  const target = unwrappedTarget - axis.scale.units(axis.counters.wrappedPulses());
+  const target = axis.scale.shift(unwrappedTarget, -axis.counters.wrappedPulses());
   yield* travel(axis, target, () => overridden(axis, ramps));
 }

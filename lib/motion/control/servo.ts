@@ -28,7 +28,10 @@ function* pulseErc(axis: Axis): Steps {
 /** The job has only the axes that need it, so that it does not wait for moving ones. The outcome lists `all`. */
 async function runIfNeeded(card: Card, all: readonly Axis[], job: Job, sender: Sender): Promise<Outcome> {
   if (job.axes.length === 0 && all.length > 0) return doneAtOnce(all);
-  return { ...(await card.run(job, sender)), positions: positionsOf(all) };
+  const outcome = { ...(await card.run(job, sender)), positions: positionsOf(all) };
+  // The job goes on through a stop, but the flow must not: its next step is often a move.
+  const isOvertaken = !outcome.reason && card.scheduler.stoppedSince(all, sender);
+  return isOvertaken ? { ...outcome, outcome: "aborted", reason: "stopped" } : outcome;
 }
 
 function* switchOn(axis: Axis): Steps {
@@ -46,9 +49,9 @@ function* switchOn(axis: Axis): Steps {
 
 export function enable(card: Card, all: readonly Axis[], sender: Sender): Promise<Outcome> {
   card.scan();
-  const awaitsDisable = (axis: Axis): boolean =>
-    card.scheduler.tasksOn(axis).some(({ job }) => job.isSafetyStep);
-  const axes = all.filter((axis) => !axis.enabled || axis.fault !== undefined || awaitsDisable(axis));
+  const axes = all.filter(
+    (axis) => !axis.enabled || axis.fault !== undefined || card.scheduler.awaitsDisable(axis),
+  );
   let switching: readonly Axis[] = [];
   const job: Job = {
     axes,
@@ -119,7 +122,9 @@ function* clearFault(axis: Axis): Steps {
   axis.setFault(undefined);
 }
 
-export function reset(card: Card, all: readonly Axis[], sender: Sender): Promise<Outcome> {
+export function reset(card: Card, all: readonly Axis[], { owner, ticket }: Sender): Promise<Outcome> {
+  // A reset belongs to no cycle, so it also runs and ends in a hold.
+  const sender = { owner, ticket };
   card.scan();
   card.scheduler.refusals.clear(all, sender.ticket);
   const axes = all.filter(needsReset);

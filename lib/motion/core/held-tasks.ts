@@ -13,11 +13,11 @@ export class HeldTasks extends Queues {
   }
 
   canResume({ sender, job, abortReason }: Task): boolean {
-    return this.isInCycle(sender) && !job.endsAtHold && !abortReason;
+    return this.isInCycle(sender) && !job.endsAtHold && !job.isSafetyStep && !abortReason;
   }
 
   takeQueued(): void {
-    this.queues.moveTo(this, ({ sender }) => this.isInCycle(sender));
+    this.queues.moveTo(this, ({ sender, job }) => this.isInCycle(sender) && !job.isSafetyStep);
   }
 
   /** Keeps the cycle's tasks, and aborts all other motion. A running task joins the held ones when it is at rest. */
@@ -34,7 +34,6 @@ export class HeldTasks extends Queues {
     }
   }
 
-  /** The tasks start in the next scan. */
   resume(): void {
     this.moveTo(this.queues);
   }

@@ -33,7 +33,7 @@ export interface Job {
   /** The job makes the machine safer, so nothing removes it from the queue. */
   readonly isSafetyStep?: boolean;
   /** Set for a job that cannot run again after a hold. With a cause, the hold aborts the whole cycle. */
-  readonly endsAtHold?: true | Phrase;
+  endsAtHold?: true | Phrase;
   /** The job is at rest, and goes on only when the flow tells it to. */
   readonly waitsForFlow?: boolean;
   /** Throws to refuse the job. Called before the job starts, and before it replaces another. */

@@ -72,6 +72,10 @@ export class Scheduler {
     return [this.running.get(axis) ?? [], this.queues.of(axis)].flat();
   }
 
+  awaitsDisable(axis: Axis): boolean {
+    return this.tasksOn(axis).some(({ job }) => job.isSafetyStep);
+  }
+
   queued(axis: Axis): number {
     return this.queues.of(axis).length + this.held.of(axis).length;
   }
@@ -101,7 +105,10 @@ export class Scheduler {
     try {
       if (busy && whenBusy === "refuse") throw busy.error("BUSY", phrase("axis.busy"));
       for (const { axis, scheduler } of leaders) if (!scheduler.lastTaskOn(axis)) requireNoFault(axis);
-      if (leaders.some(({ axis, scheduler }) => scheduler.refusals.has(axis))) {
+      const refused = leaders.find(({ axis, scheduler }) => scheduler.refusals.has(axis))?.axis;
+      if (refused && this.hooks.isInCycle(sender))
+        throw refused.error("BUSY", phrase("machine.leaderRefused"));
+      if (refused) {
         // This task's own followers must not go on without it.
         this.refusals.add(axes, sender.ticket);
         task.end("fault");
@@ -258,7 +265,7 @@ export class Scheduler {
     this.queues.add(task);
   }
 
-  private startReady(): void {
+  startReady(): void {
     for (let changed = true; changed;) {
       changed = false;
       for (const axis of this.axes) {

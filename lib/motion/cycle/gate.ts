@@ -44,9 +44,9 @@ export function gated<Request extends object, Result extends object, Notice = ne
     const starts = kind === "on" || kind === "motion";
     if (caller.cycle !== undefined || (starts && machine.stoppedSince(caller)))
       return outcomeOf("stopped", axesOf(card, request));
-    if (starts) machine.requireNotStopped();
-    if (kind === "motion" || kind === "position") machine.requireNoCycle();
     try {
+      if (starts) machine.requireNotStopped();
+      if (kind === "motion" || kind === "position") machine.requireNoCycle();
       return operation(card, request, caller);
     } catch (error) {
       const refused = kind === "motion" ? axesOf(card, request) : [];

@@ -35,17 +35,19 @@ function start(card: Card, caller: Caller): MachineOutcome {
   machine.axes.forEach(requireReady);
   machine.axes.forEach(requireHomed);
   requireNoAlarm(card);
-  // What was refused by hand has no bearing on the cycle.
-  for (const { scheduler, axes } of machine.cards) scheduler.refusals.clear(axes, caller.ticket);
   return { ...doneAtOnce(machine.axes), cycle: machine.start().id };
 }
 
 function finish(card: Card, caller: Caller): Promise<Outcome> {
   const { machine } = card;
   const { cycle } = machine;
+  let isSecond = false;
   function* steps(): Steps {
     if (!cycle) return;
     yield* until(card.clock, () => !cycle.isWaiting);
+    // Of two branches that waited with a `finish`, only one may go on.
+    isSecond = cycle.finishing && caller.cycle !== undefined;
+    if (isSecond) yield;
     cycle.finishing = true;
     for (; !cycle.end; yield) {
       if (cycle.isWaiting) continue;
@@ -59,7 +61,7 @@ function finish(card: Card, caller: Caller): Promise<Outcome> {
   }
   const isHalted = (): boolean =>
     cycle ? (cycle.end ?? "finished") !== "finished" : needsReset(machine.state);
-  return runProcedure(card, caller, steps(), isHalted);
+  return runProcedure(card, caller, steps(), () => isSecond || isHalted());
 }
 
 /** Done when the motion that the hold met has come to rest. */
@@ -105,9 +107,8 @@ async function reset(card: Card, caller: Caller): Promise<Outcome> {
   }
   const waited = await runProcedure(card, caller, untilAtRest(), isHalted);
   if (waited.reason) return waited;
-  const sender = { owner: caller.owner, ticket: caller.ticket };
   const results = await Promise.allSettled(
-    machine.cards.flatMap((member) => member.axes.map((axis) => resetAxes(member, [axis], sender))),
+    machine.cards.flatMap((member) => member.axes.map((axis) => resetAxes(member, [axis], caller))),
   );
   if (isHalted()) return outcomeOf("stopped", machine.axes, clock.now() - began);
   requireNoEmergency();

@@ -85,7 +85,7 @@ export async function returnAxes(card: Card, caller: Caller): Promise<Outcome> {
   for (const axis of held?.inOrderOfReturn() ?? []) {
     if (outcome.reason || !held || machine.cycle?.held !== held) break;
     if (isHalted()) outcome = { ...outcome, outcome: "aborted", reason: "stopped" };
-    else if (held.isDisplaced(axis)) {
+    else if (held.needsReturn(axis)) {
       // An axis that is jogged meanwhile must not meet this one.
       requireAtRest(card);
       outcome = await card.cardOf(axis).run(returnJob(axis, held), sender);

@@ -1,6 +1,6 @@
 // What the driver process does about an event by itself, in the scan that saw it.
 import { required } from "../../contract/errors";
-import type { CardEvent, EventName } from "../../contract/events";
+import { MACHINE_EVENTS, type CardEvent, type EventName } from "../../contract/events";
 import type { ReactionRequest } from "../../contract/requests/events";
 import { faultAtRest } from "../axis/faults";
 import { stop } from "../control/stop";
@@ -10,6 +10,16 @@ import { requireGpio } from "../io/gpio";
 export type Reaction = (event: CardEvent) => void;
 
 const ENDS_A_MOTION: readonly EventName[] = ["end-limit", "soft-limit", "alarm", "emergency", "stopped"];
+
+/** These may switch an output on while the machine is stopped, as for a warning lamp. */
+const TELLS_OF_TROUBLE: readonly EventName[] = [
+  "end-limit",
+  "soft-limit",
+  "alarm",
+  "emergency",
+  "fault",
+  ...MACHINE_EVENTS,
+];
 
 /** Raises the fault first. A stopped job no longer checks why its axis came to rest, and would report an abort. */
 function keepFault(card: MotionCard, { event, axis: name }: CardEvent): void {
@@ -33,11 +43,17 @@ function stopReaction(
   };
 }
 
+/** A flow without m114-machine may consist of reactions alone, with nothing that could reset it after the watchdog. */
+function awaitsReset({ machine }: MotionCard): boolean {
+  return machine.state === "stopped" || (machine.state === "aborted" && machine.controllers > 0);
+}
+
 function outputReaction(card: MotionCard, request: ReactionRequest): Reaction {
   const channel = required(request.reactionChannel, "reactionChannel");
   const value = required(request.reactionValue, "reactionValue");
   requireGpio(card);
   return ({ event }) => {
+    if (value && awaitsReset(card) && !TELLS_OF_TROUBLE.includes(event)) return;
     // The ramp down after an exit or a watchdog trip causes events too, and they must not undo the safe values.
     if (!card.unattended || event === "watchdog") card.gpio.write(channel, value);
   };

@@ -16,6 +16,7 @@ import { absoluteTarget, travel } from "../axis/travel";
 import type { Card } from "../core/card";
 import type { Job } from "../core/job";
 import { inOrder, together, until, wait, type Steps } from "../core/steps";
+import { Odometer } from "./odometer";
 import { ReferenceMark } from "./reference-mark";
 
 /** A mode that creeps onto its reference ends within this many pulses of zero. */
@@ -30,11 +31,17 @@ class Homing {
   private readonly direction: number;
   private readonly mode: HomeMode;
   private mark: ReferenceMark | undefined;
+  private isFinished = false;
+  private passedSwitch = false;
+  /** Set from the start of the approach to the home switch, until the axis has its reference. */
+  private approach: { odometer: Odometer; detach(): void } | undefined;
+  /** Where the approach began, as `Counters.unwrapped` counts, if a hold may have left the axis beyond its switch. */
+  private restartCount: number | undefined;
 
   constructor(
+    private readonly card: Card,
     private readonly axis: Axis,
     private readonly request: HomeRequest,
-    private readonly canMark: boolean,
   ) {
     const { homeSpeed, creepSpeed, homeDirection, homeMode } = axis.settings;
     const ramps = planRamps(axis, { ...request, speed: request.speed ?? homeSpeed });
@@ -47,6 +54,7 @@ class Homing {
     const { axis, direction } = this;
     const { action = "home" } = this.request;
     requireReady(axis);
+    if (this.isFinished || this.restartCount !== undefined) return;
     if (action === "leave-switch" || action === "find-index") return requireNoLimitAhead(axis, -direction);
     // Both limits at once is a wrong logic or a broken wire, and leaves no way to go.
     if ((axis.io & BOTH_LIMITS) === BOTH_LIMITS) requireNoLimitAhead(axis, direction);
@@ -57,10 +65,14 @@ class Homing {
   *run(): Steps {
     const { axis } = this;
     const { homeTimeout, parkPosition } = axis.settings;
-    axis.beginHoming();
-    const seeking = this.seek();
-    if (!(yield* until(axis.clock, () => seeking.next().done === true, homeTimeout))) {
-      throw new Fault(axis, "TIMEOUT", phrase("axis.homingTimeout", { timeout: homeTimeout }));
+    if (!this.isFinished) {
+      yield* this.goBackToRestart();
+      axis.beginHoming();
+      const seeking = this.seek();
+      if (!(yield* until(axis.clock, () => seeking.next().done === true, homeTimeout))) {
+        throw new Fault(axis, "TIMEOUT", phrase("axis.homingTimeout", { timeout: homeTimeout }));
+      }
+      this.isFinished = true;
     }
     if (axis.homed && parkPosition !== undefined) {
       const ramps = planRamps(axis, { ...this.request, speed: undefined });
@@ -68,8 +80,33 @@ class Homing {
     }
   }
 
+  cleanUp(): void {
+    const { axis, approach } = this;
+    this.endApproach();
+    const reachedSwitch = this.removeMark() || this.passedSwitch || axis.risenSignals & IO.home;
+    if (approach && reachedSwitch && !(axis.io & IO.home))
+      this.restartCount = axis.counters.unwrapped() - approach.odometer.pulses;
+  }
+
+  private endApproach(): void {
+    this.approach?.detach();
+    this.approach = undefined;
+  }
+
+  /** From beyond its switch, the axis would run on into the end limit. */
+  private *goBackToRestart(): Steps {
+    const { axis, restartCount } = this;
+    this.passedSwitch = false;
+    if (restartCount === undefined) return;
+    // This turns the soft limits off.
+    axis.setHomed(false);
+    const ramps = planRamps(axis, { ...this.request, speed: this.request.speed ?? axis.settings.homeSpeed });
+    yield* travel(axis, axis.scale.units(restartCount - axis.counters.wrappedPulses()), () => ramps);
+    this.restartCount = undefined;
+  }
+
   /** Returns whether the card has cleared its counters since the mark was set. */
-  removeMark(): boolean {
+  private removeMark(): boolean {
     const { mark } = this;
     this.mark = undefined;
     const wasCleared = mark?.remove() ?? false;
@@ -80,6 +117,7 @@ class Homing {
   private *seek(): Steps {
     const { axis, direction } = this;
     const { scale, settings } = axis;
+    const { library } = this.card;
     const { action = "home" } = this.request;
     if (action === "leave-switch") return yield* this.leaveHomeSwitch();
     if (action === "find-index") return yield* this.findIndex();
@@ -93,10 +131,17 @@ class Homing {
     const expectedLimits = seeks === "limit" || action === "search" ? limitAhead(direction) : 0;
     const profile = this.profile({ startRate: this.ramps.startRate / creeps });
     const step = Math.max(1, scale.pulses(settings.homeSearchStep));
-    if (this.canMark) this.mark = new ReferenceMark(axis);
+    if (library.has("set_general_counter") && library.has("get_general_counter"))
+      this.mark = new ReferenceMark(axis);
+    if (seeks === "home" && action === "home") {
+      const odometer = new Odometer(axis, profile.rate);
+      this.approach = { odometer, detach: this.card.attach(odometer) };
+    }
     yield* this.runMove({ ...profile, direction: 0, expectedLimits }, { kind: action, direction, step });
     this.requireReference(profile);
+    this.passedSwitch = true;
     yield* this.takeReference();
+    this.endApproach();
   }
 
   private *findIndex(): Steps {
@@ -190,8 +235,7 @@ class Homing {
 
 export function home(card: Card, request: HomeRequest, sender: Sender): Promise<Outcome> {
   const axes = card.select(request.axis);
-  const canMark = card.library.has("set_general_counter") && card.library.has("get_general_counter");
-  const homings = axes.map((axis) => new Homing(axis, request, canMark));
+  const homings = axes.map((axis) => new Homing(card, axis, request));
   const job: Job = {
     axes,
     activity: "homing",
@@ -199,7 +243,7 @@ export function home(card: Card, request: HomeRequest, sender: Sender): Promise<
     check: () => homings.forEach((homing) => homing.check()),
     run: () => (request.order === "together" ? together : inOrder)(homings.map((homing) => homing.run())),
     cleanUp() {
-      for (const homing of homings) homing.removeMark();
+      for (const homing of homings) homing.cleanUp();
       for (const axis of axes) axis.endHoming();
       for (const { motor, settings } of axes) motor.setHomeMode(settings.homeMode);
     },

@@ -59,6 +59,8 @@ export function captureLatch(
   try {
     capture = createCapture(card, axis, request, caller);
   } catch (error) {
+    // The hold that follows stops the axis, and a stop would abort this command's next try.
+    if (card.machine.isInCycle(caller)) throw error;
     return finish(MotionError.from(error, axis.name));
   }
   return new Promise((resolve) => {

@@ -40,6 +40,9 @@ function requireManualJog(card: MotionCard, axis: Axis): void {
   const { machine, captures, comparators } = card;
   machine.requireNotStopped();
   if (!machine.cycle?.held) return machine.requireNoCycle();
+  // Until all are at rest, it is not known where the hold leaves the axes.
+  const stopping = machine.cycle.held.complete ? undefined : machine.axes.find(({ activity }) => activity);
+  if (stopping) throw stopping.error("BUSY", phrase("machine.axisIsMoving"));
   const isArmed = [...captures.waiting.keys(), ...comparators.runs].some((armed) => armed.axis === axis);
   if (isArmed) throw axis.error("BUSY", phrase("machine.axisIsArmed"));
 }

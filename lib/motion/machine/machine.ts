@@ -123,6 +123,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
   }
 
   start(): Cycle {
+    this.clearRefusals();
     const cycle = (this.#cycle = new Cycle());
     this.enter("execute");
     return cycle;
@@ -141,7 +142,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
     const fatal = this.causeOfAbortAtHold();
     if (fatal) return this.abortCycle("NOT_SUPPORTED", fatal);
     const wasHeld = cycle.held !== undefined;
-    const held = (cycle.held ??= new HeldPositions(this.axes));
+    const held = (cycle.held ??= new HeldPositions(this.axes, this.axesStayingEnabled));
     for (const card of this.cards) card.attempt(() => card.scheduler.hold());
     for (const card of this.cards) card.attempt(() => card.axes.forEach((axis) => held.track(axis)));
     // A card that failed just now has ended the cycle.
@@ -154,8 +155,11 @@ export class Machine<Card extends MemberCard = MemberCard> {
     const cycle = this.#cycle;
     if (!cycle?.held) return;
     cycle.held = undefined;
-    for (const card of this.cards) card.attempt(() => card.scheduler.held.resume());
+    this.clearRefusals();
+    for (const { scheduler } of this.cards) scheduler.held.resume();
     this.enter("execute");
+    // A command that waited may be meant for a running move, as `change-speed` is.
+    for (const card of this.cards) card.attempt(() => card.scheduler.startReady());
     cycle.releaseWaiting();
   }
 
@@ -235,9 +239,21 @@ export class Machine<Card extends MemberCard = MemberCard> {
     this.changed();
   }
 
+  /** What was refused by hand has no bearing on the cycle. */
+  private clearRefusals(): void {
+    for (const { scheduler, axes } of this.cards) scheduler.refusals.clear(axes, this.lastTicket);
+  }
+
   private causeOfAbortAtHold(): Phrase | undefined {
     const jobs = this.cards.flatMap(({ axes, scheduler }) => axes.map((axis) => scheduler.jobOn(axis)));
     return jobs.map((job) => job?.endsAtHold).find((cause) => typeof cause === "object");
+  }
+
+  /** Without those that wait for a `disable`. */
+  private get axesStayingEnabled(): Axis[] {
+    return this.cards.flatMap(({ axes, scheduler }) =>
+      axes.filter((axis) => axis.enabled && !scheduler.awaitsDisable(axis)),
+    );
   }
 
   private get lastTicket(): number {

@@ -47,7 +47,7 @@ class Move implements Job {
     requireReady(axis);
     if (this.unwrappedTarget !== undefined) {
       requirePositionKept(axis);
-      this.target = this.unwrappedTarget - this.wrappedLength();
+      this.target = axis.scale.shift(this.unwrappedTarget, -axis.counters.wrappedPulses());
     } else if (request.mode === "relative") {
       this.target = this.origin() + request.position;
     } else {
@@ -59,16 +59,13 @@ class Move implements Job {
   }
 
   run(): Steps {
-    this.unwrappedTarget ??= this.target + this.wrappedLength();
-    return travel(this.axis, this.target, () => overridden(this.axis, this.ramps));
+    const { axis } = this;
+    this.unwrappedTarget ??= axis.scale.shift(this.target, axis.counters.wrappedPulses());
+    return travel(axis, this.target, () => overridden(axis, this.ramps));
   }
 
   changeSpeed(speed: number): void {
     this.ramps = planRamps(this.axis, { ...this.request, speed });
-  }
-
-  private wrappedLength(): number {
-    return this.axis.scale.units(this.axis.counters.wrappedPulses());
   }
 
   /** Where a relative move counts from, in units. */

@@ -125,8 +125,9 @@ export class Chain {
   }
 
   private stoppedEarly(): Fault {
-    const { name, segmentTime } = this.lead.card.settings;
-    const text = phrase("path.queueRanEmpty", { segmentTime, card: name });
+    // On a slow scan this is more than the setting.
+    const segmentTime = Math.round(this.builder.plan.minTime * 10_000) / 10;
+    const text = phrase("path.queueRanEmpty", { segmentTime, card: this.lead.card.settings.name });
     // A signal that stopped the card may have come after this scan's reading.
     for (const { axis } of this.members) axis.poll();
     return this.axisFault() ?? new CardFault(this.lead, "PATH_ERROR", text, "immediate");

@@ -28,7 +28,7 @@ export class MoveBuilder {
 
   constructor(
     private readonly group: AxisGroup,
-    private readonly plan: Plan,
+    readonly plan: Plan,
     private readonly sCurve: boolean,
   ) {
     this.pulses = group.pulses(plan.start);

@@ -42,6 +42,9 @@ function changeMotion(card: Card, call: CheckedCall, sender: Sender): Outcome {
     if (rate !== undefined) axis.speedCaps.check(rate);
   }
   call.make();
+  // A job that runs again after a hold would not know of the change.
+  for (const job of axes.flatMap((axis) => card.scheduler.jobOn(axis) ?? []))
+    job.endsAtHold ??= phrase("machine.rawMoveHeld", { symbol: call.symbol });
   // A new target may reverse the axis.
   for (const axis of axes) axis.updateMove(rate === undefined ? { direction: 0 } : { rate });
   return doneAtOnce(axes);
