@@ -15,10 +15,13 @@ import { requireAtRest, requireNoAlarm, runProcedure } from "./procedure";
 /** A servo that has just stopped needs a moment to catch up with its pulses. */
 function* untilSettled(card: Card, held: HeldPositions): Steps {
   yield* until(card.clock, () => held.complete);
+  requireAtRest(card);
   for (const { counters, scale, settings } of held.enabledAxes) {
     const window = scale.pulses(settings.inPositionWindow);
     yield* until(card.clock, () => Math.abs(counters.lag()) <= window, settings.inPositionTimeout);
   }
+  // A jog may have begun meanwhile.
+  requireAtRest(card);
 }
 
 function requireInPlace(axis: Axis, held: HeldPositions): void {
@@ -31,24 +34,26 @@ function requireInPlace(axis: Axis, held: HeldPositions): void {
   throw axis.error("POSITION_MISSED", phrase("machine.axisDisplaced", values));
 }
 
+function* resumeInPlace(card: Card, held: HeldPositions): Steps {
+  requireNoAlarm(card);
+  yield* untilSettled(card, held);
+  held.enabledAxes.forEach(requireReady);
+  for (const axis of held.enabledAxes) requireInPlace(axis, held);
+  card.machine.resume();
+}
+
 /** Done as soon as the cycle runs again. */
 export function resume(card: Card, caller: Caller): Promise<Outcome> {
   const { machine } = card;
-  const held = machine.cycle?.held;
+  const { cycle } = machine;
+  const held = cycle?.held;
   function* steps(): Steps {
     machine.requireNotStopped();
-    if (!machine.cycle) throw new MotionError("INVALID_INPUT", phrase("machine.nothingToResume"));
+    if (!cycle) throw new MotionError("INVALID_INPUT", phrase("machine.nothingToResume"));
     if (!held) return;
-    requireNoAlarm(card);
-    yield* until(card.clock, () => held.complete);
-    requireAtRest(card);
-    yield* untilSettled(card, held);
-    // A second resume may have been quicker, and a jog may have begun.
-    if (machine.cycle.held !== held) return;
-    requireAtRest(card);
-    held.enabledAxes.forEach(requireReady);
-    for (const axis of held.enabledAxes) requireInPlace(axis, held);
-    machine.resume();
+    const resuming = resumeInPlace(card, held);
+    // A second resume may be quicker.
+    yield* until(card.clock, () => cycle.held !== held || resuming.next().done === true);
   }
   return runProcedure(card, caller, steps(), () => machine.haltedSince(caller));
 }
@@ -75,8 +80,6 @@ export async function returnAxes(card: Card, caller: Caller): Promise<Outcome> {
   function* prepare(): Steps {
     machine.requireNotStopped();
     if (!held) throw new MotionError(machine.cycle ? "BUSY" : "INVALID_INPUT", phrase("machine.notHeld"));
-    yield* until(clock, () => held.complete);
-    requireAtRest(card);
     yield* untilSettled(card, held);
   }
   let outcome = await runProcedure(card, caller, prepare(), isHalted);
