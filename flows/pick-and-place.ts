@@ -8,7 +8,7 @@ import { change, debug, GANTRY, inject, link, motion, tab } from "./kit/nodes";
 import { Sheet, wire, type Chain, type Draft } from "./kit/sheet";
 
 const INFO =
-  "Press Start to carry six parts from a feeder into a tray. Output 0 is the gripper. The steps from start to finish are one cycle, whose id they pass on in msg.m114Cycle. Hold and Resume work at any moment, and a fault holds too. Stop ends the cycle, even while the gripper waits, and nothing moves until you press Reset and Start. The gripper keeps its part until that Start, so take the part out first.";
+  "Press Start to carry six parts from a feeder into a tray. Output 0 is the gripper. The steps from start to finish are one cycle, whose id they pass on in msg.m114Cycle. Hold and Resume work at any moment, and a fault holds too. If you jog an axis in a hold, press Return before Resume. Stop ends the cycle, even while the gripper waits, and nothing moves until you press Reset and Start. The gripper keeps its part until that Start, so take the part out first.";
 
 function grip(name: string, value: boolean): [Draft, Draft] {
   // The editor marks a Delay node without these as faulty.
@@ -89,6 +89,7 @@ export function pickAndPlace(): object[] {
   button(440, 680, "Reset", "Reset the machine", { action: "reset" });
   button(40, 740, "Hold", "Hold the cycle", { action: "hold" });
   button(440, 740, "Resume", "Resume the cycle", { action: "resume" });
+  button(840, 740, "Return", "Return jogged axes", { action: "return" });
   button(40, 800, "Slow", "Override 25 %", { action: "override", value: "25" });
   button(440, 800, "Full speed", "Override 100 %", { action: "override", value: "100" });
 
