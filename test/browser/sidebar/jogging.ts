@@ -196,6 +196,10 @@ export function jogging(session: Session) {
       if (trouble.length > 0) {
         await stop.click();
         await failure.getByText("The stop was not confirmed").waitFor();
+        // It is tried three times. A try after the connection is back would stop the machine.
+        await eventually(
+          () => stalled.filter((route) => route.request().url().endsWith("/stop")).length === 3,
+        );
       }
       await Promise.allSettled(stalled.map((route) => route.abort()));
       await page.unrouteAll({ behavior: "ignoreErrors" });
@@ -204,6 +208,20 @@ export function jogging(session: Session) {
     }
     const { errors } = session.editor;
     errors.splice(0, Infinity, ...errors.filter((error) => !error.includes("ERR_FAILED")));
+  });
+
+  it("tries a lost stop again, and takes its warning back when it arrives", async () => {
+    const { page, stop, failure, resetMachine } = await ready();
+    const tries = [];
+    await page.route("**/m114/stop", (route) => (tries.push(route) === 1 ? route.abort() : undefined));
+    await stop.click();
+    const warning = failure.getByText("The stop was not confirmed");
+    await warning.waitFor();
+    await (await eventually(() => tries[1])).continue();
+    await warning.waitFor({ state: "hidden" });
+    await page.unrouteAll();
+    await resetMachine();
+    assert.match(session.editor.errors.pop(), /ERR_FAILED/);
   });
 
   it("asks for no reading while it is out of view", async () => {
