@@ -86,10 +86,9 @@ export class CardPool {
   }
 
   /** The card stays open for a new config node to claim, unless it was `removed`. */
-  release(link: CardLink, removed: boolean): void {
+  release(nodeId: string, link: CardLink, removed: boolean): void {
     this.conflicting.delete(link);
-    if (removed)
-      for (const [nodeId, last] of this.lastLinks) if (last === link) this.lastLinks.delete(nodeId);
+    if (removed) this.lastLinks.delete(nodeId);
     const card = this.cards.get(link);
     if (!card) return;
     this.setClaimed(card, false);

@@ -93,7 +93,8 @@ export class DeployedCard {
   close(removed: boolean): void {
     this.stopListening?.();
     this.cancel(this.node.id);
-    if (!(this.linkOrError instanceof MotionError)) this.pool.release(this.linkOrError, removed);
+    if (!(this.linkOrError instanceof MotionError))
+      this.pool.release(this.node.id, this.linkOrError, removed);
   }
 
   private cardsOf(keys: readonly string[]): Map<CardLink, string[]> {

@@ -12,12 +12,12 @@ export class HeldTasks extends Queues {
     super();
   }
 
-  canResume({ sender, job, abortReason }: Task): boolean {
-    return this.isInCycle(sender) && !job.endsAtHold && !job.isSafetyStep && !abortReason;
+  canResume(task: Task): boolean {
+    return this.waitsInHold(task) && !task.job.endsAtHold && !task.abortReason;
   }
 
   takeQueued(): void {
-    this.queues.moveTo(this, ({ sender, job }) => this.isInCycle(sender) && !job.isSafetyStep);
+    this.queues.moveTo(this, (task) => this.waitsInHold(task));
   }
 
   /** Keeps the cycle's tasks, and aborts all other motion. A running task joins the held ones when it is at rest. */
@@ -36,5 +36,9 @@ export class HeldTasks extends Queues {
 
   resume(): void {
     this.moveTo(this.queues);
+  }
+
+  private waitsInHold({ sender, job }: Task): boolean {
+    return this.isInCycle(sender) && !job.isSafetyStep;
   }
 }

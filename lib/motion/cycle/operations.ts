@@ -47,6 +47,7 @@ function finish(card: Card, caller: Caller): Promise<Outcome> {
     yield* until(card.clock, () => !cycle.isWaiting);
     // Of two branches that waited with a `finish`, only one may go on.
     isSecond = cycle.finishing && caller.cycle !== undefined;
+    // `runProcedure` ends the second one at this yield.
     if (isSecond) yield;
     cycle.finishing = true;
     for (; !cycle.end; yield) {

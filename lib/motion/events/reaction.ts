@@ -9,17 +9,11 @@ import { requireGpio } from "../io/gpio";
 
 export type Reaction = (event: CardEvent) => void;
 
-const ENDS_A_MOTION: readonly EventName[] = ["end-limit", "soft-limit", "alarm", "emergency", "stopped"];
+const FAULT_CAUSES: readonly EventName[] = ["end-limit", "soft-limit", "alarm", "emergency"];
+const ENDS_A_MOTION: readonly EventName[] = [...FAULT_CAUSES, "stopped"];
 
 /** These may switch an output on while the machine is stopped, as for a warning lamp. */
-const TELLS_OF_TROUBLE: readonly EventName[] = [
-  "end-limit",
-  "soft-limit",
-  "alarm",
-  "emergency",
-  "fault",
-  ...MACHINE_EVENTS,
-];
+const TELLS_OF_TROUBLE: readonly EventName[] = [...FAULT_CAUSES, "fault", ...MACHINE_EVENTS];
 
 /** Raises the fault first. A stopped job no longer checks why its axis came to rest, and would report an abort. */
 function keepFault(card: MotionCard, { event, axis: name }: CardEvent): void {

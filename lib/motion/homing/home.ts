@@ -27,6 +27,9 @@ const BOTH_LIMITS = IO.positiveLimit | IO.negativeLimit;
 
 /** One axis's part in a homing command. */
 class Homing {
+  /** For a plain move at the homing's speed. */
+  private readonly travelRamps: Ramps;
+  /** For the card's homing, which starts at the creep speed. */
   private readonly ramps: Ramps;
   private readonly direction: number;
   private readonly mode: HomeMode;
@@ -44,8 +47,8 @@ class Homing {
     private readonly request: HomeRequest,
   ) {
     const { homeSpeed, creepSpeed, homeDirection, homeMode } = axis.settings;
-    const ramps = planRamps(axis, { ...request, speed: request.speed ?? homeSpeed });
-    this.ramps = { ...ramps, startRate: axis.scale.pulses(creepSpeed) };
+    this.travelRamps = planRamps(axis, { ...request, speed: request.speed ?? homeSpeed });
+    this.ramps = { ...this.travelRamps, startRate: axis.scale.pulses(creepSpeed) };
     this.direction = homeDirection === "positive" ? 1 : -1;
     this.mode = required(HOME_MODES[homeMode], "homeMode");
   }
@@ -100,8 +103,11 @@ class Homing {
     if (restartCount === undefined) return;
     // This turns the soft limits off.
     axis.setHomed(false);
-    const ramps = planRamps(axis, { ...this.request, speed: this.request.speed ?? axis.settings.homeSpeed });
-    yield* travel(axis, axis.scale.units(restartCount - axis.counters.wrappedPulses()), () => ramps);
+    yield* travel(
+      axis,
+      axis.scale.units(restartCount - axis.counters.wrappedPulses()),
+      () => this.travelRamps,
+    );
     this.restartCount = undefined;
   }
 
@@ -225,10 +231,7 @@ class Homing {
     const goesBack = mode.creeps
       ? Math.abs(encoderAhead) > scale.pulses(settings.inPositionWindow)
       : mode.returnsAfter !== undefined;
-    if (goesBack) {
-      const ramps = planRamps(axis, { ...this.request, speed: this.request.speed ?? settings.homeSpeed });
-      yield* travel(axis, counters.origin() - scale.units(overshoot), () => ramps);
-    }
+    if (goesBack) yield* travel(axis, counters.origin() - scale.units(overshoot), () => this.travelRamps);
     axis.setHomed(true);
   }
 }
