@@ -90,13 +90,17 @@ describe("start", () => {
 });
 
 describe("hold", () => {
-  it("outside a cycle, also drops the moves that wait", async () => {
-    const m = await bench();
-    const moves = [50, 10].map((position) => m.start("move", { axis: "x", position }));
+  it("in a hold, also drops a jog that waits for the last one to ramp down", async () => {
+    const m = await held();
+    const jog = (mode) => m.start("jog", { axis: "y", mode, velocity: 50, press: mode, lease: 60_000 });
+    jog("hold");
     await m.pass(200);
+    // A jog of another mode cannot take over the running one.
+    const waiting = jog("switches");
+    assert.equal(m.status("y").queued, 1);
     await m.press("hold");
     await m.assertStill();
-    for (const move of moves) assert.equal((await move).reason, "stopped");
+    assert.equal((await m.settled(waiting)).reason, "stopped");
   });
 
   it("fails if a card of the machine could not be held", async () => {

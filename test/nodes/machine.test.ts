@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { onBackend } from "../support/flow";
+import { X } from "../support/machine";
 import {
   blockNodeRed,
   command,
@@ -65,6 +66,31 @@ onBackend("simulator", "m114-machine", (start) => {
     await command(flow, "reset");
     await command(flow, "resume");
     assert.equal((await moved).m114.positions.x, 1);
+  });
+
+  it("holds for a drive that is not ready, and for a ramp above the top acceleration", async () => {
+    const flow = await start({
+      card: { axes: [{ ...X, maxAccel: "800", requireReady: true }] },
+      nodes: [
+        MACHINE,
+        driven("move", "move", ["axis", "position", "accel"]),
+        driven("trip", "simulate", ["value"], { axis: "x", signal: "not-ready" }),
+      ],
+    });
+    const alarmCodes = async () => (await machineOf(flow)).alarms.map(({ code }) => code);
+    const cycle = await startCycle(flow);
+    await flow.done("trip", { value: true });
+    const moved = flow.done("move", { ...TO_1, accel: 800, ...cycle });
+    await untilMachineIs(flow, "held");
+    assert.deepEqual([await alarmCodes(), (await flow.status()).command], [["NOT_ENABLED"], 0]);
+    await flow.done("trip", { value: false });
+    await command(flow, "reset");
+    await command(flow, "resume");
+    await moved;
+    void flow.send("move", { axis: "x", position: 2, accel: 801, ...cycle });
+    await untilMachineIs(flow, "held");
+    assert.deepEqual([await alarmCodes(), (await flow.status()).command], [["OUT_OF_RANGE"], 1]);
+    await command(flow, "stop");
   });
 
   it("aborts a command that sat in a Delay node through a stop, a reset and a new start", async () => {
