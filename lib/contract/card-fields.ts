@@ -2,8 +2,8 @@
 // Lengths are in units, speeds in units a second, and times in milliseconds.
 import * as V from "../driver/values";
 import { flag, integer, keyOf, number, oneOf, text, type Field, type ValuesOf } from "./fields";
-
-const HOUR_MS = 3_600_000;
+import { baudRate } from "./io-fields";
+import { HOUR_MS, type IoTables } from "./io-tables";
 
 const positive = number({ above: 0 });
 const offByDefault = flag().default(false);
@@ -31,6 +31,8 @@ export const CARD_FIELDS = {
   /** The shortest time that a blended move may take, so that the next move is queued in time. */
   segmentTime: number({ min: 1, max: 1000 }).default(5),
   allowRawCalls: offByDefault,
+  /** For the Motionnet rings of named inputs and outputs, in Mbit/s. */
+  baudRate: baudRate.default("20"),
   /** Each GPIO output's level when the card opens or closes, or Node-RED is silent. */
   safeOutput0: safeOutput,
   safeOutput1: safeOutput,
@@ -53,6 +55,8 @@ export const AXIS_GROUPS = {
     maxAccel: positive.optional(),
     min: number().optional(),
     max: number().optional(),
+    /** Where the axis is clear of everything. A point's `lift` goes here first. */
+    safePosition: number().optional(),
     feedback: keyOf(V.FEEDBACK).default("encoder"),
     requireHoming: flag().default(true),
   },
@@ -141,4 +145,4 @@ export type SignalSettings = Pick<
   | "slowDownLatch"
 >;
 
-export type CardSettings = ValuesOf<typeof CARD_FIELDS> & { name: string; axes: AxisSettings[] };
+export type CardSettings = ValuesOf<typeof CARD_FIELDS> & IoTables & { name: string; axes: AxisSettings[] };

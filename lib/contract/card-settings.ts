@@ -2,9 +2,11 @@
 import { COUNTER, MODELS, TOP_RATE } from "../driver/values";
 import { isAll } from "./axis-keys";
 import { AXIS_FIELDS, CARD_FIELDS, type AxisSettings, type CardSettings } from "./card-fields";
-import { MotionError, refuse } from "./errors";
+import { refuse, withPrefix } from "./errors";
 import { describeValue, readSettings, type ValuesOf } from "./fields";
-import { about, phrase, type Phrase } from "./phrase";
+import { readIoTables } from "./io-settings";
+import { MachineNames } from "./machine-names";
+import { about, phrase } from "./phrase";
 
 type Saved = Readonly<Record<string, unknown>>;
 
@@ -21,17 +23,10 @@ const POSITION_SETTINGS = [
   "max",
   "homePosition",
   "parkPosition",
+  "safePosition",
   "homeSearchStep",
   "ringLength",
 ] as const;
-
-function withPrefix<Result>(prefix: Phrase, read: () => Result): Result {
-  try {
-    return read();
-  } catch (error) {
-    throw MotionError.from(error).about(prefix);
-  }
-}
 
 function checkSpeeds(axis: AxisSettings): void {
   const { pulsesPerUnit, maxSpeed, startSpeed } = axis;
@@ -57,7 +52,15 @@ function checkSpeeds(axis: AxisSettings): void {
 }
 
 function checkPositions(axis: AxisSettings): void {
-  const { pulsesPerUnit, min = -Infinity, max = Infinity, parkPosition, backlash, ringLength } = axis;
+  const {
+    pulsesPerUnit,
+    min = -Infinity,
+    max = Infinity,
+    parkPosition,
+    safePosition,
+    backlash,
+    ringLength,
+  } = axis;
   if (min >= max) refuse(phrase("settings.softLimitsCrossed", { min, max }));
   for (const name of POSITION_SETTINGS) {
     const value = axis[name] ?? 0;
@@ -66,6 +69,8 @@ function checkPositions(axis: AxisSettings): void {
   }
   if (parkPosition !== undefined && (parkPosition < min || parkPosition > max))
     refuse(phrase("settings.parkBeyondSoftLimits", { parkPosition }));
+  if (safePosition !== undefined && (safePosition < min || safePosition > max))
+    refuse(phrase("settings.safeBeyondSoftLimits", { safePosition }));
   if (backlash * pulsesPerUnit > MAX_BACKLASH_PULSES)
     refuse(phrase("settings.backlashTooLarge", { backlash, limit: MAX_BACKLASH_PULSES }));
   if (axis.absoluteReference === "feedback" && axis.feedback === "none")
@@ -163,6 +168,10 @@ export function readCard(saved: Saved): CardSettings {
       const prefix = phrase("settings.namedAxisPrefix", { name: describeValue(missing.name) });
       refuse(about(prefix, phrase("settings.modelLacksAxis", { model, index: missing.index })));
     }
-    return { ...given, name, axes };
+    const card = { ...given, name, axes, ...readIoTables(saved, { ...given, axes }) };
+    // The cards of a machine may use each other's names, so those are checked when all cards are known.
+    const wrongName = card.machine === undefined && new MachineNames([card]).cardProblem(card);
+    if (wrongName) refuse(wrongName);
+    return card;
   });
 }

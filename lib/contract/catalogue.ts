@@ -6,6 +6,7 @@ import { GCODE_TEXTS } from "./texts/gcode";
 import { IO_TEXTS } from "./texts/io";
 import { LIBRARY_TEXTS } from "./texts/library";
 import { MACHINE_TEXTS } from "./texts/machine";
+import { NAMES_TEXTS } from "./texts/names";
 import { NODES_TEXTS } from "./texts/nodes";
 import { PATH_TEXTS } from "./texts/path";
 import { PROCESS_TEXTS } from "./texts/process";
@@ -29,6 +30,7 @@ export const CATALOGUE = {
   ...IO_TEXTS,
   ...LIBRARY_TEXTS,
   ...MACHINE_TEXTS,
+  ...NAMES_TEXTS,
   ...NODES_TEXTS,
   ...PATH_TEXTS,
   ...PROCESS_TEXTS,

@@ -20,7 +20,8 @@ export type ErrorCode =
   | "CARD_OFFLINE"
   | "LIBRARY_ERROR"
   | "PATH_ERROR"
-  | "MACHINE_STOPPED";
+  | "MACHINE_STOPPED"
+  | "INTERLOCK";
 
 /** An error as it crosses between processes. */
 export interface ErrorData {
@@ -83,4 +84,13 @@ export function required<Value>(value: Value | undefined, name: string): Value {
 
 export function refuse(text: Phrase): never {
   throw new MotionError("INVALID_INPUT", text);
+}
+
+/** Puts the prefix before the text of any error that `read` throws. */
+export function withPrefix<Result>(prefix: Phrase, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw MotionError.from(error).about(prefix);
+  }
 }

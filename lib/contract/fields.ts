@@ -4,7 +4,10 @@ import { MotionError, refuse } from "./errors";
 import { phrase, type Phrase, type TextValue } from "./phrase";
 
 /** Chooses a field's widget in a form. */
-type FieldKind = "number" | "choice" | "flag" | "text" | "axis" | "axes" | "data";
+type FieldKind = "number" | "choice" | "flag" | "text" | "axis" | "axes" | "data" | NamingKind;
+
+/** Fields that hold names from the card's tables. `inputs` and `output` may hold GPIO channels too. */
+export type NamingKind = "condition" | "input" | "inputs" | "output" | "guards";
 
 interface FieldTraits {
   readonly kind: FieldKind;
@@ -98,14 +101,14 @@ export function describeValue(value: unknown): TextValue {
   return JSON.stringify(value.length > MAX_SHOWN_LENGTH ? `${value.slice(0, MAX_SHOWN_LENGTH)}…` : value);
 }
 
-function preprocessed(prepare: (value: unknown) => unknown, schema: z.ZodMiniType): z.ZodMiniType {
+export function preprocessed(prepare: (value: unknown) => unknown, schema: z.ZodMiniType): z.ZodMiniType {
   return z.pipe(z.transform(prepare), schema);
 }
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Number() alone would read "", null and true as numbers, and "0x10" as 16. */
-function parseDecimal(value: unknown): unknown {
+export function parseDecimal(value: unknown): unknown {
   return typeof value === "string" && DECIMAL.test(value.trim()) ? Number(value) : value;
 }
 
@@ -206,6 +209,32 @@ function listOf(item: z.ZodMiniType): z.ZodMiniType {
 
 export function axes(): Field<string[]> {
   return new Field(listOf(axisKey), { kind: "axes", expects: phrase("settings.axes") });
+}
+
+/** The name of an input, or of an output or a flag. */
+export function signalName(kind: "input" | "output"): Field<string> {
+  return new Field(nonEmptyText, { kind, expects: phrase(`names.${kind}`) });
+}
+
+export function names(kind: "guards"): Field<string[]> {
+  return new Field(listOf(nonEmptyText), { kind, expects: phrase(`names.list.${kind}`) });
+}
+
+function choiceOrName(choices: readonly (string | number)[]): z.ZodMiniType {
+  return z.union([choiceOf(choices), nonEmptyText.check(z.refine((name) => Number.isNaN(Number(name))))]);
+}
+
+/** One of these GPIO channels, or the name of an output. */
+export function channelOrName(channels: readonly number[], expects: Phrase): Field<number | string> {
+  return new Field(choiceOrName(channels), { kind: "output", choices: channels, expects });
+}
+
+/** Some of these choices and of the names of inputs. */
+export function channelsOrNames(
+  choices: readonly (number | "all")[],
+  expects: Phrase,
+): Field<(number | string)[]> {
+  return new Field(listOf(choiceOrName(choices)), { kind: "inputs", choices, expects });
 }
 
 /** A list of choices. */

@@ -10,7 +10,7 @@ import {
   RING_ADDRESSES,
 } from "../driver/values";
 import { EVENTS } from "./events";
-import { integer, keyOf, oneOf, someOf } from "./fields";
+import { channelOrName, channelsOrNames, integer, keyOf, oneOf, someOf } from "./fields";
 import { phrase } from "./phrase";
 import type { BaudRate } from "./requests/io";
 
@@ -32,9 +32,14 @@ export const baudRate = oneOf(
 export const eventNames = someOf([...EVENTS, "all"]);
 
 const inputs = Array.from({ length: GPIO.channels - 1 }, (_, index) => index + 1);
-export const inputChannels = someOf<number | "all">(
+export const inputChannels = channelsOrNames(
   [...inputs, "all"],
   phrase("settings.inputChannels", { choices: inputs.join(", ") }),
+);
+
+export const outputChannel = channelOrName(
+  [0, ...inputs],
+  phrase("names.outputOrChannel", { last: GPIO.channels - 1 }),
 );
 
 /** The names of the models that have the feature or, with `has` false, lack it. */

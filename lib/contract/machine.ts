@@ -1,11 +1,11 @@
 // A machine's state, and what can be asked of it. The states have PackML's names.
-import type { CardSettings } from "./card-fields";
 import type { ErrorCode } from "./errors";
 import type { Outcome } from "./outcome";
 import type { Phrase } from "./phrase";
 import type { StopMode } from "./requests/axis";
 
-export type MachineState = "idle" | "execute" | "held" | "stopped" | "aborted";
+export const MACHINE_STATES = ["idle", "execute", "held", "stopped", "aborted"] as const;
+export type MachineState = (typeof MACHINE_STATES)[number];
 
 export interface Alarm {
   /** `ALARM` is the code of a flow's own alarm. */
@@ -60,6 +60,6 @@ export function needsReset(state: MachineState): boolean {
 }
 
 /** The same for all cards of one machine on one library. A card without a `machine` is a machine by itself. */
-export function machineKey({ machine, cardNo }: Pick<CardSettings, "machine" | "cardNo">): string {
+export function machineKey({ machine, cardNo }: { machine?: string; cardNo: number }): string {
   return machine === undefined ? `card ${cardNo}` : `machine ${machine.toLowerCase()}`;
 }

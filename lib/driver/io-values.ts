@@ -112,6 +112,8 @@ export const GPIO = {
 export const BAUD_RATE = { "2.5": 0, "5": 1, "10": 2, "20": 3 } as const;
 /** Slave addresses on a ring. */
 export const RING_ADDRESSES = 64;
+/** Of one card. */
+export const MAX_RINGS = 2;
 /** The rings that a process can link; each `open_mnet` takes new ones. */
 export const RING_SLOTS = 8;
 /** The answers of `mnet_get_com_status`; 5 to 7 are further errors. */

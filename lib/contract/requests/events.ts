@@ -6,7 +6,8 @@ export interface ReactionRequest {
   reaction?: "none" | "stop" | "output";
   reactionAxis?: string[];
   reactionMode?: StopMode;
-  reactionChannel?: number;
+  /** A GPIO channel, or the name of an output. */
+  reactionChannel?: number | string;
   reactionValue?: boolean;
 }
 
@@ -14,7 +15,8 @@ export interface WatchEventsRequest extends ReactionRequest {
   /** `all` means every event that the model supports. */
   events: (EventName | "all")[];
   axis?: string[];
-  channel?: (number | "all")[];
+  /** GPIO channels, names of inputs, or `all`, which is every GPIO channel. */
+  channel?: (number | string)[];
   /** In milliseconds. */
   debounce?: number;
 }

@@ -27,7 +27,7 @@ export const SETTINGS_TEXTS = {
   "settings.axes": "axes by name or index, such as x,y, or all",
   "settings.coordinates": "a number for each axis, as [10, 2.5] or {example}",
   "settings.inputChannels":
-    "some of {choices}, or all. Input 0 is the emergency input, which has its own event",
+    "some of {choices}, names of inputs, or all. Input 0 is the emergency input, which has its own event",
   "settings.callInputs": "the inputs as an array, such as [0, 1000]",
   "settings.positions": "positions, such as 10, 20, 30",
   "settings.digits": "{count} digits",
@@ -54,6 +54,8 @@ export const SETTINGS_TEXTS = {
     "{name} {value} is beyond the card's counter of {limit} pulses. Bring it nearer to 0.",
   "settings.parkBeyondSoftLimits":
     "parkPosition {parkPosition} is beyond the soft limits. Choose one within them.",
+  "settings.safeBeyondSoftLimits":
+    "safePosition {safePosition} is beyond the soft limits. Choose one within them.",
   "settings.backlashTooLarge": "backlash {backlash} is more than {limit} pulses. Lower it.",
   "settings.referenceNeedsEncoder":
     "absolute moves cannot start from an encoder that is not there. Change absoluteReference.",

@@ -43,7 +43,7 @@ function awaitsReset({ machine }: MotionCard): boolean {
 }
 
 function outputReaction(card: MotionCard, request: ReactionRequest): Reaction {
-  const channel = required(request.reactionChannel, "reactionChannel");
+  const channel = Number(required(request.reactionChannel, "reactionChannel"));
   const value = required(request.reactionValue, "reactionValue");
   requireGpio(card);
   return ({ event }) => {

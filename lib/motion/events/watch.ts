@@ -13,7 +13,7 @@ import { reactionOf } from "./reaction";
 function channelsOf(card: MotionCard, { events, channel = ["all"] }: WatchEventsRequest): number[] {
   const namesInputEvent = INPUT_EVENTS.some((event) => events.includes(event));
   if (!namesInputEvent && !(events.includes("all") && card.model.gpio)) return [];
-  const channels = [...new Set(channel.flatMap((one) => (one === "all" ? INPUT_CHANNELS : one)))];
+  const channels = [...new Set(channel.flatMap((one) => (one === "all" ? INPUT_CHANNELS : Number(one))))];
   for (const one of channels) requireInput(card, one);
   return channels;
 }

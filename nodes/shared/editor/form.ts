@@ -208,7 +208,7 @@ export class Form<F extends Fields = Fields> {
     machineAxes: readonly MachineAxis[],
   ): PickerItem[] {
     const { kind, choices = [] } = field.traits;
-    if (kind === "data") {
+    if (kind === "data" || kind === "inputs") {
       return choices.map((one) => ({ value: String(one), label: this.strings.choice(row.name, one) }));
     }
     if (kind !== "axis" && kind !== "axes") return [];

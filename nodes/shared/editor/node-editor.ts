@@ -18,7 +18,7 @@ export interface EditorOptions<F extends Fields> extends FormOptions<F> {
 
 /** In a new node, number and data fields start empty. The other fields start with their default. */
 function initialValue({ traits: { kind, fallback } }: Field<unknown>): string {
-  return kind === "number" || kind === "data" ? "" : textOf(fallback);
+  return kind === "number" || kind === "data" || kind === "inputs" ? "" : textOf(fallback);
 }
 
 function propertiesOf<F extends Fields>(

@@ -78,7 +78,7 @@ export class TypedField {
 
   private get isList(): boolean {
     const { kind, choices } = this.field.traits;
-    return kind === "axes" || (kind === "data" && choices !== undefined);
+    return kind === "axes" || kind === "inputs" || (kind === "data" && choices !== undefined);
   }
 
   private get entry(): Entry {
@@ -117,7 +117,10 @@ export class TypedField {
       const label = strings.text("form.lines");
       literalOption = { value: literal, label, icon: "fa fa-align-left", hasValue: false };
     }
-    const sources = [...(kind === "data" ? ["json"] : []), ...(options.atStart ? ["env"] : SOURCES)];
+    const sources = [
+      ...(kind === "data" || kind === "inputs" ? ["json"] : []),
+      ...(options.atStart ? ["env"] : SOURCES),
+    ];
     const isKnown = SOURCES.includes(type) || OTHER_SOURCES.includes(type);
     const extraTypes =
       type === literal || sources.includes(type) ? [] : [isKnown ? type : { value: type, label: type }];
