@@ -1,4 +1,5 @@
 import { CARD_FIELDS } from "../../lib/contract/card-fields";
+import { IO_TABLES } from "../../lib/contract/io-tables";
 import { CARD_TYPE, validator, type NodeDefinition, type PropertyDefinition } from "../shared/editor/red";
 import { textOf } from "../shared/editor/values";
 import { Strings } from "../shared/editor/strings";
@@ -14,6 +15,7 @@ const defaults: Record<string, PropertyDefinition> = { name: { value: "" } };
 for (const [name, { traits }] of Object.entries(CARD_FIELDS)) {
   defaults[name] = { value: traits.kind === "number" ? "" : (traits.fallback ?? "") };
 }
+for (const table of Object.keys(IO_TABLES)) defaults[table] = { value: [] };
 defaults.axes = {
   value: [{ index: 0, name: "x" }],
   // The settings are validated together, so this one property reports the errors of all.
