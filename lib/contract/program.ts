@@ -71,12 +71,35 @@ export interface CodeStep extends SourceLine {
   m?: number;
   s?: number;
   t?: number;
+  /** The P word of M62 to M65. */
+  p?: number;
   /** The path goes on only after `resume`. */
   waiting: boolean;
+  /** An S word that needs no stop. It belongs to the start of the next move. */
+  moving?: true;
+}
+
+/** Switches an output without a stop: M62 to M65 with a P word, or an `output` segment. */
+export interface OutputStep extends SourceLine {
+  kind: "output";
+  /** The P word, or an output's name. */
+  output: number | string;
+  value: boolean;
+  /**
+   * M62 and M63 switch with the start of the next move: after any dwell or code before that move, and never
+   * if no move follows. Without this mark (M64, M65), the output switches as soon as the steps before it have ended.
+   */
+  withNextMove?: true;
+}
+
+/** What the flow gets for a P word that is mapped to no output. */
+export function codeOfOutput({ line, output, value, withNextMove }: OutputStep): CodeStep {
+  const m = (withNextMove ? 62 : 64) + (value ? 0 : 1);
+  return { kind: "code", line, m, p: Number(output), waiting: false };
 }
 
 export type MoveStep = LineStep | ArcStep;
-export type Step = MoveStep | DwellStep | CodeStep;
+export type Step = MoveStep | DwellStep | CodeStep | OutputStep;
 
 /** Coordinates in the order of the axes, or by their names. */
 export type Coordinates = number[] | Record<string, number>;

@@ -30,6 +30,13 @@ export function motionOf(block: Block, mode: number | undefined): number | undef
   return modalMotion ?? refuse(block, phrase("gcode.noMotionCode"));
 }
 
+/** Whether the line has M62 to M65, and a P word that no G code takes. */
+export function switchesOutput({ words, codes }: Block, motion: number | undefined): boolean {
+  const { custom = 0 } = codes;
+  if (custom < 62 || custom > 65 || words.P === undefined) return false;
+  return motion !== 2 && motion !== 3 && codes.nonModal !== 4 && codes.pathControl !== 64;
+}
+
 function refuseUnused(
   block: Block,
   letter: WordLetter,
@@ -58,7 +65,8 @@ export function checkWords(block: Block, motion: number | undefined): void {
   }
   if (words.H !== undefined && codes.toolLength !== 43) refuseUnused(block, "H", "gcode.unusedH");
   if (words.Q !== undefined && codes.pathControl !== 64) refuseUnused(block, "Q", "gcode.unusedQ");
-  if (words.P !== undefined) {
+  if (switchesOutput(block, motion)) checkWholeNumber(block, "P", words.P, 0);
+  else if (words.P !== undefined) {
     const users = Number(isArc) + Number(codes.nonModal === 4) + Number(codes.pathControl === 64);
     if (users === 0) refuseUnused(block, "P", "gcode.unusedP");
     if (users > 1) refuse(block, phrase("gcode.ambiguousP", { value: words.P }));

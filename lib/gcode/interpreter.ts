@@ -1,13 +1,18 @@
 import { phrase } from "../contract/phrase";
-import type { CodeStep, MoveStep, Point, Step } from "../contract/program";
+import type { CodeStep, MoveStep, OutputStep, Point, Step } from "../contract/program";
 import { arcByCenter, arcByRadius, type Chord, type Pair } from "./arc";
 import { ARC_LETTERS, type Block } from "./block";
-import { checkWords, motionOf, namesAxis, refuse } from "./checks";
+import { checkWords, motionOf, namesAxis, refuse, switchesOutput } from "./checks";
 import { Coordinates, type MachineSetup } from "./coordinates";
 
 /** G18 is Z then X, so that each plane turns counter-clockwise seen from its third axis. */
 export function axesOfPlane(plane: number): [0 | 1 | 2, 0 | 1 | 2, 0 | 1 | 2] {
   return plane === 17 ? [0, 1, 2] : plane === 18 ? [2, 0, 1] : [1, 2, 0];
+}
+
+export interface InterpreterOptions extends MachineSetup {
+  /** Marks the step of an S word as `moving`, unless its line has an M or T word for the flow. */
+  movingS?: boolean;
 }
 
 /** Keeps a program's modes, and turns each block into steps in RS274/NGC's order of execution. */
@@ -26,7 +31,7 @@ export class Interpreter {
   private loadedTool: number | undefined;
 
   constructor(
-    private readonly machine: MachineSetup,
+    private readonly machine: InterpreterOptions,
     private readonly emit: (step: Step) => void,
   ) {
     this.coordinates = new Coordinates(machine);
@@ -36,7 +41,9 @@ export class Interpreter {
     const { codes, line } = block;
     const motion = motionOf(block, this.motion);
     checkWords(block, motion);
-    this.sendCodes(block);
+    const isOutput = switchesOutput(block, motion);
+    this.sendCodes(block, isOutput ? undefined : codes.custom);
+    if (isOutput) this.switchOutput(block);
     this.setModes(block);
     if (codes.nonModal !== undefined) this.runNonModal(block);
     if (motion === 0 || motion === 1) this.straight(block, this.coordinates.target(block), motion === 0);
@@ -48,22 +55,32 @@ export class Interpreter {
   }
 
   /** The codes that come before a line's move. Each carries the line's S and T. */
-  private sendCodes({ words, codes, line }: Block): void {
-    const anyM = codes.toolChange ?? codes.spindle ?? codes.coolant ?? codes.custom;
+  private sendCodes({ words, codes, line }: Block, custom: number | undefined): void {
+    const anyM = codes.toolChange ?? codes.spindle ?? codes.coolant ?? custom;
     if ((anyM ?? words.S ?? words.T) === undefined) return;
     this.selectedTool = words.T ?? this.selectedTool;
     if (codes.toolChange) this.loadedTool = this.selectedTool;
-    const mCodes = [codes.toolChange, codes.spindle, codes.coolant, codes.custom].filter(
-      (m) => m !== undefined,
-    );
+    const mCodes = [codes.toolChange, codes.spindle, codes.coolant, custom].filter((m) => m !== undefined);
     for (const m of mCodes.length > 0 ? mCodes : [undefined]) {
       const step: CodeStep = { kind: "code", line, waiting: m === 6 };
       const tool = m === 6 ? this.selectedTool : words.T;
       if (m !== undefined) step.m = m;
       if (words.S !== undefined) step.s = words.S;
       if (tool !== undefined) step.t = tool;
+      else if (m === undefined && this.machine.movingS) step.moving = true;
       this.emit(step);
     }
+  }
+
+  private switchOutput({ words, codes: { custom }, line }: Block): void {
+    const step: OutputStep = {
+      kind: "output",
+      line,
+      output: words.P ?? 0,
+      value: custom === 62 || custom === 64,
+    };
+    if (custom === 62 || custom === 63) step.withNextMove = true;
+    this.emit(step);
   }
 
   private setModes(block: Block): void {

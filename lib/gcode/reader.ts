@@ -2,12 +2,11 @@ import { phrase } from "../contract/phrase";
 import type { Step } from "../contract/program";
 import { readBlock, type Block } from "./block";
 import { refuse } from "./checks";
-import type { MachineSetup } from "./coordinates";
 import { GcodeError } from "./error";
-import { Interpreter } from "./interpreter";
+import { Interpreter, type InterpreterOptions } from "./interpreter";
 import { checkSize, lineBatches, type Source } from "./text";
 
-export interface GcodeOptions extends MachineSetup {
+export interface GcodeOptions extends InterpreterOptions {
   /** Skips the lines that start with "/". They run by default. */
   blockDelete?: boolean;
 }

@@ -40,7 +40,7 @@ export const GCODE_TEXTS = {
   "gcode.unusedArcWord": "{word} has no G2 or G3 move to use it. Add one, or remove the word.",
   "gcode.unusedH": "{word} has no G43 to use it. Add one, or remove the word.",
   "gcode.unusedQ": "{word} has no G64 to use it. Add one, or remove the word.",
-  "gcode.unusedP": "{word} has no G2, G3, G4 or G64 to use it. Add one, or remove the word.",
+  "gcode.unusedP": "{word} has no G2, G3, G4, G64 or M62 to M65 to use it. Add one, or remove the word.",
   "gcode.axisWordsTakenTwice": "G{first} and G{second} both take the axis words. Split the line.",
   "gcode.dwellWithAxis": "G4 with an axis word would move the axis. Give the time as P, in seconds.",
   "gcode.g50WithAxis": "G50 with an axis word would move the axis. Set a position with G92.",

@@ -2,7 +2,15 @@
 import type { CardSettings } from "../../contract/card-fields";
 import { MotionError } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
-import type { CodeStep, DwellStep, Instruction, MoveStep, Point, ShapeStep } from "../../contract/program";
+import {
+  codeOfOutput,
+  type CodeStep,
+  type DwellStep,
+  type Instruction,
+  type MoveStep,
+  type Point,
+  type ShapeStep,
+} from "../../contract/program";
 import type { PathSettings } from "../../contract/requests/path";
 import { COUNTER } from "../../driver/values";
 import type { Backlash } from "../axis/backlash";
@@ -103,8 +111,9 @@ export class Planner {
     for (const step of instructions) {
       if (this.positionUnknown) return;
       try {
-        if (step.kind !== "dwell" && step.kind !== "code") yield* this.addMove(step);
-        else if (this.addEvent(step)) yield;
+        if (step.kind !== "dwell" && step.kind !== "code" && step.kind !== "output")
+          yield* this.addMove(step);
+        else if (this.addEvent(step.kind === "output" ? codeOfOutput(step) : step)) yield;
       } catch (error) {
         if (!this.hooks.refuse || !(error instanceof MotionError)) throw error;
         this.positionUnknown = true;

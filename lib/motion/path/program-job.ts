@@ -111,11 +111,11 @@ export class ProgramJob extends PathJob {
     while ((this.eventTimeLeft = end - clock.now()) > 0) yield;
   }
 
-  private *runCode({ line, m, s, t, waiting }: CodeStep): Steps {
+  private *runCode({ line, m, s, t, p, waiting }: CodeStep): Steps {
     // After a hold, the code is not sent again.
     if (this.eventTimeLeft === undefined) {
       [this.eventTimeLeft, this.waiting] = [0, waiting];
-      this.caller.notify({ topic: "code", payload: { line, m, s, t, waiting } });
+      this.caller.notify({ topic: "code", payload: { line, m, s, t, p, waiting } });
     }
     if (waiting) yield* this.waitWhile("waiting", () => this.waiting);
     // Wait until Node-RED has received the code, so that it arrives before the axes continue and is never dropped.
