@@ -26,6 +26,8 @@ export const SHORTEST_PULSE_MS = 5;
 export interface AxisStatus {
   position: number;
   command: number;
+  /** `command` less `position`. Null without an encoder, and while a homing may be clearing the counters. */
+  followingError: number | null;
   /** Without a sign. */
   speed: number;
   unit: string;

@@ -20,7 +20,7 @@ export interface Stamp {
 
 export type ShownSettings = Pick<
   AxisSettings,
-  "index" | "name" | "unit" | "pulsesPerUnit" | "speed" | "requireHoming"
+  "index" | "name" | "unit" | "pulsesPerUnit" | "speed" | "requireHoming" | "feedback" | "followingErrorLimit"
 >;
 
 interface AxisView {
@@ -35,6 +35,8 @@ export interface CardView {
   /** Why the card is offline. */
   trouble?: string;
   axes: AxisView[];
+  /** The default order of Home all. It has the axes of all cards of the machine. */
+  homingOrder?: string[];
   /** Only for a simulated card. */
   forced?: ForcedSignals;
   stamp: Stamp;
@@ -50,6 +52,8 @@ export interface MachineView {
   /** In percent. */
   override: number;
   alarms: string[];
+  /** What a sidebar's sequence of moves, such as Home all, is doing now. */
+  sequence?: string;
   stamp: Stamp;
 }
 
@@ -62,8 +66,12 @@ export interface Live {
   failures: string[];
 }
 
-/** A command's `values` are the fields of the node of that name. `machine` only resets. */
-export type CommandName = "axis" | "home" | "move" | "jog" | "simulate" | "machine";
+/** A command's `values` are the fields of the node of that name. `homeAll` has only `axis`. */
+export type CommandName = "axis" | "home" | "homeAll" | "move" | "jog" | "simulate" | "machine";
+
+/** A cycle is started by its flow, and the stop has a route of its own. */
+export const MACHINE_BUTTONS = ["hold", "return", "resume", "reset"] as const;
+export type MachineButton = (typeof MACHINE_BUTTONS)[number];
 
 type Values = Readonly<Record<string, unknown>>;
 

@@ -9,6 +9,7 @@ const PROPERTIES: (
 )[] = [
   "position",
   "command",
+  "followingError",
   "speed",
   "state",
   "enabled",

@@ -13,6 +13,7 @@ function axisStatus(card: MotionCard, axis: Axis): AxisStatus {
   return {
     position: axis.position(),
     command: scale.units(counters.command()),
+    followingError: counters.hasEncoder && !axis.searchingHome ? scale.units(counters.lag()) : null,
     speed: axis.moving ? scale.units(motor.readRate() * (axis.currentMove.share ?? 1)) : 0,
     unit: axis.settings.unit,
     state: axis.state,

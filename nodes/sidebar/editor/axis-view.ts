@@ -1,12 +1,12 @@
 // One axis: its readout, its lamps and its buttons.
-import { number } from "../../../lib/contract/fields";
+import { number, type Field } from "../../../lib/contract/fields";
 import type { AxisStatus } from "../../../lib/contract/status";
 import { button, create, positionText, rounded } from "../../shared/editor/row";
 import type { Strings } from "../../shared/editor/strings";
 import { attempt } from "../../shared/editor/values";
 import type { ShownSettings } from "../api";
 import type { CommandSender } from "./command-sender";
-import { holdToJog, iconButton, setText } from "./widgets";
+import { caption, holdToJog, iconButton, setText, textInput } from "./widgets";
 
 type Signal = keyof AxisStatus["signals"];
 
@@ -25,10 +25,16 @@ const LAMPS: Record<Signal, "green" | "blue" | "yellow" | "red"> = {
   latch: "blue",
 };
 const STEP = number({ above: 0 });
+const TARGET = number();
 
 /** A power of ten: at most the travel of 0.1 s at the axis's default speed, but at least one pulse. */
 function defaultStep({ speed, pulsesPerUnit }: ShownSettings): string {
   return rounded(10 ** Math.max(Math.floor(Math.log10(speed / 10)), Math.ceil(-Math.log10(pulsesPerUnit))));
+}
+
+/** `factor` is a fraction of the axis's default speed. The result is at least one pulse a second. */
+export function manualSpeed({ speed, pulsesPerUnit }: ShownSettings, factor: number): number {
+  return Math.max(speed * factor, Math.min(speed, 1 / pulsesPerUnit));
 }
 
 export class AxisView {
@@ -38,9 +44,10 @@ export class AxisView {
   private readonly homed = create("homed", "span");
   private readonly speed = create("speed", "span");
   private readonly fault = create("fault", "span");
+  private readonly followingError = create("following-error");
   private readonly lamps = new Map<Signal, JQuery>();
 
-  /** `speedFactor` is the fraction of the axis's default speed that jogs and steps use. */
+  /** `speedFactor` is the fraction of the axis's default speed that the buttons move at. */
   constructor(
     private readonly settings: ShownSettings,
     private readonly strings: Strings,
@@ -63,8 +70,9 @@ export class AxisView {
           create("axis-unit", "span").text(unit),
         ),
         create("details").append(this.state, this.homed, this.fault, this.speed),
+        settings.feedback === "encoder" ? this.followingError : [],
         create("lamps").append([...this.lamps.values()]),
-        create("controls", "fieldset").append(this.actions(), this.jogRow()),
+        create("controls", "fieldset").append(this.actions(), this.jogRow(), this.goToRow()),
       );
   }
 
@@ -76,6 +84,7 @@ export class AxisView {
     setText(this.homed.attr("data-homing", homing ?? null), homing ? strings.text(`axis.${homing}`) : "");
     setText(this.speed, status.speed > 0 ? `${Number(status.speed.toPrecision(4))} ${settings.unit}/s` : "");
     setText(this.fault.attr("title", status.fault?.message ?? null), status.fault?.message ?? "");
+    this.showFollowingError(status.followingError);
     for (const [signal, lamp] of this.lamps) {
       const on = status.signals[signal];
       if (lamp.attr("data-on") === String(on)) continue;
@@ -84,6 +93,47 @@ export class AxisView {
       });
       lamp.attr({ "data-on": String(on), title, "aria-label": title });
     }
+  }
+
+  private showFollowingError(error: number | null): void {
+    const { pulsesPerUnit, unit, followingErrorLimit: limit } = this.settings;
+    const values = { error: error === null ? "–" : positionText(error, pulsesPerUnit), unit, limit };
+    const key = limit === undefined ? "axis.followingError" : "axis.followingErrorAndLimit";
+    const text = this.strings.text(key, values);
+    const isOver = Math.abs(error ?? 0) > (limit ?? Infinity);
+    setText(this.followingError.attr({ title: text, "data-over": String(isOver) }), text);
+  }
+
+  private get moveSpeed(): number {
+    return manualSpeed(this.settings, this.speedFactor());
+  }
+
+  /** Shows an error and returns undefined if the input holds no valid number. */
+  private read(field: Field<number>, input: JQuery): number | undefined {
+    const label = `${this.settings.name}: ${input.attr("aria-label")}`;
+    const { value, problem } = attempt(() => field.readSetting(label, input.val()));
+    if (problem !== undefined) this.showError(problem);
+    return value;
+  }
+
+  private numberBox(name: string, input: JQuery): JQuery {
+    return create("step").append(
+      caption(this.strings.text(name)),
+      input.attr("inputmode", "decimal"),
+      create("axis-unit", "span").text(this.settings.unit),
+    );
+  }
+
+  /** Enter does nothing here: typing must not move an axis. */
+  private goToRow(): JQuery {
+    const { name: axis, unit } = this.settings;
+    const target = textInput(this.strings.text("axis.target", { unit }));
+    const go = button(this.strings.text("axis.go")).on("click", () => {
+      const position = this.read(TARGET, target);
+      if (position !== undefined)
+        this.sender.send("move", { axis, mode: "absolute", position, speed: this.moveSpeed });
+    });
+    return create("buttons").addClass("m114-go-to").append(this.numberBox("axis.goTo", target), go);
   }
 
   private actions(): JQuery {
@@ -96,33 +146,24 @@ export class AxisView {
   private jogRow(): JQuery {
     const { sender, strings, settings } = this;
     const { name: axis, unit } = settings;
-    const speed = (): number =>
-      Math.max(settings.speed * this.speedFactor(), Math.min(settings.speed, 1 / settings.pulsesPerUnit));
-    const label = strings.text("axis.stepSize", { unit });
-    const size = $('<input type="text" inputmode="decimal">')
-      .attr({ title: label, "aria-label": label })
-      .val(defaultStep(settings));
+    const size = textInput(strings.text("axis.stepSize", { unit })).val(defaultStep(settings));
     const step = (key: string, sign: number): JQuery =>
       iconButton(sign > 0 ? "plus" : "minus", strings.text(`axis.${key}`)).on("click", () => {
-        const { value, problem = "" } = attempt(() => STEP.readSetting(`${axis}: ${label}`, size.val()));
-        if (value === undefined) return this.showError(problem);
-        sender.send("move", { axis, mode: "relative", position: sign * value, speed: speed() });
+        const value = this.read(STEP, size);
+        if (value === undefined) return;
+        sender.send("move", { axis, mode: "relative", position: sign * value, speed: this.moveSpeed });
       });
     const jog = (key: string, sign: number): JQuery =>
       holdToJog(
         iconButton(sign > 0 ? "forward" : "backward", strings.text(`axis.${key}`)),
         sender,
         axis,
-        () => sign * speed(),
+        () => sign * this.moveSpeed,
       );
     return create("buttons").append(
       jog("jogDown", -1),
       step("stepDown", -1),
-      create("step").append(
-        create("caption", "span").text(strings.text("axis.step")),
-        size,
-        create("axis-unit", "span").text(unit),
-      ),
+      this.numberBox("axis.step", size),
       step("stepUp", 1),
       jog("jogUp", 1),
     );

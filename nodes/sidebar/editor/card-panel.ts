@@ -4,17 +4,18 @@ import type { Strings } from "../../shared/editor/strings";
 import type { CardView } from "../api";
 import { AxisView, servoButtons } from "./axis-view";
 import type { CommandSender } from "./command-sender";
+import { homeAllRow } from "./home-all";
 import { RecordView } from "./record-view";
 import { Switches } from "./switches";
 import { Trace } from "./trace";
-import { setText } from "./widgets";
+import { caption, setText } from "./widgets";
 
 const PERCENTS = [1, 5, 10, 25, 50, 100];
 const DEFAULT_PERCENT = 10;
 
 /** The panel must be rebuilt when this key changes. */
-export function layoutOf({ id, axes, forced }: CardView): string {
-  return JSON.stringify([id, axes.map(({ settings }) => settings), forced?.inputs.length]);
+export function layoutOf({ id, axes, homingOrder, forced }: CardView): string {
+  return JSON.stringify([id, axes.map(({ settings }) => settings), homingOrder, forced?.inputs.length]);
 }
 
 export class CardPanel {
@@ -40,14 +41,17 @@ export class CardPanel {
     this.axes = settings.map((axis) => new AxisView(axis, strings, sender, speedFactor, showError));
     if (settings.length > 0) {
       this.trace = new Trace(settings, strings);
-      const caption = (key: string): JQuery => create("caption", "span").text(strings.text(key));
       const all = servoButtons(["all"], ["enable", "disable"], strings, sender)
-        .prepend(caption("card.all"))
+        .prepend(caption(strings.text("card.all")))
         .append(this.scanPeriod.attr("title", strings.text("card.aboutScan")));
       this.element.append(
         create("controls", "fieldset")
           .attr("aria-label", strings.text("card.all"))
-          .append(all, create("buttons", "label").append(caption("card.speed"), percent)),
+          .append(
+            all,
+            homeAllRow(card, strings, sender, showError),
+            create("buttons", "label").append(caption(strings.text("card.speed")), percent),
+          ),
         this.axes.map(({ element }) => element),
         this.trace.element,
       );

@@ -2,7 +2,7 @@
 import type { Saved } from "../../shared/editor/red";
 import { askRuntime, type RequestFailed } from "../../shared/editor/runtime";
 import type { Strings } from "../../shared/editor/strings";
-import type { CardView, CommandName, MachineView, Routes } from "../api";
+import type { CardView, CommandName, MachineButton, MachineView, Routes } from "../api";
 
 /** A fifth of the jog's lease. */
 const RENEW_MS = 100;
@@ -43,8 +43,8 @@ export class CommandSender {
   }
 
   /** The stamp is that of the state that the user saw, so a stop that came since then stands. */
-  resetMachine({ card, stamp }: MachineView): void {
-    const request = this.request("machine", { action: "reset" }, { id: card, stamp });
+  sendToMachine(action: MachineButton, { card, stamp }: MachineView): void {
+    const request = this.request("machine", { action }, { id: card, stamp }, action === "hold");
     if (request) void this.post(request);
   }
 
@@ -108,9 +108,10 @@ export class CommandSender {
     command: CommandName,
     values: Saved,
     card: Pick<CardView, "id" | "stamp"> | undefined = this.card,
+    isUrgent = false,
   ): CommandRequest | undefined {
     const { client } = this;
-    const canSend = card && this.pendingCount < MAX_PENDING;
+    const canSend = card && (isUrgent || this.pendingCount < MAX_PENDING);
     this.showError(canSend ? "" : this.strings.text("notSent"));
     return canSend ? { card: card.id, client, command, values, ...card.stamp } : undefined;
   }

@@ -1,10 +1,18 @@
-// Each machine's state, why it is in that state, and its Reset.
+// Each machine's state, why it is in that state, and its Hold, Return, Resume and Reset.
 import { needsReset, OVERRIDE } from "../../../lib/contract/machine";
+import { RED } from "../../shared/editor/red";
 import { button, create } from "../../shared/editor/row";
 import type { Strings } from "../../shared/editor/strings";
-import type { MachineView } from "../api";
+import { MACHINE_BUTTONS, WRITE_PERMISSION, type MachineButton, type MachineView } from "../api";
 import type { CommandSender } from "./command-sender";
 import { setText } from "./widgets";
+
+const IS_OFFERED: Record<MachineButton, (machine: MachineView) => boolean> = {
+  hold: ({ state, sequence }) => state === "execute" || sequence !== undefined,
+  return: ({ state, sequence }) => state === "held" && sequence === undefined,
+  resume: ({ state, sequence }) => state === "held" && sequence === undefined,
+  reset: () => true,
+};
 
 class MachineRow {
   readonly element = create("machine", "section");
@@ -12,7 +20,7 @@ class MachineRow {
   private readonly override = create("override", "span");
   private readonly alarmCount = create("alarm-count", "span");
   private readonly reasons = create("reasons").attr({ role: "status", tabindex: 0 });
-  private readonly reset: JQuery;
+  private readonly buttons = new Map<MachineButton, JQuery>();
 
   constructor(
     private shown: MachineView,
@@ -20,9 +28,12 @@ class MachineRow {
     sender: CommandSender,
   ) {
     const { name } = shown;
-    this.reset = button(strings.text("machine.reset"))
-      .attr("title", strings.text("machine.aboutReset"))
-      .on("click", () => sender.resetMachine(this.shown));
+    for (const action of MACHINE_BUTTONS) {
+      const element = button(strings.text(`machine.${action}.label`))
+        .attr({ title: strings.text(`machine.${action}.about`), "data-action": action })
+        .on("click", () => sender.sendToMachine(action, this.shown));
+      this.buttons.set(action, element);
+    }
     this.element
       .attr("aria-label", strings.text("machine.label", { name }))
       .append(
@@ -31,28 +42,35 @@ class MachineRow {
           create("axis-name", "span").text(name).attr("title", name),
           this.alarmCount,
           this.override,
-          this.reset,
         ),
         this.reasons,
+        create("buttons").append([...this.buttons.values()]),
       );
   }
 
   show(machine: MachineView): void {
     const { strings } = this;
-    const { state, cause, override, alarms } = (this.shown = machine);
+    const { state, cause, override, alarms, sequence } = (this.shown = machine);
     const wantsReset = alarms.length > 0 || (state !== "offline" && needsReset(state));
     this.element.attr({ "data-state": state, "data-wants-reset": String(wantsReset) });
     setText(this.state, strings.text(`machine.state.${state}`));
     setText(this.override, override < OVERRIDE.max ? strings.text("machine.override", { override }) : "");
     setText(this.alarmCount, alarms.length > 0 ? `⚠ ${alarms.length}` : "");
+    // Each button keeps its own place, so that a second click on Hold cannot land on Resume.
+    for (const [action, element] of this.buttons)
+      element.css("visibility", IS_OFFERED[action](machine) ? "" : "hidden");
     // An alarm is often the cause too.
-    const lines = new Set([cause ?? [], alarms, strings.text(`machine.hint.${state}`)].flat());
+    const lines = new Set([cause ?? [], alarms, sequence ?? strings.text(`machine.hint.${state}`)].flat());
     const text = [...lines].join("\n");
     if (this.reasons.text() !== text) this.reasons.text(text).attr("title", text).scrollTop(0);
   }
 
-  allowReset(isAllowed: boolean): void {
-    this.reset.prop("disabled", !isAllowed || this.shown.state === "offline");
+  /** Hold is safe to press on an old reading too. */
+  allowCommands(mayWrite: boolean, isFresh: boolean): void {
+    for (const [action, element] of this.buttons) {
+      const isAllowed = mayWrite && (action === "hold" || (isFresh && this.shown.state !== "offline"));
+      element.prop("disabled", !isAllowed);
+    }
   }
 }
 
@@ -76,7 +94,8 @@ export class MachineList {
     machines.forEach((machine, place) => this.rows[place]?.show(machine));
   }
 
-  allowReset(isAllowed: boolean): void {
-    for (const row of this.rows) row.allowReset(isAllowed);
+  allowCommands(isFresh: boolean): void {
+    const mayWrite = RED.user.hasPermission(WRITE_PERMISSION);
+    for (const row of this.rows) row.allowCommands(mayWrite, isFresh);
   }
 }

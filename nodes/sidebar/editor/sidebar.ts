@@ -104,7 +104,7 @@ export class Sidebar {
     setText(this.staleNote, "");
     this.element.removeClass("m114-stale");
     this.allowCommands(mayWrite && card?.state === "online" ? card : undefined);
-    this.machines.allowReset(mayWrite);
+    this.machines.allowCommands(true);
   }
 
   private listCards(cards: Live["cards"], shown: CardView | undefined): void {
@@ -132,7 +132,7 @@ export class Sidebar {
     const known = cause ?? (this.staleNote.text() ? undefined : "");
     if (known !== undefined) setText(this.staleNote, `${this.strings.text("stale")} ${known}`.trim());
     this.allowCommands(undefined);
-    this.machines.allowReset(false);
+    this.machines.allowCommands(false);
   }
 
   private allowCommands(card: CardView | undefined): void {

@@ -1,4 +1,4 @@
-import { button } from "../../shared/editor/row";
+import { button, create } from "../../shared/editor/row";
 import type { CommandSender } from "./command-sender";
 
 /** Leaves unchanged text alone, so that it can be selected and copied between two readings. */
@@ -10,6 +10,17 @@ export function iconButton(icon: string, label: string): JQuery {
   return button("")
     .attr({ title: label, "aria-label": label })
     .append($("<i>").addClass(`fa fa-${icon}`));
+}
+
+export function caption(text: string): JQuery {
+  return create("caption", "span").text(text);
+}
+
+export function textInput(label: string): JQuery {
+  return $('<input type="text" autocomplete="off" spellcheck="false">').attr({
+    title: label,
+    "aria-label": label,
+  });
 }
 
 const HOLD_KEYS = [" ", "Enter"];

@@ -2,6 +2,7 @@
 import type { CardLink } from "../../../lib/client/card-link";
 import { MotionError } from "../../../lib/contract/errors";
 import { inWords, phrase, type Phrase } from "../../../lib/contract/phrase";
+import { forSidebar } from "./refusals";
 
 /** A sidebar that has asked for no reading for this long is closed, hidden or disconnected. */
 const TIMEOUT_MS = 3000;
@@ -12,12 +13,14 @@ export class Client {
   readonly owner: string;
   /** The cards that this sidebar gave commands to. */
   readonly links = new Set<CardLink>();
+  isGone = false;
   private failures: string[] = [];
   private readonly timeout: NodeJS.Timeout;
 
   constructor(id: string, onTimeout: () => void) {
     this.owner = `sidebar ${id}`;
     const disconnect = (): void => {
+      this.isGone = true;
       onTimeout();
       for (const link of this.links) link.cancel(this.owner);
     };
@@ -25,7 +28,7 @@ export class Client {
   }
 
   addFailure(text: Phrase): void {
-    this.failures = [...new Set([...this.failures, inWords(text)])].slice(-MAX_FAILURES);
+    this.failures = [...new Set([...this.failures, inWords(forSidebar(text))])].slice(-MAX_FAILURES);
   }
 
   /** Restarts the timeout, and returns the failures since the last poll. */

@@ -3,53 +3,83 @@ import { Cancelled, type CardLink } from "../../../lib/client/card-link";
 import { lastTicket, takeTicket } from "../../../lib/client/tickets";
 import { MotionError, required } from "../../../lib/contract/errors";
 import { integer, keyOf, number, oneOf, readSettings } from "../../../lib/contract/fields";
-import { needsReset } from "../../../lib/contract/machine";
-import type { RequestOf } from "../../../lib/contract/operations";
-import { phrase, type Phrase, type TextKey } from "../../../lib/contract/phrase";
+import type { Operation, RequestOf } from "../../../lib/contract/operations";
+import type { Outcome } from "../../../lib/contract/outcome";
+import { phrase } from "../../../lib/contract/phrase";
 import { spec as axis } from "../../axis/spec";
 import { spec as home } from "../../home/spec";
 import { spec as jog } from "../../jog/spec";
 import { spec as move } from "../../move/spec";
 import { spec as simulate } from "../../simulate/spec";
-import type { CommandName, Routes } from "../api";
+import { MACHINE_BUTTONS, type CommandName, type MachineButton, type Routes } from "../api";
 import { asBody, readId, requestedCard, type Body, type DeployedCards } from "./body";
 import type { Clients } from "./clients";
+import { homeAll } from "./home-all";
 import { now } from "./live";
+import { requireNotStopped } from "./refusals";
+import { Task } from "./task";
 
 /** A command with an older reading was delayed in the network, and its user no longer expects it to run. */
 const MAX_READING_AGE_MS = 2000;
 
-interface Command<Name extends CommandName> {
-  readonly request: RequestOf<Name>;
+interface Command {
+  /** Its errors go to the sidebar with a later reading. */
+  run(task: Task): Promise<unknown>;
   /** The command stops motion, so it runs however late it arrives. */
   readonly urgent?: boolean;
   /** On a machine with no m114-machine node, the command would end a stop. Here only Reset may do that. */
   readonly endsStop?: boolean;
 }
 
-const COMMANDS: { [Name in CommandName]: (given: Body, body: Body) => Command<Name> } = {
+function asking<Name extends Operation>(operation: Name, request: RequestOf<Name>, urgent = false): Command {
+  return { urgent, run: (task) => task.ask(operation, request, { urgent }) };
+}
+
+async function runMachineButton(task: Task, action: Exclude<MachineButton, "hold">): Promise<void> {
+  const ask = (): Promise<Outcome> => task.ask("machine", { action });
+  const { reason } = await (action === "return" ? task.runSequence(phrase("sidebar.returning"), ask) : ask());
+  if (reason === "stopped") task.client.addFailure(phrase(`sidebar.overtaken.${action}`));
+}
+
+const COMMANDS: Record<CommandName, (given: Body, body: Body) => Command> = {
   axis(given) {
     const request = readSettings(axis.fields, given);
     const { action } = request;
-    return { request, urgent: action === "disable", endsStop: action === "enable" || action === "reset" };
+    const endsStop = action === "enable" || action === "reset";
+    return { ...asking("axis", request, action === "disable"), endsStop };
   },
-  home: (given) => ({ request: readSettings(home.fields, { ...given, whenBusy: "refuse" }) }),
-  move: (given) => ({ request: readSettings(move.fields, { ...given, whenBusy: "refuse" }) }),
+  home: (given) => asking("home", readSettings(home.fields, { ...given, whenBusy: "refuse" })),
+  homeAll(given) {
+    const order = home.fields.axis.readSetting("axis", given.axis);
+    return { run: (task) => homeAll(task, order) };
+  },
+  move: (given) => asking("move", readSettings(move.fields, { ...given, whenBusy: "refuse" })),
   jog(given, { press }) {
-    const values = readSettings(jog.fields, { ...given, mode: "hold" });
-    return { request: { ...values, press: readId("press", press) }, urgent: values.velocity === 0 };
+    const request = {
+      ...readSettings(jog.fields, { ...given, mode: "hold" }),
+      press: readId("press", press),
+    };
+    const urgent = request.velocity === 0;
+    async function run(task: Task): Promise<void> {
+      const { reason } = await task.ask("jog", request, { urgent });
+      if (reason === "lease") task.client.addFailure(phrase("nodes.jogLeaseExpired"));
+    }
+    return { urgent, run };
   },
   simulate(given) {
     const { signal, value, ...others } = readSettings(simulate.fields, { ...given, action: "set" });
-    return { request: { ...others, signal: required(signal, "signal"), value: required(value, "value") } };
+    return asking("simulate", {
+      ...others,
+      signal: required(signal, "signal"),
+      value: required(value, "value"),
+    });
   },
-  machine: (given) => ({ request: { action: oneOf("reset").read("action", given.action) } }),
-};
-
-/** The card's own texts speak to the author of a flow. */
-const OWN_TEXTS: Partial<Record<TextKey, Phrase>> = {
-  "machine.cycleIsRunning": phrase("sidebar.cycleIsRunning"),
-  "machine.cycleIsHeld": phrase("sidebar.cycleIsHeld"),
+  machine(given) {
+    const action = oneOf(...MACHINE_BUTTONS).read("action", given.action);
+    return action === "hold"
+      ? asking("machine", { action }, true)
+      : { run: (task) => runMachineButton(task, action) };
+  },
 };
 
 const STAMP_FIELDS = { ticket: integer({ min: 0 }), time: number() };
@@ -65,30 +95,22 @@ function ticketOf(body: Body): number {
   throw new MotionError("TIMEOUT", phrase("nodes.commandTooLate"));
 }
 
-function requireNotStopped({ machine }: CardLink): void {
-  if (!machine || !needsReset(machine.state)) return;
-  throw new MotionError("MACHINE_STOPPED", phrase("machine.isStopped", { cause: machine.cause ?? "" }));
-}
-
 export function runCommand(body: Body, cards: DeployedCards, clients: Clients): object {
   const name = keyOf(COMMANDS).read("command", body.command);
-  const { request, urgent, endsStop } = COMMANDS[name](asBody(body.values), body);
-  const { link, state } = requestedCard(body, cards);
+  const command = COMMANDS[name](asBody(body.values), body);
+  const card = requestedCard(body, cards);
+  const { link, state } = card;
   if (state.is === "opening") {
     throw new MotionError("CARD_OFFLINE", phrase("nodes.cardStillOpening"));
   }
-  if (endsStop) requireNotStopped(link);
-  const ticket = urgent ? takeTicket() : ticketOf(body);
+  if (command.endsStop) requireNotStopped(link);
+  const ticket = command.urgent ? takeTicket() : ticketOf(body);
   const client = clients.findOrAdd(readId("client", body.client));
   client.links.add(link);
-  link.ask(name, request, { owner: client.owner, ticket }, { urgent }).then(
-    ({ reason }) => {
-      if (reason === "lease") client.addFailure(phrase("nodes.jogLeaseExpired"));
-      if (reason === "stopped" && name === "machine") client.addFailure(phrase("sidebar.resetOvertaken"));
-    },
-    (error: MotionError) =>
-      error instanceof Cancelled || client.addFailure(OWN_TEXTS[error.text.key] ?? error.text),
-  );
+  const task = new Task(link, client, ticket, () => ![...cards.values()].includes(card));
+  command.run(task).catch((error: unknown) => {
+    if (!(error instanceof Cancelled)) client.addFailure(MotionError.from(error).text);
+  });
   return {};
 }
 

@@ -1,10 +1,12 @@
 // Readings are taken only when a sidebar asks, and sidebars that ask at about the same time share one.
 import { takeTicket } from "../../../lib/client/tickets";
+import type { AxisSettings } from "../../../lib/contract/card-fields";
 import { MotionError } from "../../../lib/contract/errors";
 import type { DeployedCard } from "../../card/deployed-card";
-import type { CardView, Live, Stamp } from "../api";
+import type { CardView, Live, ShownSettings, Stamp } from "../api";
 import type { Body, DeployedCards } from "./body";
 import type { Clients } from "./clients";
+import { homingOrder } from "./homing-order";
 import { machinesOf } from "./machines";
 
 const MIN_INTERVAL_MS = 50;
@@ -16,6 +18,11 @@ export function now(): number {
 
 function takeStamp(): Stamp {
   return { ticket: takeTicket(), time: now() };
+}
+
+function shown(axis: AxisSettings): ShownSettings {
+  const { index, name, unit, pulsesPerUnit, speed, requireHoming, feedback, followingErrorLimit } = axis;
+  return { index, name, unit, pulsesPerUnit, speed, requireHoming, feedback, followingErrorLimit };
 }
 
 async function read(id: string, card: DeployedCard): Promise<CardView> {
@@ -31,11 +38,12 @@ async function read(id: string, card: DeployedCard): Promise<CardView> {
       link.ask("status", { axis: ["all"] }, sender),
       settings.backend === "simulator" ? link.ask("forcedSignals", {}, sender) : undefined,
     ]);
-    const axes = settings.axes.flatMap(({ index, name, unit, pulsesPerUnit, speed, requireHoming }) => {
-      const status = statuses[name];
-      return status ? [{ settings: { index, name, unit, pulsesPerUnit, speed, requireHoming }, status }] : [];
+    const axes = settings.axes.flatMap((axis) => {
+      const status = statuses[axis.name];
+      return status ? [{ settings: shown(axis), status }] : [];
     });
-    return { id, stamp, state: "online", model: state.model, axes, forced };
+    const order = homingOrder(link.members.map((member) => member.settings));
+    return { id, stamp, state: "online", model: state.model, axes, homingOrder: order, forced };
   } catch (error) {
     return { id, stamp, state: "offline", trouble: MotionError.from(error).message, axes: [] };
   }

@@ -5,6 +5,7 @@ import { inWords } from "../../../lib/contract/phrase";
 import type { DeployedCard } from "../../card/deployed-card";
 import type { MachineView, Stamp } from "../api";
 import type { DeployedCards } from "./body";
+import { sequenceOn } from "./task";
 
 /** A card with wrong settings has no link, and belongs to no machine. */
 function linkOf(card: DeployedCard): DeployedCard["link"] | undefined {
@@ -23,6 +24,7 @@ export function machinesOf(cards: DeployedCards, stamp: Stamp): MachineView[] {
     const { settings, machine, state } = link;
     const key = `${libraryKey(settings)} ${machineKey(settings)}`;
     if ((machines.get(key)?.state ?? "offline") !== "offline") continue;
+    const sequence = sequenceOn(link);
     machines.set(key, {
       name: settings.machine ?? settings.name,
       card: id,
@@ -30,6 +32,7 @@ export function machinesOf(cards: DeployedCards, stamp: Stamp): MachineView[] {
       cause: machine?.cause && inWords(machine.cause),
       override: machine?.override ?? OVERRIDE.max,
       alarms: machine?.alarms.map(({ text }) => inWords(text)) ?? [],
+      sequence: sequence && inWords(sequence),
       stamp,
     });
   }
