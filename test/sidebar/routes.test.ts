@@ -1,42 +1,16 @@
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import { createServer } from "node:http";
 import sinon from "sinon";
-import { routesAt } from "../support/editor-routes";
-import { onBackend, type Flow } from "../support/flow";
+import { onBackend } from "../support/flow";
 import { startNativeRig } from "../support/native/rig";
+import { benchOf, routesOf } from "./bench";
 
 const AXES = [{ index: 0, name: "x", unit: "mm", pulsesPerUnit: 100, speed: 20, requireHoming: false }];
 const STEP = { axis: "x", mode: "relative", position: 1 };
 const RESET = { action: "reset" };
 
-async function routesOf(flow: Flow) {
-  await flow.online();
-  const server = createServer(flow.helper._httpAdmin).listen(0, "127.0.0.1").unref();
-  await once(server, "listening");
-  return routesAt(`http://127.0.0.1:${server.address().port}/`);
-}
-
 onBackend("simulator", "the editor's routes", (start) => {
-  async function bench(...cards: Record<string, unknown>[]) {
-    const flow = await start({ card: { axes: AXES }, nodes: [{ id: "stop", type: "m114-stop" }, ...cards] });
-    const routes = await routesOf(flow);
-    await flow.enable();
-    const endsOf = async (name: string) =>
-      (await flow.ask("recorder", {})).filter((entry) => entry.kind === "outcome" && entry.name === name);
-    /** Waits for a reading that was taken after all that has happened so far. */
-    async function catchUp() {
-      const { ticket } = (await routes.live()).card.stamp;
-      await flow.until(async () => (await routes.live()).card.stamp.ticket > ticket);
-    }
-    const untilMachines = (...states: string[]) =>
-      flow.until(async () => {
-        const { machines } = await routes.live();
-        return String(machines.map(({ state }) => state)) === String(states) && machines;
-      });
-    const failure = () => flow.until(async () => (await routes.live()).failures[0]);
-    return { flow, routes, endsOf, catchUp, untilMachines, failure };
-  }
+  const bench = async (...cards: Record<string, unknown>[]) =>
+    benchOf(await start({ card: { axes: AXES }, nodes: [{ id: "stop", type: "m114-stop" }, ...cards] }));
 
   it("runs no step or jog that a stop has overtaken, whoever stopped", async () => {
     const { flow, routes, endsOf, catchUp, untilMachines } = await bench();

@@ -45,8 +45,9 @@ export function homingOrder(cards: readonly CardSettings[]): string[] {
   const order: string[] = [];
   for (;;) {
     const left = axes.filter((axis) => waiting.has(axis));
-    // Among axes that need each other, the rank decides.
-    const next = left.find((axis) => !waiting.get(axis)?.some((other) => waiting.has(other))) ?? left[0];
+    const free = left.find((axis) => !waiting.get(axis)?.some((other) => waiting.has(other)));
+    // Where axes need each other, the rank decides among those that are needed.
+    const next = free ?? left.find((axis) => [...waiting.values()].flat().includes(axis));
     if (!next) return order;
     order.push(next.name);
     waiting.delete(next);

@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+import { readCard } from "../../lib/contract/card-settings";
+import { homingOrder } from "../../nodes/sidebar/routes/homing-order";
+
+function card(axes: (string | object)[], interlocks = [], cardNo = 0) {
+  const listed = axes.map((axis, index) => ({
+    index,
+    ...(typeof axis === "string" ? { name: axis } : axis),
+  }));
+  return readCard({ cardNo, machine: "cell", axes: listed, interlocks });
+}
+const XYZ = ["x", "y", "z"];
+const BELT = { name: "belt", requireHoming: false };
+
+describe("the default order of Home all", () => {
+  const cases = {
+    "takes z first": [[card(XYZ)], "z x y"],
+    "takes an axis with a safe position before the others": [
+      [card(["x", "zoom", { name: "升降", safePosition: 0 }, "Z2"])],
+      "Z2 升降 x zoom",
+    ],
+    "is the same from each card of a machine": [[card(["u", "z"], [], 1), card(["x", "y"])], "z x y u"],
+    "leaves out an axis that needs no homing": [[card(["x", BELT])], "x"],
+    "keeps such an axis if an interlock needs it": [
+      [card(["x", BELT], [{ guards: "x", needs: "belt >= 0" }])],
+      "belt x",
+    ],
+    "lets an interlock outrank the name": [[card(XYZ, [{ guards: "Z", needs: "Y <= 1" }])], "x y z"],
+    "follows a chain of interlocks across cards": [
+      [
+        card(["a", "b"], [{ guards: "a", needs: "b <= 1" }]),
+        card(["c"], [{ guards: "b", needs: "c <= 1" }], 1),
+      ],
+      "c b a",
+    ],
+    "reads `all`": [[card(["x", "y", "arm"], [{ guards: "all", needs: "arm <= 1" }])], "arm x y"],
+    "guards the axis of a zone too": [
+      [card(["y", "x", "arm"], [{ guards: "x", when: "y >= 200", needs: "arm <= 5" }])],
+      "arm y x",
+    ],
+    "takes z first among axes that need each other": [
+      [
+        card(
+          ["x", "z"],
+          [
+            { guards: "x", needs: "z <= 1" },
+            { guards: "z", needs: "x <= 1" },
+          ],
+        ),
+      ],
+      "z x",
+    ],
+    "does not start with an axis that only waits for such a pair": [
+      [
+        card(
+          ["x", "a", "b"],
+          [
+            { guards: "x,b", needs: "a <= 1" },
+            { guards: "a", needs: "b <= 1" },
+          ],
+        ),
+      ],
+      "a x b",
+    ],
+  };
+  for (const [title, [cards, order]] of Object.entries(cases))
+    it(title, () => assert.equal(homingOrder(cards).join(" "), order));
+});
