@@ -11,7 +11,7 @@ const driverFiles = (names) => names.map((name) => `lib/driver/${name}.ts`);
 
 /** What each folder may import, types included. docs/architecture.md shows the same table. */
 const MAY_IMPORT = {
-  nodes: ["lib/client", "lib/contract", "lib/gcode"],
+  nodes: ["lib/client", "lib/contract", "lib/gcode", "lib/store"],
   "lib/doctor": ["lib"],
   "lib/client": ["lib/contract", ...driverFiles(DRIVER_FILE_CHECKS)],
   "lib/server": ["lib/motion", "lib/simulator", "lib/driver", "lib/contract"],
@@ -20,6 +20,7 @@ const MAY_IMPORT = {
     MOTION_BASE.map((folder) => [folder, [...MOTION_BASE, "lib/driver", "lib/contract"]]),
   ),
   "lib/gcode": ["lib/contract"],
+  "lib/store": ["lib/contract"],
   "lib/simulator": ["lib/driver", "lib/contract"],
   "lib/contract": driverFiles(DRIVER_TABLES),
   "lib/driver": [],

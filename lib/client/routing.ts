@@ -7,6 +7,7 @@ import type { MachineRequest } from "../contract/machine";
 import type { Operation } from "../contract/operations";
 import type { Outcome } from "../contract/outcome";
 import { phrase, type Phrase } from "../contract/phrase";
+import type { PointRequest } from "../contract/requests/axis";
 import type { WatchEventsRequest } from "../contract/requests/events";
 
 export interface Member {
@@ -73,6 +74,12 @@ function cardForMachine<Card extends Member>(cards: Members<Card>, { action }: M
   return (action === "start" && cards.find(({ state }) => state.is === "offline")) || cards[0];
 }
 
+/** One card runs the whole command. One that is not online says so, or waits until it has opened. */
+function cardForPoint<Card extends Member>(cards: Members<Card>, { axis, lift }: PointRequest): Card {
+  const needed = [...keysByCard(cards, axis.concat(lift ?? [])).keys()];
+  return needed.find(({ state }) => state.is !== "online") ?? needed[0] ?? cards[0];
+}
+
 /** Other cards give only their axes' events. Inputs and the machine's events come from the sender's own. */
 function routeEvents<Card extends Member>(cards: Members<Card>, request: WatchEventsRequest): Part<Card>[] {
   const [own] = cards;
@@ -126,6 +133,8 @@ export function route<Card extends Member>(
   switch (operation) {
     case "machine":
       return [{ card: cardForMachine(cards, request as MachineRequest), request }];
+    case "goToPoint":
+      return [{ card: cardForPoint(cards, request as PointRequest), request }];
     case "readMachine":
       return [{ card: anyOnline(cards), request }];
     case "controlMachine":

@@ -9,7 +9,15 @@ import type { CallRequest, StopMode, StopRequest } from "../contract/requests/ax
 /** The fields that tell a stop from a motion. */
 type AnyRequest = Partial<CallRequest> & { action?: string; velocity?: number; axis?: string | string[] };
 
-const MOTIONS: readonly Operation[] = ["home", "move", "velocity", "jog", "interpolate", "runPath"];
+const MOTIONS: readonly Operation[] = [
+  "home",
+  "move",
+  "goToPoint",
+  "velocity",
+  "jog",
+  "interpolate",
+  "runPath",
+];
 const MACHINE_STARTS: readonly MachineRequest["action"][] = ["start", "finish", "resume", "return", "reset"];
 
 /** The axes that a request stops, and how. Undefined if it is no stop of single axes. */

@@ -13,6 +13,7 @@ import { PROCESS_TEXTS } from "./texts/process";
 import { SETTINGS_TEXTS } from "./texts/settings";
 import { SIDEBAR_TEXTS } from "./texts/sidebar";
 import { SIMULATOR_TEXTS } from "./texts/simulator";
+import { STORE_TEXTS } from "./texts/store";
 
 export const CATALOGUE = {
   "prefix.name": "{name}: ",
@@ -37,4 +38,5 @@ export const CATALOGUE = {
   ...SETTINGS_TEXTS,
   ...SIDEBAR_TEXTS,
   ...SIMULATOR_TEXTS,
+  ...STORE_TEXTS,
 } as const;

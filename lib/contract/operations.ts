@@ -26,6 +26,9 @@ interface Operations {
   axis: Signature<Axis.AxisRequest>;
   home: Signature<Axis.HomeRequest>;
   move: Signature<Axis.MoveRequest>;
+  goToPoint: Signature<Axis.PointRequest>;
+  /** Refused unless the axes are homed and at rest. */
+  positionsAtRest: Signature<{ axis: string[] }>;
   velocity: Signature<Axis.VelocityRequest>;
   jog: Signature<Axis.JogRequest, Axis.JogOutcome>;
   stop: Signature<Axis.StopRequest>;

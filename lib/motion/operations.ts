@@ -15,6 +15,7 @@ import { license } from "./io/license";
 import { MOTIONNET_OPERATIONS } from "./io/motionnet";
 import { jog } from "./jog/jog";
 import { move } from "./moves/move";
+import { goToPoint, positionsAtRest } from "./moves/point";
 import { velocity } from "./moves/velocity";
 import { interpolate } from "./path/interpolate";
 import { checkPath, loadPath, pausePath, resumePath, runPath } from "./path/operations";
@@ -28,6 +29,8 @@ export const MOTION_OPERATIONS = {
   axis: gated(kindOfAxisAction, axisAction),
   home: gated("motion", home),
   move: gated("motion", move),
+  goToPoint: gated("motion", goToPoint),
+  positionsAtRest: gated("setting", positionsAtRest),
   velocity: gated(kindOfVelocity, velocity),
   // A jog never waits, and a refusal applies to its whole press. So it has a gate of its own.
   jog,

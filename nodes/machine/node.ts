@@ -1,9 +1,10 @@
-import type { MachineStatus } from "../../lib/contract/machine";
+import type { MachineOutcome, MachineStatus } from "../../lib/contract/machine";
 import { inWords } from "../../lib/contract/phrase";
 import type { StopMode } from "../../lib/contract/requests/axis";
 import { defineNode } from "../shared/define";
 import type { MessageTask, Reply } from "../shared/message-task";
 import type { NodeInstance } from "../shared/node-instance";
+import { MachineRecipes } from "../shared/recipes";
 import { askToStop } from "../shared/refusal";
 import { spec } from "./spec";
 
@@ -74,7 +75,11 @@ export default defineNode(spec, {
 
   async run({ action, ...values }, task) {
     if (action === "read" || action === "watch") return read(task);
-    const { cycle, ...outcome } = await task.ask("machine", { action, ...values });
+    const { RED, link } = task.instance;
+    const ask = (): Promise<MachineOutcome> => task.ask("machine", { action, ...values });
+    // A message that has an id already starts nothing.
+    const starts = action === "start" && task.cycle === undefined;
+    const { cycle, ...outcome } = await (starts ? new MachineRecipes(RED, link).startCycle(ask) : ask());
     if (cycle !== undefined) task.msg.m114Cycle = cycle;
     // An aborted message keeps its id, so that it can start nothing.
     if (action === "finish" && outcome.outcome === "done") delete task.msg.m114Cycle;

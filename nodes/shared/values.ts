@@ -1,8 +1,10 @@
 // Reads the values of a node's fields for one message.
 import type { Node, NodeAPI, NodeMessage } from "node-red";
-import { MotionError } from "../../lib/contract/errors";
+import { MotionError, withPrefix } from "../../lib/contract/errors";
 import { describeValue, isBlank, type Field, type Fields, type ValuesOf } from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
+import { findCard } from "../card/deployed-card";
+import { MachineRecipes } from "./recipes";
 import { LITERAL_TYPES } from "./spec";
 
 export type Config = Readonly<Record<string, unknown>>;
@@ -25,6 +27,14 @@ function valueOrPromise(evaluate: (callback: (error: unknown, value?: unknown) =
   return new Promise((resolve, reject) => {
     callback = (error, value) => (error ? reject(new Error(messageOf(error))) : resolve(value));
   });
+}
+
+function recipeSource(RED: NodeAPI, config: Config, name: string): ValueSource {
+  return (msg) => {
+    const card = findCard(RED, config.card);
+    if (!card) throw new MotionError("CARD_OFFLINE", phrase("nodes.noCard"));
+    return new MachineRecipes(RED, card.link).current(msg.m114Cycle).number(name);
+  };
 }
 
 function typedInputSource(RED: NodeAPI, node: Node, type: string, text: string): ValueSource {
@@ -63,6 +73,14 @@ function fieldSource(
   const text = typeof saved === "string" ? saved.trim() : "";
   const origin = type === "jsonata" || type === "json" ? describeValue(text) : `${type as string}.${text}`;
   const label = type === "json" ? name : phrase("nodes.fieldWithOrigin", { name, origin });
+  if (type === "recipe") {
+    const source = recipeSource(RED, config, text);
+    return (msg) =>
+      field.read(
+        label,
+        withPrefix(phrase("prefix.name", { name }), () => source(msg)),
+      );
+  }
   const refuse = (error: unknown): never => {
     const reason = error instanceof MotionError ? error.text : messageOf(error);
     throw new MotionError("INVALID_INPUT", phrase("nodes.fieldNotRead", { name, origin, reason }));

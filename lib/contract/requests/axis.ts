@@ -36,6 +36,15 @@ export interface MoveRequest extends Dynamics {
   whenBusy?: WhenBusy;
 }
 
+export interface PointRequest extends Dynamics {
+  /** Names of axes on any cards of the machine. `position` has their targets, in the same order. */
+  axis: string[];
+  position: number[];
+  /** This axis goes to its `safePosition` first, and to its target last. */
+  lift?: string;
+  whenBusy?: WhenBusy;
+}
+
 export interface RunRequest extends Omit<Dynamics, "speed"> {
   axis: string;
   /** Signed, in units a second. */

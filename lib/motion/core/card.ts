@@ -18,6 +18,7 @@ import type { MachineListener } from "../machine/members";
 import { SafeOutputs } from "../machine/safe-outputs";
 import type { Job } from "./job";
 import { Scheduler } from "./scheduler";
+import type { Task } from "./task";
 
 export const SCAN_MS = 1;
 export const SCAN_AT_REST_MS = 25;
@@ -181,6 +182,12 @@ export class Card {
       if (!this.scheduler.busy) this.scanOnce();
       return this.scheduler.submit(job, sender).outcome;
     });
+  }
+
+  /** For one of the several jobs of a command. Unlike `run`, it does not scan first. */
+  submit(job: Job, sender: Sender, waitsFor: readonly Task[]): Task {
+    this.scheduler.noteTicket(sender.ticket);
+    return this.guarded(() => this.scheduler.submit(job, sender, waitsFor));
   }
 
   /** Resolves when the axes are at rest. */

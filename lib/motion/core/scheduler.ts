@@ -89,7 +89,8 @@ export class Scheduler {
     if (Number.isFinite(ticket)) this.lastTicket = Math.max(this.lastTicket, ticket);
   }
 
-  submit(job: Job, sender: Sender): Task {
+  /** `waitsFor` are tasks that must be done first, besides those that the job's `after` stands for. */
+  submit(job: Job, sender: Sender, waitsFor: readonly Task[] = []): Task {
     const task = new Task(job, sender, this.clock);
     const { axes, whenBusy } = job;
     const leaders = (job.after ?? []).map((axis) => ({ axis, scheduler: this.hooks.schedulerOf(axis) }));
@@ -121,7 +122,9 @@ export class Scheduler {
       return task;
     }
     if (job.activity) this.refusals.clear(axes, sender.ticket);
-    task.waitsFor = leaders.flatMap(({ axis, scheduler }) => scheduler.lastTaskOn(axis) ?? []);
+    task.waitsFor = waitsFor.concat(
+      leaders.flatMap(({ axis, scheduler }) => scheduler.lastTaskOn(axis) ?? []),
+    );
     if (replaces) this.replace(task);
     this.startReady();
     this.hooks.wake();

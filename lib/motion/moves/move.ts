@@ -18,7 +18,7 @@ import type { Steps } from "../core/steps";
 import { awaitsNewZero } from "./new-zero";
 
 /** A move that replaces another starts from rest, because `p_change` can miss a new target by far, or ignore it. */
-class Move implements Job {
+export class Move implements Job {
   readonly activity = "discrete";
   readonly axes: readonly Axis[];
   readonly whenBusy: WhenBusy | undefined;

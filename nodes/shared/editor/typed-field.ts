@@ -121,12 +121,16 @@ export class TypedField {
       ...(kind === "data" || kind === "inputs" ? ["json"] : []),
       ...(options.atStart ? ["env"] : SOURCES),
     ];
+    const takesRecipe = kind === "number" || type === "recipe";
+    const recipe = takesRecipe ? [{ value: "recipe", label: strings.text("form.recipe") }] : [];
     const isKnown = SOURCES.includes(type) || OTHER_SOURCES.includes(type);
     const extraTypes =
-      type === literal || sources.includes(type) ? [] : [isKnown ? type : { value: type, label: type }];
+      type === literal || type === "recipe" || sources.includes(type)
+        ? []
+        : [isKnown ? type : { value: type, label: type }];
 
     this.isLoading = true;
-    this.input.typedInput("types", [literalOption, ...sources, ...extraTypes] as never);
+    this.input.typedInput("types", [literalOption, ...recipe, ...sources, ...extraTypes] as never);
     this.input.typedInput("type", type as never);
     this.input.typedInput("value", this.isMultiline && type === literal ? "" : text);
     this.textarea.val(literalText);

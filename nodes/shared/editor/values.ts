@@ -63,7 +63,7 @@ function readOne(
   const text = textOf(value);
   const result = isBlank(text)
     ? inWords(phrase("settings.noSource", { label }))
-    : RED.utils.validateTypedProperty(text, source, { label });
+    : source === "recipe" || RED.utils.validateTypedProperty(text, source, { label });
   const problem = result === true ? undefined : result;
   if (source !== "json" || problem) return { isDynamic: true, problem };
   return attempt(() => field.read(label, JSON.parse(text)));

@@ -1,0 +1,10 @@
+import { nodeEditor } from "../shared/editor/node-editor";
+import { spec } from "./spec";
+
+export default nodeEditor(spec, {
+  labelBy: "action",
+  check: (values) =>
+    values.action === "load" && "recipe" in values && values.recipe === undefined
+      ? { recipe: "problem.recipe" }
+      : {},
+});
