@@ -80,12 +80,15 @@ async function outcomeOfAll(stages: readonly Task[][], axes: readonly Axis[]): P
   await Promise.allSettled(stages.flat().map(({ outcome }) => outcome));
   let duration = 0;
   let reason: Outcome["reason"];
+  // The next command may be moving the axes by now.
+  const positions: Outcome["positions"] = {};
   for (const stage of stages) {
     const outcomes = await Promise.all(stage.map(({ outcome }) => outcome));
     duration += Math.max(...outcomes.map((outcome) => outcome.duration));
     reason ??= outcomes.find((outcome) => outcome.reason)?.reason;
+    for (const outcome of outcomes) Object.assign(positions, outcome.positions);
   }
-  return outcomeOf(reason ?? "done", axes, duration);
+  return reason ? outcomeOf(reason, axes, duration) : { outcome: "done", positions, duration };
 }
 
 export function goToPoint(card: Card, request: PointRequest, sender: Sender): Outcome | Promise<Outcome> {
