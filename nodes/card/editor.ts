@@ -5,6 +5,7 @@ import { textOf } from "../shared/editor/values";
 import { Strings } from "../shared/editor/strings";
 import { CardForm } from "./editor/card-form";
 import { cardProblem } from "./editor/problems";
+import { stopWatchingCards, watchCards } from "./editor/revalidation";
 
 /** Node-RED shows an error as HTML in the config sidebar and as text elsewhere, so escaping would not work. */
 function withoutMarkup(message: string | undefined): string | undefined {
@@ -32,6 +33,8 @@ export default {
     const key = textOf(this.backend).trim().toLowerCase() === "library" ? "library" : "simulator";
     return textOf(this.name) || new Strings(this).text(`canvas.${key}`, { cardNo: textOf(this.cardNo) || 0 });
   },
+  onpaletteadd: watchCards,
+  onpaletteremove: stopWatchingCards,
   oneditprepare() {
     form = new CardForm(this);
   },

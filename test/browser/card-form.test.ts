@@ -13,7 +13,7 @@ describe("the card's form", () => {
     await editor.add({ id, type: "m114-card", name: "table", ...properties });
     await editor.edit(id);
     const axis = (place: number) => editor.tray.locator(".m114-axis").nth(place);
-    const problem = () => editor.tray.locator(".m114-card > .m114-problem").textContent();
+    const problem = () => editor.tray.locator(".m114-footer > .m114-problem").textContent();
     return { editor, id, axis, problem };
   }
 

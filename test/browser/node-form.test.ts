@@ -79,7 +79,7 @@ describe("a node's form", () => {
   it("lists axes in the order in which they are pressed, and warns of a stranger", async () => {
     const { editor, id } = await open("home");
     await editor.type("axis", "x,q");
-    assert.match(await problem("axis"), /no axis “q”/);
+    assert.match(await problem("axis"), /no axis "q"/);
     for (const name of ["all", "z", "y", "x", "y"]) await press("axis", name);
     assert.equal(await problem("axis"), "");
     await editor.close();

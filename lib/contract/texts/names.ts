@@ -23,6 +23,7 @@ export const NAMES_TEXTS = {
     "only an output that shows states can blink. Give the states, or turn blinking off.",
   "names.modeOfCycleGuard": 'the mode "{mode}" cannot guard "{word}". Give "{word}" an interlock of its own.',
   "names.usedTwice": "the name {name} is used twice. Give each axis, input and output its own.",
+  "names.usedOnOtherCard": "card {card} of the same machine has this name too. Rename one of them.",
   "names.sameAddress": "the outputs {first} and {second} share an address. Give each its own.",
   "names.modelLacksGpio": "{name} has a channel, but a {model} has no GPIO. Use a slave and a bit.",
   "names.modelLacksRing":
@@ -32,6 +33,7 @@ export const NAMES_TEXTS = {
   "names.unknownSignal": "there is no input, output or flag {name}. Correct the name, or add it to the card.",
   "names.unknownOutput": "there is no output or flag {name}. Correct the name, or add it to the card.",
   "names.unknownAxis": "there is no axis {name} to compare. Correct the name, or add it to the card.",
+  "names.strayAxis": "the card and its machine have no axis {name}. Correct the name, or add it to the card.",
   "names.unknownGuard":
     "there is no axis or output {name} to guard. Correct the name, or add it to the card.",
   "names.axisIsNoSignal":

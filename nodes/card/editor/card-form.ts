@@ -2,98 +2,105 @@ import { CARD_FIELDS } from "../../../lib/contract/card-fields";
 import type { Fields } from "../../../lib/contract/fields";
 import type { EditorNode, Saved } from "../../shared/editor/red";
 import { collapsible, create, problemLine } from "../../shared/editor/row";
-import { attempt, textOf } from "../../shared/editor/values";
+import { attempt } from "../../shared/editor/values";
 import { Strings } from "../../shared/editor/strings";
-import { AxisPanel } from "./axis-panel";
+import { AxisList } from "./axis-list";
+import { DeployCost } from "./deploy-cost";
 import { cardDetector } from "./detector";
-import { isObject, cardProblem } from "./problems";
+import { IoTable } from "./io-table";
+import { settingsProblem } from "./problems";
+import { rowsOf, TableChecks, TABLES, type Table } from "./row-problems";
 import { SettingRows } from "./setting-rows";
+import { Tabs } from "./tabs";
 
 type Setting = keyof typeof CARD_FIELDS;
 
 /** The card's other settings are in a collapsed section. */
 const BASICS: readonly string[] = ["backend", "library", "cardNo", "model"] satisfies Setting[];
 const SIMULATOR_ONLY: readonly Setting[] = ["model", "timeScale", "wiring"];
-const DEFAULT_NAMES = ["x", "y", "z", "a", "b", "c", "u", "v"];
+const EDITED = [...Object.keys(CARD_FIELDS), "axes", ...TABLES];
+
+function pick(saved: Saved, names: readonly string[]): Saved {
+  return Object.fromEntries(names.map((name) => [name, saved[name]]));
+}
 
 export class CardForm {
   private readonly draft: Saved;
   private readonly strings: Strings;
   private readonly rows: SettingRows;
+  private readonly tabs = new Tabs(["card", ...TABLES], (name) => name === "card" || this.showTable(name));
+  private readonly tables = new Map<Table, IoTable>();
   private readonly problem = problemLine();
+  private readonly cost: DeployCost;
   private readonly detector: JQuery;
-  private panels: AxisPanel[] = [];
 
   constructor(private readonly node: EditorNode) {
-    const names = [...Object.keys(CARD_FIELDS), "axes"];
-    this.draft = structuredClone(Object.fromEntries(names.map((name) => [name, node[name]])));
+    // The checks across the machine must know which card this is, and whether it is enabled.
+    const draft = (this.draft = structuredClone(pick(node, [...EDITED, "id", "d", "z"])));
     const strings = (this.strings = new Strings(node));
-    this.rows = new SettingRows(CARD_FIELDS, this.draft, strings, () => this.refresh());
+    const refresh = (): void => this.refreshSettings();
+    this.rows = new SettingRows(CARD_FIELDS, draft, strings, refresh);
+    this.cost = new DeployCost(draft, strings);
 
     const form = $(".m114-form.m114-card");
+    const page = this.tabs.page("card").append(form.children());
     const more = collapsible(strings.text("card.more"));
     for (const [name, field] of Object.entries<Fields[string]>(CARD_FIELDS)) {
-      (BASICS.includes(name) ? form : more).append(this.rows.add(name, field).element);
+      (BASICS.includes(name) ? page : more).append(this.rows.add(name, field).element);
     }
-    this.detector = cardDetector(this.draft, strings, (cardNo) => this.rows.set("cardNo", String(cardNo)));
+    this.detector = cardDetector(draft, strings, (cardNo) => this.rows.set("cardNo", String(cardNo)));
     this.rows.row("cardNo")?.element.append(this.detector);
     const list = $("<ol>");
-    form.append(more, create("heading").text(strings.text("card.axes")), list, this.problem);
-    this.listAxes(list);
-    $("#node-config-input-name").on("input", () => this.refresh());
-    this.refresh();
+    page.append(more, create("heading").text(strings.text("card.axes")), list);
+    const tablePages = TABLES.map((table) => this.tabs.page(table));
+    form.append(
+      this.tabs.element,
+      page,
+      tablePages,
+      create("footer").append(this.problem, this.cost.element),
+    );
+    new AxisList(list, draft, this.rows, strings, refresh);
+    $("#node-config-input-name").on("input", () => this.refreshProblems());
+    this.tabs.select("card");
+    refresh();
   }
 
   save(): void {
-    Object.assign(this.node, this.draft);
+    Object.assign(this.node, pick(this.draft, EDITED));
   }
 
-  private listAxes(list: JQuery): void {
-    const { axes } = this.draft;
-    const saved: unknown[] = Array.isArray(axes) ? axes : [];
-    const edited = (): void => {
-      this.draft.axes = this.panels.map(({ draft }) => draft);
-      this.refresh();
-    };
-    list.editableList<{ saved?: Saved }>({
-      addButton: this.strings.text("card.addAxis"),
-      removable: true,
-      scrollOnAdd: false,
-      addItem: (container, _place, item) => {
-        const panel = new AxisPanel(item.saved ?? this.nextAxis(), this.strings, edited);
-        this.panels.push(panel);
-        $(container).append(panel.element.prop("open", !item.saved || saved.length === 1));
-        // The list reports a removal only once the row has faded out, which may be after Done.
-        $(container)
-          .parent()
-          .on("click", ".red-ui-editableList-item-remove", () => {
-            this.panels = this.panels.filter((other) => other !== panel);
-            edited();
-          });
-        if (item.saved) panel.refresh();
-        else edited();
-      },
-    });
-    for (const axis of saved) list.editableList("addItem", { saved: isObject(axis) ? axis : {} });
+  /** A table is built when its tab is first shown, so that the form opens quickly. */
+  private showTable(name: Table): void {
+    if (this.tables.has(name)) return;
+    const table = new IoTable(name, this.draft, this.strings, () => this.refreshProblems());
+    this.tables.set(name, table);
+    this.tabs.page(name).append(table.element);
+    this.refreshProblems();
   }
 
-  /** The first free index, with its usual name if that is free too. */
-  private nextAxis(): Saved {
-    const isTaken = (setting: string, value: unknown): boolean =>
-      this.panels.some(({ draft }) => textOf(draft[setting]).trim().toLowerCase() === textOf(value));
-    let index = 0;
-    while (isTaken("index", index)) index++;
-    const name = DEFAULT_NAMES[index];
-    return name === undefined || isTaken("name", name) ? { index } : { index, name };
-  }
-
-  private refresh(): void {
-    const { draft, strings } = this;
-    const backend = attempt(() => CARD_FIELDS.backend.readSetting("backend", draft.backend)).value;
+  private refreshSettings(): void {
+    const backend = attempt(() => CARD_FIELDS.backend.readSetting("backend", this.draft.backend)).value;
     this.rows.refresh({}, backend === "library" ? SIMULATOR_ONLY : []);
     this.detector.prop("hidden", backend !== "library");
-    for (const panel of this.panels) panel.refresh();
-    const name = $("#node-config-input-name").val();
-    this.problem.text(cardProblem({ ...draft, name }, strings) ?? "");
+    this.cost.refresh();
+    this.refreshProblems();
+  }
+
+  private refreshProblems(): void {
+    const { strings, tabs } = this;
+    const card = { ...this.draft, name: $("#node-config-input-name").val() } as Saved;
+    const checks = new TableChecks(card, strings);
+    const inSettings = settingsProblem(card, strings, checks);
+    const problem = inSettings ?? checks.firstProblem() ?? "";
+    if (problem !== this.problem.text()) this.problem.text(problem);
+    tabs.label("card", strings.text("tab.card"), inSettings !== undefined);
+    for (const table of TABLES) {
+      const title = strings.text("tab.counted", {
+        title: strings.text(`tab.${table}`),
+        rows: rowsOf(card[table]).length,
+      });
+      tabs.label(table, title, checks.problems[table].some(Boolean));
+      this.tables.get(table)?.show(checks.problems[table]);
+    }
   }
 }

@@ -1,10 +1,30 @@
-// Plain inputs for a set of settings, which belong to the card or to one axis.
+// Plain inputs for a set of settings, which belong to the card, to one axis or to one row of a table.
 import type { Field, Fields } from "../../../lib/contract/fields";
 import { choiceList } from "../../shared/editor/choices";
 import type { Saved } from "../../shared/editor/red";
 import { rounded, Row } from "../../shared/editor/row";
 import { attempt, isVariable, readAll, textOf } from "../../shared/editor/values";
 import type { Strings } from "../../shared/editor/strings";
+
+export function settingInput(name: string, field: Field<unknown>, saved: unknown, strings: Strings): JQuery {
+  const { kind, fallback } = field.traits;
+  if (kind !== "choice" && kind !== "flag") {
+    const isList = Array.isArray(saved) && kind !== "number" && kind !== "text";
+    return $('<input type="text">').val(isList ? saved.map(textOf).join(", ") : textOf(saved));
+  }
+  const { value } = attempt(() => field.readSetting(name, saved));
+  if (typeof value === "boolean" && fallback !== undefined) {
+    return $('<input type="checkbox">').prop("checked", value);
+  }
+  const { options, selected } = choiceList(name, field, saved, strings);
+  return $("<select>")
+    .append(options.map((option) => new Option(option.label, option.value)))
+    .val(selected);
+}
+
+export function enteredValue(input: JQuery): unknown {
+  return input.is(":checkbox") ? input.is(":checked") : input.val();
+}
 
 export class SettingRows {
   private readonly rows = new Map<string, { row: Row; input: JQuery }>();
@@ -20,10 +40,10 @@ export class SettingRows {
   /** Builds the row for one field. */
   add(name: string, field: Field<unknown>): Row {
     const row = new Row(name, this.strings);
-    const input = this.inputFor(name, field);
+    const input = settingInput(name, field, this.draft[name], this.strings);
     row.setInput(input);
     input.on("input", () => {
-      this.draft[name] = input.is(":checkbox") ? input.is(":checked") : input.val();
+      this.draft[name] = enteredValue(input);
       this.onEdit();
     });
     this.rows.set(name, { row, input });
@@ -35,22 +55,24 @@ export class SettingRows {
   }
 
   /** Enters a value as the user would. */
-  set(name: string, value: string): void {
-    this.rows.get(name)?.input.val(value).trigger("input");
+  set(name: string, value: string | boolean): void {
+    const input = this.rows.get(name)?.input;
+    if (input?.is(":checkbox")) input.prop("checked", value);
+    else input?.val(String(value));
+    input?.trigger("input");
   }
 
-  private inputFor(name: string, field: Field<unknown>): JQuery {
-    const saved = this.draft[name];
-    const { kind, fallback } = field.traits;
-    if (kind !== "choice" && kind !== "flag") return $('<input type="text">').val(textOf(saved));
-    const { value } = attempt(() => field.readSetting(name, saved));
-    if (typeof value === "boolean" && fallback !== undefined) {
-      return $('<input type="checkbox">').prop("checked", value);
+  /** For rows whose errors are shown elsewhere. */
+  showLabels(): void {
+    for (const [name, { row, input }] of this.rows) {
+      row.show({ applies: "yes" });
+      input.attr("placeholder", this.placeholder(name));
     }
-    const { options, selected } = choiceList(name, field, saved, this.strings);
-    return $("<select>")
-      .append(options.map((option) => new Option(option.label, option.value)))
-      .val(selected);
+  }
+
+  private placeholder(name: string, derived?: unknown): string {
+    const fallback = rounded(this.fields[name]?.traits.fallback ?? derived);
+    return this.strings.optional(`field.${name}.placeholder`) || fallback;
   }
 
   /**
@@ -64,8 +86,7 @@ export class SettingRows {
     for (const [name, { row, input }] of this.rows) {
       const state = states[name] ?? { applies: "no" };
       row.show(unused.includes(name) && !state.problem ? { applies: "no" } : state, { unit });
-      const fallback = rounded(fields[name]?.traits.fallback ?? derived[name]);
-      input.attr("placeholder", strings.optional(`field.${name}.placeholder`) || fallback);
+      input.attr("placeholder", this.placeholder(name, derived[name]));
     }
   }
 }

@@ -1,26 +1,26 @@
 // A node's edit form, built from its spec. A node's `extras` function receives this object.
-import { isAll } from "../../../lib/contract/axis-keys";
 import type { AxisSettings } from "../../../lib/contract/card-fields";
-import { isBlank, type Fields, type ValuesOf } from "../../../lib/contract/fields";
+import { isBlank, type Field, type Fields, type ValuesOf } from "../../../lib/contract/fields";
 import type { NodeSpec } from "../spec";
-import {
-  axesNamed,
-  axesOfMachine,
-  commonSetting,
-  findAxis,
-  knowsAllAxes,
-  type MachineAxis,
-} from "./card-axes";
+import { axesNamed, axesOfMachine, commonSetting, type MachineAxis } from "./card-axes";
+import { namesOfMachine } from "./card-names";
 import { credentialRow } from "./credentials";
+import { nameProblem, namesFor } from "./field-names";
 import type { PickerItem } from "./picker";
-import type { EditorNode, Saved } from "./red";
+import { RED, type EditorNode, type Saved } from "./red";
 import { collapsible, rounded, Row } from "./row";
 import { Strings } from "./strings";
+import { Suggestions } from "./suggestions";
 import { literalType, TypedField, type FieldOptions } from "./typed-field";
-import { earlierChoices, readAll, textOf, type FieldStates } from "./values";
+import { earlierChoices, readAll, sourceOf, textOf, type FieldStates } from "./values";
 
 /** The value of the last option that Node-RED adds to the list of cards. */
 const NO_CARD = "_ADD_";
+
+/** A machine may have a hundred of these names, so they are suggested in a list. */
+const SUGGESTED_KINDS: readonly string[] = ["condition", "input", "inputs", "output"];
+/** Up to this many names of inputs or outputs also get a button each. */
+const MAX_NAME_BUTTONS = 12;
 
 const DEFAULT_OPTIONS: Readonly<Record<string, FieldOptions>> = {
   speed: { axisDefault: "speed" },
@@ -41,7 +41,7 @@ export interface FormOptions<F extends Fields> {
   check?(values: Partial<ValuesOf<F>>): { readonly [Name in keyof F]?: string };
 }
 
-/** Validates each of a node's fields, and then their combination. */
+/** Validates each of a node's fields, the names in them, and then their combination. */
 export function readNode<F extends Fields>(
   fields: F,
   options: FormOptions<F>,
@@ -49,6 +49,11 @@ export function readNode<F extends Fields>(
   strings: Strings,
 ): FieldStates {
   const states = { ...readAll(fields, saved, (name) => strings.label(name)) };
+  for (const [name, field] of Object.entries(fields)) {
+    const state = states[name];
+    const problem = nameProblem(name, field, state?.value, saved.card);
+    if (state && problem) states[name] = { ...state, problem: `${strings.label(name)}: ${problem}` };
+  }
   const known = Object.entries(states).filter(([, { isDynamic }]) => !isDynamic);
   const values = Object.fromEntries(known.map(([name, { value }]) => [name, value]));
   for (const [name, key] of Object.entries(options.check?.(values as Partial<ValuesOf<F>>) ?? {})) {
@@ -85,6 +90,7 @@ export class Form<F extends Fields = Fields> {
       if (merged.advanced) this.more.append(row.element);
       else this.more.before(row.element);
       this.controls.set(name, new TypedField(row, field, merged, draft, strings, () => this.refresh()));
+      this.suggestNames(this.control(name));
     }
     for (const [name, field] of Object.entries(options.credentials ?? {})) {
       this.more.before(credentialRow(node, name, field, strings).element);
@@ -177,7 +183,8 @@ export class Form<F extends Fields = Fields> {
 
   private refresh(): void {
     const { strings } = this;
-    const states = (this.states = readNode(this.spec.fields, this.options, this.draft, strings));
+    const saved = { ...this.draft, card: this.cardId };
+    const states = (this.states = readNode(this.spec.fields, this.options, saved, strings));
     const machineAxes = axesOfMachine(this.cardId);
     const named = this.axes;
     const axes = named.length > 0 ? named : machineAxes;
@@ -186,7 +193,6 @@ export class Form<F extends Fields = Fields> {
       control.row.show(state, {
         unit: commonSetting(axes, "unit"),
         variants: earlierChoices(this.spec.fields, name, states),
-        warning: this.axisWarning(control, state.value, machineAxes),
       });
       control.setSuggestions(this.placeholder(control, axes), this.pickerItems(control, machineAxes));
     }
@@ -208,8 +214,16 @@ export class Form<F extends Fields = Fields> {
     machineAxes: readonly MachineAxis[],
   ): PickerItem[] {
     const { kind, choices = [] } = field.traits;
-    if (kind === "data" || kind === "inputs") {
-      return choices.map((one) => ({ value: String(one), label: this.strings.choice(row.name, one) }));
+    if (kind === "data" || kind === "inputs" || kind === "input" || kind === "output") {
+      const labelOf = (choice: string | number): string =>
+        typeof choice === "number" && kind !== "data"
+          ? String(choice)
+          : this.strings.choice(row.name, choice);
+      const names = kind === "data" ? [] : this.namesFor(field);
+      return [
+        ...choices.map((choice) => ({ value: String(choice), label: labelOf(choice) })),
+        ...(names.length > MAX_NAME_BUTTONS ? [] : names).map((name) => ({ value: name, label: name })),
+      ];
     }
     if (kind !== "axis" && kind !== "axes") return [];
     const items = machineAxes.map(({ name, index, isOnOtherCard }) => ({
@@ -221,14 +235,14 @@ export class Form<F extends Fields = Fields> {
     return [...items, { value: "all", label: this.strings.text("form.allAxes") }];
   }
 
-  /** Only a warning: the axis may be added to the card afterwards. */
-  private axisWarning({ field }: TypedField, value: unknown, machineAxes: readonly MachineAxis[]): string {
-    const { kind } = field.traits;
-    if ((kind !== "axis" && kind !== "axes") || value === undefined || !knowsAllAxes(this.cardId)) return "";
-    const unknown = [value]
-      .flat()
-      .map(textOf)
-      .find((word) => !(kind === "axes" && isAll(word)) && !findAxis(machineAxes, word));
-    return unknown === undefined ? "" : this.strings.text("form.strayAxis", { axis: unknown });
+  private namesFor(field: Field<unknown>): string[] {
+    return namesFor(field, namesOfMachine(RED.nodes.node(this.cardId)).names);
+  }
+
+  private suggestNames({ row, field }: TypedField): void {
+    const box = row.control.find<HTMLInputElement>(".red-ui-typedInput-input")[0];
+    const isLiteral = (): boolean => sourceOf(this.draft, row.name) === undefined;
+    if (box && SUGGESTED_KINDS.includes(field.traits.kind))
+      new Suggestions(box, () => (isLiteral() ? this.namesFor(field) : []));
   }
 }

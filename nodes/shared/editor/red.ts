@@ -10,6 +10,7 @@ export interface Translator {
 export interface EditorNode extends Saved, Translator {
   id: string;
   credentials?: Saved;
+  _def?: { defaults?: Record<string, PropertyDefinition> };
 }
 
 export interface PropertyDefinition {
@@ -22,8 +23,16 @@ export interface PropertyDefinition {
 export type NodeDefinition = Saved & ThisType<EditorNode>;
 
 interface Editor {
-  nodes: { node(id: string): EditorNode | undefined; eachConfig(visit: (node: EditorNode) => void): void };
-  sidebar: { addTab(tab: Saved): void; show(id: string): void };
+  nodes: {
+    node(id: string): EditorNode | undefined;
+    workspace(id: string): Saved | undefined;
+    eachConfig(visit: (node: EditorNode) => void): void;
+    eachNode(visit: (node: EditorNode) => void): void;
+  };
+  editor: { validateNode(node: EditorNode): boolean };
+  events: Record<"on" | "off", (event: string, listener: (node: EditorNode) => void) => void>;
+  view: { redraw(): void };
+  sidebar: { addTab(tab: Saved): void; show(id: string): void; config: { refresh(): void } };
   actions: { add(name: string, action: () => void, options: { label: string }): void };
   user: { hasPermission(permission: string): boolean };
   utils: { validateTypedProperty(value: string, type: string, options: Saved): true | string };

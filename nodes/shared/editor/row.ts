@@ -12,6 +12,13 @@ export function button(label: string): JQuery {
   return $('<button type="button" class="red-ui-button">').text(label);
 }
 
+/** `icon` is a name from Font Awesome 4. */
+export function iconButton(icon: string, label: string): JQuery {
+  return create("icon-button", "button")
+    .attr({ type: "button", title: label, "aria-label": label })
+    .append($(`<i class="fa fa-${icon}" aria-hidden="true">`));
+}
+
 /** An error message under a control. It is hidden while empty. */
 export function problemLine(): JQuery {
   return create("problem").attr("role", "alert");
@@ -38,7 +45,6 @@ interface RowState {
   readonly unit?: string;
   /** The values of earlier choice fields, which may select another label, unit or hint. */
   readonly variants?: readonly string[];
-  readonly warning?: string;
 }
 
 /** A label, a control and its unit, with a hint and a problem below. */
@@ -74,7 +80,7 @@ export class Row {
     this.label.on("click", () => input.trigger("focus"));
   }
 
-  show({ applies, value, problem }: FieldState, { unit, variants = [], warning = "" }: RowState = {}): void {
+  show({ applies, value, problem }: FieldState, { unit, variants = [] }: RowState = {}): void {
     const { name, strings } = this;
     const keys = (key: string): string[] => [
       ...variants.map((variant) => `field.${name}.when.${variant}.${key}`),
@@ -85,6 +91,6 @@ export class Row {
     this.label.text(strings.text(keys("label")));
     this.unit.text(strings.optional(keys("unit"), { unit: unit ?? strings.text("form.anyUnit") }));
     this.hint.text(strings.optional([...valueHint, ...keys("hint")]));
-    this.problem.text(problem ?? warning);
+    this.problem.text(problem ?? "");
   }
 }

@@ -1,6 +1,9 @@
 // Requests to the runtime. They use jQuery, because the editor adds the user's token and the admin root to it.
 import { ROUTE_PREFIX, type Route, type Routes } from "../../sidebar/api";
+import type { Saved } from "./red";
 import type { Strings } from "./strings";
+
+const TIMEOUT_MS = 30_000;
 
 export interface RequestOptions {
   /** In ms. */
@@ -31,7 +34,7 @@ export function askRuntime<Name extends Route>(
   route: Name,
   request: Routes[Name]["request"],
   strings: Strings,
-  { timeout = 30_000, signal }: RequestOptions = {},
+  { timeout = TIMEOUT_MS, signal }: RequestOptions = {},
 ): Promise<Routes[Name]["answer"]> {
   return new Promise((resolve, reject) => {
     const xhr = $.ajax({
@@ -47,5 +50,20 @@ export function askRuntime<Name extends Route>(
     });
     const abort = (): void => xhr.abort();
     signal?.addEventListener("abort", abort);
+  });
+}
+
+/** The nodes as they were last deployed, from any editor. Environment variables are not filled in. */
+export function deployedFlows(strings: Strings): Promise<Saved[]> {
+  return new Promise((resolve, reject) => {
+    void $.ajax({
+      url: "flows",
+      headers: { "Node-RED-API-Version": "v2" },
+      dataType: "json",
+      cache: false,
+      timeout: TIMEOUT_MS,
+      success: ({ flows }: { flows: Saved[] }) => resolve(flows),
+      error: (answer) => reject(failure(answer, strings)),
+    });
   });
 }

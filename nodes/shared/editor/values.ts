@@ -9,6 +9,10 @@ export function isVariable(value: unknown): boolean {
   return typeof value === "string" && /^\$(\{[^}]+\}|\(\w+\))$/.test(value);
 }
 
+export function isObject(value: unknown): value is Saved {
+  return typeof value === "object" && value !== null;
+}
+
 export function textOf(value: unknown): string {
   return typeof value === "string" ? value : value === null ? "" : (JSON.stringify(value) ?? "");
 }
