@@ -19,7 +19,8 @@ const OPENING_WAIT_MS = 5000;
 const REQUEST_LIMIT = 16_384;
 
 export type CardState =
-  | { readonly is: "opening" }
+  /** With `staysOpen`, the card is only taking new settings. */
+  | { readonly is: "opening"; readonly staysOpen?: true }
   | { readonly is: "online"; readonly model: string; readonly process: DriverProcess }
   | { readonly is: "offline"; readonly error: MotionError };
 
@@ -133,8 +134,9 @@ export class CardLink {
 
   setState(state: CardState): void {
     this.current = state;
-    if (state.is !== "online") this.abortCycle();
-    else {
+    if (state.is !== "online") {
+      if (state.is === "offline" || !state.staysOpen) this.abortCycle();
+    } else {
       rememberProcess(state.process);
       this.sendMissedStop();
       for (const { subscriptions } of this.members)

@@ -1,10 +1,11 @@
 // The open cards of one Node-RED. A card stays open through a deploy, so it keeps its state.
 import { isDeepStrictEqual } from "node:util";
-import { isNameOf } from "../contract/axis-keys";
 import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
 import { machineKey } from "../contract/machine";
+import { MachineNames, namesOf } from "../contract/machine-names";
 import { phrase, type Phrase } from "../contract/phrase";
+import { reopeningChanges } from "../contract/settings-change";
 import { cleanPath } from "../driver/clean-path";
 import { CardLink } from "./card-link";
 import type { DriverProcess } from "./driver-process";
@@ -17,6 +18,8 @@ interface PooledCard {
   readonly supervisor: Supervisor;
   claimed: boolean;
 }
+
+type UnreadCard = Pick<CardSettings, "name" | "machine">;
 
 function equalExceptName(one: CardSettings, other: CardSettings): boolean {
   return isDeepStrictEqual({ ...one, name: "" }, { ...other, name: "" });
@@ -36,21 +39,24 @@ function findConflict(settings: CardSettings, sameLibrary: readonly PooledCard[]
   return undefined;
 }
 
-/** The cards of a machine share a driver process, and the names of their axes. */
+/** The cards of a machine share a driver process, and their names. */
 function findMachineConflict(
   settings: CardSettings,
   library: string,
   cards: Iterable<PooledCard>,
 ): Phrase | undefined {
-  const { name, machine, axes } = settings;
+  const { name, machine } = settings;
   if (machine === undefined) return undefined;
   for (const card of cards) {
     const other = card.link.settings;
     if (!card.claimed || machineKey(other) !== machineKey(settings)) continue;
     const names = { first: other.name, second: name, machine };
     if (card.library !== library) return phrase("nodes.machineOnTwoLibraries", names);
-    const axis = axes.find((one) => other.axes.some((two) => isNameOf(one, two.name)));
-    if (axis) return phrase("nodes.machineHasAxisTwice", { ...names, axis: axis.name });
+    const taken = new MachineNames([other]);
+    const twice = namesOf(settings).find((named) => taken.kindOf(named.name));
+    if (!twice) continue;
+    if (twice.kind === "axis") return phrase("nodes.machineHasAxisTwice", { ...names, axis: twice.name });
+    return phrase("names.twiceInMachine", { ...names, name: twice.name });
   }
   return undefined;
 }
@@ -59,6 +65,7 @@ export class CardPool {
   private readonly cards = new Map<CardLink, PooledCard>();
   /** These stay offline until the config node that they conflict with is removed. */
   private readonly conflicting = new Set<CardLink>();
+  private readonly unread = new Set<UnreadCard>();
   /** By config node, so that a machine stays stopped when its card gets another library or number. */
   private readonly lastLinks = new Map<string, CardLink>();
 
@@ -78,11 +85,17 @@ export class CardPool {
     for (const { runningProcess } of supervisors) runningProcess?.send({ kind: "deploy" });
   }
 
-  /** Opens the card, unless it is open with these settings. */
+  /** Opens the card. One that is open already stays open if it can. */
   claim(nodeId: string, settings: CardSettings): CardLink {
     const link = this.add(new CardLink(settings, () => this.allLinks, this.lastLinks.get(nodeId)?.machine));
     this.lastLinks.set(nodeId, link);
     return link;
+  }
+
+  /** For a card with interlocks whose settings are wrong. Returns a function that takes the note back. */
+  noteUnread(card: UnreadCard): () => void {
+    this.unread.add(card);
+    return () => this.unread.delete(card);
   }
 
   /** The card stays open for a new config node to claim, unless it was `removed`. */
@@ -98,6 +111,7 @@ export class CardPool {
   closeUnclaimed(): void {
     for (const card of this.cards.values()) if (!card.claimed) this.close(card);
     for (const link of [...this.conflicting]) this.add(link);
+    this.reportUnreadCards();
   }
 
   /** Returns the card's existing link if it has one, and otherwise `newLink`. */
@@ -123,15 +137,33 @@ export class CardPool {
       supervisor: sameLibrary[0]?.supervisor ?? new Supervisor(),
       claimed: true,
     };
-    const { link, supervisor } = card;
-    const { state } = link;
-    const unchanged = equalExceptName(link.settings, settings);
-    link.settings = settings;
-    this.cards.set(link, card);
+    this.cards.set(card.link, card);
     this.setClaimed(card, true);
-    if (!unchanged || state.is !== "online") supervisor.open(link);
+    this.apply(card, { ...settings, unreadCard: card.link.settings.unreadCard });
+    return card.link;
+  }
+
+  private apply({ link, supervisor }: PooledCard, settings: CardSettings): void {
+    const { state, settings: before } = link;
+    link.settings = settings;
+    if (reopeningChanges(before, settings).length > 0) supervisor.open(link);
+    else if (!equalExceptName(before, settings) || state.is !== "online") supervisor.reconfigure(link);
     else state.process.send({ kind: "rename", cardNo: settings.cardNo, name: settings.name });
-    return link;
+  }
+
+  /** The interlocks of a card that cannot be used may guard the other cards' axes, so those must learn of it. */
+  private reportUnreadCards(): void {
+    const refused = [...this.conflicting]
+      .map(({ settings }) => settings)
+      .filter(({ interlocks }) => interlocks.length > 0);
+    const unread = [...this.unread.values(), ...refused];
+    for (const card of this.cards.values()) {
+      const { settings } = card.link;
+      const isMember = ({ machine }: UnreadCard): boolean =>
+        machine !== undefined && machineKey({ machine, cardNo: 0 }) === machineKey(settings);
+      const unreadCard = unread.find(isMember)?.name;
+      if (card.claimed && unreadCard !== settings.unreadCard) this.apply(card, { ...settings, unreadCard });
+    }
   }
 
   /** Where two cards have an axis of one name, the card that is deployed and open comes first. */

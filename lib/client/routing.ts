@@ -4,11 +4,13 @@ import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
 import { AXIS_EVENTS } from "../contract/events";
 import type { MachineRequest } from "../contract/machine";
+import { nameKey } from "../contract/machine-names";
 import type { Operation } from "../contract/operations";
 import type { Outcome } from "../contract/outcome";
 import { phrase, type Phrase } from "../contract/phrase";
 import type { PointRequest } from "../contract/requests/axis";
 import type { WatchEventsRequest } from "../contract/requests/events";
+import type { SimulateInputRequest } from "../contract/requests/named-io";
 
 export interface Member {
   readonly settings: CardSettings;
@@ -88,7 +90,8 @@ function routeEvents<Card extends Member>(cards: Members<Card>, request: WatchEv
   const others = [...shares].filter(([card]) => card !== own && events.length > 0);
   const reactionAxis = asNames(own, request.reactionAxis ?? ["all"]);
   const parts = others.map(([card, axis]) => {
-    if (request.reaction !== "output") return { card, request: { ...request, events, axis, reactionAxis } };
+    if (request.reaction !== "output" || typeof request.reactionChannel === "string")
+      return { card, request: { ...request, events, axis, reactionAxis } };
     const names = { axis: axis.join(", "), card: card.settings.name, own: own.settings.name };
     throw new NotSent(phrase("nodes.reactionAcrossCards", names), "NOT_SUPPORTED");
   });
@@ -136,7 +139,14 @@ export function route<Card extends Member>(
     case "goToPoint":
       return [{ card: cardForPoint(cards, request as PointRequest), request }];
     case "readMachine":
+    case "io":
+    case "readIo":
       return [{ card: anyOnline(cards), request }];
+    case "simulateInput": {
+      const key = nameKey((request as SimulateInputRequest).input);
+      const card = cards.find(({ settings }) => settings.inputs.some(({ name }) => nameKey(name) === key));
+      return [{ card: card ?? cards[0], request }];
+    }
     case "controlMachine":
       return cards.map((card) => ({ card, request }));
     case "watchEvents":

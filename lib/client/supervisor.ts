@@ -20,6 +20,8 @@ interface SupervisedCard {
   onlineSince?: number;
   /** The settings that the card was last online with. Those axes may still be running. */
   onlineSettings?: CardSettings;
+  /** The open card is taking new settings. */
+  isReconfiguring?: boolean;
   retryTimer?: NodeJS.Timeout;
 }
 
@@ -47,6 +49,15 @@ export class Supervisor {
     const card = { link, attempt: 0, failures: 0 };
     this.cards.set(link, card);
     link.setState({ is: "opening" });
+    this.tryToOpen(card);
+  }
+
+  /** Gives the card its current settings. An open card stays open. */
+  reconfigure(link: CardLink): void {
+    const card = this.cards.get(link);
+    if (card?.onlineSince === undefined) return this.open(link);
+    card.isReconfiguring = true;
+    link.setState({ is: "opening", staysOpen: true });
     this.tryToOpen(card);
   }
 
@@ -93,7 +104,13 @@ export class Supervisor {
     card.retryTimer = undefined;
     try {
       this.process ??= this.launch(settings);
-      this.process.send({ kind: "open", attempt: card.attempt, settings, machine: card.link.machine });
+      this.process.send({
+        kind: "open",
+        attempt: card.attempt,
+        settings,
+        machine: card.link.machine,
+        staysOpen: card.isReconfiguring,
+      });
     } catch (error) {
       this.scheduleRetry(card, MotionError.from(error));
     }
@@ -130,6 +147,7 @@ export class Supervisor {
     if (report.kind === "machine") return card.link.setMachine(report.status);
     if (report.kind === "online") {
       card.onlineSince = performance.now();
+      card.isReconfiguring = false;
       card.onlineSettings = card.link.settings;
       this.workingProcess = process;
       return card.link.setState({ is: "online", model: report.model, process });
@@ -137,7 +155,9 @@ export class Supervisor {
     const error = MotionError.revive(report.error);
     // A new process resets the card. A wrong setting must not switch off the servos that stayed energised.
     const keepsProcess =
-      process === this.workingProcess && card.onlineSince === undefined && isSettingsError(error);
+      process === this.workingProcess &&
+      (card.onlineSince === undefined || card.isReconfiguring) &&
+      isSettingsError(error);
     if (keepsProcess) this.scheduleRetry(card, error, process);
     else this.onFailure([card], error, process);
   }
@@ -160,6 +180,7 @@ export class Supervisor {
     card.link.savedRecord.save(entries, card.onlineSince === undefined ? undefined : error);
     if (performance.now() - (card.onlineSince ?? Infinity) >= STABLE_MS) card.failures = 0;
     card.onlineSince = undefined;
+    card.isReconfiguring = false;
     const delay = RETRY_MS[Math.min(card.failures++, RETRY_MS.length - 1)] ?? 0;
     card.retryTimer = setTimeout(() => this.tryToOpen(card), delay).unref();
     card.link.setState({ is: "offline", error });

@@ -145,4 +145,10 @@ export type SignalSettings = Pick<
   | "slowDownLatch"
 >;
 
-export type CardSettings = ValuesOf<typeof CARD_FIELDS> & IoTables & { name: string; axes: AxisSettings[] };
+export type CardSettings = ValuesOf<typeof CARD_FIELDS> &
+  IoTables & {
+    name: string;
+    axes: AxisSettings[];
+    /** Another card of its machine, which has interlocks but cannot be used. */
+    unreadCard?: string;
+  };

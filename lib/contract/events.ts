@@ -14,11 +14,11 @@ export const AXIS_EVENTS = [
   "latch",
   "compare",
 ] as const;
-export const INPUT_EVENTS = ["input-on", "input-off"] as const;
+export const INPUT_EVENTS = ["input-on", "input-off", "input-unknown"] as const;
 /** Node-RED's process emits these, because the driver process may have ended. */
 export const LINK_EVENTS = ["online", "offline"] as const;
 /** `all` leaves these out, so that the reactions in older flows do not change. */
-export const MACHINE_EVENTS = ["watchdog", "state"] as const;
+export const MACHINE_EVENTS = ["watchdog", "state", "interlock"] as const;
 export const EVENTS = [
   ...AXIS_EVENTS,
   ...INPUT_EVENTS,
@@ -33,7 +33,8 @@ export type EventName = (typeof EVENTS)[number];
 export interface CardEvent {
   event: EventName;
   axis: string | null;
-  channel: number | null;
+  /** A GPIO channel, or the name of an input. */
+  channel: number | string | null;
   /** In the axis's unit. */
   position: number | null;
   /** Milliseconds since 1970. */
@@ -43,7 +44,7 @@ export interface CardEvent {
   direction?: "positive" | "negative";
   /** Only for `fault` and `offline`. */
   code?: string;
-  /** For `fault` and `offline`, and the cause for `watchdog` and `state`. */
+  /** For `fault` and `offline`, and the cause for `watchdog`, `state` and `interlock`. */
   message?: string;
   /** Only for `state`. */
   state?: MachineState;

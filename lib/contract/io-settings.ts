@@ -90,7 +90,7 @@ export function requireAddressesOn(
   { gpio, rings }: { gpio: boolean; rings: number },
   { inputs, outputs }: IoTables,
 ): void {
-  const isMissing = ({ channel, slave, ring }: Address): boolean =>
+  const isMissing = ({ channel, slave, ring = 0 }: Address): boolean =>
     channel === undefined ? slave !== undefined && ring >= rings : !gpio;
   const row = [...inputs, ...outputs].find(isMissing);
   if (!row) return;

@@ -65,7 +65,7 @@ export type OutputSettings = ValuesOf<typeof OUTPUT_FIELDS>;
 export type InterlockSettings = ValuesOf<typeof INTERLOCK_FIELDS>;
 export type IoTables = { [Table in keyof typeof IO_TABLES]: ValuesOf<(typeof IO_TABLES)[Table]>[] };
 
-export type Address = Pick<OutputSettings, "channel" | "slave" | "bit" | "ring">;
+export type Address = Partial<Pick<OutputSettings, "channel" | "slave" | "bit" | "ring">>;
 
 export function isFlag({ channel, slave }: Address): boolean {
   return channel === undefined && slave === undefined;
@@ -73,6 +73,11 @@ export function isFlag({ channel, slave }: Address): boolean {
 
 /** The same for two inputs, or two outputs, on one terminal. Undefined for a flag. */
 export function addressKey(address: Address): string | undefined {
-  const { channel, ring, slave, bit } = address;
+  const { channel, ring = 0, slave, bit } = address;
   return isFlag(address) ? undefined : channel === undefined ? `${ring} ${slave} ${bit}` : String(channel);
+}
+
+/** A clamp keeps its level, whatever happens to the machine. */
+export function isKept({ offAt, shows }: OutputSettings): boolean {
+  return offAt === "never" && !shows;
 }

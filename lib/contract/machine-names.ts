@@ -39,6 +39,11 @@ export class MachineNames {
     return [...this.byKey.values()].filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name);
   }
 
+  /** The name as its card spells it. */
+  spelling(name: string): string {
+    return this.byKey.get(nameKey(name))?.name ?? name;
+  }
+
   kindOf(name: string): NameKind | undefined {
     return this.byKey.get(nameKey(name))?.kind;
   }

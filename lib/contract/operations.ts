@@ -8,6 +8,7 @@ import type * as Axis from "./requests/axis";
 import type * as Compare from "./requests/compare";
 import type { WatchEventsRequest } from "./requests/events";
 import type * as Io from "./requests/io";
+import type { IoNotice, IoRequest, IoValues, SimulateInputRequest } from "./requests/named-io";
 import type * as Path from "./requests/path";
 import type * as Simulator from "./requests/simulator";
 import type { CardStatus, WatchStatusRequest } from "./status";
@@ -53,6 +54,9 @@ interface Operations {
   cancelCompare: Signature<Compare.SelectionRequest>;
   forceTrigger: Signature<Compare.PulseShape & { channel: number }>;
 
+  io: Signature<IoRequest>;
+  readIo: Signature<object, IoValues>;
+  watchIo: Subscription<object, IoNotice>;
   readGpio: Signature<Io.ReadGpioRequest, boolean | number>;
   setGpio: Signature<Io.SetGpioRequest, Io.GpioOutcome>;
   readLatch: Signature<Io.LatchRequest, number>;
@@ -70,6 +74,7 @@ interface Operations {
   recorder: Signature<object, RecordEntry[]>;
 
   simulate: Signature<Simulator.SimulateRequest>;
+  simulateInput: Signature<SimulateInputRequest>;
   forcedSignals: Signature<object, Simulator.ForcedSignals>;
   simulatedOutputs: Signature<object, Simulator.SimulatedOutputs>;
   simulatedTriggers: Signature<object, { triggers: Simulator.SimulatedTrigger[]; lost: number }>;

@@ -26,11 +26,20 @@ export interface Request extends Sender {
   request: unknown;
 }
 
+export interface OpenCard {
+  kind: "open";
+  /** It comes back with each report on this opening. */
+  attempt: number;
+  settings: CardSettings;
+  /** The last status that Node-RED knows, so that a stop outlasts the driver process. */
+  machine?: MachineStatus;
+  /** A card that is open only takes the new settings. Otherwise it is closed first. */
+  staysOpen?: boolean;
+}
+
 export type ToDriver =
   | Request
-  /** Closes the card first, if it is open. `attempt` comes back with each report on this opening.
-   * `machine` is the last status that Node-RED knows, so that a stop outlasts the driver process. */
-  | { kind: "open"; attempt: number; settings: CardSettings; machine?: MachineStatus }
+  | OpenCard
   /** Opens the card only to stop its axes and set its outputs, and closes it again. */
   | { kind: "makeSafe"; settings: CardSettings }
   | { kind: "rename"; cardNo: number; name: string }

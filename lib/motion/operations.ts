@@ -5,7 +5,14 @@ import { axisAction } from "./control/axis-action";
 import { status, watchFaults, watchStatus } from "./control/status";
 import { stop } from "./control/stop";
 import { gated } from "./cycle/gate";
-import { kindOfAxisAction, kindOfCall, kindOfGpio, kindOfSlaveWrite, kindOfVelocity } from "./cycle/kinds";
+import {
+  kindOfAxisAction,
+  kindOfCall,
+  kindOfGpio,
+  kindOfIo,
+  kindOfSlaveWrite,
+  kindOfVelocity,
+} from "./cycle/kinds";
 import { controlMachine, machineCommand, readMachine, refuse } from "./cycle/operations";
 import { watchEvents } from "./events/watch";
 import { home } from "./homing/home";
@@ -13,6 +20,7 @@ import { readGpio, setGpio } from "./io/gpio";
 import { captureLatch, readLatch } from "./io/latch";
 import { license } from "./io/license";
 import { MOTIONNET_OPERATIONS } from "./io/motionnet";
+import { io, readIo, watchIo } from "./io/named-io";
 import { jog } from "./jog/jog";
 import { move } from "./moves/move";
 import { goToPoint, positionsAtRest } from "./moves/point";
@@ -52,6 +60,9 @@ export const MOTION_OPERATIONS = {
   watchStatus,
   watchFaults,
   watchEvents,
+  io: gated(kindOfIo, io),
+  readIo,
+  watchIo,
   readGpio,
   setGpio: gated(kindOfGpio, setGpio),
   readLatch,

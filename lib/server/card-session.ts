@@ -2,17 +2,20 @@ import type { CardSettings } from "../contract/card-fields";
 import { MotionError } from "../contract/errors";
 import type { MachineState } from "../contract/machine";
 import { inWords, phrase } from "../contract/phrase";
+import { reconfigure } from "../motion/control/reconfigure";
 import type { Card } from "../motion/core/card";
 import { MotionCard } from "../motion/features";
 import type { Machine } from "../motion/machine/machine";
 import type { CardContext, CardSource } from "./card-source";
 import { send, sendRecord } from "./channel";
 import { flightRecorder } from "./recorder";
+import { SimulatedInputs } from "./simulated-inputs";
 
 /** One card from its opening to its closing, with the watchdog that watches Node-RED. */
 export class CardSession {
   readonly card: MotionCard;
   readonly context: CardContext;
+  readonly simulatedInputs: SimulatedInputs | undefined;
   /** Called when the card has closed or is lost. */
   onEnd: () => void = () => undefined;
   private watchdog: NodeJS.Timeout | undefined;
@@ -22,14 +25,16 @@ export class CardSession {
   constructor(
     source: CardSource,
     settings: CardSettings,
-    private readonly attempt: number,
+    private attempt: number,
     machine?: Machine<Card>,
   ) {
     this.context = source.contextFor(settings);
     this.card = new MotionCard(source.library, settings, this.context.clock, machine);
-    this.card.scanWarnings.onWarning = (text) => send({ kind: "warning", attempt, text });
+    this.card.onWarning = (text) => send({ kind: "warning", attempt: this.attempt, text });
+    const { simulated } = this.context;
+    this.simulatedInputs = simulated && new SimulatedInputs(this.card, simulated);
     this.card.onLost = (error) => {
-      reportOffline(attempt, settings, error);
+      reportOffline(this.attempt, this.card.settings, error);
       this.onEnd();
     };
   }
@@ -41,7 +46,24 @@ export class CardSession {
       faulted: (fault) => flightRecorder.fault(cardNo, fault),
       machineChanged: () => this.reportMachine(),
     });
+    if (this.simulatedInputs) this.card.attach(this.simulatedInputs);
     flightRecorder.event(cardNo, "online", this.card.model.name);
+    this.goOnline();
+  }
+
+  /** Takes new settings, and stays open. */
+  async reconfigure(settings: CardSettings, attempt: number, machine: Machine<Card>): Promise<void> {
+    const { card, context } = this;
+    this.attempt = attempt;
+    context.catchUp?.();
+    await reconfigure(card, settings, machine, (kept) => context.adapt?.(settings, kept));
+    flightRecorder.event(card.cardNo, "settings-changed", undefined);
+    this.goOnline();
+  }
+
+  private goOnline(): void {
+    this.simulatedInputs?.start();
+    clearTimeout(this.watchdog);
     this.watchdog = setTimeout(() => this.onWatchdogTimeout(), this.card.settings.watchdog);
     this.reportMachine();
     send({ kind: "online", attempt: this.attempt, model: this.card.model.name });

@@ -1,6 +1,6 @@
 // The open cards of the driver process. A card's openings and closings happen one after another.
 import type { CardSettings } from "../contract/card-fields";
-import type { MachineStatus } from "../contract/machine";
+import type { OpenCard } from "../contract/protocol";
 import type { StopMode } from "../contract/requests/axis";
 import type { Card } from "../motion/core/card";
 import type { Machine } from "../motion/machine/machine";
@@ -18,6 +18,7 @@ export class CardSessions {
   private readonly byNumber = new Map<number, CardSession>();
   private readonly lastChange = new Map<number, Promise<void>>();
   private readonly monitoredCards = new Map<number, CardSettings>();
+  /** Those that ramp down to close or to take new settings. No request reaches them. */
   private readonly closing = new Set<CardSession>();
   private readonly machines = new Machines();
   private openings = 0;
@@ -35,9 +36,11 @@ export class CardSessions {
     return this.byNumber.values();
   }
 
-  open(settings: CardSettings, attempt: number, lastStatus: MachineStatus | undefined): void {
+  open({ settings, attempt, machine: lastStatus, staysOpen }: OpenCard): void {
     const machine = this.machines.add(settings, lastStatus);
     this.enqueue(settings.cardNo, async () => {
+      const session = this.byNumber.get(settings.cardNo);
+      if (staysOpen && session?.card.isOpen) return this.reconfigureNow(session, settings, attempt, machine);
       await this.closeNow(settings.cardNo);
       this.monitoredCards.set(settings.cardNo, settings);
       await this.openNow(settings, attempt, machine);
@@ -99,6 +102,26 @@ export class CardSessions {
       reportOffline(attempt, settings, error);
     }
     this.reportState(-1);
+  }
+
+  private async reconfigureNow(
+    session: CardSession,
+    settings: CardSettings,
+    attempt: number,
+    machine: Machine<Card>,
+  ): Promise<void> {
+    // Node-RED starts its subscriptions again, with the new names.
+    cancelRequests(session);
+    this.closing.add(session);
+    try {
+      await session.reconfigure(settings, attempt, machine);
+      this.monitoredCards.set(settings.cardNo, settings);
+      this.reportState(0);
+    } catch (error) {
+      await this.closeNow(settings.cardNo);
+      reportOffline(attempt, settings, error);
+    }
+    this.closing.delete(session);
   }
 
   private async closeNow(cardNo: number): Promise<void> {

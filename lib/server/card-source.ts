@@ -10,6 +10,8 @@ export interface CardContext {
   readonly simulated?: SimulatedCard;
   /** Brings simulated time up to the present. */
   catchUp?(): void;
+  /** Suits a simulated machine to new settings. `kept` has the indexes of the axes that stay as they are. */
+  adapt?(settings: CardSettings, kept: readonly number[]): void;
   release?(): void;
 }
 

@@ -16,14 +16,14 @@ export class Machines {
     const key = machineKey(settings);
     const known = this.byKey.get(key);
     // A card that is opened again finds its machine. A card that is new to the flows must not find an old one.
-    const machine = known && (known.cardNames.size > 0 || last) ? known : new Machine<Card>(last);
+    const machine = known && (known.hasMembers || last) ? known : new Machine<Card>(last);
     this.remove(settings.cardNo);
-    machine.cardNames.set(settings.cardNo, settings.name);
+    machine.setMember(settings.cardNo, settings);
     this.byKey.set(key, machine);
     return machine;
   }
 
   remove(cardNo: number): void {
-    for (const machine of this.byKey.values()) machine.cardNames.delete(cardNo);
+    for (const machine of this.byKey.values()) machine.setMember(cardNo);
   }
 }

@@ -62,13 +62,12 @@ function receive(message: ToDriver): void {
       for (const card of new Set([session.card, ...session.card.machine.cards])) card.cancel(message.owner);
       return cancelRequests(session, message.owner);
     case "open":
-      return shuttingDown ? undefined : sessions.open(message.settings, message.attempt, message.machine);
+      return shuttingDown ? undefined : sessions.open(message);
     case "makeSafe":
       return shuttingDown ? undefined : sessions.makeSafe(message.settings);
     case "rename":
-      if (!session) return;
-      session.card.settings.name = message.name;
-      return void session.card.machine.cardNames.set(message.cardNo, message.name);
+      if (session) session.card.settings.name = message.name;
+      return;
     case "stopClosing":
       return sessions.stopClosing(message.mode);
     case "deploy":

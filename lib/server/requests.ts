@@ -5,12 +5,11 @@ import type { Request } from "../contract/protocol";
 import type { Card } from "../motion/core/card";
 import type { Caller } from "../motion/core/job";
 import type { CardSession } from "./card-session";
-import type { CardContext } from "./card-source";
 import { send } from "./channel";
 import { OPERATIONS } from "./operations";
 import { flightRecorder } from "./recorder";
 
-type AnyOperation = (card: Card, request: unknown, caller: Caller<unknown>, context: CardContext) => unknown;
+type AnyOperation = (card: Card, request: unknown, caller: Caller<unknown>, session: CardSession) => unknown;
 
 class OpenRequest implements Caller<unknown> {
   readonly owner: string;
@@ -65,7 +64,7 @@ export function fail(id: number, thrown: unknown): void {
 
 export function run(message: Request, session: CardSession): void {
   const { id, operation, request, ticket } = message;
-  const { card, context } = session;
+  const { card } = session;
   const succeed = (result: unknown): void => {
     if (openRequests.delete(id)) flightRecorder.succeeded(message, result);
     send({ kind: "result", id, result });
@@ -75,7 +74,7 @@ export function run(message: Request, session: CardSession): void {
   flightRecorder.command(message);
   try {
     card.scheduler.noteTicket(ticket);
-    const result = (OPERATIONS[operation as Operation] as AnyOperation)(card, request, caller, context);
+    const result = (OPERATIONS[operation as Operation] as AnyOperation)(card, request, caller, session);
     if (result instanceof Promise) result.then(succeed, (error: unknown) => fail(id, error));
     else succeed(result);
   } catch (error) {

@@ -3,6 +3,7 @@ import { MotionError, refuse, required } from "../contract/errors";
 import type { ResultOf } from "../contract/operations";
 import type { Outcome } from "../contract/outcome";
 import { about, phrase } from "../contract/phrase";
+import type { SimulateInputRequest } from "../contract/requests/named-io";
 import type { ForcedSignals, SimulatedOutputs, SimulateRequest } from "../contract/requests/simulator";
 import { SIMULATED_SIGNALS } from "../contract/simulated-signals";
 import { GPIO, RING_ADDRESSES } from "../driver/values";
@@ -10,6 +11,7 @@ import type { Axis } from "../motion/axis/axis";
 import type { Card } from "../motion/core/card";
 import { doneAtOnce } from "../motion/core/task";
 import type { SimulatedCard } from "../simulator/simulator";
+import type { SimulatedInputs } from "./simulated-inputs";
 
 export function simulate(card: Card, simulated: SimulatedCard, request: SimulateRequest): Outcome {
   const { signal, value } = request;
@@ -28,6 +30,17 @@ export function simulate(card: Card, simulated: SimulatedCard, request: Simulate
   // Scan now, so that the next node in the flow already sees the signal's effect.
   card.scan();
   return doneAtOnce(axes);
+}
+
+export function simulateInput(
+  card: Card,
+  _: SimulatedCard,
+  { input, value }: SimulateInputRequest,
+  inputs: SimulatedInputs,
+): Outcome {
+  inputs.pin(input, value);
+  card.scan();
+  return doneAtOnce([]);
 }
 
 /** The trigger pulses since the last reading, and how many were lost because the record was full. */
@@ -71,7 +84,12 @@ export function simulatedOutputs(card: Card, simulated: SimulatedCard): Simulate
   };
 }
 
-export function forcedSignals(card: Card, simulated: SimulatedCard): ForcedSignals {
+export function forcedSignals(
+  card: Card,
+  simulated: SimulatedCard,
+  _request: object,
+  { pinned }: SimulatedInputs,
+): ForcedSignals {
   const signalsOf = ({ settings }: Axis): string[] =>
     [...simulated.machineAxis(settings.index).machine.tripped].map((condition) =>
       condition.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
@@ -80,6 +98,7 @@ export function forcedSignals(card: Card, simulated: SimulatedCard): ForcedSigna
   const channels = Array.from({ length: card.model.gpio ? GPIO.channels - 1 : 0 }, (_, offset) => offset + 1);
   return {
     emergency: simulated.emergency,
+    pinned,
     axes: Object.fromEntries(card.axes.map((axis) => [axis.name, signalsOf(axis)])),
     inputs: channels.map((channel) => ({ channel, on: simulated.machineChannel(channel).input })),
   };

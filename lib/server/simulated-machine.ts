@@ -30,30 +30,37 @@ function startStopRateOf(axis: AxisSettings): number {
   return Math.max(STANDARD_MACHINE.startStopRate, rate + rounding);
 }
 
-/** The start is at 0. Lengths here run in the homing direction: `ahead` towards the switch, `behind` away. */
-function layoutOf(axis: AxisSettings): Partial<AxisMachine> {
+/**
+ * The start is at 0. Lengths here run in the homing direction: `ahead` towards the switch, `behind` away. The home
+ * switch and the index stay where they were for the settings `built`.
+ */
+function layoutOf(axis: AxisSettings, built: AxisSettings): Partial<AxisMachine> {
   const pulses = (units: number): number => Math.round(units * axis.pulsesPerUnit);
   const sign = axis.homeDirection === "positive" ? 1 : -1;
-  const ends = [pulses(axis.min ?? -Infinity) * sign, pulses(axis.max ?? Infinity) * sign];
-  const [behindEnd, aheadEnd] = [Math.min(...ends), Math.max(...ends)];
+  const endsOf = ({ min = -Infinity, max = Infinity }: AxisSettings): [behind: number, ahead: number] =>
+    sign > 0 ? [pulses(min), pulses(max)] : [-pulses(max), -pulses(min)];
+  const [behindEnd, aheadEnd] = endsOf(axis);
+  const [builtBehind, builtAhead] = endsOf(built);
   const home = pulses(axis.homePosition) * sign;
   const turn = axis.ringLength === undefined ? undefined : pulses(axis.ringLength);
   const seeksLimit = HOME_MODES[axis.homeMode]?.seeks === "limit";
-  const margin = Math.max(MIN_LENGTH, pulses(axis.speed / 100));
+  const marginOf = ({ speed }: AxisSettings): number => Math.max(MIN_LENGTH, pulses(speed / 100));
+  const margin = marginOf(axis);
   const overshoot = pulses(rampLength(0, axis.homeSpeed, axis.accel)) + margin;
   // If an axis needs no homing, its soft limits count from the start position until it is homed.
-  const unhomed = (end: number): number => (axis.requireHoming || !Number.isFinite(end) ? 0 : end);
+  const unhomed = (end: number, { requireHoming } = axis): number =>
+    requireHoming || !Number.isFinite(end) ? 0 : end;
 
-  const room = Math.min((home - behindEnd) / 2, (turn ?? Infinity) / 4);
+  const room = Math.min((home - builtBehind) / 2, (turn ?? Infinity) / 4);
   const approach = Math.max(
     MIN_LENGTH,
-    Math.round(Math.min(pulses(axis.homeSpeed * APPROACH_SECONDS), room)),
+    Math.round(Math.min(pulses(built.homeSpeed * APPROACH_SECONDS), room)),
   );
-  const edge = seeksLimit ? Math.max(approach, unhomed(aheadEnd) + margin) : approach;
+  const edge = seeksLimit ? Math.max(approach, unhomed(builtAhead, built) + marginOf(built)) : approach;
   const width = Math.min(Math.max(MIN_LENGTH, Math.round(approach / 4)), Math.floor((turn ?? Infinity) / 8));
 
   // On a ring the index comes once a turn, so that every homing finds the same one.
-  const halfPitch = Math.max(MIN_HALF_PITCH, pulses((axis.creepSpeed * INDEX_SECONDS) / 2));
+  const halfPitch = Math.max(MIN_HALF_PITCH, pulses((built.creepSpeed * INDEX_SECONDS) / 2));
   const indexPitch = turn ?? 2 * halfPitch;
   const indexSide = indexSideOf(axis.homeMode);
   const firstIndex = edge + (indexSide || 1) * halfPitch;
@@ -86,10 +93,14 @@ function layoutOf(axis: AxisSettings): Partial<AxisMachine> {
   };
 }
 
-export function machineFor(card: CardSettings): Record<number, Partial<AxisMachine>> {
+/** `built` has the settings that an axis's machine was first laid out for, by index. */
+export function machineFor(
+  card: CardSettings,
+  built?: ReadonlyMap<number, AxisSettings>,
+): Record<number, Partial<AxisMachine>> {
   const machines = card.axes.map((axis) => {
     const wiring = card.wiring === "as-set" ? wiringOf(axis) : {};
-    return [axis.index, { ...layoutOf(axis), wiring }] as const;
+    return [axis.index, { ...layoutOf(axis, built?.get(axis.index) ?? axis), wiring }] as const;
   });
   return Object.fromEntries(machines);
 }

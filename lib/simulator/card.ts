@@ -100,6 +100,23 @@ export class SimulatedCard {
     this.respond();
   }
 
+  setSlaveInput(address: number, bit: number, on: boolean): void {
+    const ring = this.rings[Math.floor(address / RING_ADDRESSES)];
+    const slave = ring?.slaves.get(address % RING_ADDRESSES);
+    const port = slave?.ports.inputs[bit >> 3];
+    if (!slave || port === undefined) return;
+    const mask = 1 << (bit % 8);
+    slave.terminals[port] = ((slave.terminals[port] ?? 0) & ~mask) | (on ? mask : 0);
+    ring?.exchange();
+  }
+
+  /** Wires another machine to the axis, whose counters then start from 0. */
+  replaceMachine(index: number, layout: Partial<AxisMachine>): void {
+    const axis = this.machineAxis(index);
+    axis.machine = new Machine(layout);
+    axis.reset();
+  }
+
   truePosition(axis: number): number {
     return this.machineAxis(axis).machine.position;
   }

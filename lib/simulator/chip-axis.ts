@@ -75,7 +75,7 @@ export class ChipAxis {
   constructor(
     readonly card: CardState,
     readonly index: number,
-    readonly machine: Machine,
+    public machine: Machine,
   ) {
     this.inputs = this.readSwitches();
   }

@@ -123,6 +123,21 @@ export class Machine {
     };
   }
 
+  /** Suits the machine to new speeds and limits. A limit switch only moves outwards, so that none ends up pressed. */
+  adapt(changes: Partial<AxisMachine>): void {
+    const { layout, zones } = this;
+    const wanted = { ...STANDARD_MACHINE, ...changes };
+    layout.positiveLimitAt = Math.max(layout.positiveLimitAt, wanted.positiveLimitAt);
+    layout.negativeLimitAt = Math.min(layout.negativeLimitAt, wanted.negativeLimitAt);
+    zones.positiveLimit = { from: layout.positiveLimitAt, to: Infinity };
+    zones.negativeLimit = { from: -Infinity, to: layout.negativeLimitAt };
+    layout.startStopRate = wanted.startStopRate;
+    this.play =
+      this.play > 0 && this.play === layout.backlash ? wanted.backlash : Math.min(this.play, wanted.backlash);
+    layout.backlash = wanted.backlash;
+    Object.assign(this.wiring, wanted.wiring);
+  }
+
   /** Puts a probe this far from the slide. It stays pressed beyond that point. */
   placeProbe(distance: number | null): void {
     this.zones.latch = undefined;

@@ -34,7 +34,7 @@ export class Slave {
 }
 
 export class Ring {
-  readonly slaves: ReadonlyMap<number, Slave>;
+  readonly slaves = new Map<number, Slave>();
   running = false;
   baudRate: number = BAUD_RATE["20"];
   /** The slaves that answered when the ring started. The master exchanges data with no others. */
@@ -47,8 +47,17 @@ export class Ring {
     layout: RingLayout,
     private readonly slaveBaudRate?: keyof typeof BAUD_RATE,
   ) {
-    const entries = Object.entries(layout);
-    this.slaves = new Map(entries.map(([address, type]) => [Number(address), new Slave(type)]));
+    this.plugIn(layout);
+  }
+
+  /** A slave that is there with its type stays as it is. One that takes another's place ends the ring's cycle. */
+  plugIn(layout: RingLayout): void {
+    for (const [address, type] of Object.entries(layout)) {
+      const present = this.slaves.get(Number(address));
+      if (present?.type === type) continue;
+      this.slaves.set(Number(address), new Slave(type));
+      if (present) this.running = false;
+    }
   }
 
   get comStatus(): number {

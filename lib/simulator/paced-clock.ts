@@ -19,7 +19,7 @@ export class PacedClock implements Clock {
   private stopped = false;
 
   constructor(
-    private readonly timeScale: number,
+    private timeScale: number,
     private readonly real: Clock = realClock,
   ) {
     this.anchor = real.now();
@@ -56,6 +56,10 @@ export class PacedClock implements Clock {
       this.busy = false;
       this.schedule();
     }
+  }
+
+  setTimeScale(timeScale: number): void {
+    this.timeScale = timeScale;
   }
 
   /** Stops the clock. It cannot be started again. */

@@ -27,7 +27,7 @@ export class DeployedCard {
   private linkOrError: CardLink | MotionError;
   private readings: CardStatus = {};
   private lastLoggedError: string | undefined;
-  private stopListening: (() => void) | undefined;
+  private cleanUp: (() => void) | undefined;
   private readonly listeners = new Set<() => void>();
 
   constructor(
@@ -58,7 +58,7 @@ export class DeployedCard {
   /** Its own link. If its settings are wrong, that of another card of its machine. */
   get linkInMachine(): CardLink | undefined {
     if (!(this.linkOrError instanceof MotionError)) return this.linkOrError;
-    const machine = ignoringErrors(() => CARD_FIELDS.machine.readSetting("machine", this.config.machine));
+    const { machine } = this;
     const key = machine && machineKey({ machine, cardNo: 0 });
     return this.pool.links.find(({ settings }) => machineKey(settings) === key);
   }
@@ -91,10 +91,15 @@ export class DeployedCard {
   }
 
   close(removed: boolean): void {
-    this.stopListening?.();
+    this.cleanUp?.();
     this.cancel(this.node.id);
     if (!(this.linkOrError instanceof MotionError))
       this.pool.release(this.node.id, this.linkOrError, removed);
+  }
+
+  /** Also known while other settings are wrong. */
+  private get machine(): string | undefined {
+    return ignoringErrors(() => CARD_FIELDS.machine.readSetting("machine", this.config.machine));
   }
 
   private cardsOf(keys: readonly string[]): Map<CardLink, string[]> {
@@ -113,6 +118,8 @@ export class DeployedCard {
     } catch (thrown) {
       const error = MotionError.from(thrown);
       this.logError(error);
+      const { name, machine, config } = this;
+      if ([config.interlocks ?? []].flat().length > 0) this.cleanUp = this.pool.noteUnread({ name, machine });
       return error;
     }
   }
@@ -131,7 +138,7 @@ export class DeployedCard {
       }
       this.update(link, {});
     };
-    this.stopListening = link.listen({ state: onState, warning: (text) => node.warn(inWords(text)) });
+    this.cleanUp = link.listen({ state: onState, warning: (text) => node.warn(inWords(text)) });
     if (link.state.is === "offline") onState(link.state);
     const request = { axis: ["all"], interval: STATUS_INTERVAL_MS, changesOnly: true };
     const logError = (error: MotionError): void => this.logError(error);

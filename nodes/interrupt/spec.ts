@@ -1,5 +1,5 @@
 import { axes, flag, number, oneOf } from "../../lib/contract/fields";
-import { eventNames, gpioChannel, inputChannels } from "../../lib/contract/io-fields";
+import { eventNames, inputChannels, outputChannel } from "../../lib/contract/io-fields";
 import type { NodeSpec } from "../shared/spec";
 import { spec as stop } from "../stop/spec";
 
@@ -15,7 +15,7 @@ export const spec = {
     reaction: oneOf("none", "stop", "output").default("none"),
     reactionAxis: stop.fields.axis.when("reaction", "stop"),
     reactionMode: stop.fields.mode.when("reaction", "stop"),
-    reactionChannel: gpioChannel.when("reaction", "output"),
+    reactionChannel: outputChannel.when("reaction", "output"),
     reactionValue: flag().when("reaction", "output"),
   },
 } satisfies NodeSpec;

@@ -1,10 +1,15 @@
 import { required } from "../../lib/contract/errors";
+import { flag } from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
 import { defineNode } from "../shared/define";
 import { spec } from "./spec";
 
 export default defineNode(spec, {
-  async run({ action, signal, value = true, ...address }, task) {
+  async run({ action, signal, input, value = true, ...address }, task) {
+    if (action === "set-input") {
+      const level = value === null ? null : flag().read("value", value);
+      return { outcome: await task.ask("simulateInput", { input: required(input, "input"), value: level }) };
+    }
     if (action === "read-outputs") return { payload: await task.ask("simulatedOutputs", {}) };
     if (action === "read-triggers") {
       const { triggers, lost } = await task.ask("simulatedTriggers", {});

@@ -1,4 +1,4 @@
-import { axes, flagOrNumber, integer, oneOf } from "../../lib/contract/fields";
+import { axes, flagOrNumber, integer, oneOf, signalName } from "../../lib/contract/fields";
 import { SIGNAL_NAMES, signalsThatAddress } from "../../lib/contract/simulated-signals";
 import type { NodeSpec } from "../shared/spec";
 
@@ -6,11 +6,12 @@ export const spec = {
   type: "m114-simulate",
   outputs: ["done"],
   fields: {
-    action: oneOf("set", "read-triggers", "read-outputs").default("set"),
+    action: oneOf("set", "set-input", "read-triggers", "read-outputs").default("set"),
     signal: oneOf(...SIGNAL_NAMES).when("action", "set"),
     axis: axes().when("signal", ...signalsThatAddress("axis")),
     channel: integer({ min: 0 }).when("signal", ...signalsThatAddress("channel")),
     slave: integer({ min: 0 }).when("signal", ...signalsThatAddress("slave")),
-    value: flagOrNumber().default(true).when("action", "set"),
+    input: signalName("input").when("action", "set-input"),
+    value: flagOrNumber().default(true).when("action", "set", "set-input"),
   },
 } satisfies NodeSpec;

@@ -6,7 +6,7 @@ import { coarsen } from "../support/coarse-timer";
 async function bench() {
   const m = await compareBench();
   const warnings: string[] = [];
-  m.card.scanWarnings.onWarning = (text) => warnings.push(inWords(text));
+  m.card.onWarning = (text) => warnings.push(inWords(text));
   return { ...m, warnings };
 }
 

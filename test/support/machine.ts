@@ -7,7 +7,9 @@ import { FUNCTIONS } from "../../lib/driver/functions";
 import { checkedLibrary } from "../../lib/driver/library";
 import { MotionCard } from "../../lib/motion/features";
 import { MOTION_OPERATIONS } from "../../lib/motion/operations";
+import { SimulatedInputs } from "../../lib/server/simulated-inputs";
 import { machineFor } from "../../lib/server/simulated-machine";
+import { ringsFor } from "../../lib/server/simulated-rings";
 import { ManualClock } from "../../lib/simulator/manual-clock";
 import { Simulator } from "../../lib/simulator/simulator";
 import { BUILDS } from "./builds";
@@ -74,6 +76,7 @@ export async function machine({
     model: settings.model,
     clock,
     axes: layouts,
+    rings: ringsFor(settings),
     quirks: { ...build, ...quirks },
   });
 
@@ -88,7 +91,7 @@ export async function machine({
   });
   library.open();
   const card = new MotionCard(library, settings, clock, joins?.card.machine);
-  card.machine.cardNames.set(settings.cardNo, settings.name);
+  card.machine.setMember(settings.cardNo, settings);
 
   /** Lets time pass in steps of a millisecond, with promises settling between them. */
   async function until(condition: () => unknown, eachMillisecond?: () => void) {
@@ -140,6 +143,9 @@ export async function machine({
     settled(start(operation, request, sender));
 
   await settled(card.open());
+  const inputs = new SimulatedInputs(card, sim);
+  card.attach(inputs);
+  inputs.start();
   const opening = calls.splice(0);
   if (enabled && axes.length > 0) await run("axis", { axis: ["all"], action: "enable" });
   calls.length = 0;
@@ -149,6 +155,8 @@ export async function machine({
     sim,
     clock,
     library,
+    /** Holds a named input at a value. Null lets it follow its condition again. */
+    pin: (name: string, value: boolean | null) => inputs.pin(name, value),
     /** The calls that changed something, as `[name, ...inputs]`: while the card opened, and since the set-up. */
     opening,
     calls,

@@ -45,4 +45,6 @@ export interface ForcedSignals {
   axes: Record<string, string[]>;
   /** The GPIO inputs that can be set. */
   inputs: { channel: number; on: boolean }[];
+  /** The named inputs of this card that are held at a value, and so do not follow their conditions. */
+  pinned: string[];
 }

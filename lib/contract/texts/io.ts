@@ -49,4 +49,20 @@ export const IO_TEXTS = {
   "io.invalidPortValue":
     "{name} cannot be {value} on slave {slave}. Give a whole number from 0 to {max}, or name a bit.",
   "io.invalidBitValue": "{name} cannot be {value} on slave {slave}. Give true or false.",
+  "io.tooFew.inputs":
+    "slave {slave} has {count} inputs, so there is no input from bit {bit} on. Correct the address in the card.",
+  "io.tooFew.outputs":
+    "slave {slave} has {count} outputs, so there is no output from bit {bit} on. Correct the address in the card.",
+  "io.namesUnknown": "Some named inputs or outputs are unknown. {problem}",
+  "io.outputOfCycle":
+    "{name} was set by the running cycle, so nothing else may change it. Hold the cycle first. If this command is part of the cycle, a node before it may have dropped msg.m114Cycle.",
+  "io.outputInEmergency":
+    "{name} may not go on while the emergency input is on. Release it, then reset the machine.",
+  "io.outputIsNamed":
+    "{what} would change the named output {name}, past its rules. Set it with an m114-io node, or use an output that has no name.",
+  "io.reactionRefused": "A reaction has not set {name}. {problem}",
+  "io.aPulseTrain": "A pulse train",
+  "io.nothingToWaitFor": "There is nothing to wait for. Give a condition in until, or a time in settle.",
+  "io.waitTimedOut":
+    "This did not come true within {timeout} ms: {condition}. Check the sensor, or allow more time.",
 } as const;

@@ -24,6 +24,8 @@ export const NAMES_TEXTS = {
   "names.modeOfCycleGuard": 'the mode "{mode}" cannot guard "{word}". Give "{word}" an interlock of its own.',
   "names.usedTwice": "the name {name} is used twice. Give each axis, input and output its own.",
   "names.usedOnOtherCard": "card {card} of the same machine has this name too. Rename one of them.",
+  "names.twiceInMachine":
+    'Cards "{first}" and "{second}" of machine "{machine}" both use the name {name}. Rename one of them.',
   "names.sameAddress": "the outputs {first} and {second} share an address. Give each its own.",
   "names.modelLacksGpio": "{name} has a channel, but a {model} has no GPIO. Use a slave and a bit.",
   "names.modelLacksRing":
@@ -40,4 +42,22 @@ export const NAMES_TEXTS = {
     "{name} is an axis, which is neither on nor off. In a condition, write {name} <= 10.",
   "names.notAnOutput": "{name} is no output or flag, so it cannot be set. Choose one that is.",
   "names.lampIsNotSet": "{name} shows the machine's state, so it cannot be set. Choose another output.",
+
+  // The status line of m114-io.
+  "names.statusOn": "{name} on",
+  "names.statusOff": "{name} off",
+  "names.statusWaiting": "waiting for {condition}",
+
+  // `{needs}` lists the terms that do not hold.
+  "interlock.ofAxis": "{name} may not move, as an interlock needs: {needs}.",
+  "interlock.ofOutput": "{name} may not be on, as an interlock needs: {needs}.",
+  "interlock.ofStart": "The cycle may not start, as an interlock needs: {needs}.",
+  "interlock.ofCycle": "The cycle may not run, as an interlock needs: {needs}.",
+  "interlock.withText": "{text}: {problem}",
+  "interlock.unknownSignal":
+    "{problem} The state of {name} is unknown, as its slave or its card does not answer.",
+  "interlock.unknownPosition": "{problem} The position of {name} is unknown. Home it first.",
+  "interlock.unchecked": "Nothing may move or go on, as an interlock cannot be checked. {problem}",
+  "interlock.cardUnread":
+    'Nothing may move or go on, as the interlocks of card "{card}" cannot be checked. Correct its settings.',
 } as const;

@@ -11,4 +11,5 @@ export const SIMULATOR_TEXTS = {
   "simulator.noAxis": "The simulated {model} has no axis {number}.",
   "simulator.noChannel": "The simulated {model} has no GPIO channel {number}.",
   "simulator.noSlave": "The simulated {model} has no Motionnet slave {number}.",
+  "simulator.noNamedInput": "There is no input {name} to simulate. Correct the name, or add it to the card.",
 } as const;

@@ -19,6 +19,8 @@ export interface AxisCard {
   readonly axes: readonly Axis[];
   /** The machine's speed override, from 0.01 to 1. */
   readonly speedFactor: number;
+  /** Throws if the job that has the axis would break an interlock. */
+  requireInterlocks(axis: Axis): void;
 }
 
 /** A card may still report "stopped" for this long after it accepted a move. */
@@ -26,7 +28,6 @@ const BUSY_DELAY_MS = 100;
 
 /** One axis: its settings, what the last scan saw, and what we know that the card does not. */
 export class Axis {
-  readonly name: string;
   readonly clock: Clock;
   readonly scale: Scale;
   readonly counters: Counters;
@@ -61,7 +62,6 @@ export class Axis {
     motor: Motor,
     readonly chip: AxisChip,
   ) {
-    this.name = settings.name;
     this.clock = card.clock;
     this.motor = this.#motor = motor;
     this.scale = new Scale(settings);
@@ -70,6 +70,10 @@ export class Axis {
     this.travelLimits = new TravelLimits(settings, this.scale);
     this.#signals = settings;
     this.#currentMove = unplannedMove(this);
+  }
+
+  get name(): string {
+    return this.settings.name;
   }
 
   /** A value of `MOTION`, at the last scan. */
@@ -175,6 +179,28 @@ export class Axis {
     return new MotionError(code, text).about(this.name);
   }
 
+  /** Sets the axis up in the card, with its servo off. */
+  open(): void {
+    this.configure(this.card.settings.iniFile !== undefined);
+    this.#motor.setOutput("alarmReset", false);
+    this.close();
+    this.poll();
+  }
+
+  close(): void {
+    if (!this.settings.stayEnergised) this.#motor.setOutput("servo", false);
+  }
+
+  /** For new settings that leave the counters true. The axis must be at rest. */
+  applySettings(settings: AxisSettings): void {
+    // The axis's parts share this one object. A setting that is now empty is missing from the new one.
+    const empty = Object.fromEntries(Object.keys(this.settings).map((name) => [name, undefined]));
+    Object.assign(this.settings, empty, settings);
+    this.counters.applySettings(settings);
+    this.#signals = this.#motor.configure(this.card.settings.iniFile !== undefined);
+    this.applySoftLimits();
+  }
+
   configure(signalsFromIniFile: boolean): void {
     const { scale, counters } = this;
     this.#signals = this.#motor.configure(signalsFromIniFile);
@@ -210,6 +236,7 @@ export class Axis {
 
   /** Every motion starts here, on one axis or on several. The first axis's motor gets the command. */
   static start(moves: readonly (readonly [Axis, CurrentMove])[], start: StartCommand): void {
+    for (const [axis] of moves.slice(0, 1)) axis.card.requireInterlocks(axis);
     // A speed cap may have been added while the command waited in the queue.
     for (const [axis, { rate, share = 1 }] of moves) axis.speedCaps.check(rate * share);
     for (const [axis, { range, isRaw }] of moves) {

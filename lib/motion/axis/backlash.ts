@@ -10,7 +10,14 @@ export class Backlash {
   /** How far the motor can turn the positive way before the slide follows. */
   private positiveGap = 0;
 
-  constructor(readonly size: number) {}
+  constructor(public size: number) {}
+
+  /** The motor stays on the side on which it last drove the slide. */
+  resize(size: number): void {
+    const { lastDirection } = this;
+    this.size = size;
+    this.positiveGap = lastDirection < 0 ? size : Math.min(this.positiveGap, size);
+  }
 
   copy(): Backlash {
     return Object.assign(new Backlash(this.size), { positiveGap: this.positiveGap });

@@ -11,7 +11,7 @@ export class Counters {
   /** How often the counters were set to a new position. */
   timesZeroed = 0;
   readonly hasEncoder: boolean;
-  readonly backlash: Backlash;
+  readonly backlash = new Backlash(0);
   readonly encoderWatch: EncoderWatch;
   #generalSource: number = GENERAL_SOURCE.command;
   private lastTarget = 0;
@@ -24,13 +24,19 @@ export class Counters {
     private readonly motor: Motor,
     private readonly chip: AxisChip,
     private readonly scale: Scale,
-    { feedback, backlash, inPositionWindow }: AxisSettings,
+    settings: AxisSettings,
     /** Called when the counters take the count of an encoder that has missed pulses. */
     private readonly onPositionLost: () => void,
   ) {
-    this.hasEncoder = feedback === "encoder";
-    this.backlash = new Backlash(scale.pulses(backlash));
-    this.encoderWatch = new EncoderWatch(scale, Math.max(1, scale.pulses(inPositionWindow + backlash)));
+    this.hasEncoder = settings.feedback === "encoder";
+    this.encoderWatch = new EncoderWatch(scale);
+    this.applySettings(settings);
+  }
+
+  applySettings({ backlash, inPositionWindow }: AxisSettings): void {
+    this.backlash.resize(this.scale.pulses(backlash));
+    this.encoderWatch.allowance = Math.max(1, this.scale.pulses(inPositionWindow + backlash));
+    this.lastCount = undefined;
   }
 
   /** A value of `GENERAL_SOURCE`. */

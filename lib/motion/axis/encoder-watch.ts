@@ -10,15 +10,13 @@ const START_DELAY_MS = 20;
 export class EncoderWatch {
   /** The encoder has stood still, and has not agreed with the command counter since. */
   missedPulses = false;
+  /** The pulses that may bring no count: the in-position window and the backlash. */
+  allowance = 1;
   /** The counters when the encoder last changed. */
   private last: { command: number; encoder: number } | undefined;
   private overdueSince: number | undefined;
 
-  /** `allowance` is the pulses that may bring no count: the in-position window and the backlash. */
-  constructor(
-    private readonly scale: Scale,
-    private readonly allowance: number,
-  ) {}
+  constructor(private readonly scale: Scale) {}
 
   track(command: number, encoder: number, now: number): void {
     const { scale, allowance, last } = this;

@@ -18,12 +18,16 @@ export function withinCounter(pulses: number): number {
 /** The soft limits in the axis's present positions, even while they do not apply. A new zero changes their numbers. */
 export class TravelLimits implements Limits {
   /** The pulses that new zeros have added to every position since the homing. */
-  private shift = 0;
+  #shift = 0;
 
   constructor(
     private readonly settings: AxisSettings,
     private readonly scale: Scale,
   ) {}
+
+  get shift(): number {
+    return this.#shift;
+  }
 
   get min(): number {
     return this.shifted(this.settings.min) ?? NO_LIMITS.min;
@@ -34,12 +38,12 @@ export class TravelLimits implements Limits {
   }
 
   shiftBy(pulses: number): void {
-    this.shift += pulses;
+    this.#shift += pulses;
   }
 
   /** The counters count from the homing's reference again. */
   restore(): void {
-    this.shift = 0;
+    this.#shift = 0;
   }
 
   private shifted(limit: number | undefined): number | undefined {

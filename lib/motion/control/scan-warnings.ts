@@ -16,11 +16,11 @@ interface ScannedCard extends Card {
   readonly interrupts: Interrupts;
   readonly comparators: Comparators;
   readonly motionnet: MotionnetRings;
+  readonly named: Feature;
 }
 
+/** Each kind of warning is given at most once while the card stays open. */
 export class ScanWarnings implements Feature {
-  /** Called at most once for each kind of warning, while the card stays open. */
-  onWarning: (text: Phrase) => void = () => undefined;
   private slowSince: number | undefined;
   private readonly reported = new Set<Phrase["key"]>();
 
@@ -40,7 +40,7 @@ export class ScanWarnings implements Feature {
     for (const effect of this.effects()) {
       if (this.reported.has(effect.key)) continue;
       this.reported.add(effect.key);
-      this.onWarning(this.warning(effect));
+      this.card.onWarning(this.warning(effect));
     }
   }
 
@@ -53,7 +53,7 @@ export class ScanWarnings implements Feature {
   }
 
   private effects(): Phrase[] {
-    const { clock, interrupts, comparators, motionnet } = this.card;
+    const { clock, interrupts, comparators, motionnet, named } = this.card;
     if (clock.now() - (this.slowSince ?? Infinity) < SLOW_FOR_MS) return [];
     const { period } = this;
     const runs = comparators.runs.map(({ report }) => report);
@@ -62,7 +62,7 @@ export class ScanWarnings implements Feature {
     const rate = Math.floor((1000 * TRIGGER_QUEUE_DEPTH) / period);
     return [
       // Each event watcher and each capture subscribes, also on a model without interrupts.
-      interrupts.subscribers > 0 && phrase("scan.missesInputs", { period }),
+      (interrupts.subscribers > 0 || named.watching === true) && phrase("scan.missesInputs", { period }),
       runs.some(({ action }) => action === "watch") && phrase("scan.lateComparator", { period }),
       refillsList && phrase("scan.missesTriggers", { rate }),
       motionnet.watches > 0 && phrase("scan.missesSlaves", { period }),

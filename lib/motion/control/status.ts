@@ -69,5 +69,9 @@ export function watchStatus(
 }
 
 export function watchFaults(card: Card, _request: object, caller: Caller<ErrorData>): Promise<void> {
-  return untilCancelled(caller, card.attach({ faulted: (fault) => caller.notify(fault.data) }));
+  const report = (error: MotionError): void => caller.notify(error.data);
+  // A run has reported done long ago, so nothing else would tell of its end. Each card hears of each trip.
+  const interlockTripped = (error: MotionError): void =>
+    void (card.machine.cards[0] === card && report(error));
+  return untilCancelled(caller, card.attach({ faulted: report, interlockTripped }));
 }

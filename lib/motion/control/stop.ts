@@ -1,3 +1,4 @@
+import { isAll } from "../../contract/axis-keys";
 import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { StopRequest } from "../../contract/requests/axis";
@@ -21,6 +22,7 @@ export async function stop(
   { ticket }: Partial<Sender>,
 ): Promise<Outcome> {
   const axes = card.selectInMachine(axis.filter((key) => card.knows(key)));
+  if (ticket !== undefined && axis.some((key) => isAll(key.trim()))) card.machine.endManualWaits(ticket);
   const began = card.clock.now();
   const cards = [...new Set([card, ...axes.map((one) => card.cardOf(one))])];
   const atRest = Promise.all(

@@ -1,10 +1,10 @@
 import { isAll, isKeyOf } from "../../contract/axis-keys";
-import type { CardSettings } from "../../contract/card-fields";
-import { MotionError } from "../../contract/errors";
+import type { AxisSettings, CardSettings } from "../../contract/card-fields";
+import { MotionError, refuse } from "../../contract/errors";
 import { ignoringErrors } from "../../contract/ignoring-errors";
 import { OVERRIDE } from "../../contract/machine";
 import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
-import { phrase, type Phrase } from "../../contract/phrase";
+import { about, phrase, type Phrase } from "../../contract/phrase";
 import { axisPort } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
 import type { Library } from "../../driver/library";
@@ -14,7 +14,7 @@ import { CardMotor } from "../axis/card-motor";
 import type { Fault } from "../axis/faults";
 import { sendStop, useStopDecel, type Braking } from "../axis/stopping";
 import { Machine } from "../machine/machine";
-import type { MachineListener } from "../machine/members";
+import type { MachineListener, Signal } from "../machine/members";
 import { SafeOutputs } from "../machine/safe-outputs";
 import type { Job } from "./job";
 import { Scheduler } from "./scheduler";
@@ -45,17 +45,29 @@ function isNearEndOfMove(axis: Axis, now: number): boolean {
   return Math.abs((axis.currentMove.expectedEndTime ?? Infinity) - now) < NEAR_END_MS && axis.moving;
 }
 
+function requireAxesOn(modelName: string, { axes: count }: Model, { axes }: CardSettings): void {
+  const missing = axes.find(({ index }) => index >= count);
+  if (missing)
+    refuse(
+      about(missing.name, phrase("card.axisIndexRange", { model: modelName, index: missing.index, count })),
+    );
+}
+
 /** One open card: its axes, their scheduler, and the scan that drives both. */
 export class Card {
   readonly cardNo: number;
-  readonly axes: readonly Axis[];
   readonly scheduler: Scheduler;
   readonly safeOutputs = new SafeOutputs();
+  /** The named inputs, outputs and flags, by `nameKey`. */
+  readonly signals = new Map<string, Signal>();
+  onWarning: (text: Phrase) => void = () => undefined;
   /** Called once, when the card can no longer be read or stopped. */
   onLost: (error: MotionError) => void = () => undefined;
   /** The card was made safe, and Node-RED has sent nothing since. */
   unattended = false;
 
+  /** The scheduler has the same list, so new settings change it in place. */
+  readonly #axes: Axis[];
   private detected: (Model & { name: string }) | undefined;
   private readonly features = new Set<Feature>();
   private nextScan: { due: number; cancel: () => void } | undefined;
@@ -64,22 +76,30 @@ export class Card {
 
   constructor(
     readonly library: Library,
-    readonly settings: CardSettings,
+    public settings: CardSettings,
     readonly clock: Clock,
-    readonly machine = new Machine<Card>(),
+    public machine = new Machine<Card>(),
   ) {
-    const cardNo = (this.cardNo = settings.cardNo);
-    this.axes = settings.axes.map(
-      (axis) =>
-        new Axis(this, axis, new CardMotor(library, cardNo, axis), axisPort(library, cardNo, axis.index)),
-    );
+    this.cardNo = settings.cardNo;
+    this.#axes = settings.axes.map((axis) => this.createAxis(axis));
     this.scheduler = new Scheduler(this.axes, clock, {
       wake: () => this.wake(),
       faulted: (fault) => this.features.forEach((feature) => feature.faulted?.(fault)),
       schedulerOf: (axis) => this.cardOf(axis).scheduler,
-      isInCycle: (sender) => machine.isInCycle(sender),
-      cycleFailed: (error) => machine.fail(error),
+      isInCycle: (sender) => this.machine.isInCycle(sender),
+      cycleFailed: (error) => this.machine.fail(error),
+      brokenInterlock: ({ job, sender }) =>
+        this.machine.interlocks.ofJob(job, { isManual: sender.cycle === undefined }),
+      interlockTripped: (error) => this.machine.reportTrip(error),
     });
+  }
+
+  get axes(): readonly Axis[] {
+    return this.#axes;
+  }
+
+  get isOpen(): boolean {
+    return !this.closedBy && this.machine.cards.includes(this);
   }
 
   get model(): Model & { name: string } {
@@ -89,6 +109,10 @@ export class Card {
 
   get speedFactor(): number {
     return this.machine.override / OVERRIDE.max;
+  }
+
+  requireInterlocks(axis: Axis): void {
+    this.scheduler.requireInterlocks(axis);
   }
 
   error(code: MotionError["code"], text: Phrase): MotionError {
@@ -122,7 +146,7 @@ export class Card {
   }
 
   private findInMachine(key: string): Axis | undefined {
-    return this.machine.axes.find(({ name }) => name.toLowerCase() === key.trim().toLowerCase());
+    return this.machine.conditions.axis(key.trim());
   }
 
   private find(key: string): Axis | undefined {
@@ -147,13 +171,34 @@ export class Card {
     if (this.closedBy) throw this.closedBy;
     for (const feature of this.features) feature.open?.();
     if (settings.iniFile) library.config_from_file(settings.cardNo, settings.iniFile);
-    for (const axis of this.axes) {
-      axis.configure(settings.iniFile !== undefined);
-      axis.motor.setOutput("alarmReset", false);
-      if (!axis.settings.stayEnergised) axis.motor.setOutput("servo", false);
-      axis.poll();
-    }
+    for (const axis of this.axes) axis.open();
+    this.machine.setMember(this.cardNo, settings);
     this.machine.join(this);
+  }
+
+  /** Nothing may run. `kept` has the axes that go on under their new settings, by index. */
+  applySettings(settings: CardSettings, kept: ReadonlyMap<number, Axis>, machine: Machine<Card>): void {
+    requireAxesOn(this.model.name, this.model, settings);
+    for (const axis of this.axes) if (!kept.has(axis.settings.index)) axis.close();
+    this.settings = settings;
+    const axes = settings.axes.map((axis) => kept.get(axis.index) ?? this.createAxis(axis));
+    this.#axes.splice(0, Infinity, ...axes);
+    for (const one of settings.axes) kept.get(one.index)?.applySettings(one);
+    for (const axis of axes) if (!kept.has(axis.settings.index)) axis.open();
+    if (machine === this.machine) return;
+    this.machine.leave(this);
+    this.machine = machine;
+    machine.join(this);
+  }
+
+  private createAxis(settings: AxisSettings): Axis {
+    const { library, cardNo } = this;
+    return new Axis(
+      this,
+      settings,
+      new CardMotor(library, cardNo, settings),
+      axisPort(library, cardNo, settings.index),
+    );
   }
 
   private identify(): void {
@@ -164,12 +209,7 @@ export class Card {
     const type = library.get_card_type(cardNo);
     const [name, model] = modelOfType(type);
     if (!name || !model) throw this.error("NOT_SUPPORTED", phrase("card.unknownType", { type }));
-    const outOfRange = this.axes.find((axis) => axis.settings.index >= model.axes);
-    if (outOfRange)
-      throw outOfRange.error(
-        "INVALID_INPUT",
-        phrase("card.axisIndexRange", { model: name, index: outOfRange.settings.index, count: model.axes }),
-      );
+    requireAxesOn(name, model, this.settings);
     library.initial(cardNo);
     this.detected = { ...model, name };
   }
@@ -275,8 +315,7 @@ export class Card {
     this.machine.leave(this);
     if (this.detected) {
       await this.makeSafe(reason);
-      const toSwitchOff = this.closedBy ? [] : this.axes.filter(({ settings }) => !settings.stayEnergised);
-      for (const { motor } of toSwitchOff) ignoringErrors(() => motor.setOutput("servo", false));
+      for (const axis of this.closedBy ? [] : this.axes) ignoringErrors(() => axis.close());
     }
     this.shutDown(this.error("CARD_OFFLINE", phrase("card.closed")));
   }

@@ -1,5 +1,6 @@
 import type { Sender } from "../../contract/outcome";
 import type { Axis } from "../axis/axis";
+import type { Job } from "./job";
 import { Queues } from "./queues";
 import type { Task } from "./task";
 
@@ -32,6 +33,13 @@ export class HeldTasks extends Queues {
       const first = this.queues.of(axis).find(({ job }) => job.activity);
       if (first) this.queues.drop(first, "stopped");
     }
+  }
+
+  /** The jobs that have had their turn, and go on first at the resume. */
+  interruptedJobs(axes: readonly Axis[]): Job[] {
+    return axes
+      .flatMap((axis) => this.of(axis).slice(0, 1))
+      .flatMap(({ job, wasChecked }) => (wasChecked ? job : []));
   }
 
   resume(): void {

@@ -3,6 +3,7 @@ import type { AbortReason, Sender, WhenBusy } from "../../contract/outcome";
 import type { Phrase } from "../../contract/phrase";
 import type { Activity } from "../../contract/status";
 import type { Axis } from "../axis/axis";
+import type { Route } from "../axis/route";
 import type { Steps } from "./steps";
 
 /** The sender of an operation that sends notices before its result. */
@@ -38,6 +39,11 @@ export interface Job {
   readonly waitsForFlow?: boolean;
   /** Throws to refuse the job. Called before the job starts, and before it replaces another. */
   check?(): void;
+  /**
+   * Where the job is about to move its axes, for the interlocks. It is asked after `check`, at each start of a
+   * motion, and in each scan. Without it, each axis counts as about to start in either direction.
+   */
+  route?(): Route;
   /**
    * A thrown Fault puts the axes in error-stop. So does any other error, once the job has started a motion. After
    * a hold, `check` and `run` are called again, and the job goes on from where its axes stand.

@@ -37,6 +37,9 @@ export interface SchedulerHooks {
   isInCycle(sender: Sender): boolean;
   /** A command of that cycle was refused, or has failed. */
   cycleFailed(error: MotionError): void;
+  /** The error for the first interlock that the task's route breaks. */
+  brokenInterlock(task: Task): MotionError | undefined;
+  interlockTripped(error: MotionError): void;
 }
 
 /** The methods throw only when the card cannot be read or stopped. A refusal ends the task instead. */
@@ -115,7 +118,7 @@ export class Scheduler {
         task.end("fault");
         return task;
       }
-      if (replaces) job.check?.();
+      if (replaces) this.check(task);
       else this.queues.add(task);
     } catch (error) {
       this.refuse(task, task.errorOf(error));
@@ -206,11 +209,43 @@ export class Scheduler {
     this.startReady();
   }
 
+  /** Throws if the running task of the axis would break an interlock. */
+  requireInterlocks(axis: Axis): void {
+    const task = this.running.get(axis);
+    const broken = task && !task.stopping && this.hooks.brokenInterlock(task);
+    if (broken) throw broken;
+  }
+
+  /** Runs at the end of each scan. */
+  enforceInterlocks(): void {
+    for (const task of this.running.tasks) {
+      const broken = !task.finished && this.hooks.brokenInterlock(task);
+      if (!broken) continue;
+      if (!task.stopping) this.trip(task, broken);
+      // A gentle stop that is under way must brake harder.
+      else if (task.abortReason) task.stop(task.abortReason, "quick");
+    }
+  }
+
   /** The card is gone: every task fails. */
   failAll(error: MotionError): void {
     const tasks = [...this.running.tasks, ...this.queues.takeAll(), ...this.held.takeAll()];
     this.running.free(this.axes);
     for (const task of tasks) task.end(error);
+  }
+
+  private check(task: Task): void {
+    task.job.check?.();
+    task.wasChecked = true;
+    const broken = this.hooks.brokenInterlock(task);
+    if (broken) throw broken;
+  }
+
+  /** A ramped stop with no fault. In a cycle, the hold keeps the task for the resume. */
+  private trip(task: Task, error: MotionError): void {
+    if (this.hooks.isInCycle(task.sender)) this.hooks.cycleFailed(error);
+    if (!task.stopping) this.interrupt(task, error, "quick");
+    this.hooks.interlockTripped(error);
   }
 
   private lastTaskOn(axis: Axis): Task | undefined {
@@ -296,7 +331,7 @@ export class Scheduler {
     this.queues.takeFirst(task);
     task.waitsFor = [];
     try {
-      task.job.check?.();
+      this.check(task);
     } catch (error) {
       this.finish(task, task.errorOf(error));
       return true;
@@ -328,6 +363,7 @@ export class Scheduler {
     if (error instanceof Fault) return this.raiseFault(error);
     const startedAxes = task.job.axes.filter((axis) => task.hasStartedMotion(axis));
     if (startedAxes.length === 0) return this.release(task, error);
+    if (error.code === "INTERLOCK") return this.trip(task, error);
     for (const axis of startedAxes) this.raiseFault(faultOf(axis, error), error);
   }
 

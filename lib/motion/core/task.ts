@@ -41,6 +41,8 @@ export class Task {
   finished = false;
   /** The tasks on other axes that must finish first. */
   waitsFor: readonly Task[] = [];
+  /** `Job.check` has passed, so the job knows its route. */
+  wasChecked = false;
   /** `Job.brake` is running. */
   braking = false;
   /** A hold is stopping the task. It runs again at the resume, unless it is aborted first. */

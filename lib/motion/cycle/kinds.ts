@@ -2,7 +2,10 @@
 import { findRawFunction } from "../../contract/raw-functions";
 import type { AxisRequest, CallRequest, VelocityRequest } from "../../contract/requests/axis";
 import type { SetGpioRequest, WriteRequest } from "../../contract/requests/io";
+import type { IoRequest } from "../../contract/requests/named-io";
 import type { MotionCard } from "../features";
+import { namedOutputsIn } from "../io/motionnet";
+import { NamedOutput } from "../io/named-output";
 import type { CommandKind } from "./gate";
 
 const AXIS_ACTIONS: Record<AxisRequest["action"], CommandKind> = {
@@ -22,15 +25,22 @@ export function kindOfVelocity({ velocity }: VelocityRequest): CommandKind {
   return velocity === 0 ? "free" : "motion";
 }
 
+/** A flag may stand for an input on other hardware, so a stopped machine still takes it. */
+export function kindOfIo({ output: name, value }: IoRequest, card: MotionCard): CommandKind {
+  const output = name === undefined ? undefined : card.machine.conditions.signal(name);
+  if (!(output instanceof NamedOutput)) return "setting";
+  return value || output.isKept ? "on" : "off";
+}
+
 export function kindOfGpio({ action, channel, value }: SetGpioRequest, card: MotionCard): CommandKind {
   if (action === "stop-pulse") return "free";
-  if (action === "pulse") return "on";
+  if (action === "pulse" || card.named.outputAt({ channel })?.isKept) return "on";
   if (action === "write") return value ? "on" : "off";
   return card.model.gpio && card.gpio.read(channel) ? "off" : "on";
 }
 
-export function kindOfSlaveWrite({ value }: WriteRequest): CommandKind {
-  return value ? "on" : "off";
+export function kindOfSlaveWrite(request: WriteRequest, card: MotionCard): CommandKind {
+  return request.value || namedOutputsIn(card, request).some(({ isKept }) => isKept) ? "on" : "off";
 }
 
 /** Raw calls whose last argument says whether an output goes on. */

@@ -34,6 +34,8 @@ function start(card: Card, caller: Caller): MachineOutcome {
   requireAtRest(card);
   machine.axes.forEach(requireReady);
   machine.axes.forEach(requireHomed);
+  const broken = machine.interlocks.ofStart();
+  if (broken) throw broken;
   requireNoAlarm(card);
   return { ...doneAtOnce(machine.axes), cycle: machine.start().id };
 }

@@ -4,6 +4,7 @@ import type { Outcome } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { Axis } from "../axis/axis";
 import { requireReady } from "../axis/checks";
+import { legTo } from "../axis/route";
 import { travelBack } from "../axis/travel";
 import type { Card } from "../core/card";
 import type { Caller, Job } from "../core/job";
@@ -11,6 +12,7 @@ import { until, type Steps } from "../core/steps";
 import { positionsOf } from "../core/task";
 import type { HeldPositions } from "../machine/held-positions";
 import { requireAtRest, requireNoAlarm, runProcedure } from "./procedure";
+import { requireInterlocksForResume, restoreOutputs } from "./restore-outputs";
 
 /** A servo that has just stopped needs a moment to catch up with its pulses. */
 function* untilSettled(card: Card, held: HeldPositions): Steps {
@@ -35,10 +37,24 @@ function requireInPlace(axis: Axis, held: HeldPositions): void {
 }
 
 function* resumeInPlace(card: Card, held: HeldPositions): Steps {
+  const requireCanGoOn = (): void => {
+    requireInterlocksForResume(card);
+    requireNoAlarm(card);
+    requireAtRest(card);
+    held.enabledAxes.forEach(requireReady);
+    for (const axis of held.enabledAxes) requireInPlace(axis, held);
+  };
+  requireInterlocksForResume(card);
   requireNoAlarm(card);
   yield* untilSettled(card, held);
-  held.enabledAxes.forEach(requireReady);
-  for (const axis of held.enabledAxes) requireInPlace(axis, held);
+  requireCanGoOn();
+  try {
+    yield* restoreOutputs(card);
+    requireCanGoOn();
+  } catch (error) {
+    card.machine.haltOutputs("hold");
+    throw error;
+  }
   card.machine.resume();
 }
 
@@ -64,6 +80,7 @@ function returnJob(axis: Axis, held: HeldPositions): Job {
     activity: "discrete",
     whenBusy: "refuse",
     check: () => requireReady(axis),
+    route: () => [legTo(axis, axis.scale.pulses(held.of(axis)))],
     run() {
       axis.counters.syncToEncoder();
       return travelBack(axis, held.of(axis));

@@ -174,3 +174,21 @@ export function gpioInput(channel: number, { clock, debounce, scanCache }: Detec
     if (edge) emit(on ? "input-on" : "input-off", edge);
   };
 }
+
+/** An input that is known again gives an edge only if its level has changed. */
+export function namedInput(
+  name: string,
+  read: () => boolean | undefined,
+  { clock, debounce }: DetectorContext,
+): Detector {
+  let level = read();
+  let edges = level === undefined ? undefined : new EdgeDetector(clock, debounce, level);
+  return (emit) => {
+    const wasKnown = level !== undefined;
+    level = read();
+    if (level === undefined) return void (wasKnown && emit("input-unknown", { channel: name }));
+    edges ??= new EdgeDetector(clock, debounce, level);
+    const edge = edges.sample(level, () => ({ channel: name }));
+    if (edge) emit(level ? "input-on" : "input-off", edge);
+  };
+}

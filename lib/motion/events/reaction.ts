@@ -1,11 +1,13 @@
 // What the driver process does about an event by itself, in the scan that saw it.
-import { required } from "../../contract/errors";
+import { MotionError, refuse, required } from "../../contract/errors";
 import { MACHINE_EVENTS, type CardEvent, type EventName } from "../../contract/events";
+import { phrase } from "../../contract/phrase";
 import type { ReactionRequest } from "../../contract/requests/events";
 import { faultAtRest } from "../axis/faults";
 import { stop } from "../control/stop";
 import type { MotionCard } from "../features";
 import { requireGpio } from "../io/gpio";
+import { findOutput } from "../io/named-io";
 
 export type Reaction = (event: CardEvent) => void;
 
@@ -42,9 +44,31 @@ function awaitsReset({ machine }: MotionCard): boolean {
   return machine.state === "stopped" || (machine.state === "aborted" && machine.controllers > 0);
 }
 
-function outputReaction(card: MotionCard, request: ReactionRequest): Reaction {
-  const channel = Number(required(request.reactionChannel, "reactionChannel"));
+/** It acts for the running cycle. Whatever the output's rules refuse is left out, and logged. */
+function namedOutputReaction(card: MotionCard, name: string, value: boolean, owner: string): Reaction {
+  const problem = card.machine.interlocks.names.outputProblem(name);
+  if (problem) refuse(problem);
+  let lastRefusal: string | undefined;
+  return () => {
+    const { state, cycle } = card.machine;
+    if (value && (state === "held" || card.unattended)) return;
+    try {
+      findOutput(card, name).set(value, { owner, ticket: Infinity, cycle: cycle?.id });
+      lastRefusal = undefined;
+    } catch (error) {
+      const { message, text } = MotionError.from(error);
+      if (message !== lastRefusal) card.onWarning(phrase("io.reactionRefused", { name, problem: text }));
+      lastRefusal = message;
+    }
+  };
+}
+
+function outputReaction(card: MotionCard, request: ReactionRequest, owner: string): Reaction {
+  const channel = required(request.reactionChannel, "reactionChannel");
   const value = required(request.reactionValue, "reactionValue");
+  if (typeof channel === "string") return namedOutputReaction(card, channel, value, owner);
+  const named = card.named.outputAt({ channel });
+  if (named) return namedOutputReaction(card, named.name, value, owner);
   requireGpio(card);
   return ({ event }) => {
     if (value && awaitsReset(card) && !TELLS_OF_TROUBLE.includes(event)) return;
@@ -53,7 +77,7 @@ function outputReaction(card: MotionCard, request: ReactionRequest): Reaction {
   };
 }
 
-export function reactionOf(card: MotionCard, request: ReactionRequest): Reaction | undefined {
+export function reactionOf(card: MotionCard, request: ReactionRequest, owner: string): Reaction | undefined {
   if (request.reaction === "stop") return stopReaction(card, request);
-  return request.reaction === "output" ? outputReaction(card, request) : undefined;
+  return request.reaction === "output" ? outputReaction(card, request, owner) : undefined;
 }

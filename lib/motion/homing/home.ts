@@ -11,6 +11,7 @@ import { Fault, limitAhead } from "../axis/faults";
 import type { StartCommand } from "../axis/motor";
 import { brakingPulses, profileOf, type Profile, type Ramps } from "../axis/profile";
 import { overridden, planRamps } from "../axis/ramps";
+import { undecidedLeg } from "../axis/route";
 import { sendStop, untilEncoderSettles, untilStopped } from "../axis/stopping";
 import { absoluteTarget, travel } from "../axis/travel";
 import type { Card } from "../core/card";
@@ -27,6 +28,8 @@ const BOTH_LIMITS = IO.positiveLimit | IO.negativeLimit;
 
 /** One axis's part in a homing command. */
 class Homing {
+  /** The axis is homed and parked. */
+  isOver = false;
   /** For a plain move at the homing's speed. */
   private readonly travelRamps: Ramps;
   /** For the card's homing, which starts at the creep speed. */
@@ -43,7 +46,7 @@ class Homing {
 
   constructor(
     private readonly card: Card,
-    private readonly axis: Axis,
+    readonly axis: Axis,
     private readonly request: HomeRequest,
   ) {
     const { homeSpeed, creepSpeed, homeDirection, homeMode } = axis.settings;
@@ -69,6 +72,8 @@ class Homing {
     const { axis } = this;
     const { homeTimeout, parkPosition } = axis.settings;
     if (!this.isFinished) {
+      // In a list, a later axis may be free only now. A refusal must leave it homed.
+      this.card.requireInterlocks(axis);
       yield* this.goBackToRestart();
       axis.beginHoming();
       const seeking = this.seek();
@@ -81,6 +86,7 @@ class Homing {
       const ramps = planRamps(axis, { ...this.request, speed: undefined });
       yield* travel(axis, absoluteTarget(axis, parkPosition), () => overridden(axis, ramps));
     }
+    this.isOver = true;
   }
 
   cleanUp(): void {
@@ -244,6 +250,10 @@ export function home(card: Card, request: HomeRequest, sender: Sender): Promise<
     activity: "homing",
     whenBusy: request.whenBusy,
     check: () => homings.forEach((homing) => homing.check()),
+    route() {
+      const left = homings.filter(({ isOver }) => !isOver).map(({ axis }) => undecidedLeg(axis));
+      return request.order === "together" ? left : left.slice(0, 1);
+    },
     run: () => (request.order === "together" ? together : inOrder)(homings.map((homing) => homing.run())),
     cleanUp() {
       for (const homing of homings) homing.cleanUp();

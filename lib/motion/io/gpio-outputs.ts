@@ -1,5 +1,6 @@
 // A card's GPIO outputs: their levels, their pulse trains and their safe values.
 import { MotionError } from "../../contract/errors";
+import type { OutputSettings } from "../../contract/io-tables";
 import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import { GPIO } from "../../driver/values";
@@ -136,17 +137,25 @@ export class GpioOutputs implements Feature {
   /** Also ends a train that an earlier driver process left running. */
   private stopAnyTrain(channel: number): void {
     const { library, cardNo, model } = this.card;
+    if (this.namedAt(channel)?.offAt === "never") return;
     if (model.gpio && library.has("stop_axis_output")) library.stop_axis_output(cardNo, channel);
   }
 
   private setSafeLevel(channel: number): void {
     const { library, cardNo, model, settings } = this.card;
-    const safe = settings[`safeOutput${channel as 0 | 1 | 2 | 3}`];
+    const named = this.namedAt(channel);
+    // A named output's `offAt` outranks the safe value.
+    const ofName = named && (named.shows || named.offAt === "never" ? "keep" : "off");
+    const safe = ofName ?? settings[`safeOutput${channel as 0 | 1 | 2 | 3}`];
     // An aborted train may stop at either level, so that level is not kept.
     const keepsLevel = safe === "keep" && !this.trains.has(channel);
     this.endTrain(channel, "stopped");
     if (keepsLevel || !model.gpio || !library.has("set_axis_output")) return;
     library.set_axis_output(cardNo, channel, Number(safe === "on"));
+  }
+
+  private namedAt(channel: number): OutputSettings | undefined {
+    return this.card.settings.outputs.find((output) => output.channel === channel);
   }
 
   private readCount(channel: number): number {

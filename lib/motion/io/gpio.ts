@@ -1,5 +1,5 @@
 // The general-purpose inputs and outputs, as m114-gpio asks for them.
-import { required } from "../../contract/errors";
+import { MotionError, required } from "../../contract/errors";
 import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { GpioOutcome, ReadGpioRequest, SetGpioRequest } from "../../contract/requests/io";
@@ -43,6 +43,12 @@ export function readGpio(card: MotionCard, { action, channel }: ReadGpioRequest)
 
 function pulse(card: MotionCard, request: SetGpioRequest, sender: Sender): Promise<Outcome> {
   requirePulseOutput(card, request.channel);
+  const name = card.named.outputAt(request)?.name;
+  if (name)
+    throw new MotionError(
+      "NOT_SUPPORTED",
+      phrase("io.outputIsNamed", { what: phrase("io.aPulseTrain"), name }),
+    );
   const count = request.train === "endless" ? undefined : required(request.count, "count");
   // The library reads a count of 0 as endless.
   if (count === 0) {
@@ -62,13 +68,16 @@ export function setGpio(
   const { action, channel } = request;
   if (action === "pulse") return pulse(card, request, sender).then((outcome) => ({ ...outcome, channel }));
   const done = { ...doneAtOnce([]), channel };
+  const named = card.named.outputAt({ channel });
   if (action === "stop-pulse") {
     requirePulseOutput(card, channel);
-    card.gpio.stopTrain(channel, sender);
+    // A named output has no train, and must not be switched off past its rules.
+    if (!named) card.gpio.stopTrain(channel, sender);
     return done;
   }
   requireGpio(card);
-  if (action === "toggle") card.gpio.toggle(channel);
+  if (named) named.set(action === "toggle" ? !named.isOn : required(request.value, "value"), sender);
+  else if (action === "toggle") card.gpio.toggle(channel);
   else card.gpio.write(channel, required(request.value, "value"));
   return { ...done, value: card.gpio.read(channel) };
 }

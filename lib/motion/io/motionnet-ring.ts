@@ -1,6 +1,7 @@
 // A card's Motionnet rings: starting them, their slaves, and the outputs that must be made safe.
 import { MotionError, type ErrorCode } from "../../contract/errors";
 import { ignoringErrors } from "../../contract/ignoring-errors";
+import { isKept, type OutputSettings } from "../../contract/io-tables";
 import { phrase, type Phrase } from "../../contract/phrase";
 import type { BaudRate, Slave } from "../../contract/requests/io";
 import { LibraryError } from "../../driver/errors";
@@ -27,6 +28,7 @@ export class MotionnetRing {
   /** The library's number for this ring. */
   private number = 0;
   private readonly outputs = new Map<string, Output>();
+  private wasScanned = false;
 
   constructor(
     private readonly card: Card,
@@ -50,15 +52,39 @@ export class MotionnetRing {
     library.set_ring_config(cardNo, this.index, BAUD_RATE[baudRate]);
     this.number = this.link() + this.index;
     library.mnet_set_ring_config(this.number, BAUD_RATE[baudRate]);
-    library.mnet_reset_ring(this.number);
+    const keepsRunning = !this.wasScanned && this.hasKeptOutputs && this.status !== COM_STATUS.stopped;
+    this.wasScanned = true;
+    if (!keepsRunning) library.mnet_reset_ring(this.number);
     // The reset cleared the master's outputs. Restore them first, as listing the slaves starts the ring.
     this.sendOutputs();
     const addresses = this.activeAddresses();
     if (addresses.length === 0) return [];
     library.mnet_start_ring(this.number);
     this.slaves = new Map(addresses.map((address) => [address, this.identify(address)]));
+    if (keepsRunning) this.takeOverOutputs();
     this.sendOutputs();
     return [...this.slaves.values()];
+  }
+
+  get isHealthy(): boolean {
+    return this.status === COM_STATUS.healthy;
+  }
+
+  get isStopped(): boolean {
+    return this.slaves.size === 0 || ignoringErrors(() => this.status) === COM_STATUS.stopped;
+  }
+
+  /** Whether the library knows the ring by this number. */
+  hasNumber(number: unknown): boolean {
+    return this.wasScanned && number === this.number;
+  }
+
+  /** A mask of the port's bits that are named outputs. */
+  namedBits(slave: number, port: number, isChosen: (output: OutputSettings) => boolean = () => true): number {
+    const offset = this.slaves.get(slave)?.outputs.indexOf(port);
+    return this.card.settings.outputs
+      .filter((output) => output.ring === this.index && output.slave === slave && isChosen(output))
+      .reduce((mask, { bit = 0 }) => (bit >> 3 === offset ? mask | (1 << (bit % 8)) : mask), 0);
   }
 
   /** Starts the ring unless it is already running. */
@@ -91,7 +117,7 @@ export class MotionnetRing {
 
   /** A lost slave causes no error, and its ports keep their last data. Only the ring's status shows the loss. */
   requireHealthy(slave: number): void {
-    const status = this.call(slave, () => this.card.library.mnet_get_com_status(this.number));
+    const status = this.call(slave, () => this.status);
     if (status === COM_STATUS.healthy) return;
     const key = status === COM_STATUS.stopped ? "io.ringStopped" : "io.slaveLost";
     throw this.error("LIBRARY_ERROR", phrase(key, { slave }), {
@@ -105,16 +131,36 @@ export class MotionnetRing {
   write(slave: number, port: number, mask: number, bits: number, safeBits?: number): void {
     const key = `${slave} ${port}`;
     const output = this.outputs.get(key) ?? { slave, port, value: 0, safe: 0 };
+    // If the calls below fail, a later scan of the ring must not switch these bits on again.
+    output.value &= ~mask | bits;
     // The port is read first, so that bits which a raw call set stay as they are.
     const value = merged(mask === 0xff ? 0 : this.read(slave, port), mask, bits);
     this.outputs.set(key, output);
     this.card.safeOutputs.set(`ring ${this.index} ${key}`, () => {
-      output.value = output.safe;
-      this.card.library.mnet_io_output(this.number, slave, port, output.safe);
+      // A named output's `offAt` outranks the safe value.
+      output.value = merged(output.safe, this.namedBits(slave, port), output.value);
+      this.card.library.mnet_io_output(this.number, slave, port, output.value);
     });
     if (safeBits !== undefined) output.safe = merged(output.safe, mask, safeBits);
     this.call(slave, () => this.card.library.mnet_io_output(this.number, slave, port, value));
     output.value = value;
+  }
+
+  private get status(): number {
+    return this.card.library.mnet_get_com_status(this.number);
+  }
+
+  private get hasKeptOutputs(): boolean {
+    return this.card.settings.outputs.some(
+      (output) => output.slave !== undefined && output.ring === this.index && isKept(output),
+    );
+  }
+
+  /** An earlier process left the ring running. A reset would open a clamp, so only the other outputs are cleared. */
+  private takeOverOutputs(): void {
+    for (const { slave, outputs } of this.slaves.values())
+      for (const port of outputs)
+        ignoringErrors(() => this.write(slave, port, 0xff & ~this.namedBits(slave, port, isKept), 0));
   }
 
   /**
@@ -176,6 +222,11 @@ export class MotionnetRings {
     const rings = (this.rings ??= Array.from({ length: card.model.rings }, makeRing));
     if (rings.length > 0) return rings;
     throw card.error("NOT_SUPPORTED", phrase("io.noMotionnet", { model: card.model.name }));
+  }
+
+  /** The ring that the library knows by this number, if it is one of this card. */
+  withNumber(number: unknown): MotionnetRing | undefined {
+    return this.rings?.find((ring) => ring.hasNumber(number));
   }
 
   ring(index: number): MotionnetRing {

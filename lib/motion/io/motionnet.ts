@@ -1,6 +1,7 @@
 // Scans the Motionnet rings, and reads, writes and watches their digital slaves.
 import { MotionError } from "../../contract/errors";
-import type { Outcome } from "../../contract/outcome";
+import type { Address } from "../../contract/io-tables";
+import type { Outcome, Sender } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { Slave, SlaveNotice, SlaveRequest, SlaveValue, WriteRequest } from "../../contract/requests/io";
 import type { Feature } from "../core/card";
@@ -8,6 +9,7 @@ import { untilCancelled, type Caller } from "../core/job";
 import { doneAtOnce } from "../core/task";
 import type { MotionCard } from "../features";
 import type { MotionnetRing } from "./motionnet-ring";
+import type { NamedOutput } from "./named-output";
 
 /** Changes of one watch that may wait for Node-RED. */
 export const WATCH_BUFFER = 1000;
@@ -67,7 +69,21 @@ function readSlave(card: MotionCard, request: SlaveRequest): SlaveValue {
   return readValue(openRing(card, request), request);
 }
 
-function writeSlave(card: MotionCard, request: WriteRequest): Outcome {
+/** The named outputs that a write would set. */
+export function namedOutputsIn(
+  card: MotionCard,
+  { ring = 0, slave, port, bit }: SlaveRequest,
+): NamedOutput[] {
+  const onSlave = card.settings.outputs.filter((output) => output.ring === ring && output.slave === slave);
+  if (onSlave.length === 0) return [];
+  const outputs = card.motionnet.ring(ring).slaves.get(slave)?.outputs ?? [];
+  const first = (port === undefined ? 0 : 8 * outputs.indexOf(port)) + (bit ?? 0);
+  const count = bit !== undefined ? 1 : port !== undefined ? 8 : Infinity;
+  const isInside = ({ bit: own = 0 }: Address): boolean => own >= first && own < first + count;
+  return onSlave.filter(isInside).flatMap((output) => card.named.outputAt(output) ?? []);
+}
+
+function writeSlave(card: MotionCard, request: WriteRequest, sender: Sender): Outcome {
   const { slave, bit, value, safeValue } = request;
   const ring = openRing(card, request);
   const ports = portsOf(ring, request, true);
@@ -83,11 +99,21 @@ function writeSlave(card: MotionCard, request: WriteRequest): Outcome {
   };
   const bits = bitsOf("value", value);
   const safeBits = safeValue === undefined ? undefined : bitsOf("safeValue", safeValue);
+  // A named output keeps its rules. All are checked first, so that a refused word changes nothing.
+  const firstBit = 8 * ring.digitalSlave(slave).outputs.indexOf(ports[0] ?? 0);
+  const changes = namedOutputsIn(card, request)
+    .map((output) => ({
+      output,
+      on: Math.floor(bits / 2 ** ((output.settings.bit ?? 0) - firstBit)) % 2 === 1,
+    }))
+    .filter(({ output, on }) => bit !== undefined || (on !== output.isOn && !output.settings.shows));
+  for (const { output, on } of changes) output.requireMaySet(on, sender);
   for (const [index, port] of ports.entries()) {
     const byteOf = (word: number): number => Math.floor(word / 2 ** (8 * index)) & BYTE;
     const safeByte = safeBits === undefined ? undefined : byteOf(safeBits);
-    ring.write(slave, port, byteOf(max * weight), byteOf(bits), safeByte);
+    ring.write(slave, port, byteOf(max * weight) & ~ring.namedBits(slave, port), byteOf(bits), safeByte);
   }
+  for (const { output, on } of changes) output.set(on, sender);
   // Check after the write: turning an output off must reach a healthy slave, even while another one is lost.
   ring.requireHealthy(slave);
   return doneAtOnce([]);

@@ -8,6 +8,7 @@ import { requireInCounterRange, requireReady } from "../axis/checks";
 import type { StartCommand } from "../axis/motor";
 import { profileOf, type Ramps } from "../axis/profile";
 import { overridden, planRamps } from "../axis/ramps";
+import { observedRoute, type Route } from "../axis/route";
 import type { Steps } from "../core/steps";
 import { mustBrake } from "../moves/travel-ends";
 import type { JogJob } from "./jog-job";
@@ -42,6 +43,7 @@ export class CardJog implements JogJob {
   readonly axes: readonly Axis[];
   readonly whenBusy = "replace";
   readonly endsAtHold = true;
+  readonly route: () => Route;
   blockedDirection = 0;
   private readonly ramps: Ramps;
   private readonly start: StartCommand;
@@ -52,6 +54,7 @@ export class CardJog implements JogJob {
     private readonly request: JogRequest,
   ) {
     this.axes = [axis];
+    this.route = observedRoute(this.axes);
     this.ramps = planRamps(axis, { ...request, speed: Math.abs(request.velocity) });
     this.start = startOf(axis, request);
   }

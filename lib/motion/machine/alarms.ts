@@ -7,11 +7,17 @@ interface Entry {
   readonly alarm: Alarm;
   /** An alarm with this test stays exactly while the test is true. Any other alarm stays until a reset. */
   readonly stands?: () => boolean;
+  /** The alarm also stays after its test has turned false, until a reset. */
+  readonly isLatched?: boolean;
 }
 
 /** A machine's standing alarms, each text once. */
 export class Alarms {
   private readonly byText = new Map<string, Entry>();
+
+  get isEmpty(): boolean {
+    return this.byText.size === 0;
+  }
 
   get list(): Alarm[] {
     return [...this.byText.values()].map(({ alarm }) => alarm);
@@ -21,17 +27,22 @@ export class Alarms {
   add(
     { code, text, time = Date.now() }: { code: Alarm["code"]; text: Phrase; time?: number },
     stands?: () => boolean,
+    isLatched = false,
   ): boolean {
     const key = inWords(text);
     const known = this.byText.get(key);
     if (!known && !stands && this.byText.size >= ALARM_LIMIT) return false;
-    this.byText.set(key, { alarm: known?.alarm ?? { code, text, time }, stands: stands ?? known?.stands });
+    this.byText.set(key, {
+      alarm: known?.alarm ?? { code, text, time },
+      stands: stands ?? known?.stands,
+      isLatched: isLatched || known?.isLatched,
+    });
     return true;
   }
 
   /** Runs in each scan. Returns whether an alarm has gone. */
   dropEnded(): boolean {
-    return this.byText.size > 0 && this.drop(({ stands }) => stands?.() === false);
+    return this.byText.size > 0 && this.drop(({ stands, isLatched }) => !isLatched && stands?.() === false);
   }
 
   reset(): void {

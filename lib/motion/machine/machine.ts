@@ -1,4 +1,5 @@
 // The cards that work together, and the state that they share.
+import type { CardSettings } from "../../contract/card-fields";
 import { MotionError } from "../../contract/errors";
 import {
   needsReset,
@@ -13,9 +14,11 @@ import { IO } from "../../driver/values";
 import type { Axis } from "../axis/axis";
 import type { Braking } from "../axis/stopping";
 import { Alarms } from "./alarms";
+import { Conditions } from "./conditions";
 import { Cycle } from "./cycle";
 import { HeldPositions } from "./held-positions";
-import type { MachineListener, MemberCard } from "./members";
+import { InterlockError, Interlocks } from "./interlocks";
+import type { Halt, MachineListener, MemberCard } from "./members";
 
 const EMERGENCY_INPUT = phrase("machine.emergencyInput");
 
@@ -23,11 +26,16 @@ const EMERGENCY_INPUT = phrase("machine.emergencyInput");
 export class Machine<Card extends MemberCard = MemberCard> {
   /** The cards that are online. A change makes a new list, so a loop over the list may lose a card. */
   cards: readonly Card[] = [];
-  /** The names of all cards of the machine by their numbers, online or not. */
-  readonly cardNames = new Map<number, string>();
+  readonly conditions = new Conditions(() => this.cards);
   /** The nodes that can reset the machine. */
   controllers = 0;
 
+  /** All cards of the machine by their numbers, online or not. */
+  private readonly members = new Map<number, CardSettings>();
+  #interlocks = new Interlocks([], this.conditions);
+  /** The interlock of the cycle that was last seen broken. */
+  private brokenInterlock: InterlockError | undefined;
+  private lastWaitEndTicket = -Infinity;
   #state: MachineState = "idle";
   #cause: Phrase | undefined;
   #cycle: Cycle | undefined;
@@ -65,6 +73,26 @@ export class Machine<Card extends MemberCard = MemberCard> {
     return { state: this.#state, cause: this.#cause, override: this.#override, alarms: this.alarms.list };
   }
 
+  get hasAlarm(): boolean {
+    return !this.alarms.isEmpty;
+  }
+
+  get interlocks(): Interlocks {
+    return this.#interlocks;
+  }
+
+  get hasMembers(): boolean {
+    return this.members.size > 0;
+  }
+
+  /** Without settings, the card no longer belongs to the machine. */
+  setMember(cardNo: number, settings?: CardSettings): void {
+    if (settings) this.members.set(cardNo, settings);
+    else if (!this.members.delete(cardNo)) return;
+    this.#interlocks = new Interlocks([...this.members.values()], this.conditions);
+    this.conditions.changes++;
+  }
+
   get axes(): Axis[] {
     return this.cards.flatMap(({ axes }) => axes);
   }
@@ -77,7 +105,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
   get offlineCard(): string | undefined {
     const isOnline = (cardNo: number): boolean =>
       this.cards.some(({ settings }) => settings.cardNo === cardNo);
-    return [...this.cardNames].find(([cardNo]) => !isOnline(cardNo))?.[1];
+    return [...this.members.values()].find(({ cardNo }) => !isOnline(cardNo))?.name;
   }
 
   isInCycle({ cycle }: Sender): boolean {
@@ -92,6 +120,16 @@ export class Machine<Card extends MemberCard = MemberCard> {
   /** The same for a stop or a hold. */
   haltedSince({ ticket }: Sender): boolean {
     return ticket <= Math.max(this.lastStopTicket, this.lastHoldTicket);
+  }
+
+  /** Whether a stop has ended the waits outside a cycle, after the sender's message. */
+  waitsEndedSince({ ticket }: Sender): boolean {
+    return ticket <= Math.max(this.lastStopTicket, this.lastWaitEndTicket);
+  }
+
+  /** A manual sequence must not go on from a wait, any more than from a move. */
+  endManualWaits(ticket: number): void {
+    this.lastWaitEndTicket = Math.max(this.lastWaitEndTicket, ticket);
   }
 
   requireNotStopped(): void {
@@ -109,11 +147,13 @@ export class Machine<Card extends MemberCard = MemberCard> {
 
   join(card: Card): void {
     this.cards = [...this.cards, card];
+    this.conditions.changes++;
   }
 
   leave(card: Card): void {
     if (!this.cards.includes(card)) return;
     this.cards = this.cards.filter((other) => other !== card);
+    this.conditions.changes++;
     this.abortCycle("CARD_OFFLINE", phrase("machine.cardLost", { card: card.settings.name }));
   }
 
@@ -124,6 +164,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
 
   start(): Cycle {
     this.clearRefusals();
+    this.tellFeatures((feature) => feature.cycleStarts?.());
     const cycle = (this.#cycle = new Cycle());
     this.enter("execute");
     return cycle;
@@ -131,6 +172,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
 
   /** The cycle's motion must have ended. */
   finish(): void {
+    this.haltOutputs("stop");
     this.endCycle("finished", "idle");
   }
 
@@ -138,13 +180,17 @@ export class Machine<Card extends MemberCard = MemberCard> {
   hold(cause: Phrase, ticket = this.lastTicket): void {
     this.lastHoldTicket = Math.max(this.lastHoldTicket, ticket);
     const cycle = this.#cycle;
-    if (!cycle) return void this.stopCards("quick", "stopped", ticket);
+    if (!cycle) {
+      this.endManualWaits(ticket);
+      return void this.stopCards("quick", "stopped", ticket);
+    }
     const fatal = this.causeOfAbortAtHold();
     if (fatal) return this.abortCycle("NOT_SUPPORTED", fatal);
     const wasHeld = cycle.held !== undefined;
     const held = (cycle.held ??= new HeldPositions(this.axes, this.axesStayingEnabled));
     for (const card of this.cards) card.attempt(() => card.scheduler.hold());
     for (const card of this.cards) card.attempt(() => card.axes.forEach((axis) => held.track(axis)));
+    if (!cycle.end) this.haltOutputs("hold");
     // A card that failed just now has ended the cycle.
     if (wasHeld || cycle.end) return;
     this.tellFeatures((feature) => feature.machineHalted?.());
@@ -187,8 +233,10 @@ export class Machine<Card extends MemberCard = MemberCard> {
   }
 
   /** A command of the cycle was refused or has failed, or an axis has a fault. */
-  fail({ code, text }: MotionError): void {
+  fail(error: MotionError): void {
+    const { code, text } = error;
     if (code === "EMERGENCY_STOP") return this.abortCycle(code, text);
+    if (error instanceof InterlockError) this.alarms.add(error, error.stands, true);
     this.holdWithAlarm(code, text);
   }
 
@@ -207,6 +255,14 @@ export class Machine<Card extends MemberCard = MemberCard> {
     else this.changed();
   }
 
+  haltOutputs(halt: Halt): void {
+    this.tellFeatures((feature) => feature.outputsHalted?.(halt));
+  }
+
+  reportTrip(error: MotionError): void {
+    this.tellFeatures((feature) => feature.interlockTripped?.(error));
+  }
+
   /** Runs at the end of each scan of a card. */
   scan(card: Card): void {
     if (!this.cards.includes(card)) return;
@@ -217,7 +273,23 @@ export class Machine<Card extends MemberCard = MemberCard> {
         this.abortCycle("NOT_HOMED", phrase("machine.homingLost", { axis: axis.name }));
       this.#cycle?.held?.track(axis);
     }
+    if (this.#cycle) this.checkCycleInterlocks();
+    card.scheduler.enforceInterlocks();
     if (this.alarms.dropEnded()) this.changed();
+  }
+
+  /** In a hold, a door may be opened and shut again without a reset. */
+  private checkCycleInterlocks(): void {
+    const isHeld = this.#state === "held";
+    if (isHeld && this.brokenInterlock?.stands()) return;
+    const broken = (this.brokenInterlock = this.#interlocks.ofCycle());
+    if (!broken) return;
+    if (isHeld) {
+      this.alarms.add(broken, broken.stands);
+      return this.changed();
+    }
+    this.fail(broken);
+    this.reportTrip(broken);
   }
 
   private onFault(axis: Axis, fault: MotionError): void {
@@ -225,6 +297,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
     if (fault.code === "EMERGENCY_STOP") return this.onEmergency(fault.text);
     this.alarms.add(fault, () => axis.fault === fault && this.axes.includes(axis));
     if (this.#cycle) this.hold(fault.text);
+    else this.haltOutputs("stop");
     this.changed();
   }
 
@@ -233,6 +306,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
     this.abortCycle("EMERGENCY_STOP", text);
     if (this.emergencyStands) return;
     this.emergencyStands = true;
+    this.haltOutputs("stop");
     const stands = (): boolean =>
       this.emergencyInputIsOn || this.axes.some(({ fault }) => fault?.code === "EMERGENCY_STOP");
     this.alarms.add({ code: "EMERGENCY_STOP", text }, () => (this.emergencyStands = stands()));
@@ -269,6 +343,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
   ): Promise<unknown> {
     this.lastStopTicket = Math.max(this.lastStopTicket, ticket);
     const atRest = this.stopCards(mode, reason, ticket);
+    this.haltOutputs("stop");
     this.endCycle(reason, state, cause);
     this.tellFeatures((feature) => feature.machineHalted?.());
     return atRest;

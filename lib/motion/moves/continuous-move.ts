@@ -7,6 +7,7 @@ import { requireNoLimitAhead, requireReady } from "../axis/checks";
 import { OneWayMove } from "../axis/one-way-move";
 import type { Ramps } from "../axis/profile";
 import { overridden, planRamps } from "../axis/ramps";
+import { stoppingLeg, type Route } from "../axis/route";
 import type { Job, JobControl } from "../core/job";
 import type { Steps } from "../core/steps";
 import { mustBrake, pulsesToTravelEnd, softLimitAhead } from "./travel-ends";
@@ -50,6 +51,11 @@ export abstract class ContinuousMove implements Job {
   check(): void {
     requireReady(this.axis);
     if (this.targetVelocity) requireNoLimitAhead(this.axis, this.targetVelocity.direction);
+  }
+
+  route(): Route {
+    const direction = (this.move ?? this.targetVelocity)?.direction;
+    return direction ? [stoppingLeg(this.axis, direction)] : [];
   }
 
   takeOverFrom(previous: Job): boolean {

@@ -11,6 +11,7 @@ import {
 } from "../axis/checks";
 import { brakingPulses, type Ramps } from "../axis/profile";
 import { overridden, planRamps } from "../axis/ramps";
+import { legTo, type Route } from "../axis/route";
 import { absoluteTarget, distanceTo, travel } from "../axis/travel";
 import type { Card } from "../core/card";
 import type { Job } from "../core/job";
@@ -56,6 +57,12 @@ export class Move implements Job {
     }
     requireReachable(axis, this.target);
     requireNoLimitAhead(axis, distanceTo(axis, this.target));
+  }
+
+  route(): Route {
+    const { scale, counters } = this.axis;
+    const target = this.unwrappedTarget ?? scale.shift(this.target, counters.wrappedPulses());
+    return [legTo(this.axis, scale.pulses(target))];
   }
 
   run(): Steps {

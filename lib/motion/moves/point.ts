@@ -4,6 +4,7 @@ import { phrase } from "../../contract/phrase";
 import type { PointRequest } from "../../contract/requests/axis";
 import type { Axis } from "../axis/axis";
 import { requireHomed, requireInCounterRange, requireReachable, requireReady } from "../axis/checks";
+import type { Route } from "../axis/route";
 import type { Card } from "../core/card";
 import type { Job } from "../core/job";
 import { QUEUE_LIMIT } from "../core/queues";
@@ -36,6 +37,11 @@ class Departure implements Job {
     readonly whenBusy: WhenBusy | undefined,
   ) {
     this.axes = [...new Set(legs.map(({ axis }) => axis))];
+  }
+
+  /** The interlocks judge each leg at its turn, since the lift may first have to clear the way. */
+  route(): Route {
+    return [];
   }
 
   *run(): Steps {

@@ -1,12 +1,10 @@
 // Where a motion without a target has to end: on a soft limit, or before the counter wraps.
 import { COUNTER } from "../../driver/values";
 import type { Axis } from "../axis/axis";
-import { brakingPulses } from "../axis/profile";
+import { stoppingPulses } from "../axis/route";
 
 /** The card does not stop at the end of its counter. This much travel at top speed is kept free for a late scan. */
 const COUNTER_RESERVE_SECONDS = 0.5;
-/** A ramp down begins this much earlier than needed, as the scan may be late. */
-const REACTION_SECONDS = 0.02;
 
 /** In units, and infinite where there is none. */
 export function softLimitAhead(axis: Axis, direction: number): number {
@@ -27,9 +25,5 @@ export function pulsesToTravelEnd(axis: Axis, direction: number): number {
 /** Whether the axis must ramp down now to stop before the end of its travel. */
 export function mustBrake(axis: Axis, direction: number): boolean {
   const pulsesLeft = pulsesToTravelEnd(axis, direction);
-  if (pulsesLeft === Infinity) return false;
-  const { motor, currentMove } = axis;
-  const rate = motor.readRate();
-  const nextRate = Math.max(rate, Math.min(currentMove.rate, rate + currentMove.accel * REACTION_SECONDS));
-  return pulsesLeft <= nextRate * REACTION_SECONDS + brakingPulses(nextRate, currentMove);
+  return pulsesLeft !== Infinity && pulsesLeft <= stoppingPulses(axis);
 }

@@ -3,6 +3,7 @@ import type { Outcome, Sender, WhenBusy } from "../../contract/outcome";
 import type { PathJobRequest } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
 import { requireHomed, requireReady } from "../axis/checks";
+import type { Route } from "../axis/route";
 import type { Card } from "../core/card";
 import type { Job } from "../core/job";
 import type { Steps } from "../core/steps";
@@ -46,6 +47,10 @@ export abstract class PathJob implements Job {
   async submit(sender: Sender): Promise<Outcome> {
     const outcome = await this.card.run(this, sender);
     return { ...outcome, duration: outcome.duration - this.planningTime };
+  }
+
+  route(): Route {
+    return this.runner?.route() ?? [];
   }
 
   *run(): Steps {

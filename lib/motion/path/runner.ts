@@ -7,6 +7,7 @@ import { confirmArrival, untilAtRest } from "../axis/arrival";
 import { blockingAxis, requireNoLimitAhead } from "../axis/checks";
 import { CardFault, Fault } from "../axis/faults";
 import { takeUpBacklash } from "../axis/one-way-move";
+import { legTo, type Leg, type Route } from "../axis/route";
 import { stopSeconds } from "../axis/stopping";
 import { travelBack } from "../axis/travel";
 import { inOrder, together, until, type Steps } from "../core/steps";
@@ -15,6 +16,7 @@ import type { CardMove } from "./card-move";
 import { Chain } from "./chain";
 import { MoveBuilder } from "./move-builder";
 import type { Plan } from "./planner";
+import { routeAhead } from "./route";
 
 /** How late a braking path may be before the card's own stop takes over. */
 const BRAKE_GRACE_MS = 500;
@@ -33,6 +35,9 @@ export class Runner {
   /** The side of each axis's backlash when the path was interrupted. The plan counts on it. */
   private backlashSides: Point | undefined;
   private stopping = false;
+  /** The segment that is about to start, until its first move runs. */
+  private nextIndex: number | undefined;
+  private wayBack: Route | undefined;
 
   constructor(
     private readonly clock: Clock,
@@ -65,6 +70,14 @@ export class Runner {
     };
   }
 
+  route(): Route {
+    const index = (this.singleMove ?? this.chain?.queued[0])?.plan.index ?? this.nextIndex;
+    return (
+      this.wayBack ??
+      (index === undefined ? [] : routeAhead(this.group, this.builder, index, this.lastPulses))
+    );
+  }
+
   /** Runs until the path next comes to rest. Once `shouldPause` returns true, it stops as soon as the ramps allow. */
   *advance(shouldPause: () => boolean = () => false): Steps {
     const { builder, group } = this;
@@ -74,9 +87,11 @@ export class Runner {
     yield* until(this.clock, () => shouldPause() || !blockingAxis(axes));
     if (shouldPause()) return;
     for (const axis of axes) axis.setCoupling(blends ? "chain" : axes.length > 1 ? "line" : "alone");
+    this.nextIndex = builder.index;
     yield* blends
       ? this.runChain(members, () => this.stopping || shouldPause())
       : this.runSingleMove(shouldPause);
+    this.nextIndex = undefined;
   }
 
   /** Brings a chain to rest on the path. If that takes too long, it returns, and the card's own stop follows. */
@@ -102,14 +117,16 @@ export class Runner {
     builder.rewindToNearest(lastPulses);
     this.singleMove = this.chain = undefined;
     this.stopping = builder.stopsQuickly = false;
+    const wayBack: Leg[] = (this.wayBack = []);
     const moves = group.members.map(({ axis, coord }) => {
       const count = (builder.pulses[coord] ?? 0) + (this.turnOffsets[coord] ?? 0);
       const side = takeUpBacklash(axis, this.backlashSides?.[coord] ?? 0);
       const isOnPath = lastPulses[coord] === builder.pulses[coord];
+      if (!isOnPath) wayBack.push(legTo(axis, count));
       return isOnPath ? side : inOrder([travelBack(axis, axis.scale.units(count)), side]);
     });
     yield* together(moves);
-    this.backlashSides = undefined;
+    this.backlashSides = this.wayBack = undefined;
   }
 
   /** Stores the unrounded end point, and checks that every axis has reached it. */
@@ -168,6 +185,7 @@ export class Runner {
   }
 
   private read(members: readonly GroupMember[]): void {
+    this.nextIndex = undefined;
     for (const { axis, coord } of members)
       this.lastPulses[coord] = axis.counters.unwrapped() - (this.turnOffsets[coord] ?? 0);
   }

@@ -7,10 +7,13 @@ import type { CallRequest, CallResult } from "../../contract/requests/axis";
 import { checkInputs, type UntypedCall } from "../../driver/library";
 import type { Axis } from "../axis/axis";
 import { requireNoFault } from "../axis/checks";
+import { observedRoute } from "../axis/route";
 import { disable } from "../control/servo";
 import type { Card } from "../core/card";
 import { doneAtOnce, outcomeOf } from "../core/task";
+import type { MotionCard } from "../features";
 import { listedAxis, movedAxes, startMotion, type CheckedCall } from "./motion";
+import { requireNoNamedOutput } from "./named-outputs";
 import { registerUndo } from "./undo";
 
 const BARRED = { own: "card.functionReserved", secret: "card.functionTakesKey" } as const;
@@ -43,8 +46,10 @@ function changeMotion(card: Card, call: CheckedCall, sender: Sender): Outcome {
   }
   call.make();
   // A job that runs again after a hold would not know of the change.
-  for (const job of axes.flatMap((axis) => card.scheduler.jobOn(axis) ?? []))
+  for (const job of axes.flatMap((axis) => card.scheduler.jobOn(axis) ?? [])) {
     job.endsAtHold ??= phrase("machine.rawMoveHeld", { symbol: call.symbol });
+    if (rate === undefined) job.route = observedRoute(job.axes);
+  }
   // A new target may reverse the axis.
   for (const axis of axes) axis.updateMove(rate === undefined ? { direction: 0 } : { rate });
   return doneAtOnce(axes);
@@ -113,7 +118,11 @@ function callOnAxis(
   }
 }
 
-export function rawCall(card: Card, request: CallRequest, sender: Sender): CallResult | Promise<CallResult> {
+export function rawCall(
+  card: MotionCard,
+  request: CallRequest,
+  sender: Sender,
+): CallResult | Promise<CallResult> {
   const raw = findAllowedFunction(card, request.function);
   const { name, symbol } = raw;
   const { args: given = [] } = request;
@@ -131,6 +140,7 @@ export function rawCall(card: Card, request: CallRequest, sender: Sender): CallR
 
   // These two clear the error word of every axis.
   if (name === "int_check" || name === "int_control") for (const listed of card.axes) listed.readStopCauses();
+  requireNoNamedOutput(card, call);
   const value = call.make();
   registerUndo(card, name, inputs);
   if (name === "config_from_file") for (const listed of card.axes) listed.configure(true);

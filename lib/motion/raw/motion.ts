@@ -9,6 +9,7 @@ import { Axis } from "../axis/axis";
 import { blockingAxis, requireDriveReady, requireNoFault } from "../axis/checks";
 import { unplannedMove, type CurrentMove } from "../axis/current-move";
 import { limitAhead } from "../axis/faults";
+import { legTo, observedRoute, type Route } from "../axis/route";
 import type { Card } from "../core/card";
 import type { Job, JobControl } from "../core/job";
 import { together, type Steps } from "../core/steps";
@@ -52,6 +53,7 @@ class RawMotion implements Job {
   readonly activity: Activity;
   readonly whenBusy = "refuse";
   endsAtHold: Job["endsAtHold"];
+  route: () => Route;
 
   constructor(
     readonly axes: readonly Axis[],
@@ -63,6 +65,11 @@ class RawMotion implements Job {
       : RAW_MOTIONS.endless.test(call.name)
         ? "continuous"
         : positioning;
+    const [axis] = axes;
+    const { dist, pos } = call.args;
+    const target = axis && typeof dist === "number" ? axis.counters.unwrapped() + dist : pos;
+    const isKnown = axis && typeof target === "number" && axis.scale.turnLength === undefined;
+    this.route = isKnown ? () => [legTo(axis, target)] : observedRoute(axes);
   }
 
   check(): void {
@@ -101,6 +108,7 @@ class RawMotion implements Job {
   /** Also used for further calls, which the card queues behind the first. */
   start(call: CheckedCall): void {
     const isFirst = call === this.call;
+    if (!isFirst) this.route = observedRoute(this.axes);
     if (call.name.startsWith("jog_")) this.endsAtHold = true;
     else if (!isFirst || !REPEATABLE.test(call.name))
       this.endsAtHold = phrase("machine.rawMoveHeld", { symbol: call.symbol });

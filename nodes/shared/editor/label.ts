@@ -7,10 +7,11 @@ import { readAll, sourceOf, textOf, type FieldState } from "./values";
 
 const MAX_VALUE_LENGTH = 24;
 
-function shortText(node: EditorNode, name: string, { value, isDynamic }: FieldState): string {
+function shortText(node: EditorNode, name: string, { value, isDynamic }: FieldState, kind?: string): string {
   const source = sourceOf(node, name);
   const prefix = source && source !== "jsonata" ? `${source}.` : "";
-  const text = isDynamic ? prefix + textOf(node[name]) : [value].flat().map(textOf).join(", ");
+  const text =
+    isDynamic || kind === "condition" ? prefix + textOf(node[name]) : [value].flat().map(textOf).join(", ");
   return text.length > MAX_VALUE_LENGTH ? `${text.slice(0, MAX_VALUE_LENGTH)}…` : text;
 }
 
@@ -24,7 +25,7 @@ export function canvasLabel(node: EditorNode, spec: NodeSpec, labelBy?: string):
   const values: Saved = {};
   for (const [name, state] of Object.entries(states)) {
     const hasUnit = unit !== undefined && typeof state.value === "number";
-    values[name] = shortText(node, name, state);
+    values[name] = shortText(node, name, state, spec.fields[name]?.traits.kind);
     values[`${name}Unit`] = hasUnit ? strings.optional(`field.${name}.unit`, { unit }) : "";
   }
   const variant = labelBy === undefined ? "" : textOf(states[labelBy]?.value);
