@@ -87,7 +87,7 @@ function surfacing(): string {
 function raster(): string {
   const rows = times(20, (row) => {
     const lines = [`G0 ${at("Y", 0.1 * row)} S0`];
-    for (let dot = 0; dot < 400; ) {
+    for (let dot = 0; dot < 400;) {
       const chance = scatter(400 * row + dot);
       const isWhite = chance > 0.98;
       dot = Math.min(400, dot + (isWhite ? 40 : 1 + Math.floor(4 * chance ** 2)));
@@ -97,6 +97,12 @@ function raster(): string {
     return lines;
   });
   return program("M4 S0", "F3000", ...rows, "M5");
+}
+
+/** Two seconds of long lines, corners, an arc and short lines. */
+export function mixedPass(): string {
+  const waves = times(60, (step) => `G1 ${at("XZ", 19.5 - 0.5 * step, Math.cos(step / 8) - 1)}`);
+  return program("G1 X15 F3000", "X17 Y1", "X20", "G3 Y17 J8", "G1 Y20", ...waves);
 }
 
 export const CAM_PROGRAMS = {

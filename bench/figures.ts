@@ -10,7 +10,23 @@ export interface Finding {
   readonly ours: Sample;
   readonly baseline?: Sample;
   readonly unit: string;
+  /** The target against the release, where it is not the usual one. */
+  readonly mostOfRelease?: number;
   readonly most?: number;
+}
+
+/** Each figure beside the one of the same name that an earlier version gave. */
+export function against(
+  findings: readonly Finding[],
+  earlier: readonly Finding[],
+  name: string,
+  most: number,
+): Finding[] {
+  const byName = new Map(findings.map((finding) => [finding.ours.name, finding]));
+  return [...byName.values()].flatMap(({ ours, unit, mostOfRelease = most }) => {
+    const values = earlier.find((finding) => finding.ours.name === ours.name)?.ours.values;
+    return values ? { ours, baseline: { name, values }, unit, most: mostOfRelease } : [];
+  });
 }
 
 export function percentile(values: readonly number[], share: number): number {
@@ -44,7 +60,7 @@ function cells(finding: Finding): string[] {
     baseline?.name ?? "",
     baseline ? spread(baseline, unit) : "",
     Number.isFinite(ratio) ? rounded(ratio) : "",
-    most === undefined ? "" : `${most}: ${missed(finding) ? "MISSED" : "met"}`,
+    most === undefined ? "" : `${rounded(most)}: ${missed(finding) ? "MISSED" : "met"}`,
   ];
 }
 

@@ -19,10 +19,13 @@ function statusField(pid: number | string, name: string): number {
 export const memory = (pid: number): number => statusField(pid, "VmRSS") / 1024;
 export const peakMemory = (pid: number): number => statusField(pid, "VmHWM") / 1024;
 
+/** The first release has it in `child`. */
+const DRIVER_SCRIPT = /(server|child)\/main\.js/;
+
 export function driverOf(nodeRed: number): number {
   const isDriver = (pid: string): boolean => {
     try {
-      return statusField(pid, "PPid") === nodeRed && read(pid, "cmdline").includes("server/main.js");
+      return statusField(pid, "PPid") === nodeRed && DRIVER_SCRIPT.test(read(pid, "cmdline"));
     } catch {
       // No process, or one that has just ended.
       return false;

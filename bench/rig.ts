@@ -1,10 +1,11 @@
 // What the rows work with: the stand-in, a real Node-RED with the probe in it, and bare child processes.
-import { fork, type ChildProcess } from "node:child_process";
+import { execFileSync, fork, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
+import { ROOT } from "../scripts/manifest";
 import { launchNodeRed } from "../scripts/node-red";
 import type { Finding } from "./figures";
 import { PLACE } from "./flows";
@@ -38,6 +39,24 @@ export class Rig {
   readonly standIn = new StandIn(this.folder);
   readonly library = this.standIn.path;
   readonly bare = bundle("bare", join(this.folder, "bare.js"));
+  /** The built package that is measured. */
+  root = ROOT;
+
+  /** Measures the package of this commit from now on. It is built with the present `node_modules`. */
+  buildCommit(commit: string): void {
+    const root = (this.root = join(this.folder, "package"));
+    const archive = join(this.folder, "package.tar");
+    mkdirSync(root);
+    execFileSync("git", ["archive", "--output", archive, commit], { cwd: ROOT });
+    execFileSync("tar", ["-xf", archive], { cwd: root });
+    symlinkSync(join(ROOT, "node_modules"), join(root, "node_modules"));
+    execFileSync("npm", ["run", "--silent", "build"], { cwd: root });
+  }
+
+  /** The release's figures are only compared with the present ones, so its rows need no baselines. */
+  get isRelease(): boolean {
+    return this.root !== ROOT;
+  }
 
   async withNodeRed<Result>(
     nodes: readonly object[],
@@ -55,7 +74,8 @@ export class Rig {
     let log = "";
     let started: () => void;
     const onOutput = (text: string): unknown => (log += text).includes("Started flows") && started();
-    const { child, exited, shutDown } = launchNodeRed({ userDir, port: 0, flows, onOutput });
+    const ownPackage = { installed: true, settings: { nodesDir: this.root } };
+    const { child, exited, shutDown } = launchNodeRed({ userDir, port: 0, flows, onOutput, ...ownPackage });
     const whileAlive = <Value>(promise: Promise<Value>): Promise<Value> =>
       Promise.race([promise, exited.then(() => Promise.reject(new Error(`Node-RED ended:\n${log}`)))]);
     const run = async (trial: Order["trial"], options: unknown): Promise<never> => {

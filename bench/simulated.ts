@@ -23,14 +23,17 @@ export function stepsOf(program: string): Step[] {
 }
 
 export class SimulatedCard {
-  readonly clock = new ManualClock();
-  readonly card: MotionCard;
+  private readonly clock = new ManualClock();
+  private readonly card: MotionCard;
   private readonly machine: ReturnType<Simulator["addCard"]>;
   private lastTicket = 0;
 
   private constructor(private readonly pulsesPerUnit: number) {
     const limits = { unit: "mm", pulsesPerUnit, speed, maxSpeed: speed, accel, requireHoming: false };
-    const settings = readCard({ name: "bench", axes: AXES.map((name, index) => ({ ...limits, name, index })) });
+    const settings = readCard({
+      name: "bench",
+      axes: AXES.map((name, index) => ({ ...limits, name, index })),
+    });
     const { clock } = this;
     const { cardNo, model } = settings;
     const simulator = new Simulator();
@@ -43,7 +46,9 @@ export class SimulatedCard {
   static async open(pulsesPerMm = 1000): Promise<SimulatedCard> {
     const rig = new SimulatedCard(pulsesPerMm);
     await rig.settled(rig.card.open());
-    await rig.settled(Promise.resolve(axisAction(rig.card, { axis: AXES, action: "enable" }, rig.caller([]))));
+    await rig.settled(
+      Promise.resolve(axisAction(rig.card, { axis: AXES, action: "enable" }, rig.caller([]))),
+    );
     return rig;
   }
 
@@ -58,6 +63,24 @@ export class SimulatedCard {
 
   check(steps: Step[]): Promise<PathReport> {
     return checkPath(this.card, REQUEST, this.caller(steps)) as Promise<PathReport>;
+  }
+
+  stop(): Promise<void> {
+    return this.card.stop(this.card.axes, "ramp");
+  }
+
+  /** The card runs on while the driver process takes no step. */
+  stall(milliseconds: number): void {
+    const { card } = this;
+    const scan = card.scan.bind(card);
+    card.scan = () => card.wake();
+    this.clock.advance(milliseconds);
+    card.scan = scan;
+  }
+
+  pass(milliseconds: number): Promise<void> {
+    const end = this.clock.now() + milliseconds;
+    return this.until(() => this.clock.now() >= end);
   }
 
   async until(condition: () => boolean): Promise<void> {

@@ -7,7 +7,7 @@
 #include <sys/mman.h>
 #include <time.h>
 
-enum { CARDS = 16, AXES = 8, QUEUE = 3, AT_FULL_SPEED = 12, READY_AND_IN_POSITION = 1 | 1 << 13 };
+enum { CARDS = 16, AXES = 8, QUEUE = 3, WATCHED_AXIS = 3, AT_FULL_SPEED = 12, READY_AND_IN_POSITION = 1 | 1 << 13 };
 enum { PCE_M114GL = 8, PCE_M118GL = 12, NOT_STOPPED_YET = -14826 };
 
 typedef struct { double kind, card, value; } Entry;
@@ -90,7 +90,7 @@ int16_t _m114_imd_stop(uint16_t card, uint16_t axis) { return halt(card, axis); 
 int16_t _m114_motion_done(uint16_t card, uint16_t index) {
   double time = now();
   Axis *axis = axis_at(card, index, time);
-  if (axis->held && time - axis->scanned > 2) note(UNSCANNED, card, time - axis->scanned);
+  if (axis->held && card == 0 && index == WATCHED_AXIS && time - axis->scanned > 1) note(UNSCANNED, card, time - axis->scanned);
   axis->scanned = time;
   return axis->held ? AT_FULL_SPEED : 0;
 }
@@ -105,6 +105,11 @@ int16_t _m114_start_tr_move(uint16_t card, uint16_t axis, int32_t distance, uint
   double time = now();
   note(IDLED, card, time - axis_at(card, axis, time)->rested);
   return add(card, axis, time, distance, duration(abs(distance), start, top, up, down), top, 0);
+}
+
+// The first release makes its moves with this.
+int16_t _m114_start_ta_move(uint16_t card, uint16_t axis, int32_t target, uint32_t start, uint32_t top, float up, float down) {
+  return _m114_start_tr_move(card, axis, target - count_of(card, axis), start, top, up, down);
 }
 
 int16_t _m114_start_tr_line2(uint16_t card, uint16_t *pair, int32_t x, int32_t y, uint32_t start, uint32_t top, float up, float down) {

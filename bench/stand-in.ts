@@ -13,7 +13,7 @@ const KINDS = [
   "fed", // how long a path's move takes
   "reserve", // how much motion the queue still held when that came
   "starved", // how long the queue had been empty at speed
-  "unscanned", // how long a moving axis was not read, where that is over 2 ms
+  "unscanned", // how long the moving axis 3 of card 0 was not read, where that is over 1 ms
 ] as const;
 export type Kind = (typeof KINDS)[number];
 

@@ -47,7 +47,10 @@ function secondsOf(blocks: readonly Block[]): number {
   blocks.forEach(({ length, speed, accel }, at) => {
     const mostExit = blocks
       .slice(at + 1, at + LIMITS.blocks)
-      .reduceRight((exit, next) => Math.min(next.entry, Math.sqrt(exit ** 2 + 2 * next.accel * next.length)), 0);
+      .reduceRight(
+        (exit, next) => Math.min(next.entry, Math.sqrt(exit ** 2 + 2 * next.accel * next.length)),
+        0,
+      );
     const exit = Math.min(mostExit, Math.sqrt(entry ** 2 + 2 * accel * length));
     const top = Math.min(speed, Math.sqrt(accel * length + (entry ** 2 + exit ** 2) / 2));
     seconds += length / top + ((top - entry) ** 2 + (top - exit) ** 2) / (2 * accel * top);

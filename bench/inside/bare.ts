@@ -52,7 +52,6 @@ function feed([card, segments = 0, segmentMs = 0]: number[]): void {
   }, 1);
 }
 
-if (role === "loop") setInterval(() => undefined, 1);
 if (role === "ticks") timeTicks(2000);
 if (role === "feed") process.once("message", () => feed(rest.map(Number)));
 if (role === "poll") poll(rest.map(Number));

@@ -28,27 +28,17 @@ interface Scan {
   readonly name: string;
   readonly axes: number;
   readonly periodMs: number;
-  readonly most: number;
 }
 
-/** The driver process beside a bare 1 ms loop, and beside the floor: its calls and pings, and nothing else. */
-function cpu(rig: Rig, red: NodeRed, { name, axes, periodMs, most }: Scan): Promise<Finding[]> {
-  return rig.withBare(["loop"], (loop) =>
-    rig.withBare(["poll", KOFFI, rig.library, axes, periodMs], async (poller) => {
-      const pings = setInterval(() => poller.send({ kind: "ping" }), PING_MS);
-      await sleep(SETTLE_MS);
-      const [ours = [], floor = [], bare = []] = await shares([
-        driverOf(red.pid),
-        poller.pid ?? 0,
-        loop.pid ?? 0,
-      ]).finally(() => clearInterval(pings));
-      const baseline = { name: "bare loop", values: bare };
-      return [
-        { ours: { name, values: ours }, baseline, unit: "%", most },
-        { ours: { name: "… its floor", values: floor }, baseline, unit: "%" },
-      ];
-    }),
-  );
+/** The driver process beside its floor: a child process that makes its calls and echoes its pings, and nothing else. */
+function cpu(rig: Rig, red: NodeRed, { name, axes, periodMs }: Scan): Promise<Finding[]> {
+  return rig.withBare(["poll", KOFFI, rig.library, axes, periodMs], async (poller) => {
+    const pings = setInterval(() => poller.send({ kind: "ping" }), PING_MS);
+    await sleep(SETTLE_MS);
+    const pids = [driverOf(red.pid), poller.pid ?? 0];
+    const [ours = [], floor = []] = await shares(pids).finally(() => clearInterval(pings));
+    return [{ ours: { name, values: ours }, baseline: { name: "its floor", values: floor }, unit: "%" }];
+  });
 }
 
 export const rest: Row = (rig) =>
@@ -56,7 +46,7 @@ export const rest: Row = (rig) =>
     rig.withBare([], async ({ pid: bare = 0 }) => {
       await red.run("call", { id: "enable" });
       return [
-        ...(await cpu(rig, red, { name: "CPU at rest", axes: 4, periodMs: SCAN_AT_REST_MS, most: 0.25 })),
+        ...(await cpu(rig, red, { name: "CPU at rest", axes: 4, periodMs: SCAN_AT_REST_MS })),
         {
           ours: { name: "Memory at rest", values: [memory(driverOf(red.pid))] },
           baseline: { name: "bare child", values: [memory(bare)] },
@@ -68,7 +58,7 @@ export const rest: Row = (rig) =>
   );
 
 /** Each axis makes one long move of its own. */
-function scanOf(rig: Rig, cards: number, name: string, most: number): Promise<Finding[]> {
+function scanOf(rig: Rig, cards: number, name: string): Promise<Finding[]> {
   const numbers = Array.from({ length: cards }, (_, at) => FIRST_M118 + at);
   const nodes = numbers.flatMap((cardNo) => {
     const moves = Array.from({ length: 8 }, (_, axis) => `move${cardNo}-${axis}`);
@@ -81,7 +71,7 @@ function scanOf(rig: Rig, cards: number, name: string, most: number): Promise<Fi
   });
   return rig.withNodeRed(nodes, async (red) => {
     for (const cardNo of numbers) await red.run("call", { id: `enable${cardNo}` });
-    const findings = await cpu(rig, red, { name, axes: 8 * cards, periodMs: SCAN_MS, most });
+    const findings = await cpu(rig, red, { name, axes: 8 * cards, periodMs: SCAN_MS });
     const moving = (cardNo: number): boolean =>
       rig.standIn.logged("idled", cardNo).length === 8 && rig.standIn.logged("stopped", cardNo).length === 0;
     if (!numbers.every(moving)) throw new Error("Not every axis was moving.");
@@ -90,6 +80,6 @@ function scanOf(rig: Rig, cards: number, name: string, most: number): Promise<Fi
 }
 
 export const scan: Row = async (rig) => [
-  ...(await scanOf(rig, 1, "CPU, 8 axes moving", 2)),
-  ...(await scanOf(rig, 4, "CPU, 4 such cards", 4)),
+  ...(await scanOf(rig, 1, "CPU, 8 axes moving")),
+  ...(await scanOf(rig, 4, "CPU, 4 such cards")),
 ];

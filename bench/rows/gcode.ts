@@ -1,7 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type * as Gcode from "../../lib/gcode";
-import { ROOT } from "../../scripts/manifest";
 import type { Finding } from "../figures";
 import { card, ENABLE, node } from "../flows";
 import { driverOf, memory, peakMemory } from "../processes";
@@ -15,8 +14,8 @@ type Toolpath = new (hooks: Record<"addLine" | "addArcCurve", () => void>) => {
 const LINES = 100_000;
 
 /** Ours is both passes that the path node makes: the search for the axes, and the reading. */
-export const parse: Row = () => {
-  const { GcodeReader, scanAxes } = module.require(join(ROOT, "dist/lib/gcode")) as typeof Gcode;
+export const parse: Row = ({ root }) => {
+  const { GcodeReader, scanAxes } = module.require(join(root, "dist/lib/gcode")) as typeof Gcode;
   const Theirs = module.require("gcode-toolpath") as Toolpath;
   const text = gcodeProgram(LINES);
   let moves = 0;
@@ -79,7 +78,7 @@ function check(rig: Rig, lines: number): Promise<Cost> {
 export const plan: Row = async (rig) => {
   const [few, many]: [Cost[], Cost[]] = [[], []];
   while (many.length < 3) {
-    few.push(await check(rig, 50_000));
+    if (!rig.isRelease) few.push(await check(rig, 50_000));
     many.push(await check(rig, 500_000));
   }
   const finding = (figure: keyof Cost, unit: string): Finding => ({
@@ -88,5 +87,5 @@ export const plan: Row = async (rig) => {
     unit,
     most: 12,
   });
-  return [finding("time", "ms"), finding("memory", "MiB")];
+  return [{ ...finding("time", "ms"), mostOfRelease: 1 / 3 }, finding("memory", "MiB")];
 };

@@ -5,6 +5,8 @@ import { card, ENABLE, node } from "../flows";
 import { KOFFI, type NodeRed, type Rig, type Row } from "../rig";
 
 const SEGMENTS = 10_000;
+/** For each step of the search for the shortest segment, and for the release. */
+const FEWER_SEGMENTS = 4000;
 const SEGMENT_MS = 5;
 const BARE_CARD = 1;
 
@@ -27,12 +29,10 @@ function underLoad<Result>(
 }
 
 /** A planner that joined the segments or slowed them down would have had an easier task. */
-function requireFedAsGiven({ standIn }: Rig, segmentMs: number): void {
+function requireFedAsGiven({ standIn }: Rig, count: number, segmentMs: number): void {
   const fed = standIn.logged("fed");
-  if (fed.length >= SEGMENTS && Math.abs(median(fed) / segmentMs - 1) < 0.02) return;
-  throw new Error(
-    `The card got ${fed.length} moves of ${median(fed)} ms, not ${SEGMENTS} of ${segmentMs} ms.`,
-  );
+  if (fed.length >= count && Math.abs(median(fed) / segmentMs - 1) < 0.02) return;
+  throw new Error(`The card got ${fed.length} moves of ${median(fed)} ms, not ${count} of ${segmentMs} ms.`);
 }
 
 /** Starts the bare loop once our path is planned and runs, so that both meet the same stalls of the machine. */
@@ -43,24 +43,28 @@ async function feedAlongside({ standIn }: Rig, bare: ChildProcess): Promise<void
   );
 }
 
-export const path: Row = (rig) =>
-  underLoad(rig, SEGMENT_MS, (red) =>
-    rig.withBare(["feed", KOFFI, rig.library, BARE_CARD, SEGMENTS, SEGMENT_MS], async (bare) => {
+export const path: Row = (rig) => {
+  const total = rig.isRelease ? FEWER_SEGMENTS : SEGMENTS;
+  return underLoad(rig, SEGMENT_MS, (red) =>
+    rig.withBare(["feed", KOFFI, rig.library, BARE_CARD, total, SEGMENT_MS], async (bare) => {
       const { standIn } = rig;
       const bareIsDone = feedAlongside(rig, bare);
       // A path ends where it starves, so the rest is sent again.
-      for (let count = SEGMENTS; count > 0; count = SEGMENTS - standIn.logged("fed").length) {
+      for (let count = total; count > 0; count = total - standIn.logged("fed").length) {
         await red.run("path", { count, segmentMs: SEGMENT_MS });
       }
       await bareIsDone;
-      requireFedAsGiven(rig, SEGMENT_MS);
+      requireFedAsGiven(rig, total, SEGMENT_MS);
       const starved = (cardNo: number): number[] => [standIn.logged("starved", cardNo).length];
       const lateness = (cardNo: number): number[] =>
         standIn.logged("reserve", cardNo).map((reserve) => 2 * SEGMENT_MS - reserve);
       const name = "bare feeding loop";
       return [
         {
-          ours: { name: "Starved in 10,000 segments of 5 ms", values: starved(0) },
+          ours: {
+            name: `Starved in ${total.toLocaleString("en-US")} segments of ${SEGMENT_MS} ms`,
+            values: starved(0),
+          },
           baseline: { name, values: starved(BARE_CARD) },
           unit: "times",
           most: 1,
@@ -73,12 +77,13 @@ export const path: Row = (rig) =>
       ];
     }),
   );
+};
 
 export const shortest: Row = async (rig) => {
   for (const segmentMs of [1, 2, 3, 4, 5, 7, 10]) {
-    if (!(await underLoad(rig, segmentMs, (red) => red.run("path", { count: SEGMENTS, segmentMs }))))
+    if (!(await underLoad(rig, segmentMs, (red) => red.run("path", { count: FEWER_SEGMENTS, segmentMs }))))
       continue;
-    requireFedAsGiven(rig, segmentMs);
+    requireFedAsGiven(rig, FEWER_SEGMENTS, segmentMs);
     return [{ ours: { name: "Shortest segment that holds", values: [segmentMs] }, unit: "ms" }];
   }
   return [{ ours: { name: "Shortest segment that holds", values: [Infinity] }, unit: "ms" }];

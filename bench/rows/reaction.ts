@@ -27,13 +27,14 @@ export const reaction: Row = async (rig) => {
     await red.run("block");
     return [before, await reactions(8)];
   });
+  const ours = { name: "Reaction, Node-RED blocked", values: loaded };
+  if (rig.isRelease) return [{ ours, unit: "ms" }];
   const polled = await rig.withNodeRed([functionNode("poll", library, POLL)], async (red) => {
     await red.run("shareKoffi", { path: KOFFI });
     await red.run("call", { id: "poll" });
     await red.run("block");
     return reactions(20);
   });
-  const ours = { name: "Reaction, Node-RED blocked", values: loaded };
   return [
     { ours, baseline: { name: "Node-RED free", values: unloaded }, unit: "ms", most: 1.5 },
     { ours, baseline: { name: "Function node, blocked", values: polled }, unit: "ms", most: 1 / 50 },

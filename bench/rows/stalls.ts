@@ -1,9 +1,13 @@
-// Has no target: it tells what may be done while a blend runs on the same driver process.
+// Whether long work may be done while a blend runs on the same driver process.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Finding } from "../figures";
 import { card, ENABLE, node } from "../flows";
 import type { Row } from "../rig";
 import { CHECK, programFile } from "./gcode";
+
+const ROUNDS = 7;
+/** Lets the messages before and after the work pass. */
+const MARGIN_MS = 100;
 
 const ARM = node("arm", "compare", {
   ...{ axis: "z", action: "trigger", positions: "payload", positionsType: "msg" },
@@ -16,24 +20,30 @@ export const stalls: Row = (rig) => {
   return rig.withNodeRed(
     [card(rig.library, 0, { blending: true }), enable, move, CHECK, ARM],
     async (red) => {
-      async function longestStall(name: string, work: () => Promise<unknown>): Promise<Finding> {
-        const values: number[] = [];
-        while (values.length < 5) {
-          await sleep(100);
-          rig.standIn.clearLog();
-          await work();
-          await sleep(100);
-          values.push(Math.max(2, ...rig.standIn.logged("unscanned")));
-        }
-        return { ours: { name: `Scan held up: ${name}`, values }, unit: "ms" };
+      async function longestGap(work: () => Promise<unknown>): Promise<number> {
+        await sleep(MARGIN_MS);
+        rig.standIn.clearLog();
+        await work();
+        await sleep(MARGIN_MS);
+        return Math.max(...rig.standIn.logged("unscanned"));
       }
-      const file = programFile(rig, 50_000);
+      /** Takes turns with an undisturbed scan of the same length. */
+      async function holdUp(name: string, work: () => Promise<unknown>): Promise<Finding> {
+        const [values, undisturbed]: [number[], number[]] = [[], []];
+        while (values.length < ROUNDS) {
+          const began = performance.now();
+          values.push(await longestGap(work));
+          const length = performance.now() - began - 2 * MARGIN_MS;
+          undisturbed.push(await longestGap(() => sleep(length)));
+        }
+        const baseline = { name: "undisturbed", values: undisturbed };
+        return { ours: { name: `Scan held up: ${name}`, values }, baseline, unit: "ms", most: 1.5 };
+      }
+      const file = programFile(rig, 500_000);
       await red.run("call", { id: "enable" });
       return [
-        await longestStall("nothing else", () => sleep(800)),
-        await longestStall("check of 50,000 lines", () => red.run("check", { file })),
-        await longestStall("arming 10,000 triggers", () => red.run("arm", { count: 10_000 })),
-        await longestStall("arming 100,000 triggers", () => red.run("arm", { count: 100_000 })),
+        await holdUp("check of 500,000 lines", () => red.run("check", { file })),
+        await holdUp("arming 100,000 triggers", () => red.run("arm", { count: 100_000 })),
       ];
     },
   );

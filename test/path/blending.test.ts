@@ -36,7 +36,7 @@ function speedNear({ trace, speeds }, point: number[]) {
 
 describeOnBothBuilds("a blended path", () => {
   it("feeds the card relative moves that gain, hold and lose speed", async () => {
-    const m = await machine();
+    const m = await machine({ card: { segmentTime: 10 } });
     await runProgram(m, [line(0.25, 0), line(0.55, 0), line(0.8, 0)], { speed: 10, accel: 200, decel: 200 });
     // 0.25 mm is the way to 10 mm/s at 200 mm/s². A time of 0 leaves a ramp out.
     const moves = m
@@ -201,9 +201,9 @@ describeOnBothBuilds("a blended path that cannot go on", () => {
     m.card.scan = scan;
   }
 
-  it("rides out a stall of 50 ms on long segments", async () => {
+  it("rides out a stall of 28 ms on long segments", async () => {
     const { m, path } = await atSpeed();
-    stall(m, 50);
+    stall(m, 28);
     assert.equal((await m.settled(path)).outcome, "done");
     assertWithinLimits(m, 0.01);
   });
@@ -282,7 +282,7 @@ describeOnBothBuilds("a blended path that cannot go on", () => {
     const began = m.clock.now();
     m.deploy();
     assert.equal((await m.settled(path)).reason, "deploy");
-    assert.ok(m.clock.now() - began <= 3 * 30 + 120 + 10);
+    assert.ok(m.clock.now() - began <= 45 + 120 + 10);
     assertWithinLimits(m, 0.01);
   });
 

@@ -91,13 +91,13 @@ describeOnBothBuilds("two programs from one node, with no list of axes", () => {
 describeOnBothBuilds("many checks at once", () => {
   it("take turns, so that a scan is no longer than with one", async () => {
     const m = await machine();
-    const program = Array.from({ length: 2000 }, (_, index) => line(index % 2, 0));
+    const program = Array.from({ length: 5000 }, (_, index) => line(index % 2, 0));
     const ends = [];
     const checks = [1, 2, 3].map(() =>
       begin(m, program, {}, "checkPath").then(() => ends.push(m.clock.now())),
     );
     await m.settled(Promise.all(checks));
-    // A scan plans 200 segments.
+    // A scan plans 500 segments.
     assert.ok(ends[1] - ends[0] >= 10 && ends[2] - ends[1] >= 10, String(ends));
   });
 

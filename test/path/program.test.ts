@@ -154,8 +154,9 @@ describeOnBothBuilds("a check", () => {
     const program = [line(10, 0), { kind: "dwell", duration: 300 }, arc([30, 0], [20, 0])];
     const report = await checkProgram(m, program, { speed: 10, accel: 100, decel: 100 });
     near(report.length, 10 + 10 * Math.PI, 1e-9);
-    // The card's ramps are up to 4 % gentler than was asked.
-    near(report.estimatedTime, 1100 + 300 + 1000 * Math.PI + 100 + 4, 4);
+    // The card's ramps are up to 4 % gentler than was asked. Each of the four begins or ends at 0.71 mm/s,
+    // the mean speed of a first pulse, which saves 7 ms.
+    near(report.estimatedTime, 1100 + 300 + 1000 * Math.PI + 100 + 4 - 4 * 7, 4);
     assert.deepEqual(report.bounds, { x: { min: 0, max: 30 }, y: { min: -10, max: 0 } });
     assert.deepEqual([report.fault, m.calls], [null, []]);
   });

@@ -72,6 +72,7 @@ export class Card {
   private readonly features = new Set<Feature>();
   private nextScan: { due: number; cancel: () => void } | undefined;
   private scanning = false;
+  private hurried = false;
   private closedBy: MotionError | undefined;
 
   constructor(
@@ -270,6 +271,12 @@ export class Card {
     for (const feature of this.features) feature.compared?.(axis, position);
   }
 
+  /** Work is waiting for the next scan, so that scan needs no timer. */
+  hurry(): void {
+    this.hurried = true;
+    this.wake();
+  }
+
   /** Brings the next scan forward, if something now needs that. */
   wake(): void {
     if (this.closedBy) return;
@@ -277,7 +284,9 @@ export class Card {
     for (const feature of this.features) needsFastScan ||= feature.watching === true;
     const now = this.clock.now();
     const atOnce =
-      needsFastScan && this.clock.soon !== undefined && this.axes.some((axis) => isNearEndOfMove(axis, now));
+      needsFastScan &&
+      this.clock.soon !== undefined &&
+      (this.hurried || this.axes.some((axis) => isNearEndOfMove(axis, now)));
     const delay = atOnce ? 0 : needsFastScan ? SCAN_MS : SCAN_AT_REST_MS;
     const due = now + delay;
     if (this.nextScan && this.nextScan.due <= due) return;
@@ -324,6 +333,7 @@ export class Card {
     // A resume lets commands start within a scan, and a command may ask for a scan first.
     if (this.scanning) return;
     this.scanning = true;
+    this.hurried = false;
     try {
       for (const axis of this.axes) axis.poll();
       for (const feature of this.features) feature.scan?.();

@@ -3,6 +3,7 @@ import { phrase, type Phrase } from "../../contract/phrase";
 import type { Point } from "../../contract/program";
 import type { Axis } from "../axis/axis";
 import { chipOf } from "../axis/checks";
+import { magnitudes, offset, pointOf, type Curve } from "./curve";
 import { millimetresOf, unitRefusal } from "./units";
 
 export const MAX_COORDS = 4;
@@ -24,9 +25,23 @@ export interface GroupMember {
   readonly stopDecel: number;
 }
 
+type Limit = "speed" | "maxSpeed" | "startSpeed" | "accel" | "stopDecel";
+
+/** The highest speed or acceleration along a path at which no axis exceeds its own limit. */
+export function pathLimit(shares: Point, limits: Point): number {
+  let lowest = Infinity;
+  for (let coord = 0; coord < shares.length; coord++) {
+    const share = shares[coord] ?? 0;
+    if (share > 0) lowest = Math.min(lowest, (limits[coord] ?? 0) / share);
+  }
+  return lowest;
+}
+
 /** A bit mask of the coordinates that differ between two rounded points. */
 export function changedMask(from: Point, to: Point): number {
-  return to.reduce((mask, value, coord) => (value === from[coord] ? mask : mask | (1 << coord)), 0);
+  let mask = 0;
+  for (let coord = 0; coord < to.length; coord++) if (to[coord] !== from[coord]) mask |= 1 << coord;
+  return mask;
 }
 
 /** The axes that move together along a path. */
@@ -39,6 +54,8 @@ export class AxisGroup {
   readonly finestPulse: number;
   /** A hundredth of a millimetre, or of a unit that is not a length. */
   readonly hundredthMm: number;
+  /** By coordinate. One without an axis has no limits. */
+  readonly limits: Readonly<Record<Limit, Point>>;
 
   /** In G-code, X, Y and Z are millimetres whatever their axes' units, and A takes no part in the feed. */
   constructor(
@@ -69,6 +86,15 @@ export class AxisGroup {
     this.hundredthMm = Math.min(
       ...members.map(({ axis, factor }) => 0.01 / (millimetresOf(axis) ?? 1) / factor),
     );
+    const limitsOf = (limit: Limit): Point =>
+      pointOf((coord) => members.find((member) => member.coord === coord)?.[limit] ?? Infinity);
+    this.limits = {
+      speed: limitsOf("speed"),
+      maxSpeed: limitsOf("maxSpeed"),
+      startSpeed: limitsOf("startSpeed"),
+      accel: limitsOf("accel"),
+      stopDecel: limitsOf("stopDecel"),
+    };
     if (axesByCoord.length > MAX_COORDS) {
       throw this.error("INVALID_INPUT", phrase("path.tooManyAxes", { max: MAX_COORDS }));
     }
@@ -87,12 +113,17 @@ export class AxisGroup {
 
   /** The axes' current position, not rounded to pulses. */
   origin(): Point {
-    return this.point(({ axis, factor }) => axis.counters.origin() / factor);
+    const origin = [0, 0, 0, 0];
+    for (const { axis, coord, factor } of this.members) origin[coord] = axis.counters.origin() / factor;
+    return origin;
   }
 
   /** Rounds an absolute point, so that rounding never adds up. */
   pulses(point: Point): Point {
-    return this.point(({ axis, coord, factor }) => axis.scale.pulses((point[coord] ?? 0) * factor));
+    const pulses = [0, 0, 0, 0];
+    for (const { axis, coord, factor } of this.members)
+      pulses[coord] = axis.scale.pulses((point[coord] ?? 0) * factor);
+    return pulses;
   }
 
   /** A point in each axis's own unit, by name, with floating-point noise rounded off. */
@@ -105,19 +136,15 @@ export class AxisGroup {
     );
   }
 
-  /** The highest speed or acceleration along the path at which no axis exceeds its own limit. */
-  pathLimit(shares: Point, limit: "speed" | "maxSpeed" | "startSpeed" | "accel"): number {
-    let lowest = Infinity;
-    for (const member of this.members) {
-      const share = shares[member.coord] ?? 0;
-      if (share > 0) lowest = Math.min(lowest, member[limit] / share);
-    }
-    return lowest;
+  /** The speed along a line from which its axes can start at once. */
+  startSpeed({ from, to, length }: Omit<Curve, "arc">): number {
+    return pathLimit(magnitudes(offset(from, to)), this.limits.startSpeed) * length;
   }
 
   /** The acceleration that the axes have together in a direction. With equal axes, it is the same in every direction. */
   accelTowards(direction: Point): number {
-    let [length, load] = [0, 0];
+    let length = 0;
+    let load = 0;
     for (const { coord, accel } of this.members) {
       const part = direction[coord] ?? 0;
       length += part * part;
@@ -128,15 +155,9 @@ export class AxisGroup {
 
   /** Pulses per unit of path length, on the axis that gets the most pulses. */
   pulsesPerLength(shares: Point): number {
-    return this.members.reduce(
-      (max, { coord, pulsesPerUnit }) => Math.max(max, (shares[coord] ?? 0) * pulsesPerUnit),
-      0,
-    );
-  }
-
-  private point(valueOf: (member: GroupMember) => number): Point {
-    const point = [0, 0, 0, 0];
-    for (const member of this.members) point[member.coord] = valueOf(member);
-    return point;
+    let most = 0;
+    for (const { coord, pulsesPerUnit } of this.members)
+      most = Math.max(most, (shares[coord] ?? 0) * pulsesPerUnit);
+    return most;
   }
 }

@@ -9,6 +9,7 @@ import type { Steps } from "../core/steps";
 import type { GroupMember } from "./axis-group";
 import type { CardMove } from "./card-move";
 import type { MoveBuilder } from "./move-builder";
+import { LONGEST_TIME_FACTOR, secondsOf } from "./subsegments";
 
 export class Chain {
   /** The moves that the card holds, the running one first. */
@@ -22,6 +23,9 @@ export class Chain {
   private readonly lead: Axis;
   private braking = false;
   private slowed = false;
+  /** When the queue was last counted, and the earliest time at which its running move can have begun. */
+  private countedAt = 0;
+  private runningSince = 0;
 
   constructor(
     private readonly builder: MoveBuilder,
@@ -48,14 +52,30 @@ export class Chain {
 
   /** As many moves as the queue has room for. The card drops a move without an error if its queue is full. */
   private nextMoves(): CardMove[] {
-    const { builder } = this;
+    const { builder, queued } = this;
     const moves: CardMove[] = [];
-    while (this.queued.length + moves.length < MOVE_QUEUE_DEPTH) {
-      const move = builder.next(this.members, this.speedCap());
+    const longest = LONGEST_TIME_FACTOR * builder.plan.minTime;
+    while (queued.length + moves.length < MOVE_QUEUE_DEPTH) {
+      const part = builder.peek(this.speedCap());
+      if (!part) break;
+      // A stop has to wait for all that the card holds, so that is no more than two of the longest moves.
+      const reserve = this.secondsLeft(moves);
+      const isSpare = queued.length + moves.length > 1 && reserve > longest;
+      if (isSpare && reserve + secondsOf(part.subsegment, part.segment) > 2 * longest) break;
+      const move = builder.take(part, this.members);
       if (move) moves.push(move);
       if (builder.speed === 0) break;
     }
     return moves;
+  }
+
+  /** How long the card will run at least, once it has these moves too. */
+  private secondsLeft(unsent: readonly CardMove[]): number {
+    const past = this.queued.length > 0 ? (this.lead.clock.now() - this.runningSince) / 1000 : 0;
+    return [...this.queued, ...unsent].reduce(
+      (sum, { plan }) => sum + secondsOf(plan.subsegment, plan.segment),
+      -past,
+    );
   }
 
   private speedCap(): number {
@@ -77,7 +97,7 @@ export class Chain {
     const creepSpeed = minStartRate(segment.decel * segment.pulsesPerLength) / segment.pulsesPerLength;
     const { speedFactor } = this.lead.card;
     return Math.min(
-      this.slowed ? Math.max(this.builder.startSpeed(segment), creepSpeed) : Infinity,
+      this.slowed ? Math.max(this.builder.group.startSpeed(segment), creepSpeed) : Infinity,
       speedFactor < 1 ? segment.speed * speedFactor : Infinity,
     );
   }
@@ -96,9 +116,12 @@ export class Chain {
   }
 
   private dropEnded(): void {
+    const now = this.lead.clock.now();
     const count = this.lead.motor.countQueued();
     if (count === 0 && this.builder.speed > 0) throw this.stoppedEarly();
     const ended = this.queued.splice(0, this.queued.length - count);
+    if (ended.length > 0) this.runningSince = this.countedAt;
+    this.countedAt = now;
     const [running] = this.queued;
     if (running && ended.length > 0)
       this.members.forEach(({ axis }, index) => axis.updateMove(running.currentMove(index)));
@@ -106,8 +129,10 @@ export class Chain {
 
   private feed(move: CardMove): void {
     const { lead, queued } = this;
-    if (queued.length === 0) move.start();
-    else {
+    if (queued.length === 0) {
+      this.runningSince = this.countedAt = lead.clock.now();
+      move.start();
+    } else {
       try {
         move.queue();
       } catch (error) {

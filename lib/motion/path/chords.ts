@@ -1,7 +1,7 @@
 // Cuts an arc or a helix into chords. Lines mean the same in every build of the library, and can be chained on
 // any set of axes. The card's own arcs differ between builds in their direction and their speed.
 import type { Dynamics } from "../../contract/requests/axis";
-import type { AxisGroup } from "./axis-group";
+import { pathLimit, type AxisGroup } from "./axis-group";
 import { chordCount, speedShares, type Arc, type Curve } from "./curve";
 import { TURNING_SHARE, type InputSegment } from "./look-ahead";
 
@@ -21,9 +21,7 @@ export function turningSpeed(
   { length }: Curve,
   { plane, radius, radiusChange, sweep }: Arc,
 ): number {
-  const accel = Math.min(
-    ...group.members.filter(({ coord }) => plane.includes(coord)).map(({ accel }) => accel),
-  );
+  const accel = Math.min(group.limits.accel[plane[0]] ?? 0, group.limits.accel[plane[1]] ?? 0);
   return Math.sqrt((TURNING_SHARE * accel) / (radius + Math.max(0, radiusChange))) * Math.abs(length / sweep);
 }
 
@@ -41,7 +39,7 @@ export function* chords(
   waypoints: readonly Waypoint[],
   limits: ChordLimits,
 ): Generator<Waypoint> {
-  const top = Math.max(...waypoints.map(({ speed }) => speed));
+  const top = waypoints.reduce((most, { speed }) => Math.max(most, speed), 0);
   const finestUseful = Math.min(
     Math.floor(curve.length / top / limits.subsegmentTime),
     chordCount(curve, limits.negligible),
@@ -85,7 +83,7 @@ export function sCurveWaypoints(
   minTime: number,
 ): Waypoint[] {
   const { length } = curve;
-  const maxAccel = group.pathLimit(speedShares(curve), "accel") / 2;
+  const maxAccel = pathLimit(speedShares(curve), group.limits.accel) / 2;
   const accel = Math.min(dynamics.accel ?? maxAccel, maxAccel);
   const decel = Math.min(dynamics.decel ?? maxAccel, maxAccel);
   const top = Math.min(speed, Math.sqrt((2 * length) / (1 / accel + 1 / decel)));

@@ -32,13 +32,23 @@ export function dot(a: Point, b: Point): number {
   return sum;
 }
 
-export function offset(from: Point, to: Point): Point {
-  return to.map((value, coord) => value - (from[coord] ?? 0));
+/** Planning makes millions of points, and a list that is written out is several times quicker than `map`. */
+export function pointOf(valueAt: (coord: number) => number): Point {
+  return [valueAt(0), valueAt(1), valueAt(2), valueAt(3)];
 }
 
-function distance(from: Point, to: Point): number {
-  const delta = offset(from, to);
-  return Math.sqrt(dot(delta, delta));
+export function offset(from: Point, to: Point): Point {
+  return pointOf((coord) => (to[coord] ?? 0) - (from[coord] ?? 0));
+}
+
+export function magnitudes(point: Point): Point {
+  return pointOf((coord) => Math.abs(point[coord] ?? 0));
+}
+
+export function distance(from: Point, to: Point): number {
+  let sum = 0;
+  for (let coord = 0; coord < to.length; coord++) sum += ((to[coord] ?? 0) - (from[coord] ?? 0)) ** 2;
+  return Math.sqrt(sum);
 }
 
 /** A point's polar coordinates around a centre. */
@@ -46,7 +56,8 @@ export function polar(
   { plane, center }: Omit<ArcGeometry, "sweep">,
   point: Point,
 ): { angle: number; radius: number } {
-  const [u, v] = [(point[plane[0]] ?? 0) - center[0], (point[plane[1]] ?? 0) - center[1]];
+  const u = (point[plane[0]] ?? 0) - center[0];
+  const v = (point[plane[1]] ?? 0) - center[1];
   return { angle: Math.atan2(v, u), radius: Math.sqrt(u * u + v * v) };
 }
 
@@ -55,8 +66,9 @@ export function curve(from: Point, to: Point, geometry?: ArcGeometry): Curve {
   const { plane, center, sweep } = geometry;
   const { angle: startAngle, radius } = polar(geometry, from);
   const radiusChange = polar(geometry, to).radius - radius;
-  const rise = offset(from, to).filter((_, coord) => !plane.includes(coord));
-  const length = Math.hypot((radius + radiusChange / 2) * sweep, radiusChange, ...rise);
+  const rise = offset(from, to);
+  rise[plane[0]] = rise[plane[1]] = 0;
+  const length = Math.sqrt(((radius + radiusChange / 2) * sweep) ** 2 + radiusChange ** 2 + dot(rise, rise));
   return { from, to, length, arc: { plane, center, sweep, startAngle, radius, radiusChange } };
 }
 
@@ -75,7 +87,7 @@ export function centerFor(
 
 export function pointAt({ from, to, arc }: Curve, fraction: number): Point {
   if (fraction >= 1) return to;
-  const point = from.map((value, coord) => value + ((to[coord] ?? 0) - value) * fraction);
+  const point = pointOf((coord) => (from[coord] ?? 0) + ((to[coord] ?? 0) - (from[coord] ?? 0)) * fraction);
   if (arc) {
     const angle = arc.startAngle + arc.sweep * fraction;
     const radius = arc.radius + arc.radiusChange * fraction;
@@ -87,7 +99,7 @@ export function pointAt({ from, to, arc }: Curve, fraction: number): Point {
 
 /** The direction of travel, as a unit vector. */
 export function tangentAt({ from, to, length, arc }: Curve, fraction: number): Point {
-  const tangent = to.map((value, coord) => (value - (from[coord] ?? 0)) / length);
+  const tangent = pointOf((coord) => ((to[coord] ?? 0) - (from[coord] ?? 0)) / length);
   if (arc) {
     const angle = arc.startAngle + arc.sweep * fraction;
     const around = ((arc.radius + arc.radiusChange / 2) * arc.sweep) / length;
@@ -113,26 +125,31 @@ function reversals({ startAngle, sweep }: Arc): number[] {
 
 /** The points that bound a curve, apart from its start: an arc's extreme points, and the end. */
 export function outerPoints(path: Curve): Point[] {
-  return path.arc ? [...reversals(path.arc), 1].map((fraction) => pointAt(path, fraction)) : [path.to];
+  const points: Point[] = [];
+  if (path.arc) for (const fraction of reversals(path.arc)) points.push(pointAt(path, fraction));
+  points.push(path.to);
+  return points;
 }
 
 /** Each axis's largest share of the speed along the curve. */
 export function speedShares(path: Curve): Point {
-  const largest = tangentAt(path, 0).map(Math.abs);
-  for (const fraction of path.arc ? [...reversals(path.arc), 1] : []) {
-    tangentAt(path, fraction).forEach(
-      (part, coord) => (largest[coord] = Math.max(largest[coord] ?? 0, Math.abs(part))),
-    );
+  const largest = magnitudes(tangentAt(path, 0));
+  if (!path.arc) return largest;
+  for (const fraction of [...reversals(path.arc), 1]) {
+    const tangent = tangentAt(path, fraction);
+    for (const coord of path.arc.plane)
+      largest[coord] = Math.max(largest[coord] ?? 0, Math.abs(tangent[coord] ?? 0));
   }
   return largest;
 }
 
 /** How far a point is from the line segment between two others. */
 export function distanceToChord(point: Point, from: Point, to: Point): number {
-  const [delta, toPoint] = [offset(from, to), offset(from, point)];
+  const delta = offset(from, to);
+  const toPoint = offset(from, point);
   const along = Math.min(1, Math.max(0, dot(toPoint, delta) / dot(delta, delta) || 0));
   return distance(
-    delta.map((part) => part * along),
+    pointOf((coord) => (delta[coord] ?? 0) * along),
     toPoint,
   );
 }

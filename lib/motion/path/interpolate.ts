@@ -35,7 +35,7 @@ class Interpolation extends PathJob {
 
   protected *plan(): Steps<Plan> {
     const { card, group, request } = this;
-    const planner = new Planner(group, card.settings, card.scanPeriod, request, group.origin());
+    const planner = new Planner(group, card, request, group.origin());
     yield* planner.add([{ ...request, target: this.target(), kind: "shape", line: 1, deviation: 0 }]);
     return yield* planner.finish();
   }

@@ -2,16 +2,16 @@
 import type { Point } from "../../contract/program";
 import type { Dynamics } from "../../contract/requests/axis";
 import type { Steps } from "../core/steps";
-import type { AxisGroup } from "./axis-group";
-import { dot, offset, tangentAt, type Curve } from "./curve";
+import type { TimeSlices } from "../core/time-slices";
+import { pathLimit, type AxisGroup } from "./axis-group";
+import { dot, magnitudes, offset, pointOf, tangentAt, type Curve } from "./curve";
 import { COLUMN, type Segments } from "./segments";
-import { accelAt, peakSpeed, speedAfterRamp, type AccelLimit } from "./speeds";
+import { speedAfterRamp } from "./speeds";
 
 /** The share of an axis's acceleration that turning may use. It leaves half for changing speed. */
 export const TURNING_SHARE = Math.sqrt(3) / 2;
 /** A move of this length still has a pulse after rounding. */
 export const MIN_PULSES = 2;
-const ROWS_PER_SCAN = 10_000;
 
 /** A line of the program, or a chord of one of its arcs, before look-ahead. */
 export interface InputSegment {
@@ -30,7 +30,7 @@ interface Corner {
   readonly speed: number;
   readonly turnLoads: Point;
 }
-const STOP: Corner = { speed: 0, turnLoads: [] };
+const STOP: Corner = { speed: 0, turnLoads: pointOf(() => 0) };
 
 interface PendingSegment extends InputSegment {
   readonly tangent: Point;
@@ -52,8 +52,8 @@ export class LookAhead {
 
   add({ curve, line, speed: requested, deviation, isChord, ramps }: InputSegment): void {
     const tangent = tangentAt(curve, 0);
-    const speedShares = tangent.map(Math.abs);
-    const speed = Math.min(requested, this.group.pathLimit(speedShares, "maxSpeed"));
+    const speedShares = magnitudes(tangent);
+    const speed = Math.min(requested, pathLimit(speedShares, this.group.limits.maxSpeed));
     const segment = {
       curve,
       line,
@@ -75,49 +75,23 @@ export class LookAhead {
     this.emitPending(STOP);
   }
 
-  /** Lowers the corner speeds so that there is always room to stop. Returns the motion's duration in seconds. */
-  *finish(): Steps<number> {
+  /** Lowers the corner speeds so that there is always room to stop. */
+  *finish(slices: TimeSlices): Steps {
     this.stop();
     const { segments } = this;
-    const { exit, decel, accel, length, speed, pulsesPerLength } = COLUMN;
+    const { exit, decel, length, pulsesPerLength } = COLUMN;
     for (let row = segments.count - 1; row > 0; row--) {
-      const down = { limit: segments.read(row, decel), pulsesPerLength: segments.read(row, pulsesPerLength) };
-      const entry = speedAfterRamp(segments.read(row, exit), down, segments.read(row, length));
-      segments.write(row - 1, exit, Math.min(entry, segments.read(row - 1, exit)));
-      if (row % ROWS_PER_SCAN === 0) yield;
+      const entry = segments.read(row - 1, exit);
+      if (entry > segments.read(row, exit)) {
+        const down = {
+          limit: segments.read(row, decel),
+          pulsesPerLength: segments.read(row, pulsesPerLength),
+        };
+        const most = speedAfterRamp(segments.read(row, exit), down, segments.read(row, length));
+        segments.write(row - 1, exit, Math.min(entry, most));
+      }
+      if (slices.isOver()) yield;
     }
-    let seconds = 0;
-    for (let row = 0, from = 0; row < segments.count; row++) {
-      const distance = segments.read(row, length);
-      const up = { limit: segments.read(row, accel), pulsesPerLength: segments.read(row, pulsesPerLength) };
-      const down = { limit: segments.read(row, decel), pulsesPerLength: up.pulsesPerLength };
-      const to = Math.min(segments.read(row, exit), speedAfterRamp(from, up, distance));
-      seconds += this.secondsFor(distance, [from, segments.read(row, speed), to], up, down);
-      from = to;
-      if (row % ROWS_PER_SCAN === ROWS_PER_SCAN - 1) yield;
-    }
-    return seconds;
-  }
-
-  private secondsFor(
-    distance: number,
-    [from, cruise, to]: [number, number, number],
-    up: AccelLimit,
-    down: AccelLimit,
-  ): number {
-    const blends = from + to > 0;
-    // To go faster than both of its corners, a blended segment must be long enough for two moves.
-    const peakLimit = !blends
-      ? Infinity
-      : distance * up.pulsesPerLength < 2 * MIN_PULSES
-        ? 0
-        : distance / 2 / this.minTime;
-    const topWith = (accel: number, decel: number): number =>
-      Math.max(from, to, Math.min(cruise, peakLimit, peakSpeed(from, to, accel, decel, distance)));
-    const planned = topWith(up.limit, down.limit);
-    const [accel, decel] = blends ? [accelAt(planned, up), accelAt(planned, down)] : [up.limit, down.limit];
-    const top = topWith(accel, decel);
-    return distance / top + ((top - from) ** 2 / accel + (top - to) ** 2 / decel) / (2 * top);
   }
 
   /**
@@ -127,22 +101,23 @@ export class LookAhead {
   private corner(before: PendingSegment, after: PendingSegment): Corner {
     if (before.deviation === 0) return STOP;
     const cosine = Math.min(1, dot(before.tangent, after.tangent));
-    const [cosHalf, sinHalf] = [Math.sqrt(Math.max(0, 1 + cosine) / 2), Math.sqrt((1 - cosine) / 2)];
+    const cosHalf = Math.sqrt(Math.max(0, 1 + cosine) / 2);
+    const sinHalf = Math.sqrt((1 - cosine) / 2);
     if (cosHalf < 1e-3) return STOP;
     const shorter = Math.min(before.curve.length, after.curve.length);
     const radius = cosHalf * Math.min(before.deviation / (1 - cosHalf), shorter / 2 / sinHalf);
-    const turn = offset(before.tangent, after.tangent).map(Math.abs);
+    const turn = offset(before.tangent, after.tangent);
     const turning =
       sinHalf > 0 ? Math.sqrt(TURNING_SHARE * this.group.accelTowards(turn) * radius) : Infinity;
     const requested = Math.min(before.speed, after.speed);
     const speed = Math.min(requested, turning, shorter / this.minTime);
     // A move of a pulse or two has no room to speed up and slow down again, so it is quicker from rest to rest.
     const afterOnePulse = Math.sqrt(
-      this.group.pathLimit(after.speedShares, "accel") /
+      pathLimit(after.speedShares, this.group.limits.accel) /
         Math.min(before.pulsesPerLength, after.pulsesPerLength),
     );
     if (speed < Math.min(requested, afterOnePulse) / 2) return STOP;
-    return { speed, turnLoads: turn.map((change) => change * speed * speed) };
+    return { speed, turnLoads: pointOf((coord) => Math.abs(turn[coord] ?? 0) * speed * speed) };
   }
 
   private emitPending(exit: Corner): void {
@@ -155,11 +130,11 @@ export class LookAhead {
     const speed = blends ? Math.min(segment.speed, length / this.minTime) : segment.speed;
     // An S-curve's acceleration peaks at twice its mean.
     const maxAccel =
-      this.rampLimit(segment, entry, exit, "accel") /
+      this.rampLimit(segment, entry, exit, this.group.limits.accel) /
       (!blends && this.dynamics.profile === "s-curve" ? 2 : 1);
     const accel = Math.min(maxAccel, ramps?.accel ?? this.dynamics.accel ?? maxAccel);
     const decel = Math.min(maxAccel, ramps?.decel ?? this.dynamics.decel ?? maxAccel);
-    const stopDecel = Math.max(decel, this.rampLimit(segment, entry, exit, "stopDecel"));
+    const stopDecel = Math.max(decel, this.rampLimit(segment, entry, exit, this.group.limits.stopDecel));
     this.segments.add({
       to,
       length,
@@ -178,13 +153,13 @@ export class LookAhead {
     { curve, speedShares }: PendingSegment,
     entry: Corner,
     exit: Corner,
-    limit: "accel" | "stopDecel",
+    limits: Point,
   ): number {
     let maxAccel = Infinity;
-    for (const { coord, [limit]: accel } of this.group.members) {
+    for (let coord = 0; coord < limits.length; coord++) {
       const share = speedShares[coord] ?? 0;
       const sideways = ((entry.turnLoads[coord] ?? 0) + (exit.turnLoads[coord] ?? 0)) / 2 / curve.length;
-      if (share > 0) maxAccel = Math.min(maxAccel, (accel - sideways) / share);
+      if (share > 0) maxAccel = Math.min(maxAccel, ((limits[coord] ?? 0) - sideways) / share);
     }
     return maxAccel;
   }

@@ -1,5 +1,5 @@
 import type { Point } from "../../contract/program";
-import { curve, distanceToChord } from "./curve";
+import { curve, distance, distanceToChord } from "./curve";
 import type { InputSegment } from "./look-ahead";
 
 /** Bounds the work for each line. */
@@ -21,10 +21,15 @@ export class Merger {
     const { pending } = this;
     if (pending && this.canMerge(pending, segment)) {
       this.skipped.push(pending.curve.to);
+      const { line, deviation, isChord, ramps } = segment;
+      const speed = Math.min(pending.speed, segment.speed);
       this.pending = {
-        ...segment,
-        speed: Math.min(pending.speed, segment.speed),
         curve: curve(pending.curve.from, segment.curve.to),
+        line,
+        speed,
+        deviation,
+        isChord,
+        ramps,
       };
     } else {
       this.flush();
@@ -55,7 +60,7 @@ export class Merger {
       Math.abs(pending.speed / next.speed - 1) < 0.02 &&
       this.skipped.length < MAX_MERGED &&
       // Merging a line that turns back would drop some or all of the travel.
-      curve(from, next.curve.to).length > length &&
+      distance(from, next.curve.to) > length &&
       isNear(to) &&
       this.skipped.every(isNear)
     );

@@ -27,7 +27,7 @@ export class MoveBuilder {
   private recentMoves: CardMove[] = [];
 
   constructor(
-    private readonly group: AxisGroup,
+    readonly group: AxisGroup,
     readonly plan: Plan,
     private readonly sCurve: boolean,
   ) {
@@ -66,14 +66,25 @@ export class MoveBuilder {
     return this.buildMove({ segment, subsegment, members, rampShape, chained: false });
   }
 
-  /** The next move of a chain, no faster than `speedCap`. Undefined if that move would have no pulse. */
-  next(members: readonly GroupMember[], speedCap: number): CardMove | undefined {
+  /** What the next move of a chain would be, no faster than `speedCap`. */
+  peek(speedCap: number): Pick<MovePlan, "segment" | "subsegment"> | undefined {
     const { remaining, speed } = this;
     if (!this.segment) return undefined;
     const segment = this.stopsQuickly ? { ...this.segment, decel: this.segment.stopDecel } : this.segment;
-    const subsegment = nextSubsegment(segment, { remaining, speed }, this.plan.minTime, speedCap);
-    const move = this.buildMove({ segment, subsegment, members, rampShape: "t", chained: true });
-    this.speed = move ? subsegment.exit : Math.min(speed, subsegment.exit);
+    return {
+      segment,
+      subsegment: nextSubsegment(segment, { remaining, speed }, this.plan.minTime, speedCap),
+    };
+  }
+
+  /** Builds the move that `peek` gave. Undefined if that move would have no pulse. */
+  take(
+    part: Pick<MovePlan, "segment" | "subsegment">,
+    members: readonly GroupMember[],
+  ): CardMove | undefined {
+    const { exit } = part.subsegment;
+    const move = this.buildMove({ ...part, members, rampShape: "t", chained: true });
+    this.speed = move ? exit : Math.min(this.speed, exit);
     return move;
   }
 
@@ -107,14 +118,6 @@ export class MoveBuilder {
     this.confirm();
   }
 
-  /** The speed along the segment from which its axes can start at once. */
-  startSpeed({ from, to, length }: Segment): number {
-    return this.group.pathLimit(
-      offset(from, to).map((distance) => Math.abs(distance) / length),
-      "startSpeed",
-    );
-  }
-
   private buildMove(
     move: Omit<MovePlan, "from" | "to" | "index" | "remaining" | "startDistance" | "startSpeed">,
   ): CardMove | undefined {
@@ -129,7 +132,7 @@ export class MoveBuilder {
     else this.enterSegment(index + 1);
     if (changedMask(from, to) === 0) return undefined;
     this.pulses = to;
-    const startSpeed = this.startSpeed(segment);
+    const startSpeed = this.group.startSpeed(segment);
     const built = new CardMove({ ...move, from, to, index, remaining, startDistance, startSpeed });
     if (this.recentMoves.push(built) > RECENT_MOVES) this.recentMoves.shift();
     return built;

@@ -17,6 +17,7 @@ import type { Caller } from "../core/job";
 import { QUEUE_LIMIT } from "../core/queues";
 import { until, type Steps } from "../core/steps";
 import { ABORTED_BY_DEPLOY, doneAtOnce, outcomeOf, type Task } from "../core/task";
+import { TimeSlices } from "../core/time-slices";
 import type { MotionCard } from "../features";
 import { AxisGroup } from "./axis-group";
 import { requireReadyForPath } from "./path-job";
@@ -53,6 +54,7 @@ export function runPath(
 
 /** The answer to a `load` notice, one chunk at a time. Returns false once no more chunks are wanted. */
 export function loadPath(card: MotionCard, chunk: Chunk): Promise<boolean> {
+  card.hurry();
   return card.chunkQueues.deliver(chunk);
 }
 
@@ -76,12 +78,13 @@ export async function checkPath(
     yield* until(card.clock, () => checks[0] === loader);
     const preview = new PathPreview(group, group.origin());
     const { time: estimatedTime } = yield* loader.plan(request, { preview, refuse });
+    const outline = yield* preview.outline(new TimeSlices(card, Infinity));
     try {
       requireReadyForPath(group, true);
     } catch (error) {
       refuse(MotionError.from(error), 0);
     }
-    const [bounds, outline] = [preview.bounds(), preview.outline()];
+    const bounds = preview.bounds();
     return { ...doneAtOnce(group.axes), length: preview.length, bounds, estimatedTime, fault, outline };
   }
   const report = await runInBackground(card, check(), caller).finally(() => {

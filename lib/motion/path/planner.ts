@@ -1,5 +1,4 @@
 // Checks a program and turns it into segments. It yields often, so that the scan keeps running.
-import type { CardSettings } from "../../contract/card-fields";
 import { MotionError } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import {
@@ -12,18 +11,20 @@ import {
   type ShapeStep,
 } from "../../contract/program";
 import type { PathSettings } from "../../contract/requests/path";
-import { COUNTER } from "../../driver/values";
 import type { Backlash } from "../axis/backlash";
-import { requireRamps, requireReachable, requireSpeed } from "../axis/checks";
 import type { ScanPeriod } from "../control/scan-period";
+import type { Card } from "../core/card";
 import type { Steps } from "../core/steps";
-import { changedMask, type AxisGroup } from "./axis-group";
+import { TimeSlices } from "../core/time-slices";
+import { changedMask, pathLimit, type AxisGroup } from "./axis-group";
 import { chords, sCurveWaypoints, turningSpeed } from "./chords";
-import { curve, outerPoints, pointAt, speedShares, type Curve } from "./curve";
+import { curve, pointAt, speedShares, type Arc, type Curve } from "./curve";
 import { LookAhead, type InputSegment } from "./look-ahead";
 import { Merger } from "./merger";
+import { PathChecks } from "./path-checks";
 import type { PathPreview } from "./preview";
 import { RotaryTargets } from "./rotary-targets";
+import { runTime } from "./run-time";
 import { Segments } from "./segments";
 import { curveOfShape, curveOfStep } from "./shapes";
 import { SUBSEGMENT_TIME_FACTOR } from "./subsegments";
@@ -32,8 +33,11 @@ import { SUBSEGMENT_TIME_FACTOR } from "./subsegments";
 const MAX_SEGMENTS = 4_000_000;
 /** In pulses. With a larger radius, floating-point error at the centre approaches one pulse on the arc. */
 const MAX_RADIUS = 1e13;
-/** About a millisecond's work. */
-const ITEMS_PER_SCAN = 200;
+/** About a millisecond's work each. */
+const ITEMS_PER_SCAN = 500;
+const ROWS_PER_SCAN = 10_000;
+
+export type PlannerCard = Pick<Card, "settings" | "clock" | "hurry"> & { readonly scanPeriod: ScanPeriod };
 
 export interface Plan {
   readonly start: Point;
@@ -65,13 +69,15 @@ export class Planner {
   private readonly lookAhead: LookAhead;
   private readonly merger: Merger;
   private readonly rotary: RotaryTargets;
+  private readonly checks: PathChecks;
+  private readonly slices: TimeSlices;
   private readonly tolerance: number;
   private readonly deviation: number;
   private position: Point;
   /** The end of the last segment that had a pulse. */
   private reached: { point: Point; pulses: Point };
   private distance = 0;
-  private dwellTime = 0;
+  private restTime = 0;
   private itemCount = 0;
   private moved = 0;
   /** Whether the path stops where the last step ended. */
@@ -82,20 +88,21 @@ export class Planner {
 
   constructor(
     private readonly group: AxisGroup,
-    private readonly cardSettings: CardSettings,
-    private readonly scanPeriod: ScanPeriod,
+    private readonly card: PlannerCard,
     private readonly settings: PathSettings,
     private readonly start: Point,
     private readonly hooks: PlannerHooks = {},
   ) {
     const { hundredthMm, finestPulse } = group;
-    const minTime = (this.minTime = Math.max(cardSettings.segmentTime, scanPeriod.shortestMove) / 1000);
+    const minTime = (this.minTime = Math.max(card.settings.segmentTime, card.scanPeriod.shortestMove) / 1000);
     this.backlashes = group.members
       .filter(({ axis }) => axis.counters.backlash.size > 0)
       .map(({ coord, axis }) => ({ coord, backlash: axis.counters.backlash.copy() }));
     this.tolerance = Math.max(settings.tolerance ?? hundredthMm, finestPulse / 2);
     this.deviation = settings.deviation ?? Math.max(hundredthMm, finestPulse);
     this.position = start;
+    this.checks = new PathChecks(group, settings, hooks.preview !== undefined);
+    this.slices = new TimeSlices(card, ITEMS_PER_SCAN);
     this.rotary = new RotaryTargets(group, start);
     this.reached = { point: start, pulses: group.pulses(start) };
     this.segments = new Segments(start);
@@ -108,12 +115,17 @@ export class Planner {
   }
 
   *add(instructions: readonly Instruction[]): Steps {
+    this.slices.restart();
     for (const step of instructions) {
       if (this.positionUnknown) return;
       try {
-        if (step.kind !== "dwell" && step.kind !== "code" && step.kind !== "output")
-          yield* this.addMove(step);
-        else if (this.addEvent(step.kind === "output" ? codeOfOutput(step) : step)) yield;
+        if (step.kind === "dwell" || step.kind === "code" || step.kind === "output")
+          this.addEvent(step.kind === "output" ? codeOfOutput(step) : step);
+        else {
+          const chords = this.addMove(step);
+          if (chords) yield* chords;
+        }
+        if (this.slices.isOver()) yield;
       } catch (error) {
         if (!this.hooks.refuse || !(error instanceof MotionError)) throw error;
         this.positionUnknown = true;
@@ -124,8 +136,12 @@ export class Planner {
 
   *finish(): Steps<Plan> {
     this.merger.flush();
-    const time = 1000 * (yield* this.lookAhead.finish()) + this.dwellTime;
-    const { start, position: end, segments, events, distance, moved, minTime, scanPeriod } = this;
+    const { group, start, position: end, segments, events, distance, moved, minTime } = this;
+    const { scanPeriod } = this.card;
+    const slices = new TimeSlices(this.card, ROWS_PER_SCAN);
+    yield* this.lookAhead.finish(slices);
+    const timing = { minTime, scanPeriod: scanPeriod.period / 1000 };
+    const time = 1000 * (yield* runTime(group, segments, timing, slices)) + this.restTime;
     return {
       start,
       end,
@@ -140,12 +156,11 @@ export class Planner {
     };
   }
 
-  /** Counts a segment, dwell or code. Returns true when it is time to let the scan run. */
-  private countItem(): boolean {
+  /** Counts a segment, dwell or code. */
+  private countItem(): void {
     if (++this.itemCount > MAX_SEGMENTS) {
       throw this.group.error("OUT_OF_RANGE", phrase("path.tooManySegments", { max: MAX_SEGMENTS }));
     }
-    return this.itemCount % ITEMS_PER_SCAN === 0;
   }
 
   private stop(): void {
@@ -154,14 +169,16 @@ export class Planner {
     this.atRest = true;
   }
 
-  private addEvent(step: DwellStep | CodeStep): boolean {
+  private addEvent(step: DwellStep | CodeStep): void {
     this.stop();
     this.events.push({ before: this.segments.count, step });
-    if (step.kind === "dwell") this.dwellTime += step.duration;
-    return this.countItem();
+    // The path goes on in the scan after it.
+    this.restTime += (step.kind === "dwell" ? step.duration : 0) + this.card.scanPeriod.period;
+    this.countItem();
   }
 
-  private *addMove(step: MoveStep | ShapeStep): Steps {
+  /** An arc may have any number of chords, so the steps that add them are returned. */
+  private addMove(step: MoveStep | ShapeStep): Steps | void {
     const { group, position, hooks, rotary } = this;
     const isShape = step.kind === "shape";
     const path = isShape
@@ -171,7 +188,7 @@ export class Planner {
       const text = phrase("path.radiusTooLarge", { max: MAX_RADIUS * group.finestPulse });
       throw group.error("OUT_OF_RANGE", text);
     }
-    const deviation = this.cardSettings.blending
+    const deviation = this.card.settings.blending
       ? ((isShape ? step.deviation : step.tolerance) ?? this.deviation)
       : 0;
     const feed = isShape ? step.speed : step.feed === "rapid" ? undefined : step.feed;
@@ -184,60 +201,23 @@ export class Planner {
     const requested = feed ?? this.settings.speed;
     const shares = speedShares(path);
     const feedFactor = travel > path.length * 1e-6 ? path.length / travel : 1;
-    const speed = requested === undefined ? group.pathLimit(shares, "speed") : requested * feedFactor;
+    const speed = requested === undefined ? pathLimit(shares, group.limits.speed) : requested * feedFactor;
     hooks.preview?.add(path, travel, step.line, !isShape && feed === undefined);
     try {
-      this.requireWithinLimits(path);
-      this.requireSpeeds(shares, speed);
+      this.checks.requireWithinLimits(path);
+      this.checks.requireSpeeds(shares, speed);
     } catch (error) {
       const canContinue = hooks.preview && Number.isFinite(path.length);
       if (!canContinue || !hooks.refuse || !(error instanceof MotionError)) throw error;
       hooks.refuse(error, step.line);
     }
-    yield* this.addCurve(path, step.line, speed, deviation);
+    if (path.arc) return this.addChords(path, path.arc, step.line, speed, deviation);
+    this.addSegment(path.to, { line: step.line, speed, deviation, isChord: false, ramps: undefined });
   }
 
-  private requireWithinLimits(path: Curve): void {
-    const points = outerPoints(path);
-    for (const { axis, coord, factor, pulsesPerUnit, refusal } of this.group.members) {
-      const from = path.from[coord] ?? 0;
-      const distance = Math.abs((path.to[coord] ?? 0) - from);
-      if (distance === 0 && !path.arc?.plane.includes(coord)) continue;
-      if (refusal) throw axis.error("NOT_SUPPORTED", refusal);
-      const limits = this.hooks.preview && axis.travelLimits;
-      for (const point of points) requireReachable(axis, (point[coord] ?? 0) * factor, limits);
-      if (distance * pulsesPerUnit >= COUNTER.max) {
-        const values = {
-          distance: axis.scale.text(distance * factor),
-          max: axis.scale.pulsesText(COUNTER.max),
-        };
-        throw axis.error("OUT_OF_RANGE", phrase("path.moveTooLong", values));
-      }
-    }
-  }
-
-  private requireSpeeds(shares: Point, speed: number): void {
-    const { group } = this;
-    for (const { axis, coord, factor, maxSpeed } of group.members) {
-      const axisSpeed = speed * (shares[coord] ?? 0);
-      // Rounding can put a speed that is exactly the maximum slightly above it.
-      if (axisSpeed > maxSpeed * (1 + 1e-9)) requireSpeed(axis, axisSpeed * factor);
-      axis.speedCaps.check(axis.scale.pulses(axisSpeed * factor));
-      requireRamps(axis, this.settings, (shares[coord] ?? 0) * factor);
-    }
-    if (speed * group.pulsesPerLength(shares) < 0.5) {
-      throw group.error("OUT_OF_RANGE", phrase("path.speedTooLow", { speed }));
-    }
-  }
-
-  private *addCurve(path: Curve, line: number, requested: number, deviation: number): Steps {
+  private *addChords(path: Curve, arc: Arc, line: number, requested: number, deviation: number): Steps {
     const { group, settings, tolerance } = this;
-    if (!path.arc) {
-      this.addSegment(path.to, { line, speed: requested, deviation, isChord: false });
-      if (this.countItem()) yield;
-      return;
-    }
-    const top = Math.min(requested, turningSpeed(group, path, path.arc));
+    const top = Math.min(requested, turningSpeed(group, path, arc));
     const sCurve = settings.profile === "s-curve" && this.atRest && deviation === 0;
     const waypoints = sCurve
       ? sCurveWaypoints(group, path, top, settings, this.minTime)
@@ -248,7 +228,7 @@ export class Planner {
       // The corners between chords are not in the program, so an exact stop does not apply to them.
       const corner = fraction === 1 ? deviation : Math.max(deviation, tolerance);
       this.addSegment(pointAt(path, fraction), { line, speed, deviation: corner, isChord: true, ramps });
-      if (this.countItem()) yield;
+      if (this.slices.isOver()) yield;
     }
   }
 
@@ -257,6 +237,7 @@ export class Planner {
     to: Point,
     { line, speed, deviation, isChord, ramps }: Omit<InputSegment, "curve">,
   ): void {
+    this.countItem();
     const { reached } = this;
     const pulses = this.group.pulses(to);
     const moved = changedMask(reached.pulses, pulses);

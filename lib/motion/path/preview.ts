@@ -1,6 +1,8 @@
 // Measures a path without moving: its length, its bounds and its outline.
 import type { Point } from "../../contract/program";
 import type { OutlinePoint } from "../../contract/requests/path";
+import type { Steps } from "../core/steps";
+import type { TimeSlices } from "../core/time-slices";
 import type { AxisGroup } from "./axis-group";
 import { chordCount, outerPoints, pointAt, type Curve } from "./curve";
 
@@ -32,10 +34,11 @@ export class PathPreview {
   add(curve: Curve, length: number, line: number, rapid: boolean): void {
     this.length += length;
     for (const point of outerPoints(curve)) {
-      point.forEach((value, coord) => {
-        this.min[coord] = Math.min(this.min[coord] ?? 0, value);
-        this.max[coord] = Math.max(this.max[coord] ?? 0, value);
-      });
+      for (let coord = 0; coord < point.length; coord++) {
+        const value = point[coord] ?? 0;
+        if (value < (this.min[coord] ?? 0)) this.min[coord] = value;
+        if (value > (this.max[coord] ?? 0)) this.max[coord] = value;
+      }
     }
     const count = Math.min(
       MAX_POINTS_PER_ARC,
@@ -54,10 +57,15 @@ export class PathPreview {
     return Object.fromEntries(entries.map(([name, min]) => [name, { min, max: max[name] ?? min }]));
   }
 
-  outline(): OutlinePoint[] {
+  *outline(slices: TimeSlices): Steps<OutlinePoint[]> {
     const { samples, newest } = this;
     const all = newest && newest !== samples.at(-1) ? [...samples, newest] : samples;
-    return all.map(({ line, rapid, point }) => ({ line, rapid, positions: this.group.positions(point) }));
+    const outline: OutlinePoint[] = [];
+    for (const { line, rapid, point } of all) {
+      outline.push({ line, rapid, positions: this.group.positions(point) });
+      if (slices.isOver()) yield;
+    }
+    return outline;
   }
 
   private addSample(sample: Sample): void {
@@ -71,7 +79,7 @@ export class PathPreview {
   }
 
   private keepIfSpaced(sample: Sample): void {
-    const last = this.samples.at(-1);
+    const last = this.samples[this.samples.length - 1];
     if (!last || sample.distance - last.distance >= this.spacing) this.samples.push(sample);
   }
 }

@@ -1,15 +1,13 @@
 // A program stays in Node-RED until its start position is known, and is then sent in chunks.
 import { randomUUID } from "node:crypto";
-import type { CardSettings } from "../../contract/card-fields";
 import { MotionError, type ErrorData } from "../../contract/errors";
 import { phrase } from "../../contract/phrase";
 import type { Chunk, LoadNotice, PathSettings } from "../../contract/requests/path";
-import type { ScanPeriod } from "../control/scan-period";
 import type { Feature } from "../core/card";
 import type { Caller } from "../core/job";
 import type { Steps } from "../core/steps";
 import type { AxisGroup } from "./axis-group";
-import { Planner, type Plan, type PlannerHooks } from "./planner";
+import { Planner, type Plan, type PlannerCard, type PlannerHooks } from "./planner";
 
 interface Delivery {
   chunk: Chunk;
@@ -52,7 +50,7 @@ export class ProgramLoader {
   private id = "";
 
   constructor(
-    private readonly card: { chunkQueues: ChunkQueues; settings: CardSettings; scanPeriod: ScanPeriod },
+    private readonly card: PlannerCard & { chunkQueues: ChunkQueues },
     private readonly group: AxisGroup,
     private readonly caller: Caller<LoadNotice>,
   ) {}
@@ -68,7 +66,7 @@ export class ProgramLoader {
       hooks.refuse(error, line);
     };
     const prefix = group.isGcode ? "prefix.line" : "prefix.segment";
-    const planner = new Planner(group, card.settings, card.scanPeriod, settings, start, {
+    const planner = new Planner(group, card, settings, start, {
       preview: hooks.preview,
       refuse: (error, line) => refuse(error.about(phrase(prefix, { line })), line),
     });
@@ -81,6 +79,8 @@ export class ProgramLoader {
       if (chunk) yield* planner.add(chunk.steps);
       if (chunk?.refusal) refuse(chunk.refusal, chunk.refusal.line);
       if (chunk?.last || chunk?.refusal || planner.positionUnknown) break;
+      // The next chunk may be waiting already.
+      if (chunk) card.hurry();
       yield;
     }
     this.end();

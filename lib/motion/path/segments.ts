@@ -1,5 +1,6 @@
 import type { Point } from "../../contract/program";
 import { MAX_COORDS } from "./axis-group";
+import { pointOf } from "./curve";
 
 /** A straight part of a path, with the limits of its motion. Speeds are along the path. */
 export interface Segment {
@@ -18,22 +19,18 @@ export interface Segment {
   readonly exit: number;
 }
 
-const COLUMNS = [
-  "length",
-  "line",
-  "pulsesPerLength",
-  "speed",
-  "accel",
-  "decel",
-  "stopDecel",
-  "exit",
-] as const;
 /** The index of each value in a row. The end point comes first. */
-export const COLUMN = Object.fromEntries(COLUMNS.map((name, index) => [name, MAX_COORDS + index])) as Record<
-  (typeof COLUMNS)[number],
-  number
->;
-const WIDTH = MAX_COORDS + COLUMNS.length;
+export const COLUMN = {
+  length: MAX_COORDS,
+  line: MAX_COORDS + 1,
+  pulsesPerLength: MAX_COORDS + 2,
+  speed: MAX_COORDS + 3,
+  accel: MAX_COORDS + 4,
+  decel: MAX_COORDS + 5,
+  stopDecel: MAX_COORDS + 6,
+  exit: MAX_COORDS + 7,
+} as const;
+const WIDTH = MAX_COORDS + Object.keys(COLUMN).length;
 const BLOCK_ROWS = 256;
 
 /** Stores millions of segments in typed arrays, which need no garbage collection and no copying to grow. */
@@ -43,20 +40,19 @@ export class Segments {
 
   constructor(private readonly start: Point) {}
 
-  add({
-    to,
-    length,
-    line,
-    pulsesPerLength,
-    speed,
-    accel,
-    decel,
-    stopDecel,
-    exit,
-  }: Omit<Segment, "from">): void {
-    const row = [...to, length, line, pulsesPerLength, speed, accel, decel, stopDecel, exit];
-    if (this.count % BLOCK_ROWS === 0) this.blocks.push(new Float64Array(BLOCK_ROWS * WIDTH));
-    this.blocks.at(-1)?.set(row, (this.count++ % BLOCK_ROWS) * WIDTH);
+  add(segment: Omit<Segment, "from">): void {
+    const at = (this.count++ % BLOCK_ROWS) * WIDTH;
+    if (at === 0) this.blocks.push(new Float64Array(BLOCK_ROWS * WIDTH));
+    const block = this.blocks[this.blocks.length - 1] as Float64Array;
+    for (let coord = 0; coord < MAX_COORDS; coord++) block[at + coord] = segment.to[coord] ?? 0;
+    block[at + COLUMN.length] = segment.length;
+    block[at + COLUMN.line] = segment.line;
+    block[at + COLUMN.pulsesPerLength] = segment.pulsesPerLength;
+    block[at + COLUMN.speed] = segment.speed;
+    block[at + COLUMN.accel] = segment.accel;
+    block[at + COLUMN.decel] = segment.decel;
+    block[at + COLUMN.stopDecel] = segment.stopDecel;
+    block[at + COLUMN.exit] = segment.exit;
   }
 
   read(row: number, column: number): number {
@@ -69,20 +65,21 @@ export class Segments {
   }
 
   get(row: number): Segment {
-    const cell = (name: keyof typeof COLUMN): number => this.read(row, COLUMN[name]);
-    const endOf = (endRow: number): Point =>
-      this.start.map((value, coord) => (endRow < 0 ? value : this.read(endRow, coord)));
     return {
-      from: endOf(row - 1),
-      to: endOf(row),
-      length: cell("length"),
-      line: cell("line"),
-      pulsesPerLength: cell("pulsesPerLength"),
-      speed: cell("speed"),
-      accel: cell("accel"),
-      decel: cell("decel"),
-      stopDecel: cell("stopDecel"),
-      exit: cell("exit"),
+      from: this.endOf(row - 1),
+      to: this.endOf(row),
+      length: this.read(row, COLUMN.length),
+      line: this.read(row, COLUMN.line),
+      pulsesPerLength: this.read(row, COLUMN.pulsesPerLength),
+      speed: this.read(row, COLUMN.speed),
+      accel: this.read(row, COLUMN.accel),
+      decel: this.read(row, COLUMN.decel),
+      stopDecel: this.read(row, COLUMN.stopDecel),
+      exit: this.read(row, COLUMN.exit),
     };
+  }
+
+  private endOf(row: number): Point {
+    return row < 0 ? this.start : pointOf((coord) => this.read(row, coord));
   }
 }

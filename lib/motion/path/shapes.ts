@@ -5,7 +5,7 @@ import { phrase } from "../../contract/phrase";
 import type { Coordinates, MoveStep, Point, Shape } from "../../contract/program";
 import { modulo } from "../axis/modulo";
 import type { AxisGroup, GroupMember } from "./axis-group";
-import { centerFor, curve, FULL_TURN, polar, type ArcGeometry, type Curve } from "./curve";
+import { centerFor, curve, FULL_TURN, pointOf, polar, type ArcGeometry, type Curve } from "./curve";
 import type { RotaryTargets } from "./rotary-targets";
 
 /** Points closer than this fraction of a pulse count as one point. The difference is floating-point noise. */
@@ -126,7 +126,7 @@ export function curveOfShape(group: AxisGroup, shape: Shape, from: Point, rotary
 }
 
 export function curveOfStep(step: MoveStep, from: Point): Curve {
-  const to = from.map((_, coord) => step.to[coord] ?? 0);
+  const to = pointOf((coord) => step.to[coord] ?? 0);
   if (step.kind === "line") return curve(from, to);
   const sweep = (step.direction === "ccw" ? 1 : -1) * (step.angle + step.turns * FULL_TURN);
   return curve(from, to, { plane: step.plane, center: step.center, sweep });

@@ -21,15 +21,38 @@ export function speedAfterRamp(
   { limit, pulsesPerLength }: AccelLimit,
   distance: number,
 ): number {
-  let [rate, pulses] = [speed * pulsesPerLength, distance * pulsesPerLength];
+  let rate = speed * pulsesPerLength;
+  let pulses = distance * pulsesPerLength;
   for (const { step, top } of SPEED_RANGES) {
     if (rate >= top) continue;
     const slope = slopeWithin(limit * pulsesPerLength, { rampShape: "t", step });
     const toTop = (top * top - rate * rate) / (2 * slope);
     if (toTop >= pulses) return Math.sqrt(rate * rate + 2 * slope * pulses) / pulsesPerLength;
-    [rate, pulses] = [top, pulses - toTop];
+    rate = top;
+    pulses -= toTop;
   }
   return rate / pulsesPerLength;
+}
+
+/** The time and the way of a ramp between two speeds, which may pass through several of the card's ranges. */
+export function rampBetween(
+  low: number,
+  high: number,
+  { limit, pulsesPerLength }: AccelLimit,
+): { seconds: number; length: number } {
+  const ramp = { seconds: 0, length: 0 };
+  let speed = low;
+  for (const { step, top } of SPEED_RANGES) {
+    if (speed >= high) break;
+    const next = Math.min(high, top / pulsesPerLength);
+    if (next <= speed) continue;
+    const seconds =
+      ((next - speed) * pulsesPerLength) / slopeWithin(limit * pulsesPerLength, { rampShape: "t", step });
+    ramp.seconds += seconds;
+    ramp.length += (seconds * (speed + next)) / 2;
+    speed = next;
+  }
+  return ramp;
 }
 
 /** Where the ramps from `entry` and to `exit` meet. */

@@ -4,8 +4,9 @@ import { MIN_PULSES } from "./look-ahead";
 import type { Segment } from "./segments";
 import { accelAt, speedAfterRamp } from "./speeds";
 
-/** A subsegment lasts about this many times `minTime`. */
-export const SUBSEGMENT_TIME_FACTOR = 6;
+/** In `minTime`s: how long a subsegment usually lasts, and how long at most. */
+export const SUBSEGMENT_TIME_FACTOR = 3;
+export const LONGEST_TIME_FACTOR = 4.4;
 
 /** A ramp down of up to this many usual subsegments is one move. */
 const LONG_RAMP = 2;
@@ -45,18 +46,31 @@ export function nextSubsegment(
       speedAfterRamp(segment.exit, down, remaining - length),
     );
   const usualLength = Math.max(minLength, time * Math.min(speed, entry + (accel * time) / 2));
-  const count = Math.max(1, Math.round(remaining / usualLength));
+  let count = Math.max(1, Math.round(remaining / usualLength));
   // Between two slow corners it pays to speed up and slow down again, which takes two moves.
   const hasPeak =
     Math.min(speedAfter(remaining / 2), remaining / 2 / minTime) >
     1.1 * Math.max(entry, speedAfter(remaining));
-  const length = remaining / (count === 1 && hasPeak && remaining >= 2 * minLength ? 2 : count);
-  const exit = Math.min(
-    speedAfter(length),
-    length < remaining ? Math.max(entry, length / minTime) : Infinity,
-  );
-  // From rest to rest, the card works out the peak speed itself.
-  return { length, entry, top: Math.max(entry, exit) || speed, exit };
+  if (count === 1 && hasPeak && remaining >= 2 * minLength) count = 2;
+  const partOf = (length: number): Subsegment => {
+    const exit = Math.min(
+      speedAfter(length),
+      length < remaining ? Math.max(entry, length / minTime) : Infinity,
+    );
+    // From rest to rest, the card works out the peak speed itself.
+    return { length, entry, top: Math.max(entry, exit) || speed, exit };
+  };
+  const usual = partOf(remaining / count);
+  const shorter = usual.length / 2;
+  const isTooLong = secondsOf(usual, segment) > LONGEST_TIME_FACTOR * minTime;
+  return isTooLong && shorter >= Math.max(minLength, minTime * usual.top) ? partOf(shorter) : usual;
+}
+
+/** For a subsegment of a chain, which has one ramp at most. */
+export function secondsOf({ length, entry, top, exit }: Subsegment, segment: Segment): number {
+  const limit = exit > entry ? segment.accel : segment.decel;
+  const slope = accelAt(top, { limit, pulsesPerLength: segment.pulsesPerLength });
+  return length / top + (exit - entry) ** 2 / (2 * slope * top);
 }
 
 function brakingSubsegment(
