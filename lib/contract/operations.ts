@@ -50,6 +50,7 @@ interface Operations {
   resumePath: Signature<{ axis?: string[] }>;
 
   armCompare: Signature<Compare.ArmRequest, Compare.CompareReport | Outcome, Compare.CompareNotice>;
+  loadPositions: Signature<Compare.PositionsPart>;
   compareStatus: Signature<Compare.SelectionRequest, Compare.CompareStatus>;
   cancelCompare: Signature<Compare.SelectionRequest>;
   forceTrigger: Signature<Compare.PulseShape & { channel: number }>;

@@ -1,5 +1,6 @@
 import type { Axis } from "./axis/axis";
 import { Comparators } from "./compare/comparators";
+import type { PositionList } from "./compare/position-list";
 import { ScanPeriod } from "./control/scan-period";
 import { ScanWarnings } from "./control/scan-warnings";
 import { Card } from "./core/card";
@@ -29,6 +30,7 @@ export class MotionCard extends Card {
 
   // These need no scan.
   readonly presses = new Presses();
+  incomingPositions: PositionList | undefined;
   /** Like a stop, a pause applies to every path whose message came before it: running, queued or loading. */
   readonly pauses = new LatestTickets<Axis>();
   /** Path checks run one at a time. Each uses part of every scan, so many at once would starve a running path. */

@@ -1,6 +1,6 @@
 // Every operation on a card. Each is `(card, request, caller) => result`; request and result are plain JSON.
 // Whatever moves an axis or changes something is `gated`. Stops and reads are not.
-import { COMPARE_OPERATIONS } from "./compare/operations";
+import { COMPARE_OPERATIONS, withLoadedPositions } from "./compare/operations";
 import { axisAction } from "./control/axis-action";
 import { status, watchFaults, watchStatus } from "./control/status";
 import { stop } from "./control/stop";
@@ -29,6 +29,8 @@ import { interpolate } from "./path/interpolate";
 import { checkPath, loadPath, pausePath, resumePath, runPath } from "./path/operations";
 import { rawCall } from "./raw/call";
 
+const gatedArming = gated("setting", COMPARE_OPERATIONS.armCompare);
+
 export const MOTION_OPERATIONS = {
   machine: machineCommand,
   readMachine,
@@ -50,7 +52,8 @@ export const MOTION_OPERATIONS = {
   resumePath: gated("setting", resumePath),
   stop,
   ...COMPARE_OPERATIONS,
-  armCompare: gated("setting", COMPARE_OPERATIONS.armCompare),
+  armCompare: ((card, request, caller) =>
+    gatedArming(card, withLoadedPositions(card, request), caller)) satisfies typeof gatedArming,
   forceTrigger: gated("on", COMPARE_OPERATIONS.forceTrigger),
   ...MOTIONNET_OPERATIONS,
   writeSlave: gated(kindOfSlaveWrite, MOTIONNET_OPERATIONS.writeSlave),

@@ -17,6 +17,7 @@ const READINGS: ReadonlySet<Request["operation"]> = new Set([
   "readLatch",
   "readSlave",
   "compareStatus",
+  "loadPositions",
   "simulatedOutputs",
   "simulatedTriggers",
 ]);

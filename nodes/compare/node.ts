@@ -16,6 +16,8 @@ import { spec } from "./spec";
 
 type Values = ValuesOf<typeof spec.fields>;
 
+const POSITIONS_PER_PART = 1000;
+
 const STATE_KEYS = {
   armed: "nodes.statusCompareArmed",
   finished: "nodes.statusCompareFinished",
@@ -40,11 +42,24 @@ function armRequest({ positions, column, channel = 0, ...values }: Values): ArmR
   }
 }
 
+/** One long message would hold the driver process's scan up. Nothing is awaited, so no command can get between. */
+function sendListAhead(request: ArmRequest, task: MessageTask): ArmRequest {
+  if (request.action !== "trigger" || request.positions.length <= POSITIONS_PER_PART) return request;
+  const { axis, positions } = request;
+  const total = positions.length;
+  for (let from = 0; from < total; from += POSITIONS_PER_PART) {
+    const part = { axis, total, from, positions: positions.slice(from, from + POSITIONS_PER_PART) };
+    // The request that arms the list reports any failure.
+    task.ask("loadPositions", part).catch(() => undefined);
+  }
+  return { ...request, positions: [], total };
+}
+
 /** The message is done once the comparator is armed. The run's result is sent later, on a copy of the message. */
 function arm(values: Values, task: MessageTask): Promise<Reply> {
   const { instance } = task;
   const { node, statusLine, RED } = instance;
-  const request = armRequest(values);
+  const request = sendListAhead(armRequest(values), task);
   const original = RED.util.cloneMessage<NodeMessage>({ ...task.msg, payload: undefined });
   const copy = (parts?: NodeMessage): NodeMessage => ({ ...RED.util.cloneMessage(original), ...parts });
   const outcome = { outcome: "done" as const, positions: {}, duration: 0 };

@@ -102,3 +102,21 @@ onBackend("simulator", "m114-compare", (start) => {
     );
   });
 });
+
+onBackend("simulator", "a long trigger list", (start) => {
+  it("arrives whole, and is checked across its parts", async () => {
+    const nodes = [compare("trigger", { axis: "z", ...FROM_PAYLOAD }), MOVE, PULSES];
+    const flow = await start({ card, nodes });
+    await flow.enable();
+    const payload = Array.from({ length: 2500 }, (_, place) => (place + 1) / 100);
+    const unsorted = await flow.error("trigger", { payload: payload.with(1000, 5) });
+    assert.match(unsorted.message, /1001/);
+    const tooFar = await flow.error("trigger", { payload: payload.with(1500, 1e9) });
+    assert.equal(tooFar.code, "OUT_OF_RANGE");
+
+    await flow.done("trigger", { payload });
+    await flow.done("move", { topic: "z", payload: 26 });
+    const { count, missed, total } = (await flow.until(() => flow.from("trigger", 2).at(-1))).payload;
+    assert.deepEqual([count + missed, total], [2500, 2500]);
+  });
+});

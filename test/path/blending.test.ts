@@ -46,7 +46,8 @@ describeOnBothBuilds("a blended path", () => {
       ["start_tr_move", 8, true, false],
       ["start_tr_move", 17, true, false],
       ["start_tr_move", 30, false, false],
-      ["start_tr_move", 25, false, true],
+      ["start_tr_move", 13, false, true],
+      ["start_tr_move", 12, false, true],
     ]);
   });
 
@@ -163,7 +164,7 @@ describeOnBothBuilds("a blended path", () => {
     it(`is one chain on ${names}, whichever of them each segment moves`, async () => {
       const m = await traced({ axes: [...names].map((name, index) => ({ ...FINE[0], name, index })) });
       const last = names.length === 4 ? "X30 A2" : "X30";
-      await runProgram(m, `G1 X5 F1200\nX10 Z0.5\nG3 X10 Y0 Z1 J5\nG1 X20\nG18 G2 X25 Z-4 K-5\nG1 ${last}`);
+      await runProgram(m, `G1 X5 F1200\nX10 Z0.5\nG3 X10 Y0 Z1 J5\nG1 X20\nG18 G3 X25 Z-4 K-5\nG1 ${last}`);
       assertWithinLimits(m, 0.01);
       assert.deepEqual([departures(m), [...new Set(m.callsOf(STARTS).map(([name]) => name))]], [1, [call]]);
       assert.deepEqual(m.pulses(), [30_000, 0, -4000, 2000].slice(0, names.length));

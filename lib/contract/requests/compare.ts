@@ -21,8 +21,18 @@ export interface WatchRequest {
   stop?: "none" | "ramp" | "immediate";
 }
 
+/** A part of a long trigger list. `from` is the index of its first position. */
+export interface PositionsPart {
+  axis: string;
+  total: number;
+  from: number;
+  positions: number[];
+}
+
 export interface TriggerRequest {
   positions: number[];
+  /** The length of a list that was sent in parts before this request. `positions` is then empty. */
+  total?: number;
   direction?: Direction;
   source?: CompareSource;
   signal?: keyof typeof TRIGGER_TYPE;

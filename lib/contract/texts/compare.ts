@@ -39,6 +39,7 @@ export const COMPARE_TEXTS = {
   "compare.samePulse":
     "position {number} of the list, {position}, falls on the same pulse as {previous} before it. Remove one of them.",
   "compare.emptyList": "the list has no position. Give one or more.",
+  "compare.listIncomplete": "a part of the list was lost on its way to the card. Send the list again.",
   "compare.spacingAgainstDirection":
     "a spacing of {spacing} goes against the positive direction. Change one of the two.",
   "compare.spacingTooSmall": "a spacing of {spacing} is less than a pulse. Give {min} or more.",

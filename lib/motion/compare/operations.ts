@@ -5,6 +5,7 @@ import type {
   CompareNotice,
   CompareReport,
   CompareStatus,
+  PositionsPart,
   PulseShape,
   SelectionRequest,
 } from "../../contract/requests/compare";
@@ -13,17 +14,22 @@ import { doneAtOnce } from "../core/task";
 import type { MotionCard } from "../features";
 import { AutoCompare, forcePulse, requireChannel } from "./auto-compare";
 import type { Comparators, CompareSelection } from "./comparators";
+import { PositionList } from "./position-list";
 import type { CompareRun } from "./run";
 import { TriggerList } from "./trigger-list";
 import { PositionWatch } from "./watch";
 
-function runFor(card: MotionCard, request: ArmRequest): CompareRun {
+/** `list` holds a trigger list that was sent in parts. */
+type LoadedRequest = ArmRequest & { list?: PositionList };
+
+function runFor(card: MotionCard, request: LoadedRequest): CompareRun {
   const axis = card.axis(request.axis);
   if (axis.activity === "homing") {
     throw axis.error("BUSY", phrase("compare.axisIsHoming"));
   }
   if (request.action === "watch") return new PositionWatch(card, axis, request);
-  if (request.action === "trigger") return new TriggerList(card, axis, request);
+  if (request.action === "trigger")
+    return new TriggerList(card, axis, request, request.list ?? request.positions);
   return new AutoCompare(card, axis, request, card.comparators.runs);
 }
 
@@ -40,12 +46,29 @@ function scannedComparators(card: MotionCard): Comparators {
 /** Notifies when the comparator is armed, and resolves when its run has ended. */
 function armCompare(
   card: MotionCard,
-  request: ArmRequest,
+  request: LoadedRequest,
   caller: Caller<CompareNotice>,
 ): Promise<CompareReport> {
   const ended = scannedComparators(card).start(runFor(card, request), caller);
   card.wake();
   return ended;
+}
+
+/** The parts of a list come right before the request that arms it. */
+function loadPositions(card: MotionCard, { axis, total, from, positions }: PositionsPart): Outcome {
+  if (from === 0) card.incomingPositions = new PositionList(card.axis(axis), total);
+  card.incomingPositions?.add(positions);
+  // The parts follow each other closely, and would leave the scan's timer no turn.
+  card.scan();
+  return doneAtOnce([]);
+}
+
+/** Call it when the request arrives: in a hold it may wait, while other lists come. */
+export function withLoadedPositions(card: MotionCard, request: ArmRequest): LoadedRequest {
+  const { incomingPositions } = card;
+  card.incomingPositions = undefined;
+  if (request.action !== "trigger" || request.total === undefined) return request;
+  return { ...request, list: incomingPositions ?? new PositionList(card.axis(request.axis), request.total) };
 }
 
 function compareStatus(card: MotionCard, request: SelectionRequest): CompareStatus {
@@ -73,4 +96,4 @@ async function forceTrigger(card: MotionCard, request: PulseShape & { channel: n
   return doneAtOnce([]);
 }
 
-export const COMPARE_OPERATIONS = { armCompare, compareStatus, cancelCompare, forceTrigger };
+export const COMPARE_OPERATIONS = { armCompare, loadPositions, compareStatus, cancelCompare, forceTrigger };

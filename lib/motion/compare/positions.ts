@@ -4,6 +4,7 @@ import type { Direction, Interval } from "../../contract/requests/compare";
 import type { Axis } from "../axis/axis";
 import { requireInCounterRange } from "../axis/checks";
 import { absoluteTarget } from "../axis/travel";
+import { PositionList } from "./position-list";
 
 /** Positions in pulses, in the order in which the axis meets them. */
 export interface ComparePoints {
@@ -38,36 +39,22 @@ export function requireAhead(axis: Axis, points: ComparePoints, count: number): 
 /** The default direction is the list's order or, for a single position, that of a move from `count` to it. */
 export function listPoints(
   axis: Axis,
-  positions: readonly number[],
+  positions: readonly number[] | PositionList,
   direction: Direction | undefined,
   count: number,
 ): ComparePoints {
   const { scale } = axis;
-  if (positions.length === 0) throw axis.error("INVALID_INPUT", phrase("compare.emptyList"));
-  // This blocks the scan, and Int32Array.from would take several times as long.
-  const pulses = new Int32Array(positions.length);
-  positions.forEach((position, index) => {
-    requireInCounterRange(axis, position);
-    pulses[index] = scale.pulses(position);
-  });
+  const list =
+    positions instanceof PositionList ? positions : new PositionList(axis, positions.length).add(positions);
+  const { pulses, minGap } = list;
+  list.requireInRange();
   const at = (index: number): number => pulses[index] ?? 0;
   const wayToFirst = (): number => {
     const isInTurn = scale.wrap(at(0)) === at(0);
     return (isInTurn ? scale.pulses(absoluteTarget(axis, scale.units(at(0)), count)) : at(0)) - count;
   };
   const sign = signOf(direction, pulses.length > 1 ? at(1) - at(0) : wayToFirst());
-  let minGap = Infinity;
-  for (let index = 1; index < pulses.length; index++) {
-    const gap = (at(index) - at(index - 1)) * sign;
-    minGap = Math.min(minGap, gap);
-    if (gap > 0) continue;
-    const [previous = "", position = ""] = positions
-      .slice(index - 1, index + 1)
-      .map((one) => scale.text(one));
-    const unsorted = sign > 0 ? "compare.unsortedPositive" : "compare.unsortedNegative";
-    const key = gap === 0 ? "compare.samePulse" : unsorted;
-    throw axis.error("INVALID_INPUT", phrase(key, { number: index + 1, position, previous }));
-  }
+  list.requireSorted(sign);
   return { sign, length: pulses.length, minGap, at };
 }
 

@@ -11,6 +11,7 @@ import {
 import type { Axis } from "../axis/axis";
 import type { Card } from "../core/card";
 import { WatchedCounter } from "./counter";
+import type { PositionList } from "./position-list";
 import { hasReached, listPoints, requireAhead, type ComparePoints } from "./positions";
 import { CompareRun } from "./run";
 
@@ -26,9 +27,9 @@ export class TriggerList extends CompareRun {
   /** The points before this index have fired or were missed. */
   private reported = 0;
 
-  constructor(card: Card, axis: Axis, request: TriggerRequest) {
-    super(card, axis, "trigger", request.positions.length);
-    const { positions, direction, source = "feedback", signal = "pulse" } = request;
+  constructor(card: Card, axis: Axis, request: TriggerRequest, positions: readonly number[] | PositionList) {
+    super(card, axis, "trigger", positions.length);
+    const { direction, source = "feedback", signal = "pulse" } = request;
     const { triggerAxes } = compareHardwareOf(card.model.name);
     if (!triggerAxes.includes(axis.settings.index)) {
       const text = phrase("compare.noTriggerComparator", {
