@@ -3,7 +3,7 @@ import type { Point } from "../../contract/program";
 import type { Leg, Route } from "../axis/route";
 import type { AxisGroup } from "./axis-group";
 import type { MoveBuilder } from "./move-builder";
-import { SUBSEGMENT_TIME_FACTOR } from "./subsegments";
+import { LONGEST_TIME_FACTOR } from "./subsegments";
 
 /** A blend brakes in steps, and so needs more than the plain braking distance. */
 const BRAKING_ALLOWANCE = 1.5;
@@ -23,7 +23,7 @@ export function* routeAhead(group: AxisGroup, builder: MoveBuilder, index: numbe
     if (index > builder.index) beyondBuilt += segment.length;
     const { speed } = builder;
     const reach =
-      BRAKING_ALLOWANCE * (speed ** 2 / (2 * segment.stopDecel) + speed * SUBSEGMENT_TIME_FACTOR * minTime);
+      BRAKING_ALLOWANCE * (speed ** 2 / (2 * segment.stopDecel) + speed * LONGEST_TIME_FACTOR * minTime);
     if (segment.exit === 0 || beyondBuilt > reach) return;
   }
 }
