@@ -1,12 +1,14 @@
 import assert from "node:assert/strict";
-import { exampleFiles, readExample } from "../../scripts/examples";
+import { exampleFiles } from "../../scripts/examples";
+import { RELEASED, versionsOf } from "../support/released";
 import { editorSession } from "./session";
 
 describe("the examples in the editor", () => {
   const session = editorSession([], {}, { dashboard: true });
 
-  for (const file of exampleFiles()) {
-    it(`${file} has no node that is marked as faulty, or lies on another`, async () => {
+  const files = new Set([...exampleFiles(), ...exampleFiles(RELEASED)]);
+  for (const { title, nodes: example } of [...files].flatMap(versionsOf)) {
+    it(`${title} has no node that is marked as faulty, or lies on another`, async () => {
       const problems = await session.editor.page.evaluate((flow) => {
         const { nodes } = RED.nodes.import(flow, { generateIds: true, addFlow: true });
         for (const node of nodes) RED.editor.validateNode(node);
@@ -26,8 +28,10 @@ describe("the examples in the editor", () => {
             if (!apart) found.push(`${a.name} lies on ${b.name}`);
           }
         }
+        // Two examples may give their machines the same name.
+        for (const { id, type } of nodes) if (type === "m114-card") RED.nodes.remove(id);
         return found;
-      }, readExample(file));
+      }, example);
       assert.deepEqual(problems, []);
     });
   }

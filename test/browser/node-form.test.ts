@@ -76,7 +76,7 @@ describe("a node's form", () => {
     assert.match((await editor.problemsOf(id)).join("|"), /^Move cannot be "sideways"[^|]*$/);
   });
 
-  it("lists axes in the order in which they are pressed, and warns of a stranger", async () => {
+  it("lists axes in the order in which they are pressed, and refuses a stranger", async () => {
     const { editor, id } = await open("home");
     await editor.type("axis", "x,q");
     assert.match(await problem("axis"), /no axis "q"/);
