@@ -4,8 +4,8 @@ import { CARD_TYPE, validator, type NodeDefinition, type PropertyDefinition } fr
 import { textOf } from "../shared/editor/values";
 import { Strings } from "../shared/editor/strings";
 import { CardForm } from "./editor/card-form";
+import { stopWatchingCards, watchCards } from "./editor/card-watcher";
 import { cardProblem } from "./editor/problems";
-import { stopWatchingCards, watchCards } from "./editor/revalidation";
 
 /** Node-RED shows an error as HTML in the config sidebar and as text elsewhere, so escaping would not work. */
 function withoutMarkup(message: string | undefined): string | undefined {

@@ -62,7 +62,7 @@ describe("the tables in the card's form", () => {
     assert.deepEqual(readCard(saved).interlocks[0].guards, ["output1"]);
   });
 
-  it("saves untouched rows as they were, and nothing after Cancel", async () => {
+  it("saves untouched rows as they were, and loses none to Cancel, undo or redo", async () => {
     const inputs = [
       { name: "<b id=bold>", channel: "2", inverted: "on", note: { a: 1 } },
       null,
@@ -86,6 +86,12 @@ describe("the tables in the card's form", () => {
     const edited = [{ ...inputs[0], debounce: "${BOUNCE}" }, ...inputs.slice(1)];
     assert.deepEqual(await editor.saved(id), { ...before, inputs: edited });
     assert.equal(await editor.page.locator("#bold").count(), 0);
+
+    // An undo or a redo makes Node-RED write its own `inputs`, the number of a node's ports.
+    await editor.page.evaluate(() => RED.actions.invoke("core:undo"));
+    assert.deepEqual(await editor.saved(id), before);
+    await editor.page.evaluate(() => RED.actions.invoke("core:redo"));
+    assert.deepEqual((await editor.saved(id)).inputs, edited);
   });
 
   it("shows each error at its row and cell", async () => {

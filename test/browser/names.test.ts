@@ -22,8 +22,12 @@ const USERS = [
   user("line", "interpolate", { axis: "payload", axisType: "msg", target: '{"lift": 1}' }),
   user("reacts", "interrupt", { reaction: "stop", reactionAxis: "all,lift" }),
   user("watches", "interrupt", { events: "input-on", channel: "2,door" }),
+  user("sets", "io", { action: "set", output: "clamp", value: true }),
+  user("waits", "io", { action: "wait", until: "not door, lift >= 1" }),
+  user("switches", "interrupt", { reaction: "output", reactionChannel: "clamp", reactionValue: true }),
+  user("channel", "interrupt", { reaction: "output", reactionChannel: "0", reactionValue: true }),
 ];
-const NAMING_THE_AXIS = ["follows", "lifts", "line", "moves", "reacts"];
+const NAMING_THE_AXIS = ["follows", "lifts", "line", "moves", "reacts", "waits"];
 
 describe("names in the editor", () => {
   const session = editorSession([LOADER, SPRAY, ...USERS]);
@@ -48,13 +52,13 @@ describe("names in the editor", () => {
 
   it("marks what names a renamed axis of another card, until the undo", async () => {
     const { page } = session.editor;
-    assert.deepEqual(await marked(), []);
+    assert.deepEqual(await marks(), {});
     await renameAxis("hoist");
     assert.deepEqual(await marked(), NAMING_THE_AXIS);
     assert.match((await marks()).moves, /^Axis: the card and its machine have no axis "LIFT"/);
     await page.locator("#moves .red-ui-flow-node-error:not(.hide)").waitFor({ state: "attached" });
     await undo();
-    assert.deepEqual(await marked(), []);
+    assert.deepEqual(await marks(), {});
   });
 
   it("marks them when the card is deleted, and not when it is imported again", async () => {
@@ -62,21 +66,21 @@ describe("names in the editor", () => {
     await editor.edit(LOADER.id);
     await editor.tray.getByRole("button", { name: "Delete" }).click();
     await editor.tray.waitFor({ state: "detached" });
-    assert.deepEqual(await marked(), [...NAMING_THE_AXIS, "watches"]);
+    assert.deepEqual(await marked(), [...NAMING_THE_AXIS, "sets", "switches", "watches"].sort());
     assert.match((await marks()).watches, /no input, output or flag "door"/);
     await editor.add(LOADER);
-    assert.deepEqual(await marked(), []);
+    assert.deepEqual(await marks(), {});
   });
 
   it("marks nothing while a name comes from the environment", async () => {
     await renameAxis("${AXIS}");
-    assert.deepEqual(await marked(), []);
+    assert.deepEqual(await marks(), {});
     await undo();
     await change(LOADER.id, async () => {
       await session.editor.unfold();
       await session.editor.type("machine", "${MACHINE}");
     });
-    assert.deepEqual(await marked(), []);
+    assert.deepEqual(await marks(), {});
     await undo();
   });
 
@@ -86,19 +90,19 @@ describe("names in the editor", () => {
     await editor.add(
       card("third", { cardNo: 2, interlocks: [{ guards: "clamp", needs: "door, lift <= 1" }] }),
     );
-    assert.deepEqual(await marked(), []);
+    assert.deepEqual(await marks(), {});
     await renameAxis("hoist");
     assert.match((await marks()).third, /^interlock 1: “Needs”: there is no axis "lift"/);
     await undo();
     await remove("third");
 
     await editor.add({ ...LOADER, id: "spare", name: "spare", d: true });
-    assert.deepEqual(await marked(), []);
+    assert.deepEqual(await marks(), {});
     await editor.add(card("twin", { name: "twin", cardNo: 2, inputs: [{ name: "Lift" }] }));
     assert.match((await marks()).twin, /^input "Lift": card "loader" of the same machine has this name/);
     assert.match((await marks())[LOADER.id], /^axis "lift": card "twin" of the same machine/);
     await remove("twin");
-    assert.deepEqual(await marked(), []);
+    assert.deepEqual(await marks(), {});
   });
 
   it("offers a few names as buttons, and many in a list", async () => {
@@ -115,6 +119,6 @@ describe("names in the editor", () => {
     await editor.tray.getByRole("option", { name: "sensor63" }).click();
     await editor.close();
     assert.equal((await editor.saved("many")).channel, "1, sensor63");
-    assert.deepEqual(await marked(), []);
+    assert.deepEqual(await marks(), {});
   });
 });

@@ -1,6 +1,8 @@
-// After a card has changed, Node-RED checks at most its own users again. Names hold across a machine, though.
+// Follows the cards in the editor. After a card has changed, Node-RED checks at most its own users again,
+// but names hold across a machine.
 import { allCards } from "../../shared/editor/card-names";
 import { CARD_TYPE, RED, type EditorNode } from "../../shared/editor/red";
+import { guardInputs } from "./undo-guard";
 
 /** Undo, redo, an import and a merge send these too. A flow matters because it can disable its cards. */
 const EVENTS = ["nodes:add", "nodes:change", "nodes:remove", "flows:change", "flows:remove"];
@@ -28,9 +30,13 @@ function onChange({ type }: EditorNode): void {
 }
 
 export function watchCards(): void {
+  // After an install from the palette, the cards may be there already.
+  allCards().forEach(guardInputs);
+  RED.events.on("nodes:add", guardInputs);
   for (const event of EVENTS) RED.events.on(event, onChange);
 }
 
 export function stopWatchingCards(): void {
+  RED.events.off("nodes:add", guardInputs);
   for (const event of EVENTS) RED.events.off(event, onChange);
 }
