@@ -14,6 +14,7 @@ import { SETTINGS_TEXTS } from "./texts/settings";
 import { SIDEBAR_TEXTS } from "./texts/sidebar";
 import { SIMULATOR_TEXTS } from "./texts/simulator";
 import { STORE_TEXTS } from "./texts/store";
+import { TABLE_TEXTS } from "./texts/tables";
 
 export const CATALOGUE = {
   "prefix.name": "{name}: ",
@@ -39,4 +40,5 @@ export const CATALOGUE = {
   ...SIDEBAR_TEXTS,
   ...SIMULATOR_TEXTS,
   ...STORE_TEXTS,
+  ...TABLE_TEXTS,
 } as const;

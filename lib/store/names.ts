@@ -29,6 +29,12 @@ export function requireRecipeName(name: string): void {
 
 /** Node-RED would lose a property named `__proto__` when it copies a message. */
 export function requireName(path: string, name: string): void {
-  if (name.trim() === "" || name.length > MAX_NAME || NOT_TEXT.test(name) || name === "__proto__")
+  if (
+    name === "" ||
+    name !== name.trim() ||
+    name.length > MAX_NAME ||
+    NOT_TEXT.test(name) ||
+    name === "__proto__"
+  )
     refuse(phrase("recipe.badName", { path, name: describeValue(name), limit: MAX_NAME }));
 }

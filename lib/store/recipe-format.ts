@@ -59,7 +59,7 @@ function readCoordinates(path: string, json: unknown): Coordinates {
   const entries = entriesAt(path, json);
   if (entries.length === 0) refuse(phrase("recipe.emptyPoint", { path }));
   // An index or `all` would mean other axes on each card of a machine.
-  const notAName = entries.find(({ name }) => isAll(name.trim()) || !Number.isNaN(Number(name)));
+  const notAName = entries.find(({ name }) => isAll(name) || !Number.isNaN(Number(name)));
   if (notAName) refuse(phrase("recipe.badAxisName", { path, name: describeValue(notAName.name) }));
   return Object.fromEntries(entries.map(({ name, path, value }) => [name, NUMBER.read(path, value)]));
 }
@@ -86,7 +86,7 @@ function read(json: JsonObject): RecipeContent {
     const coordinates = readCoordinates(path, value);
     points.set(placeNames.add(name, path), { name, coordinates });
     for (const [axis, position] of Object.entries(coordinates))
-      numbers.set(numberNames.add(`${name.trim()}.${axis.trim()}`, `${path}.${axis}`), position);
+      numbers.set(numberNames.add(`${name}.${axis}`, `${path}.${axis}`), position);
   }
   for (const { name, path, value } of entriesAt("grids", json.grids))
     grids.set(placeNames.add(name, path), readGrid(name, path, value));

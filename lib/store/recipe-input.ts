@@ -1,25 +1,55 @@
-// Reads the recipe that a flow wants to write: an object, or the text or bytes of a file.
+// Reads the recipe that a flow wants to write: an object, rows, or the text or bytes of a JSON or CSV file.
 import { decodeUnicode } from "../contract/decode-text";
 import { refuse } from "../contract/errors";
+import { describeValue } from "../contract/fields";
 import { ignoringErrors } from "../contract/ignoring-errors";
 import { phrase } from "../contract/phrase";
+import type { DecimalMark } from "./cell-numbers";
+import { CsvText, requirePlainText } from "./csv";
 import { readFormat, requireSize } from "./json-file";
-import { parseJson } from "./json-text";
+import { looksLikeJson, parseJson } from "./json-text";
+import { NAME_HEADINGS, recipeFromTable } from "./recipe-csv";
 import { RECIPE_FORMAT, SECTIONS, type RecipeContent } from "./recipe-format";
+import { isRow, tableOf } from "./table";
 
-function textOf(value: unknown): string {
-  if (typeof value === "string" || value instanceof Uint8Array) {
-    requireSize(value.length);
-    return decodeUnicode(value) ?? refuse(phrase("store.notUnicode"));
-  }
-  // Also makes a copy, as the flow may change its object while the write waits.
-  return ignoringErrors(() => JSON.stringify(value)) ?? refuse(phrase("store.notPlainData"));
+/** JSON would turn NaN into null, which in a row is an empty cell. */
+function keepNotFinite(_key: string, value: unknown): unknown {
+  return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
 }
 
-export function recipeFrom(value: unknown): RecipeContent {
+function textOf(value: unknown): string {
+  if (typeof value !== "string" && !(value instanceof Uint8Array))
+    // Also makes a copy, as the flow may change its object while the write waits.
+    return ignoringErrors(() => JSON.stringify(value, keepNotFinite)) ?? refuse(phrase("store.notPlainData"));
+  requireSize(value.length);
+  // Names are kept, so a code page must not be guessed.
+  const text = decodeUnicode(value);
+  requirePlainText(text ?? Buffer.from(value).toString("latin1"));
+  return text ?? refuse(phrase("store.notUnicode"));
+}
+
+function jsonOf(value: unknown, decimal: DecimalMark): unknown {
+  if (typeof value !== "string" && !isRow(value))
+    refuse(
+      phrase("settings.invalid", {
+        label: "value",
+        value: describeValue(value),
+        expects: phrase("recipe.expected"),
+      }),
+    );
   const text = textOf(value);
   requireSize(text.length);
-  const content = readFormat(RECIPE_FORMAT, parseJson(text));
+  if (!looksLikeJson(text))
+    return recipeFromTable(
+      new CsvText(text).withHeading(NAME_HEADINGS) ?? refuse(phrase("recipe.noHeader")),
+      decimal,
+    );
+  const json = parseJson(text);
+  return Array.isArray(json) && json.every(isRow) ? recipeFromTable(tableOf(json), decimal) : json;
+}
+
+export function recipeFrom(value: unknown, decimal: DecimalMark = "auto"): RecipeContent {
+  const content = readFormat(RECIPE_FORMAT, jsonOf(value, decimal));
   // Some other object, sent by mistake, must not empty a recipe.
   if (!SECTIONS.some((section) => section in content.json)) refuse(phrase("recipe.notARecipe"));
   return content;

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { refuse, withPrefix } from "../contract/errors";
 import { describeValue, text } from "../contract/fields";
 import { phrase } from "../contract/phrase";
+import type { DecimalMark } from "./cell-numbers";
 import { Recipe } from "./recipe";
 import { RECIPE_FORMAT, type RecipeContent } from "./recipe-format";
 import { recipeFrom } from "./recipe-input";
@@ -32,6 +33,11 @@ const CHOICES_FORMAT: FileFormat<Choices> = {
     };
   },
 };
+
+interface WriteOptions {
+  readonly ifMissing?: boolean;
+  readonly decimal?: DecimalMark;
+}
 
 interface RecipeFile {
   readonly name: string;
@@ -74,13 +80,14 @@ export class RecipeStore {
     refuse(phrase("recipe.missing", { name: describeValue(name), folder: join(this.folder.path, FOLDER) }));
   }
 
-  /** `value` is an object, or the text or bytes of a file. Resolves to false if `ifMissing` kept the old one. */
-  async write(name: string, value: unknown, ifMissing = false): Promise<boolean> {
-    const given = new Recipe(
-      name,
-      withPrefix(phrase("recipe.prefix", { name }), () => recipeFrom(value)),
-    ).toJson();
-    return this.update(name, (old) => (old && ifMissing ? undefined : { ...old?.toJson(), ...given }));
+  /** `value` is what `recipeFrom` takes. Resolves to false if `ifMissing` kept the old recipe. */
+  async write(name: string, value: unknown, { ifMissing, decimal }: WriteOptions = {}): Promise<boolean> {
+    requireRecipeName(name.trim());
+    const content = withPrefix(phrase("recipe.prefix", { name }), () => recipeFrom(value, decimal));
+    const given = new Recipe(name, content);
+    return this.update(name, (old) =>
+      !old ? given.toJson() : ifMissing ? undefined : old.replacedBy(given),
+    );
   }
 
   /** See `JsonFile.update`. */

@@ -77,7 +77,7 @@ export class Recipe {
       this.refuse(
         phrase("recipe.teachGrid", { grid: describeValue(name), corners: grid.corners.join(", ") }),
       );
-    const old = this.findPoint(name) ?? { name, coordinates: {} };
+    const old = this.findPoint(name) ?? { name: name.trim(), coordinates: {} };
     const spelled = (axis: string): string =>
       Object.keys(old.coordinates).find((other) => keyOf(other) === keyOf(axis)) ?? axis;
     const taught = Object.entries(positions).map(
@@ -86,6 +86,16 @@ export class Recipe {
     const json = this.toJson();
     const coordinates = { ...old.coordinates, ...Object.fromEntries(taught) };
     return { ...json, points: { ...(json.points as object), [old.name]: coordinates } };
+  }
+
+  /** The JSON of the recipe that replaces this one. It keeps the properties that this release does not know. */
+  replacedBy(newer: Recipe): JsonObject {
+    const [old, json] = [this.toJson(), newer.toJson()];
+    const oldGrids = new Map(Object.entries(old.grids as Record<string, object>));
+    const grids = Object.entries(json.grids as Record<string, object>).map(
+      ([name, grid]) => [name, { ...oldGrids.get(name), ...grid }] as const,
+    );
+    return { ...old, ...json, grids: Object.fromEntries(grids) };
   }
 
   private placeOf({ name, corners, count }: Grid, index: number): Coordinates {

@@ -31,11 +31,11 @@ function statusText(report: CompareReport | CompareStatus): Phrase {
   return missed > 0 ? phrase("nodes.statusCompareMissed", { status, missed }) : status;
 }
 
-function armRequest({ positions, column, channel = 0, ...values }: Values): ArmRequest {
+function armRequest({ positions, column, decimal, channel = 0, ...values }: Values): ArmRequest {
   const axis = required(values.axis, "axis");
   try {
     // The spec's conditions ensure that each action has the values that it needs.
-    const list = positions === undefined ? undefined : positionsFrom(positions, column);
+    const list = positions === undefined ? undefined : positionsFrom(positions, column, decimal);
     return { ...values, axis, channel, positions: list } as ArmRequest;
   } catch (thrown) {
     throw MotionError.from(thrown).about(axis);

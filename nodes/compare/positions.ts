@@ -1,93 +1,45 @@
-// Reads a list of positions from a form, a function node or a CSV node. Ambiguous input is refused.
+// Reads a list of positions from a form, a function node, a CSV node or a file. Ambiguous input is refused.
+import { decodeAs, decodeUnicode } from "../../lib/contract/decode-text";
 import { refuse } from "../../lib/contract/errors";
-import { describeValue, number } from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
+import type { DecimalMark } from "../../lib/store/cell-numbers";
+import { CsvText, requirePlainText } from "../../lib/store/csv";
+import { looksLikeJson, parseJson } from "../../lib/store/json-text";
+import { keyOf } from "../../lib/store/names";
+import { isHeadingName, positionsInTable } from "./columns";
+import { isTypedLine, positionsInData, positionsInLine } from "./lists";
 
-const CELL = number();
-/** In order of priority, so that a line with semicolons is not split at a decimal comma. */
-const SEPARATORS = [";", "\t", ","];
+/** What Excel's plain "CSV" is saved in. Digits are the same in all of them. */
+const CODE_PAGES = ["windows-1252", "big5", "gbk", "shift_jis"];
 
-function isRow(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null;
-}
-
-function cellsOf(line: string): string[] {
-  return line.split(SEPARATORS.find((separator) => line.includes(separator)) ?? /\s+/);
-}
-
-/** One line is a list. Several lines are the rows of a table. */
-function rowsOfText(text: string): unknown[] {
-  const lines = text
-    .split(/\r\n?|\n/)
-    .map((line) => line.replace(/^ +| +$/g, ""))
-    .filter((line) => line.trim() !== "");
-  if (lines.length !== 1) return lines.map(cellsOf);
-  const line = text.trim();
-  if (/^[+-]?\d+,\d+$/.test(line)) {
-    const [one, two] = [line.replace(",", "."), line.replace(",", ", ")];
-    refuse(phrase("nodes.positionsAmbiguous", { value: describeValue(line), one, two }));
+/** Only the column's heading can show the code page, and only that heading needs the right one. */
+function decode(source: string | Uint8Array, column = ""): string {
+  const text = decodeUnicode(source);
+  if (text !== undefined) return text;
+  const bytes = Buffer.from(source);
+  for (const codePage of CODE_PAGES) {
+    const decoded = decodeAs(codePage, bytes);
+    if (decoded && keyOf(decoded).includes(keyOf(column))) return decoded;
   }
-  return cellsOf(line);
+  return bytes.toString("latin1");
 }
 
-function rowsOf(data: unknown): unknown[] {
-  if (typeof data === "string") return rowsOfText(data);
-  if (Array.isArray(data)) return data;
-  if (!isRow(data)) return [data];
-  return refuse(phrase("nodes.positionsIsObject"));
+function positionsInText(text: string, column: string | undefined, decimal: DecimalMark): number[] {
+  requirePlainText(text);
+  if (looksLikeJson(text)) return positionsInData(parseJson(text), column, decimal);
+  if (isTypedLine(text, column)) return text.trim() === "" ? [] : positionsInLine(text, decimal);
+  const csv = new CsvText(text);
+  const isOneColumn = decimal === "comma" && (column ?? "1") === "1" && !text.includes('"');
+  const table =
+    (isHeadingName(column) && csv.withHeading([column])) || csv.withoutHeading(isOneColumn ? "," : undefined);
+  return positionsInTable(table, column, decimal);
 }
 
-function columnsOf(rows: readonly Record<string, unknown>[]): string[] {
-  const keys = new Set<string>();
-  for (const row of rows) for (const key of Object.keys(row)) keys.add(key);
-  return [...keys];
-}
-
-function sameName(one: unknown, other: string): boolean {
-  return typeof one === "string" && one.trim().toLowerCase() === other.toLowerCase();
-}
-
-/** The cells of the chosen column, and the number of the row that they start in. */
-function pickColumn(
-  rows: readonly Record<string, unknown>[],
-  column: string | undefined,
-): [unknown[], number] {
-  const keys = columnsOf(rows);
-  const cellsUnder = (key: string, skipped = 0): [unknown[], number] => [
-    rows.slice(skipped).map((row) => row[key]),
-    skipped + 1,
-  ];
-  const rowsAreArrays = Array.isArray(rows[0]);
-  const names = keys
-    .map((key) => (rowsAreArrays ? Number(key) + 1 : key))
-    .join(", ")
-    .slice(0, 120);
-  if (column === undefined) {
-    if (keys.length > 1) refuse(phrase("nodes.positionsNeedColumn", { names }));
-    return cellsUnder(keys[0] ?? "");
-  }
-  const isNumber = /^\d+$/.test(column);
-  const keyByName = rowsAreArrays ? undefined : keys.find((key) => sameName(key, column));
-  const key = keyByName ?? (isNumber ? keys[Number(column) - 1] : undefined);
-  if (key !== undefined) return cellsUnder(key);
-  const keyByHeading = isNumber ? undefined : keys.find((each) => sameName(rows[0]?.[each], column));
-  return keyByHeading === undefined
-    ? refuse(phrase("nodes.positionsUnknownColumn", { column: describeValue(column), names }))
-    : cellsUnder(keyByHeading, 1);
-}
-
-/** `column` is a name, a heading in the first row, or a number from 1. */
-export function positionsFrom(data: unknown, column?: string): number[] {
-  const rows = rowsOf(data);
-  const isTable = rows.length > 0 && rows.every(isRow);
-  const [cells, firstRow] = isTable ? pickColumn(rows, column) : [rows, 1];
-  if (cells.length === 0) refuse(phrase("nodes.positionsEmpty"));
-  // Unlike map, this also visits the gaps of a sparse array.
-  return Array.from(cells, (cell, index) => {
-    if (typeof cell === "number" && Number.isFinite(cell)) return cell;
-    if (isTable && index + firstRow === 1 && typeof cell === "string" && /^\s*\p{L}/u.test(cell)) {
-      refuse(phrase("nodes.positionsHeading", { value: describeValue(cell) }));
-    }
-    return CELL.read(phrase("nodes.positionsEntry", { number: index + firstRow }), cell);
-  });
+/** `column` is a key, a heading, or a number from 1. */
+export function positionsFrom(data: unknown, column?: string, decimal: DecimalMark = "auto"): number[] {
+  const isFile = typeof data === "string" || data instanceof Uint8Array;
+  const positions = isFile
+    ? positionsInText(decode(data, column), column, decimal)
+    : positionsInData(data, column, decimal);
+  return positions.length > 0 ? positions : refuse(phrase("nodes.positionsEmpty"));
 }

@@ -1,6 +1,7 @@
 import { anything, axis, integer, number, oneOf, text } from "../../lib/contract/fields";
 import { compareChannel } from "../../lib/contract/io-fields";
 import { phrase } from "../../lib/contract/phrase";
+import { decimalMark } from "../../lib/store/cell-numbers";
 import type { NodeSpec } from "../shared/spec";
 
 export const ARMING = ["watch", "trigger", "interval", "table"] as const;
@@ -19,6 +20,7 @@ export const spec = {
     channel: compareChannel.optional().when("action", ...AUTO_COMPARE, "status", "cancel"),
     positions: anything(phrase("settings.positions")).when("action", ...WITH_POSITIONS),
     column: text().optional().when("action", "trigger", "table"),
+    decimal: decimalMark.when("action", ...WITH_POSITIONS),
     start: number().when("action", "interval"),
     spacing: number().when("action", "interval"),
     count: integer({ min: 1, max: 65_535 }).when("action", "interval"),

@@ -3,6 +3,7 @@ import { spec } from "./spec";
 
 export default nodeEditor(spec, {
   labelBy: "action",
+  fields: { decimal: { advanced: true } },
   check: (values) =>
     values.action === "load" && "recipe" in values && values.recipe === undefined
       ? { recipe: "problem.recipe" }

@@ -5,6 +5,7 @@ import type { Outcome } from "../../lib/contract/outcome";
 import { phrase } from "../../lib/contract/phrase";
 import { keyOf } from "../../lib/store/names";
 import type { Recipe } from "../../lib/store/recipe";
+import { recipeToCsv } from "../../lib/store/recipe-csv";
 import { defineNode } from "../shared/define";
 import type { MessageTask, Reply } from "../shared/message-task";
 import { MachineRecipes } from "../shared/recipes";
@@ -47,9 +48,9 @@ async function inCycle(task: MessageTask, change: () => Promise<Reply>): Promise
   return change();
 }
 
-async function write({ recipe, value, ifMissing }: Values, recipes: MachineRecipes): Promise<Reply> {
+async function write({ recipe, value, ifMissing, decimal }: Values, recipes: MachineRecipes): Promise<Reply> {
   const name = recipe ?? recipes.currentName;
-  const written = await recipes.store.write(name, value, ifMissing);
+  const written = await recipes.store.write(name, value, { ifMissing, decimal });
   return {
     ...done(name, { written }),
     ...(!written && { text: phrase("recipe.statusKept", { recipe: name }) }),
@@ -85,7 +86,11 @@ export default defineNode(spec, {
         return done(recipes.currentName);
       case "read": {
         const recipe = recipeToRead(task, values.recipe);
-        answer(task, values.property, recipe.toJson());
+        answer(
+          task,
+          values.property,
+          values.format === "csv" ? recipeToCsv(recipe.content) : recipe.toJson(),
+        );
         return done(recipe.name);
       }
     }

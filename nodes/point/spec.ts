@@ -1,5 +1,6 @@
 import { anything, axes, axis, flag, integer, oneOf, text, type Field } from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
+import { decimalMark } from "../../lib/store/cell-numbers";
 import { MOTION_FIELDS, MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
 function toGo<Value>(field: Field<Value>): Field<Value | undefined> {
@@ -18,6 +19,7 @@ export const spec = {
     recipe: text().optional().when("action", "read", "write", "load"),
     value: anything(phrase("recipe.expected")).when("action", "write"),
     ifMissing: flag().default(false).when("action", "write"),
+    decimal: decimalMark.when("action", "write"),
     format: oneOf("json", "csv").default("json").when("action", "read"),
     property: text().default("payload").when("action", "read", "list"),
     speed: toGo(MOTION_FIELDS.speed),

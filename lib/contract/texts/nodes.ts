@@ -36,7 +36,10 @@ export const NODES_TEXTS = {
   "nodes.positionsIsObject":
     "positions cannot be one object. Give an array; a CSV node must be set to send a single message with all its rows.",
   "nodes.positionsNeedColumn":
-    "positions has the columns {names}. Say which holds the positions, in the node's Column.",
+    "positions has the columns {names}. Say which holds the positions, in the node's Column. If it is one column with decimal commas, set the node's Decimal mark.",
+  "nodes.positionsOneColumnOrTwo":
+    "positions: row {row} is {value}, which may be one number or two. Give the column a heading, or set the node's Decimal mark.",
+  "nodes.positionsRow": "positions: row {number}",
   "nodes.positionsUnknownColumn": "positions has no column {column}. Choose one of {names}.",
   "nodes.positionsEmpty": "positions has no position. Give one or more.",
   "nodes.positionsHeading":

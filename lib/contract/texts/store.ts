@@ -25,7 +25,7 @@ export const STORE_TEXTS = {
   "recipe.badFileName":
     'A recipe cannot be named {name}, as the name is also that of its file. Use at most {limit} characters, none of < > : " / \\ | ? *, no dot at either end, and no name that Windows reserves, such as CON.',
   "recipe.badName":
-    "{path} cannot have the name {name}. Use 1 to {limit} characters on one line, other than __proto__.",
+    "{path} cannot have the name {name}. Use 1 to {limit} characters on one line, with no space at either end, and not __proto__. If letters look wrong, save the file as UTF-8.",
   "recipe.badAxisName": "{path} has a coordinate {name}. Give the name of an axis.",
   "recipe.sameName":
     "{one} and {other} count as the same name, since letter case and Unicode form are ignored. Rename one of them.",
@@ -35,6 +35,17 @@ export const STORE_TEXTS = {
   "recipe.twoCounts": "{path} must be a list of two numbers, as the grid has more than two corners.",
   "recipe.expected": "a recipe, as an object or as the text of a JSON or CSV file",
   "recipe.notARecipe": 'this is no recipe. Give an object that has "points", "grids" or "values".',
+  "recipe.noHeader":
+    'this is neither JSON nor a table with a column "name". Give the table a first row such as name,x,y,z.',
+  "recipe.tooManyColumns":
+    "the table has more than {limit} columns. Give a row for each point, and a column for each axis.",
+  "recipe.noRows": "the table has no row below its headings. Give one or more.",
+  "recipe.noHeading":
+    "row {row} has a cell in a column with no heading. Give the column a heading, or empty it.",
+  "recipe.noName": "row {row} has no name. Give it one.",
+  "recipe.nameAgain": "row {row} has the name {name} a second time. Rename it, or remove it.",
+  "recipe.rowKind":
+    "row {row}, {name}, must have either coordinates, or a value, or a grid's corners and counts. Fill in one of these.",
   "recipe.missing":
     "There is no recipe {name} in {folder}. Write it or teach a point first, or load another recipe.",
   "recipe.unknownPoint": "there is no point or grid {name}. Teach it, or correct the name.",
