@@ -9,16 +9,18 @@ const RETRY_DELAYS_MS = [10, 20, 50, 100, 200, 400, 800, 1600];
 /** No write takes this long, so an older temporary file is one that a kill left behind. */
 const ABANDONED_AFTER_MS = 60_000;
 
-async function renameWhenUnlocked(from: string, to: string): Promise<void> {
-  for (const delay of RETRY_DELAYS_MS) {
+async function renameWhenUnlocked(from: string, to: string, isStillWanted: () => boolean): Promise<boolean> {
+  for (let attempt = 0; isStillWanted(); attempt++) {
     try {
-      return await rename(from, to);
+      await rename(from, to);
+      return true;
     } catch (error) {
-      if (!LOCKED.includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
+      const delay = RETRY_DELAYS_MS[attempt];
+      if (delay === undefined || !LOCKED.includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
       await sleep(delay);
     }
   }
-  await rename(from, to);
+  return false;
 }
 
 async function flush(path: string, content?: Uint8Array): Promise<void> {
@@ -49,8 +51,7 @@ export async function writeAtomically(
   await mkdir(dirname(path), { recursive: true });
   try {
     await flush(temporary, content);
-    if (!isStillWanted()) return false;
-    await renameWhenUnlocked(temporary, path);
+    if (!(await renameWhenUnlocked(temporary, path, isStillWanted))) return false;
   } finally {
     await rm(temporary, { force: true }).catch(() => undefined);
   }

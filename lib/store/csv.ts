@@ -7,8 +7,8 @@ import { findHeader, rowsOf, TITLE_ROWS, type Row, type Table } from "./table";
 
 /** In order of priority, so that a line with semicolons is not cut at a decimal comma. */
 const SEPARATORS = [";", "\t", "|", ",", " "];
-/** For a file of one column. `CsvText` refuses a text that has this character. */
-const NO_SEPARATOR = "\0";
+/** No plain text has this character. */
+const ROW_END = "\0";
 /** Excel's way to name the separator. */
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*\n/i;
 const WORKBOOKS = ["PK\x03\x04", "\xd0\xcf\x11\xe0"];
@@ -16,7 +16,38 @@ const CTRL_Z = "\x1a";
 
 export function requirePlainText(text: string): void {
   if (WORKBOOKS.some((start) => text.startsWith(start))) refuse(phrase("table.workbook"));
-  if (text.includes(NO_SEPARATOR)) refuse(phrase("table.notText"));
+  if (text.includes(ROW_END)) refuse(phrase("table.notText"));
+}
+
+/**
+ * The library builds an error for each record that is not as wide as the first, which takes seconds in a long
+ * file with a title or empty rows. So it gets the whole text as one record, with a cell that marks each row's end.
+ */
+function parseRows(source: string, separator = "\n"): Row[] {
+  const text = separator === " " ? source.replace(/ +/g, " ").replace(/^ | $/gm, "") : source;
+  const record = text.split("\n").join(separator + ROW_END + separator);
+  const rows: string[][] = [[]];
+  try {
+    // With `ltrim`, a quote after `, ` still opens a cell.
+    const options = {
+      delimiter: separator,
+      record_delimiter: "\r",
+      relax_quotes: true,
+      ltrim: separator.trim() !== "",
+    };
+    for (const cell of parse(record, options)[0] ?? []) {
+      if (cell === ROW_END) rows.push([]);
+      else
+        rows
+          .at(-1)
+          ?.push(cell.includes(ROW_END) ? cell.split(separator + ROW_END + separator).join("\n") : cell);
+    }
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const parsed = Buffer.from(record).toString("utf8", 0, Number(error.bytes));
+    refuse(phrase("table.openQuote", { row: parsed.split(ROW_END).length }));
+  }
+  return rowsOf(rows);
 }
 
 export class CsvText {
@@ -37,53 +68,29 @@ export class CsvText {
     const headers = [undefined, ...this.separators].flatMap((separator) => {
       const rows = this.firstRows(separator);
       const header = rows[findHeader(rows, headings)];
-      return header ? [{ separator, number: header.number, width: header.cells.length }] : [];
+      return header ? [{ separator, width: header.cells.length }] : [];
     });
     // A title may hold the heading as one of its words, or as its only word.
     const isCut = ({ separator, width }: (typeof headers)[number]): boolean => width > 1 && separator !== " ";
     const best = headers.find(isCut) ?? headers[0];
-    return best && this.cutAt(best.separator, best.width);
+    return best && { separator: best.separator, rows: parseRows(this.text, best.separator) };
   }
 
   /** The table, cut at the first separator that makes columns. */
   withoutHeading(except?: string): Table {
-    const widthWith = (separator: string): number =>
-      Math.max(1, ...this.firstRows(separator).map(({ cells }) => cells.length));
-    const separator = this.separators.find((one) => one !== except && widthWith(one) > 1);
+    const separators = this.separators.filter((separator) => separator !== except);
+    const makesColumns = (separator: string): boolean =>
+      this.firstRows(separator).some(({ cells }) => cells.length > 1);
     // A comma that comes only further down must not pass for a decimal mark.
-    const fallback = this.separators.find((one) => one !== except && one === ",");
-    return this.cutAt(separator ?? fallback, separator ? widthWith(separator) : 1);
-  }
-
-  private cutAt(separator: string | undefined, width: number): Table {
-    try {
-      return { separator, rows: this.parse(separator, width) };
-    } catch (error) {
-      if (!(error instanceof CsvError)) throw error;
-      // The count includes the record that `parse` adds.
-      return refuse(phrase("table.openQuote", { row: Number(error.records) }));
-    }
+    const separator = separators.find(makesColumns) ?? separators.find((one) => one === ",");
+    return { separator, rows: parseRows(this.text, separator) };
   }
 
   private firstRows(separator: string | undefined): Row[] {
-    const rows: string[][] = [];
-    ignoringErrors(() => this.parse(separator, 1, (cells) => rows.push(cells)));
-    return rowsOf(rows.slice(1));
-  }
-
-  private parse(separator: string | undefined, width: number, sample?: (cells: string[]) => void): Row[] {
-    const delimiter = separator ?? NO_SEPARATOR;
-    const text = separator === " " ? this.text.replace(/ +/g, " ").replace(/^ | $/gm, "") : this.text;
-    // The library is slow on each record that is not as wide as the first, and the first may be a title.
-    const records = parse(`${delimiter.repeat(width - 1)}\n${text}`, {
-      delimiter,
-      record_delimiter: "\n",
-      relax_column_count: true,
-      relax_quotes: true,
-      // So that a quote after `, ` still opens a cell.
-      ltrim: delimiter.trim() !== "",
-      ...(sample && { to: TITLE_ROWS, on_record: (cells: string[]) => (sample(cells), cells) }),
-    });
-    return rowsOf(records.slice(1));
+    const sample = this.text.split("\n", TITLE_ROWS).join("\n");
+    // The sample may end inside quotes.
+    return (
+      ignoringErrors(() => parseRows(sample, separator)) ?? parseRows(sample.replaceAll('"', ""), separator)
+    );
   }
 }

@@ -10,7 +10,7 @@ const MAX_DEPTH = 64;
 
 /** A table's title may begin with a bracket too, but a word follows that one. */
 export function looksLikeJson(text: string): boolean {
-  return /^\s*(\{|\[\s*[-\d[\]{"])/.test(text);
+  return /^\s*(\{|\/[/*].*\r?\n\{|\[\s*[-\d[\]{"])/.test(text);
 }
 
 /** JSON.parse names no line, and of two properties with one name it keeps the last in silence. */

@@ -17,7 +17,7 @@ import {
 } from "./table";
 
 export const NAME_HEADINGS = ["name", "point", "label"];
-const NOTES = ["note", "notes", "comment", "remark", "description"];
+const NOTES = ["note", "notes", "comment", "comments", "remark", "remarks", "description", "備註", "备注"];
 const CORNERS = ["corner1", "corner2", "corner3", "corner4"];
 const COUNTS = ["count1", "count2"];
 const RESERVED = [...NAME_HEADINGS, ...NOTES, ...CORNERS, ...COUNTS, "value"];

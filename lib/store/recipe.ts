@@ -48,6 +48,12 @@ export class Recipe {
     return this.content.points.get(keyOf(name));
   }
 
+  /** The axes of a point or of a grid. Undefined if there is no such name. */
+  axesOf(name: string): string[] | undefined {
+    const point = this.findPoint(this.content.grids.get(keyOf(name))?.corners[0] ?? name);
+    return point && Object.keys(point.coordinates);
+  }
+
   /** A value such as `passes`, or a coordinate such as `first.z`. */
   number(name: string): number {
     const found = this.content.numbers.get(keyOf(name));

@@ -7,7 +7,6 @@ import { keyOf } from "./names";
 
 /** How far down a heading is looked for. */
 export const TITLE_ROWS = 100;
-const TOTAL = /^(grand |sub-?)?(totals?|sum|summe|gesamt|合計|合计|總計|总计|小計|小计):?$/i;
 
 export interface Row {
   /** From 1, as a spreadsheet shows it. */
@@ -93,17 +92,15 @@ export function refuseRowLength({ number, cells }: Row, expected: number): never
   refuse(phrase("table.rowLength", { row: number, count: cells.length, expected }));
 }
 
-/** Refuses a row whose cells may have slipped into other columns, and a row of totals. */
+/** Refuses a row whose cells may have slipped into other columns. */
 export function requireRegularRows(rows: readonly Row[], separator: string | undefined, header?: Row): void {
+  if (separator === undefined) return;
   const width =
     header?.cells.length ?? rows.reduce((least, { cells }) => Math.min(least, cells.length), Infinity);
   const named = header ? header.cells.findLastIndex((cell) => !isEmptyText(cell)) + 1 : width;
   for (const row of rows) {
     const { cells } = row;
-    const [label] = cells;
-    if (typeof label === "string" && row === rows.at(-1) && TOTAL.test(label.trim()))
-      refuse(phrase("table.totalRow", { row: row.number, label: describeValue(label) }));
-    if (separator === undefined || (cells.length === width && named === width)) continue;
+    if (cells.length === width && named === width) continue;
     const isFilledFrom = (first: number): boolean => !cells.slice(first).every(isEmptyText);
     // Spaces show no empty cell, and half a Big5 character can look like a bar.
     if (cells.length !== width && (separator === " " || separator === "|")) refuseRowLength(row, width);

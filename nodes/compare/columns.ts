@@ -15,6 +15,7 @@ import {
 
 /** The key that a CSV node gives a column without a heading. */
 const NUMBERED_KEY = /^col\d+$/;
+const TOTAL = /^(grand |sub-?)?(totals?|sum|summe|gesamt|合計|合计|總計|总计|小計|小计):?$/i;
 const MAX_NAMES_LENGTH = 120;
 
 export function isHeadingName(column: string | undefined): column is string {
@@ -57,6 +58,9 @@ function indexByNumber(table: Table, number: number): number {
 function locate(table: Table, column: string | undefined): { index: number; header: number } {
   const { keys = [], rows } = table;
   if (column === undefined) {
+    // The words of a title above a plain list are no columns.
+    if (table.separator && rows.at(-1)?.cells.length === 1)
+      requireNoHeading(rows[0]?.cells.join(table.separator));
     const [index = 0, second] = filledColumns(table);
     const isAlone = second === undefined && keys.filter((key) => !NUMBERED_KEY.test(key)).length < 2;
     return isAlone
@@ -72,17 +76,29 @@ function locate(table: Table, column: string | undefined): { index: number; head
   return index < 0 ? refuseColumn(table, column) : { index, header };
 }
 
-/** Lines such as `10,5` or `1 250` may be two columns, or one. */
-function requireTwoColumns(rows: readonly Row[], separator: string | undefined): void {
-  if (separator !== "," && separator !== " ") return;
-  const cut = rows.find(({ cells }) => cells.length > 1);
-  if (cut && rows.every(({ cells }) => looksLikeNumber(cells.join(separator))))
+/** Without a heading, `10,5`, `1 250` and `10,5 20,5` can each be cut into columns in two ways. */
+function requireClearColumns({ rows, separator }: Table, index: number, decimal: DecimalMark): void {
+  if (separator !== " " && (separator !== "," || decimal !== "auto")) return;
+  const lineOf = ({ cells }: Row): string => cells.join(separator);
+  const mayBeOneColumn = index === 0 && rows.every((row) => looksLikeNumber(lineOf(row)));
+  const unclear = rows.find(({ cells }) =>
+    mayBeOneColumn ? cells.length > 1 : cells.some((cell) => /^[+-]?\d+ +[+-]?\d+$/.test(String(cell))),
+  );
+  if (unclear)
     refuse(
-      phrase("nodes.positionsOneColumnOrTwo", {
-        row: cut.number,
-        value: describeValue(cut.cells.join(separator)),
-      }),
+      phrase("nodes.positionsUnclearColumns", { row: unclear.number, value: describeValue(lineOf(unclear)) }),
     );
+}
+
+function requireNoHeading(cell: unknown): void {
+  if (typeof cell === "string" && /^\s*\p{L}/u.test(cell))
+    refuse(phrase("nodes.positionsHeading", { value: describeValue(cell) }));
+}
+
+function requireNoTotal(last: Row | undefined): void {
+  const label = last?.cells[0];
+  if (last && typeof label === "string" && TOTAL.test(label.trim()))
+    refuse(phrase("table.totalRow", { row: last.number, label: describeValue(label) }));
 }
 
 /** `column` is a key, a heading, or a number from 1. */
@@ -92,11 +108,12 @@ export function positionsInTable(table: Table, column: string | undefined, decim
   const { index, header } = locate(table, column);
   const rows = table.rows.slice(header + 1);
   const cells = rows.map((row) => row.cells[index]);
-  const [first] = cells;
-  if (header < 0 && typeof first === "string" && /^\s*\p{L}/u.test(first))
-    refuse(phrase("nodes.positionsHeading", { value: describeValue(first) }));
-  if (header < 0 && index === 0 && decimal === "auto") requireTwoColumns(rows, separator);
+  if (header < 0) {
+    requireNoHeading(cells[0]);
+    requireClearColumns(table, index, decimal);
+  }
   requireRegularRows(rows, separator, table.rows[header]);
+  requireNoTotal(rows.at(-1));
   return numbersOf(cells, {
     decimal,
     separator,

@@ -29,9 +29,9 @@ function positionsInText(text: string, column: string | undefined, decimal: Deci
   if (looksLikeJson(text)) return positionsInData(parseJson(text), column, decimal);
   if (isTypedLine(text, column)) return text.trim() === "" ? [] : positionsInLine(text, decimal);
   const csv = new CsvText(text);
-  const isOneColumn = decimal === "comma" && (column ?? "1") === "1" && !text.includes('"');
-  const table =
-    (isHeadingName(column) && csv.withHeading([column])) || csv.withoutHeading(isOneColumn ? "," : undefined);
+  // Between columns, commas need quotes around each decimal comma.
+  const notSeparator = decimal === "comma" && !text.includes('"') ? "," : undefined;
+  const table = (isHeadingName(column) && csv.withHeading([column])) || csv.withoutHeading(notSeparator);
   return positionsInTable(table, column, decimal);
 }
 

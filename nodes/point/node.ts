@@ -1,3 +1,4 @@
+import { allAxes } from "../../lib/client/routing";
 import { refuse, required } from "../../lib/contract/errors";
 import type { ValuesOf } from "../../lib/contract/fields";
 import { ignoringErrors } from "../../lib/contract/ignoring-errors";
@@ -9,7 +10,7 @@ import { recipeToCsv } from "../../lib/store/recipe-csv";
 import { defineNode } from "../shared/define";
 import type { MessageTask, Reply } from "../shared/message-task";
 import { MachineRecipes } from "../shared/recipes";
-import { goToPoint, teachPoint } from "./points";
+import { goToPoint, teachPoint, type Asker } from "./points";
 import { spec } from "./spec";
 
 type Values = ValuesOf<typeof spec.fields>;
@@ -38,12 +39,22 @@ function recipeToRead(task: MessageTask, name: string | undefined): Recipe {
   return own && keyOf(own.name) === keyOf(name) ? own : recipes.store.read(name);
 }
 
+/** The card only has to agree to a change of a recipe. If the change then fails, the machine must still be told. */
+function beforeChange(task: MessageTask): Asker {
+  return {
+    ask: (operation, request) =>
+      task.ask(operation, request).then((result) => {
+        task.reachedCard = false;
+        return result;
+      }),
+  };
+}
+
 /** Like any command of a cycle, a change waits in a hold, and is aborted once the cycle has ended. */
 async function inCycle(task: MessageTask, change: () => Promise<Reply>): Promise<Reply> {
   if (task.cycle !== undefined) {
-    const outcome = await task.ask("positionsAtRest", { axis: [] });
+    const outcome = await beforeChange(task).ask("positionsAtRest", { axis: [] });
     if (outcome.reason) return { outcome };
-    task.reachedCard = false;
   }
   return change();
 }
@@ -59,7 +70,7 @@ async function write({ recipe, value, ifMissing, decimal }: Values, recipes: Mac
 
 async function teach({ point, axis }: Values, task: MessageTask): Promise<Reply> {
   const name = required(point, "point");
-  const outcome = await teachPoint(recipesOf(task), task, { point: name, axis });
+  const outcome = await teachPoint(recipesOf(task), beforeChange(task), { point: name, axis });
   return { outcome, text: outcome.reason ? undefined : phrase("recipe.statusTaught", { point: name }) };
 }
 
@@ -67,6 +78,15 @@ async function go(values: Values, task: MessageTask): Promise<Reply> {
   const { point, index, lift, speed, accel, decel, profile, whenBusy } = values;
   const options = { point: required(point, "point"), index, lift, speed, accel, decel, profile, whenBusy };
   return { outcome: await goToPoint(recipesOf(task), task, options) };
+}
+
+/** If the point is not known, any axis may have been meant. */
+function movedAxes({ action, point = "" }: Partial<Values>, task: MessageTask): string[] | undefined {
+  if (action !== "go") return undefined;
+  return (
+    ignoringErrors(() => recipesOf(task).current(task.cycle).axesOf(point)) ??
+    allAxes(task.instance.link.members)
+  );
 }
 
 export default defineNode(spec, {
@@ -95,5 +115,6 @@ export default defineNode(spec, {
       }
     }
   },
+  movedAxes,
   isCommand: ({ action }) => action !== "read" && action !== "list",
 });

@@ -24,7 +24,7 @@ export async function goToPoint(
   recipes: MachineRecipes,
   asker: Asker,
   { point, index, ...motion }: GoOptions,
-): Promise<(Outcome & Place["inGrid"]) | Outcome> {
+): Promise<Outcome & Partial<NonNullable<Place["inGrid"]>>> {
   const { coordinates, inGrid } = recipes.current(asker.cycle).place(point, index);
   const [lift] = asNames(recipes.link, motion.lift === undefined ? [] : [motion.lift]);
   const request = { ...motion, lift, axis: Object.keys(coordinates), position: Object.values(coordinates) };

@@ -12,7 +12,7 @@ export interface RefusalTraits<Values> {
   /** False for a read and for a stop. A command's refusal holds its cycle, and does not go to Catch nodes. */
   isCommand?(values: Values): boolean;
   /** The axes that would have moved. Their followers must not go on without them. */
-  movedAxes?(values: Values): readonly string[] | undefined;
+  movedAxes?(values: Values, task: MessageTask): readonly string[] | undefined;
   /** Does what a stop can still do. Returns undefined if the message is no stop. */
   stopAnyway?(values: Values, task: MessageTask): Promise<unknown> | undefined;
 }
@@ -61,7 +61,7 @@ export async function refuseMessage<Values>(
     throw new MotionError(error.code, phrase("nodes.stoppedAnyway", { error: error.text }), error.cause);
   }
   if (task.reachedCard || task.instance.linkError || !traits.isCommand?.(values)) throw error;
-  const axis = traits.movedAxes?.(values)?.slice();
+  const axis = traits.movedAxes?.(values, task)?.slice();
   if (task.cycle === undefined && !axis) throw error;
   const told = task.ask("refuse", { axis, error: error.data }).catch(() => undefined);
   const outcome = task.cycle === undefined ? undefined : await told;

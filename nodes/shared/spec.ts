@@ -1,4 +1,4 @@
-import { number, oneOf, type Fields } from "../../lib/contract/fields";
+import { number, oneOf, type Field, type Fields } from "../../lib/contract/fields";
 
 /** Describes a node to both the runtime and the editor. Each field may be a literal or a typed input. */
 export interface NodeSpec<F extends Fields = Fields> {
@@ -27,3 +27,11 @@ export const MOTION_FIELDS = { speed, ...RAMP_FIELDS, whenBusy };
 
 /** With one of these as its `fooType`, or with none, a field's value is the text in the form. */
 export const LITERAL_TYPES: readonly string[] = ["", "num", "str", "bool"];
+
+/** What the input type `recipe` gives this field. Undefined if the field takes no numbers. */
+export function recipeGives({ traits: { kind, expects } }: Field<unknown>): "number" | "point" | undefined {
+  if (expects.key === "settings.coordinates") return "point";
+  const takesNumber =
+    kind === "number" || expects.key === "settings.flagOrNumber" || expects.key === "settings.positions";
+  return takesNumber ? "number" : undefined;
+}

@@ -5,7 +5,7 @@ import { describeValue, isBlank, type Field, type Fields, type ValuesOf } from "
 import { phrase } from "../../lib/contract/phrase";
 import { findCard } from "../card/deployed-card";
 import { MachineRecipes } from "./recipes";
-import { LITERAL_TYPES } from "./spec";
+import { LITERAL_TYPES, recipeGives } from "./spec";
 
 export type Config = Readonly<Record<string, unknown>>;
 
@@ -29,11 +29,12 @@ function valueOrPromise(evaluate: (callback: (error: unknown, value?: unknown) =
   });
 }
 
-function recipeSource(RED: NodeAPI, config: Config, name: string): ValueSource {
+function recipeSource(RED: NodeAPI, config: Config, name: string, field: Field<unknown>): ValueSource {
   return (msg) => {
     const card = findCard(RED, config.card);
     if (!card) throw new MotionError("CARD_OFFLINE", phrase("nodes.noCard"));
-    return new MachineRecipes(RED, card.link).current(msg.m114Cycle).number(name);
+    const recipe = new MachineRecipes(RED, card.link).current(msg.m114Cycle);
+    return recipeGives(field) === "point" ? recipe.place(name).coordinates : recipe.number(name);
   };
 }
 
@@ -74,7 +75,7 @@ function fieldSource(
   const origin = type === "jsonata" || type === "json" ? describeValue(text) : `${type as string}.${text}`;
   const label = type === "json" ? name : phrase("nodes.fieldWithOrigin", { name, origin });
   if (type === "recipe") {
-    const source = recipeSource(RED, config, text);
+    const source = recipeSource(RED, config, text, field);
     return (msg) =>
       field.read(
         label,

@@ -33,6 +33,9 @@ const NODES = [
   point("ship", [], { action: "write", ifMissing: true, value: JSON.stringify(RECIPE), valueType: "json" }),
   point("read", [], { property: "job.recipe" }),
   point("list", []),
+  point("export", [], { action: "read", format: "csv" }),
+  { id: "line", type: "m114-interpolate", shape: "line", axis: "x,y", target: "新", targetType: "recipe" },
+  { id: "follow", type: "m114-move", axis: "y", position: 9, after: "x" },
   point("load", ["recipe"]),
   { id: "dip", type: "m114-move", axis: "x", position: "depth", positionType: "recipe" },
   { id: "side", type: "m114-move", axis: "x", position: "Last.X", positionType: "recipe" },
@@ -86,6 +89,24 @@ describe("m114-point", () => {
     await flow.done("side");
     await flow.done("teachAxes", { point: "first", axis: "x" });
     assert.deepEqual(stored().points.first, { x: 10, y: 3, z: 2.5 });
+  });
+
+  it("takes a point as a line's target, and a recipe as CSV", async () => {
+    assert.deepEqual((await flow.done("line")).m114.positions, { x: 2, y: 3 });
+    const { payload } = await flow.done("export");
+    const before = stored();
+    await flow.done("write", {
+      recipe: "default",
+      value: Buffer.from(payload.replace("last,10,", "last,13,")),
+    });
+    before.points.last.x = 13;
+    assert.deepEqual(stored(), before);
+  });
+
+  it("aborts a move that follows a refused one", async () => {
+    await flow.done("dip");
+    await flow.error("place", { index: 9 });
+    assert.equal((await flow.aborted("follow")).m114.reason, "fault");
   });
 
   it("keeps a cycle on the recipe of its start", async () => {

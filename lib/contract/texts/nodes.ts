@@ -37,13 +37,13 @@ export const NODES_TEXTS = {
     "positions cannot be one object. Give an array; a CSV node must be set to send a single message with all its rows.",
   "nodes.positionsNeedColumn":
     "positions has the columns {names}. Say which holds the positions, in the node's Column. If it is one column with decimal commas, set the node's Decimal mark.",
-  "nodes.positionsOneColumnOrTwo":
-    "positions: row {row} is {value}, which may be one number or two. Give the column a heading, or set the node's Decimal mark.",
+  "nodes.positionsUnclearColumns":
+    "positions: row {row} is {value}, which can be cut into numbers in two ways. Give the columns headings, or set the node's Decimal mark.",
   "nodes.positionsRow": "positions: row {number}",
   "nodes.positionsUnknownColumn": "positions has no column {column}. Choose one of {names}.",
   "nodes.positionsEmpty": "positions has no position. Give one or more.",
   "nodes.positionsHeading":
-    "positions begins with {value}, which is no number. If it is a heading, give it as the node's Column.",
+    "positions begins with {value}, which is no number. If it is a heading, give it as the node's Column. If it is a title, put a heading below it.",
   "nodes.positionsEntry": "positions: entry {number}",
 
   "nodes.tooManyCoordinates": "{label} has {count} values. Give those of X, Y, Z and A at most.",

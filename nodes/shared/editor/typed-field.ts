@@ -1,6 +1,7 @@
 // One field of a node as a typed input: a literal, or a source such as `msg` or `env`.
 import type { AxisSettings } from "../../../lib/contract/card-fields";
 import type { Field } from "../../../lib/contract/fields";
+import { recipeGives } from "../spec";
 import { choiceList } from "./choices";
 import { pickerButtons, type PickerItem } from "./picker";
 import type { Saved } from "./red";
@@ -121,7 +122,7 @@ export class TypedField {
       ...(kind === "data" || kind === "inputs" ? ["json"] : []),
       ...(options.atStart ? ["env"] : SOURCES),
     ];
-    const takesRecipe = kind === "number" || type === "recipe";
+    const takesRecipe = recipeGives(field) !== undefined || type === "recipe";
     const recipe = takesRecipe ? [{ value: "recipe", label: strings.text("form.recipe") }] : [];
     const isKnown = SOURCES.includes(type) || OTHER_SOURCES.includes(type);
     const extraTypes =
