@@ -15,11 +15,8 @@ const everyNode = examples.flatMap(({ nodes }) => nodes);
 /** What reaches "Finished", where an example that ended too early would raise no error. */
 const ENDINGS = { "license-and-raw-calls.json": /\[debug:Finished\] 5000\s/ };
 
-let watchdog = 20_000;
-
-function forTheTest(node) {
-  // A changed setting gives each example a fresh machine.
-  if (node.type === "m114-card") return { ...node, timeScale: 10, watchdog: ++watchdog };
+function forTheTest(node, wiring) {
+  if (node.type === "m114-card") return { ...node, timeScale: 10, watchdog: 20_000, wiring };
   const isWatched = node.type === "debug" && ["Finished", "Error"].includes(node.name);
   return isWatched ? { ...node, console: true } : node;
 }
@@ -65,14 +62,19 @@ describe("the examples", () => {
     before(async () => (red = await NodeRedProcess.start({ dashboard: true })));
     after(() => red?.stop());
 
-    // An example with a broker runs in flows/remote-control.test.ts, which starts one for it.
+    // An example with a broker runs in flows/remote-control.test.ts, which starts one for it. The station
+    // must be homed first, and runs in flows/station.test.ts.
     const selfContained = [...new Set([...exampleFiles(), ...exampleFiles(RELEASED)])]
       .flatMap(versionsOf)
-      .filter(({ nodes }) => !nodes.some(({ type }) => type === "mqtt-broker"));
-    for (const { file, title, nodes } of selfContained) {
+      .filter(
+        ({ file, nodes }) => file !== "station.json" && !nodes.some(({ type }) => type === "mqtt-broker"),
+      );
+    for (const [place, { file, title, nodes }] of selfContained.entries()) {
       it(`run ${title} to its end`, async () => {
         const from = red.log.length;
-        await red.deploy(nodes.map(forTheTest));
+        // Both suit the examples, and a change between them gives each example a fresh machine.
+        const wiring = place % 2 ? "standard" : "as-set";
+        await red.deploy(nodes.map((node) => forTheTest(node, wiring)));
         const start = nodes.find(({ type, name }) => type === "inject" && name === "Start");
         assert.ok((await fetch(`${red.url}inject/${start.id}`, { method: "POST" })).ok);
         await red.waitForLog(/\[debug:(Finished|Error)\]|\[error\]/, from);

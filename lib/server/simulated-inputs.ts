@@ -51,9 +51,10 @@ class Sensor {
   }
 
   pin(value: boolean | null): void {
-    const { follows, clears, initial } = this.settings;
-    this.isPinned = value !== null && (follows ?? clears) !== undefined;
-    this.drive(value ?? this.level ?? initial ?? false);
+    const { follows, initial } = this.settings;
+    if (!follows) return this.change(value ?? initial ?? false);
+    this.isPinned = value !== null;
+    this.drive(value ?? this.level ?? false);
   }
 
   private change(level: boolean): void {

@@ -119,7 +119,8 @@ describe("the examples' Stop", function () {
   this.timeout(180_000);
   const hasStop = (file: string) =>
     readExample(file).some(({ type, name }) => /^(inject|subflow)$/.test(type) && /^Stop/.test(name));
-  const files = exampleFiles().filter(hasStop);
+  // The station's cycle has no end, and station.test.ts presses its Stop.
+  const files = exampleFiles().filter((file) => hasStop(file) && file !== "station.json");
   const benches = files.map((file, cardNo) => new StopBench(readExample(file), cardNo));
   const released = new StopBench(readExample("pick-and-place.json", RELEASED), files.length);
   let red: NodeRedProcess;

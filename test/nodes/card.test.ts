@@ -36,11 +36,11 @@ onBothBackends("a card", (start) => {
     assert.equal((await flow.done("status")).payload.x.state, "discrete");
   });
 
-  it("opens anew, disabled and unhomed, when its settings change", async () => {
+  it("leaves an axis disabled and unhomed when its scale changes", async () => {
     const flow = await start({ nodes: [HOME, STATUS] });
     await flow.enable();
     await flow.done("home");
-    await flow.deploy("nodes", undefined, { axes: [{ ...X, speed: 20 }] });
+    await flow.deploy("nodes", undefined, { axes: [{ ...X, pulsesPerUnit: 200 }] });
     const { x } = (await flow.done("status")).payload;
     assert.deepEqual([x.state, x.homed, x.signals.servoOn], ["disabled", false, false]);
   });

@@ -85,6 +85,7 @@ const EXPECTED: Record<string, Expected> = {
       assert.equal(card.output(0), false);
     },
   },
+  "station.json": { leftOut: "the reference card has no Motionnet" },
   "tool-length-probe.json": {
     end: { z: 60 },
     check: ({ log }) => assert.match(log, /\[debug:Finished\] 32\.35\s/),

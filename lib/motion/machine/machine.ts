@@ -233,7 +233,9 @@ export class Machine<Card extends MemberCard = MemberCard> {
   }
 
   /** A command of the cycle was refused or has failed, or an axis has a fault. */
-  fail(error: MotionError): void {
+  fail(cause: MotionError): void {
+    // An open door often breaks several interlocks, and one alarm is enough for it.
+    const error = (cause instanceof InterlockError && this.#interlocks.ofCycle()) || cause;
     const { code, text } = error;
     if (code === "EMERGENCY_STOP") return this.abortCycle(code, text);
     if (error instanceof InterlockError) this.alarms.add(error, error.stands, true);
