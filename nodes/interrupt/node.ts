@@ -14,7 +14,9 @@ function emit({ node, statusLine }: NodeInstance, payload: CardEvent): void {
 /** A card that keeps failing to open gives only one "offline" event. */
 function watchLinkState(instance: NodeInstance, events: readonly string[]): void {
   const { link } = instance;
-  let last = link.state.is === "online" ? "online" : undefined;
+  // A card that only takes new settings has not been offline, and a flow may home its axes at "online".
+  const isOpen = link.state.is === "online" || (link.state.is === "opening" && link.state.staysOpen);
+  let last = isOpen ? "online" : undefined;
   const onState = (state: CardState): void => {
     if (state.is === "opening" || state.is === last || instance.closed) return;
     last = state.is;

@@ -58,7 +58,7 @@ export class NamedSignals implements Feature {
     signals.clear();
     for (const signal of [...readers, ...this.outputs]) signals.set(nameKey(signal.name), signal);
     card.machine.conditions.changes++;
-    terminals.findSlaves(() => false);
+    terminals.open();
     this.sample();
     // The card joins its machine only after this, so the interlocks cannot be judged yet.
     for (const output of this.outputs) if (!output.isOn) output.scan();
@@ -66,7 +66,7 @@ export class NamedSignals implements Feature {
 
   scan(): void {
     if (this.card.signals.size === 0) return;
-    this.terminals.findSlaves(() => this.outputs.some(({ isOn, settings }) => isOn && !settings.shows));
+    this.terminals.retry(() => this.outputs.some(({ isOn, settings }) => isOn && !settings.shows));
     this.sample();
     for (const output of this.outputs) output.scan();
   }

@@ -41,13 +41,13 @@ class Port {
 }
 
 /** How often a ring that lacks a named slave is scanned again. A scan blocks the process for 100 ms. */
-const RESCAN_MS = 3000;
+const RETRY_MS = 3000;
 
 export class Terminals {
   private readonly ports = new Map<string, Port>();
   private readonly rings = new Map<MotionnetRing, Port[]>();
   private readonly lastState = new Map<MotionnetRing, unknown>();
-  private rescanAt = -Infinity;
+  private retryAt = 0;
 
   constructor(
     private readonly card: Card,
@@ -77,27 +77,20 @@ export class Terminals {
     };
   }
 
+  /** Starts the rings, unless they run with every named slave. */
+  open(): void {
+    const { baudRate } = this.card.settings;
+    this.findSlaves((ring, lacksSlave) => lacksSlave || ring.isStopped || ring.baudRate !== baudRate);
+  }
+
   /**
-   * Scans the rings that are stopped or lack a named slave, unless that would delay a stop. With `isAnyOn`, only a
-   * stopped ring is scanned: a slave may drop its outputs during the scan.
+   * Now and then, looks again for a slave that had no power. A ring's scan would delay a stop, and a slave may drop
+   * its outputs during it.
    */
-  findSlaves(isAnyOn: () => boolean): void {
-    const { clock, machine, settings } = this.card;
-    if (clock.now() < this.rescanAt) return;
-    for (const [ring, ports] of this.rings) {
-      const needsScan = (): boolean =>
-        ring.isStopped ||
-        (ports.some(({ found }) => found === undefined) && (!this.hasScanned || !isAnyOn()));
-      if (!this.hasScanned ? ring.baudRate === settings.baudRate && !needsScan() : !needsScan()) continue;
-      if (this.hasScanned && machine.cards.some(({ scheduler }) => scheduler.busy)) return;
-      try {
-        ring.findSlaves(settings.baudRate);
-      } catch (error) {
-        this.setTrouble(ring, ports, MotionError.from(error, phrase("prefix.card", { card: settings.name })));
-      }
-    }
-    const scale = settings.backend === "simulator" ? settings.timeScale : 1;
-    this.rescanAt = clock.now() + RESCAN_MS * scale;
+  retry(isAnyOn: () => boolean): void {
+    const { clock, machine } = this.card;
+    if (clock.now() < this.retryAt || machine.cards.some(({ scheduler }) => scheduler.busy)) return;
+    this.findSlaves((ring, lacksSlave) => ring.isStopped || (lacksSlave && !isAnyOn()));
   }
 
   /** A lost slave gives no error, and its last data. So the ring's status is read after the ports. */
@@ -108,12 +101,23 @@ export class Terminals {
       // Making an error is slow, so it is done only when the ring's state changes.
       if (state === this.lastState.get(ring)) continue;
       this.lastState.set(ring, state);
-      for (const port of ports) this.setTrouble(ring, [port], this.troubleOf(port));
+      this.setTroubles(ports, (port) => this.troubleOf(port));
     }
   }
 
-  private get hasScanned(): boolean {
-    return this.rescanAt > -Infinity;
+  private findSlaves(needsScan: (ring: MotionnetRing, lacksSlave: boolean) => boolean): void {
+    const { clock, settings } = this.card;
+    for (const [ring, ports] of this.rings) {
+      const lacksSlave = ports.some(({ found }) => found === undefined);
+      try {
+        if (needsScan(ring, lacksSlave)) ring.findSlaves(settings.baudRate);
+      } catch (error) {
+        this.setTroubles(ports, () =>
+          MotionError.from(error, phrase("prefix.card", { card: settings.name })),
+        );
+      }
+    }
+    this.retryAt = clock.now() + RETRY_MS;
   }
 
   /** Returns a value that stays the same while the ring's health does. */
@@ -142,10 +146,12 @@ export class Terminals {
     }
   }
 
-  private setTrouble(ring: MotionnetRing, ports: readonly Port[], trouble: MotionError | undefined): void {
-    const isKnown = this.rings.get(ring)?.some((port) => port.trouble?.message === trouble?.message);
-    if (trouble && !isKnown) this.card.onWarning(phrase("io.namesUnknown", { problem: trouble.text }));
-    for (const port of ports) port.trouble = trouble;
+  /** Warns once, when a sound ring gets its first trouble. */
+  private setTroubles(ports: readonly Port[], troubleOf: (port: Port) => MotionError | undefined): void {
+    const wasSound = ports.every(({ trouble }) => !trouble);
+    for (const port of ports) port.trouble = troubleOf(port);
+    const problem = ports.find(({ trouble }) => trouble)?.trouble?.text;
+    if (wasSound && problem) this.card.onWarning(phrase("io.namesUnknown", { problem }));
   }
 
   private portOf(ring: MotionnetRing, slave: number, side: Side, offset: number): Port {

@@ -137,6 +137,8 @@ export class Runner {
   }
 
   cleanUp(): void {
+    // A blend that was held goes on from here, so a resume must judge this route.
+    if (this.chain) this.nextIndex ??= this.builder.index;
     this.backlashSides ??= this.group.axesByCoord.map((axis) => axis?.counters.backlash.lastDirection ?? 0);
     for (const axis of this.group.axes) axis.setCoupling("alone");
   }

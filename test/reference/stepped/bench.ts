@@ -51,11 +51,13 @@ export class Bench {
     this.judge = new Judge(this.card, axes);
     const library = checkedLibrary(loadBinding(this.card.settings.library));
     library.open();
-    this.driver = new MotionCard(
-      library,
-      readCard({ name: "reference", axes, ...this.card.settings }),
-      this.clock,
-    );
+    this.driver = new MotionCard(library, this.settingsWith(axes), this.clock);
+  }
+
+  /** The flag `open` stands for a door, which guards every axis. */
+  settingsWith(axes: object[]) {
+    const tables = { inputs: [{ name: "open" }], interlocks: [{ guards: "all", needs: "not open" }] };
+    return readCard({ name: "reference", axes, ...tables, ...this.card.settings });
   }
 
   async open() {

@@ -76,6 +76,20 @@ export const DISTURBANCES: Record<string, Disturbance> = {
       await trial.bench.machine("resume");
     },
   },
+  "a door that opens": {
+    async disturb(trial) {
+      const { bench } = trial;
+      trial.expectQuickStop();
+      await bench.done("io", { output: "open", value: true });
+      await bench.until(() => isHeld(trial) || !bench.driver.scheduler.busy);
+      await bench.until(() => !bench.driver.scheduler.busy);
+      await trial.assertStandsStill();
+      await bench.done("io", { output: "open", value: false });
+      if (!isHeld(trial) || bench.driver.axes.some(({ fault }) => fault)) return;
+      await bench.machine("reset");
+      await bench.machine("resume");
+    },
+  },
   "three holds in a row": {
     async disturb(trial, random) {
       for (let count = 0; count < 3; count++) {
