@@ -11,6 +11,17 @@ export type Point = number[];
 /** The default axes of a path, in the order of a point's coordinates. */
 export const COORD_NAMES = ["x", "y", "z", "a"];
 
+/** The work offsets, in the order of G10's P1 to P9. */
+export const WORK_OFFSETS = ["G54", "G55", "G56", "G57", "G58", "G59", "G59.1", "G59.2", "G59.3"] as const;
+export type WorkOffsetName = (typeof WORK_OFFSETS)[number];
+
+/** What a G10 sets. */
+export interface OffsetChange {
+  name: WorkOffsetName;
+  /** As a point, with null for the axes that keep their offset. */
+  origin: (number | null)[];
+}
+
 interface SourceLine {
   /** The line of the text, or the position in a list of segments, counted from 1. */
   line: number;
@@ -77,6 +88,8 @@ export interface CodeStep extends SourceLine {
   waiting: boolean;
   /** An S word that needs no stop. It belongs to the start of the next move. */
   moving?: true;
+  /** A G10. Its step is not for the flow: it tells the node that the program has come so far. */
+  offset?: OffsetChange;
 }
 
 /** Switches an output without a stop: M62 to M65 with a P word, or an `output` segment. */

@@ -1,190 +1,200 @@
-import { phrase, type Phrase } from "../contract/phrase";
-import { G_CODES, M_CODES, refusalOfG, refusalOfM, type Group } from "./codes";
-import { GcodeError } from "./error";
+import { phrase } from "../contract/phrase";
+import { G_CODES, M_CODES, noCodes, refusalOfG, refusalOfM, type Codes, type Group } from "./codes";
+import { Cursor, END } from "./cursor";
+import { Expressions, snapped } from "./expression";
+import { Parameters, type ParameterHost } from "./parameters";
 
 export const AXES = ["X", "Y", "Z", "A"] as const;
 export const ARC_LETTERS = ["I", "J", "K", "R"] as const;
-const VALUE_LETTERS = [...AXES, ...ARC_LETTERS, "F", "S", "T", "H", "P", "Q", "N", "O"] as const;
-export type WordLetter = (typeof VALUE_LETTERS)[number];
+
+/** Every line's words have one shape, which makes them several times quicker to read. */
+class Words {
+  X: number | undefined = undefined;
+  Y: number | undefined = undefined;
+  Z: number | undefined = undefined;
+  A: number | undefined = undefined;
+  I: number | undefined = undefined;
+  J: number | undefined = undefined;
+  K: number | undefined = undefined;
+  R: number | undefined = undefined;
+  F: number | undefined = undefined;
+  S: number | undefined = undefined;
+  T: number | undefined = undefined;
+  H: number | undefined = undefined;
+  L: number | undefined = undefined;
+  P: number | undefined = undefined;
+  Q: number | undefined = undefined;
+  N: number | undefined = undefined;
+  O: number | undefined = undefined;
+}
+export type WordLetter = keyof Words;
 
 /** The words of one line. */
 export interface Block {
   line: number;
-  words: Partial<Record<WordLetter, number>>;
-  codes: Partial<Record<Group, number>>;
+  words: Words;
+  /** G0 to G3, or a drilling cycle. */
+  motion: number | undefined;
+  /** The other G and M codes. It is `NO_CODES` itself on a line that has none, as most lines do. */
+  codes: Readonly<Codes>;
   /** Whether the line has any word besides a line number or a program number. */
   hasCommand: boolean;
   /** A character that starts or ends the program. */
   mark: "%" | "Ctrl-Z" | undefined;
 }
 
-/** Larger than any machine, and small enough that sums stay exact to a micrometre. */
-const MAX_VALUE = 1e9;
+export const NO_CODES: Readonly<Codes> = noCodes();
+
 const ALPHABET = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"];
-const TAKES_VALUE = ALPHABET.map((letter) => (VALUE_LETTERS as readonly string[]).includes(letter));
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+const TAKES_VALUE = ALPHABET.map((letter) => letter in new Words());
+const [CTRL_Z, HASH, PERCENT, OPEN, PLUS, MINUS, SLASH, SEMICOLON, LOWER_A] = [
+  0x1a, 0x23, 0x25, 0x28, 0x2b, 0x2d, 0x2f, 0x3b, 0x61,
+];
 
-const [PLUS, MINUS, POINT, ZERO, NINE, LOWER_A] = [0x2b, 0x2d, 0x2e, 0x30, 0x39, 0x61];
-
-/** `\s` covers the byte-order mark and the no-break spaces that come with pasted text. */
-function isSpace(char: number): boolean {
-  return (
-    char === 0x20 || char === 0x09 || ((char > 0x7f || char < 0x20) && /\s/.test(String.fromCharCode(char)))
-  );
-}
-
-/** Reads one line's text into a block. Only the spelling is checked here. */
-class WordReader {
-  private at = 0;
-  /** Where the last word began, so that an error can quote that word. */
-  private wordStart = 0;
-  readonly block: Block;
+/** Reads a program's lines into blocks, in their order. It works out values, and checks only the spelling. */
+export class BlockReader {
+  private readonly cursor: Cursor = new Cursor();
+  private readonly parameters: Parameters;
+  private readonly expressions: Expressions;
 
   constructor(
-    private readonly text: string,
-    line: number,
+    host: ParameterHost,
+    private readonly blockDelete = false,
   ) {
-    this.block = { line, words: {}, codes: {}, hasCommand: false, mark: undefined };
+    this.parameters = new Parameters(this.cursor, host);
+    this.expressions = new Expressions(this.cursor, this.parameters);
   }
 
-  read(blockDelete: boolean): void {
-    const { text, block } = this;
-    this.skipSpaces();
-    if (text[this.at] === "/") {
-      if (blockDelete) return;
-      this.at++;
-    } else if (text[this.at] === "%") {
-      block.mark = "%";
-      this.at++;
-    }
-    for (this.skipSpaces(); this.at < text.length; this.skipSpaces()) {
-      const index = (text.charCodeAt(this.at) | 0x20) - LOWER_A;
-      const char = text[this.at];
-      if (index >= 0 && index < ALPHABET.length && !block.mark) this.word(index);
-      else if (char === ";") return;
-      else if (char === "(") this.skipComment();
-      else if (char === "\x1a") {
+  read(text: string, line: number): Block {
+    const { cursor } = this;
+    const words = new Words();
+    const block: Block = {
+      line,
+      words,
+      motion: undefined,
+      codes: NO_CODES,
+      hasCommand: false,
+      mark: undefined,
+    };
+    cursor.startLine(text, line);
+    const first = cursor.peek();
+    if (first === SLASH && this.blockDelete) return block;
+    if (first === PERCENT) block.mark = "%";
+    if (first === SLASH || first === PERCENT) cursor.at++;
+    for (let char = cursor.peek(); char !== END && char !== SEMICOLON; char = cursor.peek()) {
+      const index = (char | 0x20) - LOWER_A;
+      if (index >= 0 && index < ALPHABET.length && !block.mark) this.word(block, index);
+      else if (char === OPEN) this.skipComment();
+      else if (char === HASH && !block.mark) this.setParameter(block);
+      else if (char === CTRL_Z) {
         block.mark ??= "Ctrl-Z";
-        this.at++;
-      } else this.refuseCharacter();
+        cursor.at++;
+      } else this.refuseCharacter(block);
     }
+    this.parameters.endLine();
+    return block;
   }
 
-  private skipSpaces(): void {
-    while (this.at < this.text.length && isSpace(this.text.charCodeAt(this.at))) this.at++;
-  }
-
+  /** CAM programs copy names such as "Rough (lid)" into comments, so parentheses may nest. */
   private skipComment(): void {
-    const end = this.text.indexOf(")", this.at);
-    if (end < 0) this.refuse(phrase("gcode.commentNotClosed"));
-    if (this.text.lastIndexOf("(", end) > this.at) {
-      this.refuse(phrase("gcode.nestedComment"));
+    const { cursor } = this;
+    const { text, at: start } = cursor;
+    for (let at = start, depth = 0; at < text.length; at++) {
+      if (text[at] === "(") depth++;
+      else if (text[at] === ")" && --depth === 0) return void (cursor.at = at + 1);
     }
-    this.at = end + 1;
+    // Other controllers end a comment at its first ")". If nothing follows that, both readings agree.
+    if (text.indexOf(")", start) !== text.trimEnd().length - 1)
+      this.cursor.refuse(phrase("gcode.commentNotClosed"));
+    cursor.at = text.length;
   }
 
-  private word(index: number): void {
-    const { block } = this;
+  private setParameter(block: Block): void {
+    const { cursor, expressions } = this;
+    if (block.words.O !== undefined) cursor.refuse(phrase("gcode.flowControl"));
+    cursor.wordStart = cursor.at++;
+    const key = expressions.key();
+    if (!cursor.take("=")) cursor.refuse(phrase("gcode.noAssignment", { word: cursor.quote() }));
+    this.parameters.set(key, expressions.value());
+    block.hasCommand = true;
+  }
+
+  private word(block: Block, index: number): void {
+    const { cursor } = this;
+    const { words } = block;
     const letter = ALPHABET[index] as WordLetter | "G" | "M";
-    this.wordStart = this.at++;
-    if (block.words.O !== undefined || (letter === "O" && block.hasCommand))
-      this.refuse(phrase("gcode.flowControl"));
+    cursor.wordStart = cursor.at++;
+    if (words.O !== undefined || (letter === "O" && block.hasCommand))
+      cursor.refuse(phrase("gcode.flowControl"));
     const value = this.number(letter);
-    if (letter === "G") {
-      this.code(letter, value, G_CODES.get(value) ?? this.refuse(refusalOfG(value)));
-    } else if (letter === "M") {
-      const group = M_CODES.get(value);
-      const refusal = group ? undefined : refusalOfM(value);
-      if (refusal) this.refuse(refusal);
-      this.code(letter, value, group ?? "custom");
-    } else if (!TAKES_VALUE[index]) {
+    // The commonest letters are named, since a look-up by a variable name is slow.
+    if (letter === "X" && words.X === undefined) words.X = value;
+    else if (letter === "Y" && words.Y === undefined) words.Y = value;
+    else if (letter === "Z" && words.Z === undefined) words.Z = value;
+    else if (letter === "G" || letter === "M") this.code(block, letter, value);
+    else if (!TAKES_VALUE[index]) {
       const key = ALPHABET[index] === "E" ? "gcode.unsupportedE" : "gcode.unsupportedLetter";
-      this.refuse(phrase(key, { word: `${letter}${value}` }));
-    } else if (block.words[letter] !== undefined) {
-      this.refuse(phrase("gcode.repeatedLetter", { letter, first: block.words[letter], second: value }));
+      cursor.refuse(phrase(key, { word: `${letter}${value}` }));
+    } else if (words[letter] !== undefined) {
+      cursor.refuse(phrase("gcode.repeatedLetter", { letter, first: words[letter], second: value }));
     } else if (letter === "N" && block.hasCommand) {
-      this.refuse(phrase("gcode.lineNumberInside", { number: value }));
-    } else {
-      block.words[letter] = value;
-    }
+      cursor.refuse(phrase("gcode.lineNumberInside", { number: value }));
+    } else words[letter] = value;
     block.hasCommand ||= letter !== "N" && letter !== "O";
   }
 
-  private code(letter: string, value: number, group: Group): void {
-    const other = this.block.codes[group];
+  private code(block: Block, letter: "G" | "M", value: number): void {
+    if (Number.isNaN(value)) return;
+    const group = this.groupOf(letter, value);
+    const other = group === "motion" ? block.motion : block.codes[group];
     if (other !== undefined) {
-      this.refuse(phrase("gcode.codesOfOneGroup", { letter, first: other, second: value }));
+      this.cursor.refuse(phrase("gcode.codesOfOneGroup", { letter, first: other, second: value }));
     }
-    this.block.codes[group] = value;
+    if (group === "motion") block.motion = value;
+    else {
+      const codes: Codes = block.codes === NO_CODES ? noCodes() : block.codes;
+      codes[group] = value;
+      block.codes = codes;
+    }
+  }
+
+  private groupOf(letter: "G" | "M", value: number): Group | "motion" {
+    if (letter === "G") return G_CODES.get(value) ?? this.cursor.refuse(refusalOfG(value));
+    const group = M_CODES.get(value);
+    const refusal = group ? undefined : refusalOfM(value);
+    return refusal ? this.cursor.refuse(refusal) : (group ?? "custom");
   }
 
   private number(letter: string): number {
-    const { text } = this;
-    this.skipSpaces();
-    const sign = text.charCodeAt(this.at);
+    const { cursor } = this;
+    const sign = cursor.peek();
     if (sign === MINUS || sign === PLUS) {
-      this.at++;
-      this.skipSpaces();
+      cursor.at++;
+      cursor.peek();
     }
-    const start = this.at;
-    let at = start;
-    let digits = 0;
-    let whole = 0;
-    let pointAt = -1;
-    for (; at < text.length; at++) {
-      const char = text.charCodeAt(at);
-      if (char >= ZERO && char <= NINE) {
-        whole = whole * 10 + (char - ZERO);
-        digits++;
-      } else if (char === POINT && pointAt < 0) pointAt = at;
-      else break;
-    }
-    this.at = at;
-    if (digits === 0) {
-      if (letter === "O") this.refuse(phrase("gcode.flowControl"));
-      if (/[#[,]|[^ -~]/.test(text.charAt(at))) this.refuseCharacter();
-      this.refuse(phrase("gcode.noNumber", { letter, word: this.quote() }));
-    }
-    // Up to 15 digits, both numbers are exact, so one division rounds just as Number() does.
-    const divisor = digits < POWERS_OF_TEN.length ? POWERS_OF_TEN[pointAt < 0 ? 0 : at - pointAt - 1] : 0;
-    const size = divisor ? whole / divisor : Number(text.slice(start, at));
-    if (size >= MAX_VALUE)
-      this.refuse(phrase("gcode.numberTooLarge", { word: this.quote(), max: MAX_VALUE }));
+    const { at } = cursor;
+    const digits = cursor.digits();
+    const size = Number.isNaN(digits) ? this.computed(letter, at) : digits;
     return sign === MINUS ? 0 - size : size;
   }
 
-  /** The last word, up to the space after the fault. */
-  private quote(): string {
-    const tail = /^[!-~]*/.exec(this.text.slice(this.at))?.[0] ?? "";
-    return JSON.stringify((this.text.slice(this.wordStart, this.at) + tail).trim().slice(0, 40));
-  }
-
-  private refuseCharacter(): never {
-    const point = this.text.codePointAt(this.at) ?? 0;
-    const char = String.fromCodePoint(point);
-    const word = this.quote();
-    if (this.block.mark) this.refuse(phrase("gcode.textAfterMark", { mark: this.block.mark }));
-    if (char === ",") this.refuse(phrase("gcode.comma", { word }));
-    if ("#[]".includes(char)) this.refuse(phrase("gcode.expression", { word }));
-    if (/[\d.+-]/.test(char)) {
-      this.refuse(phrase("gcode.noLetter", { word }));
+  private computed(letter: string, start: number): number {
+    const { cursor, expressions } = this;
+    if (letter === "O") cursor.refuse(phrase("gcode.flowControl"));
+    if (letter === "N" || cursor.at > start || !expressions.comesNext()) {
+      cursor.refuseForeignCharacter();
+      cursor.refuse(phrase("gcode.noNumber", { letter, word: cursor.quote() }));
     }
-    if (point > 0x20 && point < 0x7f) this.refuse(phrase("gcode.wrongCharacter", { char, word }));
-    const name = `U+${point.toString(16).toUpperCase().padStart(4, "0")}`;
-    if (point === 0 || point === 0xfffd) {
-      this.refuse(phrase("gcode.damagedFile", { name }));
-    }
-    if (point > 0xa0) this.refuse(phrase("gcode.visibleNonAscii", { name, char }));
-    this.refuse(phrase("gcode.invisibleCharacter", { name }));
+    const value = cursor.checkSize(expressions.value());
+    return "GMTHLP".includes(letter) ? snapped(value, letter === "G" ? 10 : 1) : value;
   }
 
-  private refuse(text: Phrase): never {
-    throw new GcodeError(this.block.line, text);
+  private refuseCharacter({ mark }: Block): never {
+    const cursor: Cursor = this.cursor;
+    const [char, word] = [cursor.text.charAt(cursor.at), cursor.quote()];
+    if (mark) cursor.refuse(phrase("gcode.textAfterMark", { mark }));
+    cursor.refuseForeignCharacter();
+    if (/[\d.+[-]/.test(char)) cursor.refuse(phrase("gcode.noLetter", { word }));
+    cursor.refuse(phrase("gcode.wrongCharacter", { char, word }));
   }
-}
-
-export function readBlock(text: string, line: number, blockDelete: boolean): Block {
-  const reader = new WordReader(text, line);
-  reader.read(blockDelete);
-  return reader.block;
 }

@@ -3,16 +3,20 @@ import type { Point } from "../contract/program";
 import { AXES, type Block } from "./block";
 import { refuse } from "./checks";
 
-const [Z, A] = [2, 3];
+export const [Z, A] = [2, 3];
 const MM_PER_INCH = 25.4;
+/** In place of a work offset's index, for G53 and G28. */
+const MACHINE = -1;
 
 /** Values in the order X, Y, Z, A. Lengths are millimetres, whatever the program's units. */
-type AxisValues = readonly (number | null | undefined)[];
+export type AxisValues = readonly (number | null | undefined)[];
 
 export interface MachineSetup {
   /** Where the machine stands. An axis that the machine lacks has no number. */
   start: AxisValues;
-  /** The work origin (G54) in machine coordinates; 0 where not given. */
+  /** The origins of G54, G55 and so on, in machine coordinates; 0 where not given. */
+  workOffsets?: readonly (AxisValues | undefined)[];
+  /** G54's origin. Where it has a number, it wins over `workOffsets`. */
   origin?: AxisValues;
   /** Where G28 goes, in machine coordinates; 0 where not given. */
   home?: AxisValues;
@@ -20,15 +24,30 @@ export interface MachineSetup {
   toolLengths?: Readonly<Record<number, number>>;
 }
 
-/** Turns a program's numbers into machine coordinates. */
+function wordOf({ words }: Block, axis: number): number | undefined {
+  return axis === 0 ? words.X : axis === 1 ? words.Y : axis === Z ? words.Z : words.A;
+}
+
+/**
+ * Turns a program's numbers into machine coordinates. In the lines that a start from a later line skips,
+ * NaN stands for whatever depends on where the machine once stood.
+ */
 export class Coordinates {
   position: Point;
   inches = false;
   relative = false;
   toolLength = 0;
+  /** The work offset in force: 0 for G54. */
+  system = 0;
   readonly used = AXES.map(() => false);
+  private readonly moved = AXES.map(() => false);
+  /** The work offset in which each axis last went to an absolute position. */
+  private readonly placedIn = AXES.map(() => MACHINE);
+  private readonly origins: Point[] = [];
+  private readonly setByProgram = new Set<number>();
   /** What G92 adds to the origin. */
-  private g92Offset: number[] = [];
+  private g92Offset = AXES.map(() => 0);
+  private skipping = false;
 
   constructor(private readonly machine: MachineSetup) {
     this.position = Array.from(machine.start.slice(0, AXES.length), (value) => value ?? 0);
@@ -39,18 +58,48 @@ export class Coordinates {
     return this.inches ? MM_PER_INCH : 1;
   }
 
-  /** Where the program's 0 lies on an axis. */
-  programZero(axis: number): number {
-    return (
-      (this.machine.origin?.[axis] ?? 0) + (this.g92Offset[axis] ?? 0) + (axis === Z ? this.toolLength : 0)
+  /** The lines that follow do not run, so where the machine stands says nothing about them. */
+  beginSkipping(): void {
+    this.skipping = true;
+    this.position = this.position.map((value, axis) => (this.has(axis) ? NaN : value));
+  }
+
+  /** An axis that no skipped line has moved stays where it stands. */
+  endSkipping(): void {
+    this.skipping = false;
+    this.position = this.position.map((value, axis) =>
+      this.moved[axis] ? value : (this.machine.start[axis] ?? 0),
     );
   }
 
-  useAxis(block: Block, axis: number): void {
-    if (!this.has(axis)) {
-      refuse(block, phrase("gcode.axisMissing", { axis: String(AXES[axis]) }));
-    }
-    this.used[axis] = true;
+  /** G54 may well lie at the machine's zero. A program that chooses another offset expects it to be set. */
+  get lacksOrigin(): boolean {
+    const { system } = this;
+    return system > 0 && !this.setByProgram.has(system) && !this.machine.workOffsets?.[system];
+  }
+
+  originOf(system: number): Point {
+    const { origin, workOffsets } = this.machine;
+    return (this.origins[system] ??= AXES.map(
+      (_, axis) => (system === 0 ? origin?.[axis] : undefined) ?? workOffsets?.[system]?.[axis] ?? 0,
+    ));
+  }
+
+  /** Where the program's 0 lies on an axis. */
+  programZero(axis: number): number {
+    const origin = this.origins[this.system] ?? this.originOf(this.system);
+    return (origin[axis] ?? 0) + (this.g92Offset[axis] ?? 0) + (axis === Z ? this.toolLength : 0);
+  }
+
+  /** The present position, as the program would write it. */
+  programPosition(axis: number): number {
+    return ((this.position[axis] ?? 0) - this.programZero(axis)) / (axis === A ? 1 : this.scale);
+  }
+
+  moveAxis(block: Block, axis: number): void {
+    if (this.moved[axis]) return;
+    this.useAxis(block, axis);
+    this.moved[axis] = true;
   }
 
   /** Where a line's axis words lead. */
@@ -61,6 +110,8 @@ export class Coordinates {
     for (let axis = 0; axis < AXES.length; axis++) {
       const value = this.word(block, axis);
       if (value === undefined) continue;
+      this.moved[axis] = true;
+      if (!this.relative) this.placedIn[axis] = inMachine ? MACHINE : this.system;
       to[axis] = value + (inMachine ? 0 : this.relative ? (to[axis] ?? 0) : this.programZero(axis));
     }
     return to;
@@ -69,8 +120,9 @@ export class Coordinates {
   /** Where G28 ends: at the home position of the named axes, or of all axes. */
   home(block: Block, all: boolean): Point {
     return this.position.map((value, axis) => {
-      if (all ? !this.has(axis) : this.word(block, axis) === undefined) return value;
-      this.useAxis(block, axis);
+      if (all ? !this.has(axis) : wordOf(block, axis) === undefined) return value;
+      this.moveAxis(block, axis);
+      this.placedIn[axis] = MACHINE;
       return this.machine.home?.[axis] ?? 0;
     });
   }
@@ -80,33 +132,63 @@ export class Coordinates {
     for (let axis = 0; axis < AXES.length; axis++) {
       const value = this.word(block, axis);
       if (value === undefined) continue;
-      this.g92Offset[axis] =
-        (this.g92Offset[axis] ?? 0) + (this.position[axis] ?? 0) - this.programZero(axis) - value;
+      this.g92Offset[axis] = 0;
+      this.g92Offset[axis] = (this.position[axis] ?? 0) - this.programZero(axis) - value;
     }
   }
 
   clearG92Offset(): void {
-    this.g92Offset = [];
+    this.g92Offset = AXES.map(() => 0);
+  }
+
+  /**
+   * G10: with L2 the line gives the origin, and with L20 the present position's new numbers.
+   * Returns the new origin, with null for the axes that the line does not name.
+   */
+  setOrigin(block: Block, system: number): (number | null)[] {
+    const origin = this.originOf(system);
+    this.setByProgram.add(system);
+    return this.position.map((_, axis) => {
+      const value = this.word(block, axis);
+      if (value === undefined) return null;
+      // An earlier run may have stored this line's offset over the one that placed the axis.
+      if (this.skipping && this.placedIn[axis] === system) this.position = this.position.with(axis, NaN);
+      if (block.words.L === 2) return (origin[axis] = value);
+      // Before the first move, a skipped L20 leaves the offset as the run that it is part of has stored it.
+      const isStored = system > 0 || typeof this.machine.origin?.[axis] !== "number";
+      if (this.skipping && !this.moved[axis] && isStored) return null;
+      const shift = (this.g92Offset[axis] ?? 0) + (axis === Z ? this.toolLength : 0);
+      return (origin[axis] = (this.position[axis] ?? 0) - shift - value);
+    });
   }
 
   /** Whether X, Y or Z has to move. */
   movesLinearAxis(to: Point): boolean {
-    // A G92 offset can leave a rounding error on an axis that is named but does not move.
-    return to.some((value, axis) => axis !== A && Math.abs(value - (this.position[axis] ?? 0)) > 1e-9);
+    const { position } = this;
+    for (let axis = 0; axis < A && axis < to.length; axis++) {
+      // A G92 offset can leave a rounding error on an axis that is named but does not move.
+      if (!(Math.abs((to[axis] ?? 0) - (position[axis] ?? 0)) <= 1e-9)) return true;
+    }
+    return false;
   }
 
   movesRotaryAxis(to: Point): boolean {
-    return to[A] !== this.position[A];
+    return to.length > A && to[A] !== this.position[A];
   }
 
   private has(axis: number): boolean {
     return typeof this.machine.start[axis] === "number";
   }
 
+  private useAxis(block: Block, axis: number): void {
+    if (!this.has(axis)) refuse(block, phrase("gcode.axisMissing", { axis: String(AXES[axis]) }));
+    this.used[axis] = true;
+  }
+
   private word(block: Block, axis: number): number | undefined {
-    const value = block.words[AXES[axis] ?? "A"];
+    const value = wordOf(block, axis);
     if (value === undefined) return undefined;
-    this.useAxis(block, axis);
+    if (!this.used[axis]) this.useAxis(block, axis);
     return axis === A ? value : value * this.scale;
   }
 }

@@ -1,3 +1,3 @@
 export { GcodeError } from "./error";
-export { type GcodeOptions, GcodeReader } from "./reader";
+export { type GcodeOptions, GcodeReader, type GcodeWarning } from "./reader";
 export { scanAxes } from "./scan";

@@ -1,9 +1,23 @@
-import { phrase } from "../contract/phrase";
-import type { CodeStep, MoveStep, OutputStep, Point, Step } from "../contract/program";
+import { phrase, type Phrase } from "../contract/phrase";
+import {
+  WORK_OFFSETS,
+  type CodeStep,
+  type MoveStep,
+  type OutputStep,
+  type Point,
+  type Step,
+} from "../contract/program";
 import { arcByCenter, arcByRadius, type Chord, type Pair } from "./arc";
-import { ARC_LETTERS, type Block } from "./block";
+import { ARC_LETTERS, NO_CODES, type Block } from "./block";
 import { checkWords, motionOf, namesAxis, refuse, switchesOutput } from "./checks";
+import { ORIGIN_CODES } from "./codes";
 import { Coordinates, type MachineSetup } from "./coordinates";
+import { DrillingCycles } from "./cycle";
+import { GcodeError } from "./error";
+import type { ParameterHost, StateParameter } from "./parameters";
+
+/** Seconds. Some controllers count P in milliseconds, and their programs wait 100 or more. */
+const SUSPECT_DWELL = 100;
 
 /** G18 is Z then X, so that each plane turns counter-clockwise seen from its third axis. */
 export function axesOfPlane(plane: number): [0 | 1 | 2, 0 | 1 | 2, 0 | 1 | 2] {
@@ -15,11 +29,18 @@ export interface InterpreterOptions extends MachineSetup {
   movingS?: boolean;
 }
 
+export interface InterpreterOutput {
+  step(step: Step): void;
+  /** For what is allowed, but probably not meant. */
+  warn(line: number, text: Phrase): void;
+}
+
 /** Keeps a program's modes, and turns each block into steps in RS274/NGC's order of execution. */
-export class Interpreter {
+export class Interpreter implements ParameterHost {
   readonly coordinates: Coordinates;
   /** Set by M2 and M30. */
   ended = false;
+  private readonly cycles: DrillingCycles;
   private motion: number | undefined;
   private plane = 17;
   private absoluteCenters = false;
@@ -32,26 +53,80 @@ export class Interpreter {
 
   constructor(
     private readonly machine: InterpreterOptions,
-    private readonly emit: (step: Step) => void,
+    private readonly output: InterpreterOutput,
   ) {
     this.coordinates = new Coordinates(machine);
+    this.cycles = new DrillingCycles(this.coordinates, {
+      // A blend would cut a hole's depth short, or move across before the drill is out.
+      move: (block, to, rapid) => this.straight(block, to, rapid, 0),
+      dwell: (block, seconds) => this.dwell(block, seconds),
+    });
+  }
+
+  /** The feed in force, in millimetres a second; 0 if there is none. */
+  get linearFeed(): number {
+    return this.feed * this.feedScale;
   }
 
   run(block: Block): void {
-    const { codes, line } = block;
+    const { words, codes, line } = block;
     const motion = motionOf(block, this.motion);
     checkWords(block, motion);
-    const isOutput = switchesOutput(block, motion);
-    this.sendCodes(block, isOutput ? undefined : codes.custom);
-    if (isOutput) this.switchOutput(block);
-    this.setModes(block);
+    if (codes !== NO_CODES || (words.S ?? words.T) !== undefined) {
+      const isOutput = switchesOutput(block, motion);
+      this.sendCodes(block, isOutput ? undefined : codes.custom);
+      if (isOutput) this.switchOutput(block);
+      this.setModes(block);
+    }
+    if (words.F !== undefined) {
+      this.feed = words.F / 60;
+      this.feedScale = this.coordinates.scale;
+    }
     if (codes.nonModal !== undefined) this.runNonModal(block);
-    if (motion === 0 || motion === 1) this.straight(block, this.coordinates.target(block), motion === 0);
-    else if (motion !== undefined) this.arc(block, motion === 2 ? "cw" : "ccw");
+    if (motion !== undefined) this.runMotion(block, motion);
     if (codes.stop !== undefined) {
       this.ended = codes.stop === 2 || codes.stop === 30;
-      this.emit({ kind: "code", line, m: codes.stop, waiting: !this.ended });
+      this.output.step({ kind: "code", line, m: codes.stop, waiting: !this.ended });
     }
+  }
+
+  stateOf(parameter: StateParameter, line: number): number {
+    const { coordinates } = this;
+    if (!("axis" in parameter)) {
+      const { system, inches, relative } = coordinates;
+      const modes = { metric: !inches, imperial: inches, absolute: !relative, incremental: relative };
+      const feed = (60 * this.linearFeed) / coordinates.scale;
+      return Number({ ...modes, feed, system: system + 1, tool: this.loadedTool ?? 0 }[parameter.kind]);
+    }
+    const { axis } = parameter;
+    const value =
+      parameter.kind === "position"
+        ? coordinates.programPosition(axis)
+        : coordinates.originOf(parameter.system)[axis];
+    if (value === undefined || Number.isNaN(value))
+      throw new GcodeError(line, phrase("gcode.startReadsPosition"));
+    return value;
+  }
+
+  readUnset(name: string, line: number): void {
+    this.output.warn(line, phrase("gcode.parameterIsZero", { name }));
+  }
+
+  private runMotion(block: Block, motion: number): void {
+    this.motion = motion;
+    if (this.coordinates.lacksOrigin && block.codes.nonModal !== 53) {
+      this.output.warn(
+        block.line,
+        phrase("gcode.originNotSet", { name: String(WORK_OFFSETS[this.coordinates.system]) }),
+      );
+    }
+    if (motion > 3) {
+      if (!namesAxis(block)) refuse(block, phrase("gcode.cycleWithoutAxis", { code: motion }));
+      return this.cycles.run(block, motion, axesOfPlane(this.plane)[2]);
+    }
+    this.cycles.cancel();
+    if (motion > 1) this.arc(block, motion === 2 ? "cw" : "ccw");
+    else this.straight(block, this.coordinates.target(block), motion === 0);
   }
 
   /** The codes that come before a line's move. Each carries the line's S and T. */
@@ -68,7 +143,7 @@ export class Interpreter {
       if (words.S !== undefined) step.s = words.S;
       if (tool !== undefined) step.t = tool;
       else if (m === undefined && this.machine.movingS) step.moving = true;
-      this.emit(step);
+      this.output.step(step);
     }
   }
 
@@ -80,22 +155,22 @@ export class Interpreter {
       value: custom === 62 || custom === 64,
     };
     if (custom === 62 || custom === 63) step.withNextMove = true;
-    this.emit(step);
+    this.output.step(step);
   }
 
   private setModes(block: Block): void {
     const { words, codes } = block;
     const { coordinates } = this;
-    // Units come first, so that "G21 F600" can never mean 600 inches a minute.
+    // Units come before the feed, so that "G21 F600" can never mean 600 inches a minute.
     const units = codes.units ?? codes.otherUnits;
     if (units) coordinates.inches = units === 20 || units === 70;
     if (codes.feedMode) this.feed = 0;
-    if (words.F !== undefined) {
-      this.feed = words.F / 60;
-      this.feedScale = coordinates.scale;
+    if (codes.cancelCycle && block.motion === undefined) {
+      this.motion = undefined;
+      this.cycles.cancel();
     }
-    if (codes.cancelCycle) this.motion = undefined;
-    this.motion = codes.motion ?? this.motion;
+    if (codes.cycleReturn) this.cycles.returnsToInitial = codes.cycleReturn === 98;
+    if (codes.origin) coordinates.system = ORIGIN_CODES.indexOf(codes.origin);
     this.plane = codes.plane ?? this.plane;
     if (codes.distance) coordinates.relative = codes.distance === 91;
     if (codes.centers) this.absoluteCenters = codes.centers === 90.1;
@@ -114,8 +189,9 @@ export class Interpreter {
     const { coordinates } = this;
     const code = block.codes.nonModal;
     if (code === 4) {
-      const seconds = block.words.P ?? refuse(block, phrase("gcode.noDwellTime"));
-      this.emit({ kind: "dwell", line: block.line, duration: seconds * 1000 });
+      this.dwell(block, block.words.P ?? refuse(block, phrase("gcode.noDwellTime")));
+    } else if (code === 10) {
+      this.setOrigin(block);
     } else if (code === 28) {
       // The way point is there to clear an obstacle, so its corner is never cut.
       this.straight(block, coordinates.target(block), true, 0);
@@ -130,6 +206,25 @@ export class Interpreter {
     } else if (code === 92.1) {
       coordinates.clearG92Offset();
     }
+  }
+
+  private dwell({ line }: Block, seconds: number): void {
+    if (seconds >= SUSPECT_DWELL) {
+      this.output.warn(line, phrase("gcode.dwellInMs", { seconds, meant: seconds / 1000 }));
+    }
+    this.output.step({ kind: "dwell", line, duration: seconds * 1000 });
+  }
+
+  private setOrigin(block: Block): void {
+    const { coordinates } = this;
+    const { L, P = NaN, R } = block.words;
+    if (L !== 2 && L !== 20) refuse(block, phrase("gcode.g10Form"));
+    if (R) refuse(block, phrase("gcode.g10Rotation", { value: R }));
+    const system = P === 0 ? coordinates.system : P - 1;
+    const name = WORK_OFFSETS[system] ?? refuse(block, phrase("gcode.g10System"));
+    if (!namesAxis(block)) return;
+    const offset = { name, origin: coordinates.setOrigin(block, system) };
+    this.output.step({ kind: "code", line: block.line, waiting: false, offset });
   }
 
   private feedOf(block: Block): number {
@@ -149,15 +244,16 @@ export class Interpreter {
     const { position, scale, inches } = coordinates;
     const [u, v, normal] = axesOfPlane(plane);
     const feed = this.feedOf(block) * this.feedScale;
-    coordinates.useAxis(block, u);
-    coordinates.useAxis(block, v);
+    coordinates.moveAxis(block, u);
+    coordinates.moveAxis(block, v);
     const to = coordinates.target(block);
     const from: Pair = [position[u] ?? 0, position[v] ?? 0];
     const chord: Chord = { line, from, to: [to[u] ?? 0, to[v] ?? 0], direction, inches };
 
     const [first, second, outOfPlane] = [ARC_LETTERS[u], ARC_LETTERS[v], ARC_LETTERS[normal]];
     const value = words[outOfPlane];
-    if (value !== undefined) {
+    // FreeCAD writes K0 on every arc in XY.
+    if (value) {
       refuse(block, phrase("gcode.centerOutsidePlane", { letter: outOfPlane, value, plane, first, second }));
     }
     const [centerU, centerV] = [words[first], words[second]];
@@ -182,6 +278,6 @@ export class Interpreter {
     if (this.coordinates.relative) step.relative = true;
     // A copy, since the caller owns a step and may convert it in place.
     this.coordinates.position = step.to.slice();
-    this.emit(step);
+    this.output.step(step);
   }
 }

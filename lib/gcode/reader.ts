@@ -1,19 +1,24 @@
-import { phrase } from "../contract/phrase";
+import { about, phrase, type Phrase } from "../contract/phrase";
 import type { Step } from "../contract/program";
-import { readBlock, type Block } from "./block";
+import { BlockReader, type Block } from "./block";
 import { refuse } from "./checks";
 import { GcodeError } from "./error";
 import { Interpreter, type InterpreterOptions } from "./interpreter";
+import { LateStart, type LateStartOptions } from "./late-start";
 import { checkSize, lineBatches, type Source } from "./text";
 
-export interface GcodeOptions extends InterpreterOptions {
+export interface GcodeOptions extends InterpreterOptions, LateStartOptions {
   /** Skips the lines that start with "/". They run by default. */
   blockDelete?: boolean;
 }
 
+export interface GcodeWarning {
+  line: number;
+  /** With the line as its prefix. */
+  text: Phrase;
+}
+
 export const MAX_CHUNK_STEPS = 1000;
-/** Four M codes, G28's two moves and a stop. */
-const MAX_STEPS_PER_LINE = 7;
 
 /**
  * Reads a program once, as an iterable of chunks of steps. Each chunk is a bounded piece of work, and
@@ -22,6 +27,9 @@ const MAX_STEPS_PER_LINE = 7;
  */
 export class GcodeReader implements Iterable<Step[]> {
   private readonly interpreter: Interpreter;
+  private readonly blocks: BlockReader;
+  private readonly firstWarnings = new Map<string, GcodeWarning>();
+  private readonly lateStart: LateStart | undefined;
   private readonly counting: Generator<void, void>;
   private readonly chunks = this.read();
   private steps: Step[] = [];
@@ -33,10 +41,20 @@ export class GcodeReader implements Iterable<Step[]> {
 
   constructor(
     private readonly source: Source,
-    private readonly options: GcodeOptions,
+    options: GcodeOptions,
   ) {
     this.counting = checkSize(source);
-    this.interpreter = new Interpreter(options, (step) => this.steps.push(step));
+    this.interpreter = new Interpreter(options, {
+      step: (step) => this.steps.push(step),
+      warn: (line, text) => this.warn(line, text),
+    });
+    this.blocks = new BlockReader(this.interpreter, options.blockDelete);
+    if ((options.startLine ?? 1) > 1) this.lateStart = new LateStart(this.interpreter, options);
+  }
+
+  /** The first warning of each kind, in the lines read so far. */
+  get warnings(): GcodeWarning[] {
+    return [...this.firstWarnings.values()];
   }
 
   /** The axes (0 to 3 for X, Y, Z, A) that the lines read so far use, by an axis word or an arc. */
@@ -54,34 +72,45 @@ export class GcodeReader implements Iterable<Step[]> {
       while (!this.counting.next().done) yield [];
       yield* this.interpret();
       if (!this.hasCommands) throw new GcodeError(0, phrase("gcode.empty"));
+      this.lateStart?.requireReached();
     } catch (error) {
-      if (this.steps.length > 0) yield this.flush();
+      if (this.steps.length > 0) yield* this.flush();
       throw error;
     }
   }
 
   private *interpret(): Generator<Step[], void> {
+    const { blocks, interpreter, lateStart } = this;
     let line = 0;
     for (const batch of lineBatches(this.source)) {
       for (const text of batch) {
-        this.runBlock(readBlock(text, ++line, this.options.blockDelete ?? false));
-        if (this.closedByPercent || this.interpreter.ended) {
-          yield this.flush();
-          return;
+        if (++line === lateStart?.line) {
+          yield* this.flush();
+          this.steps = lateStart.approach();
         }
-        if (this.steps.length > MAX_CHUNK_STEPS - MAX_STEPS_PER_LINE) yield this.flush();
+        this.runBlock(blocks.read(text, line));
+        if (this.closedByPercent || interpreter.ended) return yield* this.flush();
+        if (this.steps.length >= MAX_CHUNK_STEPS) yield* this.flush();
       }
-      yield this.flush();
+      yield* this.flush();
     }
     if (this.openedByPercent) {
       throw new GcodeError(line, phrase("gcode.noEnd"));
     }
   }
 
-  private flush(): Step[] {
-    const { steps } = this;
+  /** Yields at least once. A drilling cycle can fill several chunks from one line. */
+  private *flush(): Generator<Step[], void> {
+    const made = this.steps;
     this.steps = [];
-    return steps;
+    const steps = this.lateStart?.filter(made) ?? made;
+    do yield steps.splice(0, MAX_CHUNK_STEPS);
+    while (steps.length > 0);
+  }
+
+  private warn(line: number, reason: Phrase): void {
+    if (this.firstWarnings.has(reason.key)) return;
+    this.firstWarnings.set(reason.key, { line, text: about(phrase("prefix.line", { line }), reason) });
   }
 
   private runBlock(block: Block): void {

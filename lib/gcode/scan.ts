@@ -1,4 +1,4 @@
-import { AXES, readBlock } from "./block";
+import { BlockReader } from "./block";
 import { motionOf, namesAxis } from "./checks";
 import { axesOfPlane } from "./interpreter";
 import { checkSize, lineBatches, type Source } from "./text";
@@ -11,16 +11,24 @@ export function* scanAxes(source: Source, axes: Set<number>, blockDelete = false
   yield* checkSize(source);
   let [line, plane, hasCommands, openedByPercent] = [0, 17, false, false];
   let mode: number | undefined;
+  const blocks = new BlockReader({ stateOf: () => NaN }, blockDelete);
+  /** A bit for each axis. */
+  let [found, added] = [0, 0];
   for (const batch of lineBatches(source)) {
     for (const text of batch) {
-      const block = readBlock(text, ++line, blockDelete);
+      const block = blocks.read(text, ++line);
       const { words, codes, mark } = block;
       const motion = motionOf(block, mode);
-      mode = codes.motion ?? mode;
+      mode = block.motion ?? mode;
       plane = codes.plane ?? plane;
-      const homesAll = codes.nonModal === 28 && !namesAxis(block);
-      AXES.forEach((letter, axis) => (homesAll || words[letter] !== undefined) && axes.add(axis));
-      if (motion === 2 || motion === 3) for (const axis of axesOfPlane(plane).slice(0, 2)) axes.add(axis);
+      if (words.X !== undefined) found |= 1;
+      if (words.Y !== undefined) found |= 2;
+      if (words.Z !== undefined) found |= 4;
+      if (words.A !== undefined) found |= 8;
+      if (codes.nonModal === 28 && !namesAxis(block)) found = 15;
+      if (motion === 2 || motion === 3) found |= 7 ^ (1 << axesOfPlane(plane)[2]);
+      if (found !== added) for (const axis of [0, 1, 2, 3]) if (found & (1 << axis)) axes.add(axis);
+      added = found;
       if (codes.stop === 2 || codes.stop === 30 || (mark === "%" && openedByPercent)) return;
       hasCommands ||= block.hasCommand;
       openedByPercent ||= mark === "%" && !hasCommands;

@@ -7,9 +7,14 @@ const advanced = { advanced: true };
 export default nodeEditor(spec, {
   labelBy: "action",
   extras: addDrawing,
+  check: (values) =>
+    (values.action === "set-tool" || values.action === "measure-tool") && "tool" in values && !values.tool
+      ? { tool: "problem.tool" }
+      : {},
   fields: {
     axis: { all: false },
     program: { multiline: true },
+    safeHeight: advanced,
     home: advanced,
     blockDelete: advanced,
     deviation: advanced,

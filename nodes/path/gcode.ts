@@ -1,8 +1,10 @@
-import { describeValue } from "../../lib/contract/fields";
-import { phrase } from "../../lib/contract/phrase";
-import { COORD_NAMES, type Coordinates, type Step } from "../../lib/contract/program";
+import { inWords, phrase } from "../../lib/contract/phrase";
+import { WORK_OFFSETS, type Coordinates, type Step } from "../../lib/contract/program";
 import type { LoadNotice } from "../../lib/contract/requests/path";
-import { GcodeError, GcodeReader, scanAxes } from "../../lib/gcode";
+import { GcodeError, GcodeReader, scanAxes, type GcodeOptions } from "../../lib/gcode";
+import { offsetOf, type Offsets } from "../../lib/store/offsets";
+import type { MachineOffsets } from "../shared/offsets";
+import { toCoordinateList } from "./coordinates";
 import { ProgramError, type ProgramSource } from "./source";
 
 interface GcodeSettings {
@@ -10,26 +12,11 @@ interface GcodeSettings {
   home?: Coordinates;
   toolLengths?: Record<number, number>;
   blockDelete?: boolean;
+  startLine?: number;
+  safeHeight?: number;
 }
 
-/** Orders a point as X, Y, Z, A. A key is the name of an axis of the path, or else its G-code letter. */
-function toCoordinateList(label: string, point: Coordinates = [], names: LoadNotice["names"]): number[] {
-  if (Array.isArray(point)) {
-    if (point.length <= COORD_NAMES.length) return point;
-    throw new ProgramError(0, phrase("nodes.tooManyCoordinates", { label, count: point.length }));
-  }
-  const values: number[] = [];
-  for (const [key, value] of Object.entries(point)) {
-    const wanted = key.trim().toLowerCase();
-    const named = names.findIndex((name) => name?.toLowerCase() === wanted);
-    const coord = named < 0 ? COORD_NAMES.indexOf(wanted) : named;
-    if (coord < 0)
-      throw new ProgramError(0, phrase("nodes.unknownCoordinate", { label, name: describeValue(key) }));
-    if (coord in values) throw new ProgramError(0, phrase("nodes.duplicateCoordinate", { label }));
-    values[coord] = value;
-  }
-  return values;
-}
+const Z = 2;
 
 function* withProgramErrors<Item>(read: () => Iterable<Item>): Generator<Item, void> {
   try {
@@ -39,24 +26,55 @@ function* withProgramErrors<Item>(read: () => Iterable<Item>): Generator<Item, v
   }
 }
 
+/** The stored values are in the axes' units, and a program's in millimetres. */
+function inMillimetres(
+  offsets: Offsets,
+  { names, factors }: LoadNotice,
+): Pick<GcodeOptions, "workOffsets" | "toolLengths"> {
+  const convert = (value: number | undefined, coord: number): number | undefined =>
+    value === undefined ? undefined : value / (factors[coord] ?? 1);
+  const lengths = Object.entries(offsets.toolLengths).map(([tool, length]) => [tool, convert(length, Z)]);
+  return {
+    workOffsets: WORK_OFFSETS.map(
+      (system) =>
+        offsets.workOffsets[system] &&
+        names.map((name, coord) => convert(offsetOf(offsets, system, name ?? ""), coord)),
+    ),
+    toolLengths: Object.fromEntries(lengths) as Record<number, number>,
+  };
+}
+
+/** The stored offsets are read once, when the program's turn comes. */
 export function gcodeSource(
   program: unknown,
-  { origin, home, toolLengths, blockDelete }: GcodeSettings,
+  settings: GcodeSettings,
+  offsets: MachineOffsets,
+  cycle?: string,
 ): ProgramSource {
   if (Array.isArray(program)) {
     throw new ProgramError(0, phrase("nodes.gcodeIsList"));
   }
   const text = program as string | Uint8Array;
-  const reader = ({ start, names }: LoadNotice): Iterable<Step[]> =>
-    new GcodeReader(text, {
+  const { origin, home, toolLengths, blockDelete, startLine, safeHeight } = settings;
+  let reader: GcodeReader | undefined;
+  function read(notice: LoadNotice): Iterable<Step[]> {
+    const { start, names } = notice;
+    const stored = inMillimetres(offsets.current(cycle), notice);
+    return (reader = new GcodeReader(text, {
       start,
+      workOffsets: stored.workOffsets,
       origin: toCoordinateList("origin", origin, names),
       home: toCoordinateList("home", home, names),
-      toolLengths,
+      toolLengths: { ...stored.toolLengths, ...toolLengths },
       blockDelete,
-    });
+      startLine,
+      safeHeight: safeHeight ?? notice.safeHeight,
+    }));
+  }
   return {
     findAxes: (coords) => withProgramErrors(() => scanAxes(text, coords, blockDelete)),
-    chunks: (notice) => withProgramErrors(() => reader(notice)),
+    ready: () => offsets.writing,
+    chunks: (notice) => withProgramErrors(() => read(notice)),
+    warnings: () => (reader?.warnings ?? []).map(({ line, text }) => ({ line, message: inWords(text) })),
   };
 }

@@ -3,11 +3,14 @@ import type { ValuesOf } from "../../lib/contract/fields";
 import type { Outcome } from "../../lib/contract/outcome";
 import { phrase, type Phrase, type TextValue } from "../../lib/contract/phrase";
 import { COORD_NAMES } from "../../lib/contract/program";
-import type { PathNotice, PathReport } from "../../lib/contract/requests/path";
+import type { OffsetNotice, PathNotice, PathReport } from "../../lib/contract/requests/path";
 import { defineNode } from "../shared/define";
 import type { MessageTask, Reply } from "../shared/message-task";
 import type { NodeInstance } from "../shared/node-instance";
+import { MachineOffsets } from "../shared/offsets";
 import { gcodeSource } from "./gcode";
+import { offsetAction } from "./offset-actions";
+import { ProgramOffsets } from "./program-offsets";
 import { segmentSource } from "./segments";
 import { ProgramError, runInSlices, sendProgram, type ProgramSource } from "./source";
 import { spec } from "./spec";
@@ -39,10 +42,12 @@ function showStatus({ instance }: MessageTask, text: Phrase | undefined): void {
   instance.statusLine.refresh();
 }
 
-function onNotice(notice: PathNotice, source: ProgramSource, task: MessageTask): void {
+function onNotice(notice: Exclude<PathNotice, OffsetNotice>, source: ProgramSource, task: MessageTask): void {
   if (notice.topic === "load") {
     showStatus(task, phrase("nodes.statusPathLoading"));
-    void sendProgram(source, notice, task);
+    void sendProgram(source, notice, task).then(() => {
+      for (const { message } of source.warnings?.() ?? []) task.instance.node.warn(message);
+    });
   } else if (notice.topic === "state") {
     const { state, line } = notice;
     if (state === "running") showStatus(task, phrase("nodes.statusPathRunning"));
@@ -78,12 +83,15 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
     home,
     toolLengths,
     blockDelete,
+    startLine,
+    safeHeight,
     ...settings
   } = values;
+  const gcodeSettings = { origin, home, toolLengths, blockDelete, startLine, safeHeight };
+  const { RED, link } = task.instance;
+  const offsets = new MachineOffsets(RED, link);
   const source =
-    format === "gcode"
-      ? gcodeSource(program, { origin, home, toolLengths, blockDelete })
-      : segmentSource(program);
+    format === "gcode" ? gcodeSource(program, gcodeSettings, offsets, task.cycle) : segmentSource(program);
   const coords = new Set<number>();
   function* findAxes(): Generator<void, void> {
     try {
@@ -93,13 +101,18 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
       if (action === "run" || !(error instanceof ProgramError)) throw error;
     }
   }
+  const stored = new ProgramOffsets(offsets, task);
+  const receive = (notice: PathNotice): void =>
+    notice.topic === "offset" ? stored.add(notice) : onNotice(notice, source, task);
   const ask = (): Promise<Outcome> =>
     task.ask(
       action === "run" ? "runPath" : "checkPath",
       { ...settings, format, coords: [...coords] },
-      { onNotice: (notice) => task.instance.catchErrors(() => onNotice(notice, source, task)) },
+      { onNotice: (notice) => task.instance.catchErrors(() => receive(notice)) },
     );
   const outcome = await afterAxisSearch(task, findAxes(), ask).finally(() => showStatus(task, undefined));
+  if (outcome.outcome === "done") await stored.all();
+  if ("fault" in outcome) Object.assign(outcome, { warnings: source.warnings?.() ?? [] });
   return { outcome, text: checkResultText(outcome) };
 }
 
@@ -111,13 +124,14 @@ export default defineNode(spec, {
   async run(values, task) {
     const { action, axis } = values;
     if (action === "run" || action === "check") return runOrCheck(values, task);
+    if (action !== "pause" && action !== "resume") return offsetAction(values, task);
     const outcome = await task.ask(action === "pause" ? "pausePath" : "resumePath", { axis });
     // If this node is also running the path, keep the path's status text.
     const { pendingCount, text } = task.instance.statusLine;
     return { outcome, text: pendingCount > 1 ? text : undefined };
   },
   isUrgent: ({ action }) => action === "pause" || action === "resume",
-  isCommand: ({ action }) => action !== "check" && action !== "pause",
-  movedAxes: ({ action, axis }) => (action === "resume" ? undefined : (axis ?? COORD_NAMES)),
+  isCommand: ({ action }) => action !== "check" && action !== "pause" && action !== "read-offsets",
+  movedAxes: ({ action = "run", axis }) => (action === "run" ? (axis ?? COORD_NAMES) : undefined),
   stopAnyway: ({ action }, task) => (action === "pause" ? pauseAll(task) : undefined),
 });

@@ -3,7 +3,7 @@ import { setImmediate as nextLoop } from "node:timers/promises";
 import { MotionError } from "../../lib/contract/errors";
 import type { Phrase } from "../../lib/contract/phrase";
 import type { Instruction } from "../../lib/contract/program";
-import type { Chunk, LoadNotice } from "../../lib/contract/requests/path";
+import type { Chunk, LoadNotice, PathWarning } from "../../lib/contract/requests/path";
 import type { MessageTask } from "../shared/message-task";
 
 /** A few milliseconds' work. */
@@ -16,7 +16,11 @@ export type ProgramSender = Pick<MessageTask, "ended" | "ask">;
 export interface ProgramSource {
   /** Adds the index (x, y, z, a as 0 to 3) of each axis that the program uses. */
   findAxes(coords: Set<number>): Generator<void, void>;
+  /** A promise, if `chunks` has to wait for something. */
+  ready?(): Promise<unknown> | undefined;
   chunks(start: LoadNotice): Iterable<Instruction[]>;
+  /** Those of the chunks so far. */
+  warnings?(): PathWarning[];
 }
 
 /** A program that cannot be read. `line` is 0 if the error belongs to no single line. */
@@ -58,6 +62,8 @@ export async function sendProgram(
   };
   let wantsMore: Promise<boolean> | boolean = true;
   try {
+    const waiting = source.ready?.();
+    if (waiting) await waiting;
     for (const steps of source.chunks(notice)) {
       if (!(await wantsMore) || task.ended) return;
       if (steps.length > 0) wantsMore = post({ steps });

@@ -1,11 +1,24 @@
-import { axes, bulk, coordinates, flag, number, numbersByNumber, oneOf } from "../../lib/contract/fields";
+import {
+  axes,
+  bulk,
+  coordinates,
+  flag,
+  integer,
+  number,
+  numbersByNumber,
+  oneOf,
+} from "../../lib/contract/fields";
 import { phrase } from "../../lib/contract/phrase";
+import { WORK_OFFSETS } from "../../lib/contract/program";
 import { tolerance } from "../shared/shape-fields";
 import { MOTION_FIELDS, MOVING_OUTPUTS, type NodeSpec } from "../shared/spec";
 
 const WITH_PROGRAM = ["action", "run", "check"] as const;
 const ON_RUN = ["action", "run"] as const;
 const GCODE = ["format", "gcode"] as const;
+const OFFSET_ACTIONS = ["touch-off", "set-offset", "measure-tool", "set-tool", "read-offsets"] as const;
+const SETS_OFFSET = ["action", "touch-off", "set-offset"] as const;
+const MEASURES_TOOL = ["action", "measure-tool"] as const;
 const { speed, accel, decel, profile, whenBusy } = MOTION_FIELDS;
 
 /** 0 stops at each corner. */
@@ -15,8 +28,25 @@ export const spec = {
   type: "m114-path",
   outputs: [...MOVING_OUTPUTS, "progress"],
   fields: {
-    action: oneOf("run", "check", "pause", "resume").default("run"),
-    axis: axes().optional(),
+    action: oneOf("run", "check", "pause", "resume", ...OFFSET_ACTIONS).default("run"),
+    axis: axes()
+      .optional()
+      .when("action", "run", "check", "pause", "resume", "touch-off", "set-offset", "measure-tool"),
+    workOffset: oneOf(...WORK_OFFSETS)
+      .default("G54")
+      .when(...SETS_OFFSET),
+    position: coordinates().when(...SETS_OFFSET),
+    tool: integer({ min: 0, max: 999_999_999 })
+      .optional()
+      .when("action", "touch-off", "measure-tool", "set-tool"),
+    toolLength: number().when("action", "set-tool"),
+    height: number()
+      .default(0)
+      .when(...MEASURES_TOOL),
+    reference: oneOf("machine", ...WORK_OFFSETS)
+      .default("machine")
+      .when(...MEASURES_TOOL),
+    latched: number().optional().when("action", "touch-off", "measure-tool"),
     format: oneOf("segments", "gcode")
       .default("segments")
       .when(...WITH_PROGRAM),
@@ -26,6 +56,12 @@ export const spec = {
       .optional()
       .when(...GCODE),
     toolLengths: numbersByNumber(phrase("settings.toolLengths", { example: '{"1": 42.5}' }))
+      .optional()
+      .when(...GCODE),
+    startLine: integer({ min: 1 })
+      .optional()
+      .when(...GCODE),
+    safeHeight: number()
       .optional()
       .when(...GCODE),
     home: coordinates()

@@ -19,8 +19,11 @@ interface NodeHandlers<F extends Fields> extends Partial<InputHandler<F>> {
 }
 
 /** If the form names axes, the status line shows them before the first message. */
-async function showAxes(instance: NodeInstance, { axis }: Fields): Promise<void> {
-  const values = await instance.readFields(axis ? { axis } : {}).catch(() => ({}));
+async function showAxes(instance: NodeInstance, fields: Fields): Promise<void> {
+  const needed = Object.entries(fields).filter(
+    ([name]) => name === "axis" || fields.axis?.traits.conditions?.[name],
+  );
+  const values = await instance.readFields(Object.fromEntries(needed)).catch(() => ({}));
   instance.statusLine.axes ??= namedAxes(values);
   instance.statusLine.refresh();
 }

@@ -7,6 +7,7 @@ import { phrase } from "../../lib/contract/phrase";
 import type { Recipe } from "../../lib/store/recipe";
 import { RecipeStore } from "../../lib/store/recipe-store";
 import { UserFolder } from "../../lib/store/user-folder";
+import { MachineOffsets } from "./offsets";
 
 interface Snapshot {
   readonly cycle: string;
@@ -69,8 +70,10 @@ export class MachineRecipes {
       if (folder.writing) await folder.writing;
       const name = this.currentName;
       const recipe = this.store.find(name);
+      const keepOffsets = new MachineOffsets(this.RED, link).forNextCycle();
       const outcome = await start();
       const { cycle } = outcome;
+      if (cycle !== undefined) keepOffsets(cycle);
       if (cycle !== undefined) for (const card of link.members) snapshots.set(card, { cycle, name, recipe });
       return outcome;
     } finally {

@@ -1,5 +1,6 @@
+import camCases from "../fixtures/cam-cases.json";
 import cases from "../fixtures/cases.json";
-import { assertNear, assertRefused, read } from "./read";
+import { assertNear, assertRefused, ends, read } from "./read";
 
 function travel(steps) {
   let at = [0, 0, 0];
@@ -25,6 +26,16 @@ describe("G-code: ends and lengths", () => {
       const actual = travel(read(program));
       assertNear(actual.end, end);
       assertNear(actual.length, length, 0.001);
+    });
+  }
+});
+
+describe("G-code: what CAM programs write", () => {
+  const machine = { start: [0, 0, 0, 0] };
+  for (const { name, program, points, refusedAtLine } of camCases) {
+    it(name, () => {
+      if (refusedAtLine) assertRefused(program, refusedAtLine, /./, machine);
+      else assertNear(ends(program, machine), points);
     });
   }
 });

@@ -27,7 +27,7 @@ describe("G-code: properties", () => {
   it("reads or refuses mangled programs", () => {
     const programs = fc.constantFrom(...cases.filter((one) => one.moves).map((one) => one.program));
     const scraps = fc.oneof(
-      fc.constantFrom(..."GMXYZAIJKRFPHNO0123456789.-+ ()%;/\n\r\x1a\0", "", "9".repeat(400)),
+      fc.constantFrom(..."GMXYZAIJKRFPQLHNO0123456789.-+ ()[]#<>=*%;/\n\r\x1a\0", "", "9".repeat(400)),
       fc.string({ unit: "binary", maxLength: 2 }),
     );
     const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), scraps), { minLength: 1, maxLength: 4 });

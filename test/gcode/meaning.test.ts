@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { inWords } from "../../lib/contract/phrase";
 import { GcodeReader } from "../../lib/gcode";
 import { assertNear, assertRefused, ends, read } from "./read";
 
@@ -116,6 +117,65 @@ describe("G-code: meaning", () => {
     ]);
   });
 
+  it("never takes the words of an unknown M code for a move", () => {
+    assertRefused("G2 I1 F60\nM205 J0.02", 2, /M205 is not known here/);
+    assert.deepEqual(
+      ends("G0 X1\nM8 X2\nM64 P0 X3\nM101 G0 X4").map(([x]) => x),
+      [1, 2, 3, 4],
+    );
+  });
+
+  it("reads nested comments, and one that a post-processor has cut short", () => {
+    assert.deepEqual(ends("G0 (a (b (c)) X9) X1\n(Rough (li) \nY2"), [
+      [1, 0, 0],
+      [1, 2, 0],
+    ]);
+  });
+
+  it("takes the stored offsets, and the node's origin where it has a number", () => {
+    const machine = {
+      workOffsets: [
+        [10, 20, 30],
+        [40, undefined, 60],
+      ],
+      origin: [1, undefined, 0],
+    };
+    assert.deepEqual(ends("G0 X0 Y0 Z0\nG55 X0 Y0 Z0", machine), [
+      [1, 20, 0],
+      [40, 0, 60],
+    ]);
+  });
+
+  it("tells what a G10 sets, in machine coordinates, and leaves the caller's offsets alone", () => {
+    const workOffsets = [[10, 20, 30]];
+    const steps = read("G20 G0 X1\nG10 L20 P0 X0\nG10 L2 P7 Y2", { workOffsets });
+    assertNear(steps[1].offset.origin[0], 35.4);
+    assert.deepEqual(steps[1].offset.origin.slice(1), [null, null]);
+    assert.deepEqual(
+      [steps[1].offset.name, steps[2].offset],
+      ["G54", { name: "G59.1", origin: [null, 50.8, null] }],
+    );
+    assert.deepEqual(workOffsets, [[10, 20, 30]]);
+  });
+
+  it("warns once of each thing that was probably not meant", () => {
+    const warnings = (program, options = {}) => {
+      const reader = new GcodeReader(program, { start: [0, 0, 0], ...options });
+      Array.from(reader);
+      return reader.warnings.map(({ text }) => inWords(text));
+    };
+    assert.deepEqual(
+      warnings("G4 P60\n#1=0\nG55 G10 L2 P2 X#1\nG0 X1\nG56 X1", { workOffsets: [[], [], [5]] }),
+      [],
+    );
+    const [dwell, unset, origin, ...others] = warnings("G21\nG4 P500\nG4 P4000\nG0 X#3 Y#4\nG55\nX1\nX2");
+    assert.match(dwell, /^Line 2: P500 waits 500 seconds.* P0.5,/);
+    assert.match(unset, /^Line 4: #3 is not set/);
+    assert.match(origin, /^Line 6: G55 is not set/);
+    assert.deepEqual(others, []);
+    assert.match(warnings("G82 Z-1 R1 P250 F60")[0], /P0.25/);
+  });
+
   it("skips deleted blocks only when told to", () => {
     assert.deepEqual(ends("G0 X1\n /Y2", { blockDelete: true }), [[1, 0, 0]]);
     assert.deepEqual(ends("G0 X1\n /Y2").at(-1), [1, 2, 0]);
@@ -123,14 +183,20 @@ describe("G-code: meaning", () => {
 
   for (const [text, cause] of [
     ["G41 D1", /G41 is cutter compensation/],
-    ["G81 X1 Z-1 R1", /G81 is part of a cycle/],
-    ["G55", /G55 is another work origin/],
+    ["G84 X1 Z-1 R1", /G84 is a cycle that is not supported/],
+    ["G52 X1", /G52 is another work origin/],
     ["G93", /G93 is another feed mode/],
     ["G1.04 X1", /G1.04 is not supported/],
     ["M98 P1", /M98 is a subprogram/],
     ["M3.5", /M3.5 is no M code/],
-    ["#1=5", /variable/],
-    ["X[1+2]", /expression/],
+    ["M201 X300 Y300", /M201 is not known here/],
+    ["G2 X2 I.5 K1", /K1 is not in the plane/],
+    ["(a (b) X5 (c)", /does not close/],
+    ["G10 L1 P1 Z3", /only for work offsets/],
+    ["G10 L2 P1 R45", /rotate/],
+    ["G10 L2 P1.5 X1", /names no work offset/],
+    ["G42", /G42 is cutter compensation/],
+    ["O100 if [1]", /O word/],
     ["O100 sub", /O word/],
     ["O<part> call", /O word/],
     ["O200", /second program/],

@@ -15,6 +15,8 @@ describe("the scan for a program's axes", () => {
     ["G2 X2 I1 F100\nG19\nJ5", [0, 1, 2]],
     ["G28", [0, 1, 2, 3]],
     ["G28 Z0", [2]],
+    ["#1=2\nG#1 I[1 / #5420] F100", [0, 1]],
+    ["G18 G81 X1 Y-1 R1 F100", [0, 1]],
     ["G0 Y1\nM30\nZ5 and no G-code", [1]],
     ["%\nG0 A1\n%\nZ5 and no G-code", [3]],
   ] as const) {

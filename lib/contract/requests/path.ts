@@ -1,7 +1,7 @@
 // Requests for interpolations and paths, and what a path reports.
 import type { ErrorCode, ErrorData } from "../errors";
 import type { Outcome, WhenBusy } from "../outcome";
-import type { CodeStep, Instruction, Shape } from "../program";
+import type { CodeStep, Instruction, Shape, WorkOffsetName } from "../program";
 import type { Dynamics } from "./axis";
 
 export interface PathSettings extends Dynamics {
@@ -33,6 +33,7 @@ export interface Progress {
 
 export type PathNotice =
   | LoadNotice
+  | OffsetNotice
   | { topic: "progress"; payload: Progress }
   | { topic: "code"; payload: Omit<CodeStep, "kind"> }
   | { topic: "state"; state: "running" | "paused" | "waiting"; line: number };
@@ -45,6 +46,19 @@ export interface LoadNotice {
   start: (number | null)[];
   /** The axis names, by coordinate. */
   names: (string | null)[];
+  /** Each axis's units in one of the path's, by coordinate. */
+  factors: number[];
+  /** The `safePosition` of the path's Z, in the path's units. */
+  safeHeight?: number;
+}
+
+/** The program has run as far as a G10. */
+export interface OffsetNotice {
+  topic: "offset";
+  line: number;
+  name: WorkOffsetName;
+  /** In the axes' units, by axis name. */
+  origin: Record<string, number>;
 }
 
 export interface Chunk {
@@ -73,6 +87,12 @@ export interface PathAxes {
   coords?: number[];
 }
 
+/** Something that is allowed, but probably not meant. */
+export interface PathWarning {
+  line: number;
+  message: string;
+}
+
 export interface PathReport extends Outcome {
   /** In the path's units. From G-code that is millimetres in X, Y and Z. */
   length: number;
@@ -82,4 +102,6 @@ export interface PathReport extends Outcome {
   /** The first reason why the path would be refused. `line` is 0 if no single line is the cause. */
   fault: { code: ErrorCode; message: string; line: number } | null;
   outline: OutlinePoint[];
+  /** The node adds these, from the program's text. */
+  warnings?: PathWarning[];
 }

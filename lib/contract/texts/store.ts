@@ -59,9 +59,22 @@ export const STORE_TEXTS = {
   "recipe.teachGrid": "{grid} is a grid. Teach its corners instead: {corners}.",
   "recipe.loadInCycle": "A recipe cannot be loaded in a cycle. Finish or stop the cycle first.",
   "recipe.noSafePosition": 'has no safePosition, so it cannot be the lift. Set one in card "{card}".',
-  "recipe.notAtRest": "is moving, or has commands waiting. Teach the point when it is at rest.",
+  "recipe.notAtRest": "is moving, or has commands waiting. Teach or touch off when it is at rest.",
   "recipe.badProperty": "The answer cannot be put into msg.{property}. Choose another property.",
   "recipe.statusTaught": "taught {point}",
   "recipe.statusKept": "{recipe} exists already",
   "recipe.statusRecipe": "recipe {recipe}",
+
+  "offsets.badName":
+    '{path} cannot hold {name}. A machine ("card 0" or "machine NAME") has "workOffsets", named G54 to G59.3, and "toolLengths", numbered from 1.',
+  "offsets.nameTwice": "{path} has {name} twice, in two spellings. Keep one.",
+  "offsets.unknownAxis":
+    "The machine has no axis for {name}. Give the name of an axis, or list the axes that stand for X, Y, Z and A.",
+  "offsets.latchedForOneAxis":
+    "A latched value belongs to one axis. Touch off each axis with a message of its own.",
+  "offsets.needsTool": "tool is missing or 0. Give the number of the tool, from 1 up.",
+  "offsets.noTool": "Tool {tool} has no stored length. Measure or set it first, or touch off with no tool.",
+  "offsets.notStored": "G10 holds for this run only, as its offset was not stored: {reason}",
+  "offsets.statusOffset": "{name} set",
+  "offsets.statusTool": "tool {tool}: {length}",
 } as const;

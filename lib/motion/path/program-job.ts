@@ -1,5 +1,5 @@
 // Runs a whole program: its moves, dwells, codes and pauses.
-import type { CodeStep } from "../../contract/program";
+import type { CodeStep, OffsetChange } from "../../contract/program";
 import type { PathNotice, ProgramRequest } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
 import type { Caller } from "../core/job";
@@ -111,15 +111,24 @@ export class ProgramJob extends PathJob {
     while ((this.eventTimeLeft = end - clock.now()) > 0) yield;
   }
 
-  private *runCode({ line, m, s, t, p, waiting }: CodeStep): Steps {
+  private *runCode({ line, m, s, t, p, waiting, offset }: CodeStep): Steps {
     // After a hold, the code is not sent again.
     if (this.eventTimeLeft === undefined) {
       [this.eventTimeLeft, this.waiting] = [0, waiting];
-      this.caller.notify({ topic: "code", payload: { line, m, s, t, p, waiting } });
+      if (offset) this.reportOffset(line, offset);
+      else this.caller.notify({ topic: "code", payload: { line, m, s, t, p, waiting } });
     }
     if (waiting) yield* this.waitWhile("waiting", () => this.waiting);
     // Wait until Node-RED has received the code, so that it arrives before the axes continue and is never dropped.
     else yield* until(this.card.clock, () => this.caller.backlog === 0);
+  }
+
+  private reportOffset(line: number, { name, origin }: OffsetChange): void {
+    const named = this.group.members.flatMap(({ axis, coord, factor }) => {
+      const value = origin[coord];
+      return typeof value === "number" ? [[axis.name, value * factor] as const] : [];
+    });
+    this.caller.notify({ topic: "offset", line, name, origin: Object.fromEntries(named) });
   }
 
   private *waitWhile(state: "paused" | "waiting", condition: () => boolean): Steps {

@@ -73,7 +73,10 @@ export class ProgramLoader {
     const id = (this.id = chunkQueues.create());
     const names = start.map((_, coord) => group.axesByCoord[coord]?.name ?? null);
     const startOfAxes = start.map((value, coord) => (group.axesByCoord[coord] ? value : null));
-    this.caller.notify({ topic: "load", id, names, start: startOfAxes });
+    const factors = start.map((_, coord) => group.members.find((one) => one.coord === coord)?.factor ?? 1);
+    const safePosition = group.axesByCoord[2]?.settings.safePosition;
+    const safeHeight = safePosition === undefined ? undefined : safePosition / (factors[2] ?? 1);
+    this.caller.notify({ topic: "load", id, names, start: startOfAxes, factors, safeHeight });
     for (;;) {
       const chunk = chunkQueues.take(id);
       if (chunk) yield* planner.add(chunk.steps);

@@ -87,6 +87,7 @@ class Drawing {
     );
     this.show(
       ...this.fault(report),
+      ...(report.warnings ?? []).map(({ message }) => create("warning").text(message)),
       picture,
       create("picker").append(planes.length > 1 ? buttons : []),
       create("hint").text(this.summary(report)),

@@ -1,4 +1,5 @@
 // Checks the program in a path node's open form, as the node's own `check` would.
+import type { NodeAPI } from "node-red";
 import { takeTicket } from "../../../lib/client/tickets";
 import { MotionError } from "../../../lib/contract/errors";
 import { readSettings } from "../../../lib/contract/fields";
@@ -8,14 +9,21 @@ import { gcodeSource } from "../../path/gcode";
 import { segmentSource } from "../../path/segments";
 import { ProgramError, runInSlices, sendProgram, type ProgramSender } from "../../path/source";
 import { spec } from "../../path/spec";
+import { MachineOffsets } from "../../shared/offsets";
 import { asBody, requestedCard, type Body, type DeployedCards } from "./body";
 
 /** `signal` is aborted when the form no longer waits for the answer. */
-export async function checkPath(body: Body, cards: DeployedCards, signal: AbortSignal): Promise<PathReport> {
+export async function checkPath(
+  RED: NodeAPI,
+  body: Body,
+  cards: DeployedCards,
+  signal: AbortSignal,
+): Promise<PathReport> {
   const { link } = requestedCard(body, cards);
   const values = readSettings(spec.fields, { ...asBody(body.values), action: "check" });
   const { program, format = "segments", ...settings } = values;
-  const source = format === "gcode" ? gcodeSource(program, values) : segmentSource(program);
+  const source =
+    format === "gcode" ? gcodeSource(program, values, new MachineOffsets(RED, link)) : segmentSource(program);
   const ticket = takeTicket();
   const sender = { owner: `path form ${ticket}`, ticket };
   const task: ProgramSender = {
@@ -40,6 +48,6 @@ export async function checkPath(body: Body, cards: DeployedCards, signal: AbortS
       { ...settings, format, coords: [...coords] },
       { onNotice: (notice) => void sendProgram(source, notice, task) },
     ));
-  if (report && "outline" in report) return report;
+  if (report && "outline" in report) return { ...report, warnings: source.warnings?.() };
   throw new MotionError("CARD_OFFLINE", phrase("nodes.cardClosedInCheck"));
 }

@@ -48,7 +48,7 @@ export function serveEditor(RED: NodeAPI, cards: DeployedCards, pool: CardPool):
   serve("command", WRITE, (body) => runCommand(body, cards, clients));
   serve("stop", WRITE, () => stopAll(pool.links));
   serve("path", WRITE, (body, signal) =>
-    checkPath(body, cards, signal).catch((error) => ({ undrawn: MotionError.from(error).message })),
+    checkPath(RED, body, cards, signal).catch((error) => ({ undrawn: MotionError.from(error).message })),
   );
   serve("detect", RUN_CODE, (body) => detection.run(body));
 }
