@@ -23,6 +23,7 @@ const USERS: readonly (readonly [RegExp, ...nodes: string[]])[] = [
   [/card-motor.* get_|^motion\/control\/status/, "status"],
   [/^motion\/(axis|control)/, "axis"],
   [/^motion\/events/, "interrupt"],
+  [/^motion\/io\/terminals/, "io"],
   [/^motion\/compare/, "compare"],
   ...["gpio", "latch", "motionnet", "license"].map(
     (node) => [new RegExp(`^motion/io/${node}`), node] as const,

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { reconfigure } from "../../lib/motion/control/reconfigure";
 import { Bench } from "./stepped/bench";
 import { Random } from "./stories/random";
-import { axesOf, buildOf } from "./stories/setting";
+import { axesOf, buildOf, MIDDLE } from "./stories/setting";
 
 describe("new settings on a stepped clock", () => {
   for (const seed of [1, 2, 3]) {
@@ -15,6 +15,7 @@ describe("new settings on a stepped clock", () => {
       try {
         await bench.open();
         const [{ name, max, speed }] = axes;
+        await bench.goTo({ [name]: MIDDLE });
         const move = bench.send("move", { axis: name, position: max - 1 });
         await bench.pass(80);
         const lower = max - 2;
