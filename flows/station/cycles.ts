@@ -5,8 +5,10 @@ import { catcher, change, debug } from "../kit/nodes";
 import { wire, type Chain, type Placed, type Sheet } from "../kit/sheet";
 import { ask, moveTo, onLoader, onSpray, set, stroke, wait } from "./steps";
 
-const LEFT = 200;
-const ROW = 60;
+const LEFT = 400;
+const ROW = 80;
+/** A node that leads back to an earlier row stands here, so that its wire crosses nothing. */
+const MARGIN = 100;
 
 /** Wires the end of each row to the start of the next. */
 function inOrder(...rows: Chain[]): void {
@@ -65,11 +67,7 @@ export function loaderCycle(sheet: Sheet, top: number): Placed {
     catcher("Empty slot", [push.last]),
     set("Belt off, no strip", "belt", false),
   );
-  const isLast = sheet.place(
-    handOver.first.x,
-    top + 5 * ROW + 20,
-    ask("Last slot?", "isLastSlot", { t: "true" }),
-  );
+  const isLast = sheet.place(LEFT + 40, top + 6 * ROW, ask("Last slot?", "isLastSlot", { t: "true" }));
   const drop = sheet.row(
     LEFT,
     top + 7 * ROW,
@@ -77,6 +75,10 @@ export function loaderCycle(sheet: Sheet, top: number): Placed {
     moveTo("Clamp to drop", "ldy", "dropY"),
     stroke("Let go", "clamp", false, "clampOpen", "E101 The clamp did not open"),
     moveTo("Lower clear", "ldz", "dropLow"),
+  );
+  const count = sheet.row(
+    MARGIN,
+    top + 8 * ROW,
     change("Count the magazine", { magazines: "$sum([magazines, 1])" }),
     debug("Finished", "magazines"),
   );
@@ -84,19 +86,20 @@ export function loaderCycle(sheet: Sheet, top: number): Placed {
   for (const end of [handOver, empty]) wire(end.last, isLast);
   wire(isLast, slot.first, "no");
   wire(isLast, drop.first, "yes");
-  wire(sheet.nodes.at(-2) as Placed, ready.first);
+  wire(drop.last, count.first);
+  wire(count.first, ready.first);
   return ready.first;
 }
 
 /** Gives the first node. */
 export function sprayerCycle(sheet: Sheet, top: number): Placed {
   const recipe = sheet.place(
-    LEFT,
-    top,
+    MARGIN + 60,
+    top - ROW,
     onSpray(point, "Read the recipe", { action: "read", property: "recipe" }),
   );
   const ready = sheet.row(
-    LEFT + 200,
+    LEFT,
     top,
     onSpray(point, "Nozzle to the start", { action: "go", point: "sprayStart", lift: "spz" }),
     wait("Wait for a strip", "handedOver"),
@@ -107,7 +110,7 @@ export function sprayerCycle(sheet: Sheet, top: number): Placed {
   const toAndFro = { position: "recipe.values.length * (passes % 2 = 0 ? 1 : -1)", positionType: "jsonata" };
   const pass = sheet.row(
     LEFT + 40,
-    top + ROW + 20,
+    top + ROW,
     onSpray(move, "Pass", {
       axis: "spx",
       mode: "relative",
@@ -141,14 +144,19 @@ export function sprayerCycle(sheet: Sheet, top: number): Placed {
     set("Stop the belt", "belt", false),
     set("Stopper up", "stopperDown", false),
     set("Free again", "handedOver", false),
+  );
+  const count = sheet.row(
+    MARGIN,
+    top + 5 * ROW,
     change("Count the strip", { strips: "$sum([strips, 1])" }),
+    debug("Strips", "strips"),
   );
   wire(recipe, ready.first);
   inOrder(ready, pass);
   wire(pass.last, step, "yes");
   wire(step, pass.first);
   wire(pass.last, end.first, "no");
-  inOrder(end, free, ready);
-  wire(free.last, sheet.place(free.last.x + 140, top + 4 * ROW, debug("Strips", "strips")));
+  inOrder(end, free, count);
+  wire(count.first, ready.first);
   return recipe;
 }

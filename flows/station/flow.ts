@@ -13,7 +13,7 @@ import { onLoader, onSpray, set } from "./steps";
 const INFO =
   "Press Home and then Start, and watch the lamps in the motion sidebar. A lift takes a magazine, a cylinder pushes its strips onto a belt, and a nozzle sprays each in a zigzag. The cylinders, the tower lamp and the interlocks are rows in the form of the card “loader”, and the positions are in the recipe. Pause and Resume work at any moment. After an alarm, remove its cause and press Reset and Resume. After Stop, press Reset and Clear before the next Start. To teach where the spray starts, stop the machine, jog the nozzle there in the sidebar and press Teach.";
 
-const CONTROLS_TOP = 1040;
+const CONTROLS_TOP = 100;
 
 function controls(sheet: Sheet): void {
   let y = CONTROLS_TOP;
@@ -60,7 +60,7 @@ function controls(sheet: Sheet): void {
   y += 60;
   input(40, "New magazine", "magazine", true);
   input(520, "Open the door", "door", false);
-  input(940, "Shut the door", "door", true);
+  input(1000, "Shut the door", "door", true);
   y += 60;
   const first = { action: "write", value: JSON.stringify(RECIPE), valueType: "json", ifMissing: "true" };
   sheet.row(40, y, inject("At start-up", { once: true }), onLoader(point, "Ship the first recipe", first));
@@ -70,12 +70,12 @@ export function station(): object[] {
   const sheet = new Sheet("station");
   const start = sheet.row(
     40,
-    100,
+    480,
     inject("Start"),
     onLoader(machine, "Start the cycle", { action: "start" }),
   );
-  wire(start.last, loaderCycle(sheet, 180));
-  wire(start.last, sprayerCycle(sheet, 700));
+  wire(start.last, loaderCycle(sheet, 560));
+  wire(start.last, sprayerCycle(sheet, 1380));
   controls(sheet);
   return [...tab(sheet, "Station", INFO), LOADER, SPRAY];
 }

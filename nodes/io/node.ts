@@ -1,3 +1,4 @@
+import type { NodeMessage } from "node-red";
 import { conditionText } from "../../lib/contract/condition";
 import { phrase, type Phrase } from "../../lib/contract/phrase";
 import type { IoRequest } from "../../lib/contract/requests/named-io";
@@ -7,6 +8,12 @@ import { spec } from "./spec";
 function doneText({ output, value }: IoRequest): Phrase {
   if (output === undefined) return phrase("nodes.statusDone");
   return phrase(value ? "names.statusOn" : "names.statusOff", { name: output });
+}
+
+/** Node-RED drops a message at its tenth catch from one node. A cycle's message may time out here all day. */
+function forgetCatches({ error }: NodeMessage): void {
+  const source = (error as { source?: { count?: unknown } } | null | undefined)?.source;
+  if (typeof source?.count === "number") source.count = 0;
 }
 
 export default defineNode(spec, {
@@ -24,6 +31,7 @@ export default defineNode(spec, {
     const { until } = request;
     task.instance.statusLine.text =
       until && phrase("names.statusWaiting", { condition: conditionText(until) });
+    forgetCatches(task.msg);
     const outcome = await task.ask("io", request);
     return { outcome, text: outcome.reason ? phrase("nodes.statusAborted") : doneText(request) };
   },

@@ -85,6 +85,16 @@ onBackend("simulator", "m114-io", (start) => {
     for (const until of ["NOT  door，x<=1e1", ["not door", "x >= -.5"]]) await flow.done("wait", { until });
   });
 
+  it("times out to Catch as often as one message comes round", async () => {
+    const flow = await start({
+      card: CARD,
+      nodes: [{ id: "wait", type: "m114-io", action: "wait", until: "door", timeout: 1 }],
+    });
+    let error;
+    for (let round = 0; round < 12; round++) error = await flow.error("wait", { error });
+    assert.equal(error.code, "TIMEOUT");
+  });
+
   it("raises its alarm, and is aborted by a deploy in the hold", async () => {
     const pin = { id: "pin", type: "m114-simulate", action: "set-input", input: "out", value: "false" };
     const flow = await start({ card: CARD, nodes: [{ ...STROKE, alarm: "E412" }, MACHINE, pin] });
