@@ -2,6 +2,7 @@
 import type { DetectedCard } from "../../lib/client/detect";
 import type { AxisSettings } from "../../lib/contract/card-fields";
 import type { MachineState } from "../../lib/contract/machine";
+import type { NameKind } from "../../lib/contract/machine-names";
 import type { FlightRecord } from "../../lib/contract/record";
 import type { PathReport } from "../../lib/contract/requests/path";
 import type { ForcedSignals } from "../../lib/contract/requests/simulator";
@@ -28,6 +29,16 @@ interface AxisView {
   status: AxisStatus;
 }
 
+/** A named input, flag or output. */
+export interface SignalView {
+  name: string;
+  kind: Exclude<NameKind, "axis">;
+  /** Null is unknown. */
+  value: boolean | null;
+  /** An output with `offAt: never`, such as a clamp. */
+  isKept?: boolean;
+}
+
 export interface CardView {
   id: string;
   state: "opening" | "online" | "offline";
@@ -37,6 +48,8 @@ export interface CardView {
   axes: AxisView[];
   /** The default order of Home all. It has the axes of all cards of the machine. */
   homingOrder?: string[];
+  /** Those of all cards of the machine. */
+  signals?: SignalView[];
   /** Only for a simulated card. */
   forced?: ForcedSignals;
   stamp: Stamp;
@@ -66,8 +79,9 @@ export interface Live {
   failures: string[];
 }
 
-/** A command's `values` are the fields of the node of that name. `homeAll` has only `axis`. */
-export type CommandName = "axis" | "home" | "homeAll" | "move" | "jog" | "simulate" | "machine";
+/** `routes/commands.ts` reads each command's `values`. */
+export type CommandName =
+  "axis" | "home" | "homeAll" | "move" | "jog" | "io" | "simulate" | "simulateInput" | "machine";
 
 /** A cycle is started by its flow, and the stop has a route of its own. */
 export const MACHINE_BUTTONS = ["hold", "return", "resume", "reset"] as const;

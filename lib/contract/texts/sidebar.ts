@@ -13,6 +13,7 @@ export const SIDEBAR_TEXTS = {
   "sidebar.overtaken.resume": "A stop or a hold came after Resume was pressed, so the cycle has not gone on.",
   "sidebar.overtaken.return":
     "A stop or a hold came after Return was pressed, so the axes may not be back yet.",
+  "sidebar.overtaken.io": "A stop came after the switch of {name} was pressed. Check its lamp.",
   "sidebar.sequenceIsRunning":
     "The machine is still busy. {running} Wait until that has ended, or press Hold.",
   "sidebar.unknownAxisInOrder": "The machine has no axis {name}. Correct the order beside Home all.",

@@ -6,6 +6,7 @@ import type { Strings } from "../../shared/editor/strings";
 import { attempt } from "../../shared/editor/values";
 import type { ShownSettings } from "../api";
 import type { CommandSender } from "./command-sender";
+import type { Services } from "./services";
 import { caption, holdToJog, iconButton, setText, textInput } from "./widgets";
 
 type Signal = keyof AxisStatus["signals"];
@@ -50,12 +51,11 @@ export class AxisView {
   /** `speedFactor` is the fraction of the axis's default speed that the buttons move at. */
   constructor(
     private readonly settings: ShownSettings,
-    private readonly strings: Strings,
-    private readonly sender: CommandSender,
+    private readonly services: Services,
     private readonly speedFactor: () => number,
-    private readonly showError: (failure: string) => void,
   ) {
     const { name, unit } = settings;
+    const { strings } = services;
     for (const [signal, colour] of Object.entries(LAMPS)) {
       const lamp = create("lamp", "span").attr({ "data-signal": signal, role: "img" });
       lamp.css("--m114-lit", `var(--red-ui-node-status-colors-${colour})`);
@@ -77,7 +77,8 @@ export class AxisView {
   }
 
   show(status: AxisStatus): void {
-    const { settings, strings } = this;
+    const { settings } = this;
+    const { strings } = this.services;
     setText(this.position, positionText(status.position, settings.pulsesPerUnit));
     setText(this.state.attr("data-state", status.state), strings.text(`state.${status.state}`));
     const homing = status.homed ? "homed" : settings.requireHoming ? "notHomed" : undefined;
@@ -99,7 +100,7 @@ export class AxisView {
     const { pulsesPerUnit, unit, followingErrorLimit: limit } = this.settings;
     const values = { error: error === null ? "–" : positionText(error, pulsesPerUnit), unit, limit };
     const key = limit === undefined ? "axis.followingError" : "axis.followingErrorAndLimit";
-    const text = this.strings.text(key, values);
+    const text = this.services.strings.text(key, values);
     const isOver = Math.abs(error ?? 0) > (limit ?? Infinity);
     setText(this.followingError.attr({ title: text, "data-over": String(isOver) }), text);
   }
@@ -112,13 +113,13 @@ export class AxisView {
   private read(field: Field<number>, input: JQuery): number | undefined {
     const label = `${this.settings.name}: ${input.attr("aria-label")}`;
     const { value, problem } = attempt(() => field.readSetting(label, input.val()));
-    if (problem !== undefined) this.showError(problem);
+    if (problem !== undefined) this.services.showError(problem);
     return value;
   }
 
   private numberBox(name: string, input: JQuery): JQuery {
     return create("step").append(
-      caption(this.strings.text(name)),
+      caption(this.services.strings.text(name)),
       input.attr("inputmode", "decimal"),
       create("axis-unit", "span").text(this.settings.unit),
     );
@@ -127,24 +128,26 @@ export class AxisView {
   /** Enter does nothing here: typing must not move an axis. */
   private goToRow(): JQuery {
     const { name: axis, unit } = this.settings;
-    const target = textInput(this.strings.text("axis.target", { unit }));
-    const go = button(this.strings.text("axis.go")).on("click", () => {
+    const { sender, strings } = this.services;
+    const target = textInput(strings.text("axis.target", { unit }));
+    const go = button(strings.text("axis.go")).on("click", () => {
       const position = this.read(TARGET, target);
       if (position !== undefined)
-        this.sender.send("move", { axis, mode: "absolute", position, speed: this.moveSpeed });
+        sender.send("move", { axis, mode: "absolute", position, speed: this.moveSpeed });
     });
     return create("buttons").addClass("m114-go-to").append(this.numberBox("axis.goTo", target), go);
   }
 
   private actions(): JQuery {
-    const { sender, strings } = this;
+    const { sender, strings } = this.services;
     const axis = [this.settings.name];
     const home = button(strings.text("axis.home")).on("click", () => sender.send("home", { axis }));
     return servoButtons(axis, ["enable", "disable", "reset"], strings, sender).append(home);
   }
 
   private jogRow(): JQuery {
-    const { sender, strings, settings } = this;
+    const { settings } = this;
+    const { sender, strings } = this.services;
     const { name: axis, unit } = settings;
     const size = textInput(strings.text("axis.stepSize", { unit })).val(defaultStep(settings));
     const step = (key: string, sign: number): JQuery =>

@@ -1,11 +1,11 @@
-// The sidebar's panel for one card. It is rebuilt when the card's axes change.
+// The sidebar's panel for one card. It is rebuilt when the card's axes or names change.
 import { create } from "../../shared/editor/row";
-import type { Strings } from "../../shared/editor/strings";
 import type { CardView } from "../api";
 import { AxisView, servoButtons } from "./axis-view";
-import type { CommandSender } from "./command-sender";
 import { homeAllRow } from "./home-all";
 import { RecordView } from "./record-view";
+import type { Services } from "./services";
+import { SignalList } from "./signal-list";
 import { Switches } from "./switches";
 import { Trace } from "./trace";
 import { caption, setText } from "./widgets";
@@ -14,8 +14,15 @@ const PERCENTS = [1, 5, 10, 25, 50, 100];
 const DEFAULT_PERCENT = 10;
 
 /** The panel must be rebuilt when this key changes. */
-export function layoutOf({ id, axes, homingOrder, forced }: CardView): string {
-  return JSON.stringify([id, axes.map(({ settings }) => settings), homingOrder, forced?.inputs.length]);
+export function layoutOf({ id, axes, homingOrder, signals, forced }: CardView): string {
+  const names = signals?.map(({ name, kind, isKept }) => [name, kind, isKept]);
+  return JSON.stringify([
+    id,
+    axes.map(({ settings }) => settings),
+    homingOrder,
+    names,
+    forced?.inputs.length,
+  ]);
 }
 
 export class CardPanel {
@@ -24,21 +31,21 @@ export class CardPanel {
   private readonly scanPeriod = create("scan-period", "span");
   private readonly axes: AxisView[];
   private readonly trace: Trace | undefined;
+  private readonly signals: SignalList | undefined;
   private readonly switches: Switches | undefined;
 
   constructor(
     card: CardView,
-    private readonly strings: Strings,
-    sender: CommandSender,
-    showError: (failure: string) => void,
+    private readonly services: Services,
   ) {
+    const { strings, sender } = services;
     this.layout = layoutOf(card);
     const settings = card.axes.map((axis) => axis.settings);
     const percent = $("<select>")
       .append(PERCENTS.map((value) => new Option(strings.text("card.percent", { value }), String(value))))
       .val(DEFAULT_PERCENT);
     const speedFactor = (): number => Number(percent.val()) / 100;
-    this.axes = settings.map((axis) => new AxisView(axis, strings, sender, speedFactor, showError));
+    this.axes = settings.map((axis) => new AxisView(axis, services, speedFactor));
     if (settings.length > 0) {
       this.trace = new Trace(settings, strings);
       const all = servoButtons(["all"], ["enable", "disable"], strings, sender)
@@ -49,22 +56,29 @@ export class CardPanel {
           .attr("aria-label", strings.text("card.all"))
           .append(
             all,
-            homeAllRow(card, strings, sender, showError),
+            homeAllRow(card, services),
             create("buttons", "label").append(caption(strings.text("card.speed")), percent),
           ),
         this.axes.map(({ element }) => element),
-        this.trace.element,
       );
     }
+    if (card.signals?.length)
+      this.signals = new SignalList(card.signals, card.forced !== undefined, services);
     this.switches = card.forced && new Switches(card.forced, strings, sender);
-    this.element.append(this.switches?.element ?? [], new RecordView(card.id, strings).element);
+    this.element.append(
+      this.signals?.element ?? [],
+      this.trace?.element ?? [],
+      this.switches?.element ?? [],
+      new RecordView(card.id, strings).element,
+    );
   }
 
   show(card: CardView): void {
     card.axes.forEach(({ status }, index) => this.axes[index]?.show(status));
     const scan = card.axes[0]?.status.scan;
     this.scanPeriod.attr("data-slow", String(Boolean(scan?.warning)));
-    setText(this.scanPeriod, scan ? this.strings.text("card.scan", { period: scan.period }) : "");
+    setText(this.scanPeriod, scan ? this.services.strings.text("card.scan", { period: scan.period }) : "");
+    this.signals?.show(card.signals ?? [], card.forced?.pinned);
     this.trace?.add(card);
     if (card.forced) this.switches?.show(card.forced);
   }

@@ -24,6 +24,7 @@ export class CommandSender {
   private card: CardView | undefined;
   private pendingCount = 0;
   private abortOnStop = new AbortController();
+  private lastInOrder: Promise<unknown> = Promise.resolve();
   private endJog: (() => void) | undefined;
 
   /** `showError("")` clears the error message. */
@@ -40,6 +41,12 @@ export class CommandSender {
   send(command: CommandName, values: Saved): void {
     const request = this.request(command, values);
     if (request) void this.post(request);
+  }
+
+  /** Waits for the answer to the last such command, so that an Off cannot overtake the On before it. */
+  sendInOrder(command: CommandName, values: Saved): void {
+    const request = this.request(command, values);
+    if (request) this.lastInOrder = this.lastInOrder.then(() => this.post(request));
   }
 
   /** The stamp is that of the state that the user saw, so a stop that came since then stands. */

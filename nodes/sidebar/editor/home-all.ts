@@ -2,18 +2,15 @@
 import { axes } from "../../../lib/contract/fields";
 import { ignoringErrors } from "../../../lib/contract/ignoring-errors";
 import { button, create } from "../../shared/editor/row";
-import type { Strings } from "../../shared/editor/strings";
 import { attempt, textOf } from "../../shared/editor/values";
 import type { CardView } from "../api";
-import type { CommandSender } from "./command-sender";
+import type { Services } from "./services";
 import { iconButton } from "./widgets";
 
 /** The browser remembers a changed order, until the machine's default order changes. */
 export function homeAllRow(
   { id, homingOrder = [] }: CardView,
-  strings: Strings,
-  sender: CommandSender,
-  showError: (failure: string) => void,
+  { strings, sender, showError }: Services,
 ): JQuery {
   const usual = homingOrder.join(", ");
   const key = `m114 homing order ${id} ${usual}`;

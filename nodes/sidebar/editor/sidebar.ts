@@ -8,6 +8,7 @@ import { CardPanel, layoutOf } from "./card-panel";
 import { CommandSender } from "./command-sender";
 import { MachineList } from "./machine-list";
 import { Poller } from "./poller";
+import { Question } from "./question";
 import { iconButton, setText } from "./widgets";
 
 export class Sidebar {
@@ -22,11 +23,14 @@ export class Sidebar {
   private readonly sender: CommandSender;
   private readonly poller: Poller;
   private readonly machines: MachineList;
+  private readonly question: Question;
   private panel: CardPanel | undefined;
   private listed = "";
+  private machineStates = "";
 
   constructor(private readonly strings: Strings) {
     this.sender = new CommandSender(strings, this.showError);
+    this.question = new Question(strings);
     this.machines = new MachineList(strings, this.sender);
     this.poller = new Poller(strings, {
       request: () => ({ card: this.selectedId, client: this.sender.client }),
@@ -47,6 +51,7 @@ export class Sidebar {
         this.scanWarning,
         this.staleNote,
         create("failure").append(this.failure, dismiss),
+        this.question.element,
       ),
     );
     this.pollWhileVisible();
@@ -54,6 +59,7 @@ export class Sidebar {
 
   stop(): void {
     void this.sender.stop();
+    this.question.close();
   }
 
   private get selectedId(): string | undefined {
@@ -86,13 +92,19 @@ export class Sidebar {
   private show({ cards, machines, card, failures }: Live, isFresh: boolean): void {
     if (failures.length > 0) this.showError(failures.join("\n"));
     this.machines.show(machines);
+    // An open question was asked about a machine in another state.
+    const states = String(machines.map(({ state }) => state));
+    if (states !== this.machineStates) this.question.close();
+    this.machineStates = states;
     this.listCards(cards, card);
     // The user selected another card after this reading was requested.
     if (card?.id !== this.selectedId) return;
     if (this.panel?.layout !== (card && layoutOf(card))) {
       this.sender.releaseJog();
       this.panel?.close();
-      this.panel = card && new CardPanel(card, this.strings, this.sender, this.showError);
+      const { strings, sender, question, showError } = this;
+      question.close();
+      this.panel = card && new CardPanel(card, { strings, sender, question, showError });
       this.body.append(this.panel?.element ?? []);
     }
     if (card) this.panel?.show(card);
@@ -137,6 +149,7 @@ export class Sidebar {
 
   private allowCommands(card: CardView | undefined): void {
     this.sender.setCard(card);
+    if (!card) this.question.close();
     this.body.find("fieldset").prop("disabled", !card);
   }
 }

@@ -2,7 +2,16 @@
 import { Cancelled, type CardLink } from "../../../lib/client/card-link";
 import { lastTicket, takeTicket } from "../../../lib/client/tickets";
 import { MotionError, required } from "../../../lib/contract/errors";
-import { integer, keyOf, number, oneOf, readSettings } from "../../../lib/contract/fields";
+import {
+  flag,
+  integer,
+  keyOf,
+  number,
+  oneOf,
+  readSettings,
+  signalName,
+  type ValuesOf,
+} from "../../../lib/contract/fields";
 import type { Operation, RequestOf } from "../../../lib/contract/operations";
 import type { Outcome } from "../../../lib/contract/outcome";
 import { phrase } from "../../../lib/contract/phrase";
@@ -41,6 +50,20 @@ async function runMachineButton(task: Task, action: Exclude<MachineButton, "hold
   if (reason === "stopped") task.client.addFailure(phrase(`sidebar.overtaken.${action}`));
 }
 
+const IO_FIELDS = { output: signalName("output"), value: flag() };
+
+/**
+ * The client does not own the output, or it would go off 3 s after the sidebar was hidden. A cylinder must not
+ * move because someone looks at another tab, or a screen locks.
+ */
+async function switchOutput(
+  { link, ticket, client }: Task,
+  request: ValuesOf<typeof IO_FIELDS>,
+): Promise<void> {
+  const { reason } = await link.ask("io", request, { owner: "sidebar", ticket });
+  if (reason) client.addFailure(phrase("sidebar.overtaken.io", { name: request.output }));
+}
+
 const COMMANDS: Record<CommandName, (given: Body, body: Body) => Command> = {
   axis(given) {
     const request = readSettings(axis.fields, given);
@@ -65,6 +88,14 @@ const COMMANDS: Record<CommandName, (given: Body, body: Body) => Command> = {
       if (reason === "lease") task.client.addFailure(phrase("nodes.jogLeaseExpired"));
     }
     return { urgent, run };
+  },
+  io(given) {
+    const request = readSettings(IO_FIELDS, given);
+    return { run: (task) => switchOutput(task, request) };
+  },
+  simulateInput(given) {
+    const value = given.value === null ? null : flag().read("value", given.value);
+    return asking("simulateInput", { input: signalName("input").read("input", given.input), value });
   },
   simulate(given) {
     const { signal, value, ...others } = readSettings(simulate.fields, { ...given, action: "set" });

@@ -8,6 +8,7 @@ import type { Body, DeployedCards } from "./body";
 import type { Clients } from "./clients";
 import { homingOrder } from "./homing-order";
 import { machinesOf } from "./machines";
+import { readSignals } from "./signals";
 
 const MIN_INTERVAL_MS = 50;
 
@@ -34,8 +35,9 @@ async function read(id: string, card: DeployedCard): Promise<CardView> {
     const { link } = card;
     const { settings } = link;
     const sender = { owner: "sidebar", ticket: stamp.ticket };
-    const [statuses, forced] = await Promise.all([
+    const [statuses, signals, forced] = await Promise.all([
       link.ask("status", { axis: ["all"] }, sender),
+      readSignals(link, sender),
       settings.backend === "simulator" ? link.ask("forcedSignals", {}, sender) : undefined,
     ]);
     const axes = settings.axes.flatMap((axis) => {
@@ -43,7 +45,7 @@ async function read(id: string, card: DeployedCard): Promise<CardView> {
       return status ? [{ settings: shown(axis), status }] : [];
     });
     const order = homingOrder(link.members.map((member) => member.settings));
-    return { id, stamp, state: "online", model: state.model, axes, homingOrder: order, forced };
+    return { id, stamp, state: "online", model: state.model, axes, homingOrder: order, signals, forced };
   } catch (error) {
     return { id, stamp, state: "offline", trouble: MotionError.from(error).message, axes: [] };
   }

@@ -1,0 +1,112 @@
+// The machine's named inputs, flags and outputs: a lamp for each, and a switch for those that can be set.
+import { button, collapsible, create } from "../../shared/editor/row";
+import { textOf } from "../../shared/editor/values";
+import type { SignalView } from "../api";
+import type { Services } from "./services";
+import { iconButton, setText, textInput } from "./widgets";
+
+const GROUPS = { inputs: ["input"], flags: ["flag"], outputs: ["output", "lamp"] };
+
+function wordFor(value: boolean | null): string {
+  return value === null ? "unknown" : value ? "on" : "off";
+}
+
+class SignalRow {
+  readonly element = create("signal");
+  private readonly lamp = create("lamp", "span").attr("role", "img");
+  /** By the value that each sets. Null releases a simulated input. */
+  private readonly buttons = new Map<boolean | null, JQuery>();
+  private shown = "";
+
+  constructor(
+    readonly signal: SignalView,
+    isSimulated: boolean,
+    private readonly services: Services,
+  ) {
+    const { name, kind } = signal;
+    const { strings } = services;
+    // Off and On are two buttons: one that toggles would change its meaning whenever a flow switches the output.
+    if (kind === "input" ? isSimulated : kind !== "lamp")
+      for (const value of [false, true])
+        this.buttons.set(value, button(strings.text(`io.${wordFor(value)}.button`)));
+    if (kind === "input" && isSimulated)
+      this.buttons.set(null, iconButton("undo", strings.text("io.release")));
+    for (const [value, element] of this.buttons)
+      element.addClass("toggle").on("click", () => this.set(value));
+    this.element
+      .attr({ role: "group", "aria-label": name, "data-kind": kind })
+      .append(this.lamp.text(name), create("controls", "fieldset").append([...this.buttons.values()]));
+  }
+
+  show(value: boolean | null, isPinned: boolean): void {
+    const { name, kind } = this.signal;
+    const shown = `${value} ${isPinned}`;
+    if (shown === this.shown) return;
+    this.shown = shown;
+    const title = this.services.strings.text(`io.${wordFor(value)}.lamp`, { name });
+    this.lamp.attr({ "data-on": String(value ?? "unknown"), title, "aria-label": title });
+    for (const sets of [false, true]) {
+      const isSelected = sets === value && (kind !== "input" || isPinned);
+      this.buttons.get(sets)?.toggleClass("selected", isSelected).attr("aria-pressed", String(isSelected));
+    }
+    this.buttons.get(null)?.css("visibility", isPinned ? "" : "hidden");
+  }
+
+  private set(value: boolean | null): void {
+    const { name, kind, isKept } = this.signal;
+    const { sender, strings, question } = this.services;
+    if (kind === "input") return sender.sendInOrder("simulateInput", { input: name, value });
+    const send = (): void => sender.sendInOrder("io", { output: name, value });
+    if (!isKept) return send();
+    const key = `io.${wordFor(value)}`;
+    question.ask(strings.text(`${key}.question`, { name }), strings.text(`${key}.answer`), send);
+  }
+}
+
+export class SignalList {
+  readonly element: JQuery;
+  private readonly rows: SignalRow[];
+
+  constructor(signals: readonly SignalView[], isSimulated: boolean, services: Services) {
+    const { strings } = services;
+    this.rows = signals.map((signal) => new SignalRow(signal, isSimulated, services));
+    const groups = Object.entries(GROUPS).map(([group, kinds]) => {
+      const rows = this.rows.filter(({ signal }) => kinds.includes(signal.kind));
+      const title = strings.text(`io.${group}`);
+      const element = collapsible(title).prop("open", true).attr("aria-label", title);
+      return { rows, element: element.append(create("signals").append(rows.map((row) => row.element))) };
+    });
+    const label = strings.text("io.filter");
+    const filter = textInput(label).attr("placeholder", label);
+    const count = create("count", "span");
+    const applyFilter = (): void => {
+      // Names hold no comma, so a comma can list several.
+      const parts = textOf(filter.val())
+        .toLowerCase()
+        .split(/[,，]/)
+        .map((part) => part.trim())
+        .filter(Boolean);
+      const matches = ({ signal }: SignalRow): boolean =>
+        parts.length === 0 || parts.some((part) => signal.name.toLowerCase().includes(part));
+      for (const row of this.rows) row.element.prop("hidden", !matches(row));
+      for (const { element, rows } of groups) element.prop("hidden", !rows.some(matches));
+      setText(
+        count,
+        strings.text("io.count", { shown: this.rows.filter(matches).length, all: signals.length }),
+      );
+    };
+    filter.on("input", applyFilter);
+    applyFilter();
+    this.element = collapsible(strings.text("io.title"))
+      .prop("open", true)
+      .append(
+        create("buttons").append(filter, count),
+        create("long-list").append(groups.map(({ element }) => element)),
+      );
+  }
+
+  /** `pinned` names the simulated inputs that were set by hand. */
+  show(signals: readonly SignalView[], pinned: readonly string[] = []): void {
+    signals.forEach(({ name, value }, place) => this.rows[place]?.show(value, pinned.includes(name)));
+  }
+}

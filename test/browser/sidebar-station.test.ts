@@ -1,0 +1,240 @@
+import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
+import { TAB } from "../support/editor-page";
+import { eventually } from "../support/wait";
+import { editorSession } from "./session";
+import { openPanel } from "./sidebar/panel";
+import { STATION, withButton } from "./sidebar/station";
+
+const ODD_NAMES = ["__proto__", "constructor", "气缸到位", "__name__ {a}"];
+const MANY = Array.from({ length: 118 }, (_, n) => ({ name: `sensor${n}`, slave: 3 + (n >> 4), bit: n % 16 }));
+const CARD = { ...STATION, inputs: [...STATION.inputs, ...ODD_NAMES.map((name) => ({ name })), ...MANY] };
+const FLOWS = [CARD, ...withButton("start", { type: "m114-machine", action: "start" })];
+
+describe("the sidebar of a whole machine", () => {
+  const session = editorSession(FLOWS);
+
+  /** Every test begins with the machine idle, enabled and homed. */
+  async function ready() {
+    const { page } = session.editor;
+    const panel = await openPanel(page, session.red);
+    const { bar, shows } = panel;
+    const machine = bar.getByRole("region", { name: "Machine station" });
+    const machineShows = (state: string) => machine.getByText(state, { exact: true }).waitFor();
+    const button = (name: string, within = bar) => within.getByRole("button", { name, exact: true });
+    async function stopAndReset() {
+      await panel.stop.click();
+      await machineShows("stopped");
+      await button("Reset", machine).click();
+      await machineShows("idle");
+    }
+    await stopAndReset();
+    await panel.enable();
+    await shows("z", "standstill");
+    await bar.getByLabel("Move at").selectOption("100");
+    await button("Home all").click();
+    await machine.getByText("Homing, in this order").waitFor();
+    await machine.getByText("No cycle is running").waitFor();
+    await shows("x", "homed");
+    await shows("x", "standstill");
+    const signal = (name: string) => bar.getByRole("group", { name, exact: true });
+    return {
+      ...panel,
+      page,
+      machine,
+      machineShows,
+      button,
+      stopAndReset,
+      signal,
+      question: bar.getByRole("alertdialog"),
+      lampShows: (name: string, state: string) => bar.getByRole("img", { name: `${name}: ${state}`, exact: true }).waitFor(),
+      inject: (id: string) => fetch(`${session.red.url}inject/${id}`, { method: "POST" }),
+      async goTo(name: string, text: string) {
+        await panel.axis(name).getByLabel("Target in mm").fill(text);
+        await panel.press(name, "Go");
+      },
+      async arrives(name: string, position: string) {
+        await panel.axis(name).locator(".m114-position").getByText(position, { exact: true }).waitFor();
+        await shows(name, "standstill");
+      },
+    };
+  }
+
+  it("goes to a position that is a plain number, and shows the following error", async () => {
+    const { axis, goTo, arrives, failure, routes } = await ready();
+    const before = (await routes.status()).command;
+    for (const [text, cause] of [
+      ["1,5", 'x: Target in mm cannot be "1,5"'],
+      [" ", "x: Target in mm is empty"],
+      ["301", "beyond the soft limit"],
+    ]) {
+      await goTo("x", text);
+      await failure.getByText(cause).waitFor();
+    }
+    assert.equal((await routes.status()).command, before);
+    for (const target of ["12.000", "8.000"]) {
+      await goTo("x", target);
+      await arrives("x", target);
+    }
+    await routes.give("simulate", { axis: "x", signal: "lost-steps", value: 0.4 });
+    await axis("x").getByText("following error 0.400 mm, limit 5").waitFor();
+    await routes.give("simulate", { axis: "x", signal: "lost-steps", value: -0.4 });
+    assert.equal(await axis("z").getByText("following error").count(), 0);
+  });
+
+  it("homes in the order that it shows, remembers a changed one, and ends at a stop", async () => {
+    const { page, bar, button, goTo, arrives, shows, stop, failure, routes } = await ready();
+    const order = bar.getByLabel("The order of Home all");
+    assert.equal(await order.inputValue(), "z, x");
+    await goTo("z", "300");
+    await arrives("z", "300.000");
+    const homings = async () =>
+      (await routes.post("record", { card: CARD.id })).body.entries
+        .filter(({ kind, name }) => kind === "command" && name === "home")
+        .map(({ request }) => String(request.axis));
+    const earlier = (await homings()).length;
+    await button("Home all").click();
+    await shows("z", "homing");
+    await stop.click();
+    await failure.getByText("Home all has ended without homing z, x.").waitFor();
+    assert.deepEqual((await homings()).slice(earlier), ["z"]);
+
+    await order.fill("x, z");
+    await page.reload();
+    await page.locator("#red-ui-loading-progress").waitFor({ state: "hidden" });
+    await page.getByText("Flow", { exact: true }).first().waitFor();
+    await openPanel(page, session.red);
+    assert.equal(await order.inputValue(), "x, z");
+    await button("Use the default order: z, x").click();
+    assert.equal(await order.inputValue(), "z, x");
+  });
+
+  it("offers Hold, Return and Resume where the state allows them, each in a place of its own", async () => {
+    const { page, machine, machineShows, button, inject, jogButton, shows, failure, routes } = await ready();
+    const offered = () => machine.getByRole("button").allInnerTexts();
+    assert.deepEqual(await offered(), ["Reset"]);
+    await inject("start");
+    await machineShows("execute");
+    assert.deepEqual(await offered(), ["Hold", "Reset"]);
+    await button("Hold", machine).click();
+    await machineShows("held");
+    assert.deepEqual(await offered(), ["Return", "Resume", "Reset"]);
+    // A second click, where Hold was.
+    await page.mouse.down();
+    await page.mouse.up();
+
+    const heldAt = (await routes.status()).command;
+    await jogButton.hover();
+    await page.mouse.down();
+    await eventually(async () => (await routes.status()).command > heldAt + 1);
+    await page.mouse.up();
+    await eventually(async () => (await routes.status()).state === "standstill");
+    await shows("x", "standstill");
+    await button("Resume", machine).click();
+    await failure.getByText("Press Return, then Resume").waitFor();
+    await button("Return", machine).click();
+    await eventually(async () => {
+      const { card, machines } = await routes.live();
+      return card.axes[0].status.command === heldAt && !machines[0].sequence;
+    });
+    await button("Resume", machine).click();
+    await machineShows("execute");
+  });
+
+  it("shows 128 names as text, filters them, and marks a lost slave's as unknown", async () => {
+    const { bar, button, signal, lampShows, routes } = await ready();
+    const shown = () => bar.locator(".m114-signal > .m114-lamp:visible").allInnerTexts();
+    assert.equal((await shown()).length, 128);
+    for (const name of ODD_NAMES) {
+      await lampShows(name, "off");
+      await button("On", signal(name)).click();
+      await lampShows(name, "on");
+    }
+    assert.equal(await signal("red").getByRole("button").count(), 0);
+    await bar.getByLabel("Filter by name").fill("PUSH, 气缸");
+    assert.deepEqual(await shown(), ["pusherOut", "气缸到位", "pusher"]);
+    await bar.getByText("3 of 128").waitFor();
+    await routes.give("simulate", { signal: "slave-offline", slave: 1, value: true });
+    await lampShows("pusherOut", "unknown");
+    await routes.give("simulate", { signal: "slave-offline", slave: 1, value: false });
+    await lampShows("pusherOut", "off");
+    await bar.getByLabel("Filter by name").fill("");
+  });
+
+  it("switches an output, sets and releases a simulated input, and says what refuses", async () => {
+    const { button, signal, lampShows, failure, stop } = await ready();
+    await button("Off", signal("door")).click();
+    await lampShows("door", "off");
+    await button("On", signal("pusher")).click();
+    await failure.getByText("The door is open").waitFor();
+    await button("On", signal("door")).click();
+    await lampShows("door", "on");
+    await button("On", signal("pusher")).click();
+    await lampShows("pusherOut", "on");
+    await button("Off", signal("pusherOut")).click();
+    await lampShows("pusherOut", "off");
+    await button("Release this simulated input", signal("pusherOut")).click();
+    await lampShows("pusherOut", "on");
+
+    await stop.click();
+    await lampShows("red", "on");
+    await lampShows("pusher", "off");
+    await button("On", signal("pusher")).click();
+    await failure.getByText("The machine is stopped").waitFor();
+  });
+
+  it("asks before a clamp changes, with the stop in reach", async () => {
+    const { button, signal, lampShows, question, stopAndReset } = await ready();
+    await button("On", signal("clamp")).click();
+    await button("Switch on", question).click();
+    await lampShows("clamp", "on");
+    await button("Off", signal("clamp")).click();
+    await button("Cancel", question).click();
+    await button("Off", signal("clamp")).click();
+    await question.getByText("Switch clamp off?").waitFor();
+    await stopAndReset();
+    assert.equal(await question.count(), 0);
+    await lampShows("clamp", "on");
+  });
+
+  it("keeps an Off behind a delayed On, and an output on while it is out of view", async () => {
+    const { page, button, signal, lampShows, routes } = await ready();
+    const arrived = [];
+    await page.route("**/m114/command", async (route) => {
+      const { value } = route.request().postDataJSON().values;
+      if (value) await sleep(400);
+      const response = await route.fetch();
+      arrived.push(value);
+      await route.fulfill({ response });
+    });
+    await button("On", signal("pusher")).click();
+    await button("Off", signal("pusher")).click();
+    await eventually(() => arrived.length === 2);
+    assert.deepEqual(arrived, [true, false]);
+    await page.unrouteAll({ behavior: "wait" });
+
+    await button("On", signal("pusher")).click();
+    await lampShows("pusher", "on");
+    // This move would take minutes. Its end shows that the runtime has given the sidebar up.
+    await page.getByLabel("Move at").selectOption("1");
+    await page.getByRole("region", { name: "x", exact: true }).getByLabel("Target in mm").fill("300");
+    await button("Go", page.getByRole("region", { name: "x", exact: true })).click();
+    await eventually(async () => (await routes.status()).state === "discrete");
+    await page.evaluate(() => RED.sidebar.show("info"));
+    await eventually(async () => (await routes.status()).state === "standstill");
+    const { signals, axes } = (await routes.live()).card;
+    assert.ok(axes[0].status.command < 300);
+    assert.equal(signals.find(({ name }) => name === "pusher").value, true);
+  });
+
+  it("follows a deploy that changes the names, and drops an open question", async () => {
+    const { button, signal, lampShows, question } = await ready();
+    await button("On", signal("clamp")).click();
+    await question.waitFor();
+    const outputs = CARD.outputs.map((one) => (one.name === "clamp" ? { ...one, name: "vice" } : one));
+    await session.red.deploy([TAB, { ...CARD, outputs }, ...FLOWS.slice(1)]);
+    await signal("vice").waitFor();
+    await lampShows("door", "on");
+    assert.equal(await question.count(), 0);
+  });
+});
