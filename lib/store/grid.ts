@@ -8,6 +8,10 @@ export function tidy(position: number): number {
   return Number(position.toPrecision(13));
 }
 
+export function placeCount(count: readonly number[]): number {
+  return count.reduce((product, one) => product * one);
+}
+
 function between(from: readonly number[], to: readonly number[], share: number): number[] {
   return from.map((start, axis) => start + ((to[axis] ?? start) - start) * share);
 }

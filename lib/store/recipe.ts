@@ -1,7 +1,7 @@
 import { MotionError } from "../contract/errors";
 import { describeValue } from "../contract/fields";
 import { phrase, type Phrase } from "../contract/phrase";
-import { placeInGrid, tidy, type Coordinates } from "./grid";
+import { placeCount, placeInGrid, tidy, type Coordinates } from "./grid";
 import type { JsonObject } from "./json-text";
 import { keyOf } from "./names";
 import { RECIPE_FORMAT, type Grid, type Point, type RecipeContent } from "./recipe-format";
@@ -69,7 +69,7 @@ export class Recipe {
       this.requireIndex(name, index ?? 0, 1);
       return { coordinates: point.coordinates };
     }
-    const count = grid.count.reduce((product, one) => product * one);
+    const count = placeCount(grid.count);
     if (index === undefined)
       this.refuse(phrase("recipe.needsIndex", { grid: describeValue(name), last: count - 1 }));
     this.requireIndex(name, index, count);

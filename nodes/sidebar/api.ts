@@ -7,6 +7,7 @@ import type { FlightRecord } from "../../lib/contract/record";
 import type { PathReport } from "../../lib/contract/requests/path";
 import type { ForcedSignals } from "../../lib/contract/requests/simulator";
 import type { AxisStatus } from "../../lib/contract/status";
+import type { Grid, Point } from "../../lib/store/recipe-format";
 
 export const PLUGIN = "m114-sidebar";
 export const ROUTE_PREFIX = "m114/";
@@ -19,10 +20,18 @@ export interface Stamp {
   time: number;
 }
 
-export type ShownSettings = Pick<
-  AxisSettings,
-  "index" | "name" | "unit" | "pulsesPerUnit" | "speed" | "requireHoming" | "feedback" | "followingErrorLimit"
->;
+export const SHOWN_SETTINGS = [
+  "index",
+  "name",
+  "unit",
+  "pulsesPerUnit",
+  "speed",
+  "requireHoming",
+  "feedback",
+  "followingErrorLimit",
+  "safePosition",
+] as const;
+export type ShownSettings = Pick<AxisSettings, (typeof SHOWN_SETTINGS)[number]>;
 
 interface AxisView {
   settings: ShownSettings;
@@ -46,7 +55,9 @@ export interface CardView {
   /** Why the card is offline. */
   trouble?: string;
   axes: AxisView[];
-  /** The default order of Home all. It has the axes of all cards of the machine. */
+  /** The axes of all cards of the machine. */
+  machineAxes?: ShownSettings[];
+  /** The default order of Home all. */
   homingOrder?: string[];
   /** Those of all cards of the machine. */
   signals?: SignalView[];
@@ -70,18 +81,42 @@ export interface MachineView {
   stamp: Stamp;
 }
 
+/** A machine's current recipe, as its file is now. */
+export interface RecipeView {
+  /** Changes with all else here. Go and Teach carry the revision that their user saw. */
+  revision: string;
+  /** Missing if the file that chooses the recipe is broken. */
+  name?: string;
+  points: Point[];
+  grids: Grid[];
+  /** Why the recipe cannot be read. */
+  trouble?: string;
+}
+
 export interface Live {
   cards: { id: string; name: string }[];
   machines: MachineView[];
   /** The card that was asked for, or else the first. */
   card?: CardView;
+  /** That card's. It is sent only if the request has a `recipeRevision`, and that is an old one. */
+  recipe?: RecipeView;
   /** The errors of this client's commands since its last reading. */
   failures: string[];
 }
 
 /** `routes/commands.ts` reads each command's `values`. */
 export type CommandName =
-  "axis" | "home" | "homeAll" | "move" | "jog" | "io" | "simulate" | "simulateInput" | "machine";
+  | "axis"
+  | "home"
+  | "homeAll"
+  | "move"
+  | "jog"
+  | "goToPoint"
+  | "teachPoint"
+  | "io"
+  | "simulate"
+  | "simulateInput"
+  | "machine";
 
 /** A cycle is started by its flow, and the stop has a route of its own. */
 export const MACHINE_BUTTONS = ["hold", "return", "resume", "reset"] as const;
@@ -90,7 +125,7 @@ export type MachineButton = (typeof MACHINE_BUTTONS)[number];
 type Values = Readonly<Record<string, unknown>>;
 
 export interface Routes {
-  live: { request: { card?: string; client?: string }; answer: Live };
+  live: { request: { card?: string; client?: string; recipeRevision?: string }; answer: Live };
   record: { request: { card: string }; answer: FlightRecord };
   command: {
     request: { card: string; client: string; command: CommandName; values: Values; press?: string } & Stamp;

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { TAB } from "../support/editor-page";
 import { eventually } from "../support/wait";
@@ -6,13 +8,19 @@ import { editorSession } from "./session";
 import { openPanel } from "./sidebar/panel";
 import { STATION, withButton } from "./sidebar/station";
 
-const ODD_NAMES = ["__proto__", "constructor", "气缸到位", "__name__ {a}"];
-const MANY = Array.from({ length: 118 }, (_, n) => ({ name: `sensor${n}`, slave: 3 + (n >> 4), bit: n % 16 }));
+const ODD_NAMES = ["toString", "constructor", "气缸到位", "__name__ {a}"];
+const POINT = "取料 <img src=x onerror=alert(1)>";
+const MANY = Array.from({ length: 118 }, (_, n) => ({
+  name: `sensor${n}`,
+  slave: 3 + (n >> 4),
+  bit: n % 16,
+}));
 const CARD = { ...STATION, inputs: [...STATION.inputs, ...ODD_NAMES.map((name) => ({ name })), ...MANY] };
 const FLOWS = [CARD, ...withButton("start", { type: "m114-machine", action: "start" })];
 
 describe("the sidebar of a whole machine", () => {
   const session = editorSession(FLOWS);
+  const recipeFile = () => join(session.red.userDir, "m114", "recipes", "default.json");
 
   /** Every test begins with the machine idle, enabled and homed. */
   async function ready() {
@@ -47,7 +55,8 @@ describe("the sidebar of a whole machine", () => {
       stopAndReset,
       signal,
       question: bar.getByRole("alertdialog"),
-      lampShows: (name: string, state: string) => bar.getByRole("img", { name: `${name}: ${state}`, exact: true }).waitFor(),
+      lampShows: (name: string, state: string) =>
+        bar.getByRole("img", { name: `${name}: ${state}`, exact: true }).waitFor(),
       inject: (id: string) => fetch(`${session.red.url}inject/${id}`, { method: "POST" }),
       async goTo(name: string, text: string) {
         await panel.axis(name).getByLabel("Target in mm").fill(text);
@@ -227,14 +236,86 @@ describe("the sidebar of a whole machine", () => {
     assert.equal(signals.find(({ name }) => name === "pusher").value, true);
   });
 
+  it("teaches a point, asks before it overwrites one, and goes there with the lift", async () => {
+    const { bar, button, signal: row, goTo, arrives, question, routes } = await ready();
+    const stored = () => JSON.parse(readFileSync(recipeFile(), "utf8")).points;
+    async function standAt(x: string, z: string) {
+      for (const [name, target] of [
+        ["z", "0.000"],
+        ["x", x],
+        ["z", z],
+      ]) {
+        await goTo(name, target);
+        await arrives(name, target);
+      }
+    }
+    async function teachNew(name: string) {
+      await bar.getByLabel("A new point's name").fill(name);
+      await button("Teach", bar.locator(".m114-new-point")).click();
+    }
+    await bar.getByText("Recipe: default").click();
+    await standAt("10.000", "20.000");
+    await teachNew(POINT);
+    await row(POINT).getByText("x 10, z 20").waitFor();
+    assert.equal(await bar.locator("img").count(), 0);
+
+    await standAt("30.000", "40.000");
+    await teachNew(POINT.toUpperCase());
+    await question.getByText("It is at x 10, z 20").waitFor();
+    await button("Cancel", question).click();
+    // The interlock would refuse x if z did not go up first.
+    await button("Go", row(POINT)).click();
+    await arrives("x", "10.000");
+    await arrives("z", "20.000");
+    assert.deepEqual(stored(), { [POINT]: { x: 10, z: 20 } });
+
+    await eventually(async () => !(await routes.live()).machines[0].sequence);
+    await goTo("z", "25");
+    await arrives("z", "25.000");
+    await button("Teach", row(POINT)).click();
+    await button("Overwrite", question).click();
+    await row(POINT).getByText("x 10, z 25").waitFor();
+    assert.deepEqual(stored(), { [POINT]: { x: 10, z: 25 } });
+  });
+
+  it("shows a broken recipe's error, and the mended one's grid, whose Go a hold ends", async () => {
+    const { bar, button, signal: row, arrives, shows, machine, routes } = await ready();
+    mkdirSync(dirname(recipeFile()), { recursive: true });
+    writeFileSync(recipeFile(), '{\n"points": {,}\n}');
+    await bar.getByText("Recipe: default ⚠").waitFor();
+    await bar.locator("[data-broken]").evaluate((section) => (section.open = true));
+    await bar.getByText(/default\.json: .* line 2, column 12/).waitFor();
+    assert.equal(await bar.getByLabel("A new point's name").isVisible(), false);
+
+    const points = { first: { x: 40, z: 5 }, last: { x: 280, z: 5 } };
+    const grids = { tray: { corners: ["first", "last"], count: [4] } };
+    writeFileSync(recipeFile(), JSON.stringify({ points, grids }));
+    await row("tray").getByLabel("Place").fill("1");
+    await button("Go", row("tray")).click();
+    await arrives("x", "120.000");
+    await arrives("z", "5.000");
+
+    await bar.getByLabel("Move at").selectOption("1");
+    await button("Go", row("last")).click();
+    await shows("x", "moving");
+    await button("Hold", machine).click();
+    await machine.getByText("No cycle is running").waitFor();
+    const [x, z] = (await routes.live()).card.axes.map(({ status }) => status);
+    assert.deepEqual([x.command < 280, z.command, z.queued, z.state], [true, 0, 0, "standstill"]);
+  });
+
+  // The name `__proto__` comes by a deploy from outside: Node-RED's own search fails on a flow that it has loaded.
   it("follows a deploy that changes the names, and drops an open question", async () => {
     const { button, signal, lampShows, question } = await ready();
     await button("On", signal("clamp")).click();
     await question.waitFor();
-    const outputs = CARD.outputs.map((one) => (one.name === "clamp" ? { ...one, name: "vice" } : one));
+    const outputs = CARD.outputs.map((one) => (one.name === "clamp" ? { ...one, name: "__proto__" } : one));
     await session.red.deploy([TAB, { ...CARD, outputs }, ...FLOWS.slice(1)]);
-    await signal("vice").waitFor();
+    await signal("__proto__").waitFor();
     await lampShows("door", "on");
     assert.equal(await question.count(), 0);
+    await button("Off", signal("__proto__")).click();
+    await button("Switch off", question).click();
+    await lampShows("__proto__", "off");
   });
 });

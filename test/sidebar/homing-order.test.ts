@@ -19,7 +19,7 @@ describe("the default order of Home all", () => {
       [card(["x", "zoom", { name: "升降", safePosition: 0 }, "Z2"])],
       "Z2 升降 x zoom",
     ],
-    "is the same from each card of a machine": [[card(["u", "z"], [], 1), card(["x", "y"])], "z x y u"],
+    "takes the z of another card first": [[card(["x", "y"]), card(["u", "z"], [], 1)], "z x y u"],
     "leaves out an axis that needs no homing": [[card(["x", BELT])], "x"],
     "keeps such an axis if an interlock needs it": [
       [card(["x", BELT], [{ guards: "x", needs: "belt >= 0" }])],

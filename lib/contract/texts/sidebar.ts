@@ -2,6 +2,7 @@
 
 export const SIDEBAR_TEXTS = {
   "sidebar.homing": "Homing, in this order: {axes}.",
+  "sidebar.goingToPoint": "Going to the point {point}.",
   "sidebar.returning": "The axes are going back to where the hold left them.",
 
   "sidebar.cycleIsRunning":
@@ -17,6 +18,10 @@ export const SIDEBAR_TEXTS = {
   "sidebar.sequenceIsRunning":
     "The machine is still busy. {running} Wait until that has ended, or press Hold.",
   "sidebar.unknownAxisInOrder": "The machine has no axis {name}. Correct the order beside Home all.",
+  "sidebar.recipeChanged":
+    "The recipe has just changed, so nothing was done. Check its points, and try again.",
+  "sidebar.teachInCycle":
+    "A cycle is running. Hold it, or wait until it has finished, before you teach a point.",
   "sidebar.faultStands": "A fault stands: {fault}",
   "sidebar.homeAllEnded": "Home all has ended without homing {axes}.",
 

@@ -3,11 +3,10 @@ import { number, type Field } from "../../../lib/contract/fields";
 import type { AxisStatus } from "../../../lib/contract/status";
 import { button, create, positionText, rounded } from "../../shared/editor/row";
 import type { Strings } from "../../shared/editor/strings";
-import { attempt } from "../../shared/editor/values";
 import type { ShownSettings } from "../api";
 import type { CommandSender } from "./command-sender";
 import type { Services } from "./services";
-import { caption, holdToJog, iconButton, setText, textInput } from "./widgets";
+import { caption, holdToJog, iconButton, readInput, setText, textInput } from "./widgets";
 
 type Signal = keyof AxisStatus["signals"];
 
@@ -109,12 +108,8 @@ export class AxisView {
     return manualSpeed(this.settings, this.speedFactor());
   }
 
-  /** Shows an error and returns undefined if the input holds no valid number. */
   private read(field: Field<number>, input: JQuery): number | undefined {
-    const label = `${this.settings.name}: ${input.attr("aria-label")}`;
-    const { value, problem } = attempt(() => field.readSetting(label, input.val()));
-    if (problem !== undefined) this.services.showError(problem);
-    return value;
+    return readInput(field, input, this.services.showError, this.settings.name);
   }
 
   private numberBox(name: string, input: JQuery): JQuery {

@@ -3,6 +3,7 @@ import { create } from "../../shared/editor/row";
 import type { CardView } from "../api";
 import { AxisView, servoButtons } from "./axis-view";
 import { homeAllRow } from "./home-all";
+import { PointList } from "./point-list";
 import { RecordView } from "./record-view";
 import type { Services } from "./services";
 import { SignalList } from "./signal-list";
@@ -14,11 +15,12 @@ const PERCENTS = [1, 5, 10, 25, 50, 100];
 const DEFAULT_PERCENT = 10;
 
 /** The panel must be rebuilt when this key changes. */
-export function layoutOf({ id, axes, homingOrder, signals, forced }: CardView): string {
+export function layoutOf({ id, axes, machineAxes, homingOrder, signals, forced }: CardView): string {
   const names = signals?.map(({ name, kind, isKept }) => [name, kind, isKept]);
   return JSON.stringify([
     id,
     axes.map(({ settings }) => settings),
+    machineAxes,
     homingOrder,
     names,
     forced?.inputs.length,
@@ -28,6 +30,7 @@ export function layoutOf({ id, axes, homingOrder, signals, forced }: CardView): 
 export class CardPanel {
   readonly element = create("card-panel");
   readonly layout: string;
+  readonly points: PointList | undefined;
   private readonly scanPeriod = create("scan-period", "span");
   private readonly axes: AxisView[];
   private readonly trace: Trace | undefined;
@@ -47,6 +50,7 @@ export class CardPanel {
     const speedFactor = (): number => Number(percent.val()) / 100;
     this.axes = settings.map((axis) => new AxisView(axis, services, speedFactor));
     if (settings.length > 0) {
+      this.points = new PointList(card, services, speedFactor);
       this.trace = new Trace(settings, strings);
       const all = servoButtons(["all"], ["enable", "disable"], strings, sender)
         .prepend(caption(strings.text("card.all")))
@@ -67,6 +71,7 @@ export class CardPanel {
     this.switches = card.forced && new Switches(card.forced, strings, sender);
     this.element.append(
       this.signals?.element ?? [],
+      this.points?.element ?? [],
       this.trace?.element ?? [],
       this.switches?.element ?? [],
       new RecordView(card.id, strings).element,

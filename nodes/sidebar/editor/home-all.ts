@@ -2,10 +2,10 @@
 import { axes } from "../../../lib/contract/fields";
 import { ignoringErrors } from "../../../lib/contract/ignoring-errors";
 import { button, create } from "../../shared/editor/row";
-import { attempt, textOf } from "../../shared/editor/values";
+import { textOf } from "../../shared/editor/values";
 import type { CardView } from "../api";
 import type { Services } from "./services";
-import { iconButton } from "./widgets";
+import { iconButton, readInput } from "./widgets";
 
 /** The browser remembers a changed order, until the machine's default order changes. */
 export function homeAllRow(
@@ -29,9 +29,8 @@ export function homeAllRow(
     ignoringErrors(() => localStorage.removeItem(key));
   });
   const start = button(strings.text("homeAll.button")).on("click", () => {
-    const { value: axis, problem = "" } = attempt(() => axes().readSetting(label, order.val()));
+    const axis = readInput(axes(), order, showError);
     if (axis) sender.send("homeAll", { axis });
-    else showError(problem);
   });
   return create("buttons").addClass("m114-home-all").append(start, order, restore);
 }

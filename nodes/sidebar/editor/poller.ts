@@ -1,7 +1,7 @@
 // Polls the runtime for readings, one request at a time, while the sidebar is visible.
 import { askRuntime, type RequestFailed } from "../../shared/editor/runtime";
 import type { Strings } from "../../shared/editor/strings";
-import type { Live } from "../api";
+import type { Live, Routes } from "../api";
 
 const INTERVAL_MS = 100;
 /** Used while no card is online, and after a failed request. */
@@ -11,7 +11,7 @@ const STALE_MS = 1500;
 const TIMEOUT_MS = 2500;
 
 export interface PollListener {
-  request(): { card?: string; client: string };
+  request(): Routes["live"]["request"];
   /** Each reading, and whether it is recent enough to act on. */
   onReading(live: Live, isFresh: boolean): void;
   /** The last reading is no longer live. `cause` is missing while an answer may still come. */

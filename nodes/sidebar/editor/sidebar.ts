@@ -33,7 +33,11 @@ export class Sidebar {
     this.question = new Question(strings);
     this.machines = new MachineList(strings, this.sender);
     this.poller = new Poller(strings, {
-      request: () => ({ card: this.selectedId, client: this.sender.client }),
+      request: () => ({
+        card: this.selectedId,
+        client: this.sender.client,
+        recipeRevision: this.panel?.points?.revision,
+      }),
       onReading: (live, isFresh) => this.show(live, isFresh),
       onStale: (cause) => this.markStale(cause),
     });
@@ -89,7 +93,7 @@ export class Sidebar {
     for (const event of ["blur", "pagehide"]) window.addEventListener(event, () => this.sender.releaseJog());
   }
 
-  private show({ cards, machines, card, failures }: Live, isFresh: boolean): void {
+  private show({ cards, machines, card, recipe, failures }: Live, isFresh: boolean): void {
     if (failures.length > 0) this.showError(failures.join("\n"));
     this.machines.show(machines);
     // An open question was asked about a machine in another state.
@@ -108,6 +112,7 @@ export class Sidebar {
       this.body.append(this.panel?.element ?? []);
     }
     if (card) this.panel?.show(card);
+    if (recipe) this.panel?.points?.show(recipe);
     setText(this.scanWarning, card?.axes[0]?.status.scan.warning ?? "");
     const mayWrite = RED.user.hasPermission(WRITE_PERMISSION);
     const lines = [this.describe(card), mayWrite ? "" : this.strings.text("readOnly")];

@@ -1,9 +1,9 @@
 // The machine's named inputs, flags and outputs: a lamp for each, and a switch for those that can be set.
 import { button, collapsible, create } from "../../shared/editor/row";
-import { textOf } from "../../shared/editor/values";
 import type { SignalView } from "../api";
+import { NameFilter } from "./name-filter";
 import type { Services } from "./services";
-import { iconButton, setText, textInput } from "./widgets";
+import { iconButton } from "./widgets";
 
 const GROUPS = { inputs: ["input"], flags: ["flag"], outputs: ["output", "lamp"] };
 
@@ -76,33 +76,17 @@ export class SignalList {
       const element = collapsible(title).prop("open", true).attr("aria-label", title);
       return { rows, element: element.append(create("signals").append(rows.map((row) => row.element))) };
     });
-    const label = strings.text("io.filter");
-    const filter = textInput(label).attr("placeholder", label);
-    const count = create("count", "span");
+    const filter = new NameFilter(strings.text("io.filter"), strings, () => applyFilter());
+    const matches = ({ signal }: SignalRow): boolean => filter.matches(signal.name);
     const applyFilter = (): void => {
-      // Names hold no comma, so a comma can list several.
-      const parts = textOf(filter.val())
-        .toLowerCase()
-        .split(/[,，]/)
-        .map((part) => part.trim())
-        .filter(Boolean);
-      const matches = ({ signal }: SignalRow): boolean =>
-        parts.length === 0 || parts.some((part) => signal.name.toLowerCase().includes(part));
       for (const row of this.rows) row.element.prop("hidden", !matches(row));
       for (const { element, rows } of groups) element.prop("hidden", !rows.some(matches));
-      setText(
-        count,
-        strings.text("io.count", { shown: this.rows.filter(matches).length, all: signals.length }),
-      );
+      filter.showCount(this.rows.filter(matches).length, signals.length);
     };
-    filter.on("input", applyFilter);
     applyFilter();
     this.element = collapsible(strings.text("io.title"))
       .prop("open", true)
-      .append(
-        create("buttons").append(filter, count),
-        create("long-list").append(groups.map(({ element }) => element)),
-      );
+      .append(filter.element, create("long-list").append(groups.map(({ element }) => element)));
   }
 
   /** `pinned` names the simulated inputs that were set by hand. */

@@ -1,4 +1,6 @@
+import type { Field } from "../../../lib/contract/fields";
 import { button, create } from "../../shared/editor/row";
+import { attempt } from "../../shared/editor/values";
 import type { CommandSender } from "./command-sender";
 
 /** Leaves unchanged text alone, so that it can be selected and copied between two readings. */
@@ -21,6 +23,19 @@ export function textInput(label: string): JQuery {
     title: label,
     "aria-label": label,
   });
+}
+
+/** Shows an error and returns undefined if the input's text is not valid. The error begins with `subject`. */
+export function readInput<Value>(
+  field: Field<Value>,
+  input: JQuery,
+  showError: (failure: string) => void,
+  subject?: string,
+): Value | undefined {
+  const label = [subject ?? [], input.attr("aria-label")].flat().join(": ");
+  const { value, problem } = attempt(() => field.readSetting(label, input.val()));
+  if (problem !== undefined) showError(problem);
+  return value;
 }
 
 const HOLD_KEYS = [" ", "Enter"];

@@ -19,12 +19,14 @@ import { spec as axis } from "../../axis/spec";
 import { spec as home } from "../../home/spec";
 import { spec as jog } from "../../jog/spec";
 import { spec as move } from "../../move/spec";
+import { spec as point } from "../../point/spec";
 import { spec as simulate } from "../../simulate/spec";
 import { MACHINE_BUTTONS, type CommandName, type MachineButton, type Routes } from "../api";
 import { asBody, readId, requestedCard, type Body, type DeployedCards } from "./body";
 import type { Clients } from "./clients";
 import { homeAll } from "./home-all";
 import { now } from "./live";
+import type { Recipes } from "./recipes";
 import { requireNotStopped } from "./refusals";
 import { Task } from "./task";
 
@@ -33,7 +35,7 @@ const MAX_READING_AGE_MS = 2000;
 
 interface Command {
   /** Its errors go to the sidebar with a later reading. */
-  run(task: Task): Promise<unknown>;
+  run(task: Task, recipes: Recipes): Promise<unknown>;
   /** The command stops motion, so it runs however late it arrives. */
   readonly urgent?: boolean;
   /** On a machine with no m114-machine node, the command would end a stop. Here only Reset may do that. */
@@ -89,6 +91,25 @@ const COMMANDS: Record<CommandName, (given: Body, body: Body) => Command> = {
     }
     return { urgent, run };
   },
+  goToPoint(given) {
+    const values = readSettings(point.fields, { ...given, action: "go" });
+    const { index, lift, speed } = values;
+    const options = {
+      point: required(values.point, "point"),
+      index,
+      lift,
+      speed,
+      whenBusy: "refuse",
+    } as const;
+    const revision = readId("revision", given.revision);
+    return { run: (task, recipes) => recipes.go(task, revision, options) };
+  },
+  teachPoint(given) {
+    const values = readSettings(point.fields, { ...given, action: "teach" });
+    const options = { point: required(values.point, "point"), axis: values.axis };
+    const revision = readId("revision", given.revision);
+    return { run: (task, recipes) => recipes.teach(task, revision, options) };
+  },
   io(given) {
     const request = readSettings(IO_FIELDS, given);
     return { run: (task) => switchOutput(task, request) };
@@ -126,7 +147,7 @@ function ticketOf(body: Body): number {
   throw new MotionError("TIMEOUT", phrase("nodes.commandTooLate"));
 }
 
-export function runCommand(body: Body, cards: DeployedCards, clients: Clients): object {
+export function runCommand(body: Body, cards: DeployedCards, clients: Clients, recipes: Recipes): object {
   const name = keyOf(COMMANDS).read("command", body.command);
   const command = COMMANDS[name](asBody(body.values), body);
   const card = requestedCard(body, cards);
@@ -139,7 +160,7 @@ export function runCommand(body: Body, cards: DeployedCards, clients: Clients): 
   const client = clients.findOrAdd(readId("client", body.client));
   client.links.add(link);
   const task = new Task(link, client, ticket, () => ![...cards.values()].includes(card));
-  command.run(task).catch((error: unknown) => {
+  command.run(task, recipes).catch((error: unknown) => {
     if (!(error instanceof Cancelled)) client.addFailure(MotionError.from(error).text);
   });
   return {};

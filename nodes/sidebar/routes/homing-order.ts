@@ -26,10 +26,7 @@ function isGuardedBy({ guards, when }: InterlockSettings, axis: AxisSettings): b
  * An axis that nothing needs homed is left out: it may be a conveyor with no home switch.
  */
 export function homingOrder(cards: readonly CardSettings[]): string[] {
-  const axes = cards
-    .toSorted((one, other) => one.cardNo - other.cardNo)
-    .flatMap((card) => card.axes)
-    .sort((one, other) => rankOf(one) - rankOf(other));
+  const axes = cards.flatMap((card) => card.axes).sort((one, other) => rankOf(one) - rankOf(other));
   const interlocks = cards.flatMap((card) => card.interlocks);
   const neededBy = (axis: AxisSettings): AxisSettings[] => {
     const guarding = interlocks.filter((interlock) => isGuardedBy(interlock, axis));

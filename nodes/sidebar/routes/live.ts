@@ -3,11 +3,19 @@ import { takeTicket } from "../../../lib/client/tickets";
 import type { AxisSettings } from "../../../lib/contract/card-fields";
 import { MotionError } from "../../../lib/contract/errors";
 import type { DeployedCard } from "../../card/deployed-card";
-import type { CardView, Live, ShownSettings, Stamp } from "../api";
+import {
+  SHOWN_SETTINGS,
+  type CardView,
+  type Live,
+  type RecipeView,
+  type ShownSettings,
+  type Stamp,
+} from "../api";
 import type { Body, DeployedCards } from "./body";
 import type { Clients } from "./clients";
 import { homingOrder } from "./homing-order";
 import { machinesOf } from "./machines";
+import type { Recipes } from "./recipes";
 import { readSignals } from "./signals";
 
 const MIN_INTERVAL_MS = 50;
@@ -22,8 +30,7 @@ function takeStamp(): Stamp {
 }
 
 function shown(axis: AxisSettings): ShownSettings {
-  const { index, name, unit, pulsesPerUnit, speed, requireHoming, feedback, followingErrorLimit } = axis;
-  return { index, name, unit, pulsesPerUnit, speed, requireHoming, feedback, followingErrorLimit };
+  return Object.fromEntries(SHOWN_SETTINGS.map((key) => [key, axis[key]])) as ShownSettings;
 }
 
 async function read(id: string, card: DeployedCard): Promise<CardView> {
@@ -34,18 +41,31 @@ async function read(id: string, card: DeployedCard): Promise<CardView> {
     if (state.is === "offline") throw state.error;
     const { link } = card;
     const { settings } = link;
+    // In the same order from each card of the machine.
+    const cards = link.members
+      .map((member) => member.settings)
+      .sort((one, other) => one.cardNo - other.cardNo);
     const sender = { owner: "sidebar", ticket: stamp.ticket };
     const [statuses, signals, forced] = await Promise.all([
       link.ask("status", { axis: ["all"] }, sender),
-      readSignals(link, sender),
+      readSignals(link, cards, sender),
       settings.backend === "simulator" ? link.ask("forcedSignals", {}, sender) : undefined,
     ]);
     const axes = settings.axes.flatMap((axis) => {
       const status = statuses[axis.name];
       return status ? [{ settings: shown(axis), status }] : [];
     });
-    const order = homingOrder(link.members.map((member) => member.settings));
-    return { id, stamp, state: "online", model: state.model, axes, homingOrder: order, signals, forced };
+    return {
+      id,
+      stamp,
+      state: "online",
+      model: state.model,
+      axes,
+      machineAxes: cards.flatMap((one) => one.axes).map(shown),
+      homingOrder: homingOrder(cards),
+      signals,
+      forced,
+    };
   } catch (error) {
     return { id, stamp, state: "offline", trouble: MotionError.from(error).message, axes: [] };
   }
@@ -57,6 +77,7 @@ export class Readings {
   constructor(
     private readonly cards: DeployedCards,
     private readonly clients: Clients,
+    private readonly recipes: Recipes,
   ) {}
 
   async live(body: Body): Promise<Live> {
@@ -65,9 +86,16 @@ export class Readings {
     return {
       cards: all.map(([id, { name }]) => ({ id, name })),
       card: chosen && (await this.viewOf(...chosen)),
+      recipe: chosen && this.newRecipe(chosen[1], body.recipeRevision),
       machines: machinesOf(this.cards, takeStamp()),
       failures: this.clients.find(body.client)?.poll() ?? [],
     };
+  }
+
+  private newRecipe(card: DeployedCard, known: unknown): RecipeView | undefined {
+    const view =
+      known !== undefined && card.state.is === "online" ? this.recipes.viewOf(card.link) : undefined;
+    return view?.revision === known ? undefined : view;
   }
 
   private viewOf(id: string, card: DeployedCard): Promise<CardView> {

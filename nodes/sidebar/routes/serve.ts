@@ -12,6 +12,7 @@ import { Detection } from "./detect";
 import { Readings } from "./live";
 import { isCrossOrigin } from "./origin";
 import { checkPath } from "./path";
+import { Recipes } from "./recipes";
 
 const READ = [READ_PERMISSION];
 const WRITE = [WRITE_PERMISSION];
@@ -39,13 +40,14 @@ export function serveEditor(RED: NodeAPI, cards: DeployedCards, pool: CardPool):
   }
 
   const clients = new Clients();
-  const readings = new Readings(cards, clients);
+  const recipes = new Recipes(RED);
+  const readings = new Readings(cards, clients, recipes);
   const detection = new Detection(pool);
   serve("live", READ, (body) => readings.live(body));
   serve("record", READ, (body) =>
     requestedCard(body, cards).link.record({ owner: "sidebar", ticket: takeTicket() }),
   );
-  serve("command", WRITE, (body) => runCommand(body, cards, clients));
+  serve("command", WRITE, (body) => runCommand(body, cards, clients, recipes));
   serve("stop", WRITE, () => stopAll(pool.links));
   serve("path", WRITE, (body, signal) =>
     checkPath(RED, body, cards, signal).catch((error) => ({ undrawn: MotionError.from(error).message })),
