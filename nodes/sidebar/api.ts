@@ -46,6 +46,8 @@ export interface SignalView {
   value: boolean | null;
   /** An output with `offAt: never`, such as a clamp. */
   isKept?: boolean;
+  /** A simulated input that was set by hand. */
+  isPinned?: boolean;
 }
 
 export interface CardView {

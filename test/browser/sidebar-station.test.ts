@@ -39,7 +39,7 @@ describe("the sidebar of a whole machine", () => {
     await stopAndReset();
     await panel.enable();
     await shows("z", "standstill");
-    await bar.getByLabel("Move at").selectOption("100");
+    await bar.getByLabel(/^Move at/).selectOption("100");
     await button("Home all").click();
     await machine.getByText("Homing, in this order").waitFor();
     await machine.getByText("No cycle is running").waitFor();
@@ -225,7 +225,7 @@ describe("the sidebar of a whole machine", () => {
     await button("On", signal("pusher")).click();
     await lampShows("pusher", "on");
     // This move would take minutes. Its end shows that the runtime has given the sidebar up.
-    await page.getByLabel("Move at").selectOption("1");
+    await page.getByLabel(/^Move at/).selectOption("1");
     await page.getByRole("region", { name: "x", exact: true }).getByLabel("Target in mm").fill("300");
     await button("Go", page.getByRole("region", { name: "x", exact: true })).click();
     await eventually(async () => (await routes.status()).state === "discrete");
@@ -295,7 +295,7 @@ describe("the sidebar of a whole machine", () => {
     await arrives("x", "120.000");
     await arrives("z", "5.000");
 
-    await bar.getByLabel("Move at").selectOption("1");
+    await bar.getByLabel(/^Move at/).selectOption("1");
     await button("Go", row("last")).click();
     await shows("x", "moving");
     await button("Hold", machine).click();

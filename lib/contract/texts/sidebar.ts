@@ -22,6 +22,7 @@ export const SIDEBAR_TEXTS = {
     "The recipe has just changed, so nothing was done. Check its points, and try again.",
   "sidebar.teachInCycle":
     "A cycle is running. Hold it, or wait until it has finished, before you teach a point.",
+  "sidebar.outputOfCycle": "The running cycle has set {name}. Press Hold before you switch it by hand.",
   "sidebar.faultStands": "A fault stands: {fault}",
   "sidebar.homeAllEnded": "Home all has ended without homing {axes}.",
 

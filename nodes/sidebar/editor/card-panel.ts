@@ -83,7 +83,7 @@ export class CardPanel {
     const scan = card.axes[0]?.status.scan;
     this.scanPeriod.attr("data-slow", String(Boolean(scan?.warning)));
     setText(this.scanPeriod, scan ? this.services.strings.text("card.scan", { period: scan.period }) : "");
-    this.signals?.show(card.signals ?? [], card.forced?.pinned);
+    this.signals?.show(card.signals ?? []);
     this.trace?.add(card);
     if (card.forced) this.switches?.show(card.forced);
   }

@@ -38,8 +38,7 @@ class SignalRow {
       .append(this.lamp.text(name), create("controls", "fieldset").append([...this.buttons.values()]));
   }
 
-  show(value: boolean | null, isPinned: boolean): void {
-    const { name, kind } = this.signal;
+  show({ name, kind, value, isPinned = false }: SignalView): void {
     const shown = `${value} ${isPinned}`;
     if (shown === this.shown) return;
     this.shown = shown;
@@ -89,8 +88,7 @@ export class SignalList {
       .append(filter.element, create("long-list").append(groups.map(({ element }) => element)));
   }
 
-  /** `pinned` names the simulated inputs that were set by hand. */
-  show(signals: readonly SignalView[], pinned: readonly string[] = []): void {
-    signals.forEach(({ name, value }, place) => this.rows[place]?.show(value, pinned.includes(name)));
+  show(signals: readonly SignalView[]): void {
+    signals.forEach((signal, place) => this.rows[place]?.show(signal));
   }
 }

@@ -9,6 +9,7 @@ const OWN_TEXTS: Partial<Record<TextKey, TextKey>> = {
   "machine.cycleIsRunning": "sidebar.cycleIsRunning",
   "machine.cycleIsHeld": "sidebar.cycleIsHeld",
   "machine.axisDisplaced": "sidebar.axisDisplaced",
+  "io.outputOfCycle": "sidebar.outputOfCycle",
   "axis.notEnabled": "sidebar.notEnabled",
   "axis.notHomed": "sidebar.notHomed",
   "axis.busy": "machine.axisIsMoving",

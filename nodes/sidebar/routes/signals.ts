@@ -1,10 +1,17 @@
 // Reads a machine's named inputs, flags and outputs.
 import type { CardLink } from "../../../lib/client/card-link";
 import type { CardSettings } from "../../../lib/contract/card-fields";
+import { isKept } from "../../../lib/contract/io-tables";
 import { namesOf } from "../../../lib/contract/machine-names";
 import type { Sender } from "../../../lib/contract/outcome";
 import type { IoValues } from "../../../lib/contract/requests/named-io";
 import type { SignalView } from "../api";
+
+async function pinnedOn(link: CardLink, sender: Sender): Promise<string[]> {
+  if (link.settings.backend !== "simulator" || link.state.is !== "online") return [];
+  const forced = await link.ask("forcedSignals", {}, sender).catch(() => undefined);
+  return forced?.pinned ?? [];
+}
 
 /** Never fails: what cannot be read is unknown, and the axes are still shown. */
 export async function readSignals(
@@ -12,16 +19,22 @@ export async function readSignals(
   cards: readonly CardSettings[],
   sender: Sender,
 ): Promise<SignalView[]> {
-  const outputs = cards.flatMap((card) => card.outputs);
-  if (outputs.length === 0 && cards.every(({ inputs }) => inputs.length === 0)) return [];
-  const read: IoValues = await link.ask("readIo", {}, sender).catch(() => ({}));
+  const signals = cards.flatMap(namesOf).flatMap(({ name, kind }) => (kind === "axis" ? [] : { name, kind }));
+  if (signals.length === 0) return [];
+  const [read, ...pinnedByCard] = await Promise.all([
+    link.ask("readIo", {}, sender).catch((): IoValues => ({})),
+    ...link.members.map((member) => pinnedOn(member, sender)),
+  ]);
   const values = new Map(Object.entries(read));
-  const kept = new Set(outputs.filter(({ offAt }) => offAt === "never").map(({ name }) => name));
-  return cards
-    .flatMap(namesOf)
-    .flatMap(({ name, kind }) =>
-      kind === "axis"
-        ? []
-        : { name, kind, value: values.get(name) ?? null, isKept: kept.has(name) || undefined },
-    );
+  const pinned = new Set(pinnedByCard.flat());
+  const outputs = cards.flatMap((card) => card.outputs);
+  const kept = new Set(outputs.filter(isKept).map(({ name }) => name));
+  // JSON leaves out what is undefined, which keeps a long list small.
+  return signals.map(({ name, kind }) => ({
+    name,
+    kind,
+    value: values.get(name) ?? null,
+    isKept: kept.has(name) || undefined,
+    isPinned: pinned.has(name) || undefined,
+  }));
 }

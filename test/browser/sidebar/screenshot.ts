@@ -21,7 +21,7 @@ async function picture(folder: string): Promise<void> {
     mkdirSync(recipes, { recursive: true });
     writeFileSync(join(recipes, "default.json"), JSON.stringify(RECIPE));
     const { page } = await EditorPage.open(browser, red.url, { viewport: { width: 1200, height: 1420 } });
-    const { bar, enable, shows } = await openPanel(page, red);
+    const { bar, enable, shows, routes } = await openPanel(page, red);
     const press = (group: string, name: string) =>
       bar.getByRole("group", { name: group, exact: true }).getByRole("button", { name, exact: true }).click();
     await enable();
@@ -38,6 +38,10 @@ async function picture(folder: string): Promise<void> {
     const sidebar = page.locator("#red-ui-sidebar");
     await sidebar.screenshot({ path: join(folder, "sidebar.png") });
     await sidebar.evaluate((element) => (element.style.width = "180px"));
+    await routes.give("simulate", { signal: "slave-offline", slave: 1, value: true });
+    await routes.post("stop");
+    await bar.getByLabel("pusherOut: unknown").waitFor();
+    await bar.getByText("A stop was given").waitFor();
     await press("clamp", "Off");
     await sidebar.screenshot({ path: join(folder, "narrow.png") });
   } finally {
