@@ -26,7 +26,7 @@ describe("the sidebar of a whole machine", () => {
   async function ready() {
     const { page } = session.editor;
     const panel = await openPanel(page, session.red);
-    const { bar, shows } = panel;
+    const { bar, shows, routes } = panel;
     const machine = bar.getByRole("region", { name: "Machine station" });
     const machineShows = (state: string) => machine.getByText(state, { exact: true }).waitFor();
     const button = (name: string, within = bar) => within.getByRole("button", { name, exact: true });
@@ -36,16 +36,22 @@ describe("the sidebar of a whole machine", () => {
       await button("Reset", machine).click();
       await machineShows("idle");
     }
+    const untilHomed = () =>
+      eventually(async () => {
+        const { card, machines } = await routes.live();
+        return (
+          !machines[0].sequence &&
+          card.axes.every(({ status }) => status.homed && status.state === "standstill")
+        );
+      });
     await stopAndReset();
     await panel.enable();
     await shows("z", "standstill");
     await bar.getByLabel(/^Move at/).selectOption("100");
-    await button("Home all").click();
-    await machine.getByText("Homing, in this order").waitFor();
+    await routes.give("homeAll", { axis: "z, x" });
+    await untilHomed();
     await machine.getByText("No cycle is running").waitFor();
-    await shows("x", "homed");
-    await shows("x", "standstill");
-    const signal = (name: string) => bar.getByRole("group", { name, exact: true });
+    const signal = (name: string) => bar.locator(`[role="group"][aria-label="${name}"]`);
     return {
       ...panel,
       page,
@@ -53,10 +59,13 @@ describe("the sidebar of a whole machine", () => {
       machineShows,
       button,
       stopAndReset,
+      untilHomed,
       signal,
       question: bar.getByRole("alertdialog"),
       lampShows: (name: string, state: string) =>
-        bar.getByRole("img", { name: `${name}: ${state}`, exact: true }).waitFor(),
+        signal(name)
+          .getByRole("img", { name: `${name}: ${state}`, exact: true })
+          .waitFor(),
       inject: (id: string) => fetch(`${session.red.url}inject/${id}`, { method: "POST" }),
       async goTo(name: string, text: string) {
         await panel.axis(name).getByLabel("Target in mm").fill(text);
@@ -92,21 +101,30 @@ describe("the sidebar of a whole machine", () => {
   });
 
   it("homes in the order that it shows, remembers a changed one, and ends at a stop", async () => {
-    const { page, bar, button, goTo, arrives, shows, stop, failure, routes } = await ready();
+    const { page, bar, button, goTo, arrives, machine, stop, stopAndReset, untilHomed, failure, routes } =
+      await ready();
     const order = bar.getByLabel("The order of Home all");
     assert.equal(await order.inputValue(), "z, x");
-    await goTo("z", "300");
-    await arrives("z", "300.000");
+    await goTo("z", "30");
+    await arrives("z", "30.000");
     const homings = async () =>
       (await routes.post("record", { card: CARD.id })).body.entries
         .filter(({ kind, name }) => kind === "command" && name === "home")
         .map(({ request }) => String(request.axis));
     const earlier = (await homings()).length;
+    // A jammed axis goes on looking for its switch.
+    const jam = (value: boolean) => routes.give("simulate", { axis: "z", signal: "stall", value });
+    await jam(true);
     await button("Home all").click();
-    await shows("z", "homing");
+    await machine.getByText("Homing, in this order: z, x.").waitFor();
     await stop.click();
     await failure.getByText("Home all has ended without homing z, x.").waitFor();
     assert.deepEqual((await homings()).slice(earlier), ["z"]);
+    await jam(false);
+    await stopAndReset();
+    await button("Home all").click();
+    await untilHomed();
+    assert.deepEqual((await homings()).slice(earlier), ["z", "z", "x"]);
 
     await order.fill("x, z");
     await page.reload();
