@@ -9,12 +9,30 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 import { NODES, PLUGIN, ROOT } from "./manifest";
 
 const SHARED = "nodes/shared";
 const LOCALE = "locales/en-US";
 const ENTRIES = [...NODES, PLUGIN];
+
+/** The runtime puts these texts into words before the editor gets them, so the bundle leaves them out. */
+const RUNTIME_TEXTS = ["compare", "gcode", "sidebar"];
+
+const withoutRuntimeTexts: Plugin = {
+  name: "without-runtime-texts",
+  setup(builder) {
+    const filter = new RegExp(`texts[\\\\/](${RUNTIME_TEXTS.join("|")})\\.ts$`);
+    builder.onLoad({ filter }, ({ path }) => ({
+      contents: `export const ${basename(path, ".ts").toUpperCase()}_TEXTS = {};`,
+    }));
+  },
+};
+
+function requireNoRuntimeText(code: string): void {
+  const key = new RegExp(`["\`](${RUNTIME_TEXTS.join("|")})\\.[\\w.$]+`).exec(code)?.[0].slice(1);
+  if (key) throw new Error(`The editor uses the text ${key}. Take its file out of RUNTIME_TEXTS.`);
+}
 
 function exists(file: string): boolean {
   return existsSync(join(ROOT, file));
@@ -57,6 +75,7 @@ async function bundle(loader: "js" | "css", lines: string[]): Promise<string> {
     minify: true,
     write: false,
     metafile: true,
+    plugins: [withoutRuntimeTexts],
     logLevel: "silent",
   });
   const packages = Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/[^/]+/.exec(file) ?? []);
@@ -77,6 +96,7 @@ export async function buildEditor(): Promise<void> {
   const imports = styles.filter(exists).map((file) => `@import "./${file}";`);
   const exports = ENTRIES.map((one) => `export { default as "${one.type}" } from "./${one.folder}/editor";`);
   const [css, code] = await Promise.all([bundle("css", imports), bundle("js", exports)]);
+  requireNoRuntimeText(code);
   // The hash keeps two builds apart in a page that stays open while the package is reinstalled.
   const hash = createHash("sha256").update(code).digest("hex").slice(0, 8);
   const deferred = `(window.m114Editor_${hash} ??= $.Deferred())`;
