@@ -298,6 +298,11 @@ export function numbersByNumber(expects: Phrase): Field<Record<number, number>> 
   return new Field(preprocessed(fromJson, table), { kind: "data", expects });
 }
 
+export function namesByKey(keys: RegExp, expects: Phrase): Field<Record<string, string>> {
+  const table = z.record(z.string().check(z.regex(keys)), nonEmptyText);
+  return new Field(preprocessed(fromJson, table), { kind: "data", expects });
+}
+
 /** A text, a Buffer or a list, passed on unchecked: it may be too large to check without blocking. */
 export function bulk(expects: Phrase): Field<string | Uint8Array | unknown[]> {
   const isBulk = (value: unknown): boolean =>

@@ -14,6 +14,8 @@ export default nodeEditor(spec, {
   fields: {
     axis: { all: false },
     program: { multiline: true },
+    overspeed: { advanced: true, initial: "limit" },
+    sWords: advanced,
     safeHeight: advanced,
     home: advanced,
     blockDelete: advanced,

@@ -12,6 +12,7 @@ interface GcodeSettings {
   home?: Coordinates;
   toolLengths?: Record<number, number>;
   blockDelete?: boolean;
+  sWords?: "at-rest" | "moving";
   startLine?: number;
   safeHeight?: number;
 }
@@ -68,6 +69,7 @@ export function gcodeSource(
       toolLengths: { ...stored.toolLengths, ...toolLengths },
       blockDelete,
       startLine,
+      movingS: settings.sWords === "moving",
       safeHeight: safeHeight ?? notice.safeHeight,
     }));
   }

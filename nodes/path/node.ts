@@ -12,7 +12,7 @@ import { gcodeSource } from "./gcode";
 import { offsetAction } from "./offset-actions";
 import { ProgramOffsets } from "./program-offsets";
 import { segmentSource } from "./segments";
-import { ProgramError, runInSlices, sendProgram, type ProgramSource } from "./source";
+import { ProgramError, runInSlices, sendProgram, withWarnings, type ProgramSource } from "./source";
 import { spec } from "./spec";
 
 type Values = ValuesOf<typeof spec.fields>;
@@ -48,7 +48,8 @@ function onNotice(notice: Exclude<PathNotice, OffsetNotice>, source: ProgramSour
     void sendProgram(source, notice, task).then(() => {
       for (const { message } of source.warnings?.() ?? []) task.instance.node.warn(message);
     });
-  } else if (notice.topic === "state") {
+  } else if (notice.topic === "warning") task.instance.node.warn(notice.warning.message);
+  else if (notice.topic === "state") {
     const { state, line } = notice;
     if (state === "running") showStatus(task, phrase("nodes.statusPathRunning"));
     else
@@ -83,11 +84,12 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
     home,
     toolLengths,
     blockDelete,
+    sWords,
     startLine,
     safeHeight,
     ...settings
   } = values;
-  const gcodeSettings = { origin, home, toolLengths, blockDelete, startLine, safeHeight };
+  const gcodeSettings = { origin, home, toolLengths, blockDelete, sWords, startLine, safeHeight };
   const { RED, link } = task.instance;
   const offsets = new MachineOffsets(RED, link);
   const source =
@@ -112,8 +114,10 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
     );
   const outcome = await afterAxisSearch(task, findAxes(), ask).finally(() => showStatus(task, undefined));
   if (outcome.outcome === "done") await stored.all();
-  if ("fault" in outcome) Object.assign(outcome, { warnings: source.warnings?.() ?? [] });
-  return { outcome, text: checkResultText(outcome) };
+  return {
+    outcome: "fault" in outcome ? withWarnings(outcome as PathReport, source) : outcome,
+    text: checkResultText(outcome),
+  };
 }
 
 async function pauseAll(task: MessageTask): Promise<void> {

@@ -7,6 +7,7 @@ import {
   integer,
   number,
   oneOf,
+  signalName,
   type Fields,
 } from "../../lib/contract/fields";
 import { about, phrase } from "../../lib/contract/phrase";
@@ -20,7 +21,7 @@ const MAX_SEGMENTS = 2_000_000;
 const CHUNK_SIZE = 250;
 const EXAMPLE = '{"target": [10, 2.5]}';
 
-const shape = oneOf("line", "arc", "helix", "dwell", "code").default("line");
+const shape = oneOf("line", "arc", "helix", "dwell", "code", "output").default("line");
 const MOVE: Fields = { ...SHAPE_FIELDS, speed, deviation };
 const FIELDS = {
   line: MOVE,
@@ -33,6 +34,7 @@ const FIELDS = {
     t: integer({ min: 0 }).optional(),
     waiting: flag().default(false),
   },
+  output: { output: signalName("output"), value: flag() },
 } satisfies Record<string, Fields>;
 
 /** An unknown property is refused, because ignoring it would give a move that the user did not mean. */
@@ -58,7 +60,7 @@ function readSegment(given: unknown, line: number): Instruction {
       refuse(phrase("nodes.segmentNotObject", { value: describeValue(given), example: EXAMPLE }));
     }
     const values = valuesOf(given as Record<string, unknown>);
-    const kind = values.shape === "dwell" || values.shape === "code" ? values.shape : "shape";
+    const kind = FIELDS[values.shape] === MOVE ? "shape" : values.shape;
     return Object.assign(values, { kind, line }) as unknown as Instruction;
   } catch (thrown) {
     const { text, code } = MotionError.from(thrown);

@@ -3,7 +3,7 @@ import { setImmediate as nextLoop } from "node:timers/promises";
 import { MotionError } from "../../lib/contract/errors";
 import type { Phrase } from "../../lib/contract/phrase";
 import type { Instruction } from "../../lib/contract/program";
-import type { Chunk, LoadNotice, PathWarning } from "../../lib/contract/requests/path";
+import type { Chunk, LoadNotice, PathReport, PathWarning } from "../../lib/contract/requests/path";
 import type { MessageTask } from "../shared/message-task";
 
 /** A few milliseconds' work. */
@@ -32,6 +32,11 @@ export class ProgramError extends MotionError {
   ) {
     super(code, text, { line });
   }
+}
+
+/** Adds the warnings about the program's text to those of the planner. */
+export function withWarnings(report: PathReport, source: ProgramSource): PathReport {
+  return { ...report, warnings: [...(source.warnings?.() ?? []), ...(report.warnings ?? [])] };
 }
 
 /** Returns no promise if one slice is enough, so that later commands cannot pass a small program. */

@@ -4,6 +4,7 @@ import {
   coordinates,
   flag,
   integer,
+  namesByKey,
   number,
   numbersByNumber,
   oneOf,
@@ -19,6 +20,7 @@ const GCODE = ["format", "gcode"] as const;
 const OFFSET_ACTIONS = ["touch-off", "set-offset", "measure-tool", "set-tool", "read-offsets"] as const;
 const SETS_OFFSET = ["action", "touch-off", "set-offset"] as const;
 const MEASURES_TOOL = ["action", "measure-tool"] as const;
+const OUTPUT_CODE = /^(P\d{1,9}|M0?[345789])$/i;
 const { speed, accel, decel, profile, whenBusy } = MOTION_FIELDS;
 
 /** 0 stops at each corner. */
@@ -52,6 +54,19 @@ export const spec = {
       .when(...WITH_PROGRAM),
     program: bulk(phrase("settings.program")).when(...WITH_PROGRAM),
     speed: speed.when(...WITH_PROGRAM),
+    // A node that was saved without this field refuses. The form gives a new one `limit`.
+    overspeed: oneOf("limit", "refuse")
+      .default("refuse")
+      .when(...WITH_PROGRAM),
+    outputMap: namesByKey(
+      OUTPUT_CODE,
+      phrase("settings.outputMap", { example: '{"P0": "valve", "M3": "spindle"}' }),
+    )
+      .optional()
+      .when(...WITH_PROGRAM),
+    sWords: oneOf("at-rest", "moving")
+      .default("at-rest")
+      .when(...GCODE),
     origin: coordinates()
       .optional()
       .when(...GCODE),

@@ -64,6 +64,41 @@ onBothBackends("m114-path", (start) => {
     ]);
   });
 
+  it("switches outputs and sends S words on its way, at a feed that it has lowered", async () => {
+    const outputs = [
+      { name: "laser", channel: 0 },
+      { name: "air", channel: 1 },
+    ];
+    const settings = { outputMap: '{"M4": "laser", "P1": "air"}', sWords: "moving", overspeed: "limit" };
+    const read = { id: "read", type: "m114-io", action: "read" };
+    const flow = await start({
+      card: { ...FED_IN_TIME, outputs },
+      nodes: [{ ...GCODE, ...settings }, { ...GCODE, id: "saved" }, PATH, read, STOP],
+    });
+    await flow.enable();
+    const levels = async () => (await flow.done("read")).payload;
+    const payload = "M4\nG1 X1 F60000 S10\nM62 P1\nX2 S20\nX3000 F600 S30";
+    assert.equal((await flow.error("saved", { payload })).code, "OUT_OF_RANGE");
+    const path = flow.aborted("gcode", { payload });
+    await flow.until(() => onTopic(flow, "gcode", "code").length === 4);
+    assert.deepEqual(
+      onTopic(flow, "gcode", "code").map(({ m, s }) => m ?? s),
+      [4, 10, 20, 30],
+    );
+    assert.deepEqual(await levels(), { laser: true, air: true });
+    await flow.done("stop");
+    await path;
+    assert.deepEqual(await levels(), { laser: false, air: false });
+    assert.equal(flow.logOf("gcode").filter((text) => /line 2: .*lowered to 200/i.test(text)).length, 1);
+
+    await flow.done("path", { payload: [{ shape: "output", output: "air", value: "on" }] });
+    assert.deepEqual(await levels(), { laser: false, air: true });
+    assert.match(
+      (await flow.error("path", { payload: [{ shape: "output", output: "air" }] })).message,
+      /value/,
+    );
+  });
+
   it("takes pause and resume on the node that runs the path, and a stop ends it", async () => {
     const node = { ...GCODE, action: "topic", actionType: "msg" };
     const flow = await start({ card: { blending: false }, nodes: [node, STOP] });

@@ -9,6 +9,10 @@ export interface PathSettings extends Dynamics {
   deviation?: number;
   /** How far a chord or a merged line may be from the programmed path. */
   tolerance?: number;
+  /** What becomes of a speed at which an axis would pass its `maxSpeed`. The default is `refuse`. */
+  overspeed?: "limit" | "refuse";
+  /** The names of outputs, by codes such as P0 and M3. */
+  outputMap?: Record<string, string>;
 }
 
 export interface PathJobRequest extends PathSettings {
@@ -34,6 +38,7 @@ export interface Progress {
 export type PathNotice =
   | LoadNotice
   | OffsetNotice
+  | { topic: "warning"; warning: PathWarning }
   | { topic: "progress"; payload: Progress }
   | { topic: "code"; payload: Omit<CodeStep, "kind"> }
   | { topic: "state"; state: "running" | "paused" | "waiting"; line: number };
@@ -102,6 +107,6 @@ export interface PathReport extends Outcome {
   /** The first reason why the path would be refused. `line` is 0 if no single line is the cause. */
   fault: { code: ErrorCode; message: string; line: number } | null;
   outline: OutlinePoint[];
-  /** The node adds these, from the program's text. */
+  /** The node adds those about the program's text. */
   warnings?: PathWarning[];
 }

@@ -18,6 +18,8 @@ export const PATH_TEXTS = {
   "path.radiusTooLarge":
     "an arc's radius can be {max} at most. Check its centre or radius, or make it a line.",
   "path.speedTooLow": "a speed of {speed} is less than one pulse a second. Choose a higher speed.",
+  "path.speedLimited":
+    "a speed of {speed} a second is more than the axes' maxSpeed allows here, so it is lowered to {max}. The same is done for the rest of the path, with no further warning.",
   "path.moveTooLong": "{distance} is more than the card's longest move of {max}. Go there in two moves.",
   "path.wholeTurnOnRing":
     "{target} is a whole turn or more from {from}, but an absolute position on a rotary axis counts no turns. Make the move relative.",

@@ -33,6 +33,7 @@ export const SETTINGS_TEXTS = {
   "settings.digits": "{count} digits",
   "settings.hexDigits": "{count} hexadecimal digits",
   "settings.program": "a list of segments, or G-code as a text or a Buffer",
+  "settings.outputMap": "the names of outputs by P number or by M3, M4, M5, M7, M8 or M9, as {example}",
   "settings.toolLengths": "lengths by tool number, as {example}",
 
   "settings.namedAxisPrefix": "axis {name}: ",

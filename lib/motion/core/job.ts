@@ -53,6 +53,8 @@ export interface Job {
   takeOverFrom?(previous: Job): boolean;
   /** Slows down for a ramped stop, where the card's own ramp is not usable. The card's stop follows. */
   brake?(): Steps;
+  /** A stop, a fault or a hold has just ended `run`. The axes may still move. Must not throw. */
+  interrupted?(): void;
   /** From now on, `brake` must be as hard as the axes' `stopDecel`. */
   useStopDecel?(): void;
   /** Whether the card's own ramp cannot stop the axes just now, so that any stop loses pulses. */

@@ -152,6 +152,7 @@ export class Task {
     }
     this.steps = this.stopSteps(mode, mayBrake);
     this.steps.next();
+    this.job.interrupted?.();
   }
 
   private *stopSteps(mode: StopMode, mayBrake: boolean): Steps {

@@ -17,11 +17,19 @@ export class Merger {
     private readonly emit: (segment: InputSegment) => void,
   ) {}
 
-  add(segment: InputSegment): void {
+  /** The length of the line that has not been passed on yet. */
+  get pendingLength(): number {
+    return this.pending?.curve.length ?? 0;
+  }
+
+  /** Returns how far along the pending line the segment begins. */
+  add(segment: InputSegment): number {
     const { pending } = this;
     if (pending && this.canMerge(pending, segment)) {
       this.skipped.push(pending.curve.to);
-      const { line, deviation, isChord, ramps } = segment;
+      const { deviation, isChord, ramps } = segment;
+      // A start from the line that was running must not skip a long one.
+      const { line } = pending.curve.length > segment.curve.length ? pending : segment;
       const speed = Math.min(pending.speed, segment.speed);
       this.pending = {
         curve: curve(pending.curve.from, segment.curve.to),
@@ -31,10 +39,11 @@ export class Merger {
         isChord,
         ramps,
       };
-    } else {
-      this.flush();
-      this.pending = segment;
+      return pending.curve.length;
     }
+    this.flush();
+    this.pending = segment;
+    return 0;
   }
 
   /** Limits how far the corner at the end of the newest segment may be cut. */
@@ -53,7 +62,7 @@ export class Merger {
     const tolerance = Math.min(this.tolerance, pending.deviation);
     const isNear = (point: Point): boolean => distanceToChord(point, from, next.curve.to) < tolerance;
     return (
-      length < pending.speed * this.minTime &&
+      Math.min(length, next.curve.length) < pending.speed * this.minTime &&
       // A chord has already used the whole tolerance.
       !pending.isChord &&
       !next.isChord &&

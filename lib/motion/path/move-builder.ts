@@ -3,6 +3,7 @@ import { MOVE_QUEUE_DEPTH } from "../../driver/values";
 import { changedMask, type AxisGroup, type GroupMember } from "./axis-group";
 import { CardMove, type MovePlan } from "./card-move";
 import { offset } from "./curve";
+import type { Place } from "./path-events";
 import type { Plan } from "./planner";
 import type { Segment } from "./segments";
 import { nextSubsegment } from "./subsegments";
@@ -33,6 +34,11 @@ export class MoveBuilder {
   ) {
     this.pulses = group.pulses(plan.start);
     this.enterSegment(0);
+  }
+
+  /** Where the moves so far end. */
+  get place(): Place {
+    return { index: this.index, offset: (this.segment?.length ?? 0) - this.remaining };
   }
 
   /** Whether the segment runs into the next one without a stop. */

@@ -85,7 +85,15 @@ export async function checkPath(
       refuse(MotionError.from(error), 0);
     }
     const bounds = preview.bounds();
-    return { ...doneAtOnce(group.axes), length: preview.length, bounds, estimatedTime, fault, outline };
+    return {
+      ...doneAtOnce(group.axes),
+      length: preview.length,
+      bounds,
+      estimatedTime,
+      fault,
+      outline,
+      warnings: loader.warnings,
+    };
   }
   const report = await runInBackground(card, check(), caller).finally(() => {
     checks.splice(checks.indexOf(loader), 1);
@@ -110,6 +118,7 @@ export async function pausePath(
   const began = card.clock.now();
   card.pauses.note(axes, caller.ticket);
   const jobs = programsOn(card, axes);
+  for (const job of jobs) job.suspendOutputsAtRest();
   const atRest = (): boolean => jobs.every(({ moving, paused }) => !moving || !paused);
   if (!atRest() && !(await runInBackground(card, until(card.clock, atRest), caller)))
     return ABORTED_BY_DEPLOY;

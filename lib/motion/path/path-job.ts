@@ -5,7 +5,7 @@ import type { Axis } from "../axis/axis";
 import { requireHomed, requireReady } from "../axis/checks";
 import type { Route } from "../axis/route";
 import type { Card } from "../core/card";
-import type { Job } from "../core/job";
+import type { Job, JobControl } from "../core/job";
 import type { Steps } from "../core/steps";
 import type { AxisGroup } from "./axis-group";
 import type { Plan } from "./planner";
@@ -53,7 +53,7 @@ export abstract class PathJob implements Job {
     return this.runner?.route() ?? [];
   }
 
-  *run(): Steps {
+  *run(_control: JobControl): Steps {
     if (this.runner) yield* this.runner.rejoin();
     const runner = (this.runner ??= yield* this.prepare());
     yield* this.follow(runner, runner.plan);

@@ -1,15 +1,7 @@
 // Checks a program and turns it into segments. It yields often, so that the scan keeps running.
 import { MotionError } from "../../contract/errors";
-import { phrase } from "../../contract/phrase";
-import {
-  codeOfOutput,
-  type CodeStep,
-  type DwellStep,
-  type Instruction,
-  type MoveStep,
-  type Point,
-  type ShapeStep,
-} from "../../contract/program";
+import { phrase, type Phrase } from "../../contract/phrase";
+import type { Instruction, MoveStep, Point, ShapeStep } from "../../contract/program";
 import type { PathSettings } from "../../contract/requests/path";
 import type { Backlash } from "../axis/backlash";
 import type { ScanPeriod } from "../control/scan-period";
@@ -21,7 +13,9 @@ import { chords, sCurveWaypoints, turningSpeed } from "./chords";
 import { curve, pointAt, speedShares, type Arc, type Curve } from "./curve";
 import { LookAhead, type InputSegment } from "./look-ahead";
 import { Merger } from "./merger";
-import { PathChecks } from "./path-checks";
+import { OutputMap } from "./output-map";
+import { PathChecks, SPEED_ROUNDING } from "./path-checks";
+import { PathEvents, type PathEvent } from "./path-events";
 import type { PathPreview } from "./preview";
 import { RotaryTargets } from "./rotary-targets";
 import { runTime } from "./run-time";
@@ -37,14 +31,13 @@ const MAX_RADIUS = 1e13;
 const ITEMS_PER_SCAN = 500;
 const ROWS_PER_SCAN = 10_000;
 
-export type PlannerCard = Pick<Card, "settings" | "clock" | "hurry"> & { readonly scanPeriod: ScanPeriod };
+export type PlannerCard = Card & { readonly scanPeriod: ScanPeriod };
 
 export interface Plan {
   readonly start: Point;
   readonly end: Point;
   readonly segments: Segments;
-  /** Dwells and codes in order, each with the segment that it comes before. */
-  readonly events: readonly { readonly before: number; readonly step: DwellStep | CodeStep }[];
+  readonly events: readonly PathEvent[];
   /** The total length of all segments. */
   readonly distance: number;
   /** In ms, without waits for a resume. */
@@ -58,14 +51,17 @@ export interface Plan {
 export interface PlannerHooks {
   /** Receives an error and its line, and planning continues. Without it, the error is thrown. */
   refuse?(error: MotionError, line: number): void;
+  /** Receives the first speed that `overspeed` lowers. */
+  warn?(text: Phrase, line: number): void;
   /** With a preview, the soft limits apply even before homing. */
   readonly preview?: PathPreview;
 }
 
 export class Planner {
   positionUnknown = false;
+  readonly outputs: OutputMap;
   private readonly segments: Segments;
-  private readonly events: Plan["events"][number][] = [];
+  private readonly events: PathEvents;
   private readonly lookAhead: LookAhead;
   private readonly merger: Merger;
   private readonly rotary: RotaryTargets;
@@ -77,7 +73,9 @@ export class Planner {
   /** The end of the last segment that had a pulse. */
   private reached: { point: Point; pulses: Point };
   private distance = 0;
-  private restTime = 0;
+  /** The segments that the merger has passed on. */
+  private mergedCount = 0;
+  private hasWarned = false;
   private itemCount = 0;
   private moved = 0;
   /** Whether the path stops where the last step ended. */
@@ -110,7 +108,13 @@ export class Planner {
     // A merged line gets half the tolerance: with more, its corners would be sharper and so slower.
     this.merger = new Merger(this.tolerance / 2, minTime, (segment) => {
       this.distance += segment.curve.length;
+      this.mergedCount++;
       this.lookAhead.add(segment);
+    });
+    this.outputs = new OutputMap(card);
+    this.events = new PathEvents(this.outputs, {
+      end: () => ({ index: this.mergedCount, offset: this.merger.pendingLength }),
+      stop: () => this.stop(),
     });
   }
 
@@ -119,11 +123,13 @@ export class Planner {
     for (const step of instructions) {
       if (this.positionUnknown) return;
       try {
-        if (step.kind === "dwell" || step.kind === "code" || step.kind === "output")
-          this.addEvent(step.kind === "output" ? codeOfOutput(step) : step);
-        else {
+        if (step.kind === "dwell" || step.kind === "code" || step.kind === "output") {
+          this.countItem();
+          this.events.add(step);
+        } else {
           const chords = this.addMove(step);
           if (chords) yield* chords;
+          if (this.events.waitsForMove) this.events.moveIsSkipped();
         }
         if (this.slices.isOver()) yield;
       } catch (error) {
@@ -135,18 +141,21 @@ export class Planner {
   }
 
   *finish(): Steps<Plan> {
+    this.events.finish();
     this.merger.flush();
     const { group, start, position: end, segments, events, distance, moved, minTime } = this;
     const { scanPeriod } = this.card;
     const slices = new TimeSlices(this.card, ROWS_PER_SCAN);
     yield* this.lookAhead.finish(slices);
     const timing = { minTime, scanPeriod: scanPeriod.period / 1000 };
-    const time = 1000 * (yield* runTime(group, segments, timing, slices)) + this.restTime;
+    // After a dwell or a code, the path goes on in the next scan.
+    const restTime = events.dwellTime + events.rests * scanPeriod.period;
+    const time = 1000 * (yield* runTime(group, segments, timing, slices)) + restTime;
     return {
       start,
       end,
       segments,
-      events,
+      events: events.list,
       distance,
       time,
       moved,
@@ -167,14 +176,6 @@ export class Planner {
     this.merger.flush();
     this.lookAhead.stop();
     this.atRest = true;
-  }
-
-  private addEvent(step: DwellStep | CodeStep): void {
-    this.stop();
-    this.events.push({ before: this.segments.count, step });
-    // The path goes on in the scan after it.
-    this.restTime += (step.kind === "dwell" ? step.duration : 0) + this.card.scanPeriod.period;
-    this.countItem();
   }
 
   /** An arc may have any number of chords, so the steps that add them are returned. */
@@ -201,7 +202,10 @@ export class Planner {
     const requested = feed ?? this.settings.speed;
     const shares = speedShares(path);
     const feedFactor = travel > path.length * 1e-6 ? path.length / travel : 1;
-    const speed = requested === undefined ? pathLimit(shares, group.limits.speed) : requested * feedFactor;
+    const speed =
+      requested === undefined
+        ? pathLimit(shares, group.limits.speed)
+        : this.allowedSpeed(requested, feedFactor, shares, step.line);
     hooks.preview?.add(path, travel, step.line, !isShape && feed === undefined);
     try {
       this.checks.requireWithinLimits(path);
@@ -213,6 +217,19 @@ export class Planner {
     }
     if (path.arc) return this.addChords(path, path.arc, step.line, speed, deviation);
     this.addSegment(path.to, { line: step.line, speed, deviation, isChord: false, ramps: undefined });
+  }
+
+  /** `factor` turns the feed into the speed along the whole path. */
+  private allowedSpeed(feed: number, factor: number, shares: Point, line: number): number {
+    const top =
+      this.settings.overspeed === "limit" ? pathLimit(shares, this.group.limits.maxSpeed) : Infinity;
+    if (feed * factor <= top * SPEED_ROUNDING) return feed * factor;
+    if (!this.hasWarned) {
+      const [speed = 0, max = 0] = [feed, top / factor].map((value) => Number(value.toPrecision(4)));
+      this.hooks.warn?.(phrase("path.speedLimited", { speed, max }), line);
+    }
+    this.hasWarned = true;
+    return top;
   }
 
   private *addChords(path: Curve, arc: Arc, line: number, requested: number, deviation: number): Steps {
@@ -249,7 +266,15 @@ export class Planner {
       this.stop();
       backlash.setLastDirection(distance);
     }
-    this.merger.add({ curve: curve(reached.point, to), line, speed, deviation, isChord, ramps });
+    const offset = this.merger.add({
+      curve: curve(reached.point, to),
+      line,
+      speed,
+      deviation,
+      isChord,
+      ramps,
+    });
+    if (this.events.waitsForMove) this.events.moveBegins({ index: this.mergedCount, offset });
     this.reached = { point: to, pulses };
     this.moved |= moved;
     this.atRest = deviation === 0;

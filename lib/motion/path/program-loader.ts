@@ -1,8 +1,8 @@
 // A program stays in Node-RED until its start position is known, and is then sent in chunks.
 import { randomUUID } from "node:crypto";
 import { MotionError, type ErrorData } from "../../contract/errors";
-import { phrase } from "../../contract/phrase";
-import type { Chunk, LoadNotice, PathSettings } from "../../contract/requests/path";
+import { about, inWords, phrase } from "../../contract/phrase";
+import type { Chunk, LoadNotice, PathSettings, PathWarning } from "../../contract/requests/path";
 import type { Feature } from "../core/card";
 import type { Caller } from "../core/job";
 import type { Steps } from "../core/steps";
@@ -47,6 +47,7 @@ export class ChunkQueues implements Feature {
 }
 
 export class ProgramLoader {
+  readonly warnings: PathWarning[] = [];
   private id = "";
 
   constructor(
@@ -68,8 +69,15 @@ export class ProgramLoader {
     const prefix = group.isGcode ? "prefix.line" : "prefix.segment";
     const planner = new Planner(group, card, settings, start, {
       preview: hooks.preview,
+      warn: (text, line) =>
+        this.warnings.push({ line, message: inWords(about(phrase(prefix, { line }), text)) }),
       refuse: (error, line) => refuse(error.about(phrase(prefix, { line })), line),
     });
+    try {
+      planner.outputs.load(settings.outputMap ?? {});
+    } catch (error) {
+      refuse(MotionError.from(error).about("outputMap"), 0);
+    }
     const id = (this.id = chunkQueues.create());
     const names = start.map((_, coord) => group.axesByCoord[coord]?.name ?? null);
     const startOfAxes = start.map((value, coord) => (group.axesByCoord[coord] ? value : null));

@@ -15,6 +15,7 @@ import type { AxisGroup, GroupMember } from "./axis-group";
 import type { CardMove } from "./card-move";
 import { Chain } from "./chain";
 import { MoveBuilder } from "./move-builder";
+import type { Place } from "./path-events";
 import type { Plan } from "./planner";
 import { routeAhead } from "./route";
 
@@ -59,15 +60,14 @@ export class Runner {
     return (this.chain?.queued.length ?? 0) > 0;
   }
 
-  /** The line that is running, and the distance along the path so far. */
-  get progress(): { line: number; distance: number } | undefined {
+  /** The line that is running, where the axes are in the plan, and the distance along the path so far. */
+  get progress(): (Place & { line: number; distance: number }) | undefined {
     const move = this.singleMove ?? this.chain?.queued[0];
     if (!move) return undefined;
-    const { segment, startDistance, subsegment } = move.plan;
-    return {
-      line: segment.line,
-      distance: startDistance + move.fractionAt(this.lastPulses) * subsegment.length,
-    };
+    const { segment, index, remaining, startDistance, subsegment } = move.plan;
+    const travelled = move.fractionAt(this.lastPulses) * subsegment.length;
+    const offset = segment.length - remaining + travelled;
+    return { line: segment.line, index, offset, distance: startDistance + travelled };
   }
 
   route(): Route {

@@ -31,7 +31,7 @@ function propertiesOf<F extends Fields>(
   };
   for (const [name, field] of Object.entries(fields)) {
     properties[name] = {
-      value: initialValue(field),
+      value: options.fields?.[name]?.initial ?? initialValue(field),
       validate: validator((node) => readNode(fields, options, node, new Strings(node))[name]?.problem),
     };
     properties[`${name}Type`] = { value: literalType(field) };

@@ -19,6 +19,8 @@ export interface FieldOptions {
   readonly axisDefault?: keyof AxisSettings;
   /** False if a list of axes cannot be `all`. */
   readonly all?: boolean;
+  /** A new node's value, where that is not the default that a saved node without the field gets. */
+  readonly initial?: string;
   /** Shows a text area, as for a program. */
   readonly multiline?: boolean;
   /** Offers a list for a text field. */

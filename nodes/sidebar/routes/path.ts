@@ -7,7 +7,7 @@ import { phrase } from "../../../lib/contract/phrase";
 import type { PathReport } from "../../../lib/contract/requests/path";
 import { gcodeSource } from "../../path/gcode";
 import { segmentSource } from "../../path/segments";
-import { ProgramError, runInSlices, sendProgram, type ProgramSender } from "../../path/source";
+import { ProgramError, runInSlices, sendProgram, withWarnings, type ProgramSender } from "../../path/source";
 import { spec } from "../../path/spec";
 import { MachineOffsets } from "../../shared/offsets";
 import { asBody, requestedCard, type Body, type DeployedCards } from "./body";
@@ -48,6 +48,6 @@ export async function checkPath(
       { ...settings, format, coords: [...coords] },
       { onNotice: (notice) => void sendProgram(source, notice, task) },
     ));
-  if (report && "outline" in report) return { ...report, warnings: source.warnings?.() };
+  if (report && "outline" in report) return withWarnings(report, source);
   throw new MotionError("CARD_OFFLINE", phrase("nodes.cardClosedInCheck"));
 }
