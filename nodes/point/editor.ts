@@ -3,7 +3,7 @@ import { spec } from "./spec";
 
 export default nodeEditor(spec, {
   labelBy: "action",
-  fields: { decimal: { advanced: true } },
+  fields: { value: { multiline: true }, decimal: { advanced: true } },
   check: (values) =>
     values.action === "load" && "recipe" in values && values.recipe === undefined
       ? { recipe: "problem.recipe" }

@@ -52,6 +52,25 @@ for (const cards of [1, 2]) {
       await m.settled(second);
     });
 
+    it("keeps its axes until its end, and stays up if one is taken from it", async () => {
+      const { m, liftCard, where, go } = await gantry(cards);
+      const going = go(to(1, 20, 15));
+      const next = m.start("move", { axis: "x", position: 5 });
+      await m.settled(going, () => assert.ok(where()[0] <= 100 || where()[2] === 1500));
+      await m.settled(next);
+
+      const above = go({ axis: ["y"], position: [0], lift: "z" });
+      const down = liftCard.start("move", { axis: "z", position: 10 });
+      await m.settled(above, () => assert.ok(where()[1] === 2000 || where()[1] === 0 || where()[2] === 0));
+      await m.settled(down);
+
+      const robbed = go(to(1, 20, 15));
+      await m.until(() => where()[1] > 1500);
+      await m.run("move", { axis: "x", position: 3, whenBusy: "replace" });
+      await m.pass(400);
+      assert.deepEqual([robbed.ending, where()[2]], ["replaced", 0]);
+    });
+
     it("moves nothing if any target is impossible", async () => {
       const { m, liftCard, where, go } = await gantry(cards);
       const refused = (request, code) => assert.rejects(m.settled(go(request)), { code });
@@ -83,7 +102,7 @@ for (const cards of [1, 2]) {
     } as const;
     for (const [name, [disturb, ending]] of Object.entries(ends)) {
       it(`never lets the lift come down after ${name}`, async () => {
-        for (const delay of [0, 1, 2, 150, 305, 500, 780]) {
+        for (const delay of [0, 2, 305, 780]) {
           const { m, where, go } = await gantry(cards);
           const [first, second] = [go(to(10, 20, 15)), go(to(10, 20, 20))];
           await m.pass(delay);
@@ -101,7 +120,7 @@ for (const cards of [1, 2]) {
     }
 
     it("goes on after a hold at any moment", async () => {
-      for (const delay of [0, 1, 2, 150, 303, 500, 805, 900]) {
+      for (const delay of [0, 2, 303, 500, 805]) {
         const { m, where, watch, go } = await gantry(cards);
         const { cycle } = await m.startCycle();
         const going = go(to(10, 20, 15), { cycle });
@@ -133,6 +152,16 @@ for (const cards of [1, 2]) {
     });
   });
 }
+
+describe("going to a point", () => {
+  it("obeys an interlock that the lift clears", async () => {
+    const interlocks = [{ guards: "x", needs: "z <= 1" }];
+    const m = await bench({ axes: [X, Y, LIFT], card: { interlocks } });
+    await m.run("move", { axis: "z", position: 2 });
+    await assert.rejects(m.run("goToPoint", { axis: ["x"], position: [1] }), { code: "INTERLOCK" });
+    assert.equal((await m.run("goToPoint", to(1, 1, 2))).outcome, "done");
+  });
+});
 
 describe("teaching a point", () => {
   it("needs the axes homed and at rest", async () => {

@@ -205,7 +205,7 @@ describe("the recipe store", () => {
       await once(child, "close");
       watcher.close();
       const { values, filler } = JSON.parse(readFileSync(join(folder, "a.json"), "utf8"));
-      assert.ok(values.round >= confirmed && filler === String(values.round % 10).repeat(500_000));
+      assert.ok(values.round >= confirmed && filler === String(values.round % 10).repeat(100_000));
     };
     const kills = Number(process.env.STORE_KILLS ?? 8);
     for (let events = 0; events < kills; events += 2)

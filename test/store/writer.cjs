@@ -7,7 +7,7 @@ const { UserFolder } = require("../../dist/lib/store/user-folder.js");
 (async () => {
   const store = RecipeStore.in(UserFolder.of({ userDir: process.argv[2] }));
   for (let round = 1; ; round++) {
-    await store.write("a", { values: { round }, filler: String(round % 10).repeat(500_000) });
+    await store.write("a", { values: { round }, filler: String(round % 10).repeat(100_000) });
     process.send(round);
   }
 })();

@@ -6,19 +6,23 @@ import type { Axis } from "../axis/axis";
 import { requireHomed, requireInCounterRange, requireReachable, requireReady } from "../axis/checks";
 import type { Route } from "../axis/route";
 import type { Card } from "../core/card";
-import type { Job } from "../core/job";
+import { atOnce, type Job } from "../core/job";
 import { QUEUE_LIMIT } from "../core/queues";
 import type { Steps } from "../core/steps";
 import { doneAtOnce, outcomeOf, type Task } from "../core/task";
 import { Move } from "./move";
 import { awaitsNewZero } from "./new-zero";
 
-/** A departure, the way up and the way down. */
-const MOST_TASKS_ON_AN_AXIS = 3;
+/** The departure, the way up, the way down, and the end of each of three stages. */
+const MOST_TASKS_ON_AN_AXIS = 6;
 
 interface Leg {
   readonly axis: Axis;
   readonly position: number;
+}
+
+function axesOf(legs: readonly Leg[]): Axis[] {
+  return [...new Set(legs.map(({ axis }) => axis))];
 }
 
 function requirePossible({ axis, position }: Leg): void {
@@ -36,7 +40,7 @@ class Departure implements Job {
     private readonly legs: readonly Leg[],
     readonly whenBusy: WhenBusy | undefined,
   ) {
-    this.axes = [...new Set(legs.map(({ axis }) => axis))];
+    this.axes = axesOf(legs);
   }
 
   /** The interlocks judge each leg at its turn, since the lift may first have to clear the way. */
@@ -49,6 +53,11 @@ class Departure implements Job {
     yield;
     this.legs.forEach(requirePossible);
   }
+}
+
+/** Keeps later commands off the axes that are idle in a stage. Whatever drops it drops the later stages too. */
+function endOfStage(axes: readonly Axis[]): Job {
+  return { axes, activity: "discrete", route: () => [], run: () => atOnce(() => undefined) };
 }
 
 /** The legs of one stage move together. */
@@ -101,19 +110,20 @@ export function goToPoint(card: Card, request: PointRequest, sender: Sender): Ou
   const { speed, accel, decel, profile, whenBusy } = request;
   const stages = stagesOf(card, request);
   const legs = stages.flat();
-  const axes = [...new Set(legs.map(({ axis }) => axis))];
+  const axes = axesOf(legs);
   const cards = [...new Set(axes.map((axis) => card.cardOf(axis)))];
   if (cards.some(({ scheduler }) => scheduler.stoppedSince(axes, sender))) return outcomeOf("stopped", axes);
   for (const leg of legs) requireAcceptable(card.cardOf(leg.axis), leg, whenBusy);
 
-  const legsOn = (member: Card): Leg[] => legs.filter(({ axis }) => member.axes.includes(axis));
+  const onEachCard = (jobFor: (own: Leg[]) => Job): [Card, Job][] =>
+    cards.map((member) => [member, jobFor(legs.filter(({ axis }) => member.axes.includes(axis)))]);
   const move = ({ axis, position }: Leg): [Card, Job] => [
     card.cardOf(axis),
     new Move(axis, { axis: axis.name, position, speed, accel, decel, profile }, []),
   ];
   const jobs = [
-    cards.map((member): [Card, Job] => [member, new Departure(legsOn(member), whenBusy)]),
-    ...stages.map((stage) => stage.map(move)),
+    onEachCard((own) => new Departure(own, whenBusy)),
+    ...stages.flatMap((stage) => [stage.map(move), onEachCard((own) => endOfStage(axesOf(own)))]),
   ];
   // A task is dropped unless all that it waits for are done. So the lift comes down only above the point.
   const tasks: Task[][] = [];
