@@ -50,7 +50,9 @@ function costs(before: CardSettings, after: CardSettings, strings: Strings): str
       : [];
   });
   const removed = before.axes.filter((axis) => !pairs.some(({ former }) => former === axis));
-  return [...unhomed, ...removed.map(({ name }) => strings.text("cost.removed", { axis: name }))];
+  const removal = ({ name, stayEnergised }: AxisSettings): string =>
+    strings.text(stayEnergised === true ? "cost.removedEnergised" : "cost.removed", { axis: name });
+  return [...unhomed, ...removed.map(removal)];
 }
 
 export class DeployCost {

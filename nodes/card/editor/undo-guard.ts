@@ -1,11 +1,10 @@
-import { CARD_TYPE, type EditorNode } from "../../shared/editor/red";
+import type { EditorNode } from "../../shared/editor/red";
 
 /**
  * To Node-RED, `inputs` is a node's number of input ports. Each undo or redo of an edit writes that number,
  * which would take the place of the card's table. So a card ignores a number there.
  */
 export function guardInputs(node: EditorNode): void {
-  if (node.type !== CARD_TYPE) return;
   let table = node.inputs;
   Object.defineProperty(node, "inputs", {
     configurable: true,
