@@ -1,4 +1,4 @@
-// A path program is a list of steps. It is sent as JSON in chunks, so a step is plain data and has
+// A path program is a list of steps. It is sent in chunks, so a step is plain data and has
 // no modal state: it depends only on where the previous move ended.
 
 /**

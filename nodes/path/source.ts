@@ -1,6 +1,7 @@
 // Sends a program to the driver process in small pieces, so that Node-RED is never blocked.
 import { setImmediate as nextLoop } from "node:timers/promises";
 import { MotionError } from "../../lib/contract/errors";
+import { packSteps } from "../../lib/contract/packed-steps";
 import type { Phrase } from "../../lib/contract/phrase";
 import type { Instruction } from "../../lib/contract/program";
 import type { Chunk, LoadNotice, PathReport, PathWarning } from "../../lib/contract/requests/path";
@@ -70,8 +71,9 @@ export async function sendProgram(
     const waiting = source.ready?.();
     if (waiting) await waiting;
     for (const steps of source.chunks(notice)) {
+      const chunk = packSteps(steps);
       if (!(await wantsMore) || task.ended) return;
-      if (steps.length > 0) wantsMore = post({ steps });
+      if (steps.length > 0) wantsMore = post(chunk);
       else await nextLoop();
     }
     await post({ steps: [], last: true });

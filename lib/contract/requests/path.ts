@@ -1,7 +1,8 @@
 // Requests for interpolations and paths, and what a path reports.
 import type { ErrorCode, ErrorData } from "../errors";
 import type { Outcome, WhenBusy } from "../outcome";
-import type { CodeStep, Instruction, Shape, WorkOffsetName } from "../program";
+import type { PackedSteps } from "../packed-steps";
+import type { CodeStep, Shape, WorkOffsetName } from "../program";
 import type { Dynamics } from "./axis";
 
 export interface PathSettings extends Dynamics {
@@ -66,11 +67,10 @@ export interface OffsetNotice {
   origin: Record<string, number>;
 }
 
-export interface Chunk {
+export interface Chunk extends PackedSteps {
   id: string;
   /** The path's axes, so that the chunk reaches their card. */
   axis?: string[];
-  steps: Instruction[];
   last?: boolean;
   /** Why the program ends here. Its text names the line already. */
   refusal?: ErrorData & { line: number };

@@ -118,7 +118,7 @@ export class Planner {
     });
   }
 
-  *add(instructions: readonly Instruction[]): Steps {
+  *add(instructions: Iterable<Instruction>): Steps {
     this.slices.restart();
     for (const step of instructions) {
       if (this.positionUnknown) return;

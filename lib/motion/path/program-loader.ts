@@ -1,6 +1,7 @@
 // A program stays in Node-RED until its start position is known, and is then sent in chunks.
 import { randomUUID } from "node:crypto";
 import { MotionError, type ErrorData } from "../../contract/errors";
+import { unpackSteps } from "../../contract/packed-steps";
 import { about, inWords, phrase } from "../../contract/phrase";
 import type { Chunk, LoadNotice, PathSettings, PathWarning } from "../../contract/requests/path";
 import type { Feature } from "../core/card";
@@ -87,7 +88,7 @@ export class ProgramLoader {
     this.caller.notify({ topic: "load", id, names, start: startOfAxes, factors, safeHeight });
     for (;;) {
       const chunk = chunkQueues.take(id);
-      if (chunk) yield* planner.add(chunk.steps);
+      if (chunk) yield* planner.add(unpackSteps(chunk));
       if (chunk?.refusal) refuse(chunk.refusal, chunk.refusal.line);
       if (chunk?.last || chunk?.refusal || planner.positionUnknown) break;
       // The next chunk may be waiting already.
