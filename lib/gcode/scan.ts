@@ -3,11 +3,25 @@ import { motionOf, namesAxis } from "./checks";
 import { axesOfPlane } from "./interpreter";
 import { checkSize, lineBatches, type Source } from "./text";
 
+const [XYZ, XYZA] = [0b0111, 0b1111];
+/** Once X, Y and Z are found, only these lines matter: A, G28, the program's end, and what could compute them. */
+const MAY_CONCERN_A = /[AM%#[]|G[\s+0]*28/i;
+
+export interface ScanOptions {
+  blockDelete?: boolean;
+  /** Passes over the lines that can add no axis, and so over their faults. */
+  quick?: boolean;
+}
+
 /**
  * Adds the axes (0 to 3 for X, Y, Z, A) that a program may move. This needs no start position, so it can
  * run while the program waits for its axes. Each step is a bounded piece of work.
  */
-export function* scanAxes(source: Source, axes: Set<number>, blockDelete = false): Generator<void, void> {
+export function* scanAxes(
+  source: Source,
+  axes: Set<number>,
+  { blockDelete, quick }: ScanOptions = {},
+): Generator<void, void> {
   yield* checkSize(source);
   let [line, plane, hasCommands, openedByPercent] = [0, 17, false, false];
   let mode: number | undefined;
@@ -16,17 +30,20 @@ export function* scanAxes(source: Source, axes: Set<number>, blockDelete = false
   let [found, added] = [0, 0];
   for (const batch of lineBatches(source)) {
     for (const text of batch) {
-      const block = blocks.read(text, ++line);
+      line++;
+      const needsOnlyA = quick && (found & XYZ) === XYZ;
+      if (needsOnlyA && !MAY_CONCERN_A.test(text)) continue;
+      const block = blocks.read(text, line);
       const { words, codes, mark } = block;
-      const motion = motionOf(block, mode);
+      const motion = needsOnlyA ? undefined : motionOf(block, mode);
       mode = block.motion ?? mode;
       plane = codes.plane ?? plane;
       if (words.X !== undefined) found |= 1;
       if (words.Y !== undefined) found |= 2;
       if (words.Z !== undefined) found |= 4;
       if (words.A !== undefined) found |= 8;
-      if (codes.nonModal === 28 && !namesAxis(block)) found = 15;
-      if (motion === 2 || motion === 3) found |= 7 ^ (1 << axesOfPlane(plane)[2]);
+      if (codes.nonModal === 28 && !namesAxis(block)) found = XYZA;
+      if (motion === 2 || motion === 3) found |= XYZ ^ (1 << axesOfPlane(plane)[2]);
       if (found !== added) for (const axis of [0, 1, 2, 3]) if (found & (1 << axis)) axes.add(axis);
       added = found;
       if (codes.stop === 2 || codes.stop === 30 || (mark === "%" && openedByPercent)) return;

@@ -74,7 +74,7 @@ export function gcodeSource(
     }));
   }
   return {
-    findAxes: (coords) => withProgramErrors(() => scanAxes(text, coords, blockDelete)),
+    findAxes: (coords, quick) => withProgramErrors(() => scanAxes(text, coords, { blockDelete, quick })),
     ready: () => offsets.writing,
     chunks: (notice) => withProgramErrors(() => read(notice)),
     warnings: () => (reader?.warnings ?? []).map(({ line, text }) => ({ line, message: inWords(text) })),

@@ -97,7 +97,7 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
   const coords = new Set<number>();
   function* findAxes(): Generator<void, void> {
     try {
-      if (!settings.axis) yield* source.findAxes(coords);
+      if (!settings.axis) yield* source.findAxes(coords, action === "check");
     } catch (error) {
       // A check meets this error again later, and reports it unless it finds an earlier one.
       if (action === "run" || !(error instanceof ProgramError)) throw error;

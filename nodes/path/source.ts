@@ -15,8 +15,8 @@ export type ProgramSender = Pick<MessageTask, "ended" | "ask">;
 
 /** A program in one of the formats. Each step of its generators is a small piece of work. */
 export interface ProgramSource {
-  /** Adds the index (x, y, z, a as 0 to 3) of each axis that the program uses. */
-  findAxes(coords: Set<number>): Generator<void, void>;
+  /** Adds the index (x, y, z, a as 0 to 3) of each axis that the program uses. A `quick` search may miss faults. */
+  findAxes(coords: Set<number>, quick?: boolean): Generator<void, void>;
   /** A promise, if `chunks` has to wait for something. */
   ready?(): Promise<unknown> | undefined;
   chunks(start: LoadNotice): Iterable<Instruction[]>;

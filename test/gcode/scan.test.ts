@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { GcodeReader, scanAxes } from "../../lib/gcode";
 import cases from "../fixtures/cases.json";
 
-function scanned(program: string, blockDelete = false) {
+function scanned(program: string, blockDelete = false, quick = false) {
   const places = new Set<number>();
-  Array.from(scanAxes(program, places, blockDelete));
+  Array.from(scanAxes(program, places, { blockDelete, quick }));
   return [...places].sort();
 }
 
@@ -24,6 +24,13 @@ describe("the scan for a program's axes", () => {
       assert.deepEqual(scanned(program), places);
     });
   }
+
+  it("finds A in a quick search too, and ends where the program ends", () => {
+    const usesA = (rest) => scanned(`%\nG92 X0 Y0 Z0\nG1 F9\n${rest}`, false, true).includes(3);
+    for (const rest of ["X1 M8\na1", "g 028", "#1=14\nG[#1*2]", "X1 (pass)\nA2"])
+      assert.ok(usesA(rest), rest);
+    for (const rest of ["X28 (A1)", "G28 Z0", "m30\nA1", "%\nA1"]) assert.ok(!usesA(rest), rest);
+  });
 
   it("follows block delete", () => {
     assert.deepEqual([scanned("G0 X1\n/Z1"), scanned("G0 X1\n/Z1", true)], [[0, 2], [0]]);

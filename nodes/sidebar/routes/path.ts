@@ -36,7 +36,7 @@ export async function checkPath(
 
   const coords = new Set<number>();
   try {
-    if (!settings.axis) await runInSlices(source.findAxes(coords), task);
+    if (!settings.axis) await runInSlices(source.findAxes(coords, true), task);
   } catch (error) {
     // The check meets this error again later, and returns the outline up to it.
     if (!(error instanceof ProgramError)) throw error;
