@@ -112,3 +112,22 @@ onBackend("simulator", "m114-io", (start) => {
     assert.equal(await flow.ask("readSlave", { slave: 2 }), 0);
   });
 });
+
+onBackend("library", "named outputs on Motionnet", (start) => {
+  it("are off after a crash of the driver process, but for a clamp, which the next process reads back", async () => {
+    const outputs = [...CARD.outputs, { name: "clamp", slave: 2, bit: 8, offAt: "never" }];
+    const flow = await start({
+      card: { outputs },
+      nodes: [driven("set", "io", ["output"], { action: "set", value: true })],
+    });
+    for (const { name: output } of outputs) await flow.done("set", { output });
+    const pid = flow.driverPid();
+    process.kill(pid, "SIGKILL");
+    const values = await flow.until(() => flow.ask("readIo", {}).catch(() => undefined));
+    assert.notEqual(flow.driverPid(), pid);
+    assert.deepEqual(
+      [values, await flow.ask("readSlave", { slave: 2 })],
+      [{ pusher: false, clamp: true }, 0x100],
+    );
+  });
+});
