@@ -1,5 +1,7 @@
 // A machine with named I/O, on simulated time.
+import { readCard } from "../../lib/contract/card-settings";
 import { condition } from "../../lib/contract/condition";
+import { reconfigure } from "../../lib/motion/control/reconfigure";
 import { tracked, bench as plainBench } from "../machine/bench";
 import { X, Y, Z, type MachineOptions } from "../support/machine";
 
@@ -37,6 +39,18 @@ export async function ioBench(card: object = {}, options: MachineOptions = {}) {
     ...m,
     io,
     set: (output: string, value: boolean, sender = {}) => m.settled(io({ output, value }, sender)),
+    /** Deploys new settings, which begin from those of a plain bench. */
+    reconfigure(changes: object) {
+      const settings = readCard({
+        name: "bench",
+        axes: [X, Y, Z],
+        inputs: INPUTS,
+        outputs: OUTPUTS,
+        ...changes,
+      });
+      m.card.machine.setMember(settings.cardNo, settings);
+      return m.settled(reconfigure(m.card, settings, m.card.machine));
+    },
     read: () => m.run("readIo", {}),
     /** The outputs that are on at the terminals, without the lamps. */
     on: () =>

@@ -168,6 +168,16 @@ onBackend("simulator", "new settings", (start) => {
     assert.deepEqual(await machineOf(flow), { state: "idle", override: 100, alarms: [] });
   });
 
+  it("keep a stop when the card moves to another machine and back", async () => {
+    const flow = await start({ card: { machine: "a" }, nodes: [MACHINE] });
+    await flow.online();
+    await flow.deploy("nodes", undefined, { machine: "b" });
+    await flow.online();
+    await command(flow, "stop");
+    await flow.deploy("nodes");
+    assert.equal((await machineOf(flow)).state, "stopped");
+  });
+
   it("that are wrong block the other cards' axes, if the card has interlocks", async () => {
     const other = {
       id: "other",

@@ -1,31 +1,21 @@
 // The first part of a resume: checks the interlocks, and brings back the outputs that the hold changed.
-import { nameKey } from "../../contract/machine-names";
 import type { Card } from "../core/card";
 import type { Steps } from "../core/steps";
 import { IoWait } from "../io/io-wait";
 import { NamedOutput } from "../io/named-output";
 
-/** For an output whose `set` waited with no time-out. */
+/** The longest wait for an output whose `set` had no time-out, and the longest time to settle. */
 const CONFIRMATION_MS = 10_000;
 
 function changedOutputs({ machine }: Card): NamedOutput[] {
   return machine.conditions.signals
     .filter((signal) => signal instanceof NamedOutput)
-    .filter(({ atResume, isOn, isBeingRestored }) => isBeingRestored || (atResume ?? isOn) !== isOn);
-}
-
-/** The outputs that are still to be restored, and what they will bring about. */
-function namesToRestore(card: Card): Set<string> {
-  const named = changedOutputs(card).flatMap(({ name, confirmation }) => [
-    { name },
-    ...(confirmation?.until ?? []),
-  ]);
-  return new Set(named.map(({ name }) => nameKey(name)));
+    .filter(({ restores }) => restores.length > 0);
 }
 
 export function requireInterlocksForResume(card: Card): void {
   const { machine } = card;
-  const check = { isManual: false, assumed: namesToRestore(card) };
+  const check = { isManual: false, assumed: card.machine.conditions.toBeRestored };
   const jobs = machine.cards.flatMap(({ scheduler, axes }) => scheduler.held.interruptedJobs(axes));
   const broken =
     machine.interlocks.ofCycle(check.assumed) ??
@@ -37,7 +27,8 @@ export function requireInterlocksForResume(card: Card): void {
 /** Waits as the cycle's `set` did, so that no axis moves before a cylinder is out again. */
 function* untilConfirmed(card: Card, { confirmation }: NamedOutput, assumed: ReadonlySet<string>): Steps {
   if (!confirmation) return;
-  const wait = new IoWait(card, { ...confirmation, timeout: confirmation.timeout ?? CONFIRMATION_MS });
+  const { timeout = CONFIRMATION_MS, settle = 0 } = confirmation;
+  const wait = new IoWait(card, { ...confirmation, timeout, settle: Math.min(settle, CONFIRMATION_MS) });
   for (let state = wait.step(); state !== "done"; state = wait.step()) {
     // A door may open meanwhile. What the outputs themselves bring about is checked at the end.
     const broken = card.machine.interlocks.ofCycle(assumed);
@@ -57,7 +48,7 @@ export function* restoreOutputs(card: Card): Steps {
   const { interlocks } = card.machine;
   const isFree = ({ name, atResume }: NamedOutput): boolean =>
     !atResume || !interlocks.ofOutput(name, { isManual: false });
-  const assumed = namesToRestore(card);
+  const assumed = card.machine.conditions.toBeRestored;
   for (let left = changedOutputs(card); left.length > 0; left = changedOutputs(card)) {
     const free = left.filter(isFree);
     const now = free.length > 0 ? free : left;

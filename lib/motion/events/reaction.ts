@@ -51,7 +51,8 @@ function namedOutputReaction(card: MotionCard, name: string, value: boolean, own
   let lastRefusal: string | undefined;
   return () => {
     const { state, cycle } = card.machine;
-    if (value && (state === "held" || card.unattended)) return;
+    const isFlag = card.machine.interlocks.names.kindOf(name) === "flag";
+    if (value && !isFlag && (state === "held" || card.unattended)) return;
     try {
       findOutput(card, name).set(value, { owner, ticket: Infinity, cycle: cycle?.id });
       lastRefusal = undefined;

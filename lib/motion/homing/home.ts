@@ -11,7 +11,7 @@ import { Fault, limitAhead } from "../axis/faults";
 import type { StartCommand } from "../axis/motor";
 import { brakingPulses, profileOf, type Profile, type Ramps } from "../axis/profile";
 import { overridden, planRamps } from "../axis/ramps";
-import { undecidedLeg } from "../axis/route";
+import { legTo, undecidedLeg, type Leg } from "../axis/route";
 import { sendStop, untilEncoderSettles, untilStopped } from "../axis/stopping";
 import { absoluteTarget, travel } from "../axis/travel";
 import type { Card } from "../core/card";
@@ -30,6 +30,8 @@ const BOTH_LIMITS = IO.positiveLimit | IO.negativeLimit;
 class Homing {
   /** The axis is homed and parked. */
   isOver = false;
+  /** Set once the axis is homed, as `Counters.unwrapped` counts. */
+  private parkCount: number | undefined;
   /** For a plain move at the homing's speed. */
   private readonly travelRamps: Ramps;
   /** For the card's homing, which starts at the creep speed. */
@@ -46,7 +48,7 @@ class Homing {
 
   constructor(
     private readonly card: Card,
-    readonly axis: Axis,
+    private readonly axis: Axis,
     private readonly request: HomeRequest,
   ) {
     const { homeSpeed, creepSpeed, homeDirection, homeMode } = axis.settings;
@@ -68,6 +70,10 @@ class Homing {
       requireNoLimitAhead(axis, direction);
   }
 
+  leg(): Leg {
+    return this.parkCount === undefined ? undecidedLeg(this.axis) : legTo(this.axis, this.parkCount);
+  }
+
   *run(): Steps {
     const { axis } = this;
     const { homeTimeout, parkPosition } = axis.settings;
@@ -84,7 +90,9 @@ class Homing {
     }
     if (axis.homed && parkPosition !== undefined) {
       const ramps = planRamps(axis, { ...this.request, speed: undefined });
-      yield* travel(axis, absoluteTarget(axis, parkPosition), () => overridden(axis, ramps));
+      const target = absoluteTarget(axis, parkPosition);
+      this.parkCount = axis.scale.pulses(target) + axis.counters.wrappedPulses();
+      yield* travel(axis, target, () => overridden(axis, ramps));
     }
     this.isOver = true;
   }
@@ -251,7 +259,7 @@ export function home(card: Card, request: HomeRequest, sender: Sender): Promise<
     whenBusy: request.whenBusy,
     check: () => homings.forEach((homing) => homing.check()),
     route() {
-      const left = homings.filter(({ isOver }) => !isOver).map(({ axis }) => undecidedLeg(axis));
+      const left = homings.filter(({ isOver }) => !isOver).map((homing) => homing.leg());
       return request.order === "together" ? left : left.slice(0, 1);
     },
     run: () => (request.order === "together" ? together : inOrder)(homings.map((homing) => homing.run())),

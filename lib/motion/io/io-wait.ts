@@ -38,6 +38,7 @@ export class IoWait {
   restart(): void {
     this.pause();
     this.unmetFor = 0;
+    this.metFor = undefined;
   }
 
   timeoutError(): MotionError {

@@ -76,8 +76,7 @@ export function io(card: Card, request: IoRequest, caller: Caller): Outcome | Pr
   if ((until ?? settle) === undefined) return outcomeOf("done", []);
   function* steps(): Steps<Outcome> {
     const result = yield* wait(card, request, caller, output);
-    const confirms =
-      result === "done" && until && request.value === output?.isOn && machine.isInCycle(caller);
+    const confirms = result === "done" && request.value === output?.isOn && machine.isInCycle(caller);
     if (output && confirms) output.confirmation = request;
     return outcomeOf(result, [], clock.now() - began);
   }

@@ -1,4 +1,5 @@
 // A named output: who may switch it, and what a hold or a stop does to it.
+import type { Term } from "../../contract/condition";
 import { MotionError } from "../../contract/errors";
 import { ignoringErrors } from "../../contract/ignoring-errors";
 import { isKept, type OutputSettings } from "../../contract/io-tables";
@@ -53,6 +54,12 @@ export class NamedOutput implements Signal {
     return isKept(this.settings);
   }
 
+  get restores(): string[] {
+    const { name, atResume, isOn, confirmation } = this;
+    if (!this.isBeingRestored && (atResume ?? isOn) === isOn) return [];
+    return [name, ...(confirmation?.until ?? []).map((term) => term.name)];
+  }
+
   /** Throws if the machine's state, an interlock or a lost slave forbids it. */
   set(on: boolean, sender: Sender): void {
     const { machine } = this.card;
@@ -73,6 +80,8 @@ export class NamedOutput implements Signal {
     if (this.settings.shows) throw new MotionError("INVALID_INPUT", phrase("names.lampIsNotSet", { name }));
     if (on || this.isKept) machine.requireNotStopped();
     if (this.isLockedFor(on, sender)) throw new MotionError("BUSY", phrase("io.outputOfCycle", { name }));
+    // A clamp must not open when its slave answers again, long after the command has failed.
+    if (this.isKept && this.terminal.trouble) throw this.terminal.trouble.about(name);
     if (on) this.requireMayGoOn({ isManual: !machine.isInCycle(sender) });
   }
 
@@ -106,9 +115,9 @@ export class NamedOutput implements Signal {
     if (shows) return;
     if (halt === "hold" && this.atResume === undefined) {
       this.atResume = this.isOn;
-      const until = this.confirmation?.until;
       // The resume waits only for what the hold itself undoes.
-      if (until && !this.card.machine.conditions.holds(until)) this.confirmation = undefined;
+      const isOver = (term: Term): boolean => this.card.machine.conditions.valueOf(term) === false;
+      if (this.confirmation?.until?.some(isOver)) this.confirmation = undefined;
     }
     if (!this.isOn || (offAt !== "hold" && offAt !== halt)) return;
     this.interruptions++;
@@ -161,9 +170,7 @@ export class NamedOutput implements Signal {
     const isManual = !setBy || !machine.isInCycle(setBy);
     const cause = terminal.trouble?.about(name) ?? machine.interlocks.ofOutput(name, { isManual });
     if (!cause) return;
-    const holdsCycle = !isManual && machine.state === "execute";
-    if (holdsCycle) machine.fail(cause);
-    else if (isManual) this.atResume &&= false;
+    if (machine.state === "execute") machine.fail(cause);
     if (this.isOn) this.interruptions++;
     this.switchOff();
     if (cause.code === "INTERLOCK") machine.reportTrip(cause);
@@ -180,6 +187,7 @@ export class NamedOutput implements Signal {
     try {
       this.write(on);
       this.note(on);
+      this.card.wake();
     } catch (error) {
       if (!this.isKept) this.switchOff();
       throw MotionError.from(error).about(this.name);

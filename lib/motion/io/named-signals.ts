@@ -1,6 +1,7 @@
 // A card's named inputs, outputs and flags, as its settings list them.
 import { requireAddressesOn } from "../../contract/io-settings";
 import { addressKey, type Address } from "../../contract/io-tables";
+import { needsReset } from "../../contract/machine";
 import { nameKey } from "../../contract/machine-names";
 import type { Card, Feature } from "../core/card";
 import type { Halt } from "../machine/members";
@@ -15,6 +16,9 @@ export class NamedSignals implements Feature {
   private flags: readonly Flag[] = [];
   private outputs: readonly NamedOutput[] = [];
 
+  private readonly isAnyOn = (): boolean =>
+    this.outputs.some(({ isOn, settings }) => isOn && !settings.shows);
+
   constructor(
     private readonly card: Card,
     private readonly motionnet: MotionnetRings,
@@ -23,9 +27,9 @@ export class NamedSignals implements Feature {
     card.safeOutputs.set("named outputs", () => this.outputsHalted("stop"));
   }
 
-  /** An interlock must see an input within two scans, whichever card's axis it guards. */
+  /** An interlock must see an input within two scans, whichever card has the axis or the output. */
   get watching(): boolean {
-    return this.inputs.length > 0;
+    return this.inputs.length > 0 || this.isAnyOn();
   }
 
   outputAt(address: Address): NamedOutput | undefined {
@@ -54,11 +58,12 @@ export class NamedSignals implements Feature {
       return terminal ? new NamedOutput(card, output, terminal, this.outputAt(output)) : [];
     });
     for (const former of formerOutputs)
-      if (!this.outputAt(former.settings) && !former.isKept) former.switchOff();
+      if (former.settings.shows || !(former.isKept || this.outputAt(former.settings))) former.switchOff();
+    if (needsReset(card.machine.state)) for (const output of this.outputs) output.halt("stop");
     signals.clear();
     for (const signal of [...readers, ...this.outputs]) signals.set(nameKey(signal.name), signal);
     card.machine.conditions.changes++;
-    terminals.open();
+    terminals.findSlaves(this.isAnyOn);
     this.sample();
     // The card joins its machine only after this, so the interlocks cannot be judged yet.
     for (const output of this.outputs) if (!output.isOn) output.scan();
@@ -66,7 +71,7 @@ export class NamedSignals implements Feature {
 
   scan(): void {
     if (this.card.signals.size === 0) return;
-    this.terminals.retry(() => this.outputs.some(({ isOn, settings }) => isOn && !settings.shows));
+    this.terminals.findSlaves(this.isAnyOn);
     this.sample();
     for (const output of this.outputs) output.scan();
   }

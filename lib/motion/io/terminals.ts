@@ -47,7 +47,7 @@ export class Terminals {
   private readonly ports = new Map<string, Port>();
   private readonly rings = new Map<MotionnetRing, Port[]>();
   private readonly lastState = new Map<MotionnetRing, unknown>();
-  private retryAt = 0;
+  private retryAt = -Infinity;
 
   constructor(
     private readonly card: Card,
@@ -77,20 +77,24 @@ export class Terminals {
     };
   }
 
-  /** Starts the rings, unless they run with every named slave. */
-  open(): void {
-    const { baudRate } = this.card.settings;
-    this.findSlaves((ring, lacksSlave) => lacksSlave || ring.isStopped || ring.baudRate !== baudRate);
-  }
-
   /**
-   * Now and then, looks again for a slave that had no power. A ring's scan would delay a stop, and a slave may drop
-   * its outputs during it.
+   * Starts the rings, and now and then looks again for a slave that had no power. A ring's scan would delay a stop,
+   * and a slave may drop its outputs during it.
    */
-  retry(isAnyOn: () => boolean): void {
-    const { clock, machine } = this.card;
+  findSlaves(isAnyOn: () => boolean): void {
+    const { clock, machine, settings } = this.card;
     if (clock.now() < this.retryAt || machine.cards.some(({ scheduler }) => scheduler.busy)) return;
-    this.findSlaves((ring, lacksSlave) => ring.isStopped || (lacksSlave && !isAnyOn()));
+    for (const [ring, ports] of this.rings) {
+      const isWrong = ring.baudRate !== settings.baudRate || ports.some(({ found }) => found === undefined);
+      try {
+        if (ring.isStopped || (isWrong && !isAnyOn())) ring.findSlaves(settings.baudRate);
+      } catch (error) {
+        this.setTroubles(ports, () =>
+          MotionError.from(error, phrase("prefix.card", { card: settings.name })),
+        );
+      }
+    }
+    this.retryAt = clock.now() + RETRY_MS;
   }
 
   /** A lost slave gives no error, and its last data. So the ring's status is read after the ports. */
@@ -103,21 +107,6 @@ export class Terminals {
       this.lastState.set(ring, state);
       this.setTroubles(ports, (port) => this.troubleOf(port));
     }
-  }
-
-  private findSlaves(needsScan: (ring: MotionnetRing, lacksSlave: boolean) => boolean): void {
-    const { clock, settings } = this.card;
-    for (const [ring, ports] of this.rings) {
-      const lacksSlave = ports.some(({ found }) => found === undefined);
-      try {
-        if (needsScan(ring, lacksSlave)) ring.findSlaves(settings.baudRate);
-      } catch (error) {
-        this.setTroubles(ports, () =>
-          MotionError.from(error, phrase("prefix.card", { card: settings.name })),
-        );
-      }
-    }
-    this.retryAt = clock.now() + RETRY_MS;
   }
 
   /** Returns a value that stays the same while the ring's health does. */

@@ -29,6 +29,11 @@ export class Conditions {
     return this.cards().flatMap(({ signals }) => [...signals.values()]);
   }
 
+  /** In a hold: the outputs that are still to be restored, and what they will bring about, by `nameKey`. */
+  get toBeRestored(): Set<string> {
+    return new Set(this.signals.flatMap(({ restores = [] }) => restores.map(nameKey)));
+  }
+
   signal(name: string): Signal | undefined {
     const key = nameKey(name);
     for (const { signals } of this.cards()) if (signals.has(key)) return signals.get(key);

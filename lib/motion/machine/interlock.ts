@@ -3,7 +3,7 @@ import type { Condition, PositionTerm, Term } from "../../contract/condition";
 import type { InterlockSettings } from "../../contract/io-tables";
 import { nameKey } from "../../contract/machine-names";
 import type { Axis } from "../axis/axis";
-import { slidePosition, type Leg, type Travel } from "../axis/route";
+import { reachOf, type Leg, type Travel } from "../axis/route";
 import { compare, hasPosition, type Conditions } from "./conditions";
 
 const AT_REST: Leg = new Map();
@@ -12,18 +12,8 @@ function isPosition(term: Term): term is PositionTerm {
   return !("on" in term);
 }
 
-/** Like a soft limit, an interlock stays where it is on the machine when the axis gets a new zero. */
-function boundOf(axis: Axis, { value }: PositionTerm): number {
-  const { scale, travelLimits } = axis;
-  const bound = scale.pulses(value) + travelLimits.shift;
-  return travelLimits.shift === 0 ? bound : scale.wrap(bound);
-}
-
-function travelOf(axis: Axis, leg: Leg): Travel {
-  const travel = leg.get(axis);
-  if (travel) return travel;
-  const at = axis.scale.wrap(slidePosition(axis));
-  return { from: at, to: at };
+function boundOf({ scale }: Axis, { value }: PositionTerm): number {
+  return scale.pulses(value);
 }
 
 /** The direction in which a term becomes true. */
@@ -72,14 +62,15 @@ export class Interlock {
   /** For one moving axis of the leg. Motion that only lessens a violation is allowed. */
   unmetBy(axis: Axis, leg: Leg, isHoming: boolean): Condition {
     const { needs } = this.settings;
+    const { from, to, isUndecided, hasWrapped } = leg.get(axis) as Travel;
     const isOwn = (term: Term): term is PositionTerm =>
       isPosition(term) && nameKey(term.name) === nameKey(axis.name);
-    if (isHoming) {
+    // The move to the park position is an ordinary one.
+    if (isHoming && (isUndecided || !axis.homed)) {
       const others = (terms: Condition): Condition => terms.filter((term) => !isOwn(term));
       const isGuarded = this.guarded.has("all") || this.guards(axis.name);
       return isGuarded ? this.unmetOn(AT_REST, others(this.when), others(needs)) : [];
     }
-    const { from, to, isUndecided } = travelOf(axis, leg);
     if (isUndecided) {
       const towards = (step: number): Condition =>
         this.unmetBy(axis, new Map([[axis, { from, to: from + step }]]), false);
@@ -87,9 +78,8 @@ export class Interlock {
     }
     const direction = Math.sign(to - from);
     if (direction === 0 || leavesZone(axis, this.when.filter(isOwn), from, direction)) return [];
-    return this.unmetOn(leg, this.when, needs).filter(
-      (term) => !isOwn(term) || directionOf(term) !== direction,
-    );
+    const lessens = (term: Term): boolean => isOwn(term) && directionOf(term) === direction && !hasWrapped;
+    return this.unmetOn(leg, this.when, needs).filter((term) => !lessens(term));
   }
 
   /** A term is linear along a leg, so it holds on a part of the leg if it holds at both ends of that part. */
@@ -106,7 +96,7 @@ export class Interlock {
       if (atStart === false && atEnd === false) return undefined;
       const axis = this.conditions.axis(term.name);
       if (atStart === atEnd || !axis || !isPosition(term)) continue;
-      const { from, to } = travelOf(axis, leg);
+      const { from, to } = leg.get(axis) as Travel;
       const crossing = (boundOf(axis, term) - from) / (to - from);
       if (atEnd) first = Math.max(first, crossing);
       else last = Math.min(last, crossing);
@@ -118,8 +108,12 @@ export class Interlock {
     if (!isPosition(term)) return this.conditions.valueOf(term);
     const axis = this.conditions.axis(term.name);
     if (!axis || !hasPosition(axis)) return undefined;
-    const { from, to } = travelOf(axis, leg);
-    return compare(term, from + share * (to - from), boundOf(axis, term));
+    const holdsAt = (pulses: number): boolean => compare(term, pulses, boundOf(axis, term));
+    const travel = leg.get(axis);
+    if (travel) return holdsAt(travel.from + share * (travel.to - travel.from));
+    // An axis that another command moves may be anywhere within its braking distance.
+    const [now, atRest] = reachOf(axis).map(holdsAt);
+    return now === atRest ? now : undefined;
   }
 }
 

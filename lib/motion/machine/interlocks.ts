@@ -4,7 +4,7 @@ import { conditionText, type Condition } from "../../contract/condition";
 import { MotionError } from "../../contract/errors";
 import { MachineNames, nameKey } from "../../contract/machine-names";
 import { about, phrase, type Phrase } from "../../contract/phrase";
-import { undecidedLeg, withinOneTurn } from "../axis/route";
+import { undecidedLeg, fromReference } from "../axis/route";
 import type { Job } from "../core/job";
 import type { Conditions } from "./conditions";
 import { Interlock } from "./interlock";
@@ -48,6 +48,7 @@ export class Interlocks {
   readonly names: MachineNames;
   private readonly list: readonly Interlock[];
   private readonly problem: InterlockError | undefined;
+  private isRetired = false;
 
   /** `cards` are all cards of the machine. The interlocks of one that is offline still hold. */
   constructor(
@@ -60,6 +61,11 @@ export class Interlocks {
     this.problem = problem && new InterlockError(problem, () => false);
   }
 
+  /** New settings have replaced these, so none of their errors stands any more. */
+  retire(): void {
+    this.isRetired = true;
+  }
+
   ofJob(job: Job, check: Check): InterlockError | undefined {
     if (!job.activity) return undefined;
     if (this.problem || this.list.length === 0) return this.problem;
@@ -70,7 +76,7 @@ export class Interlocks {
     );
     if (concerned.length === 0) return undefined;
     for (const wholeLeg of job.route?.() ?? job.axes.map(undecidedLeg)) {
-      for (const leg of withinOneTurn(wholeLeg)) {
+      for (const leg of fromReference(wholeLeg)) {
         for (const interlock of concerned) {
           for (const axis of leg.keys()) {
             if (!interlock.guardsAxis(axis)) continue;
@@ -117,7 +123,10 @@ export class Interlocks {
     let problem = phrase(key, { name, needs: conditionText(unmet) });
     if (settings.text) problem = phrase("interlock.withText", { text: settings.text, problem });
     problem = this.conditions.explain(problem, [...unmet, ...(settings.when ?? [])]);
-    return new InterlockError(problem, () => unmetNow().some((term) => unmet.includes(term)));
+    return new InterlockError(
+      problem,
+      () => !this.isRetired && unmetNow().some((term) => unmet.includes(term)),
+    );
   }
 }
 

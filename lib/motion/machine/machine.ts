@@ -89,6 +89,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
   setMember(cardNo: number, settings?: CardSettings): void {
     if (settings) this.members.set(cardNo, settings);
     else if (!this.members.delete(cardNo)) return;
+    this.#interlocks.retire();
     this.#interlocks = new Interlocks([...this.members.values()], this.conditions);
     this.conditions.changes++;
   }
@@ -165,6 +166,9 @@ export class Machine<Card extends MemberCard = MemberCard> {
   start(): Cycle {
     this.clearRefusals();
     this.tellFeatures((feature) => feature.cycleStarts?.());
+    // The cycle may need a flag that was cleared just now.
+    const broken = this.#interlocks.ofCycle();
+    if (broken) throw broken;
     const cycle = (this.#cycle = new Cycle());
     this.enter("execute");
     return cycle;
@@ -234,11 +238,8 @@ export class Machine<Card extends MemberCard = MemberCard> {
 
   /** A command of the cycle was refused or has failed, or an axis has a fault. */
   fail(cause: MotionError): void {
-    // An open door often breaks several interlocks, and one alarm is enough for it.
-    const error = (cause instanceof InterlockError && this.#interlocks.ofCycle()) || cause;
-    const { code, text } = error;
-    if (code === "EMERGENCY_STOP") return this.abortCycle(code, text);
-    if (error instanceof InterlockError) this.alarms.add(error, error.stands, true);
+    if (cause.code === "EMERGENCY_STOP") return this.abortCycle(cause.code, cause.text);
+    const { code, text } = cause instanceof InterlockError ? this.latchAlarm(cause) : cause;
     this.holdWithAlarm(code, text);
   }
 
@@ -280,11 +281,23 @@ export class Machine<Card extends MemberCard = MemberCard> {
     if (this.alarms.dropEnded()) this.changed();
   }
 
+  /** An open door often breaks several interlocks, and the cycle's own alarm is enough for it. */
+  private latchAlarm(cause: InterlockError): InterlockError {
+    const cycle = this.#cycle;
+    const ofCycle = this.#interlocks.ofCycle(this.conditions.toBeRestored);
+    // A command that was blocked is gone with its cycle.
+    const stands = (): boolean => (ofCycle ? ofCycle.stands() : this.#cycle === cycle && cause.stands());
+    this.alarms.add(ofCycle ?? cause, stands, true);
+    return ofCycle ?? cause;
+  }
+
   /** In a hold, a door may be opened and shut again without a reset. */
   private checkCycleInterlocks(): void {
     const isHeld = this.#state === "held";
     if (isHeld && this.brokenInterlock?.stands()) return;
-    const broken = (this.brokenInterlock = this.#interlocks.ofCycle());
+    const interlocks = this.#interlocks;
+    const broken = (this.brokenInterlock =
+      interlocks.ofCycle() && interlocks.ofCycle(this.conditions.toBeRestored));
     if (!broken) return;
     if (isHeld) {
       this.alarms.add(broken, broken.stands);
@@ -306,9 +319,9 @@ export class Machine<Card extends MemberCard = MemberCard> {
   /** An emergency stop gives each axis a fault, and the machine one alarm. */
   private onEmergency(text: Phrase): void {
     this.abortCycle("EMERGENCY_STOP", text);
+    this.haltOutputs("stop");
     if (this.emergencyStands) return;
     this.emergencyStands = true;
-    this.haltOutputs("stop");
     const stands = (): boolean =>
       this.emergencyInputIsOn || this.axes.some(({ fault }) => fault?.code === "EMERGENCY_STOP");
     this.alarms.add({ code: "EMERGENCY_STOP", text }, () => (this.emergencyStands = stands()));

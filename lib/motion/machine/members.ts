@@ -12,6 +12,8 @@ export interface Signal {
   readonly name: string;
   /** Undefined while its slave does not answer. */
   readonly value: boolean | undefined;
+  /** In a hold: the names that the resume will change by switching this output back. */
+  readonly restores?: readonly string[];
 }
 
 /** What happens to the named outputs, as their `offAt` spells it. */

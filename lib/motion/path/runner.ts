@@ -83,11 +83,11 @@ export class Runner {
     const { builder, group } = this;
     const { members, distances, blends } = builder;
     const axes = members.map(({ axis }) => axis);
+    this.nextIndex = builder.index;
     yield* together(group.members.map(({ axis, coord }) => takeUpBacklash(axis, distances[coord] ?? 0)));
     yield* until(this.clock, () => shouldPause() || !blockingAxis(axes));
-    if (shouldPause()) return;
+    if (shouldPause()) return void (this.nextIndex = undefined);
     for (const axis of axes) axis.setCoupling(blends ? "chain" : axes.length > 1 ? "line" : "alone");
-    this.nextIndex = builder.index;
     yield* blends
       ? this.runChain(members, () => this.stopping || shouldPause())
       : this.runSingleMove(shouldPause);
