@@ -32,5 +32,8 @@ const onTab = (node) => ({ z: TAB.id, x: 100, y: 100, card: STATION.id, wires: [
 
 /** An Inject node of this id feeds the node. */
 export function withButton(id: string, node: object) {
-  return [onTab({ id, type: "inject", props: [], wires: [[`${id}-node`]] }), onTab({ id: `${id}-node`, ...node })];
+  return [
+    onTab({ id, type: "inject", props: [], wires: [[`${id}-node`]] }),
+    onTab({ id: `${id}-node`, ...node }),
+  ];
 }
