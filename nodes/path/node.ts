@@ -11,6 +11,7 @@ import { MachineOffsets } from "../shared/offsets";
 import { gcodeSource } from "./gcode";
 import { offsetAction } from "./offset-actions";
 import { ProgramOffsets } from "./program-offsets";
+import { ReachedLine } from "./reached-line";
 import { segmentSource } from "./segments";
 import { ProgramError, runInSlices, sendProgram, withWarnings, type ProgramSource } from "./source";
 import { spec } from "./spec";
@@ -57,7 +58,7 @@ function onNotice(notice: Exclude<PathNotice, OffsetNotice>, source: ProgramSour
         task,
         phrase(state === "paused" ? "nodes.statusPathPaused" : "nodes.statusPathWaiting", { line }),
       );
-  } else {
+  } else if (notice.topic !== "failed") {
     if (notice.topic === "progress") {
       const { line, fraction } = notice.payload;
       showStatus(task, phrase("nodes.statusPathProgress", { line, percent: Math.floor(100 * fraction) }));
@@ -104,16 +105,25 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
     }
   }
   const stored = new ProgramOffsets(offsets, task);
-  const receive = (notice: PathNotice): void =>
-    notice.topic === "offset" ? stored.add(notice) : onNotice(notice, source, task);
+  const reached = new ReachedLine(startLine);
+  function receive(notice: PathNotice): void {
+    reached.note(notice);
+    if (notice.topic === "offset") stored.add(notice);
+    else onNotice(notice, source, task);
+  }
   const ask = (): Promise<Outcome> =>
     task.ask(
       action === "run" ? "runPath" : "checkPath",
       { ...settings, format, coords: [...coords] },
       { onNotice: (notice) => task.instance.catchErrors(() => receive(notice)) },
     );
-  const outcome = await afterAxisSearch(task, findAxes(), ask).finally(() => showStatus(task, undefined));
+  const outcome = await afterAxisSearch(task, findAxes(), ask)
+    .catch((error: unknown) => {
+      throw reached.addToError(error);
+    })
+    .finally(() => showStatus(task, undefined));
   if (outcome.outcome === "done") await stored.all();
+  if (action === "run") return { outcome: reached.addTo(outcome) };
   return {
     outcome: "fault" in outcome ? withWarnings(outcome as PathReport, source) : outcome,
     text: checkResultText(outcome),

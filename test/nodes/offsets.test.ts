@@ -19,6 +19,7 @@ const NODES = [
   path("pinned", ["program"], { ...GCODE, origin: '{"x": 1}', toolLengths: '{"1": 2}' }),
   path("later", ["program", "startLine"], GCODE),
   path("check", ["program"], { ...GCODE, action: "check" }),
+  { id: "alarm", type: "m114-simulate", signal: "alarm", axis: "x", value: "true" },
   path("resume", []),
   path("set-offset", ["workOffset", "position"]),
   path("touch-off", ["position", "tool"]),
@@ -173,6 +174,16 @@ describe("m114-path: work offsets and tool lengths", () => {
     assert.match(flow.logOf("run").join(), /Line 1: G57 is not set/);
   });
 
+  it("tells the line of an aborted path, and the start line of one that had not begun", async () => {
+    const before = codes("run").length;
+    const first = flow.aborted("run", { program: "G21\nG0 X1\nM0\nX2" });
+    await flow.until(() => codes("run").length > before);
+    const second = flow.aborted("later", { program: "G0 X1\nX2\nX3", startLine: 2 });
+    await flow.status();
+    await flow.done("stop");
+    assert.deepEqual([(await first).m114.line, (await second).m114.line], [3, 2]);
+  });
+
   it("starts from a line by way of Z's safe position", async () => {
     await run("G53 G0 X0 Z0");
     const before = codes("later").length;
@@ -181,5 +192,21 @@ describe("m114-path: work offsets and tool lengths", () => {
     assert.deepEqual([(await flow.status("x")).position, (await flow.status("z")).position], [0, 9]);
     await flow.done("resume");
     assert.deepEqual(await ending, { x: 3, z: -1 });
+  });
+
+  it("tells the line of a path that fails on its way, apart from a faulty line", async () => {
+    assert.deepEqual((await flow.error("run", { program: "G21\nG41" })).cause, { line: 2 });
+    const before = flow.from("run", 3).length;
+    const failure = flow.error("run", { program: "G0 X0\n\nG1 X10000 F60\nX0" });
+    await flow.until(() =>
+      flow
+        .from("run", 3)
+        .slice(before)
+        .some(({ payload }) => payload.line === 3),
+    );
+    await flow.done("alarm");
+    const { code, message, cause } = await failure;
+    assert.deepEqual([code, cause], ["DRIVE_ALARM", { line: 3, started: true }]);
+    assert.match(message, /x: .* The path had come to line 3\.$/);
   });
 });

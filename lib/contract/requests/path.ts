@@ -29,6 +29,11 @@ export interface ProgramRequest extends PathJobRequest {
   progressInterval?: number;
 }
 
+export interface PathOutcome extends Outcome {
+  /** Only after an abort: the first line that was not finished. */
+  line?: number;
+}
+
 export interface Progress {
   line: number;
   /** The fraction of the path's length that is done. */
@@ -40,6 +45,8 @@ export type PathNotice =
   | LoadNotice
   | OffsetNotice
   | { topic: "warning"; warning: PathWarning }
+  /** Comes just before the error, with the first line that was not finished. */
+  | { topic: "failed"; line: number }
   | { topic: "progress"; payload: Progress }
   | { topic: "code"; payload: Omit<CodeStep, "kind"> }
   | { topic: "state"; state: "running" | "paused" | "waiting"; line: number };

@@ -49,6 +49,7 @@ export const NODES_TEXTS = {
   "nodes.tooManyCoordinates": "{label} has {count} values. Give those of X, Y, Z and A at most.",
   "nodes.unknownCoordinate": "{label} names {name}, which is no axis of the path. Use x, y, z or a.",
   "nodes.duplicateCoordinate": "{label} names an axis twice. Give each one value.",
+  "nodes.pathEndedInLine": "{error} The path had come to line {line}.",
   "nodes.gcodeIsList":
     "program is a list, but the format is gcode. Give a text or a Buffer, or choose segments.",
   "nodes.segmentsNotList":

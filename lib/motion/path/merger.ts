@@ -28,8 +28,8 @@ export class Merger {
     if (pending && this.canMerge(pending, segment)) {
       this.skipped.push(pending.curve.to);
       const { deviation, isChord, ramps } = segment;
-      // A start from the line that was running must not skip a long one.
-      const { line } = pending.curve.length > segment.curve.length ? pending : segment;
+      // A start from the line that was running must leave none of its parts out.
+      const { line } = pending;
       const speed = Math.min(pending.speed, segment.speed);
       this.pending = {
         curve: curve(pending.curve.from, segment.curve.to),

@@ -1,7 +1,7 @@
 // Runs a whole program: its moves, dwells, codes, outputs and pauses.
-import type { Outcome, Sender } from "../../contract/outcome";
+import type { Sender } from "../../contract/outcome";
 import type { CodeStep, OffsetChange } from "../../contract/program";
-import type { PathNotice, ProgramRequest } from "../../contract/requests/path";
+import type { PathNotice, PathOutcome, ProgramRequest } from "../../contract/requests/path";
 import type { Axis } from "../axis/axis";
 import type { Caller, JobControl } from "../core/job";
 import { until, type Steps } from "../core/steps";
@@ -32,6 +32,8 @@ export class ProgramJob extends PathJob {
   /** The ms that are left of the running dwell; 0 for a code that was sent. Undefined between events. */
   private eventTimeLeft: number | undefined;
   private line = 0;
+  /** Undefined until the path starts. Braking does not advance it, since the outputs are off by then. */
+  private unfinishedLine: number | undefined;
   private fraction = 0;
   private reportedAt = -Infinity;
 
@@ -64,12 +66,14 @@ export class ProgramJob extends PathJob {
   }
 
   /** However the job ends early, and also in a hold, its outputs go off. */
-  override async submit(sender: Sender): Promise<Outcome> {
-    let outcome: Outcome | undefined;
+  override async submit(sender: Sender): Promise<PathOutcome> {
+    let outcome: PathOutcome | undefined;
     try {
-      return (outcome = await super.submit(sender));
+      outcome = await super.submit(sender);
+      return outcome.reason && this.unfinishedLine ? { ...outcome, line: this.unfinishedLine } : outcome;
     } finally {
       if (outcome?.outcome !== "done") this.outputs.abort();
+      if (!outcome && this.unfinishedLine) this.caller.notify({ topic: "failed", line: this.unfinishedLine });
     }
   }
 
@@ -115,11 +119,8 @@ export class ProgramJob extends PathJob {
 
   protected *follow(runner: Runner, plan: Plan): Steps {
     const { builder } = runner;
-    this.line = Math.min(
-      builder.segment?.line ?? Infinity,
-      plan.events[this.nextEvent]?.step.line ?? Infinity,
-    );
-    if (this.line === Infinity) this.line = 0;
+    this.line = this.firstOpenLine(builder.segment, plan.events);
+    this.unfinishedLine ??= this.line;
     this.notifyState("running");
     while (builder.segment || this.nextEvent < plan.events.length) {
       if (this.mustRest) this.outputs.suspend();
@@ -132,6 +133,7 @@ export class ProgramJob extends PathJob {
         continue;
       }
       this.outputs.restore();
+      this.unfinishedLine = this.firstOpenLine(builder.segment, plan.events) || this.unfinishedLine;
       if (!event || !hasReached(builder.place, event)) {
         if (builder.segment) yield* this.runToNextStop(runner, plan);
       } else {
@@ -158,11 +160,18 @@ export class ProgramJob extends PathJob {
       const { progress } = runner;
       if (progress) [this.line, this.fraction] = [progress.line, Math.min(1, progress.distance / distance)];
       if (progress) this.runEventsUpTo(progress, events);
+      if (progress && !this.mustRest) this.unfinishedLine = this.firstOpenLine(progress, events);
       // Skip the report if Node-RED is busy. The next report replaces it.
       if (clock.now() - this.reportedAt >= interval && this.caller.backlog === 0) this.reportProgress();
     }
     this.fraction = Math.max(this.fraction, Math.min(1, runner.builder.distance / distance));
     this.moving = false;
+  }
+
+  /** 0 if neither a move nor an event is left. */
+  private firstOpenLine(move: { line: number } | undefined, events: readonly PathEvent[]): number {
+    const line = Math.min(move?.line ?? Infinity, events[this.nextEvent]?.step.line ?? Infinity);
+    return line === Infinity ? 0 : line;
   }
 
   /** Runs those that need no rest. Returns false if the scan had no room for all of them. */
