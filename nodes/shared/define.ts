@@ -19,11 +19,9 @@ interface NodeHandlers<F extends Fields> extends Partial<InputHandler<F>> {
 }
 
 /** If the form names axes, the status line shows them before the first message. */
-async function showAxes(instance: NodeInstance, fields: Fields): Promise<void> {
-  const needed = Object.entries(fields).filter(
-    ([name]) => name === "axis" || fields.axis?.traits.conditions?.[name],
-  );
-  const values = await instance.readFields(Object.fromEntries(needed)).catch(() => ({}));
+async function showAxes(instance: NodeInstance, { action, axis }: Fields): Promise<void> {
+  const fields: Fields = axis ? { ...(action && axis.traits.conditions?.action && { action }), axis } : {};
+  const values = await instance.readFields(fields).catch(() => ({}));
   instance.statusLine.axes ??= namedAxes(values);
   instance.statusLine.refresh();
 }

@@ -55,6 +55,9 @@ export function forms(session: Session) {
       .evaluate((path) => ({ width: path.getBBox().width, height: path.getBBox().height }));
     assert.ok(Math.abs(width / height - 3) < 0.01, `${width} by ${height}`);
 
+    await editor.type("program", "G0 X1\nG4 P500");
+    await drawing.getByText(/^Line 2: P500 waits 500 seconds/).waitFor();
+
     await editor.type("program", "G1 X60 F600\nG1 Y20\nG41 (<b id=bold>)\nX0");
     await drawing.getByText(/^Line 3: .*G41/).waitFor();
     await drawing.getByText("Show line 3").click();
