@@ -10,7 +10,7 @@ const PROTOTYPES = join(ROOT, "test", "fixtures", "functions.tsv");
 const USERS: readonly (readonly [RegExp, ...nodes: string[]])[] = [
   [/^motion\/homing\//, "home"],
   [/^motion\/(raw|cycle)/],
-  [/^motion\/(core\/card|axis\/card-motor-setup)|^server\//, "card"],
+  [/^motion\/(core\/(card|identify)|axis\/card-motor-setup)|^server\//, "card"],
   [/card-motor.* start_.r_move/, "move", "velocity", "jog", "interpolate", "path"],
   [/card-motor.* (start_|get_continuous)/, "interpolate", "path"],
   [/card-motor.* .v_move/, "velocity", "jog"],

@@ -1,14 +1,13 @@
 import { isAll, isKeyOf } from "../../contract/axis-keys";
 import type { AxisSettings, CardSettings } from "../../contract/card-fields";
-import { MotionError, refuse } from "../../contract/errors";
+import { MotionError } from "../../contract/errors";
 import { ignoringErrors } from "../../contract/ignoring-errors";
 import { OVERRIDE } from "../../contract/machine";
 import type { AbortReason, Outcome, Sender } from "../../contract/outcome";
-import { about, phrase, type Phrase } from "../../contract/phrase";
+import { phrase, type Phrase } from "../../contract/phrase";
 import { axisPort } from "../../driver/axis-port";
 import type { Clock } from "../../driver/clock";
 import type { Library } from "../../driver/library";
-import { modelOfType, type Model } from "../../driver/values";
 import { Axis } from "../axis/axis";
 import { CardMotor } from "../axis/card-motor";
 import type { Fault } from "../axis/faults";
@@ -16,6 +15,7 @@ import { sendStop, useStopDecel, type Braking } from "../axis/stopping";
 import { Machine } from "../machine/machine";
 import type { MachineListener, Signal } from "../machine/members";
 import { SafeOutputs } from "../machine/safe-outputs";
+import { cardError, identify, requireFit, type NamedModel } from "./identify";
 import type { Job } from "./job";
 import { Scheduler } from "./scheduler";
 import type { Task } from "./task";
@@ -45,14 +45,6 @@ function isNearEndOfMove(axis: Axis, now: number): boolean {
   return Math.abs((axis.currentMove.expectedEndTime ?? Infinity) - now) < NEAR_END_MS && axis.moving;
 }
 
-function requireAxesOn(modelName: string, { axes: count }: Model, { axes }: CardSettings): void {
-  const missing = axes.find(({ index }) => index >= count);
-  if (missing)
-    refuse(
-      about(missing.name, phrase("card.axisIndexRange", { model: modelName, index: missing.index, count })),
-    );
-}
-
 /** One open card: its axes, their scheduler, and the scan that drives both. */
 export class Card {
   readonly cardNo: number;
@@ -68,7 +60,7 @@ export class Card {
 
   /** The scheduler has the same list, so new settings change it in place. */
   readonly #axes: Axis[];
-  private detected: (Model & { name: string }) | undefined;
+  private detected: NamedModel | undefined;
   private readonly features = new Set<Feature>();
   private nextScan: { due: number; cancel: () => void } | undefined;
   private scanning = false;
@@ -103,7 +95,7 @@ export class Card {
     return !this.closedBy && this.machine.cards.includes(this);
   }
 
-  get model(): Model & { name: string } {
+  get model(): NamedModel {
     if (!this.detected) throw this.error("CARD_OFFLINE", phrase("card.notOpen"));
     return this.detected;
   }
@@ -117,7 +109,7 @@ export class Card {
   }
 
   error(code: MotionError["code"], text: Phrase): MotionError {
-    return new MotionError(code, text).about(phrase("prefix.cardSubject", { card: this.settings.name }));
+    return cardError(this.settings, code, text);
   }
 
   /** Finds an axis by name or index. */
@@ -162,7 +154,9 @@ export class Card {
   /** The library must be open. Any motion that an earlier process left running is stopped first. */
   async open(): Promise<void> {
     const { library, settings } = this;
-    this.identify();
+    const model = identify(library, settings);
+    library.initial(this.cardNo);
+    this.detected = model;
     const stopped = this.stop(this.axes, "quick");
     try {
       this.safeOutputs.apply();
@@ -179,7 +173,7 @@ export class Card {
 
   /** Nothing may run. `kept` has the axes that go on under their new settings, by index. */
   applySettings(settings: CardSettings, kept: ReadonlyMap<number, Axis>, machine: Machine<Card>): void {
-    requireAxesOn(this.model.name, this.model, settings);
+    requireFit(settings, this.model);
     for (const axis of this.axes) if (!kept.has(axis.settings.index)) axis.close();
     this.settings = settings;
     const axes = settings.axes.map((axis) => kept.get(axis.index) ?? this.createAxis(axis));
@@ -200,19 +194,6 @@ export class Card {
       new CardMotor(library, cardNo, settings),
       axisPort(library, cardNo, settings.index),
     );
-  }
-
-  private identify(): void {
-    const { library, cardNo } = this;
-    if (!library.check_switch_card_num(cardNo)) {
-      throw this.error("CARD_OFFLINE", phrase("card.notFound", { number: cardNo }));
-    }
-    const type = library.get_card_type(cardNo);
-    const [name, model] = modelOfType(type);
-    if (!name || !model) throw this.error("NOT_SUPPORTED", phrase("card.unknownType", { type }));
-    requireAxesOn(name, model, this.settings);
-    library.initial(cardNo);
-    this.detected = { ...model, name };
   }
 
   /** Gives a job to the scheduler. */

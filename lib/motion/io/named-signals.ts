@@ -1,5 +1,4 @@
 // A card's named inputs, outputs and flags, as its settings list them.
-import { requireAddressesOn } from "../../contract/io-settings";
 import { addressKey, type Address } from "../../contract/io-tables";
 import { needsReset } from "../../contract/machine";
 import { nameKey } from "../../contract/machine-names";
@@ -39,8 +38,7 @@ export class NamedSignals implements Feature {
   /** Also for new settings. A flag keeps its value by its name, and an output by its address. */
   open(): void {
     const { card, flags: formerFlags, outputs: formerOutputs } = this;
-    const { settings, model, signals } = card;
-    requireAddressesOn(model.name, model, settings);
+    const { settings, signals } = card;
     const terminals = (this.terminals = new Terminals(card, this.motionnet));
     const readers = settings.inputs.map((input) => {
       const terminal = terminals.of(input, "inputs");

@@ -19,8 +19,7 @@ import { Cycle } from "./cycle";
 import { HeldPositions } from "./held-positions";
 import { InterlockError, Interlocks } from "./interlocks";
 import type { Halt, MachineListener, MemberCard } from "./members";
-
-const EMERGENCY_INPUT = phrase("machine.emergencyInput");
+import { Monitor } from "./monitor";
 
 /** Its methods never throw for a failing card: that card goes offline, and leaves. */
 export class Machine<Card extends MemberCard = MemberCard> {
@@ -33,19 +32,16 @@ export class Machine<Card extends MemberCard = MemberCard> {
   /** All cards of the machine by their numbers, online or not. */
   private readonly members = new Map<number, CardSettings>();
   #interlocks = new Interlocks([], this.conditions);
-  /** The interlock of the cycle that was last seen broken. */
-  private brokenInterlock: InterlockError | undefined;
-  private lastWaitEndTicket = -Infinity;
   #state: MachineState = "idle";
   #cause: Phrase | undefined;
   #cycle: Cycle | undefined;
   #override: number = OVERRIDE.max;
   /** An alarm is added before the state that it causes, so that both are reported together. */
   private readonly alarms = new Alarms();
+  private readonly monitor: Monitor = new Monitor(this, this.alarms, () => this.changed());
   private lastStopTicket = -Infinity;
   private lastHoldTicket = -Infinity;
-  private readonly knownFaults = new WeakSet<MotionError>();
-  private emergencyStands = false;
+  private lastWaitEndTicket = -Infinity;
 
   /** `last` is the status from an earlier driver process. A stop and the override are kept. */
   constructor(last?: MachineStatus) {
@@ -239,7 +235,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
   /** A command of the cycle was refused or has failed, or an axis has a fault. */
   fail(cause: MotionError): void {
     if (cause.code === "EMERGENCY_STOP") return this.abortCycle(cause.code, cause.text);
-    const { code, text } = cause instanceof InterlockError ? this.latchAlarm(cause) : cause;
+    const { code, text } = cause instanceof InterlockError ? this.monitor.latchAlarm(cause) : cause;
     this.holdWithAlarm(code, text);
   }
 
@@ -268,64 +264,7 @@ export class Machine<Card extends MemberCard = MemberCard> {
 
   /** Runs at the end of each scan of a card. */
   scan(card: Card): void {
-    if (!this.cards.includes(card)) return;
-    for (const axis of card.axes) {
-      if (axis.io & IO.emergency) this.onEmergency(EMERGENCY_INPUT);
-      if (axis.fault && !this.knownFaults.has(axis.fault)) this.onFault(axis, axis.fault);
-      if (this.#cycle?.hasLostHoming(axis))
-        this.abortCycle("NOT_HOMED", phrase("machine.homingLost", { axis: axis.name }));
-      this.#cycle?.held?.track(axis);
-    }
-    if (this.#cycle) this.checkCycleInterlocks();
-    card.scheduler.enforceInterlocks();
-    if (this.alarms.dropEnded()) this.changed();
-  }
-
-  /** An open door often breaks several interlocks, and the cycle's own alarm is enough for it. */
-  private latchAlarm(cause: InterlockError): InterlockError {
-    const cycle = this.#cycle;
-    const ofCycle = this.#interlocks.ofCycle(this.conditions.toBeRestored);
-    // A command that was blocked is gone with its cycle.
-    const stands = (): boolean => (ofCycle ? ofCycle.stands() : this.#cycle === cycle && cause.stands());
-    this.alarms.add(ofCycle ?? cause, stands, true);
-    return ofCycle ?? cause;
-  }
-
-  /** In a hold, a door may be opened and shut again without a reset. */
-  private checkCycleInterlocks(): void {
-    const isHeld = this.#state === "held";
-    if (isHeld && this.brokenInterlock?.stands()) return;
-    const interlocks = this.#interlocks;
-    const broken = (this.brokenInterlock =
-      interlocks.ofCycle() && interlocks.ofCycle(this.conditions.toBeRestored));
-    if (!broken) return;
-    if (isHeld) {
-      this.alarms.add(broken, broken.stands);
-      return this.changed();
-    }
-    this.fail(broken);
-    this.reportTrip(broken);
-  }
-
-  private onFault(axis: Axis, fault: MotionError): void {
-    this.knownFaults.add(fault);
-    if (fault.code === "EMERGENCY_STOP") return this.onEmergency(fault.text);
-    this.alarms.add(fault, () => axis.fault === fault && this.axes.includes(axis));
-    if (this.#cycle) this.hold(fault.text);
-    else this.haltOutputs("stop");
-    this.changed();
-  }
-
-  /** An emergency stop gives each axis a fault, and the machine one alarm. */
-  private onEmergency(text: Phrase): void {
-    this.abortCycle("EMERGENCY_STOP", text);
-    this.haltOutputs("stop");
-    if (this.emergencyStands) return;
-    this.emergencyStands = true;
-    const stands = (): boolean =>
-      this.emergencyInputIsOn || this.axes.some(({ fault }) => fault?.code === "EMERGENCY_STOP");
-    this.alarms.add({ code: "EMERGENCY_STOP", text }, () => (this.emergencyStands = stands()));
-    this.changed();
+    if (this.cards.includes(card)) this.monitor.scan(card);
   }
 
   /** What was refused by hand has no bearing on the cycle. */
