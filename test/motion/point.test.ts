@@ -71,6 +71,23 @@ for (const cards of [1, 2]) {
       assert.deepEqual([robbed.ending, where()[2]], ["replaced", 0]);
     });
 
+    it("stops the lift on its way down if another axis is taken from it", async () => {
+      const { m, where, go } = await gantry(cards);
+      const robbed = go(to(1, 2, 30));
+      await m.until(() => where()[1] === 200 && where()[2] >= 500);
+      await m.run("move", { axis: "x", position: 20, whenBusy: "replace" });
+      await m.pass(600);
+      // From 50 mm/s, the ramp of 0.1 s takes 2.5 mm.
+      assert.ok(where()[2] < 800, `the lift went on to ${where()}`);
+      assert.equal(robbed.ending, "replaced");
+
+      const first = go(to(1, 2, 30));
+      await m.until(() => where()[0] === 100 && where()[2] >= 500);
+      const second = go(to(5, 5, 5, { whenBusy: "replace" }));
+      await m.settled(second);
+      assert.deepEqual([first.ending, second.ending, where()], ["replaced", "done", [500, 500, 500]]);
+    });
+
     it("moves nothing if any target is impossible", async () => {
       const { m, liftCard, where, go } = await gantry(cards);
       const refused = (request, code) => assert.rejects(m.settled(go(request)), { code });

@@ -1,15 +1,15 @@
 // Goes to a point as one command that is made of ordinary moves, on any cards of the machine.
-import type { Outcome, Sender, WhenBusy } from "../../contract/outcome";
+import type { AbortReason, Outcome, Sender, WhenBusy } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
-import type { PointRequest } from "../../contract/requests/axis";
+import type { MoveRequest, PointRequest } from "../../contract/requests/axis";
 import type { Axis } from "../axis/axis";
 import { requireHomed, requireInCounterRange, requireReachable, requireReady } from "../axis/checks";
 import type { Route } from "../axis/route";
 import type { Card } from "../core/card";
-import { atOnce, type Job } from "../core/job";
+import { atOnce, type Job, type JobControl } from "../core/job";
 import { QUEUE_LIMIT } from "../core/queues";
 import type { Steps } from "../core/steps";
-import { doneAtOnce, outcomeOf, type Task } from "../core/task";
+import { abortReasonOf, doneAtOnce, outcomeOf, type Task } from "../core/task";
 import { Move } from "./move";
 import { awaitsNewZero } from "./new-zero";
 
@@ -19,6 +19,7 @@ const MOST_TASKS_ON_AN_AXIS = 6;
 interface Leg {
   readonly axis: Axis;
   readonly position: number;
+  readonly isDescent?: boolean;
 }
 
 function axesOf(legs: readonly Leg[]): Axis[] {
@@ -55,6 +56,25 @@ class Departure implements Job {
   }
 }
 
+/** The lift's way down. It ends early once another axis is taken away, as the point is then no longer below. */
+class Descent extends Move {
+  constructor(
+    axis: Axis,
+    request: MoveRequest,
+    private readonly whyAborted: () => AbortReason | undefined,
+  ) {
+    super(axis, request, []);
+  }
+
+  override *run(control?: JobControl): Steps {
+    for (const isIdle of super.run()) {
+      yield isIdle && (() => !this.whyAborted() && isIdle());
+      const reason = this.whyAborted();
+      if (reason) return control?.abort(reason);
+    }
+  }
+}
+
 /** Keeps later commands off the axes that are idle in a stage. Whatever drops it drops the later stages too. */
 function endOfStage(axes: readonly Axis[]): Job {
   return { axes, activity: "discrete", route: () => [], run: () => atOnce(() => undefined) };
@@ -73,7 +93,7 @@ function stagesOf(card: Card, request: PointRequest): Leg[][] {
   const stages = [
     [{ axis: lift, position: safePosition }],
     legs.filter(({ axis }) => axis !== lift),
-    legs.filter(({ axis }) => axis === lift),
+    legs.filter(({ axis }) => axis === lift).map((leg) => ({ ...leg, isDescent: true })),
   ];
   return stages.filter((stage) => stage.length > 0);
 }
@@ -117,16 +137,22 @@ export function goToPoint(card: Card, request: PointRequest, sender: Sender): Ou
 
   const onEachCard = (jobFor: (own: Leg[]) => Job): [Card, Job][] =>
     cards.map((member) => [member, jobFor(legs.filter(({ axis }) => member.axes.includes(axis)))]);
-  const move = ({ axis, position }: Leg): [Card, Job] => [
-    card.cardOf(axis),
-    new Move(axis, { axis: axis.name, position, speed, accel, decel, profile }, []),
-  ];
+  const tasks: Task[][] = [];
+  // The command's last tasks wait on all of its axes, so whatever takes an axis drops one of them.
+  const whyAborted = (): AbortReason | undefined =>
+    tasks
+      .at(-1)
+      ?.map(({ result }) => abortReasonOf(result))
+      .find(Boolean);
+  const move = ({ axis, position, isDescent }: Leg): [Card, Job] => {
+    const leg = { axis: axis.name, position, speed, accel, decel, profile };
+    return [card.cardOf(axis), isDescent ? new Descent(axis, leg, whyAborted) : new Move(axis, leg, [])];
+  };
   const jobs = [
     onEachCard((own) => new Departure(own, whenBusy)),
     ...stages.flatMap((stage) => [stage.map(move), onEachCard((own) => endOfStage(axesOf(own)))]),
   ];
   // A task is dropped unless all that it waits for are done. So the lift comes down only above the point.
-  const tasks: Task[][] = [];
   const submit = ([member, job]: [Card, Job]): Task => {
     const task = member.submit(job, sender, tasks.flat());
     // If a later card is lost and throws, nobody waits for this task.
