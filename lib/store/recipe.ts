@@ -1,7 +1,7 @@
 import { MotionError } from "../contract/errors";
 import { describeValue } from "../contract/fields";
 import { phrase, type Phrase } from "../contract/phrase";
-import { placeCount, placeInGrid, tidy, type Coordinates } from "./grid";
+import { hasWrongOrder, placeCount, placeInGrid, tidy, type Coordinates } from "./grid";
 import type { JsonObject } from "./json-text";
 import { keyOf } from "./names";
 import { RECIPE_FORMAT, type Grid, type Point, type RecipeContent } from "./recipe-format";
@@ -76,8 +76,22 @@ export class Recipe {
     return { coordinates: this.placeOf(grid, index), inGrid: { index, count, last: index === count - 1 } };
   }
 
-  /** The recipe's JSON after a teach. The point's other coordinates stay. */
-  withPoint(name: string, positions: Coordinates): JsonObject {
+  /** Refuses a point or a grid that has a coordinate for an axis that the machine lacks. */
+  requireAxes(name: string, isAxis: (axis: string) => boolean): void {
+    const unknown = this.axesOf(name)?.find((axis) => !isAxis(axis));
+    if (unknown !== undefined)
+      this.refuse(phrase("recipe.unknownAxis", { name: describeValue(name), axis: describeValue(unknown) }));
+  }
+
+  /**
+   * The recipe's JSON after a teach. The point's other coordinates stay. But those of renamed axes go, once a
+   * teach covers all the rest and brings as many new axes.
+   */
+  withPoint(
+    name: string,
+    positions: Coordinates,
+    isAxis: (axis: string) => boolean = () => true,
+  ): JsonObject {
     const grid = this.content.grids.get(keyOf(name));
     if (grid)
       this.refuse(
@@ -90,7 +104,12 @@ export class Recipe {
       ([axis, position]) => [spelled(axis), tidy(position)] as const,
     );
     const json = this.toJson();
-    const coordinates = { ...old.coordinates, ...Object.fromEntries(taught) };
+    const oldAxes = Object.keys(old.coordinates);
+    const isWhole =
+      taught.length >= oldAxes.length &&
+      oldAxes.filter(isAxis).every((axis) => taught.some(([one]) => one === axis));
+    const kept = Object.entries(old.coordinates).filter(([axis]) => !isWhole || isAxis(axis));
+    const coordinates = Object.fromEntries([...kept, ...taught]);
     return { ...json, points: { ...(json.points as object), [old.name]: coordinates } };
   }
 
@@ -119,6 +138,7 @@ export class Recipe {
       const names = { one: describeValue(corners[0]), other: describeValue(point.name), grid };
       return this.refuse(phrase("recipe.cornersDiffer", names));
     });
+    if (hasWrongOrder(positions, count)) this.refuse(phrase("recipe.cornerOrder", { grid }));
     const place = placeInGrid(positions, count, index);
     return Object.fromEntries(axes.map((axis, order) => [axis, place[order] ?? NaN]));
   }

@@ -1,5 +1,5 @@
 // Goes to a recipe's points and teaches them, for the node and for the sidebar.
-import { asNames } from "../../lib/client/routing";
+import { asNames, cardOf } from "../../lib/client/routing";
 import type { Operation, RequestOf, ResultOf } from "../../lib/contract/operations";
 import type { Outcome, WhenBusy } from "../../lib/contract/outcome";
 import type { Dynamics } from "../../lib/contract/requests/axis";
@@ -20,12 +20,19 @@ export interface GoOptions extends Dynamics {
   whenBusy?: WhenBusy;
 }
 
+function isAxisOf({ link }: MachineRecipes): (axis: string) => boolean {
+  return (axis) => cardOf(link.members, axis) !== undefined;
+}
+
 export async function goToPoint(
   recipes: MachineRecipes,
   asker: Asker,
   { point, index, ...motion }: GoOptions,
 ): Promise<Outcome & Partial<NonNullable<Place["inGrid"]>>> {
-  const { coordinates, inGrid } = recipes.current(asker.cycle).place(point, index);
+  const { coordinates, inGrid } = recipes.lookUp(asker.cycle, (recipe) => {
+    recipe.requireAxes(point, isAxisOf(recipes));
+    return recipe.place(point, index);
+  });
   const [lift] = asNames(recipes.link, motion.lift === undefined ? [] : [motion.lift]);
   const request = { ...motion, lift, axis: Object.keys(coordinates), position: Object.values(coordinates) };
   return { ...(await asker.ask("goToPoint", request)), ...inGrid };
@@ -38,13 +45,16 @@ export async function teachPoint(
   { point, axis }: { point: string; axis?: string[] },
 ): Promise<Outcome> {
   const { store, currentName } = recipes;
-  const old = store.find(currentName)?.findPoint(point);
+  const before = store.find(currentName);
+  const isAxis = isAxisOf(recipes);
+  if (!axis) before?.requireAxes(point, isAxis);
+  const old = before?.findPoint(point);
   const outcome = await asker.ask("positionsAtRest", {
     axis: axis ?? (old ? Object.keys(old.coordinates) : ["all"]),
   });
   if (outcome.outcome === "done")
     await store.update(currentName, (recipe) =>
-      (recipe ?? new Recipe(currentName)).withPoint(point, outcome.positions),
+      (recipe ?? new Recipe(currentName)).withPoint(point, outcome.positions, isAxis),
     );
   return outcome;
 }

@@ -44,6 +44,17 @@ export class MachineRecipes {
     return snapshot.recipe ?? this.store.refuseMissing(snapshot.name);
   }
 
+  /** Looks something up in `current`. In a cycle, an error says that no teach will help before the next start. */
+  lookUp<Found>(cycle: unknown, find: (recipe: Recipe) => Found): Found {
+    try {
+      return find(this.current(cycle));
+    } catch (thrown) {
+      if (cycle === undefined || snapshots.get(this.link)?.cycle !== cycle) throw thrown;
+      const { code, text } = MotionError.from(thrown);
+      throw new MotionError(code, phrase("recipe.inCycle", { error: text }));
+    }
+  }
+
   requireNoCycle(): void {
     const { members } = this.link;
     const isInCycle = members.some(

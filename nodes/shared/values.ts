@@ -33,8 +33,9 @@ function recipeSource(RED: NodeAPI, config: Config, name: string, field: Field<u
   return (msg) => {
     const card = findCard(RED, config.card);
     if (!card) throw new MotionError("CARD_OFFLINE", phrase("nodes.noCard"));
-    const recipe = new MachineRecipes(RED, card.link).current(msg.m114Cycle);
-    return recipeGives(field) === "point" ? recipe.place(name).coordinates : recipe.number(name);
+    return new MachineRecipes(RED, card.link).lookUp(msg.m114Cycle, (recipe) =>
+      recipeGives(field) === "point" ? recipe.place(name).coordinates : recipe.number(name),
+    );
   };
 }
 

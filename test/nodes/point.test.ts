@@ -132,6 +132,34 @@ describe("m114-point", () => {
     await command(flow, "reset");
   });
 
+  it("tells a cycle that a point taught in its hold counts from the next start", async () => {
+    for (const [id, name] of [
+      ["go", "later"],
+      ["line", "新"],
+    ]) {
+      const cycle = await startCycle(flow);
+      const going = flow.aborted(id, { ...cycle, point: name });
+      await untilMachineIs(flow, "held");
+      assert.match((await machineOf(flow)).alarms[0].message, /Teach it.*stop the machine/);
+      await command(flow, "stop");
+      await going;
+      await command(flow, "reset");
+    }
+  });
+
+  it("names the point that has a renamed axis, and lets a teach mend it", async () => {
+    const points = { old: { feed: 1, y: 2 } };
+    await flow.done("write", { recipe: "default", value: { points } });
+    for (const id of ["go", "teach"])
+      assert.match((await flow.error(id, { point: "old" })).message, /"default": "old" .*axis "feed"/);
+    // Without its coordinate, the point would leave that axis wherever it stands.
+    await flow.done("teachAxes", { point: "old", axis: "y" });
+    assert.equal(stored().points.old.feed, 1);
+    const { positions } = (await flow.done("teachAxes", { point: "old", axis: "x,y" })).m114;
+    assert.deepEqual(stored().points.old, positions);
+    await flow.done("go", { point: "old" });
+  });
+
   it("loads another recipe, and takes up an edit by hand", async () => {
     assert.match((await flow.error("load", { recipe: "B" })).message, /no recipe "B"/);
     writeFileSync(file("b"), '{"values": {"depth": 7}}');

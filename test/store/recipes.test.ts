@@ -71,6 +71,18 @@ describe("the recipe store", () => {
     assert.throws(() => store.read("a").place("h", 0), /corner "r"/);
   });
 
+  it("refuses corners in an order that would put places beside the tray", async () => {
+    const points = { a: { x: 0, y: 0 }, b: { x: 20, y: 0.1 }, c: { x: 0, y: 10 }, d: { x: 20.2, y: 10 } };
+    const orders = ["abd", "adb", "adbc", "adcb", "abc", "acb", "abcd", "abdc", "dcb"];
+    const grids = orders.map((order) => [order, { corners: [...order], count: [3, 2] }]);
+    await store.write("a", { points, grids: Object.fromEntries(grids) });
+    for (const [at, order] of orders.entries()) {
+      const lastPlace = () => store.read("a").place(order, 5).coordinates;
+      if (at < 4) assert.throws(lastPlace, /wrong order/, order);
+      else assert.ok(Math.abs(lastPlace().x - (order === "dcb" ? 0 : 20)) < 0.3, order);
+    }
+  });
+
   it("keeps the previous version, and the properties that it does not know", async () => {
     const before = text("tray.json");
     await teach("tray", "first", 41);

@@ -54,6 +54,11 @@ export const STORE_TEXTS = {
   "recipe.unknownCorner": "the corner {corner} of the grid {grid} is not among the points. Teach it.",
   "recipe.cornersDiffer":
     "the corners {one} and {other} of the grid {grid} have different axes. Teach all corners with the same axes.",
+  "recipe.cornerOrder":
+    "the corners of the grid {grid} seem to be in the wrong order. List the first place, the end of the first row, the start of the last row, and the last place.",
+  "recipe.unknownAxis":
+    "{name} has the axis {axis}, which the machine lacks. Rename it in the recipe's file, or teach the point again and name all of its axes.",
+  "recipe.inCycle": "{error} A cycle keeps the recipe of its start, so stop the machine and start again.",
   "recipe.needsIndex": "{grid} is a grid. Give an index from 0 to {last}.",
   "recipe.indexRange": "{name} has no place {index}. Give an index from 0 to {last}.",
   "recipe.teachGrid": "{grid} is a grid. Teach its corners instead: {corners}.",
