@@ -37,6 +37,9 @@ function watchTimers() {
   return { live, hook: hook.enable() };
 }
 
+/** Any change of the library's path opens the card anew. */
+const respelled = (flow) => ({ library: `"${flow.rig.library}"` });
+
 onBackend("library", "deploys", (start) => {
   beforeEach(function () {
     this.currentTest.timeout(120_000);
@@ -99,10 +102,10 @@ onBackend("library", "deploys", (start) => {
     const flow = await start({ nodes: [MOVE, STOP] });
     await flow.online();
     await flow.rig.misbehave({ name: "get_card_type", hang: true });
-    await flow.deploy("full", undefined, { axes: [X] });
+    await flow.deploy("full", undefined, respelled(flow));
     await flow.until(flow.rig.hanging);
     flow.helper.getNode("move").receive({});
-    await flow.deploy("full", undefined, { axes: [X] });
+    await flow.deploy("full", undefined, respelled(flow));
     assert.match(flow.logOf("move").join(), /aborted 1 command/);
 
     const move = flow.aborted("move");
@@ -117,7 +120,7 @@ onBackend("library", "deploys", (start) => {
   it("open and close a card 200 times while it waits for interrupts, and its process then ends cleanly", async () => {
     const flow = await start({ card: { axes: [X] }, nodes: [SENSOR] });
     for (let round = 1; round <= 200; round++) {
-      await flow.deploy("nodes", undefined, { watchdog: 60_000 + round });
+      await flow.deploy("nodes", undefined, round % 2 ? respelled(flow) : {});
       await flow.status();
     }
     await flow.trip(0, "slow-down", true);
