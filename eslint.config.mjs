@@ -57,8 +57,8 @@ export default defineConfig(
     },
   },
   {
-    // Plain CommonJS, so that `node call.js` needs no build.
-    files: ["test/reference/card/*.js"],
+    // Plain CommonJS, so that it runs with no build.
+    files: ["test/reference/card/*.js", "test/support/*.cjs"],
     languageOptions: {
       sourceType: "commonjs",
       globals: { __dirname: "readonly", Buffer: "readonly", console: "readonly", process: "readonly" },

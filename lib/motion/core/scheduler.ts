@@ -219,7 +219,7 @@ export class Scheduler {
   /** Runs at the end of each scan. */
   enforceInterlocks(): void {
     for (const task of this.running.tasks) {
-      const broken = !task.finished && this.hooks.brokenInterlock(task);
+      const broken = !task.finished && !task.stopsQuickly && this.hooks.brokenInterlock(task);
       if (!broken) continue;
       if (!task.stopping) this.trip(task, broken);
       // A gentle stop that is under way must brake harder.

@@ -43,6 +43,8 @@ export class Task {
   waitsFor: readonly Task[] = [];
   /** `Job.check` has passed, so the job knows its route. */
   wasChecked = false;
+  /** Its stop is as hard as an interlock asks for. */
+  stopsQuickly = false;
   /** `Job.brake` is running. */
   braking = false;
   /** A hold is stopping the task. It runs again at the resume, unless it is aborted first. */
@@ -120,7 +122,7 @@ export class Task {
   rewind(): void {
     this.timeBeforeHold = this.duration;
     this.result = this.steps = this.isIdle = this.stopMode = this.startedAt = undefined;
-    this.suspended = false;
+    this.suspended = this.stopsQuickly = false;
     this.lostPulses.clear();
   }
 
@@ -131,6 +133,7 @@ export class Task {
   private stopAxes(braking: Braking, result?: TaskResult): void {
     const isQuick = braking === "quick" || (braking === "ramp" && result instanceof MotionError);
     const requestedMode = braking === "quick" ? "ramp" : braking;
+    this.stopsQuickly ||= isQuick || braking !== "ramp";
     if (isQuick) this.job.useStopDecel?.();
     // A gentler ramp that has been sent already must be sent again.
     const isSteeper = isQuick && useStopDecel(this.job.axes) && this.stopMode === "ramp" && !this.braking;
