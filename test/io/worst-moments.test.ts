@@ -158,6 +158,21 @@ describe("named outputs at a bad moment", () => {
     assert.equal(second.sim.gpioOutput(1), false);
   });
 
+  it("let no reaction open a clamp while the machine is stopped", async () => {
+    const m = await ioBench();
+    const warnings = [];
+    m.card.onWarning = ({ key }) => warnings.push(key);
+    void m.start("watchEvents", {
+      events: ["state"],
+      reaction: "output",
+      reactionChannel: 3,
+      reactionValue: false,
+    });
+    await m.set("grip", true);
+    await m.press("stop");
+    assert.deepEqual([m.on(), warnings], [["grip"], ["io.reactionRefused"]]);
+  });
+
   it("take a reaction's flag in a hold", async () => {
     const m = await ioBench();
     void m.start("watchEvents", {

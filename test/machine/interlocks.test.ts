@@ -254,6 +254,14 @@ describe("interlocks", () => {
     await m.move("y", 5, { mode: "relative" });
   });
 
+  it("leave a later axis of a homing homed when they refuse it", async () => {
+    const m = await withRules({ guards: "y", needs: "door" });
+    await m.run("home", { axis: ["y"] });
+    m.pin("door", false);
+    await assert.rejects(m.run("home", { axis: ["x", "y"] }), REFUSED);
+    assert.deepEqual([m.status("x").homed, m.status("y").homed], [true, true]);
+  });
+
   it("stay where they are on the machine after a new zero", async () => {
     const m = await ioBench({ interlocks: [{ guards: "x", needs: "z <= 1" }] }, { axes: HOMED });
     await m.run("home", { axis: ["z", "x"] });
