@@ -61,6 +61,7 @@ export interface CardView {
   machineAxes?: ShownSettings[];
   /** The default order of Home all. */
   homingOrder?: string[];
+  defaultLift?: string;
   /** Those of all cards of the machine. */
   signals?: SignalView[];
   /** Only for a simulated card. */

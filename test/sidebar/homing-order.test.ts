@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readCard } from "../../lib/contract/card-settings";
-import { homingOrder } from "../../nodes/sidebar/routes/homing-order";
+import { defaultLift, homingOrder } from "../../nodes/sidebar/routes/homing-order";
 
 function card(axes: (string | object)[], interlocks = [], cardNo = 0) {
   const listed = axes.map((axis, index) => ({
@@ -65,4 +65,22 @@ describe("the default order of Home all", () => {
   };
   for (const [title, [cards, order]] of Object.entries(cases))
     it(title, () => assert.equal(homingOrder(cards).join(" "), order));
+});
+
+describe("the sidebar's default lift", () => {
+  const safe = (...names: string[]) => names.map((name) => ({ name, safePosition: 0 }));
+  const liftsOf = (...cards) => cards.map((shown) => defaultLift(cards, shown));
+
+  it("is no axis of another station", () => {
+    const spray = card(safe("spx", "spz"), [{ guards: "spx", needs: "spz <= 1" }], 1);
+    assert.deepEqual(liftsOf(card(safe("ldy", "ldz")), spray), ["ldy", "spz"]);
+  });
+
+  it("is another card's if its name or an interlock says so, or there is no other", () => {
+    assert.deepEqual(liftsOf(card(safe("x")), card(safe("z"), [], 1)), ["z", "z"]);
+    const guarded = card(safe("x"), [{ guards: "x", needs: "arm <= 1" }]);
+    assert.deepEqual(liftsOf(guarded, card(safe("arm"), [], 1)), ["arm", "arm"]);
+    assert.deepEqual(liftsOf(card(["x"]), card([{ ...BELT, safePosition: 0 }], [], 1)), ["belt", "belt"]);
+    assert.deepEqual(liftsOf(card(XYZ)), [undefined]);
+  });
 });

@@ -55,8 +55,10 @@ onBackend("simulator", "the sidebar's Home all", (start) => {
     assert.deepEqual((await routes.live()).card.homingOrder, ["z", "x", "y"]);
     assert.match(
       await homeAll({ axis: "x, z" }),
-      /^z: is not enabled. Press Enable first. .* without homing x, z/,
+      /^z: is not enabled. Choose card "lift" .* press Enable. .* without homing x, z/,
     );
+    await flow.ask("axis", { axis: ["x"], action: "disable" });
+    assert.match(await homeAll({ axis: "x" }), /^x: is not enabled. Press Enable first/);
     assert.deepEqual(seen.homings, []);
     await enable();
     assert.match(await homeAll({ axis: "z, w" }), /no axis "w"/);

@@ -28,6 +28,7 @@ export const SIDEBAR_TEXTS = {
 
   // These follow an axis's name.
   "sidebar.notEnabled": "is not enabled. Press Enable first.",
+  "sidebar.notEnabledOnCard": 'is not enabled. Choose card "{card}" in the list above, and press Enable.',
   "sidebar.notHomed": "is not homed, so its position is not known. Home it first.",
   "sidebar.axisDisplaced": "is at {position}, but the hold left it at {held}. Press Return, then Resume.",
 } as const;

@@ -15,13 +15,22 @@ const PERCENTS = [1, 5, 10, 25, 50, 100];
 const DEFAULT_PERCENT = 10;
 
 /** The panel must be rebuilt when this key changes. */
-export function layoutOf({ id, axes, machineAxes, homingOrder, signals, forced }: CardView): string {
+export function layoutOf({
+  id,
+  axes,
+  machineAxes,
+  homingOrder,
+  defaultLift,
+  signals,
+  forced,
+}: CardView): string {
   const names = signals?.map(({ name, kind, isKept }) => [name, kind, isKept]);
   return JSON.stringify([
     id,
     axes.map(({ settings }) => settings),
     machineAxes,
     homingOrder,
+    defaultLift,
     names,
     forced?.inputs.length,
   ]);

@@ -25,7 +25,7 @@ export class PointList {
   private recipe: RecipeView = { revision: "", points: [], grids: [] };
 
   constructor(
-    { machineAxes = [], homingOrder = [] }: CardView,
+    { machineAxes = [], defaultLift = "" }: CardView,
     private readonly services: Services,
     private readonly speedFactor: () => number,
   ) {
@@ -34,7 +34,7 @@ export class PointList {
     this.filter = new NameFilter(strings.text("recipe.filter"), strings, () => this.showRows());
     this.element = collapsible(strings.text("recipe.title")).append(
       this.trouble,
-      this.liftRow(homingOrder),
+      this.liftRow(defaultLift),
       this.filter.element,
       this.rows,
       create("controls", "fieldset").append(this.newPointRows()),
@@ -60,15 +60,12 @@ export class PointList {
   }
 
   /** A lift is chosen at first, since the way without one may lead through the work. */
-  private liftRow(homingOrder: readonly string[]): JQuery {
+  private liftRow(defaultLift: string): JQuery {
     const { strings } = this.services;
     const lifts = this.axes.filter(({ safePosition }) => safePosition !== undefined);
-    const names = lifts.map(({ name }) => name);
     const optionFor = ({ name, safePosition, unit }: ShownSettings): HTMLOptionElement =>
       new Option(strings.text("recipe.liftTo", { name, safePosition, unit }), name);
-    this.lift
-      .append(lifts.map(optionFor), new Option(strings.text("recipe.noLift"), ""))
-      .val(homingOrder.find((name) => names.includes(name)) ?? names[0] ?? "");
+    this.lift.append(lifts.map(optionFor), new Option(strings.text("recipe.noLift"), "")).val(defaultLift);
     return create("buttons", "label").append(caption(strings.text("recipe.lift")), this.lift);
   }
 

@@ -1,5 +1,6 @@
 // Homes a machine's axes one after another. Each is a command of its own, so that interlocks see the last one's result.
 import { Cancelled } from "../../../lib/client/card-link";
+import { cardOf } from "../../../lib/client/routing";
 import { isNameOf } from "../../../lib/contract/axis-keys";
 import { MotionError, refuse } from "../../../lib/contract/errors";
 import { describeValue } from "../../../lib/contract/fields";
@@ -16,10 +17,18 @@ function namesFor({ link }: Task, keys: readonly string[]): string[] {
   return [...new Set(keys.map(nameFor))];
 }
 
-function requireStandstill(name: string, { state, fault }: AxisStatus): void {
+/** Enable acts on the shown card only, and Home all on the whole machine. */
+function notEnabled({ link }: Task, name: string): Phrase {
+  const card = cardOf(link.members, name) ?? link;
+  return card === link
+    ? phrase("axis.notEnabled")
+    : phrase("sidebar.notEnabledOnCard", { card: card.settings.name });
+}
+
+function requireStandstill(task: Task, name: string, { state, fault }: AxisStatus): void {
   if (state === "standstill") return;
   if (fault) throw new MotionError("AXIS_FAULT", phrase("sidebar.faultStands", { fault: fault.message }));
-  if (state === "disabled") throw new MotionError("NOT_ENABLED", phrase("axis.notEnabled")).about(name);
+  if (state === "disabled") throw new MotionError("NOT_ENABLED", notEnabled(task, name)).about(name);
   throw new MotionError("BUSY", phrase("machine.axisIsMoving")).about(name);
 }
 
@@ -29,7 +38,7 @@ async function homeOne(task: Task, name: string, all: string[]): Promise<boolean
   if (task.link.stoppedSince(all, task) || task.wasDeployed()) return false;
   requireManualMotion(task.link);
   // An axis that was homed before this one may have lost its power, or be moving down again.
-  for (const [axis, status] of Object.entries(statuses)) requireStandstill(axis, status);
+  for (const [axis, status] of Object.entries(statuses)) requireStandstill(task, axis, status);
   return (await task.ask("home", { axis: [name], whenBusy: "refuse" })).outcome === "done";
 }
 

@@ -1,4 +1,4 @@
-// The default order of Home all.
+// The default order of Home all, and the default lift, which follows from it.
 import type { AxisSettings, CardSettings } from "../../../lib/contract/card-fields";
 import { isAll, isNameOf } from "../../../lib/contract/axis-keys";
 import type { Condition } from "../../../lib/contract/condition";
@@ -21,17 +21,20 @@ function isGuardedBy({ guards, when }: InterlockSettings, axis: AxisSettings): b
   return guards.some((key) => isAll(key) || isNameOf(axis, key)) || isNamedIn(when, axis);
 }
 
+function mustClearWayFor(axis: AxisSettings, lift: AxisSettings, cards: readonly CardSettings[]): boolean {
+  return cards.some(({ interlocks }) =>
+    interlocks.some((interlock) => isGuardedBy(interlock, axis) && isNamedIn(interlock.needs, lift)),
+  );
+}
+
 /**
  * An interlock knows an axis's position only once it is homed, so that axis comes before those that need it.
  * An axis that nothing needs homed is left out: it may be a conveyor with no home switch.
  */
 export function homingOrder(cards: readonly CardSettings[]): string[] {
   const axes = cards.flatMap((card) => card.axes).sort((one, other) => rankOf(one) - rankOf(other));
-  const interlocks = cards.flatMap((card) => card.interlocks);
-  const neededBy = (axis: AxisSettings): AxisSettings[] => {
-    const guarding = interlocks.filter((interlock) => isGuardedBy(interlock, axis));
-    return axes.filter((other) => other !== axis && guarding.some(({ needs }) => isNamedIn(needs, other)));
-  };
+  const neededBy = (axis: AxisSettings): AxisSettings[] =>
+    axes.filter((other) => other !== axis && mustClearWayFor(axis, other, cards));
   const waiting = new Map(
     axes.filter(({ requireHoming }) => requireHoming).map((axis) => [axis, neededBy(axis)]),
   );
@@ -49,4 +52,17 @@ export function homingOrder(cards: readonly CardSettings[]): string[] {
     order.push(next.name);
     waiting.delete(next);
   }
+}
+
+/** Another card may be another station, whose axes are out of view. So a lift of the shown card comes first. */
+export function defaultLift(cards: readonly CardSettings[], shown: CardSettings): string | undefined {
+  const axes = cards.flatMap((card) => card.axes);
+  const lifts = [
+    ...homingOrder(cards).flatMap((name) => axes.filter((axis) => axis.name === name)),
+    ...axes,
+  ].filter(({ safePosition }) => safePosition !== undefined);
+  const servesShownCard = (lift: AxisSettings): boolean =>
+    VERTICAL_NAME.test(lift.name) ||
+    shown.axes.some((axis) => axis === lift || mustClearWayFor(axis, lift, cards));
+  return (lifts.find(servesShownCard) ?? lifts[0])?.name;
 }

@@ -13,7 +13,7 @@ import {
 } from "../api";
 import type { Body, DeployedCards } from "./body";
 import type { Clients } from "./clients";
-import { homingOrder } from "./homing-order";
+import { defaultLift, homingOrder } from "./homing-order";
 import { machinesOf } from "./machines";
 import type { Recipes } from "./recipes";
 import { readSignals } from "./signals";
@@ -63,6 +63,7 @@ async function read(id: string, card: DeployedCard): Promise<CardView> {
       axes,
       machineAxes: cards.flatMap((one) => one.axes).map(shown),
       homingOrder: homingOrder(cards),
+      defaultLift: defaultLift(cards, settings),
       signals,
       forced,
     };
