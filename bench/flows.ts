@@ -4,11 +4,12 @@ import { FIRST_M118 } from "./stand-in";
 
 /** Node-RED takes a node without a place for a config node. */
 export const PLACE = { z: "bench", x: 0, y: 0 };
+export const PULSES_PER_MM = 1000;
 const NAMES = ["x", "y", "z", "a", "b", "c", "u", "v"];
 
 export function card(library: string, cardNo = 0, settings: object = {}): object {
   const axes = NAMES.slice(0, cardNo < FIRST_M118 ? 4 : 8).map((name, index) => ({
-    ...{ index, name, unit: "mm", pulsesPerUnit: 1000, requireHoming: false },
+    ...{ index, name, unit: "mm", pulsesPerUnit: PULSES_PER_MM, requireHoming: false },
     ...{ speed: SPEED, maxSpeed: 2 * SPEED, accel: 200_000, min: -100_000, max: 100_000 },
   }));
   return { id: `card${cardNo}`, type: "m114-card", backend: "library", library, cardNo, axes, ...settings };

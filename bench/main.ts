@@ -9,6 +9,7 @@ import { rest, scan } from "./rows/cost";
 import { gaps } from "./rows/gaps";
 import { parse, plan } from "./rows/gcode";
 import { status, stop } from "./rows/latency";
+import { outputs } from "./rows/outputs";
 import { path, shortest } from "./rows/path";
 import { reaction } from "./rows/reaction";
 import { stalls } from "./rows/stalls";
@@ -28,6 +29,7 @@ const ROWS: Record<string, Entry> = {
   reaction: { row: reaction, release: "after" },
   path: { row: path, release: "after" },
   shortest: { row: shortest },
+  outputs: { row: outputs },
   cam: { row: cam },
   braking: { row: braking },
   parse: { row: parse, release: "after" },

@@ -73,7 +73,7 @@ export class Rig {
     ];
     let log = "";
     let started: () => void;
-    const onOutput = (text: string): unknown => (log += text).includes("Started flows") && started();
+    const onOutput = (text: string): unknown => /Started flows|missing types/.test((log += text)) && started();
     const ownPackage = { installed: true, settings: { nodesDir: this.root } };
     const { child, exited, shutDown } = launchNodeRed({ userDir, port: 0, flows, onOutput, ...ownPackage });
     const whileAlive = <Value>(promise: Promise<Value>): Promise<Value> =>
@@ -86,6 +86,7 @@ export class Rig {
     };
     try {
       await whileAlive(new Promise<void>((resolve) => (started = resolve)));
+      if (!log.includes("Started flows")) throw new Error(`The package is not built:\n${log}`);
       this.standIn.clearLog();
       return await use({ pid: child.pid ?? 0, run });
     } finally {

@@ -7,24 +7,26 @@
 #include <sys/mman.h>
 #include <time.h>
 
-enum { CARDS = 16, AXES = 8, QUEUE = 3, WATCHED_AXIS = 3, AT_FULL_SPEED = 12, READY_AND_IN_POSITION = 1 | 1 << 13 };
+enum { CARDS = 16, AXES = 8, QUEUE = 3, WATCHED_AXIS = 3, MARKED_CHANNEL = 3, AT_FULL_SPEED = 12, READY_AND_IN_POSITION = 1 | 1 << 13 };
 enum { PCE_M114GL = 8, PCE_M118GL = 12, NOT_STOPPED_YET = -14826 };
 
 typedef struct { double kind, card, value; } Entry;
 typedef struct { double begins, ends, rate; int32_t distance; int ends_at_speed; } Move;
-typedef struct { Move moves[QUEUE]; int held; int32_t count; double rested, scanned; } Axis;
+typedef struct { Move moves[QUEUE]; int held; int32_t count; double rested, scanned, worked; } Axis;
 
 static struct { uint64_t count; Entry entries[LOG_ENTRIES]; } *shared;
 static Axis axes[CARDS][AXES];
 static double edge_at;
 static int answered = 1;
 
-// In ms, on the clock of process.hrtime.
-static double now(void) {
+static double milliseconds(clockid_t clock) {
   struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
+  clock_gettime(clock, &time);
   return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
 }
+
+// On the clock of process.hrtime.
+static double now(void) { return milliseconds(CLOCK_MONOTONIC); }
 
 static void note(int kind, int card, double value) {
   shared->entries[__atomic_fetch_add(&shared->count, 1, __ATOMIC_SEQ_CST) % LOG_ENTRIES] = (Entry){kind, card, value};
@@ -90,8 +92,15 @@ int16_t _m114_imd_stop(uint16_t card, uint16_t axis) { return halt(card, axis); 
 int16_t _m114_motion_done(uint16_t card, uint16_t index) {
   double time = now();
   Axis *axis = axis_at(card, index, time);
-  if (axis->held && card == 0 && index == WATCHED_AXIS && time - axis->scanned > 1) note(UNSCANNED, card, time - axis->scanned);
-  axis->scanned = time;
+  if (card == 0 && index == WATCHED_AXIS && axis->held) {
+    double worked = milliseconds(CLOCK_THREAD_CPUTIME_ID);
+    if (time - axis->scanned > 1) {
+      note(UNSCANNED, card, time - axis->scanned);
+      note(WORKED, card, worked - axis->worked);
+    }
+    axis->scanned = time;
+    axis->worked = worked;
+  }
   return axis->held ? AT_FULL_SPEED : 0;
 }
 
@@ -132,6 +141,7 @@ int16_t _m114_get_axis_input(uint16_t card, uint16_t channel, uint16_t *on) {
 }
 
 int16_t _m114_set_axis_output(uint16_t card, uint16_t channel, uint16_t on) {
+  if (channel == MARKED_CHANNEL && axis_at(card, 0, now())->held) note(SWITCHED, card, count_of(card, 0));
   if (!on || answered) return 0;
   note(REACTED, card, now() - edge_at);
   answered = 1;

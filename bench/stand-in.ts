@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { FUNCTION_NAMES, FUNCTIONS, symbolOf } from "../lib/driver/functions";
 import type { FunctionSpec, Parameter } from "../lib/driver/parameters";
 
-/** What the log holds. Each value is in ms. */
+/** What the log holds. Times are in ms. */
 const KINDS = [
   "idled", // how long an axis had rested before a move
   "stopped", // when a moving axis was stopped
@@ -14,6 +14,8 @@ const KINDS = [
   "reserve", // how much motion the queue still held when that came
   "starved", // how long the queue had been empty at speed
   "unscanned", // how long the moving axis 3 of card 0 was not read, where that is over 1 ms
+  "worked", // how much of that time its reader was using the CPU
+  "switched", // the count of the moving axis 0 when output 3 was written
 ] as const;
 export type Kind = (typeof KINDS)[number];
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type * as Gcode from "../../lib/gcode";
 import type { Finding } from "../figures";
 import { card, ENABLE, node } from "../flows";
-import { driverOf, memory, peakMemory } from "../processes";
+import { cpuTime, driverOf, memory, peakMemory } from "../processes";
 import { gcodeProgram } from "../programs";
 import type { Rig, Row } from "../rig";
 
@@ -59,6 +59,8 @@ export function programFile({ folder }: Rig, lines: number): string {
 
 interface Cost {
   readonly time: number;
+  /** Of Node-RED and the driver process together. */
+  readonly CPU: number;
   readonly memory: number;
 }
 
@@ -70,8 +72,10 @@ function check(rig: Rig, lines: number): Promise<Cost> {
     await red.run("call", { id: "enable" });
     const driver = driverOf(red.pid);
     const before = memory(red.pid) + memory(driver);
+    const cpuBefore = cpuTime(red.pid) + cpuTime(driver);
     const time = await red.run("check", { file });
-    return { time, memory: peakMemory(red.pid) + peakMemory(driver) - before };
+    const CPU = cpuTime(red.pid) + cpuTime(driver) - cpuBefore;
+    return { time, CPU, memory: peakMemory(red.pid) + peakMemory(driver) - before };
   });
 }
 
@@ -87,5 +91,5 @@ export const plan: Row = async (rig) => {
     unit,
     most: 12,
   });
-  return [{ ...finding("time", "ms"), mostOfRelease: 1 / 3 }, finding("memory", "MiB")];
+  return [{ ...finding("time", "ms"), mostOfRelease: 1 / 3 }, finding("CPU", "ms"), finding("memory", "MiB")];
 };

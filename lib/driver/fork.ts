@@ -4,8 +4,11 @@ import { join } from "node:path";
 import { OrphanProcess } from "./orphan-process";
 
 const SERVER = join(__dirname, "..", "server", "main.js");
-/** Each of V8's helper threads keeps memory of its own, and may take a core from the scan. */
-const NODE_OPTIONS = ["--v8-pool-size=1"];
+/**
+ * Each of V8's helper threads keeps memory of its own, and may take a core from the scan.
+ * A collection that shares its work with one must wait for it, and on a busy computer that starves a path.
+ */
+const NODE_OPTIONS = ["--v8-pool-size=1", "--no-parallel-scavenge"];
 
 interface Handle {
   ref(): void;

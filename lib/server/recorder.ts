@@ -18,6 +18,7 @@ const READINGS: ReadonlySet<Request["operation"]> = new Set([
   "readSlave",
   "compareStatus",
   "loadPositions",
+  "loadPath",
   "simulatedOutputs",
   "simulatedTriggers",
 ]);

@@ -9,6 +9,8 @@ import type { MessageTask } from "../shared/message-task";
 
 /** A few milliseconds' work. */
 const STEPS_PER_SLICE = 3;
+/** The driver process cannot scan while it reads a message. */
+const STEPS_PER_MESSAGE = 250;
 
 /** An input message's task, or a request from a form that draws the program. */
 export type ProgramSender = Pick<MessageTask, "ended" | "ask">;
@@ -71,10 +73,12 @@ export async function sendProgram(
     const waiting = source.ready?.();
     if (waiting) await waiting;
     for (const steps of source.chunks(notice)) {
-      const chunk = packSteps(steps);
-      if (!(await wantsMore) || task.ended) return;
-      if (steps.length > 0) wantsMore = post(chunk);
-      else await nextLoop();
+      for (let from = 0; from === 0 || from < steps.length; from += STEPS_PER_MESSAGE) {
+        const chunk = packSteps(steps.slice(from, from + STEPS_PER_MESSAGE));
+        if (!(await wantsMore) || task.ended) return;
+        if (steps.length > 0) wantsMore = post(chunk);
+        else await nextLoop();
+      }
     }
     await post({ steps: [], last: true });
   } catch (thrown) {

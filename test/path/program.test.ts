@@ -161,6 +161,18 @@ describeOnBothBuilds("a check", () => {
     assert.deepEqual([report.fault, m.calls], [null, []]);
   });
 
+  it("gives the time of a long path whose ramps span hundreds of segments", async () => {
+    const m = await machine({ axes: [X] });
+    // Every 3,000th segment ends at rest. 5 mm/s² takes 10 s and 500 segments to reach 50 mm/s.
+    const program = Array.from({ length: 18_000 }, (_, at) => ({
+      ...line((at + 1) / 2),
+      deviation: at % 3000 === 2999 ? 0 : 1,
+    }));
+    const { estimatedTime } = await checkProgram(m, program, { accel: 5, decel: 5 });
+    // The start speed of 0.16 mm/s saves up to 32 ms in each of the 12 ramps.
+    near(estimatedTime, 6 * (30_000 + 10_000) - 6 * 32, 6 * 32);
+  });
+
   it("names the first line beyond a soft limit even before homing, and still outlines the rest", async () => {
     const m = await machine({ axes: [{ ...X, max: 15, requireHoming: true }, Y] });
     const { fault, outline } = await checkProgram(m, "G0 X10\nG1 X20 F600\nX30");

@@ -75,12 +75,11 @@ export class LookAhead {
     this.emitPending(STOP);
   }
 
-  /** Lowers the corner speeds so that there is always room to stop. */
-  *finish(slices: TimeSlices): Steps {
-    this.stop();
+  /** Lowers the corner speeds from this row on, so that there is always room to slow down for the later ones. */
+  *planBraking(first: number, slices: TimeSlices): Steps {
     const { segments } = this;
     const { exit, decel, length, pulsesPerLength } = COLUMN;
-    for (let row = segments.count - 1; row > 0; row--) {
+    for (let row = segments.count - 1; row > first; row--) {
       const entry = segments.read(row - 1, exit);
       if (entry > segments.read(row, exit)) {
         const down = {

@@ -18,7 +18,7 @@ import { PathChecks, SPEED_ROUNDING } from "./path-checks";
 import { PathEvents, type PathEvent } from "./path-events";
 import type { PathPreview } from "./preview";
 import { RotaryTargets } from "./rotary-targets";
-import { runTime } from "./run-time";
+import { RunTime } from "./run-time";
 import { Segments } from "./segments";
 import { curveOfShape, curveOfStep } from "./shapes";
 import { SUBSEGMENT_TIME_FACTOR } from "./subsegments";
@@ -30,6 +30,11 @@ const MAX_RADIUS = 1e13;
 /** About a millisecond's work each. */
 const ITEMS_PER_SCAN = 500;
 const ROWS_PER_SCAN = 10_000;
+/**
+ * A preview looks this many segments ahead, 20 s of motion at least, and forgets the earlier ones.
+ * Keeping them all would cause full collections of the heap, which hold the scan up.
+ */
+const PREVIEW_ROWS = 4096;
 
 export type PlannerCard = Card & { readonly scanPeriod: ScanPeriod };
 
@@ -53,7 +58,7 @@ export interface PlannerHooks {
   refuse?(error: MotionError, line: number): void;
   /** Receives the first speed that `overspeed` lowers. */
   warn?(text: Phrase, line: number): void;
-  /** With a preview, the soft limits apply even before homing. */
+  /** With a preview, the soft limits apply even before homing, and the plan cannot be run. */
   readonly preview?: PathPreview;
 }
 
@@ -63,6 +68,7 @@ export class Planner {
   private readonly segments: Segments;
   private readonly events: PathEvents;
   private readonly lookAhead: LookAhead;
+  private readonly runTime: RunTime;
   private readonly merger: Merger;
   private readonly rotary: RotaryTargets;
   private readonly checks: PathChecks;
@@ -105,6 +111,7 @@ export class Planner {
     this.reached = { point: start, pulses: group.pulses(start) };
     this.segments = new Segments(start);
     this.lookAhead = new LookAhead(group, settings, minTime, this.segments);
+    this.runTime = new RunTime(group, this.segments, { minTime, scanPeriod: card.scanPeriod.period / 1000 });
     // A merged line gets half the tolerance: with more, its corners would be sharper and so slower.
     this.merger = new Merger(this.tolerance / 2, minTime, (segment) => {
       this.distance += segment.curve.length;
@@ -138,19 +145,19 @@ export class Planner {
         this.hooks.refuse(error, step.line);
       }
     }
+    if (!this.hooks.preview || this.segments.count < this.runTime.rows + 2 * PREVIEW_ROWS) return;
+    yield* this.settleUpTo(this.segments.count - PREVIEW_ROWS);
+    this.segments.forgetBefore(this.runTime.rows);
   }
 
   *finish(): Steps<Plan> {
     this.events.finish();
-    this.merger.flush();
-    const { group, start, position: end, segments, events, distance, moved, minTime } = this;
+    this.stop();
+    const { start, position: end, segments, events, distance, moved, minTime } = this;
     const { scanPeriod } = this.card;
-    const slices = new TimeSlices(this.card, ROWS_PER_SCAN);
-    yield* this.lookAhead.finish(slices);
-    const timing = { minTime, scanPeriod: scanPeriod.period / 1000 };
+    yield* this.settleUpTo(segments.count);
     // After a dwell or a code, the path goes on in the next scan.
-    const restTime = events.dwellTime + events.rests * scanPeriod.period;
-    const time = 1000 * (yield* runTime(group, segments, timing, slices)) + restTime;
+    const time = 1000 * this.runTime.seconds + events.dwellTime + events.rests * scanPeriod.period;
     return {
       start,
       end,
@@ -163,6 +170,13 @@ export class Planner {
         return Math.max(minTime, scanPeriod.shortestMove / 1000);
       },
     };
+  }
+
+  /** Gives the rows before this one their final speeds, and counts their time. */
+  private *settleUpTo(row: number): Steps {
+    const slices = new TimeSlices(this.card, ROWS_PER_SCAN);
+    yield* this.lookAhead.planBraking(this.runTime.rows, slices);
+    yield* this.runTime.countUpTo(row, slices);
   }
 
   /** Counts a segment, dwell or code. */

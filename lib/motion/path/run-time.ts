@@ -11,7 +11,7 @@ import { peakSpeed, rampBetween, speedAfterRamp, type AccelLimit } from "./speed
 const SCANS_PER_STOP = 0.5;
 
 /** In seconds. */
-export interface Timing {
+interface Timing {
   /** The least time that a blended move may take. */
   readonly minTime: number;
   readonly scanPeriod: number;
@@ -57,15 +57,28 @@ function segmentSeconds(
   return rise.seconds + fall.seconds + (length - rise.length - fall.length) / top;
 }
 
-/** In seconds, once the look-ahead has finished. */
-export function* runTime(
-  group: AxisGroup,
-  segments: Segments,
-  { minTime, scanPeriod }: Timing,
-  slices: TimeSlices,
-): Steps<number> {
-  let seconds = 0;
-  for (let row = 0, entry = 0; row < segments.count; row++) {
+export class RunTime {
+  seconds = 0;
+  /** The rows that are counted so far, and the speed at their end. */
+  rows = 0;
+  private speed = 0;
+
+  constructor(
+    private readonly group: AxisGroup,
+    private readonly segments: Segments,
+    private readonly timing: Timing,
+  ) {}
+
+  /** The look-ahead must have planned their braking. */
+  *countUpTo(end: number, slices: TimeSlices): Steps {
+    while (this.rows < end) {
+      this.count(this.rows++);
+      if (slices.isOver()) yield;
+    }
+  }
+
+  private count(row: number): void {
+    const { group, segments, timing, speed: entry } = this;
     let exit = segments.read(row, COLUMN.exit);
     if (exit > entry) {
       const up = {
@@ -74,10 +87,8 @@ export function* runTime(
       };
       exit = Math.min(exit, speedAfterRamp(entry, up, segments.read(row, COLUMN.length)));
     }
-    seconds += segmentSeconds(group, segments, row, entry, exit, minTime);
-    if (exit === 0) seconds += SCANS_PER_STOP * scanPeriod;
-    entry = exit;
-    if (slices.isOver()) yield;
+    this.seconds += segmentSeconds(group, segments, row, entry, exit, timing.minTime);
+    if (exit === 0) this.seconds += SCANS_PER_STOP * timing.scanPeriod;
+    this.speed = exit;
   }
-  return seconds;
 }

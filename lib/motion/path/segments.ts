@@ -36,13 +36,14 @@ const BLOCK_ROWS = 256;
 /** Stores millions of segments in typed arrays, which need no garbage collection and no copying to grow. */
 export class Segments {
   count = 0;
-  private readonly blocks: Float64Array[] = [];
+  private readonly blocks: (Float64Array | undefined)[] = [];
+  private readonly spareBlocks: Float64Array[] = [];
 
   constructor(private readonly start: Point) {}
 
   add(segment: Omit<Segment, "from">): void {
     const at = (this.count++ % BLOCK_ROWS) * WIDTH;
-    if (at === 0) this.blocks.push(new Float64Array(BLOCK_ROWS * WIDTH));
+    if (at === 0) this.blocks.push(this.spareBlocks.pop() ?? new Float64Array(BLOCK_ROWS * WIDTH));
     const block = this.blocks[this.blocks.length - 1] as Float64Array;
     for (let coord = 0; coord < MAX_COORDS; coord++) block[at + coord] = segment.to[coord] ?? 0;
     block[at + COLUMN.length] = segment.length;
@@ -53,6 +54,16 @@ export class Segments {
     block[at + COLUMN.decel] = segment.decel;
     block[at + COLUMN.stopDecel] = segment.stopDecel;
     block[at + COLUMN.exit] = segment.exit;
+  }
+
+  /** The rows before this one will not be read again, so their memory can take new ones. */
+  forgetBefore(row: number): void {
+    const { blocks } = this;
+    // A row starts where the one before it ends.
+    for (let index = Math.floor((row - 1) / BLOCK_ROWS) - 1; blocks[index]; index--) {
+      this.spareBlocks.push(blocks[index] as Float64Array);
+      blocks[index] = undefined;
+    }
   }
 
   read(row: number, column: number): number {
