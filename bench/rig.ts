@@ -73,7 +73,8 @@ export class Rig {
     ];
     let log = "";
     let started: () => void;
-    const onOutput = (text: string): unknown => /Started flows|missing types/.test((log += text)) && started();
+    const onOutput = (text: string): unknown =>
+      /Started flows|missing types/.test((log += text)) && started();
     const ownPackage = { installed: true, settings: { nodesDir: this.root } };
     const { child, exited, shutDown } = launchNodeRed({ userDir, port: 0, flows, onOutput, ...ownPackage });
     const whileAlive = <Value>(promise: Promise<Value>): Promise<Value> =>

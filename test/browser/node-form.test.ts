@@ -27,6 +27,15 @@ describe("a node's form", () => {
   const press = (field: string, name: string) =>
     session.editor.row(field).getByRole("button", { name, exact: true }).click();
 
+  it("lets a new path limit its speed, and leaves a saved one refusing", async () => {
+    const { editor, id } = await open("path", { program: '[{"target": [1]}]' });
+    await editor.unfold();
+    assert.match(await editor.row("overspeed").innerText(), /Refuse the program/);
+    await editor.close();
+    assert.equal((await editor.saved(id)).overspeed, undefined);
+    assert.equal((await editor.defaultsOf("m114-path")).overspeed, "limit");
+  });
+
   it("refuses what the runtime would refuse, in the form and on the canvas", async () => {
     const { editor, id } = await open("move", { axis: "x" });
     assert.match(await problem("position"), /^Position is empty/);
