@@ -7,7 +7,7 @@ import { faultAtRest } from "../axis/faults";
 import { stop } from "../control/stop";
 import type { MotionCard } from "../features";
 import { requireGpio } from "../io/gpio";
-import { findOutput } from "../io/named-io";
+import { findOutput } from "../io/find-output";
 
 export type Reaction = (event: CardEvent) => void;
 

@@ -1,6 +1,6 @@
 // The commands of m114-io.
 import type { Condition } from "../../contract/condition";
-import { MotionError, refuse, required } from "../../contract/errors";
+import { refuse, required } from "../../contract/errors";
 import type { AbortReason, Outcome } from "../../contract/outcome";
 import { phrase } from "../../contract/phrase";
 import type { IoNotice, IoRequest, IoValues } from "../../contract/requests/named-io";
@@ -9,19 +9,10 @@ import type { Card } from "../core/card";
 import { untilCancelled, type Caller } from "../core/job";
 import type { Steps } from "../core/steps";
 import { ABORTED_BY_DEPLOY, outcomeOf } from "../core/task";
+import { findOutput } from "./find-output";
 import { IoWait } from "./io-wait";
 import { WATCH_BUFFER } from "./motionnet";
-import { Flag } from "./named-input";
 import { NamedOutput } from "./named-output";
-
-/** The output or the flag of this name, on any card of the machine. */
-export function findOutput({ machine }: Card, name: string): NamedOutput | Flag {
-  const problem = machine.interlocks.names.outputProblem(name);
-  if (problem) refuse(problem);
-  const signal = machine.conditions.signal(name);
-  if (signal instanceof NamedOutput || signal instanceof Flag) return signal;
-  throw new MotionError("CARD_OFFLINE", phrase("machine.cardIsOffline", { card: machine.offlineCard ?? "" }));
-}
 
 export function requireNames({ machine }: Card, terms: Condition | undefined): void {
   const problem = machine.interlocks.names.conditionProblem(terms);

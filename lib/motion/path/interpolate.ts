@@ -33,6 +33,10 @@ class Interpolation extends PathJob {
     if (shape === "line" && mode !== "relative" && this.axes.some(({ moving }) => moving)) this.plan().next();
   }
 
+  run(): Steps {
+    return this.runPath();
+  }
+
   protected *plan(): Steps<Plan> {
     const { card, group, request } = this;
     const planner = new Planner(group, card, request, group.origin());

@@ -1,7 +1,7 @@
 // Which named outputs a program's codes switch.
 import type { CodeStep, OutputStep } from "../../contract/program";
 import type { Card } from "../core/card";
-import { findOutput } from "../io/named-io";
+import { findOutput } from "../io/find-output";
 
 /** Switches an output or a flag, whose name has been checked. */
 export interface SwitchStep {

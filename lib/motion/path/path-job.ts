@@ -39,6 +39,7 @@ export abstract class PathJob implements Job {
   }
 
   abstract check(): void;
+  abstract run(control: JobControl): Steps;
   protected abstract plan(): Steps<Plan>;
   /** After a hold, this is called again with the same runner. */
   protected abstract follow(runner: Runner, plan: Plan): Steps;
@@ -53,7 +54,7 @@ export abstract class PathJob implements Job {
     return this.runner?.route() ?? [];
   }
 
-  *run(_control: JobControl): Steps {
+  protected *runPath(): Steps {
     if (this.runner) yield* this.runner.rejoin();
     const runner = (this.runner ??= yield* this.prepare());
     yield* this.follow(runner, runner.plan);

@@ -2,7 +2,7 @@
 import { ignoringErrors } from "../../contract/ignoring-errors";
 import type { Sender } from "../../contract/outcome";
 import type { Card } from "../core/card";
-import { findOutput } from "../io/named-io";
+import { findOutput } from "../io/find-output";
 import { NamedOutput } from "../io/named-output";
 import type { SwitchStep } from "./output-map";
 

@@ -77,8 +77,8 @@ export class ProgramJob extends PathJob {
     }
   }
 
-  override *run(control: JobControl): Steps {
-    for (const steps = this.runToEnd(control); ; yield) {
+  *run(control: JobControl): Steps {
+    for (const steps = this.runToEnd(); ; yield) {
       try {
         if (this.outputs.wereForcedOff()) control.abort("fault");
         else if (steps.next().done) return;
@@ -110,8 +110,8 @@ export class ProgramJob extends PathJob {
     return plan;
   }
 
-  private *runToEnd(control: JobControl): Steps {
-    yield* super.run(control);
+  private *runToEnd(): Steps {
+    yield* this.runPath();
     // Done would start the flow's next program, so a pause at the very end must hold this one.
     yield* this.rest();
     this.outputs.restore();
