@@ -53,7 +53,7 @@ export function readRow<Name extends Table>(
 ): IoTables[Name][number] {
   const { name } = (saved ?? {}) as Saved;
   const row = typeof name === "string" && name ? describeValue(name) : listIndex + 1;
-  return withPrefix(phrase(`names.prefix.${table as Table}`, { row }), () => {
+  return withPrefix(phrase<`names.prefix.${Table}`>(`names.prefix.${table}`, { row }), () => {
     if (typeof saved !== "object" || saved === null)
       refuse(phrase("names.rowNotAnObject", { value: describeValue(saved) }));
     const values = readSettings(IO_TABLES[table], saved as Saved) as IoTables[Name][number];

@@ -8,6 +8,7 @@ import { MotionCard } from "../motion/features";
 import type { Machine } from "../motion/machine/machine";
 import type { CardContext, CardSource } from "./card-source";
 import { send, sendRecord } from "./channel";
+import { recordedNames } from "./recorded-names";
 import { flightRecorder } from "./recorder";
 import { SimulatedInputs } from "./simulated-inputs";
 
@@ -31,6 +32,7 @@ export class CardSession {
     this.context = source.contextFor(settings);
     this.card = new MotionCard(source.library, settings, this.context.clock, machine);
     this.card.onWarning = (text) => send({ kind: "warning", attempt: this.attempt, text });
+    this.card.unrecorded = (action) => flightRecorder.without(action);
     const { simulated } = this.context;
     this.simulatedInputs = simulated && new SimulatedInputs(this.card, simulated);
     this.card.onLost = (error) => {
@@ -46,6 +48,7 @@ export class CardSession {
       faulted: (fault) => flightRecorder.fault(cardNo, fault),
       machineChanged: () => this.reportMachine(),
     });
+    this.card.attach(recordedNames(this.card));
     if (this.simulatedInputs) this.card.attach(this.simulatedInputs);
     flightRecorder.event(cardNo, "online", this.card.model.name);
     this.goOnline();

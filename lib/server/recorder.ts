@@ -13,6 +13,7 @@ const READINGS: ReadonlySet<Request["operation"]> = new Set([
   "readMachine",
   "recorder",
   "forcedSignals",
+  "readIo",
   "readGpio",
   "readLatch",
   "readSlave",
@@ -34,6 +35,7 @@ export class Recorder {
   readonly observeCall: CallObserver;
   private readonly buffer = new RingBuffer<RecordEntry>(RECORD_SIZE);
   private sentCount = 0;
+  private isPaused = false;
 
   constructor(private readonly now: () => number = Date.now) {
     this.observeCall = (name) => observerOf(name, (content) => this.add(content), now);
@@ -67,6 +69,16 @@ export class Recorder {
     this.add({ kind: "fault", cardNo, name: code, detail: summary(message) });
   }
 
+  /** Runs an action whose calls are not worth keeping. */
+  without(action: () => void): void {
+    this.isPaused = true;
+    try {
+      action();
+    } finally {
+      this.isPaused = false;
+    }
+  }
+
   entries(after = 0): RecordEntry[] {
     return this.buffer.items(after);
   }
@@ -83,7 +95,7 @@ export class Recorder {
   }
 
   private add(content: EntryContent): void {
-    this.buffer.add({ number: this.buffer.count + 1, time: this.now(), ...content });
+    if (!this.isPaused) this.buffer.add({ number: this.buffer.count + 1, time: this.now(), ...content });
   }
 }
 

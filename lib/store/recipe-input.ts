@@ -8,6 +8,7 @@ import type { DecimalMark } from "./cell-numbers";
 import { CsvText, requirePlainText } from "./csv";
 import { readFormat, requireSize } from "./json-file";
 import { looksLikeJson, parseJson } from "./json-text";
+import { keyOf } from "./names";
 import { NAME_HEADINGS, recipeFromTable } from "./recipe-csv";
 import { RECIPE_FORMAT, SECTIONS, type RecipeContent } from "./recipe-format";
 import { isRow, tableOf } from "./table";
@@ -50,6 +51,12 @@ function jsonOf(value: unknown, decimal: DecimalMark): unknown {
 
 export function recipeFrom(value: unknown, decimal: DecimalMark = "auto"): RecipeContent {
   const content = readFormat(RECIPE_FORMAT, jsonOf(value, decimal));
+  // Taken as an unknown property, it would leave the recipe without that section.
+  for (const given of Object.keys(content.json)) {
+    const section = SECTIONS.find((name) => name.replace(/s$/, "") === keyOf(given).trim().replace(/s$/, ""));
+    if (section && !(section in content.json))
+      refuse(phrase("recipe.misspeltSection", { given: describeValue(given), section }));
+  }
   // Some other object, sent by mistake, must not empty a recipe.
   if (!SECTIONS.some((section) => section in content.json)) refuse(phrase("recipe.notARecipe"));
   return content;

@@ -15,7 +15,8 @@ import {
 
 /** The key that a CSV node gives a column without a heading. */
 const NUMBERED_KEY = /^col\d+$/;
-const TOTAL = /^(grand |sub-?)?(totals?|sum|summe|gesamt|合計|合计|總計|总计|小計|小计):?$/i;
+const TOTAL =
+  /^(grand |sub-?)?(totals?|sum|average|avg|mean|summe|gesamt|平均值?|合計|合计|總計|总计|小計|小计):?$/i;
 const MAX_NAMES_LENGTH = 120;
 
 export function isHeadingName(column: string | undefined): column is string {

@@ -93,6 +93,7 @@ describe("a file of positions", () => {
     ["x\n10²", /row 2 cannot be "10²"/, "x"],
     ['n,x\na,1\n"b,2\nc,3', /quote in row 3/, "x"],
     ["n,x\na,1\nTotal,1", /looks like a total/, "x"],
+    ["n,x\na,1\nb,3\nAverage,2", /looks like a total/, "x"],
     ["x,x\n1,2", /two columns/, "x"],
     ["Scan\nn,x (mm)\na,1", /no column "x". Choose one of n, x \(mm\)/, "x"],
     ["My scan\n1\n2", /begins with "My scan"/],

@@ -95,6 +95,27 @@ onBackend("simulator", "m114-io", (start) => {
     assert.equal(error.code, "TIMEOUT");
   });
 
+  it("leaves a door and its trip in the flight record, and no trace of readings or of a blinking lamp", async () => {
+    const outputs = [...CARD.outputs, { name: "lamp", slave: 2, bit: 0, shows: "idle", blink: true }];
+    const flow = await start({ card: { ...CARD, outputs }, nodes: [RUN] });
+    await flow.enable();
+    await flow.trip(1, "slave-input", 1);
+    await flow.done("run");
+    await flow.trip(1, "slave-input", 0);
+    await flow.until(async () => (await flow.status()).state === "standstill");
+    const entries = await flow.ask("recorder", {});
+    const [door, trip] = entries.filter(({ kind }) => kind === "event").slice(-2);
+    assert.deepEqual([door.name, door.detail, trip.name], ["io", { door: false }, "interlock"]);
+    for (const isLit of [true, false, true])
+      await flow.until(
+        async () => (
+          await flow.ask("readIo", {}),
+          (await flow.ask("readSlave", { slave: 2, bit: 0 })) === isLit
+        ),
+      );
+    assert.equal((await flow.ask("recorder", {})).at(-1).number, entries.at(-1).number);
+  });
+
   it("raises its alarm, and is aborted by a deploy in the hold", async () => {
     const pin = { id: "pin", type: "m114-simulate", action: "set-input", input: "out", value: "false" };
     const flow = await start({ card: CARD, nodes: [{ ...STROKE, alarm: "E412" }, MACHINE, pin] });

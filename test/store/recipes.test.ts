@@ -163,6 +163,7 @@ describe("the recipe store", () => {
       "hello",
       withValue(NaN),
       { points: [] },
+      { Points: { p: { x: 1 } }, values: {} },
       [{ name: "p", x: 1, y: NaN }],
     ])
       await assert.rejects(store.write("tray", value), { code: "INVALID_INPUT" });

@@ -35,6 +35,7 @@ export const STORE_TEXTS = {
   "recipe.twoCounts": "{path} must be a list of two numbers, as the grid has more than two corners.",
   "recipe.expected": "a recipe, as an object or as the text of a JSON or CSV file",
   "recipe.notARecipe": 'this is no recipe. Give an object that has "points", "grids" or "values".',
+  "recipe.misspeltSection": 'it has {given}, which is no section of a recipe. Write "{section}".',
   "recipe.noHeader":
     'this is neither JSON nor a table with a column "name". Give the table a first row such as name,x,y,z.',
   "recipe.tooManyColumns":

@@ -108,7 +108,7 @@ export function fromReference(leg: Leg): Iterable<Leg> {
 /** Cuts a leg wherever a rotary axis passes its zero, and gives each part within one turn. */
 function* withinOneTurn(leg: Leg): Iterable<Leg> {
   const rotary = [...leg].filter(([{ scale }]) => scale.turnLength !== undefined);
-  if (rotary.length === 0) return yield leg;
+  if (rotary.length === 0) return void (yield leg);
   // The counter wraps half a pulse before zero.
   const turnOf = ({ scale }: Axis, pulses: number): number => {
     const turn = scale.turnLength ?? 0;

@@ -53,6 +53,8 @@ export class Card {
   /** The named inputs, outputs and flags, by `nameKey`. */
   readonly signals = new Map<string, Signal>();
   onWarning: (text: Phrase) => void = () => undefined;
+  /** Keeps an action's calls out of the flight record. */
+  unrecorded = (action: () => void): void => action();
   /** Called once, when the card can no longer be read or stopped. */
   onLost: (error: MotionError) => void = () => undefined;
   /** The card was made safe, and Node-RED has sent nothing since. */

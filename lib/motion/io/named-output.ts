@@ -180,7 +180,9 @@ export class NamedOutput implements Signal {
     const { machine, clock } = this.card;
     this.note(states.includes(machine.state) || (machine.hasAlarm && states.includes("alarm")));
     const level = this.isOn && (!this.settings.blink || clock.now() % (2 * BLINK_MS) < BLINK_MS);
-    if (level !== this.written) ignoringErrors(() => this.write(level));
+    if (level === this.written || (this.terminal.trouble && this.written === undefined)) return;
+    // A lamp that blinks for an alarm would push that alarm's cause out of the record.
+    this.card.unrecorded(() => ignoringErrors(() => this.write(level)));
   }
 
   private switchTo(on: boolean): void {
