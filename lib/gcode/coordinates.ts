@@ -40,11 +40,15 @@ export class Coordinates {
   /** The work offset in force: 0 for G54. */
   system = 0;
   readonly used = AXES.map(() => false);
-  private readonly moved = AXES.map(() => false);
+  /** The last line that has moved each axis; 0 for none. */
+  readonly movedIn = AXES.map(() => 0);
   /** The work offset in which each axis last went to an absolute position. */
   private readonly placedIn = AXES.map(() => MACHINE);
   private readonly origins: Point[] = [];
   private readonly setByProgram = new Set<number>();
+  /** As `system axis`: the origins that skipped lines have set, and the stored ones that they have calculated with. */
+  private readonly ownOrigins = new Set<string>();
+  private readonly relied = new Set<string>();
   /** What G92 adds to the origin. */
   private g92Offset = AXES.map(() => 0);
   private skipping = false;
@@ -68,7 +72,7 @@ export class Coordinates {
   endSkipping(): void {
     this.skipping = false;
     this.position = this.position.map((value, axis) =>
-      this.moved[axis] ? value : (this.machine.start[axis] ?? 0),
+      this.movedIn[axis] ? value : (this.machine.start[axis] ?? 0),
     );
   }
 
@@ -96,10 +100,15 @@ export class Coordinates {
     return ((this.position[axis] ?? 0) - this.programZero(axis)) / (axis === A ? 1 : this.scale);
   }
 
+  /** An origin as a parameter gives it. */
+  readOrigin(system: number, axis: number): number | undefined {
+    this.relyOn(system, axis);
+    return this.originOf(system)[axis];
+  }
+
   moveAxis(block: Block, axis: number): void {
-    if (this.moved[axis]) return;
-    this.useAxis(block, axis);
-    this.moved[axis] = true;
+    if (!this.used[axis]) this.useAxis(block, axis);
+    this.movedIn[axis] = block.line;
   }
 
   /** Where a line's axis words lead. */
@@ -110,7 +119,7 @@ export class Coordinates {
     for (let axis = 0; axis < AXES.length; axis++) {
       const value = this.word(block, axis);
       if (value === undefined) continue;
-      this.moved[axis] = true;
+      this.movedIn[axis] = block.line;
       if (!this.relative) this.placedIn[axis] = inMachine ? MACHINE : this.system;
       to[axis] = value + (inMachine ? 0 : this.relative ? (to[axis] ?? 0) : this.programZero(axis));
     }
@@ -153,10 +162,14 @@ export class Coordinates {
       if (value === undefined) return null;
       // An earlier run may have stored this line's offset over the one that placed the axis.
       if (this.skipping && this.placedIn[axis] === system) this.position = this.position.with(axis, NaN);
+      const isStored = system > 0 || typeof this.machine.origin?.[axis] !== "number";
+      if (this.skipping && isStored && this.relied.has(`${system} ${axis}`))
+        refuse(block, phrase("gcode.startShiftsOrigin"));
+      if (this.skipping) this.ownOrigins.add(`${system} ${axis}`);
       if (block.words.L === 2) return (origin[axis] = value);
       // Before the first move, a skipped L20 leaves the offset as the run that it is part of has stored it.
-      const isStored = system > 0 || typeof this.machine.origin?.[axis] !== "number";
-      if (this.skipping && !this.moved[axis] && isStored) return null;
+      if (this.skipping && !this.movedIn[axis] && isStored) return null;
+      if (this.placedIn[axis] !== system) this.relyOn(this.placedIn[axis] ?? MACHINE, axis);
       const shift = (this.g92Offset[axis] ?? 0) + (axis === Z ? this.toolLength : 0);
       return (origin[axis] = (this.position[axis] ?? 0) - shift - value);
     });
@@ -174,6 +187,11 @@ export class Coordinates {
 
   movesRotaryAxis(to: Point): boolean {
     return to.length > A && to[A] !== this.position[A];
+  }
+
+  /** An origin that the program has set itself is the same in each run. */
+  private relyOn(system: number, axis: number): void {
+    if (this.skipping && !this.ownOrigins.has(`${system} ${axis}`)) this.relied.add(`${system} ${axis}`);
   }
 
   private has(axis: number): boolean {

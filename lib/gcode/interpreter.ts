@@ -102,7 +102,7 @@ export class Interpreter implements ParameterHost {
     const value =
       parameter.kind === "position"
         ? coordinates.programPosition(axis)
-        : coordinates.originOf(parameter.system)[axis];
+        : coordinates.readOrigin(parameter.system, axis);
     if (value === undefined || Number.isNaN(value))
       throw new GcodeError(line, phrase("gcode.startReadsPosition"));
     return value;

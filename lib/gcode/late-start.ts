@@ -1,12 +1,14 @@
 // Starts a program from a later line. The lines before it are read for their modes, and their steps are dropped.
 import { phrase } from "../contract/phrase";
 import type { CodeStep, DwellStep, MoveStep, OutputStep, Point, Step } from "../contract/program";
-import { AXES } from "./block";
+import { AXES, type Block } from "./block";
 import { Z, type AxisValues } from "./coordinates";
 import { GcodeError } from "./error";
 import type { Interpreter } from "./interpreter";
+import { scanAxes, type ScanOptions } from "./scan";
+import type { Source } from "./text";
 
-export interface LateStartOptions {
+export interface LateStartOptions extends Pick<ScanOptions, "blockDelete"> {
   start: AxisValues;
   /** The first line that runs, counted from 1. */
   startLine?: number;
@@ -48,6 +50,11 @@ class Switches {
     }
   }
 
+  /** The start line changes the tool itself, so the tool before it is not needed and must not turn. */
+  dropTool(): void {
+    this.loadedTool = this.spindle = undefined;
+  }
+
   toolSteps(line: number): Step[] {
     const { loadedTool, selectedTool: t } = this;
     const steps: Step[] = [];
@@ -77,8 +84,11 @@ class Switches {
     this.speed = s ?? this.speed;
     this.selectedTool = t ?? this.selectedTool;
     if (m === 6) this.loadedTool = { kind: "code", line, m, ...(t !== undefined && { t }), waiting: true };
-    else if (m === 3 || m === 4) [this.spindle, this.spindleIsNew, this.runUp] = [m, true, undefined];
-    else if (m === 5) this.spindle = undefined;
+    if (m === 3 || m === 4) {
+      // An M3 that only changes the speed needs no dwell, but a start from rest does.
+      if (m !== this.spindle) this.runUp = undefined;
+      [this.spindle, this.spindleIsNew] = [m, true];
+    } else if (m === 5 || m === 6) this.spindle = undefined;
     else if (m === 7 || m === 8) this.coolants.add(m);
     else if (m === 9) this.coolants.clear();
   }
@@ -87,7 +97,12 @@ class Switches {
 export class LateStart {
   readonly line: number;
   private reached = false;
+  /** False for a program that leaves Z to the operator, such as a laser's that is focused by hand. */
+  private setsHeight = false;
   private readonly switches = new Switches();
+  /** The Z at which rapid moves cross until the program gives Z a height. */
+  private waitingHeight: number | undefined;
+  private toolChangeLine = 0;
   private last: Point = [];
   private highest = -Infinity;
   /** Whether a skipped move was rapid or went up. Without one, even the highest Z may lie in the work. */
@@ -104,11 +119,26 @@ export class LateStart {
     interpreter.coordinates.beginSkipping();
   }
 
+  /** Looks through the program as far as its first Z. */
+  *prepare(source: Source): Generator<Step[], void> {
+    const { start, blockDelete } = this.options;
+    if (typeof start[Z] !== "number") return;
+    const axes = new Set<number>();
+    const scan = scanAxes(source, axes, { blockDelete, quick: true });
+    try {
+      while (!axes.has(Z) && !scan.next().done) yield [];
+    } catch (error) {
+      // The reader meets this error again, after the steps before it.
+      if (!(error instanceof GcodeError)) throw error;
+    }
+    this.setsHeight = axes.has(Z);
+  }
+
   /** Gives those of the steps that run. */
   filter(steps: Step[]): Step[] {
     for (const step of steps) {
       if (!this.reached) this.skip(step);
-      else if ("to" in step) requireKnown(step.to, step.line);
+      else if ("to" in step) this.place(step);
       else if (step.kind === "code" && step.offset) requireKnown(step.offset.origin, step.line);
       if (this.reached && step.kind === "arc" && step.center.some(Number.isNaN)) {
         requireKnown(
@@ -124,19 +154,34 @@ export class LateStart {
     if (!this.reached) throw new GcodeError(0, phrase("gcode.startAfterEnd", { line: this.line }));
   }
 
+  /** The skipped lines are over. Comes before the start line is read, as that line may read the position. */
+  arrive(): void {
+    const { coordinates } = this.interpreter;
+    this.reached = true;
+    coordinates.endSkipping();
+    requireKnown(coordinates.position, this.line);
+  }
+
   /**
    * Up, the tool, across, the spindle and the coolant, down, the outputs. In this order a laser burns no
    * line on its way, a cutter turns before it touches the work, and a valve opens only in its place.
    */
-  approach(): Step[] {
+  approach(first: Block): Step[] {
     const { line, switches, interpreter } = this;
     const { coordinates } = interpreter;
-    this.reached = true;
-    coordinates.endSkipping();
-    const end = coordinates.position;
-    requireKnown(end, line);
+    if (first.codes.toolChange) {
+      switches.dropTool();
+      this.toolChangeLine = line;
+    }
+    let end = coordinates.position;
     let at = end.map((_, axis) => this.options.start[axis] ?? 0);
     const height = this.crossingHeight(at[Z] ?? 0, end[Z] ?? 0);
+    // Where Z stands may be deep in the work, and so may a height that was meant for a shorter tool.
+    const hasOwnHeight = (coordinates.movedIn[Z] ?? 0) >= Math.max(1, this.toolChangeLine);
+    if (this.setsHeight && !hasOwnHeight && height > (end[Z] ?? 0)) {
+      coordinates.position = end.with(Z, NaN);
+      end = end.with(Z, (this.waitingHeight = height));
+    }
     const lifted = (point: Point): Point => point.map((value, axis) => (axis === Z ? height : value));
     const moveTo = (to: Point, feed: number | "rapid"): Step[] => {
       if (to.every((value, axis) => value === at[axis])) return [];
@@ -155,6 +200,15 @@ export class LateStart {
     ];
   }
 
+  private place({ to, feed, line }: MoveStep): void {
+    const { waitingHeight } = this;
+    if (waitingHeight !== undefined && Number.isNaN(to[Z])) {
+      if (feed !== "rapid") throw new GcodeError(line, phrase("gcode.startWithoutZ"));
+      to[Z] = waitingHeight;
+    }
+    requireKnown(to, line);
+  }
+
   private crossingHeight(present: number, end: number): number {
     const { start, safeHeight } = this.options;
     if (typeof start[Z] !== "number" || this.last.length === 0) return present;
@@ -167,6 +221,7 @@ export class LateStart {
   private skip(step: Step): void {
     this.switches.note(step);
     if ("to" in step) this.noteMove(step);
+    else if (step.kind === "code" && step.m === 6) this.toolChangeLine = step.line;
   }
 
   private noteMove({ to, feed }: MoveStep): void {

@@ -70,6 +70,7 @@ export class GcodeReader implements Iterable<Step[]> {
   private *read(): Generator<Step[], void> {
     try {
       while (!this.counting.next().done) yield [];
+      if (this.lateStart) yield* this.lateStart.prepare(this.source);
       yield* this.interpret();
       if (!this.hasCommands) throw new GcodeError(0, phrase("gcode.empty"));
       this.lateStart?.requireReached();
@@ -84,11 +85,14 @@ export class GcodeReader implements Iterable<Step[]> {
     let line = 0;
     for (const batch of lineBatches(this.source)) {
       for (const text of batch) {
-        if (++line === lateStart?.line) {
+        const start = ++line === lateStart?.line ? lateStart : undefined;
+        if (start) {
           yield* this.flush();
-          this.steps = lateStart.approach();
+          start.arrive();
         }
-        this.runBlock(blocks.read(text, line));
+        const block = blocks.read(text, line);
+        if (start) this.steps = start.approach(block);
+        this.runBlock(block);
         if (this.closedByPercent || interpreter.ended) return yield* this.flush();
         if (this.steps.length >= MAX_CHUNK_STEPS) yield* this.flush();
       }

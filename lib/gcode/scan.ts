@@ -1,6 +1,7 @@
 import { BlockReader } from "./block";
 import { motionOf, namesAxis } from "./checks";
 import { axesOfPlane } from "./interpreter";
+import type { StateParameter } from "./parameters";
 import { checkSize, lineBatches, type Source } from "./text";
 
 const [XYZ, XYZA] = [0b0111, 0b1111];
@@ -14,8 +15,8 @@ export interface ScanOptions {
 }
 
 /**
- * Adds the axes (0 to 3 for X, Y, Z, A) that a program may move. This needs no start position, so it can
- * run while the program waits for its axes. Each step is a bounded piece of work.
+ * Adds the axes (0 to 3 for X, Y, Z, A) that a program may move, or whose position or offset it reads.
+ * This needs no start position, so it can run while the program waits for its axes. Each step is a bounded piece of work.
  */
 export function* scanAxes(
   source: Source,
@@ -25,9 +26,13 @@ export function* scanAxes(
   yield* checkSize(source);
   let [line, plane, hasCommands, openedByPercent] = [0, 17, false, false];
   let mode: number | undefined;
-  const blocks = new BlockReader({ stateOf: () => NaN }, blockDelete);
   /** A bit for each axis. */
   let [found, added] = [0, 0];
+  function stateOf(parameter: StateParameter): number {
+    if ("axis" in parameter) found |= 1 << parameter.axis;
+    return NaN;
+  }
+  const blocks = new BlockReader({ stateOf }, blockDelete);
   for (const batch of lineBatches(source)) {
     for (const text of batch) {
       line++;

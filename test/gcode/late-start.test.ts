@@ -74,6 +74,54 @@ describe("G-code: a start from a line", () => {
     );
   });
 
+  it("leaves the spindle off after a tool change, which stops it", () => {
+    const steps = read("M3 S100\nG0 X1 Z5\nT2 M6\nX2\nX3", { startLine: 5 });
+    assert.deepEqual(steps.map(brief), ["G0 0,0,5", "m6 t2 waiting", "G0 2,0,5", "s100", "G0 3,0,5"]);
+  });
+
+  it("asks only for the new tool if the start line changes it", () => {
+    const steps = read("T1 M6\nM3\nG0 X1 Z5\nT2\nM6\nX2", { startLine: 5 });
+    assert.deepEqual(steps.map(brief), ["G0 0,0,5", "t2", "G0 1,0,5", "waiting m6 t2", "G0 2,0,5"]);
+  });
+
+  it("lets the spindle run up, also if a later M3 has only changed its speed", () => {
+    const steps = read("M3 S100\nG4 P5\nG0 Z5\nM3 S200\nG1 Z0 F60\nX2", { startLine: 6 });
+    assert.deepEqual(steps.map(brief), ["G0 0,0,5", "m3 s200", "duration5000", "F60 0,0,0", "F60 2,0,0"]);
+  });
+
+  it("does not come down to where Z stood, before the program has given Z a height", () => {
+    const options = { start: [50, 50, -8], startLine: 2, safeHeight: 30 };
+    assert.deepEqual(read("G0 X10 Y10\nZ15", options).map(brief), [
+      "G0 50,50,30",
+      "G0 10,10,30",
+      "G0 10,10,15",
+    ]);
+    assertRefused("G0 X10 Y10\nG1 X20 F60\nZ15", 2, /given Z a height/, options);
+    // Without any Z in the program, the height is the operator's.
+    assert.deepEqual(ends("G0 X10 Y10\nG1 X20 F60", options).at(-1), [20, 10, -8]);
+  });
+
+  it("does not bring a new tool down to the height of the one before it", () => {
+    const program = "T1 M6\nG43 G0 X1 Z5\nT2 M6\nX2\nG43 Z5\nG1 Z0 F60";
+    for (const startLine of [3, 4, 5]) {
+      const points = ends(program, { startLine, safeHeight: 80, toolLengths: { 1: 10, 2: 40 } });
+      assert.deepEqual(points.slice(-3), [
+        [2, 0, 80],
+        [2, 0, 45],
+        [2, 0, 40],
+      ]);
+      assert.ok(points.slice(0, -2).every((to) => to[2] === 80));
+    }
+  });
+
+  it("does not shift an origin a second time", () => {
+    const options = { workOffsets: [[10]], startLine: 5 };
+    assertRefused("G21\nG10 L2 P1 X[#5221+10]\nG0 X0\nX1\nX2", 2, /earlier run/, options);
+    assertRefused("G0 X5\nG10 L20 P2 X0\nG10 L2 P1 X10\nG55 X1\nX2", 3, /earlier run/, options);
+    const fromOwn = "G10 L2 P1 X0\nG10 L2 P1 X[#5221+10]\nG10 L2 P2 X[#5221+5]\nG55 G0 X0\nX1";
+    assert.deepEqual(ends(fromOwn, options).at(-1), [16, 0, 0]);
+  });
+
   it("keeps an M62 waiting for its move", () => {
     const steps = read("M62 P1\nG0 X1\nM62 P2\nX2", { startLine: 4 });
     assert.deepEqual(steps.map(brief), [

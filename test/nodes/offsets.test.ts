@@ -194,6 +194,24 @@ describe("m114-path: work offsets and tool lengths", () => {
     assert.deepEqual(await ending, { x: 3, z: -1 });
   });
 
+  it("cuts with a tool that is measured at its M6, once the path is started from that line", async () => {
+    for (const tool of [1, 2]) await flow.done("set-tool", { tool, toolLength: 1 });
+    const program = "G43 H1 G0 X1 Z2\nT2 M6\nG0 X2\nG43 Z0";
+    const { ending } = await waitingAtM0(program);
+    assert.match((await flow.error("measure-tool", { tool: 2 })).message, /start it from its line/);
+    await flow.done("stop");
+    await ending;
+    const startLine = flow.from("run", 2).at(-1).m114.line;
+    await run("G53 G0 Z6.5");
+    await flow.done("measure-tool", { tool: 2 });
+    const before = codes("later").length;
+    const rest = run(program, "later", { startLine });
+    await flow.until(() => codes("later").length > before);
+    assert.deepEqual([codes("later").at(-1).payload.t, (await flow.status("z")).position], [2, 9]);
+    await flow.done("resume");
+    assert.deepEqual(await rest, { x: 2, z: 6 });
+  });
+
   it("tells the line of a path that fails on its way, apart from a faulty line", async () => {
     assert.deepEqual((await flow.error("run", { program: "G21\nG41" })).cause, { line: 2 });
     const before = flow.from("run", 3).length;

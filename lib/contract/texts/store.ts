@@ -66,6 +66,8 @@ export const STORE_TEXTS = {
   "recipe.loadInCycle": "A recipe cannot be loaded in a cycle. Finish or stop the cycle first.",
   "recipe.noSafePosition": 'has no safePosition, so it cannot be the lift. Set one in card "{card}".',
   "recipe.notAtRest": "is moving, or has commands waiting. Teach or touch off when it is at rest.",
+  "recipe.pathWaits":
+    "belongs to a path that waits, and that keeps the values it began with. Stop the path, teach or touch off, and start it from its line.",
   "recipe.badProperty": "The answer cannot be put into msg.{property}. Choose another property.",
   "recipe.statusTaught": "taught {point}",
   "recipe.statusKept": "{recipe} exists already",

@@ -171,6 +171,8 @@ export function positionsAtRest(card: Card, request: { axis: string[] }): Outcom
   card.scan();
   const axes = card.select(request.axis);
   for (const axis of axes) {
+    // A path is planned in full before it starts, so it would go on with the old values.
+    if (card.scheduler.jobOn(axis)?.waitsForFlow) throw axis.error("BUSY", phrase("recipe.pathWaits"));
     if (axis.moving || card.scheduler.tasksOn(axis).length > 0)
       throw axis.error("BUSY", phrase("recipe.notAtRest"));
     requireHomed(axis);
