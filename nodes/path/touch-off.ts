@@ -47,7 +47,7 @@ export class TouchOff {
     const { latched, tool } = request;
     const wanted = Object.entries(this.byAxisName(request.position, request));
     if (latched !== undefined && wanted.length > 1) refuse(phrase("offsets.latchedForOneAxis"));
-    const height = this.pathNames(request)[Z] ?? "";
+    const height = this.toolAxis(request) ?? "";
     const measure = ({ positions }: Outcome, { toolLengths }: Offsets): Partial<Stored> => {
       const lengthOn = (name: string): number =>
         tool && isNameOf({ name }, height)
@@ -75,8 +75,7 @@ export class TouchOff {
     request: PathAxes & Probed & { tool: number; reference: WorkOffsetName | "machine"; height: number },
   ): Promise<Stored> {
     const { latched, reference, height } = request;
-    const names = this.pathNames(request);
-    const name = this.axisNamed(names.length === 1 ? names[0] : names[Z], "Z");
+    const name = this.axisNamed(this.toolAxis(request), "Z");
     const measure = ({ positions }: Outcome, offsets: Offsets): Partial<Stored> => {
       const zero = reference === "machine" ? 0 : (offsetOf(offsets, reference, name) ?? 0);
       return { length: (latched ?? positions[name] ?? NaN) - zero - height };
@@ -112,6 +111,13 @@ export class TouchOff {
 
   private pathNames({ axis }: PathAxes): string[] {
     return axis ? asNames(this.offsets.link, axis) : COORD_NAMES;
+  }
+
+  /** A lone axis stands for Z, unless it has the name of another coordinate. */
+  private toolAxis(axes: PathAxes): string | undefined {
+    const names = this.pathNames(axes);
+    const isOther = (name: string): boolean => ![-1, Z].includes(COORD_NAMES.indexOf(name.toLowerCase()));
+    return names.length === 1 && !names.some(isOther) ? names[0] : names[Z];
   }
 
   /** The name as the card spells it. */

@@ -23,6 +23,7 @@ const NODES = [
   path("resume", []),
   path("set-offset", ["workOffset", "position"]),
   path("touch-off", ["position", "tool"]),
+  path("touch-one", ["axis", "position"], { action: "touch-off", tool: 1 }),
   path("probed", ["position", "latched"], { action: "touch-off", workOffset: "G56" }),
   path("set-tool", ["tool", "toolLength"]),
   path("measure-tool", ["tool"], { reference: "G54", height: 0.5 }),
@@ -88,6 +89,13 @@ describe("m114-path: work offsets and tool lengths", () => {
     assert.deepEqual((await flow.done("probed", { position: { y: -0.1 }, latched: 0.3 })).m114.origin, {
       y: 0.4,
     });
+  });
+
+  it("takes the tool's length off Z, and off no other axis, where only one axis is named", async () => {
+    await run("G53 G0 X3 Z4");
+    await flow.done("set-tool", { tool: 1, toolLength: 2.5 });
+    for (const axis of ["x", "z"]) await flow.done("touch-one", { axis, position: { [axis]: 0 } });
+    assert.deepEqual(stored().workOffsets, { G54: { x: 3, z: 1.5 } });
   });
 
   it("refuses to touch off in motion, or with what it does not know", async () => {
