@@ -100,8 +100,8 @@ export class LateStart {
   /** False for a program that leaves Z to the operator, such as a laser's that is focused by hand. */
   private setsHeight = false;
   private readonly switches = new Switches();
-  /** The Z at which rapid moves cross until the program gives Z a height. */
-  private waitingHeight: number | undefined;
+  /** Set while Z stays up after the approach. `programZ` is where the program takes Z to be, or NaN. */
+  private raised: { at: Point; programZ: number; approach: Step[] } | undefined;
   private toolChangeLine = 0;
   private last: Point = [];
   private highest = -Infinity;
@@ -135,10 +135,11 @@ export class LateStart {
   }
 
   /** Gives those of the steps that run. */
-  filter(steps: Step[]): Step[] {
+  filter(made: Step[]): Step[] {
+    const steps = this.raised ? made.flatMap((step) => this.keepUp(step)) : made;
     for (const step of steps) {
       if (!this.reached) this.skip(step);
-      else if ("to" in step) this.place(step);
+      else if ("to" in step) requireKnown(step.to, step.line);
       else if (step.kind === "code" && step.offset) requireKnown(step.offset.origin, step.line);
       if (this.reached && step.kind === "arc" && step.center.some(Number.isNaN)) {
         requireKnown(
@@ -173,15 +174,13 @@ export class LateStart {
       switches.dropTool();
       this.toolChangeLine = line;
     }
-    let end = coordinates.position;
+    const end = coordinates.position;
     let at = end.map((_, axis) => this.options.start[axis] ?? 0);
     const height = this.crossingHeight(at[Z] ?? 0, end[Z] ?? 0);
     // Where Z stands may be deep in the work, and so may a height that was meant for a shorter tool.
     const hasOwnHeight = (coordinates.movedIn[Z] ?? 0) >= Math.max(1, this.toolChangeLine);
-    if (this.setsHeight && !hasOwnHeight && height > (end[Z] ?? 0)) {
-      coordinates.position = end.with(Z, NaN);
-      end = end.with(Z, (this.waitingHeight = height));
-    }
+    const staysUp = this.setsHeight && !hasOwnHeight && height > (end[Z] ?? 0);
+    if (staysUp && !coordinates.movedIn[Z]) coordinates.position = end.with(Z, NaN);
     const lifted = (point: Point): Point => point.map((value, axis) => (axis === Z ? height : value));
     const moveTo = (to: Point, feed: number | "rapid"): Step[] => {
       if (to.every((value, axis) => value === at[axis])) return [];
@@ -190,23 +189,34 @@ export class LateStart {
     };
     // A program that has had no feed came here with rapid moves.
     const feed = interpreter.linearFeed || this.lastFeed;
-    return [
+    const approach = [
       ...moveTo(lifted(at), "rapid"),
       ...switches.toolSteps(line),
       ...moveTo(lifted(end), "rapid"),
       ...switches.spindleSteps(line),
-      ...moveTo(end, feed ? Math.min(feed, this.plungeFeed) : "rapid"),
+      ...(staysUp ? [] : moveTo(end, feed ? Math.min(feed, this.plungeFeed) : "rapid")),
       ...switches.outputSteps(line),
     ];
+    if (staysUp) this.raised = { at, programZ: coordinates.position[Z] ?? NaN, approach: approach.slice() };
+    return approach;
   }
 
-  private place({ to, feed, line }: MoveStep): void {
-    const { waitingHeight } = this;
-    if (waitingHeight !== undefined && Number.isNaN(to[Z])) {
-      if (feed !== "rapid") throw new GcodeError(line, phrase("gcode.startWithoutZ"));
-      to[Z] = waitingHeight;
+  /** Rapid moves cross at the approach's height, until the program moves Z or begins to cut. */
+  private keepUp(step: Step): Step[] {
+    const { raised } = this;
+    if (!raised || !("to" in step) || raised.approach.includes(step)) return [step];
+    const { to, feed, line } = step;
+    if (feed === "rapid" && Object.is(to[Z], raised.programZ)) {
+      raised.at = to.with(Z, raised.at[Z] ?? NaN);
+      return [{ ...step, to: raised.at.slice() }];
     }
-    requireKnown(to, line);
+    this.raised = undefined;
+    if (feed === "rapid") return [step];
+    if (Number.isNaN(to[Z])) throw new GcodeError(line, phrase("gcode.startWithoutZ"));
+    if (Number.isNaN(raised.programZ)) return [step];
+    const below = raised.at.with(Z, Math.max(raised.programZ, to[Z] ?? NaN));
+    if (step.kind === "line" && to.every((value, axis) => value === below[axis])) return [step];
+    return [{ kind: "line", line, to: below, feed: Math.min(feed, this.plungeFeed), tolerance: 0 }, step];
   }
 
   private crossingHeight(present: number, end: number): number {

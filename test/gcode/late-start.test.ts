@@ -114,6 +114,11 @@ describe("G-code: a start from a line", () => {
     }
   });
 
+  it("comes down at the feed where a program cuts on after a tool change, at the height that it had", () => {
+    const steps = read("G0 X1 Z5\nG1 Z-2 F60\nT2 M6\nG0 X2\nG1 X3 F600", { startLine: 4 });
+    assert.deepEqual(steps.slice(-3).map(brief), ["G0 2,0,5", "F60 2,0,-2", "F600 3,0,-2"]);
+  });
+
   it("does not shift an origin a second time", () => {
     const options = { workOffsets: [[10]], startLine: 5 };
     assertRefused("G21\nG10 L2 P1 X[#5221+10]\nG0 X0\nX1\nX2", 2, /earlier run/, options);

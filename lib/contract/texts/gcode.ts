@@ -89,7 +89,7 @@ export const GCODE_TEXTS = {
   "gcode.startShiftsOrigin":
     "This skipped G10 changes an offset that the program has calculated with, and an earlier run may have stored that change. Write the offset as a number, or set it back and start from line 1.",
   "gcode.startWithoutZ":
-    "This line cuts before the program has given Z a height for this tool. Start from line 1, or give Z an absolute position first.",
+    "This line cuts before the program has given Z a height. Start from line 1, or give Z an absolute position first.",
   "gcode.startWithoutHeight":
     "The lines before this one show no height that is clear of the work. Give the node a safe height.",
   "gcode.dwellWithAxis": "G4 with an axis word would move the axis. Give the time as P, in seconds.",
