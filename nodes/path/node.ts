@@ -15,6 +15,7 @@ import { ReachedLine } from "./reached-line";
 import { segmentSource } from "./segments";
 import { ProgramError, runInSlices, sendProgram, withWarnings, type ProgramSource } from "./source";
 import { spec } from "./spec";
+import { setWaiting } from "./waiting-programs";
 
 type Values = ValuesOf<typeof spec.fields>;
 
@@ -108,6 +109,7 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
   const reached = new ReachedLine(startLine);
   function receive(notice: PathNotice): void {
     reached.note(notice);
+    if (notice.topic === "state" && format === "gcode") setWaiting(task, notice.state === "waiting");
     if (notice.topic === "offset") stored.add(notice);
     else onNotice(notice, source, task);
   }
@@ -121,7 +123,10 @@ async function runOrCheck(values: Values, task: MessageTask): Promise<Reply> {
     .catch((error: unknown) => {
       throw reached.addToError(error);
     })
-    .finally(() => showStatus(task, undefined));
+    .finally(() => {
+      setWaiting(task, false);
+      showStatus(task, undefined);
+    });
   if (outcome.outcome === "done") await stored.all();
   if (action === "run") return { outcome: reached.addTo(outcome) };
   return {

@@ -7,6 +7,7 @@ import type { MessageTask, Reply } from "../shared/message-task";
 import { MachineOffsets } from "../shared/offsets";
 import type { spec } from "./spec";
 import { TouchOff, type Stored } from "./touch-off";
+import { hasWaitingProgram } from "./waiting-programs";
 
 type Values = ValuesOf<typeof spec.fields>;
 
@@ -41,6 +42,8 @@ export async function offsetAction(values: Values, task: MessageTask): Promise<R
   };
   const outcome = await change(values, new TouchOff(offsets, asker));
   const { origin, length } = outcome;
+  if (!outcome.reason && hasWaitingProgram(task.instance.link))
+    task.instance.warn(phrase("offsets.programWaits"));
   if (origin) return { outcome, text: phrase("offsets.statusOffset", { name: String(values.workOffset) }) };
   if (length === undefined) return { outcome };
   return { outcome, text: phrase("offsets.statusTool", { tool: String(values.tool), length }) };

@@ -207,11 +207,15 @@ describe("m114-path: work offsets and tool lengths", () => {
     const program = "G43 H1 G0 X1 Z2\nT2 M6\nG0 X2\nG43 Z0";
     const { ending } = await waitingAtM0(program);
     assert.match((await flow.error("measure-tool", { tool: 2 })).message, /start it from its line/);
+    assert.doesNotMatch(flow.logOf("set-tool").join(), /keeps the old one/);
+    await flow.done("set-tool", { tool: 2, toolLength: 3 });
+    assert.match(flow.logOf("set-tool").join(), /keeps the old one/);
     await flow.done("stop");
     await ending;
     const startLine = flow.from("run", 2).at(-1).m114.line;
     await run("G53 G0 Z6.5");
     await flow.done("measure-tool", { tool: 2 });
+    assert.doesNotMatch(flow.logOf("measure-tool").join(), /keeps the old one/);
     const before = codes("later").length;
     const rest = run(program, "later", { startLine });
     await flow.until(() => codes("later").length > before);

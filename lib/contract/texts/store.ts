@@ -80,6 +80,8 @@ export const STORE_TEXTS = {
     "The machine has no axis for {name}. Give the name of an axis, or list the axes that stand for X, Y, Z and A.",
   "offsets.latchedForOneAxis":
     "A latched value belongs to one axis. Touch off each axis with a message of its own.",
+  "offsets.programWaits":
+    "The value is stored, but the program that waits keeps the old one. To use the new one, stop the program and start it from its line.",
   "offsets.needsTool": "tool is missing or 0. Give the number of the tool, from 1 up.",
   "offsets.noTool": "Tool {tool} has no stored length. Measure or set it first, or touch off with no tool.",
   "offsets.notStored": "G10 holds for this run only, as its offset was not stored: {reason}",
