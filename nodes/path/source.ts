@@ -9,8 +9,8 @@ import type { MessageTask } from "../shared/message-task";
 
 /** A few milliseconds' work. */
 const STEPS_PER_SLICE = 3;
-/** The driver process cannot scan while it reads a message. */
-const STEPS_PER_MESSAGE = 250;
+/** With only one, each process would often wait for the other to wake up. */
+const CHUNKS_UNDER_WAY = 4;
 
 /** An input message's task, or a request from a form that draws the program. */
 export type ProgramSender = Pick<MessageTask, "ended" | "ask">;
@@ -53,7 +53,7 @@ export function runInSlices(steps: Generator<void, void>, task: ProgramSender): 
   })();
 }
 
-/** Reads the next chunk while the driver process plans the previous one. Never rejects. */
+/** Reads the next chunks while the driver process plans the earlier ones. Never rejects. */
 export async function sendProgram(
   source: ProgramSource,
   notice: LoadNotice,
@@ -68,17 +68,17 @@ export async function sendProgram(
       return false;
     }
   };
-  let wantsMore: Promise<boolean> | boolean = true;
+  const unanswered: Promise<boolean>[] = [];
   try {
     const waiting = source.ready?.();
     if (waiting) await waiting;
     for (const steps of source.chunks(notice)) {
-      for (let from = 0; from === 0 || from < steps.length; from += STEPS_PER_MESSAGE) {
-        const chunk = packSteps(steps.slice(from, from + STEPS_PER_MESSAGE));
-        if (!(await wantsMore) || task.ended) return;
-        if (steps.length > 0) wantsMore = post(chunk);
-        else await nextLoop();
-      }
+      const chunk = packSteps(steps);
+      const isFull = unanswered.length >= CHUNKS_UNDER_WAY;
+      if ((isFull && !(await unanswered.shift())) || task.ended) return;
+      if (steps.length > 0) unanswered.push(post(chunk));
+      // An answer that has come already gives Node-RED's other work no turn.
+      await nextLoop();
     }
     await post({ steps: [], last: true });
   } catch (thrown) {
