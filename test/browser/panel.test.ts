@@ -198,6 +198,8 @@ describe("the operator panel", () => {
   describe("on a network that fails", () => {
     const BRIEF = { LEASE: 2000, PATIENCE: 2000 };
     before(async () => {
+      // `prepare` needs a machine that is not homed yet.
+      await session.red.deploy([]);
       await session.deploy(BRIEF);
       await open();
       await panel.prepare();
