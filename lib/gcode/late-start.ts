@@ -52,6 +52,7 @@ class Switches {
 
   /** The start line changes the tool itself, so the tool before it is not needed and must not turn. */
   dropTool(): void {
+    if (this.selectedTool === this.loadedTool?.t) this.selectedTool = undefined;
     this.loadedTool = this.spindle = undefined;
   }
 

@@ -82,6 +82,7 @@ describe("G-code: a start from a line", () => {
   it("asks only for the new tool if the start line changes it", () => {
     const steps = read("T1 M6\nM3\nG0 X1 Z5\nT2\nM6\nX2", { startLine: 5 });
     assert.deepEqual(steps.map(brief), ["G0 0,0,5", "t2", "G0 1,0,5", "waiting m6 t2", "G0 2,0,5"]);
+    assert.deepEqual(read("T1 M6\nT2 M6", { startLine: 2 }).map(brief), ["waiting m6 t2"]);
   });
 
   it("lets the spindle run up, also if a later M3 has only changed its speed", () => {
