@@ -9,16 +9,20 @@ function openLibrary(): Koffi.IKoffiLib {
   return library;
 }
 
-/** Makes the scan's two calls for each axis, and does nothing with their answers. */
+/** Makes the scan's four calls for each axis with an encoder, and does nothing with their answers. */
 function poll([axes = 0, periodMs]: number[]): void {
   const library = openLibrary();
   const motion = library.func("short _m114_motion_done(ushort, ushort)");
   const signals = library.func("short _m114_get_io_status(ushort, ushort, void *)");
-  const word = new Uint16Array(1);
+  const counters = ["command", "position"].map((name) =>
+    library.func(`short _m114_get_${name}(ushort, ushort, void *)`),
+  );
+  const word = new Uint32Array(1);
   setInterval(() => {
     for (let axis = 0; axis < axes; axis++) {
       motion(axis >> 3, axis & 7);
       signals(axis >> 3, axis & 7, word);
+      for (const read of counters) read(axis >> 3, axis & 7, word);
     }
   }, periodMs);
 }
