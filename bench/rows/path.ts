@@ -9,6 +9,8 @@ const SEGMENTS = 10_000;
 const FEWER_SEGMENTS = 4000;
 const SEGMENT_MS = 5;
 const BARE_CARD = 1;
+/** The first readings of the scan's period include the card's opening, and a path is planned for that period. */
+const PERIOD_SETTLES_MS = 500;
 
 function underLoad<Result>(
   rig: Rig,
@@ -23,16 +25,16 @@ function underLoad<Result>(
   ];
   return rig.withNodeRed(nodes, async (red) => {
     await red.run("call", { id: "enable" });
+    await sleep(PERIOD_SETTLES_MS);
     await red.run("block");
     return use(red);
   });
 }
 
 /** A planner that joined the segments or slowed them down would have had an easier task. */
-function requireFedAsGiven({ standIn }: Rig, count: number, segmentMs: number): void {
+function wasFedAsGiven({ standIn }: Rig, count: number, segmentMs: number): boolean {
   const fed = standIn.logged("fed");
-  if (fed.length >= count && Math.abs(median(fed) / segmentMs - 1) < 0.02) return;
-  throw new Error(`The card got ${fed.length} moves of ${median(fed)} ms, not ${count} of ${segmentMs} ms.`);
+  return fed.length >= count && Math.abs(median(fed) / segmentMs - 1) < 0.02;
 }
 
 /** Starts the bare loop once our path is planned and runs, so that both meet the same stalls of the machine. */
@@ -54,7 +56,8 @@ export const path: Row = (rig) => {
         await red.run("path", { count, segmentMs: SEGMENT_MS });
       }
       await bareIsDone;
-      requireFedAsGiven(rig, total, SEGMENT_MS);
+      if (!wasFedAsGiven(rig, total, SEGMENT_MS))
+        throw new Error("The planner joined or slowed the segments.");
       const starved = (cardNo: number): number[] => [standIn.logged("starved", cardNo).length];
       const lateness = (cardNo: number): number[] =>
         standIn.logged("reserve", cardNo).map((reserve) => 2 * SEGMENT_MS - reserve);
@@ -81,9 +84,10 @@ export const path: Row = (rig) => {
 
 export const shortest: Row = async (rig) => {
   for (const segmentMs of [1, 2, 3, 4, 5, 7, 10]) {
-    if (!(await underLoad(rig, segmentMs, (red) => red.run("path", { count: FEWER_SEGMENTS, segmentMs }))))
-      continue;
-    requireFedAsGiven(rig, FEWER_SEGMENTS, segmentMs);
+    const ranThrough = await underLoad(rig, segmentMs, (red) =>
+      red.run("path", { count: FEWER_SEGMENTS, segmentMs }),
+    );
+    if (!ranThrough || !wasFedAsGiven(rig, FEWER_SEGMENTS, segmentMs)) continue;
     return [{ ours: { name: "Shortest segment that holds", values: [segmentMs] }, unit: "ms" }];
   }
   return [{ ours: { name: "Shortest segment that holds", values: [Infinity] }, unit: "ms" }];

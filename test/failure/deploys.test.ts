@@ -13,6 +13,7 @@ import { driversOf } from "./cell";
 const TYPES = ["full", "flows", "nodes"] as const;
 const SENSOR = { id: "sensor", type: "m114-interrupt", events: ["input-on", "slow-down"], channel: "1" };
 const STATUS = { id: "status", type: "m114-status", interval: "50" };
+const WATCH = { id: "watch", type: "m114-io", action: "watch" };
 const MOVE = { id: "move", type: "m114-move", axis: "x", position: "2" };
 const STOP = { id: "stop", type: "m114-stop" };
 
@@ -48,8 +49,8 @@ onBackend("library", "deploys", (start) => {
   it("leave no listener, timer, request or process behind after 50 of each type, and one edge is one message", async () => {
     const timers = watchTimers();
     try {
-      const nodes = [SENSOR, STATUS, MOVE, STOP];
-      const flow = await start({ nodes });
+      const nodes = [SENSOR, STATUS, WATCH, MOVE, STOP];
+      const flow = await start({ card: { inputs: [{ name: "door", channel: 2 }] }, nodes });
       await flow.online();
       const pid = flow.driverPid();
       const count = async () => {

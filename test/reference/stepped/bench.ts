@@ -32,6 +32,7 @@ export class Bench {
   readonly card: Card;
   readonly judge: Judge;
   readonly clock = new ManualClock();
+  readonly library: ReturnType<typeof checkedLibrary>;
   readonly driver: MotionCard;
   private lastTicket = 0;
 
@@ -40,6 +41,7 @@ export class Bench {
     build: Build,
     /** The timer's tick in ms, which is the scan's period. Commands come at any millisecond. */
     readonly tick = 1,
+    private readonly outputs: object[] = [],
   ) {
     const after = this.clock.after.bind(this.clock);
     this.clock.after = (delay, callback) => {
@@ -49,15 +51,15 @@ export class Bench {
     this.card = buildCard(axes, build);
     this.stepCard(0);
     this.judge = new Judge(this.card, axes);
-    const library = checkedLibrary(loadBinding(this.card.settings.library));
-    library.open();
-    this.driver = new MotionCard(library, this.settingsWith(axes), this.clock);
+    this.library = checkedLibrary(loadBinding(this.card.settings.library));
+    this.library.open();
+    this.driver = new MotionCard(this.library, this.settingsWith(axes), this.clock);
   }
 
   /** The flag `open` stands for a door, which guards every axis. */
   settingsWith(axes: object[]) {
     const tables = { inputs: [{ name: "open" }], interlocks: [{ guards: "all", needs: "not open" }] };
-    return readCard({ name: "reference", axes, ...tables, ...this.card.settings });
+    return readCard({ name: "reference", axes, outputs: this.outputs, ...tables, ...this.card.settings });
   }
 
   async open() {
