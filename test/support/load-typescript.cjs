@@ -16,5 +16,5 @@ require.extensions[".ts"] = (module, sourcefile) => {
     supported: { "dynamic-import": false },
   });
   module._compile(code, sourcefile);
-  module.exports = { __esModule: true, ...module.exports };
+  module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });
 };
