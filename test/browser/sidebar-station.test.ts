@@ -30,8 +30,10 @@ describe("the sidebar of a whole machine", () => {
     const machine = bar.getByRole("region", { name: "Machine station" });
     const machineShows = (state: string) => machine.getByText(state, { exact: true }).waitFor();
     const button = (name: string, within = bar) => within.getByRole("button", { name, exact: true });
+    /** A Reset counts only after the last stop was seen, and the page does not show a second one. */
     async function stopAndReset() {
-      await panel.stop.click();
+      const { machines } = await routes.live();
+      if (machines[0].state !== "stopped") await panel.stop.click();
       await machineShows("stopped");
       await button("Reset", machine).click();
       await machineShows("idle");
